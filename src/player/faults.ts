@@ -1,6 +1,6 @@
 const MAX_FAULTS = 100;
 
-/** Stable, and listed in docs/player.md. */
+/** Stable, and listed in docs/reliability.md. */
 export type FaultCode =
   | 'player/bad-setting'
   | 'player/error'

@@ -102,7 +102,7 @@ function keptRunning(presence: Presence, nowMs: number): Presence {
 function cueOf({ presence, soundLevel }: Sound, areas: Areas): Cue | undefined {
   const { key, element, mediaTimeMs, rate, loopsWholeFile } = presence;
   const { kind, source, timing } = element;
-  if (kind === 'brush' || kind === 'blank') return undefined;
+  if (kind === 'brush' || kind === 'blank' || kind === 'playlist') return undefined;
   return {
     key,
     kind,

@@ -70,8 +70,8 @@ export interface Media extends Timed {
   readonly lingers: boolean;
 }
 
-/** A `blank` blacks out the screen. */
-export type MediaKind = 'image' | 'video' | 'audio' | 'brush' | 'text' | 'page' | 'ticker' | 'blank';
+/** A `blank` blacks out the screen. A `playlist` is another SMIL document. */
+export type MediaKind = 'image' | 'video' | 'audio' | 'brush' | 'text' | 'page' | 'ticker' | 'blank' | 'playlist';
 
 /** Lasts until its file is stored. */
 export interface Prefetch extends Timed {

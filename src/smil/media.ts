@@ -22,6 +22,7 @@ const KIND_BY_HINT: readonly [RegExp, MediaKind][] = [
   [/^image\b|\.(png|jpe?g|gif|webp|avif|bmp|svg)$/i, 'image'],
   [/^video\b|\.(mp4|m4v|webm|mov|mkv|ogv|mpe?g|avi|m3u8)$/i, 'video'],
   [/^audio\b|\.(mp3|m4a|aac|wav|ogg|oga|opus|flac|aiff?|au)$/i, 'audio'],
+  [/^application\/smil|\.smil?$/i, 'playlist'],
   [/^text\/plain|\.txt$/i, 'text'],
   [/^text\/html|^application\/widget/i, 'page'],
 ];
