@@ -15,6 +15,8 @@ export interface Document {
   readonly layout: Layout;
   /** A `seq` by default; a dialect may make it a `par`. */
   readonly body: Container;
+  /** For each region of a nested playlist, the medium that plays that playlist. */
+  readonly hosts?: ReadonlyMap<Region, Media> | undefined;
 }
 
 // Timed elements
@@ -64,6 +66,8 @@ export interface Media extends Timed {
   readonly params: ReadonlyMap<string, string>;
   readonly textStyle: TextStyle | undefined;
   readonly ticker: Ticker | undefined;
+  /** Of a nested playlist, whose body is this element's last child. */
+  readonly layout?: Layout | undefined;
   /** What it is, such as "a widget", if it can only keep its time and show nothing. */
   readonly unsupported: string | undefined;
   /** Stays on screen after its end until its region's next item, unless it was cut off. */
