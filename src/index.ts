@@ -1,3 +1,3 @@
-export type { Fault, FaultCode } from './player/faults.ts';
+export type { Fault, FaultCode, FaultRecord } from './player/faults.ts';
 export type { PlayerOptions } from './player/options.ts';
 export { Player, type Status } from './player/player.ts';

@@ -1,4 +1,5 @@
 const MAX_FAULTS = 100;
+const MAX_RECORDS = 200;
 
 /** Stable, and listed in docs/reliability.md. */
 export type FaultCode =
@@ -30,10 +31,36 @@ export interface Fault {
   readonly column?: number;
 }
 
+/** Something that went wrong, whether or not it still is. */
+export interface FaultRecord extends Fault {
+  /** When it was last reported, in ISO 8601. */
+  readonly at: string;
+  /** How often it has come back. 1 the first time. */
+  readonly count: number;
+}
+
+/** The faults that have been, oldest first. One that keeps coming back is counted, so that it crowds out no other. */
+export class FaultHistory {
+  readonly #records = new Map<string, FaultRecord>();
+
+  get all(): FaultRecord[] {
+    return [...this.#records.values()];
+  }
+
+  record(fault: Fault): void {
+    const key = keyOf(fault.code, fault.message);
+    const count = (this.#records.get(key)?.count ?? 0) + 1;
+    this.#records.delete(key);
+    this.#records.set(key, { ...fault, at: new Date().toISOString(), count });
+    dropOldest(this.#records, MAX_RECORDS);
+  }
+}
+
 /** The latest fault of each code and subject, such as a file, and never too many. */
 export class FaultList {
   readonly #faults = new Map<string, Fault>();
   readonly #onChange: () => void;
+  #history: FaultHistory | undefined;
 
   constructor(onChange: () => void) {
     this.#onChange = onChange;
@@ -47,14 +74,26 @@ export class FaultList {
     const key = keyOf(fault.code, subject);
     if (this.#faults.get(key)?.message === fault.message) return;
     this.#faults.set(key, fault);
-    const [oldest] = this.#faults.keys();
-    if (this.#faults.size > MAX_FAULTS && oldest) this.#faults.delete(oldest);
+    dropOldest(this.#faults, MAX_FAULTS);
+    this.#history?.record(fault);
     this.#onChange();
+  }
+
+  /** Writes what is wrong now into a history, and whatever is reported from now on. */
+  recordIn(history: FaultHistory): void {
+    if (this.#history === history) return;
+    this.#history = history;
+    for (const fault of this.#faults.values()) history.record(fault);
   }
 
   withdraw(code: FaultCode, subject?: string): void {
     if (this.#faults.delete(keyOf(code, subject))) this.#onChange();
   }
+}
+
+function dropOldest(entries: Map<string, unknown>, limit: number): void {
+  const [oldest] = entries.keys();
+  if (entries.size > limit && oldest) entries.delete(oldest);
 }
 
 function keyOf(code: FaultCode, subject = ''): string {

@@ -2,11 +2,9 @@ import { SoundPolicy } from '../media/sound-policy.ts';
 import type { Progress } from '../offline/update.ts';
 import type { Stage } from '../render/stage.ts';
 import type { Item } from '../scene/types.ts';
-import type { Document } from '../smil/document.ts';
-import { type Fault, type FaultCode, FaultList, messageOf } from './faults.ts';
-import type { Library } from './library.ts';
+import { Director } from './director.ts';
+import { type Fault, type FaultCode, FaultHistory, FaultList, type FaultRecord, messageOf } from './faults.ts';
 import { type PlayerOptions, type Settings, settingsOf } from './options.ts';
-import { Presentation } from './presentation.ts';
 import { Supplier } from './supplier.ts';
 
 export interface Status {
@@ -38,9 +36,8 @@ export class Player extends EventTarget {
   readonly #lifetime = new AbortController();
   readonly #faults = new FaultList(() => this.#announce());
   readonly #sound = new SoundPolicy(() => this.#onSoundChange(), this.#lifetime.signal);
-  /** The one on the screen, and any that is getting ready to take over. */
-  readonly #presentations = new Set<Presentation>();
-  #onScreen: Presentation | undefined;
+  readonly #history = new FaultHistory();
+  #director: Director | undefined;
   #stage: Stage | undefined;
   #progress: Progress | undefined;
   #isPageStored = false;
@@ -51,15 +48,16 @@ export class Player extends EventTarget {
   constructor(container: HTMLElement, options: PlayerOptions | Promise<PlayerOptions>) {
     super();
     if (!(container instanceof HTMLElement)) throw new TypeError('A Player needs an element to play in.');
-    document.addEventListener('visibilitychange', () => this.#refresh(), { signal: this.#lifetime.signal });
+    this.#faults.recordIn(this.#history);
+    document.addEventListener('visibilitychange', () => this.#director?.refresh(), { signal: this.#lifetime.signal });
     Promise.resolve(options)
       .then((given) => this.#run(container, given))
       .catch((error) => this.#crash(error));
   }
 
   status(): Status {
-    const library = this.#onScreen?.library;
-    const playing = this.#onScreen?.items ?? [];
+    const library = this.#director?.onScreen?.library;
+    const playing = this.#director?.onScreen?.items ?? [];
     const faults = [...this.#faults.all, ...(library?.faults.all ?? [])];
     const isStuck = library ? library.isBarren : faults.some(({ code }) => STOPPERS.includes(code));
 
@@ -75,18 +73,28 @@ export class Player extends EventTarget {
 
   /** An `adapi:blankScreen` is playing. The picture is black, and the host may switch the display off. */
   get isBlank(): boolean {
-    return this.#onScreen?.isBlank ?? false;
+    return this.#director?.onScreen?.isBlank ?? false;
+  }
+
+  /** What has gone wrong since it started, oldest first: the last 200 distinct faults. */
+  faultHistory(): FaultRecord[] {
+    return this.#history.all;
+  }
+
+  /** Resolves at the next item's end, within 10 s: the moment at which a reload is least noticed. */
+  betweenItems(): Promise<void> {
+    return new Promise((resolve) => (this.#director ? this.#director.betweenItems(resolve) : resolve()));
   }
 
   /** Raises the event that `begin="notify(name)"` waits for. */
   notify(name: string): void {
-    this.#onScreen?.input({ notify: name });
+    this.#director?.onScreen?.input({ notify: name });
   }
 
   /** Stops playing and downloading, and empties the element. What is stored stays. */
   destroy(): void {
     this.#lifetime.abort();
-    this.#retireUpTo(undefined);
+    this.#director?.destroy();
     this.#stage?.destroy();
     this.#stage = undefined;
   }
@@ -100,21 +108,25 @@ export class Player extends EventTarget {
     if (!playlistUrl) return this.#faults.report({ code: 'playlist/none', message: 'No playlist was given' });
 
     // The renderer loads and starts while the playlist is being read.
-    const stage = this.#createStage(container, settings);
+    const director = this.#createDirector(container, settings);
     const supplier = new Supplier({
       playlistUrl,
       dialect,
       isAnchored: playback.anchorEpochMs !== undefined,
       faults: this.#faults,
       signal: this.#lifetime.signal,
-      play: (document, library) =>
-        stage.then((ready) => this.#play(document, library, ready, settings)).catch((error) => this.#crash(error)),
+      play: (document, library) => {
+        library.faults.recordIn(this.#history);
+        return director
+          .then((ready) => ready.present(document, library, 'between items'))
+          .catch((error) => this.#crash(error));
+      },
       onProgress: (progress) => {
         this.#progress = progress;
         this.#announce();
       },
     });
-    await Promise.all([stage, supplier.run()]);
+    await Promise.all([director, supplier.run()]);
   }
 
   async #awaitPage(pageStored: Promise<unknown> | undefined): Promise<void> {
@@ -128,52 +140,22 @@ export class Player extends EventTarget {
     }
   }
 
-  async #createStage(container: HTMLElement, { renderer, scale }: Settings): Promise<Stage> {
+  async #createDirector(container: HTMLElement, { renderer, scale, playback }: Settings): Promise<Director> {
     const { Stage } = await import('../render/stage.ts');
-    const stage = await Stage.create(container, { renderer, scale, onResize: () => this.#refresh() });
+    const stage = await Stage.create(container, { renderer, scale, onResize: () => this.#director?.refresh() });
     if (this.#lifetime.signal.aborted) stage.destroy();
-    else this.#stage = stage;
-    return stage;
-  }
-
-  /** Resolves when the new presentation has replaced the old. */
-  #play(document: Document, library: Library, stage: Stage, { playback }: Settings): Promise<void> {
     this.#lifetime.signal.throwIfAborted();
-    return new Promise((resolve) => {
-      const presentation: Presentation = new Presentation(document, library, {
-        stage,
-        sound: this.#sound,
-        playback,
-        faults: this.#faults,
-        onChange: () => this.#announce(),
-        onTakeOver: () => {
-          this.#retireUpTo(presentation);
-          resolve();
-        },
-      });
-      this.#presentations.add(presentation);
-    });
-  }
-
-  /** Destroys those that are older than the survivor, or all where there is none. */
-  #retireUpTo(survivor: Presentation | undefined): void {
-    for (const presentation of this.#presentations) {
-      if (presentation === survivor) break;
-      presentation.destroy();
-      this.#presentations.delete(presentation);
-    }
-    this.#onScreen = survivor;
-  }
-
-  #refresh(): void {
-    for (const presentation of this.#presentations) presentation.refresh();
+    this.#stage = stage;
+    const onChange = () => this.#announce();
+    this.#director = new Director({ stage, playback, sound: this.#sound, faults: this.#faults, onChange });
+    return this.#director;
   }
 
   #onSoundChange(): void {
     const message = 'Playing muted: the browser forbids sound until the page is touched';
     if (this.#sound.isBlocked) this.#faults.report({ code: 'sound/blocked', message });
     else this.#faults.withdraw('sound/blocked');
-    this.#refresh();
+    this.#director?.refresh();
   }
 
   #crash(error: unknown): void {

@@ -45,6 +45,10 @@ export class Playhead {
     return this.#originMs === undefined ? 0 : performance.now() - this.#originMs;
   }
 
+  get isRunning(): boolean {
+    return this.#anchorEpochMs !== undefined || this.#originMs !== undefined;
+  }
+
   /** Until this is called, a document without an anchor waits at its first instant. */
   start(): void {
     this.#originMs = performance.now();

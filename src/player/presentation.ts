@@ -2,57 +2,61 @@ import { MediaPool } from '../media/pool.ts';
 import type { Want } from '../media/recipe.ts';
 import type { SoundPolicy } from '../media/sound-policy.ts';
 import type { Stage } from '../render/stage.ts';
-import { itemOf, needsOf, sceneOf } from '../scene/scene.ts';
-import type { Cue, Item, Need, Picture, Scene } from '../scene/types.ts';
-import type { Document } from '../smil/document.ts';
+import { isGap, nextCutMs } from '../scene/cuts.ts';
+import { itemOf, sceneOf } from '../scene/scene.ts';
+import type { Item, Picture, Scene } from '../scene/types.ts';
 import { TooManyChangesError } from '../timing/timeline.ts';
 import type { Input, Presence } from '../timing/types.ts';
 import { Alarm } from './alarm.ts';
 import { type FaultList, messageOf } from './faults.ts';
 import type { Library } from './library.ts';
-import { Playhead, type PlayheadOptions } from './playhead.ts';
+import { LookAhead } from './look-ahead.ts';
+import type { Playhead } from './playhead.ts';
 import { type PatchedFrame, withStandIns } from './stand-ins.ts';
 
 /** Short enough to notice within a second that the clock has jumped. Waking paints nothing. */
 const LONGEST_SLEEP_MS = 500;
-const LOOK_AHEAD_MS = 4000;
-const LOOK_AGAIN_MS = 1000;
-/** Memory bounds what is loaded ahead, and decoders are scarcer still. */
-const MAX_STILLS_AHEAD = 12;
-const MAX_PIXELS_AHEAD = 25e6;
-const MAX_STREAMS_AHEAD = 4;
+/** With the time to fetch and decode it, withdrawn content is still gone within 10 s. */
+const LONGEST_WAIT_FOR_CUT_MS = 9000;
+/** A shorter pause between two items is part of the playlist, and no gap in it. */
+const SHORTEST_GAP_MS = 1000;
 
 export interface PresentationOptions {
   readonly stage: Stage;
   readonly sound: SoundPolicy;
-  readonly playback: Omit<PlayheadOptions, 'library'>;
   readonly faults: FaultList;
-  /** Its first picture is ready and is about to be drawn. */
+  /** Its first picture is ready, and it waits for `goAhead()`. */
+  onReady(): void;
+  /** It is about to draw for the first time. */
   onTakeOver(): void;
   /** Its items or its files' faults may have changed. */
   onChange(): void;
 }
 
 /**
- * One release being played. It keeps off the screen until its first picture is ready. From then on it wakes whenever
- * something changes, asks the timeline for the scene, and shows it, with stand-ins for any picture that is late.
+ * One document being played. It keeps off the screen until it is told to go ahead and its picture is ready. It wakes
+ * whenever something changes, asks the timeline for the scene, and shows it, with stand-ins for any picture that is late.
  */
 export class Presentation {
   readonly library: Library;
   readonly #options: PresentationOptions;
   readonly #playhead: Playhead;
   readonly #pool: MediaPool;
+  readonly #lookAhead: LookAhead;
+  readonly #lifetime = new AbortController();
   readonly #alarm = new Alarm(() => this.#wake());
 
   #shown: { readonly frame: PatchedFrame; readonly presences: readonly Presence[] } | undefined;
-  #ahead: { readonly needs: readonly Need[]; readonly fromMs: number; readonly untilMs: number } | undefined;
+  #cut: { readonly atMs: number; readonly latestMs: number; readonly callbacks: (() => void)[] } | undefined;
   #hasLibraryChanged = false;
-  #hasTakenOver = false;
+  #phase: 'loading' | 'ready' | 'cleared' | 'on screen' = 'loading';
+  #isInGap = false;
 
-  constructor(document: Document, library: Library, options: PresentationOptions) {
+  constructor(playhead: Playhead, library: Library, options: PresentationOptions) {
     this.library = library;
     this.#options = options;
-    this.#playhead = new Playhead(document, { ...options.playback, library });
+    this.#playhead = playhead;
+    this.#lookAhead = new LookAhead(options.stage);
     this.#pool = new MediaPool(library, options.sound, options.stage.pageParent, {
       onLoad: (url, { surface }) => {
         if (url) library.accept(url);
@@ -64,10 +68,11 @@ export class Presentation {
         else options.faults.report({ code: 'player/error', message: error.message });
       },
     });
-    library.addEventListener('change', () => {
+    const onLibraryChange = () => {
       this.#hasLibraryChanged = true;
       this.refresh();
-    });
+    };
+    library.addEventListener('change', onLibraryChange, { signal: this.#lifetime.signal });
     this.#alarm.soon();
   }
 
@@ -86,6 +91,30 @@ export class Presentation {
     return this.#shown?.frame.scene.isBlank ?? false;
   }
 
+  /** Nothing is scheduled for now. */
+  get isInGap(): boolean {
+    return this.#isInGap;
+  }
+
+  /** Takes the screen: at once, if its picture is still ready. */
+  goAhead(): void {
+    if (this.#lifetime.signal.aborted) return;
+    this.#phase = 'cleared';
+    this.#wake();
+  }
+
+  /** Calls back when an item has ended and before the next is painted, or when it is destroyed. */
+  atNextCut(callback: () => void): void {
+    let atMs = 0;
+    this.#guarded(() => {
+      this.#playhead.advance();
+      atMs = nextCutMs(this.#playhead.timeline, this.#options.stage.size, LONGEST_WAIT_FOR_CUT_MS);
+    });
+    this.#cut ??= { atMs, latestMs: performance.now() + LONGEST_WAIT_FOR_CUT_MS, callbacks: [] };
+    this.#cut.callbacks.push(callback);
+    this.#alarm.soon();
+  }
+
   input(input: Input): void {
     this.#guarded(() => this.#playhead.input(input));
     this.refresh();
@@ -93,13 +122,15 @@ export class Presentation {
 
   /** Something outside the timeline has changed, such as the size of the screen. */
   refresh(): void {
-    this.#ahead = undefined;
+    this.#lookAhead.forget();
     this.#alarm.soon();
   }
 
   destroy(): void {
+    this.#lifetime.abort();
     this.#alarm.destroy();
     this.#pool.releaseAll();
+    queueMicrotask(() => this.#announceCut());
   }
 
   #wake(): void {
@@ -123,26 +154,26 @@ export class Presentation {
   }
 
   #step(): void {
-    const { stage } = this.#options;
+    const playhead = this.#playhead;
+    // First, and by the clocks alone, so that a playlist that fails in every step can still be replaced.
+    if (this.#cut && (playhead.clockMs >= this.#cut.atMs || performance.now() >= this.#cut.latestMs)) {
+      this.#announceCut();
+      if (this.#lifetime.signal.aborted) return;
+    }
+
     const { scene, presences } = this.#present();
     const pictures = scene.layers.filter((layer) => layer.type === 'picture');
+    const { stage } = this.#options;
     const wantOf = ({ cue, largest }: Picture): Want => ({
       cue,
       box: largest,
       size: stage.imageSizeOf(largest, scene),
     });
     const due: Want[] = [...pictures.map(wantOf), ...scene.sounds.map((cue) => ({ cue }))];
-
-    if (!this.#hasTakenOver) {
-      this.#pool.keepOnly(due);
-      // A slow web page does not hold up the rest of the screen.
-      const stored = due.filter(({ cue }) => cue.kind !== 'page');
-      if (!(stored.length > 0 ? stored : due).some((want) => this.#pool.awaits(want))) this.#takeOver();
-      return;
-    }
+    if (this.#phase !== 'on screen') return this.#getReady(due, scene);
 
     const slipMs = this.#pool.follow(due);
-    if (slipMs !== undefined) this.#playhead.slip(slipMs);
+    if (slipMs !== undefined) playhead.slip(slipMs);
 
     const surfaces = new Map(pictures.map((picture) => [picture, this.#pool.surfaceOf(wantOf(picture))]));
     const late = new Set(pictures.filter((picture) => this.#pool.awaits(wantOf(picture))));
@@ -150,17 +181,41 @@ export class Presentation {
     this.#shown = { frame, presences };
     stage.show(frame);
 
-    const soon = affordable(
-      this.#lookAhead().map(({ cue, size }) => ({ cue, box: size, size: size && stage.imageSizeOf(size, scene) })),
-    );
-    this.#pool.keepOnly([...due, ...soon], new Set(frame.surfaces.values()));
+    const { timeline, clockMs } = playhead;
+    this.#pool.keepOnly([...due, ...this.#lookAhead.wantsOf(timeline, scene)], new Set(frame.surfaces.values()));
+    this.#isInGap = clockMs < 0 || isGap(presences, timeline, this.#isInGap ? 0 : SHORTEST_GAP_MS);
 
-    const { timeline, clockMs } = this.#playhead;
     const stillUntilMs = scene.moving ? Infinity : timeline.nowMs + scene.steadyForMs;
-    const wakeAtMs = clockMs < 0 ? 0 : Math.min(timeline.nextChangeMs, stillUntilMs);
+    const wakeAtMs = clockMs < 0 ? 0 : Math.min(timeline.nextChangeMs, stillUntilMs, this.#cut?.atMs ?? Infinity);
     this.#alarm.after(Math.min(wakeAtMs - clockMs, LONGEST_SLEEP_MS));
     if (scene.moving) this.#alarm.atNextFrame();
     this.#options.onChange();
+  }
+
+  #getReady(due: readonly Want[], scene: Scene): void {
+    // A clock that is running may have moved on to the next item by the time that the screen is free.
+    const isWaitingInStep = this.#phase !== 'loading' && this.#playhead.isRunning;
+    this.#pool.keepOnly([...due, ...(isWaitingInStep ? this.#lookAhead.wantsOf(this.#playhead.timeline, scene) : [])]);
+    // A slow web page does not hold up the rest of the screen.
+    const stored = due.filter(({ cue }) => cue.kind !== 'page');
+    if ((stored.length > 0 ? stored : due).some((want) => this.#pool.awaits(want))) return;
+
+    if (this.#phase === 'loading') {
+      this.#phase = 'ready';
+      this.#options.onReady();
+    } else if (this.#phase === 'cleared') {
+      this.#phase = 'on screen';
+      // The clock starts only now, so that the first item gets all of its time.
+      this.#playhead.start();
+      this.#options.onTakeOver();
+      this.#step();
+    }
+  }
+
+  #announceCut(): void {
+    const callbacks = this.#cut?.callbacks ?? [];
+    this.#cut = undefined;
+    for (const callback of callbacks) callback();
   }
 
   #present(): { scene: Scene; presences: readonly Presence[] } {
@@ -174,40 +229,4 @@ export class Presentation {
       return { scene: { ...scene, layers: [], sounds: [], isBlank: false, moving: false }, presences: [] };
     return { scene, presences: playhead.timeline.presences() };
   }
-
-  /** The clock starts only now, so that the first item gets all of its time. */
-  #takeOver(): void {
-    this.#hasTakenOver = true;
-    this.#playhead.start();
-    this.#options.onTakeOver();
-    this.#step();
-  }
-
-  #lookAhead(): readonly Need[] {
-    const { timeline } = this.#playhead;
-    const { nowMs } = timeline;
-    if (!this.#ahead || nowMs < this.#ahead.fromMs || nowMs >= this.#ahead.untilMs) {
-      const all = needsOf(timeline, this.#options.stage.size, LOOK_AHEAD_MS);
-      const stills = all.filter(({ cue }) => isStill(cue)).slice(0, MAX_STILLS_AHEAD);
-      const streams = all.filter(({ cue }) => !isStill(cue)).slice(0, MAX_STREAMS_AHEAD);
-      const untilMs = Math.min(timeline.nextChangeMs, nowMs + LOOK_AGAIN_MS);
-      this.#ahead = { needs: [...stills, ...streams], fromMs: nowMs, untilMs };
-    }
-    return this.#ahead.needs;
-  }
-}
-
-function isStill({ kind }: Cue): boolean {
-  return kind === 'image' || kind === 'text' || kind === 'ticker';
-}
-
-/** Leaves out the later stills once the earlier ones fill the budget. The first is loaded whatever its size. */
-function affordable(wants: readonly Want[]): Want[] {
-  let pixels = 0;
-  return wants.filter(({ cue, size }) => {
-    if (!isStill(cue) || !size) return true;
-    const isFirst = pixels === 0;
-    pixels += size.width * size.height;
-    return isFirst || pixels <= MAX_PIXELS_AHEAD;
-  });
 }

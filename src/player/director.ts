@@ -1,0 +1,71 @@
+import type { Document } from '../smil/document.ts';
+import type { Library } from './library.ts';
+import { Playhead, type PlayheadOptions } from './playhead.ts';
+import { Presentation, type PresentationOptions } from './presentation.ts';
+
+export interface DirectorOptions extends Omit<PresentationOptions, 'onReady' | 'onTakeOver'> {
+  readonly playback: Omit<PlayheadOptions, 'library'>;
+}
+
+/** Hands the screen from one presentation to the next, with no blank in between. */
+export class Director {
+  readonly #options: DirectorOptions;
+  #onScreen: Presentation | undefined;
+  #next: { readonly presentation: Presentation; readonly settle: () => void } | undefined;
+  #isDestroyed = false;
+
+  constructor(options: DirectorOptions) {
+    this.#options = options;
+  }
+
+  get onScreen(): Presentation | undefined {
+    return this.#onScreen;
+  }
+
+  /** Resolves once it has taken the screen, or a later one has been asked for in its place. */
+  present(document: Document, library: Library, when: 'now' | 'between items'): Promise<void> {
+    if (this.#isDestroyed) return Promise.resolve();
+    this.#dropNext();
+    const playhead = new Playhead(document, { ...this.#options.playback, library });
+    const presentation: Presentation = new Presentation(playhead, library, {
+      ...this.#options,
+      onReady: () => {
+        if (when === 'now') presentation.goAhead();
+        else this.betweenItems(() => presentation.goAhead());
+      },
+      onTakeOver: () => {
+        this.#onScreen?.destroy();
+        this.#onScreen = presentation;
+        this.#next?.settle();
+        this.#next = undefined;
+      },
+    });
+    return new Promise((settle) => {
+      this.#next = { presentation, settle };
+    });
+  }
+
+  /** Calls back just before the next item would be painted. */
+  betweenItems(callback: () => void): void {
+    if (this.#onScreen) this.#onScreen.atNextCut(callback);
+    else callback();
+  }
+
+  refresh(): void {
+    this.#onScreen?.refresh();
+    this.#next?.presentation.refresh();
+  }
+
+  destroy(): void {
+    this.#isDestroyed = true;
+    this.#dropNext();
+    this.#onScreen?.destroy();
+    this.#onScreen = undefined;
+  }
+
+  #dropNext(): void {
+    this.#next?.presentation.destroy();
+    this.#next?.settle();
+    this.#next = undefined;
+  }
+}
