@@ -46,16 +46,21 @@ export async function downloadFile(
     if (held && (await isUnchanged(url, held.validators, options.signal))) return held;
 
     const patience = held || isOverdue ? LONG_PATIENCE : SHORT_PATIENCE;
-    const { key, validators } = await request(url, { ...options, patience }, async ({ body, headers }) => ({
-      key: await store.add(body),
-      validators: validatorsOf(headers),
-    }));
+    const { key, validators, finalUrl } = await request(
+      url,
+      { ...options, patience },
+      async ({ body, headers, url: to }) => ({
+        finalUrl: to === url ? undefined : to,
+        key: await store.add(body),
+        validators: validatorsOf(headers),
+      }),
+    );
     const blob = await store.read(key);
     if (!blob) throw new StorageError('a file vanished as soon as it was stored');
     if (held && (await haveSameBytes(blob, await store.read(held.key)))) return { ...held, validators };
 
     const facts = await probe(blob);
-    if (!isMedia || isPlayable(facts)) return { key, sizeBytes: blob.size, validators, facts };
+    if (!isMedia || isPlayable(facts)) return { key, sizeBytes: blob.size, validators, facts, finalUrl };
     return held ?? { failure: 'not-media', reason: 'it is not an image, a video or a sound in a known format' };
   } catch (error) {
     if (!(error instanceof RequestError)) throw error;

@@ -23,6 +23,8 @@ export interface StoredFile {
   readonly sizeBytes: number;
   readonly validators: Validators;
   readonly facts: FileFacts;
+  /** Where a redirect led: what a playlist's relative URLs are resolved against. */
+  readonly finalUrl?: string | undefined;
 }
 
 /** The response's headers of these names. */

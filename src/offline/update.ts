@@ -1,7 +1,8 @@
 import pLimit from 'p-limit';
 import type { Document } from '../smil/document.ts';
-import { isFile, loadingScreenOf, sourcesOf } from '../smil/sources.ts';
+import { loadingScreenOf, type SourceUse } from '../smil/sources.ts';
 import { downloadFile, downloadPlaylist } from './download.ts';
+import { followPlaylists, readWhole } from './needs.ts';
 import {
   type FailedFile,
   isSamePlaylist,
@@ -45,14 +46,13 @@ export function update(
     const held = await sweep(store, current);
     const lastTry = current && isSamePlaylist(current.playlist, playlist) ? current.files : {};
 
-    const sources = sourcesOf(document).filter(isFile);
     const files: Record<string, StoredFile | FailedFile> = {};
-    const progress = new ProgressMeter(sources.length, observer);
+    const progress = new ProgressMeter(observer);
     const limit = pLimit(DOWNLOADS_AT_ONCE);
     const failure = new AbortController();
     const untilFailure = AbortSignal.any([signal, failure.signal]);
 
-    async function download({ source: { url }, kind }: (typeof sources)[number]): Promise<void> {
+    async function download({ source: { url }, kind }: SourceUse): Promise<void> {
       const isMedia = kind === 'image' || kind === 'video' || kind === 'audio';
       const order = { url, isMedia, held: held.get(url), isOverdue: isAwaited(lastTry[url]) };
       const onProgress = (fraction: number) => progress.advance(url, fraction);
@@ -63,13 +63,25 @@ export function update(
       observer.onFile?.(url, file);
     }
 
-    try {
+    async function open(url: string): Promise<Document | undefined> {
+      const file = files[url];
+      const blob = isStored(file) && (await store.read(file.key));
+      if (!isStored(file) || !blob) return undefined;
+      return readWhole({ url: file.finalUrl ?? url, bytes: new Uint8Array(await blob.arrayBuffer()) });
+    }
+
+    async function fetchAll(sources: SourceUse[]): Promise<void> {
+      progress.expect(sources.length);
       const loadingScreen = new Set(loadingScreenOf(document).map(({ url }) => url));
       const first = sources.filter(({ source }) => loadingScreen.has(source.url));
       const rest = sources.filter(({ source }) => !loadingScreen.has(source.url));
       await limit.map(first, download);
-      if (Object.values(files).some(isStored)) observer.onLoadingScreen?.();
+      if (first.some(({ source }) => isStored(files[source.url]))) observer.onLoadingScreen?.();
       await limit.map(rest, download);
+    }
+
+    try {
+      await followPlaylists((await readWhole(playlist, document.dialect)) ?? document, fetchAll, open);
     } finally {
       failure.abort();
     }
@@ -104,14 +116,17 @@ async function sweep(store: Store, current: Release | undefined): Promise<Map<st
 }
 
 class ProgressMeter {
-  readonly #totalFiles: number;
+  #totalFiles = 0;
   readonly #observer: UpdateObserver;
   readonly #underWay = new Map<string, number>();
   #doneFiles = 0;
 
-  constructor(totalFiles: number, observer: UpdateObserver) {
-    this.#totalFiles = totalFiles;
+  constructor(observer: UpdateObserver) {
     this.#observer = observer;
+  }
+
+  expect(moreFiles: number): void {
+    this.#totalFiles += moreFiles;
     this.#report();
   }
 

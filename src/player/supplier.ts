@@ -3,6 +3,7 @@ import { isSamePlaylist, type Playlist, playTheSame, type Release } from '../off
 import { RequestError } from '../offline/request.ts';
 import { durableStore, StorageError, type Store, volatileStore } from '../offline/store.ts';
 import { awaitsFiles, type Progress, type UpdateObserver, update } from '../offline/update.ts';
+import type { Environment } from '../smil/content-control.ts';
 import type { Dialect, Document } from '../smil/document.ts';
 import { readPlaylist } from '../smil/read.ts';
 import type { FaultList } from './faults.ts';
@@ -22,7 +23,9 @@ export interface SupplierOptions {
   readonly faults: FaultList;
   readonly signal: AbortSignal;
   /** Resolves once it has taken the screen over. */
-  play(document: Document, library: Library): Promise<void>;
+  play(document: Document, library: Library, playlist: Playlist): Promise<void>;
+  /** What test attributes are compared with now. */
+  environment(): Environment;
   /** Of a download that the screen is waiting for; undefined when there is none. */
   onProgress(progress: Progress | undefined): void;
 }
@@ -107,13 +110,13 @@ export class Supplier {
       onProgress,
       onFile: (url, file) => library.add(url, file),
       onLoadingScreen() {
-        onScreen = play(document, library);
+        onScreen = play(document, library, playlist);
       },
     };
     const release = await update(this.#store, playlist, document, signal, observer);
     library.complete();
     this.#playing = { release, document, library };
-    await (onScreen ?? play(document, library));
+    await (onScreen ?? play(document, library, playlist));
     return release;
   }
 
@@ -122,7 +125,7 @@ export class Supplier {
     for (const [url, file] of Object.entries(release.files)) library.add(url, file);
     library.complete();
     this.#playing = { release, document, library };
-    return this.#options.play(document, library);
+    return this.#options.play(document, library, release.playlist);
   }
 
   #newLibrary(document: Document): Library {
@@ -134,7 +137,7 @@ export class Supplier {
     const playing = this.#playing;
     if (playing && isSamePlaylist(playlist, playing.release.playlist)) return playing.document;
 
-    const environment = { screenWidth: screen.width, screenHeight: screen.height, languages: [...navigator.languages] };
+    const environment = this.#options.environment();
     const { document, diagnostics } = await readPlaylist(playlist.bytes, { url: playlist.url, dialect, environment });
     const error = diagnostics.find(({ severity }) => severity === 'error');
     if (error) {

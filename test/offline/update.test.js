@@ -144,3 +144,14 @@ test('a record that is damaged or of another format is no release', async () => 
     expect(isRelease(record)).toBe(false);
   }
 });
+
+test('a release holds every branch, and the files of nested playlists', async () => {
+  const { server, check } = await screenFor({
+    'index.smil': smil('<switch><img src="a.png"/><ref src="in/more.smil"/></switch>'),
+    'in/more.smil': smil('<img src="b.png"/><ref src="more.smil"/>'),
+    'in/b.png': LARGE,
+  });
+  expect(Object.keys((await check()).files)).toEqual(
+    ['a.png', 'in/more.smil', 'in/b.png'].map((name) => expect.stringContaining(server.url)),
+  );
+});
