@@ -121,6 +121,11 @@ export class Player extends EventTarget {
           .then((ready) => ready.present(document, library, 'between items'))
           .catch((error) => this.#crash(error));
       },
+      environment: () => ({
+        screenWidth: screen.width,
+        screenHeight: screen.height,
+        languages: [...navigator.languages],
+      }),
       onProgress: (progress) => {
         this.#progress = progress;
         this.#announce();
