@@ -1,11 +1,10 @@
-import type { Document } from '../smil/document.ts';
 import type { Library } from './library.ts';
-import { Playhead, type PlayheadOptions } from './playhead.ts';
+import type { Playhead } from './playhead.ts';
 import { Presentation, type PresentationOptions } from './presentation.ts';
 
-export interface DirectorOptions extends Omit<PresentationOptions, 'onReady' | 'onTakeOver'> {
-  readonly playback: Omit<PlayheadOptions, 'library'>;
-}
+export type DirectorOptions = Omit<PresentationOptions, 'onReady' | 'onTakeOver'>;
+
+export type Handover = 'now' | 'between items';
 
 /** Hands the screen from one presentation to the next, with no blank in between. */
 export class Director {
@@ -23,10 +22,9 @@ export class Director {
   }
 
   /** Resolves once it has taken the screen, or a later one has been asked for in its place. */
-  present(document: Document, library: Library, when: 'now' | 'between items'): Promise<void> {
+  present(playhead: Playhead, library: Library, when: Handover): Promise<void> {
     if (this.#isDestroyed) return Promise.resolve();
     this.#dropNext();
-    const playhead = new Playhead(document, { ...this.#options.playback, library });
     const presentation: Presentation = new Presentation(playhead, library, {
       ...this.#options,
       onReady: () => {

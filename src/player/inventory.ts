@@ -10,6 +10,7 @@ import type { Fault } from './faults.ts';
 const MAX_IMAGE_MEGAPIXELS = 128;
 
 export interface Inventory {
+  readonly document: Document;
   /** Something in it is seen without any file. */
   readonly isSelfSufficient: boolean;
   /** Of what can be seen or heard, if it loads. */
@@ -22,7 +23,8 @@ export interface Inventory {
   readonly faults: readonly Fault[];
 }
 
-export function inventoryOf({ body }: Document): Inventory {
+export function inventoryOf(document: Document): Inventory {
+  const { body } = document;
   const media: Media[] = [];
   walk(body, (element) => {
     if (element.type === 'media') media.push(element);
@@ -35,8 +37,11 @@ export function inventoryOf({ body }: Document): Inventory {
   }
   const sourcesWhere = (test: (element: Media) => boolean) => media.filter(test).flatMap(({ source }) => source ?? []);
   return {
+    document,
     isSelfSufficient,
-    playableUrls: new Set(sourcesWhere(({ unsupported }) => !unsupported).map(({ url }) => url)),
+    playableUrls: new Set(
+      sourcesWhere(({ unsupported, kind }) => !unsupported && kind !== 'playlist').map(({ url }) => url),
+    ),
     standingPages: new Set(sourcesWhere(isStandingPage)),
     selfTimed: new Set(sourcesWhere(isSelfTimed)),
     faults,

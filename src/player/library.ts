@@ -1,7 +1,7 @@
 import { PageError } from '../media/page.ts';
 import { LoadTimeoutError } from '../media/pool.ts';
 import type { Files } from '../media/recipe.ts';
-import { type FailedFile, isStored, type StoredFile } from '../offline/release.ts';
+import { type FailedFile, isStored, type Playlist, type StoredFile } from '../offline/release.ts';
 import type { Store } from '../offline/store.ts';
 import type { FileFacts } from '../probe/probe.ts';
 import type { Document, Source } from '../smil/document.ts';
@@ -29,8 +29,12 @@ class LostFileError extends Error {}
 /** The files of one release as the timeline and the decoders see them. Fires `change` when an answer changes. */
 export class Library extends EventTarget implements MediaLibrary, Files {
   readonly faults = new FaultList(() => this.#changed());
-  readonly #uses: ReadonlyMap<string, SourceUse>;
-  readonly #inventory: Inventory;
+  readonly #uses = new Map<string, SourceUse>();
+  /** Of the document that was served last. */
+  #inventory: Inventory;
+  /** These two span the documents, since the last one plays on until the next is ready. */
+  readonly #standingPages = new WeakSet<Source>();
+  readonly #selfTimed = new WeakSet<Source>();
   readonly #store: Store;
   readonly #keepsSlots: boolean;
   readonly #files = new Map<string, StoredFile | FailedFile>();
@@ -44,11 +48,14 @@ export class Library extends EventTarget implements MediaLibrary, Files {
   /** With `keepsSlots`, a failed file takes its usual time where that is known, so that screens stay in step. */
   constructor(document: Document, store: Store, keepsSlots: boolean) {
     super();
-    this.#uses = new Map(sourcesOf(document).map((use) => [use.source.url, use]));
-    this.#inventory = inventoryOf(document);
     this.#store = store;
     this.#keepsSlots = keepsSlots;
-    for (const fault of this.#inventory.faults) this.faults.report(fault);
+    this.#inventory = this.#takeStock(document);
+  }
+
+  /** Says which of the release's documents is played from now on. Only the files that one has used can be at fault. */
+  serve(document: Document): void {
+    if (document !== this.#inventory.document) this.#inventory = this.#takeStock(document);
   }
 
   /** A restart with no network would find all of it. */
@@ -71,10 +78,7 @@ export class Library extends EventTarget implements MediaLibrary, Files {
 
   add(url: string, file: StoredFile | FailedFile): void {
     this.#files.set(url, file);
-    const objection = isStored(file)
-      ? objectionTo(file.facts, this.#uses.get(url)?.kind)
-      : { code: FAULT_CODES[file.failure], message: file.reason };
-    if (objection) this.#ban(url, objection.code, objection.message);
+    this.#inspect(url);
     this.#changed();
   }
 
@@ -111,10 +115,10 @@ export class Library extends EventTarget implements MediaLibrary, Files {
     const { url } = source;
     const facts = this.#factsAt(url);
     if (!facts && !this.#files.has(url)) return { state: this.#isComplete ? 'failed' : 'pending' };
-    if (this.#inventory.standingPages.has(source)) return { state: 'ready' };
+    if (this.#standingPages.has(source)) return { state: 'ready' };
 
     const durationMs = facts?.kind === 'image' ? STILL_AS_VIDEO_MS : facts?.durationMs;
-    const keepsSlot = this.#keepsSlots && (facts !== undefined || this.#inventory.selfTimed.has(source));
+    const keepsSlot = this.#keepsSlots && (facts !== undefined || this.#selfTimed.has(source));
     return { ...facts, durationMs, state: keepsSlot || this.playableFactsOf(url) ? 'ready' : 'failed' };
   }
 
@@ -127,6 +131,40 @@ export class Library extends EventTarget implements MediaLibrary, Files {
     const blob = isStored(file) ? await this.#store.read(file.key).catch(() => undefined) : undefined;
     if (!blob) throw new LostFileError('it has gone from storage');
     return blob;
+  }
+
+  /** A nested or linked playlist. Undefined, with a fault, if it is not there. */
+  async playlistAt(url: string): Promise<Playlist | undefined> {
+    const file = this.#files.get(url);
+    if (!isStored(file)) return undefined;
+    try {
+      return { url: file.finalUrl ?? url, bytes: new Uint8Array(await (await this.open(url)).arrayBuffer()) };
+    } catch {
+      this.reject(url, new LostFileError('it has gone from storage'));
+      return undefined;
+    }
+  }
+
+  #takeStock(document: Document): Inventory {
+    const inventory = inventoryOf(document);
+    for (const source of inventory.standingPages) this.#standingPages.add(source);
+    for (const source of inventory.selfTimed) this.#selfTimed.add(source);
+    for (const fault of inventory.faults) this.faults.report(fault);
+    for (const use of sourcesOf(document)) {
+      const isNew = this.#uses.get(use.source.url)?.kind !== use.kind;
+      this.#uses.set(use.source.url, use);
+      if (isNew) this.#inspect(use.source.url);
+    }
+    return inventory;
+  }
+
+  #inspect(url: string): void {
+    const [file, use] = [this.#files.get(url), this.#uses.get(url)];
+    if (!file || !use) return;
+    const objection = isStored(file)
+      ? objectionTo(file.facts, use.kind)
+      : { code: FAULT_CODES[file.failure], message: file.reason };
+    if (objection) this.#ban(url, objection.code, objection.message);
   }
 
   /** Undefined for a file that is not stored. */

@@ -2,9 +2,12 @@ import { SoundPolicy } from '../media/sound-policy.ts';
 import type { Progress } from '../offline/update.ts';
 import type { Stage } from '../render/stage.ts';
 import type { Item } from '../scene/types.ts';
+import type { Environment } from '../smil/content-control.ts';
 import { Director } from './director.ts';
 import { type Fault, type FaultCode, FaultHistory, FaultList, type FaultRecord, messageOf } from './faults.ts';
+import { Navigation } from './navigation.ts';
 import { type PlayerOptions, type Settings, settingsOf } from './options.ts';
+import { Programme } from './programme.ts';
 import { Supplier } from './supplier.ts';
 
 export interface Status {
@@ -108,30 +111,26 @@ export class Player extends EventTarget {
     if (!playlistUrl) return this.#faults.report({ code: 'playlist/none', message: 'No playlist was given' });
 
     // The renderer loads and starts while the playlist is being read.
-    const director = this.#createDirector(container, settings);
+    const navigation = this.#createNavigation(container, settings);
     const supplier = new Supplier({
       playlistUrl,
       dialect,
       isAnchored: playback.anchorEpochMs !== undefined,
       faults: this.#faults,
       signal: this.#lifetime.signal,
-      play: (document, library) => {
+      play: (document, library, playlist) => {
         library.faults.recordIn(this.#history);
-        return director
-          .then((ready) => ready.present(document, library, 'between items'))
+        return navigation
+          .then((ready) => ready.open(new Programme(playlist, library), document))
           .catch((error) => this.#crash(error));
       },
-      environment: () => ({
-        screenWidth: screen.width,
-        screenHeight: screen.height,
-        languages: [...navigator.languages],
-      }),
+      environment: () => this.#environment(),
       onProgress: (progress) => {
         this.#progress = progress;
         this.#announce();
       },
     });
-    await Promise.all([director, supplier.run()]);
+    await Promise.all([navigation, supplier.run()]);
   }
 
   async #awaitPage(pageStored: Promise<unknown> | undefined): Promise<void> {
@@ -145,15 +144,21 @@ export class Player extends EventTarget {
     }
   }
 
-  async #createDirector(container: HTMLElement, { renderer, scale, playback }: Settings): Promise<Director> {
+  async #createNavigation(container: HTMLElement, settings: Settings): Promise<Navigation> {
+    const { renderer, scale, playback, dialect } = settings;
     const { Stage } = await import('../render/stage.ts');
     const stage = await Stage.create(container, { renderer, scale, onResize: () => this.#director?.refresh() });
     if (this.#lifetime.signal.aborted) stage.destroy();
     this.#lifetime.signal.throwIfAborted();
     this.#stage = stage;
     const onChange = () => this.#announce();
-    this.#director = new Director({ stage, playback, sound: this.#sound, faults: this.#faults, onChange });
-    return this.#director;
+    this.#director = new Director({ stage, sound: this.#sound, faults: this.#faults, onChange });
+    const reading = () => ({ dialect, environment: this.#environment() });
+    return new Navigation({ director: this.#director, playback, reading });
+  }
+
+  #environment(): Environment {
+    return { screenWidth: screen.width, screenHeight: screen.height, languages: [...navigator.languages] };
   }
 
   #onSoundChange(): void {

@@ -24,14 +24,23 @@ export class Playhead {
   /** The monotonic clock's reading at the document's begin. Undefined until it has begun. */
   #originMs: number | undefined;
   #inputs: { readonly atMs: number; readonly input: Input }[] = [];
+  #pausedAtMs: number | undefined;
   #timeline: Timeline;
 
-  constructor(document: Document, options: PlayheadOptions) {
+  /** It goes on `from` another reading of the same playlist: with its clock, and after its inputs. */
+  constructor(document: Document, options: PlayheadOptions, from?: Playhead) {
     this.#document = document;
     this.#options = options;
     this.#anchorEpochMs = options.anchorEpochMs;
     this.#startEpochMs = options.anchorEpochMs ?? Date.now();
-    this.#timeline = this.#replay(0);
+    if (from) {
+      this.#anchorEpochMs = from.#anchorEpochMs;
+      this.#startEpochMs = from.#startEpochMs;
+      this.#originMs = from.#originMs;
+      this.#pausedAtMs = from.#pausedAtMs;
+      this.#inputs = from.#inputs;
+    }
+    this.#timeline = this.#replay(from?.timeline.nowMs ?? 0);
   }
 
   /** Replaced whenever the clock jumps. */
@@ -41,6 +50,7 @@ export class Playhead {
 
   /** The clock's time since the document's begin, which is negative before an anchor. */
   get clockMs(): number {
+    if (this.#pausedAtMs !== undefined) return this.#pausedAtMs;
     if (this.#anchorEpochMs !== undefined) return Date.now() - this.#anchorEpochMs;
     return this.#originMs === undefined ? 0 : performance.now() - this.#originMs;
   }
@@ -51,19 +61,42 @@ export class Playhead {
 
   /** Until this is called, a document without an anchor waits at its first instant. */
   start(): void {
-    this.#originMs = performance.now();
-    if (this.#anchorEpochMs === undefined) this.#rebase(0);
+    if (!this.isRunning) this.seek(this.clockMs);
+  }
+
+  get isPaused(): boolean {
+    return this.#pausedAtMs !== undefined;
+  }
+
+  pause(): void {
+    this.advance();
+    this.#pausedAtMs = this.#timeline.nowMs;
+  }
+
+  resume(): void {
+    const atMs = this.#pausedAtMs;
+    this.#pausedAtMs = undefined;
+    if (atMs !== undefined) this.seek(atMs);
+  }
+
+  /** Makes this the document's age, and forgets the inputs after it. Schedules keep to the wall clock. */
+  seek(toMs: number): void {
+    if (this.isPaused) this.#pausedAtMs = toMs;
+    if (this.#anchorEpochMs === undefined) this.#originMs = performance.now() - toMs;
+    else this.#anchorEpochMs = Date.now() - toMs;
+    this.#rebase(toMs);
   }
 
   /** Begins the document afresh, giving up its anchor. */
   restart(): void {
     this.#anchorEpochMs = undefined;
     this.#inputs = [];
-    this.start();
+    this.seek(0);
   }
 
   /** Brings the timeline up to the present. */
   advance(): void {
+    if (this.isPaused) return;
     const clockMs = Math.max(0, this.clockMs);
     // A clock that has slipped a little is waited for, since a timeline cannot step back.
     const nowMs = Math.max(clockMs, this.#timeline.nowMs);

@@ -1,0 +1,51 @@
+import type { Playlist } from '../offline/release.ts';
+import type { Environment } from '../smil/content-control.ts';
+import type { Dialect, Document } from '../smil/document.ts';
+import { nestPlaylists } from '../smil/nesting.ts';
+import { type ReadResult, readPlaylist } from '../smil/read.ts';
+import type { Library } from './library.ts';
+
+export interface Reading {
+  readonly dialect: Dialect | undefined;
+  readonly environment: Environment;
+}
+
+/** The playlists of one release, read into documents that can be played. */
+export class Programme {
+  readonly library: Library;
+  readonly #main: Playlist;
+
+  constructor(main: Playlist, library: Library) {
+    this.#main = main;
+    this.library = library;
+  }
+
+  get mainUrl(): string {
+    return this.#main.url;
+  }
+
+  /**
+   * The playlist at this address with those that it nests. Undefined, with a fault, where it cannot be played.
+   * `known` saves reading it, where that has just been done.
+   */
+  async documentOf(url: string, reading: Reading, known?: Document): Promise<Document | undefined> {
+    const { document: outer, diagnostics = [] } = known
+      ? { document: known }
+      : ((await this.#read(url, reading)) ?? {});
+    const error = diagnostics.find(({ severity }) => severity === 'error');
+    if (error) this.library.reject(url, new Error(`on its line ${error.line}: ${error.message}`));
+    if (!outer) return undefined;
+
+    const { document, diagnostics: skipped } = await nestPlaylists(outer, url, (inner) => this.#read(inner, reading));
+    this.library.serve(document);
+    for (const { src, message, line, column } of skipped) {
+      this.library.faults.report({ code: 'media/decode-failed', message, src, line, column });
+    }
+    return document;
+  }
+
+  async #read(url: string, { dialect, environment }: Reading): Promise<ReadResult | undefined> {
+    const playlist = url === this.#main.url ? this.#main : await this.library.playlistAt(url);
+    return playlist && readPlaylist(playlist.bytes, { url: playlist.url, dialect, environment });
+  }
+}
