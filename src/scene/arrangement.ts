@@ -1,10 +1,12 @@
 // What is where, and in which order: the stacking rules of the SMIL layout modules.
 
 import type { Timeline } from '../timing/timeline.ts';
+import { backgroundOf } from './background.ts';
 import { type Part, type Shove, type Sound, shoved, showingOf } from './parts.ts';
 import { type Area, Areas } from './regions.ts';
-import { appearancesOf } from './transitions.ts';
-import type { Size } from './types.ts';
+import { type Appearance, appearancesOf } from './transitions.ts';
+import type { Screen } from './types.ts';
+import { isOpenWhileIdle } from './window.ts';
 import { soundLevelOf } from './wipes/mix.ts';
 
 export interface Arrangement {
@@ -24,62 +26,70 @@ interface Stack {
   readonly shove: Shove | undefined;
 }
 
-export function arrange(timeline: Timeline, screen: Size): Arrangement {
+export function arrange(timeline: Timeline, screen: Screen): Arrangement {
+  const { library } = timeline;
   const areas = Areas.at(timeline, screen);
-  const occupants = new Map<Area, Stack[]>();
+  const occupants = new Map<Area, Appearance[]>();
   const sounds: Sound[] = [];
   let screenVeil: Part | undefined;
   let steadyForMs = [...areas.moving].some((target) => !('type' in target)) ? 0 : Infinity;
 
   for (const appearance of appearancesOf(timeline)) {
     const { presence, passage } = appearance;
-    const { element, beganAtMs } = presence;
+    const { element } = presence;
+    if (!areas.includes(element)) continue;
     steadyForMs = areas.moving.has(element) ? 0 : Math.min(steadyForMs, presence.steadyForMs);
     if (element.kind === 'audio' ? presence.state === 'frozen' : presence.display === 'hide') continue;
 
     steadyForMs = Math.min(steadyForMs, appearance.steadyForMs);
-    if (element.kind === 'audio') {
-      sounds.push({ presence, soundLevel: soundLevelOf(passage) });
-      continue;
-    }
-    for (const area of areas.of(element)) {
-      const showing = showingOf(appearance, area, areas, timeline.library);
-      const stack = {
-        zIndex: showing.zIndex,
-        beganAtMs,
-        order: element.order,
-        parts: showing.parts,
-        shove: showing.shove,
-      };
-      occupants.get(area)?.push(stack) ?? occupants.set(area, [stack]);
-      screenVeil ??= showing.screenVeil;
-    }
+    if (element.kind === 'audio') sounds.push({ presence, soundLevel: soundLevelOf(passage) });
+    else
+      for (const area of areas.of(element)) occupants.get(area)?.push(appearance) ?? occupants.set(area, [appearance]);
   }
-  const { parts } = stackArea(areas.root, occupants);
+
+  function stackMedium(appearance: Appearance, area: Area): Stack {
+    const { element, beganAtMs } = appearance.presence;
+    const inner = element.layout && areas.of(element)[0] === area ? areas.within(element) : undefined;
+    const showing = showingOf(appearance, area, areas, library, inner ? stackArea(inner).parts : []);
+    screenVeil ??= showing.screenVeil;
+    steadyForMs = Math.min(steadyForMs, showing.steadyForMs);
+    return { zIndex: showing.zIndex, beganAtMs, order: element.order, parts: showing.parts, shove: showing.shove };
+  }
+
+  function stackArea(area: Area): Stack {
+    const media = occupants.get(area)?.map((appearance) => stackMedium(appearance, area)) ?? [];
+    const stacks = inStackingOrder(media, area.children.map(stackArea));
+
+    // A region is as recent as the latest thing that began in it. An idle one is older than any.
+    let latest: Pick<Stack, 'beganAtMs' | 'order'> = { beganAtMs: -1, order: 0 };
+    for (const stack of stacks) if (byBegin(stack, latest) > 0) latest = stack;
+
+    const isShown = latest.beganAtMs >= 0 || area.region.showBackground === 'always';
+    const parts = isShown ? backgroundOf(area, library).concat(piled(stacks)) : [];
+    const { beganAtMs, order } = latest;
+    return { zIndex: area.placement.zIndex ?? 0, beganAtMs, order, parts, shove: undefined };
+  }
+
+  const isOpen = occupants.size > 0 || isOpenWhileIdle(areas.window, timeline);
+  const parts = isOpen ? stackArea(areas.root).parts : [];
   return { areas, parts: screenVeil ? [...parts, screenVeil] : parts, sounds, steadyForMs };
 }
 
-function stackArea(area: Area, occupants: ReadonlyMap<Area, Stack[]>): Stack {
-  const { placement, region } = area;
-  // A child region is always in front of its parent's own media.
-  const media = occupants.get(area)?.sort(fromBottom) ?? [];
-  const children = area.children.map((child) => stackArea(child, occupants));
-  const stacks = children.length > 0 ? media.concat(children.sort(fromBottom)) : media;
+/** Child regions are in front of their parent's own media. A `z-index` lifts a medium among them, as a sub-region. */
+function inStackingOrder(media: Stack[], children: Stack[]): Stack[] {
+  media.sort(fromBottom);
+  if (children.length === 0) return media;
+  const lifted = media.filter(({ zIndex }) => zIndex > 0);
+  return media.slice(0, media.length - lifted.length).concat(children.concat(lifted).sort(fromBottom));
+}
 
-  // A region is as recent as the latest thing that began in it. An idle one is older than any.
-  let latest: Pick<Stack, 'beganAtMs' | 'order'> = { beganAtMs: -1, order: 0 };
-  for (const stack of stacks) if (byBegin(stack, latest) > 0) latest = stack;
-
+function piled(stacks: readonly Stack[]): Part[] {
   let parts: Part[] = [];
-  if (latest.beganAtMs >= 0 || region.showBackground === 'always') {
-    const color = placement.backgroundColor;
-    for (const stack of stacks) {
-      if (stack.shove) parts = shoved(parts, stack.shove);
-      for (const part of stack.parts) parts.push(part);
-    }
-    if (color) parts.unshift({ type: 'color', box: area.clip, color, opacity: 1 });
+  for (const stack of stacks) {
+    if (stack.shove) parts = shoved(parts, stack.shove);
+    for (const part of stack.parts) parts.push(part);
   }
-  return { zIndex: placement.zIndex ?? 0, beganAtMs: latest.beganAtMs, order: latest.order, parts, shove: undefined };
+  return parts;
 }
 
 function fromBottom(a: Stack, b: Stack): number {

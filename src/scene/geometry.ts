@@ -1,5 +1,5 @@
 import type { Alignment, Length, Placement } from '../smil/document.ts';
-import type { Rect, Size } from './types.ts';
+import type { Point, Rect, Size } from './types.ts';
 
 /** Where a region or a sub-region lies in its parent. If all three of a direction are given, the far edge yields. */
 export function placeIn(parent: Rect, { left, top, right, bottom, width, height }: Placement): Rect {
@@ -14,6 +14,36 @@ function resolveAxis(parentPx: number, near?: Length, extent?: Length, far?: Len
     length?.unit === '%' ? (length.value * parentPx) / 100 : (length?.value ?? 0);
   if (!extent) return [px(near), Math.max(0, parentPx - px(near) - px(far))];
   return [far && !near ? parentPx - px(far) - px(extent) : px(near), px(extent)];
+}
+
+/** How many of the root-layout's pixels go to one of a nested playlist's, across and down. */
+export type Zoom = Point;
+
+export const NO_ZOOM: Zoom = { x: 1, y: 1 };
+
+export function zoomedSize({ width, height }: Size, { x, y }: Zoom): Size {
+  return { width: width * x, height: height * y };
+}
+
+export function unzoomedSize({ width, height }: Size, { x, y }: Zoom): Size {
+  return { width: width / x, height: height / y };
+}
+
+/** With its lengths in the root-layout's pixels. */
+export function zoomed(placement: Placement, zoom: Zoom): Placement {
+  if (zoom === NO_ZOOM) return placement;
+  const times = (length: Length | undefined, factor: number) =>
+    length?.unit === 'px' ? { ...length, value: length.value * factor } : length;
+  return {
+    ...placement,
+    left: times(placement.left, zoom.x),
+    top: times(placement.top, zoom.y),
+    right: times(placement.right, zoom.x),
+    bottom: times(placement.bottom, zoom.y),
+    width: times(placement.width, zoom.x),
+    height: times(placement.height, zoom.y),
+    regPoint: placement.regPoint && zoomed(placement.regPoint, zoom),
+  };
 }
 
 const ZERO: Length = { value: 0, unit: 'px' };

@@ -3,11 +3,12 @@
 import type { Color, Region } from '../smil/document.ts';
 import type { MediaLibrary, Presence } from '../timing/types.ts';
 import type { Target } from './animation/targets.ts';
-import { intersect } from './geometry.ts';
+import { intersect, type Zoom } from './geometry.ts';
 import type { Area, Areas, Spot } from './regions.ts';
+import { type Scroll, scrollOf, UNSCROLLED } from './scroll.ts';
 import type { Appearance } from './transitions.ts';
-import type { Rect, Shard } from './types.ts';
-import { isShift, mixOf, type Passage, shareOf, soundLevelOf, UNMIXED } from './wipes/mix.ts';
+import type { Point, Rect, Shard } from './types.ts';
+import { isShift, type Mix, mixOf, type Passage, shareOf, soundLevelOf, UNMIXED } from './wipes/mix.ts';
 
 export interface Sound {
   readonly presence: Presence;
@@ -15,7 +16,7 @@ export interface Sound {
   readonly soundLevel: number;
 }
 
-export type Part = ColorPart | MediaPart;
+export type Part = ColorPart | TilesPart | MediaPart;
 
 interface Painted {
   readonly box: Rect;
@@ -27,14 +28,26 @@ interface Painted {
 interface ColorPart extends Painted {
   readonly type: 'color';
   readonly color: Color;
+  /** Of a region, or of a medium that takes touches. Where it is opaque, what it hides cannot be touched. */
+  readonly isBackground?: boolean;
 }
 
-interface MediaPart extends Painted, Sound {
+/** A background image. `box` is its first tile. */
+export interface TilesPart extends Painted {
+  readonly type: 'tiles';
+  readonly url: string;
+  readonly clip: Rect;
+}
+
+export interface MediaPart extends Painted, Sound {
   readonly type: 'media';
   readonly clip: Rect;
+  /** How far `fit="scroll"` has moved the picture from `box`. */
+  readonly scrolled: Point;
+  readonly zoom: Zoom;
   /** A brush's, as animated. */
   readonly color: Color | undefined;
-  /** An animation is running on it or on a region around it. */
+  /** It is scrolling, or an animation is running on it or on a region around it. */
   readonly glides: boolean;
 }
 
@@ -45,6 +58,8 @@ export interface Showing {
   readonly shove: Shove | undefined;
   /** The veil of a transition that spans the screen, which belongs over all regions. */
   readonly screenVeil: Part | undefined;
+  /** Until it next scrolls. */
+  readonly steadyForMs: number;
 }
 
 /** How a transition moves the lower media of its region, where they lie within `frame`. */
@@ -56,7 +71,14 @@ export interface Shove {
 /** SMIL leaves the look of `pauseDisplay="disable"` to the player. */
 const DISABLED_OPACITY = 0.5;
 
-export function showingOf(appearance: Appearance, area: Area, areas: Areas, library: MediaLibrary): Showing {
+/** `nested` is the picture of the playlist that the medium plays, if it plays one. */
+export function showingOf(
+  appearance: Appearance,
+  area: Area,
+  areas: Areas,
+  library: MediaLibrary,
+  nested: readonly Part[],
+): Showing {
   const { presence, passage, spansScreen, beneath } = appearance;
   const spot = areas.spotOf(presence.element, area, library);
   const frame = spansScreen ? areas.root.box : frameOf(spot, passage);
@@ -65,14 +87,18 @@ export function showingOf(appearance: Appearance, area: Area, areas: Areas, libr
   const shove = mix.shardsBeneath && { frame, shards: mix.shardsBeneath };
   const veil: Part | undefined = mix.veil && { type: 'color', ...mix.veil };
 
-  function partsOf(sound: Sound, { look, box, clip }: Spot, paint: Omit<Painted, 'box'>): Part[] {
+  function partsOf(sound: Sound, spot: Spot, paint: Omit<Painted, 'box'>): Part[] {
     const { presence, soundLevel } = sound;
+    const { look, box, clip } = spot;
     const { opacity, shards } = paint;
     const moves = (target: Target) => target === presence.element || encloses(target, area.region);
-    const glides = areas.moving.size > 0 && [...areas.moving].some(moves);
-    const media: Part = { type: 'media', presence, soundLevel, opacity, shards, box, clip, color: look.color, glides };
+    const scroll = scrollAt(presence, spot, area);
+    const glides = scroll.steadyForMs === 0 || (areas.moving.size > 0 && [...areas.moving].some(moves));
+    const where = { box, clip, scrolled: scroll.offset, zoom: area.zoom, glides };
+    const media: Part = { type: 'media', presence, soundLevel, opacity, shards, ...where, color: look.color };
     const color = look.placement.backgroundColor;
-    return color ? [{ type: 'color', ...paint, box: clip, color }, media] : [media];
+    const isBackground = !presence.element.sensitivity;
+    return color ? [{ type: 'color', ...paint, box: clip, color, isBackground }, media] : [media];
   }
 
   const parts: Part[] = [];
@@ -82,8 +108,29 @@ export function showingOf(appearance: Appearance, area: Area, areas: Areas, libr
   }
   const opacity = mix.opacity * (presence.display === 'disable' ? DISABLED_OPACITY : 1);
   parts.push(...partsOf({ presence, soundLevel: soundLevelOf(passage) }, spot, { opacity, shards: mix.shards }));
+  for (const part of nested) parts.push(takenAlong(part, mix, passage));
   if (veil && !spansScreen) parts.push(veil);
-  return { zIndex: spot.look.placement.zIndex ?? 0, parts, shove, screenVeil: spansScreen ? veil : undefined };
+  const { steadyForMs } = scrollAt(presence, spot, area);
+  const screenVeil = spansScreen ? veil : undefined;
+  return { zIndex: spot.look.placement.zIndex ?? 0, parts, shove, screenVeil, steadyForMs };
+}
+
+/** The whole picture where it is drawn. */
+export function drawnBoxOf({ box, scrolled }: MediaPart): Rect {
+  return { ...box, x: box.x + scrolled.x, y: box.y + scrolled.y };
+}
+
+function scrollAt(presence: Presence, { look, box, subregion }: Spot, area: Area): Scroll {
+  const scrolls = (look.placement.fit ?? area.placement.fit) === 'scroll' && !presence.element.layout;
+  return scrolls ? scrollOf(presence, box, subregion) : UNSCROLLED;
+}
+
+/** A part of a nested playlist, in the transition of the medium that plays it. That goes before one of its own. */
+function takenAlong(part: Part, { opacity, shards }: Mix, passage: Passage | undefined): Part {
+  if (!passage) return part;
+  const mustFade = part.type === 'media' && !canTake(part.presence, shards);
+  if (mustFade) return { ...part, opacity: part.opacity * shareOf(passage) };
+  return { ...part, opacity: part.opacity * opacity, shards: shards ?? part.shards };
 }
 
 /** A web page cannot be drawn more than once, so it cannot be broken up. */
@@ -102,7 +149,7 @@ export function shoved(parts: readonly Part[], shove: Shove | undefined): Part[]
   return parts.map((part) => {
     if (!shove || part.shards) return part;
     if (part.type === 'media' && !canTake(part.presence, shove.shards)) return part;
-    const seen = part.type === 'media' ? intersect(part.box, part.clip) : part.box;
+    const seen = part.type === 'color' ? part.box : part.type === 'tiles' ? part.clip : intersect(part.box, part.clip);
     const inFrame = intersect(seen, shove.frame);
     const isWithin = seen.width - inFrame.width < 1 && seen.height - inFrame.height < 1;
     return isWithin ? { ...part, shards: shove.shards } : part;

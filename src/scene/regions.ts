@@ -1,27 +1,35 @@
-import type { Document, Media, Region } from '../smil/document.ts';
+import type { Document, Media, Placement, Region, TopLayout } from '../smil/document.ts';
+import { windowNamed } from '../smil/layout.ts';
 import type { Timeline } from '../timing/timeline.ts';
 import type { MediaLibrary } from '../timing/types.ts';
 import { animated, type Look, largest } from './animation/sandwich.ts';
 import { sandwichesOf, type Target, targetsOf } from './animation/targets.ts';
-import { fitInto, intersect, placeIn } from './geometry.ts';
-import type { Rect, Size } from './types.ts';
+import { fitInto, intersect, NO_ZOOM, placeIn, unzoomedSize, type Zoom, zoomed, zoomedSize } from './geometry.ts';
+import type { Cue, Rect, Screen, Size } from './types.ts';
 
-/** A region in the pixels of the root-layout. */
-export interface Area {
-  readonly region: Region;
-  /** The region's, as animated. */
-  readonly placement: Look['placement'];
+/** What a region hands down to those inside it. */
+interface Surround {
   readonly box: Rect;
   /** What its ancestors leave of it. */
   readonly clip: Rect;
   /** Multiplied down the tree. */
   readonly soundLevel: number;
+  readonly pan: number;
+  readonly zoom: Zoom;
+}
+
+/** A region in the pixels of the root-layout. */
+export interface Area extends Surround {
+  readonly region: Region;
+  /** The region's, as animated. */
+  readonly placement: Placement;
   readonly children: readonly Area[];
 }
 
 /** A medium in one area. */
 export interface Spot {
   readonly look: Look;
+  readonly subregion: Rect;
   /** Its sub-region, less what the area cuts off. */
   readonly clip: Rect;
   /** The whole picture. Without a known size it fills the sub-region. */
@@ -29,7 +37,7 @@ export interface Spot {
 }
 
 /** Gives a region or a medium the look that it has at some moment. */
-type Animate = (target: Target, parent: Size) => Look;
+type Animate = (target: Region | Media, parent: Size) => Look;
 
 const DEFAULT_REGION: Region = {
   id: undefined,
@@ -42,17 +50,22 @@ const DEFAULT_REGION: Region = {
 
 const cache = new WeakMap<Document, { readonly still: Areas; readonly largest: Areas }>();
 
-/** A layout resolved for one screen and one instant. */
+/** One window of a layout, resolved for one screen and one instant. */
 export class Areas {
-  /** The root-layout, as the region around all others. */
+  readonly window: TopLayout;
+  /** The window, as the region around all others. */
   readonly root: Area;
   /** The regions and media whose look will differ in the next frame. */
   readonly moving: ReadonlySet<Target>;
+  private readonly document: Document;
   private readonly byRegion = new Map<Region, Area>();
+  private readonly byHost = new Map<Media, Area>();
+  /** The regions whose `regionName` is being animated. */
+  private readonly renamed = new Map<Region, readonly string[]>();
   private readonly animate: Animate;
 
   /** As the timeline's animations have it now. */
-  static at(timeline: Timeline, screen: Size): Areas {
+  static at(timeline: Timeline, screen: Screen): Areas {
     const { still } = Areas.cached(timeline.document, screen);
     const { layers, moving } = sandwichesOf(timeline);
     if (layers.size === 0) return still;
@@ -60,82 +73,153 @@ export class Areas {
       const sandwich = layers.get(target);
       return sandwich ? animated(target, parent, sandwich) : target;
     };
-    return new Areas(timeline.document, still.root.box, animate, moving);
+    return new Areas(timeline.document, still.window, still.root.box, animate, moving);
   }
 
   /** With everything as large as its animations make it, so that a picture is decoded only once. */
-  static largest(document: Document, screen: Size): Areas {
+  static largest(document: Document, screen: Screen): Areas {
     return Areas.cached(document, screen).largest;
   }
 
-  private static cached(document: Document, screen: Size): { still: Areas; largest: Areas } {
-    const size = { width: document.layout.widthPx ?? screen.width, height: document.layout.heightPx ?? screen.height };
+  private static cached(document: Document, screen: Screen): { still: Areas; largest: Areas } {
+    const window = (screen.window && windowNamed(document.layout, screen.window)) || document.layout;
+    const size = { width: window.widthPx ?? screen.width, height: window.heightPx ?? screen.height };
     const known = cache.get(document);
-    if (known?.still.root.box.width === size.width && known.still.root.box.height === size.height) return known;
+    const box = known?.still.root.box;
+    if (known?.still.window === window && box?.width === size.width && box.height === size.height) return known;
 
     const { animations } = targetsOf(document);
     const enlarge: Animate = (target, parent) => {
       const own = animations.get(target);
-      return own ? largest(target, parent, own) : target;
+      if (!own) return target;
+      const { regionNames = [], ...look } = largest(target, parent, own);
+      const ownName = 'type' in target ? undefined : target.regionName;
+      return regionNames.length > 0 ? { ...look, regionNames: regionNames.concat(ownName ?? []) } : look;
     };
-    const still = new Areas(document, size, (target) => target);
-    const made = { still, largest: animations.size > 0 ? new Areas(document, size, enlarge) : still };
+    const still = new Areas(document, window, size, (target) => target);
+    const made = { still, largest: animations.size > 0 ? new Areas(document, window, size, enlarge) : still };
     cache.set(document, made);
     return made;
   }
 
   private constructor(
-    { layout }: Document,
+    document: Document,
+    window: TopLayout,
     { width, height }: Size,
     animate: Animate,
     moving = new Set<Target>() as ReadonlySet<Target>,
   ) {
     const box = { x: 0, y: 0, width, height };
-    const placement = { backgroundColor: layout.backgroundColor };
+    const regions = window === document.layout ? [DEFAULT_REGION, ...window.regions] : window.regions;
+    this.document = document;
+    this.window = window;
     this.animate = animate;
     this.moving = moving;
-    this.root = this.resolve(
-      { ...DEFAULT_REGION, placement, regions: [DEFAULT_REGION, ...layout.regions] },
-      { box, clip: box, soundLevel: 1 },
-    );
+    this.root = this.resolve(regionFor(window, regions), { box, clip: box, soundLevel: 1, pan: 0, zoom: NO_ZOOM });
   }
 
-  /** Where a media element plays. */
-  of({ regions }: Media): Area[] {
+  /** Where a media element plays. Empty if that is in another window. */
+  of(element: Media): Area[] {
     const areas: Area[] = [];
-    for (const region of regions.length > 0 ? regions : [DEFAULT_REGION]) {
+    for (const region of this.renamed.size > 0 ? this.regionsNamedBy(element) : regionsOf(element)) {
+      const host = this.document.hosts?.get(region);
+      if (host) this.within(host);
       const area = this.byRegion.get(region);
       if (area) areas.push(area);
     }
     return areas;
   }
 
-  spotOf(element: Media, area: Area, library: MediaLibrary): Spot {
-    const look = this.animate(element, area.box);
-    const { placement } = look;
-    const subregion = placeIn(area.box, placement);
-    const clip = intersect(area.clip, subregion);
-    const { width, height } = (element.source && library.factsOf(element.source)) ?? {};
-    if (!width || !height) return { look, clip, box: subregion };
-
-    const box = fitInto(
-      subregion,
-      { width, height },
-      {
-        fit: placement.fit ?? area.placement.fit,
-        regPoint: placement.regPoint ?? area.placement.regPoint,
-        regAlign: placement.regAlign ?? area.placement.regAlign,
-      },
-    );
-    return { look, clip, box };
+  /** A sound without a region belongs to every window. */
+  includes(element: Media): boolean {
+    return (element.kind === 'audio' && element.regions.length === 0) || this.of(element).length > 0;
   }
 
-  private resolve(region: Region, parent: Pick<Area, 'box' | 'clip' | 'soundLevel'>): Area {
-    const { placement, soundLevel } = this.animate(region, parent.box);
-    const box = placeIn(parent.box, placement);
-    const own = { box, clip: intersect(parent.clip, box), soundLevel: parent.soundLevel * soundLevel };
+  /** The root-layout of the playlist that a medium plays, placed as a picture would be in its first area. */
+  within(host: Media): Area | undefined {
+    const { layout } = host;
+    const known = this.byHost.get(host);
+    if (known || !layout) return known;
+    const [area] = this.of(host);
+    if (!area) return undefined;
+
+    const { box, clip } = this.place(host, area, { width: layout.widthPx, height: layout.heightPx });
+    const hasSize = layout.widthPx && layout.heightPx && box.width > 0 && box.height > 0;
+    const zoom = hasSize ? { x: box.width / layout.widthPx, y: box.height / layout.heightPx } : area.zoom;
+    const root = this.resolve(regionFor(layout, layout.regions), { box, clip, zoom, ...this.soundOf(host) });
+    this.byHost.set(host, root);
+    return root;
+  }
+
+  spotOf(element: Media, area: Area, library: MediaLibrary): Spot {
+    const { layout, source } = element;
+    if (layout) return this.place(element, area, { width: layout.widthPx, height: layout.heightPx });
+    return this.place(element, area, source ? library.factsOf(source) : {});
+  }
+
+  /** In several regions it is as loud as in the loudest, and comes from between them. */
+  soundOf(element: Media): Pick<Cue, 'soundLevel' | 'pan'> {
+    const own = this.of(element);
+    const areas = own.length > 0 ? own : [this.root];
+    const { soundLevel, placement } = this.animate(element, this.root.box);
+    return {
+      soundLevel: soundLevel * Math.max(...areas.map((area) => area.soundLevel)),
+      pan: placement.pan ?? areas.reduce((sum, { pan }) => sum + pan, 0) / areas.length,
+    };
+  }
+
+  private place(element: Media, area: Area, { width, height }: { [K in keyof Size]?: number | undefined }): Spot {
+    const look = this.animate(element, unzoomedSize(area.box, area.zoom));
+    const { placement } = look;
+    const subregion = placeIn(area.box, zoomed(placement, area.zoom));
+    const clip = intersect(area.clip, subregion);
+    if (!width || !height) return { look, subregion, clip, box: subregion };
+
+    const fitting = {
+      fit: placement.fit ?? area.placement.fit,
+      regPoint: placement.regPoint ?? area.placement.regPoint,
+      regAlign: placement.regAlign ?? area.placement.regAlign,
+    };
+    const box = fitInto(subregion, zoomedSize({ width, height }, area.zoom), zoomed(fitting, area.zoom));
+    return { look, subregion, clip, box };
+  }
+
+  /** Those that have the name now, else the one with that id, else the default region. */
+  private regionsNamedBy(element: Media): readonly Region[] {
+    const { region: name, regions } = element;
+    const hostOf = (region: Region | undefined) => region && this.document.hosts?.get(region);
+    if (name === undefined) return regionsOf(element);
+    const joined = [...this.renamed.keys()].filter((region) => hostOf(region) === hostOf(regions[0]));
+    const named = [...new Set([...regions, ...joined])].filter((region) =>
+      (this.renamed.get(region) ?? [region.regionName]).includes(name),
+    );
+    if (named.length > 0) return named;
+    const others = regions.filter(({ id, regionName }) => id === name || regionName !== name);
+    return others.length > 0 || hostOf(regions[0]) ? others : [DEFAULT_REGION];
+  }
+
+  private resolve(region: Region, parent: Surround): Area {
+    const { zoom } = parent;
+    const { placement, soundLevel, regionNames } = this.animate(region, unzoomedSize(parent.box, zoom));
+    const box = placeIn(parent.box, zoomed(placement, zoom));
+    const own: Surround = {
+      box,
+      clip: intersect(parent.clip, box),
+      soundLevel: parent.soundLevel * soundLevel,
+      pan: placement.pan ?? parent.pan,
+      zoom,
+    };
     const area = { region, placement, ...own, children: region.regions.map((child) => this.resolve(child, own)) };
     this.byRegion.set(region, area);
+    if (regionNames) this.renamed.set(region, regionNames);
     return area;
   }
+}
+
+function regionFor({ backgroundColor, tiling }: TopLayout, regions: readonly Region[]): Region {
+  return { ...DEFAULT_REGION, placement: { backgroundColor }, tiling, regions };
+}
+
+function regionsOf({ regions }: Media): readonly Region[] {
+  return regions.length > 0 ? regions : [DEFAULT_REGION];
 }

@@ -3,7 +3,17 @@
 import { svgPathProperties } from 'svg-path-properties';
 import { type Attributes, FRACTION, keywords, numbers, type Syntax } from './attributes.ts';
 import type { SourceLocation, Warn } from './diagnostics.ts';
-import type { AnimatedAttribute, Animation, Container, Layout, TransitionFilter, Vector } from './document.ts';
+import type {
+  AnimatedAttribute,
+  Animation,
+  Container,
+  Effect,
+  Layout,
+  Media,
+  TimedElement,
+  TransitionFilter,
+  Vector,
+} from './document.ts';
 import { walk } from './elements.ts';
 import { allRegions } from './layout.ts';
 import { readTransitionEffect } from './transitions.ts';
@@ -47,7 +57,17 @@ const PROGRESS = mapped(FRACTION, (fraction) => [fraction]);
 const KEY_TIMES = listOf(FRACTION, /;/, 'fractions such as 0;0.3;1');
 const KEY_SPLINES = listOf(listOf(FRACTION, /[\s,]+/, '', 4), /;/, 'sets of four fractions such as 0.4 0 0.6 1');
 
-const VALUES: Readonly<Record<AnimatedAttribute, Syntax<Vector>>> = {
+/** These have no way between two values, and no sum. */
+const TEXTS = {
+  soundAlign: keywords('left', 'both', 'right'),
+  regionName: { expected: 'a name', parse: (text) => text || undefined },
+  coords: {
+    expected: 'lengths such as 0,0,50%,100',
+    parse: (text) => listOf(LENGTH, /[\s,]+/, '').parse(text) && text,
+  },
+} satisfies Partial<Record<AnimatedAttribute, Syntax<string>>>;
+
+const VALUES: Readonly<Record<Exclude<AnimatedAttribute, keyof typeof TEXTS>, Syntax<Vector>>> = {
   left: LENGTH_VECTOR,
   top: LENGTH_VECTOR,
   right: LENGTH_VECTOR,
@@ -65,12 +85,13 @@ export function readAnimation(attributes: Attributes): Animation | undefined {
   const tag = attributes.element.name;
   const isMotion = tag === 'animateMotion';
   const written = attributes.text('attributeName')?.replace('background-color', 'backgroundColor') ?? '';
+  if (!isMotion && Object.hasOwn(TEXTS, written)) return readTextAnimation(attributes, written as keyof typeof TEXTS);
   if (!isMotion && !Object.hasOwn(VALUES, written)) {
-    const known = Object.keys(VALUES).join(', ');
+    const known = Object.keys({ ...VALUES, ...TEXTS }).join(', ');
     attributes.warn('unsupported', `"${written}" cannot be animated. These can: ${known}.`, 'attributeName');
     return undefined;
   }
-  const names = isMotion ? (['left', 'top'] as const) : [written as AnimatedAttribute];
+  const names = isMotion ? (['left', 'top'] as const) : [written as keyof typeof VALUES];
   const course = readCourse(attributes, isMotion ? POINT : VALUES[names[0] ?? 'left']);
   if (!course) return undefined;
 
@@ -88,6 +109,31 @@ export function readAnimation(attributes: Attributes): Animation | undefined {
     isAdditive: form === 'by' || (builds && attributes.read('additive', ADDITIVE) === 'sum'),
     isCumulative: builds && attributes.read('accumulate', ACCUMULATE) === 'sum',
     calcMode,
+    ...pacing,
+  };
+}
+
+function readTextAnimation(attributes: Attributes, name: keyof typeof TEXTS): Animation | undefined {
+  if (attributes.text('to') === undefined && attributes.text('values') === undefined) {
+    attributes.warn('bad-value', `An animation of ${name} has no effect without values or to.`);
+    return undefined;
+  }
+  const texts: string[] = [];
+  const segments = readCourse(
+    attributes,
+    mapped<string>(TEXTS[name], (text) => [texts.push(text) - 1]),
+  )?.segments;
+  const pacing = segments && readPacing(attributes, 'discrete', segments.length);
+  if (!segments || !pacing) return undefined;
+  return {
+    targetId: attributes.text('targetElement'),
+    attributes: [name],
+    segments,
+    texts,
+    startsFromBase: false,
+    isAdditive: false,
+    isCumulative: false,
+    calcMode: 'discrete',
     ...pacing,
   };
 }
@@ -188,6 +234,11 @@ function readPacing(
   return { keyTimes, keySplines };
 }
 
+/** A medium, or an `area` of one. */
+export function isAnimatable(element: TimedElement): element is Media | Effect {
+  return element.type === 'media' || element.tag === 'area' || element.tag === 'anchor';
+}
+
 /** Reports animations that have nothing to move. */
 export function checkTargets(body: Container, layout: Layout, warn: Warn): void {
   const named: [string, SourceLocation][] = [];
@@ -196,16 +247,16 @@ export function checkTargets(body: Container, layout: Layout, warn: Warn): void 
     if (!animation) return;
     const { targetId } = animation;
     if (targetId !== undefined) named.push([targetId, element.location]);
-    else if (parent?.type !== 'media') {
+    else if (!parent || !isAnimatable(parent)) {
       warn('unknown-id', `<${element.tag}> needs a targetElement, or a media element around it.`, element.location);
     }
   });
   if (named.length === 0) return;
 
   const ids = new Set<string | undefined>();
-  walk(body, (element) => element.type === 'media' && ids.add(element.id));
+  walk(body, (element) => isAnimatable(element) && ids.add(element.id));
   for (const { id, regionName } of allRegions(layout)) ids.add(id).add(regionName);
   for (const [id, location] of named) {
-    if (!ids.has(id)) warn('unknown-id', `There is no media element or region "${id}" to animate.`, location);
+    if (!ids.has(id)) warn('unknown-id', `There is no media element, area or region "${id}" to animate.`, location);
   }
 }

@@ -1,6 +1,7 @@
 import { type Attributes, keywords, numbers, orKeywords, type Syntax } from './attributes.ts';
 import {
   type Alignment,
+  type BackgroundImage,
   type Color,
   FITS,
   type Layout,
@@ -8,18 +9,20 @@ import {
   type Placement,
   type Region,
   type RegPoints,
+  type Tiling,
+  type TopLayout,
 } from './document.ts';
-import { ALIGNMENT, COLOR, LENGTH, SOUND_LEVEL } from './values/presentation.ts';
+import { ALIGNMENT, COLOR, LENGTH, SOUND_ALIGN, SOUND_LEVEL } from './values/presentation.ts';
 import { childNamed, type XmlElement } from './xml/tree.ts';
 
 const FIT = keywords(...FITS);
-const SHOW_BACKGROUND = keywords('always', 'whenActive');
 const BACKGROUND = orKeywords(COLOR, { inherit: 'inherit' });
 const POSITION = orKeywords(LENGTH, { auto: null });
 const Z_INDEX = orKeywords(numbers('a whole number', Number.isInteger), { auto: null });
+const PAN = orKeywords(SOUND_ALIGN, { inherit: null });
 
 const BEYOND_FIT = new Set(
-  'left top right bottom width height z-index backgroundColor mediaAlign regPoint regAlign'.split(' '),
+  'left top right bottom width height z-index backgroundColor mediaAlign regPoint regAlign soundAlign'.split(' '),
 );
 
 function lengths(expected: string, allows: (length: Length) => boolean): Syntax<Length | null> {
@@ -33,54 +36,92 @@ function lengths(expected: string, allows: (length: Length) => boolean): Syntax<
 const EXTENT = lengths('a size such as 200, 200px or 25%', ({ value }) => value >= 0);
 const ROOT_EXTENT = lengths('a size in pixels such as 1920', ({ value, unit }) => value > 0 && unit === 'px');
 
-export function readLayout(head: XmlElement | undefined, attributesOf: (element: XmlElement) => Attributes): Layout {
+const SHOW_BACKGROUND = keywords('always', 'whenActive');
+const REPEAT = keywords('repeat', 'repeatX', 'repeatY', 'noRepeat', 'inherit');
+/** `always` and `never` are the words of SMIL 2.0's drafts. */
+const OPEN = orKeywords(keywords('onStart', 'whenActive'), { always: 'onStart' });
+const CLOSE = orKeywords(keywords('onRequest', 'whenNotActive'), { never: 'onRequest' });
+
+export interface LayoutContext {
+  attributesOf(element: XmlElement): Attributes;
+  /** Undefined for what is no address. */
+  resolveUrl(reference: string): string | undefined;
+}
+
+/** What a region can inherit. */
+interface Parent extends Pick<TopLayout, 'backgroundColor' | 'tiling'> {
+  readonly movesWindow: boolean;
+}
+
+export function readLayout(head: XmlElement | undefined, context: LayoutContext): Layout {
+  const { attributesOf } = context;
   const layout = childNamed(head, 'layout');
-  const rootLayout = childNamed(layout, 'root-layout');
-  const windows = layout?.children.filter(({ name }) => name === 'topLayout' || name === 'viewport') ?? [];
-  // A screen is one window. The regions of any others are left out.
-  const window = rootLayout ?? windows[0];
-  for (const other of windows.filter((candidate) => candidate !== window)) {
-    attributesOf(other).warn('unsupported', 'Only the first window of a layout is shown.');
+  const regPoints = new Map(childrenNamed(layout, 'regPoint').map((xml) => readRegPoint(attributesOf(xml))));
+
+  function readRegion(element: XmlElement, { backgroundColor, tiling, movesWindow }: Parent): Region {
+    const attributes = attributesOf(element);
+    const placement = readPlacement(attributes, backgroundColor, regPoints);
+    const own = { backgroundColor: placement.backgroundColor, tiling: readTiling(attributes, tiling, context) };
+    return {
+      id: attributes.id,
+      regionName: attributes.text('regionName'),
+      placement,
+      tiling: own.tiling,
+      showBackground: attributes.read('showBackground', SHOW_BACKGROUND) ?? 'always',
+      soundLevel: attributes.read('soundLevel', SOUND_LEVEL) ?? 1,
+      movesWindow,
+      regions: childrenNamed(element, 'region').map((child) => readRegion(child, { ...own, movesWindow })),
+    };
   }
 
-  const regPoints = new Map(
-    layout?.children
-      .filter(({ name }) => name === 'regPoint')
-      .map((element) => {
-        const attributes = attributesOf(element);
-        const { left, top, right, bottom } = readEdges(attributes);
-        return [
-          attributes.id ?? '',
-          { regPoint: { left, top, right, bottom }, regAlign: attributes.read('regAlign', ALIGNMENT) },
-        ];
-      }),
-  );
-
-  function readRegions(parent: XmlElement | undefined, inherited: Color | undefined): Region[] {
-    const elements = parent?.children.filter(({ name }) => name === 'region') ?? [];
-    return elements.map((element) => {
-      const attributes = attributesOf(element);
-      const placement = readPlacement(attributes, inherited, regPoints);
-      return {
-        id: attributes.id,
-        regionName: attributes.text('regionName'),
-        placement,
-        showBackground: attributes.read('showBackground', SHOW_BACKGROUND) ?? 'always',
-        soundLevel: attributes.read('soundLevel', SOUND_LEVEL) ?? 1,
-        regions: readRegions(element, placement.backgroundColor),
-      };
-    });
+  function readWindow(element: XmlElement | undefined, looseRegions: readonly XmlElement[]): TopLayout {
+    const attributes = element && attributesOf(element);
+    const backgroundColor = attributes && readBackground(attributes, undefined);
+    const tiling = attributes && readTiling(attributes, undefined, context);
+    const open = attributes?.read('open', OPEN) ?? 'onStart';
+    const close = attributes?.read('close', CLOSE) ?? 'onRequest';
+    const parent = { backgroundColor, tiling, movesWindow: open === 'whenActive' || close === 'whenNotActive' };
+    return {
+      id: attributes?.id,
+      widthPx: attributes?.read('width', ROOT_EXTENT)?.value,
+      heightPx: attributes?.read('height', ROOT_EXTENT)?.value,
+      backgroundColor,
+      tiling,
+      open,
+      close,
+      regions: [...looseRegions, ...childrenNamed(element, 'region')].map((region) => readRegion(region, parent)),
+    };
   }
 
-  const attributes = window && attributesOf(window);
-  const backgroundColor = attributes && readBackground(attributes, undefined);
+  const [first, ...others] = [
+    ...childrenNamed(layout, 'root-layout').slice(0, 1),
+    ...childrenNamed(layout, 'topLayout', 'viewport'),
+  ];
   return {
-    widthPx: attributes?.read('width', ROOT_EXTENT)?.value,
-    heightPx: attributes?.read('height', ROOT_EXTENT)?.value,
-    backgroundColor,
-    regions: [...readRegions(layout, backgroundColor), ...readRegions(window, backgroundColor)],
+    ...readWindow(first, childrenNamed(layout, 'region')),
+    otherWindows: others.map((other) => readWindow(other, [])),
     regPoints,
   };
+}
+
+function childrenNamed(parent: XmlElement | undefined, ...names: string[]): XmlElement[] {
+  return parent?.children.filter(({ name }) => names.includes(name)) ?? [];
+}
+
+function readTiling(attributes: Attributes, parent: Tiling | undefined, context: LayoutContext): Tiling {
+  const src = attributes.text('backgroundImage') ?? 'none';
+  const url = src === 'none' || src === 'inherit' ? null : context.resolveUrl(src);
+  if (url === undefined) attributes.warn('bad-url', `"${src}" is not a usable address.`, 'backgroundImage');
+  const repeat = attributes.read('backgroundRepeat', REPEAT);
+  return {
+    image:
+      src === 'inherit' ? parent?.image : url ? { source: { src, url }, location: attributes.location } : undefined,
+    repeat: (repeat === 'inherit' ? parent?.repeat : repeat) ?? 'repeat',
+  };
+}
+
+function readRegPoint(attributes: Attributes): [string, Pick<Placement, 'regPoint' | 'regAlign'>] {
+  return [attributes.id ?? '', { regPoint: readEdges(attributes), regAlign: attributes.read('regAlign', ALIGNMENT) }];
 }
 
 export function readPlacement(attributes: Attributes, inherited: Color | undefined, regPoints: RegPoints): Placement {
@@ -99,6 +140,7 @@ export function readPlacement(attributes: Attributes, inherited: Color | undefin
     fit: attributes.read('fit', FIT),
     regPoint,
     regAlign,
+    pan: attributes.read('soundAlign', PAN) ?? undefined,
   };
 }
 
@@ -133,8 +175,34 @@ function readBackground(attributes: Attributes, inherited: Color | undefined): C
   return color === 'inherit' ? inherited : color;
 }
 
-export function allRegions({ regions }: Pick<Layout, 'regions'>): Region[] {
-  return regions.flatMap((region) => [region, ...allRegions(region)]);
+export function windowsOf(layout: Layout): TopLayout[] {
+  return [layout, ...layout.otherWindows];
+}
+
+/** By its id, or by its place among the windows, counted from 1. */
+export function windowNamed(layout: Layout, name: string): TopLayout | undefined {
+  const windows = windowsOf(layout);
+  return windows.find(({ id }) => id === name) ?? windows[Number(name) - 1];
+}
+
+/** Undefined if there is such a window, or if none was asked for. */
+export function objectionToWindow(layout: Layout, name: string | undefined): string | undefined {
+  if (name === undefined || windowNamed(layout, name)) return undefined;
+  const names = windowsOf(layout).map(({ id }, index) => id ?? index + 1);
+  return `The playlist has no window "${name}", only ${names.join(', ')}`;
+}
+
+/** Those of every window. */
+export function allRegions(layout: Layout): Region[] {
+  return windowsOf(layout).flatMap(regionsWithin);
+}
+
+export function regionsWithin({ regions }: TopLayout | Region): Region[] {
+  return regions.flatMap((region) => [region, ...regionsWithin(region)]);
+}
+
+export function backgroundImagesOf(layout: Layout): BackgroundImage[] {
+  return [...windowsOf(layout), ...allRegions(layout)].flatMap(({ tiling }) => tiling?.image ?? []);
 }
 
 /** What each value of a `region` attribute selects: all regions of that name, else the one with that id. */

@@ -1,6 +1,7 @@
 // How the animations of one region or medium combine: "The animation sandwich model".
 
 import type { AnimatedAttribute, Animation, Color, Length, Placement, Vector } from '../../smil/document.ts';
+import { SOUND_ALIGN } from '../../smil/values/presentation.ts';
 import type { EffectPresence } from '../../timing/types.ts';
 import { placeIn } from '../geometry.ts';
 import type { Size } from '../types.ts';
@@ -11,6 +12,8 @@ export interface Look {
   readonly placement: Placement;
   readonly soundLevel: number;
   readonly color?: Color | undefined;
+  /** What an animation calls a region instead of its own `regionName`. */
+  readonly regionNames?: readonly string[] | undefined;
 }
 
 /** An animation at one moment of its course. */
@@ -18,7 +21,8 @@ export interface Layer extends Pick<EffectPresence, 'progress' | 'iteration'> {
   readonly animation: Animation;
 }
 
-type Values = Map<AnimatedAttribute, Vector>;
+type NumericAttribute = Exclude<AnimatedAttribute, 'soundAlign' | 'regionName' | 'coords'>;
+type Values = Map<NumericAttribute, Vector>;
 
 const ACROSS = new Set<AnimatedAttribute>(['left', 'right', 'width']);
 const DOWN = new Set<AnimatedAttribute>(['top', 'bottom', 'height']);
@@ -27,10 +31,23 @@ const DOWN = new Set<AnimatedAttribute>(['top', 'bottom', 'height']);
 export function animated(base: Look, parent: Size, layers: readonly Layer[]): Look {
   const values: Values = new Map();
   for (const layer of layers) applyLayer(layer, values, base, parent);
-  return withValues(base, values);
+  const look = withValues(base, values);
+  const [soundAlign, regionName] = [animatedText('soundAlign', layers), animatedText('regionName', layers)];
+  return {
+    ...look,
+    placement: soundAlign ? { ...look.placement, pan: SOUND_ALIGN.parse(soundAlign) } : look.placement,
+    regionNames: regionName ? [regionName] : undefined,
+  };
 }
 
-/** A look that is as large as any one of these animations makes it, in each direction. */
+/** Text does not add up, so only the top layer counts. */
+export function animatedText(name: AnimatedAttribute, layers: readonly Layer[]): string | undefined {
+  const top = layers.findLast(({ animation }) => animation.attributes[0] === name);
+  const [index = 0] = top ? applyAnimation(top.animation, top, [], (written) => written) : [];
+  return top?.animation.texts?.[index];
+}
+
+/** A look that is as large as any one of these animations makes it, in each direction, and has every name they give it. */
 export function largest(base: Look, parent: Size, animations: readonly Animation[]): Look {
   const extremes: Values = new Map();
   for (const animation of animations) {
@@ -44,11 +61,15 @@ export function largest(base: Look, parent: Size, animations: readonly Animation
       }
     }
   }
-  return withValues(base, new Map([...extremes].filter(([name]) => ACROSS.has(name) || DOWN.has(name))));
+  return {
+    ...withValues(base, new Map([...extremes].filter(([name]) => ACROSS.has(name) || DOWN.has(name)))),
+    regionNames: animations.flatMap(({ attributes, texts = [] }) => (attributes[0] === 'regionName' ? texts : [])),
+  };
 }
 
 function applyLayer(layer: Layer, values: Values, base: Look, parent: Size): void {
-  const names = layer.animation.attributes;
+  if (layer.animation.texts) return;
+  const names = layer.animation.attributes as readonly NumericAttribute[];
   const [first] = names;
   if (!first) return;
   const isLength = ACROSS.has(first) || DOWN.has(first);
@@ -65,7 +86,7 @@ function applyLayer(layer: Layer, values: Values, base: Look, parent: Size): voi
 }
 
 /** An edge or a size that is `auto` starts from where the layout puts it. */
-function baseValue(name: AnimatedAttribute, { placement, soundLevel, color }: Look, parent: Size): Vector {
+function baseValue(name: NumericAttribute, { placement, soundLevel, color }: Look, parent: Size): Vector {
   if (name === 'z-index') return [placement.zIndex ?? 0];
   if (name === 'soundLevel') return [soundLevel];
   if (name === 'color' || name === 'backgroundColor') {
@@ -79,8 +100,8 @@ function baseValue(name: AnimatedAttribute, { placement, soundLevel, color }: Lo
 
 /** Values are clamped only here, once all animations have had their say. */
 function withValues(base: Look, values: Values): Look {
-  const number = (name: AnimatedAttribute) => values.get(name)?.[0];
-  const length = (name: keyof Placement & AnimatedAttribute, min = -Infinity): Length | undefined => {
+  const number = (name: NumericAttribute) => values.get(name)?.[0];
+  const length = (name: keyof Placement & NumericAttribute, min = -Infinity): Length | undefined => {
     const value = number(name);
     return value === undefined
       ? (base.placement[name] as Length | undefined)

@@ -1,19 +1,23 @@
-import type { Animation, Document, Effect, Media, Region } from '../../smil/document.ts';
+import { isAnimatable } from '../../smil/animation.ts';
+import type { Animation, Document, Effect, Layout, Media, Region, TimedElement } from '../../smil/document.ts';
 import { walk } from '../../smil/elements.ts';
 import { allRegions, indexRegions } from '../../smil/layout.ts';
 import type { Timeline } from '../../timing/timeline.ts';
+import type { EffectPresence } from '../../timing/types.ts';
 import type { Layer } from './sandwich.ts';
 
-export type Target = Region | Media;
+/** An `Effect` here is an `area`. */
+export type Target = Region | Media | Effect;
 
 interface Targets {
+  /** Of animations and of transition filters. */
   readonly byEffect: ReadonlyMap<Effect, readonly Target[]>;
   readonly animations: ReadonlyMap<Target, readonly Animation[]>;
 }
 
 const known = new WeakMap<Document, Targets>();
 
-/** What each animation of a document moves: the element or regions that it names, or else the medium that holds it. */
+/** What each effect of a document acts on: the element or regions that it names, or else the element that holds it. */
 export function targetsOf(document: Document): Targets {
   const targets = known.get(document) ?? findTargets(document);
   known.set(document, targets);
@@ -21,28 +25,54 @@ export function targetsOf(document: Document): Targets {
 }
 
 function findTargets({ body, layout }: Document): Targets {
-  const effects: [Effect, Animation, Media | undefined][] = [];
-  walk(body, (element, parent) => {
-    if (element.type !== 'effect' || !element.animation) return;
-    effects.push([element, element.animation, parent?.type === 'media' ? parent : undefined]);
-  });
-
-  const byId = new Map<string | undefined, readonly Target[]>();
-  if (effects.length > 0) {
-    for (const [name, regions] of indexRegions(layout)) byId.set(name, regions);
-    walk(body, (element) => element.type === 'media' && byId.set(element.id, [element]));
-    for (const region of allRegions(layout)) byId.set(region.id, [region]);
-  }
-
   const byEffect = new Map<Effect, readonly Target[]>();
   const animations = new Map<Target, Animation[]>();
-  for (const [effect, animation, holder] of effects) {
-    const targets = animation.targetId === undefined ? holder && [holder] : byId.get(animation.targetId);
-    if (!targets) continue;
-    byEffect.set(effect, targets);
-    for (const target of targets) animations.set(target, [...(animations.get(target) ?? []), animation]);
+
+  /** A nested playlist has names of its own. */
+  function searchPlaylist(root: TimedElement, rootLayout: Layout): void {
+    let byName: ReadonlyMap<string | undefined, readonly Target[]> | undefined;
+
+    function visit(element: TimedElement, parent?: TimedElement): void {
+      const animation = element.type === 'effect' && (element.animation ?? element.filter?.progress);
+      if (animation) {
+        let targets: readonly Target[] = parent && isAnimatable(parent) ? [parent] : [];
+        if (animation.targetId !== undefined) {
+          byName ??= indexTargets(root, rootLayout);
+          targets = byName.get(animation.targetId) ?? [];
+        }
+        byEffect.set(element, targets);
+        for (const target of element.animation ? targets : []) {
+          animations.get(target)?.push(animation) ?? animations.set(target, [animation]);
+        }
+      }
+      for (const child of element.children) {
+        const inner = element.type === 'media' && child === element.children.at(-1) && element.layout;
+        if (inner) searchPlaylist(child, inner);
+        else visit(child, element);
+      }
+    }
+    visit(root);
   }
+
+  searchPlaylist(body, layout);
   return { byEffect, animations };
+}
+
+/** An id comes before a `regionName`. */
+function indexTargets(body: TimedElement, layout: Layout): Map<string | undefined, readonly Target[]> {
+  const byName = new Map<string | undefined, readonly Target[]>(indexRegions(layout));
+  walk(body, (element) => isAnimatable(element) && byName.set(element.id, [element]));
+  for (const region of allRegions(layout)) byName.set(region.id, [region]);
+  return byName;
+}
+
+/** The effects that are active or frozen now, once for each target, from the lowest priority to the highest. */
+export function actionsOf(timeline: Timeline): [EffectPresence, Target][] {
+  const { byEffect } = targetsOf(timeline.document);
+  const effects = byEffect.size > 0 ? timeline.effects().sort((a, b) => a.beganAtMs - b.beganAtMs) : [];
+  return effects.flatMap((presence) =>
+    (byEffect.get(presence.element) ?? []).map((target): [EffectPresence, Target] => [presence, target]),
+  );
 }
 
 export interface Sandwiches {
@@ -54,17 +84,13 @@ export interface Sandwiches {
 
 /** The animations that are active or frozen now. */
 export function sandwichesOf(timeline: Timeline): Sandwiches {
-  const { byEffect } = targetsOf(timeline.document);
   const layers = new Map<Target, Layer[]>();
   const moving = new Set<Target>();
-  const effects = byEffect.size > 0 ? timeline.effects().sort((a, b) => a.beganAtMs - b.beganAtMs) : [];
-  for (const { element, progress, iteration, isRunning } of effects) {
+  for (const [{ element, progress, iteration, isRunning }, target] of actionsOf(timeline)) {
     const { animation } = element;
     if (!animation) continue;
-    for (const target of byEffect.get(element) ?? []) {
-      layers.set(target, [...(layers.get(target) ?? []), { animation, progress, iteration }]);
-      if (isRunning && element.tag !== 'set') moving.add(target);
-    }
+    layers.set(target, [...(layers.get(target) ?? []), { animation, progress, iteration }]);
+    if (isRunning && element.tag !== 'set') moving.add(target);
   }
   return { layers, moving };
 }

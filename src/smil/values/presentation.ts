@@ -2,7 +2,7 @@
 
 import { colord, extend } from 'colord';
 import names from 'colord/plugins/names';
-import type { Syntax } from '../attributes.ts';
+import { keywords, type Syntax } from '../attributes.ts';
 import type { Alignment, Color, Length } from '../document.ts';
 
 extend([names]);
@@ -47,6 +47,20 @@ export const ALIGNMENT: Syntax<Alignment> = {
     return index < 0 ? undefined : { x: (index % 3) / 2, y: Math.floor(index / 3) / 2 };
   },
 };
+
+const SENSITIVITIES = new Map(Object.entries({ opaque: 0, transparent: Infinity }));
+
+/** As the least opacity that takes a touch. */
+export const SENSITIVITY: Syntax<number> = {
+  expected: 'opaque, transparent or a percentage such as 50%',
+  parse: (text) => (/^(\d+\.?\d*|\.\d+)%$/.test(text) ? Number.parseFloat(text) / 100 : SENSITIVITIES.get(text)),
+};
+
+export const ERASE = keywords('whenDone', 'never');
+
+const PANS = new Map(Object.entries({ left: -1, both: 0, right: 1 }));
+
+export const SOUND_ALIGN: Syntax<number> = { expected: 'one of left, both, right', parse: (text) => PANS.get(text) };
 
 /** As a factor. Servers leave out the `%`; SMIL 3.0 adds decibels. */
 export const SOUND_LEVEL: Syntax<number> = {

@@ -1,0 +1,73 @@
+// A region's background: a colour, and an image tiled over that.
+
+import type { MediaLibrary } from '../timing/types.ts';
+import { intersect, zoomedSize } from './geometry.ts';
+import type { Part, TilesPart } from './parts.ts';
+import type { Area } from './regions.ts';
+import type { Cue, Need, Picture } from './types.ts';
+
+/** Bottom to top. */
+export function backgroundOf(area: Area, library: MediaLibrary): Part[] {
+  const color = area.placement.backgroundColor;
+  const parts: Part[] = color ? [{ type: 'color', box: area.clip, color, opacity: 1, isBackground: true }] : [];
+  return parts.concat(tilesOf(area, library) ?? []);
+}
+
+/** The image has its own size, and begins at the top left. One that has no size, as an SVG may not, fills the region. */
+function tilesOf({ region: { tiling }, box: area, clip, zoom }: Area, library: MediaLibrary): TilesPart | undefined {
+  if (!tiling?.image) return undefined;
+  const { source } = tiling.image;
+  const { state, width, height } = library.factsOf(source);
+  if (state !== 'ready') return undefined;
+
+  const box = width && height ? { ...area, ...zoomedSize({ width, height }, zoom) } : area;
+  const covered = {
+    ...area,
+    width: tiling.repeat === 'repeat' || tiling.repeat === 'repeatX' ? area.width : box.width,
+    height: tiling.repeat === 'repeat' || tiling.repeat === 'repeatY' ? area.height : box.height,
+  };
+  return { type: 'tiles', url: source.url, box, clip: intersect(clip, covered), opacity: 1 };
+}
+
+export function pictureOfTiles({ url, box, clip, opacity, shards }: TilesPart): Picture {
+  const cue = stillOf(url);
+  return {
+    type: 'picture',
+    box,
+    clip,
+    largest: box,
+    glides: false,
+    isTiled: true,
+    opacity,
+    shards,
+    item: undefined,
+    cue,
+  };
+}
+
+/** The images of an area and of all within it, seen or not: a background can appear with any medium. */
+export function backgroundNeedsOf(area: Area, library: MediaLibrary, atMs: number): Need[] {
+  const tiles = tilesOf(area, library);
+  const inner = area.children.flatMap((child) => backgroundNeedsOf(child, library, atMs));
+  return tiles ? [{ atMs, cue: stillOf(tiles.url), size: tiles.box }, ...inner] : inner;
+}
+
+/** Its key comes from its address, and is negative, as no presence's is. */
+function stillOf(url: string): Cue {
+  let hash = 0;
+  for (let index = 0; index < url.length; index++) hash = (Math.imul(hash, 31) + url.charCodeAt(index)) >>> 0;
+  return {
+    key: -1 - hash,
+    kind: 'image',
+    url,
+    textStyle: undefined,
+    ticker: undefined,
+    mediaTimeMs: 0,
+    rate: 0,
+    loops: false,
+    soundLevel: 0,
+    pan: 0,
+    toleranceMs: Infinity,
+    syncMaster: false,
+  };
+}
