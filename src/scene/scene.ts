@@ -2,15 +2,16 @@ import type { Color, Media } from '../smil/document.ts';
 import type { Timeline } from '../timing/timeline.ts';
 import type { Presence } from '../timing/types.ts';
 import { arrange } from './arrangement.ts';
+import { backgroundNeedsOf, pictureOfTiles } from './background.ts';
 import { intersect } from './geometry.ts';
-import type { Part, Sound } from './parts.ts';
+import { drawnBoxOf, type Part, type Sound } from './parts.ts';
 import { Areas } from './regions.ts';
-import type { Cue, Item, Layer, Need, Scene, Size } from './types.ts';
+import type { Cue, Item, Layer, Need, Scene, Screen, Size } from './types.ts';
 
 const TRANSPARENT: Color = { rgb: 0, alpha: 0 };
 
 /** The timeline's present instant. `screen` gives the layout its size where the playlist does not. */
-export function sceneOf(timeline: Timeline, screen: Size): Scene {
+export function sceneOf(timeline: Timeline, screen: Screen): Scene {
   const { areas, parts, sounds, steadyForMs } = arrange(timeline, screen);
   const { box } = areas.root;
   const layers: Layer[] = [];
@@ -39,18 +40,19 @@ export function sceneOf(timeline: Timeline, screen: Size): Scene {
 }
 
 /** The media that are due within a while, earliest first, for loading ahead. */
-export function needsOf(timeline: Timeline, screen: Size, withinMs: number): Need[] {
+export function needsOf(timeline: Timeline, screen: Screen, withinMs: number): Need[] {
   const areas = Areas.largest(timeline.document, screen);
-  return timeline.arrivals(withinMs).flatMap(({ atMs, presence }) => {
+  const needs = timeline.arrivals(withinMs).flatMap(({ atMs, presence }) => {
     const { element } = presence;
     const cue = cueOf({ presence, soundLevel: 1 }, areas);
-    return cue
+    return cue && areas.includes(element)
       ? { atMs, cue, size: element.kind === 'audio' ? undefined : largestSizeOf(element, timeline, screen) }
       : [];
   });
+  return [...needs, ...backgroundNeedsOf(areas.root, timeline.library, timeline.nowMs + withinMs)];
 }
 
-function largestSizeOf(element: Media, { document, library }: Timeline, screen: Size): Size {
+function largestSizeOf(element: Media, { document, library }: Timeline, screen: Screen): Size {
   const areas = Areas.largest(document, screen);
   const size = { width: 0, height: 0 };
   for (const area of areas.of(element)) {
@@ -65,7 +67,8 @@ export function itemOf({ id, source, region }: Media): Item {
   return { id: id ?? null, src: source?.src ?? null, region: region ?? null };
 }
 
-function layerOf(part: Part, areas: Areas, timeline: Timeline, screen: Size): Layer {
+function layerOf(part: Part, areas: Areas, timeline: Timeline, screen: Screen): Layer {
+  if (part.type === 'tiles') return pictureOfTiles(part);
   if (part.type === 'color') {
     return {
       type: 'fill',
@@ -76,7 +79,8 @@ function layerOf(part: Part, areas: Areas, timeline: Timeline, screen: Size): La
       shards: part.shards,
     };
   }
-  const { box, clip, opacity, shards, glides, presence } = part;
+  const { clip, opacity, shards, glides, presence } = part;
+  const box = drawnBoxOf(part);
   const item = itemOf(presence.element);
   const cue = cueOf({ presence: keptRunning(presence, timeline.nowMs), soundLevel: part.soundLevel }, areas);
   if (cue) {
@@ -103,6 +107,7 @@ function cueOf({ presence, soundLevel }: Sound, areas: Areas): Cue | undefined {
   const { key, element, mediaTimeMs, rate, loopsWholeFile } = presence;
   const { kind, source, timing } = element;
   if (kind === 'brush' || kind === 'blank' || kind === 'playlist') return undefined;
+  const sound = areas.soundOf(element);
   return {
     key,
     kind,
@@ -112,7 +117,8 @@ function cueOf({ presence, soundLevel }: Sound, areas: Areas): Cue | undefined {
     mediaTimeMs,
     rate,
     loops: loopsWholeFile,
-    soundLevel: soundLevel * element.soundLevel * Math.max(...areas.of(element).map((area) => area.soundLevel)),
+    soundLevel: soundLevel * sound.soundLevel,
+    pan: sound.pan,
     toleranceMs: timing.syncBehavior === 'locked' ? timing.syncToleranceMs : Infinity,
     syncMaster: timing.syncMaster,
   };

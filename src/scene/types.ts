@@ -59,7 +59,10 @@ export interface Picture extends Drawn {
   /** An animation may be moving `box`, which would jitter if it were held to whole pixels. */
   readonly glides: boolean;
   readonly opacity: number;
-  readonly item: Item;
+  /** Absent for backgrounds. */
+  readonly item: Item | undefined;
+  /** Copies of `box` follow it rightwards and downwards, as far as `clip` goes. */
+  readonly isTiled?: boolean | undefined;
   /** Pictures share a cue where one element plays in several regions. */
   readonly cue: Cue;
 }
@@ -87,6 +90,8 @@ export interface Cue {
   readonly loops: boolean;
   /** 1 is the recorded volume. */
   readonly soundLevel: number;
+  /** From -1, the left speaker only, to 1, the right only. */
+  readonly pan: number;
   /** How far it may stray from `mediaTimeMs` before it is corrected; `Infinity` if it can slip. */
   readonly toleranceMs: number;
   /** The clock should follow this medium rather than correct it. */
@@ -106,6 +111,12 @@ export interface Need {
 export interface Size {
   readonly width: number;
   readonly height: number;
+}
+
+/** What a scene needs to know of the screen that will show it. Its size is as its viewers see it, after rotation. */
+export interface Screen extends Size {
+  /** Which of the playlist's windows it shows, if not the first. */
+  readonly window?: string | undefined;
 }
 
 export interface Rect extends Size {

@@ -72,6 +72,10 @@ export interface Media extends Timed {
   readonly unsupported: string | undefined;
   /** Stays on screen after its end until its region's next item, unless it was cut off. */
   readonly lingers: boolean;
+  /** With `never` it stays until its region is used again or the document ends, however it ended. */
+  readonly erase?: 'whenDone' | 'never' | undefined;
+  /** How opaque it must be at a point to take a touch there: 0 takes all, and `Infinity` none. */
+  readonly sensitivity?: number | undefined;
 }
 
 /** A `blank` blacks out the screen. A `playlist` is another SMIL document. */
@@ -91,7 +95,19 @@ export interface Effect extends Timed {
 }
 
 export type AnimatedAttribute =
-  'left' | 'top' | 'right' | 'bottom' | 'width' | 'height' | 'z-index' | 'soundLevel' | 'backgroundColor' | 'color';
+  | 'left'
+  | 'top'
+  | 'right'
+  | 'bottom'
+  | 'width'
+  | 'height'
+  | 'z-index'
+  | 'soundLevel'
+  | 'backgroundColor'
+  | 'color'
+  | 'soundAlign'
+  | 'regionName'
+  | 'coords';
 
 /** A number by itself; a colour as red, green, blue and alpha; each length as pixels and a percentage. */
 export type Vector = readonly number[];
@@ -103,6 +119,8 @@ export interface Animation {
   readonly attributes: readonly AnimatedAttribute[];
   /** The way from each value to the next, as evenly spaced points: two, unless it is a curve. */
   readonly segments: readonly (readonly Vector[])[];
+  /** For an attribute that is text: its values, of which the vectors are indexes. */
+  readonly texts?: readonly string[] | undefined;
   /** It has only a `to`, and starts from the value beneath it. */
   readonly startsFromBase: boolean;
   readonly isAdditive: boolean;
@@ -241,13 +259,33 @@ export interface ExpressionContext {
 
 // Layout
 
-export interface Layout {
+/** The first window, which a screen shows unless it is told otherwise. */
+export interface Layout extends TopLayout {
+  readonly otherWindows: readonly TopLayout[];
+  readonly regPoints: RegPoints;
+}
+
+/** A window: a `topLayout`, or the `root-layout`. */
+export interface TopLayout {
+  readonly id: string | undefined;
   /** Undefined takes the screen's. */
   readonly widthPx: number | undefined;
   readonly heightPx: number | undefined;
   readonly backgroundColor: Color | undefined;
+  readonly tiling?: Tiling | undefined;
+  readonly open: 'onStart' | 'whenActive';
+  readonly close: 'onRequest' | 'whenNotActive';
   readonly regions: readonly Region[];
-  readonly regPoints: RegPoints;
+}
+
+export interface Tiling {
+  readonly image: BackgroundImage | undefined;
+  readonly repeat: 'repeat' | 'repeatX' | 'repeatY' | 'noRepeat';
+}
+
+export interface BackgroundImage {
+  readonly source: Source;
+  readonly location: SourceLocation;
 }
 
 /** By id. */
@@ -257,6 +295,9 @@ export interface Region {
   readonly id: string | undefined;
   readonly regionName: string | undefined;
   readonly placement: Placement;
+  readonly tiling?: Tiling | undefined;
+  /** Its window opens or closes with its media, so it matters whether any has played here yet. */
+  readonly movesWindow?: boolean | undefined;
   readonly showBackground: 'always' | 'whenActive';
   readonly soundLevel: number;
   readonly regions: readonly Region[];
@@ -277,6 +318,8 @@ export interface Placement {
   readonly regPoint?: Pick<Placement, 'left' | 'top' | 'right' | 'bottom'> | undefined;
   /** The point of the picture by which it is held. */
   readonly regAlign?: Alignment | undefined;
+  /** `soundAlign`: -1 is left, 0 both and 1 right. */
+  readonly pan?: number | undefined;
 }
 
 export const FITS = ['hidden', 'fill', 'meet', 'meetBest', 'slice', 'scroll'] as const;

@@ -4,7 +4,7 @@ import { readPlacement } from './layout.ts';
 import { readTextStyle, readTicker } from './lettering.ts';
 import { chooseTransition, type Transitions } from './transitions.ts';
 import { CLIP_TIME } from './values/clock.ts';
-import { COLOR, SOUND_LEVEL } from './values/presentation.ts';
+import { COLOR, ERASE, SENSITIVITY, SOUND_LEVEL } from './values/presentation.ts';
 import type { XmlElement } from './xml/tree.ts';
 
 const KIND_BY_TAG = new Map<string, MediaKind>([
@@ -100,6 +100,8 @@ export function readMedia(
     ticker: kind === 'ticker' ? readTicker(attributes) : undefined,
     unsupported,
     lingers: false,
+    erase: attributes.read('erase', ERASE),
+    sensitivity: attributes.read('sensitivity', SENSITIVITY),
   };
 }
 

@@ -78,7 +78,11 @@ async function readDocument(file: XmlFile, options: ReadOptions, warn: Warn): Pr
 
   const head = childNamed(root, 'head');
   const bodyXml = childNamed(root, 'body') ?? { ...root, name: 'body', attributes: new Map(), children: [] };
-  const layout = readLayout(head, attributesOf);
+  const meta = (name: string) =>
+    head?.children.find((xml) => xml.name === 'meta' && xml.attributes.get('name') === name)?.attributes.get('content');
+  // SMIL 1.0 has a meta where later versions have xml:base.
+  const baseUrl = baseUrlOf(attributesOf(root), resolveUrl(meta('base') ?? '', options.url) ?? options.url);
+  const layout = readLayout(head, { attributesOf, resolveUrl: (reference) => resolveUrl(reference, baseUrl) });
   const state = childNamed(childNamed(head, 'state'), 'data');
   const stateValues = new Map(state?.children.map(({ name, text }) => [name, text.trim()]));
   const context: BodyContext = {
@@ -96,10 +100,6 @@ async function readDocument(file: XmlFile, options: ReadOptions, warn: Warn): Pr
     context.readExpression = await expressionReader(withExpr, { dialect, state, stateValues });
   }
 
-  const meta = (name: string) =>
-    head?.children.find((xml) => xml.name === 'meta' && xml.attributes.get('name') === name)?.attributes.get('content');
-  // SMIL 1.0 has a meta where later versions have xml:base.
-  const baseUrl = baseUrlOf(attributesOf(root), resolveUrl(meta('base') ?? '', options.url) ?? options.url);
   let body = readBody(bodyXml, baseUrl, context);
   if (dialect === 'signageos') body = rewriteSignageOs(body);
   if (dialect !== 'w3c') body = rewriteSignage(body, dialect === 'signage' ? layout.regions : [], warn);

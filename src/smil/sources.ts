@@ -2,8 +2,9 @@
 
 import type { SourceLocation } from './diagnostics.ts';
 import { LOADING_ID } from './dialects/choose.ts';
-import type { ClipTime, Document, MediaKind, Source, TimedElement } from './document.ts';
+import type { ClipTime, Document, Layout, MediaKind, Source, TimedElement } from './document.ts';
 import { referencedId, walk } from './elements.ts';
+import { backgroundImagesOf } from './layout.ts';
 
 export interface SourceUse {
   readonly source: Source;
@@ -15,7 +16,7 @@ export interface SourceUse {
 
 /** One entry for each distinct URL. */
 export function sourcesOf(document: Document): SourceUse[] {
-  return sourcesWithin(document.body);
+  return sourcesWithin(document.body, document.layout);
 }
 
 /** Whether a release holds a file for such a use. A web page is live, and a blank has only a name. */
@@ -35,8 +36,12 @@ export function loadingScreenOf(document: Document): Source[] {
   return uses.filter(({ kind }) => kind !== 'prefetch').map(({ source }) => source);
 }
 
-function sourcesWithin(root: TimedElement): SourceUse[] {
+function sourcesWithin(root: TimedElement, layout?: Layout): SourceUse[] {
   const uses = new Map<string, SourceUse>();
+  const addBackgrounds = (of: Layout) => {
+    for (const image of backgroundImagesOf(of)) uses.set(image.source.url, { ...image, kind: 'image' });
+  };
+  if (layout) addBackgrounds(layout);
   walk(root, (element) => {
     const add = (source: Source | undefined, kind: SourceUse['kind']) => {
       const known = source && uses.get(source.url);
@@ -48,6 +53,7 @@ function sourcesWithin(root: TimedElement): SourceUse[] {
     if (element.type === 'media') {
       add(element.source, element.kind);
       add(element.markers, 'markers');
+      if (element.layout) addBackgrounds(element.layout);
     }
   });
   return [...uses.values()];

@@ -24,6 +24,7 @@ const ATTRIBUTES = words(`
   speed accelerate decelerate autoReverse clipBegin clipEnd peers peer higher lower pauseDisplay
   syncBehavior syncBehaviorDefault syncTolerance syncToleranceDefault syncMaster
   left top right bottom width height z-index backgroundColor showBackground fit mediaAlign regPoint regAlign soundLevel
+  backgroundImage backgroundRepeat soundAlign open close erase sensitivity
   targetElement attributeName attributeType values from to by path origin calcMode keyTimes keySplines additive accumulate
   transIn transOut transitionName subtype startProgress endProgress defaultTransition defaultRepeatCount
   direction fadeColor horzRepeat vertRepeat borderWidth borderColor scope columnCount mode
@@ -34,7 +35,7 @@ const ATTRIBUTES = words(`
 
 /** Real attributes that Placard does not act on. */
 const UNSUPPORTED_ATTRIBUTES = words(`
-  backgroundImage backgroundRepeat soundAlign open close erase mediaRepeat sensitivity readIndex
+  mediaRepeat readIndex
   tabindex accesskey
   show target actuate external sourceLevel destinationLevel sourcePlaystate destinationPlaystate fragment nohref
   mediaSize mediaTime bandwidth systemCache isStream preload sync log endpoint reportFileLimit reportMode

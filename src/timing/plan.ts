@@ -284,7 +284,8 @@ function summarize(plan: Plan): void {
   const { timing } = element;
   const picking = element.type === 'seq' ? element.picking : undefined;
   plan.picks ||= picking !== undefined && picking.count < plan.children.length;
-  plan.lingers ||= element.type === 'media' && element.lingers;
+  plan.lingers ||= element.type === 'media' && (element.lingers || element.erase === 'never');
+  plan.carriesOver ||= element.type === 'media' && element.regions.some(({ movesWindow }) => movesWindow);
   plan.carriesOver ||= plan.lingers || plan.fill === 'transition';
 
   // A frozen child of a par waits for a transition, which may come in any pass of the loops beside it.

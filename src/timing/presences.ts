@@ -21,9 +21,11 @@ export function presencesOf(graph: TimeGraph): Presence[] {
     if (element.type === 'media') presences.push(presenceOf(interval, element, inherited));
   });
 
-  for (const [region, { interval, closesMs }] of graph.stage.departures) {
+  for (const [region, { interval, closesMs, documentMs }] of graph.stage.departures) {
     const { element } = interval.node.plan;
-    if (element.type !== 'media' || !element.lingers || interval.wasInterrupted || closesMs <= graph.nowMs) continue;
+    if (element.type !== 'media') continue;
+    const lingers = element.lingers && !interval.wasInterrupted && closesMs > graph.nowMs;
+    if (!lingers && !(element.erase === 'never' && documentMs > graph.documentBeginMs)) continue;
     const isTaken = presences.some((other) => isVisual(other.element) && other.element.regions[0] === region);
     if (!isTaken && graph.top.showing.size > 0) presences.push(departed(interval, element));
   }

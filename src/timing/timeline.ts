@@ -1,4 +1,4 @@
-import type { Document, TimedElement } from '../smil/document.ts';
+import type { Document, Region, TimedElement } from '../smil/document.ts';
 import { type Setting, TimeGraph } from './graph.ts';
 import { planDocument } from './plan.ts';
 import { effectsOf, presencesOf } from './presences.ts';
@@ -80,6 +80,12 @@ export class Timeline {
   /** The animations that are active or frozen now, in document order. */
   effects(): EffectPresence[] {
     return effectsOf(this.graph);
+  }
+
+  /** The regions that an item has left since the document last began. Kept only where a region `movesWindow`. */
+  vacatedRegions(): (Region | undefined)[] {
+    const { stage, documentBeginMs } = this.graph;
+    return [...stage.departures].filter(([, { documentMs }]) => documentMs > documentBeginMs).map(([region]) => region);
   }
 
   /** What will appear within a while if no input comes, earliest first. */

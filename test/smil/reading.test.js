@@ -137,7 +137,7 @@ describe('a bad attribute gives a located warning', () => {
     ['expr="false() and nonsense()"', 'bad-expr'],
     ['min="9s" max="1s"', 'bad-value'],
     ['durr="1s"', 'ignored-attribute'],
-    ['erase="never"', 'unsupported'],
+    ['erase="sometimes"', 'bad-value'],
   ])('%s', async (attribute, code) => {
     const { diagnostics } = await read(w3c(`<par>\n<img src="a.png" dur="1s"\n    ${attribute}/></par>`));
     expect(diagnostics).toMatchObject([{ severity: 'warning', code, line: 3, column: 5 }]);
