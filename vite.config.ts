@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join, relative, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { defineConfig, type Plugin } from 'vite';
+import { build, defineConfig, type Plugin, type Rolldown } from 'vite';
 import manifest from './package.json' with { type: 'json' };
 
 const at = (path: string) => fileURLToPath(new URL(path, import.meta.url));
@@ -28,13 +28,40 @@ function precacheManifest(): Plugin {
   };
 }
 
+/** Bundles what runs inside a widget's frame into one text, which the player can hand to a frame with no server. */
+function widgetRuntime(): Plugin {
+  const id = 'virtual:widget-runtime';
+  let bundled: Promise<unknown> | undefined;
+  return {
+    name: 'widget-runtime',
+    resolveId: (source) => (source === id ? id : undefined),
+    async load(source) {
+      if (source !== id) return undefined;
+      bundled ??= build({
+        configFile: false,
+        logLevel: 'warn',
+        build: {
+          write: false,
+          license: { fileName: 'licenses-widget.md' },
+          lib: { entry: at('src/widget/runtime.ts'), formats: ['iife'], name: 'runtime' },
+        },
+      });
+      const [{ output }] = (await bundled) as [Rolldown.RolldownOutput];
+      for (const file of output) {
+        if (file.type === 'asset') this.emitFile({ type: 'asset', fileName: file.fileName, source: file.source });
+      }
+      return `export default ${JSON.stringify(output[0].code)};`;
+    },
+  };
+}
+
 export default defineConfig({
   root: at('src/app'),
   publicDir: at('public'),
   cacheDir: at('node_modules/.vite'),
   base: './',
   logLevel: 'warn',
-  plugins: [precacheManifest()],
+  plugins: [precacheManifest(), widgetRuntime()],
   build: { emptyOutDir: true, copyPublicDir: false, reportCompressedSize: false },
 
   // Built in this order: the service worker needs the finished page.

@@ -1,0 +1,93 @@
+// Leads every reference in a widget's elements to its files: those in its markup, and those that its scripts make.
+
+import type { Files } from './files.ts';
+import { patchCall, textAt } from './patch.ts';
+import { rewriteCss, rewriteMarkup, rewriteSrcset } from './rewrite.ts';
+
+/** The attributes that load a file. */
+const REFERENCES = new Map<string, readonly string[]>([
+  ['src', ['img', 'script', 'video', 'audio', 'source', 'track', 'iframe', 'embed', 'input']],
+  ['srcset', ['img', 'source']],
+  ['href', ['link', 'image', 'use', 'feImage']],
+  ['poster', ['video']],
+  ['data', ['object']],
+  ['background', ['body', 'table', 'td', 'th']],
+]);
+
+const WATCHED = { subtree: true, childList: true, attributes: true, characterData: true };
+
+function relinked({ localName }: Element, attribute: string, value: string, files: Files): string {
+  const name = attribute.toLowerCase().replace('xlink:', '');
+  if (name === 'style') return rewriteCss(value, files.link);
+  if (!REFERENCES.get(name)?.includes(localName)) return value;
+  return name === 'srcset' ? rewriteSrcset(value, files.link) : files.link(value);
+}
+
+export function relinkTree(root: Element, files: Files): void {
+  for (const element of [root, ...root.querySelectorAll('*')]) relinkElement(element, files);
+}
+
+function relinkElement(element: Element, files: Files): void {
+  for (const attribute of [...element.attributes]) {
+    const value = relinked(element, attribute.name, attribute.value, files);
+    if (value === attribute.value) continue;
+    attribute.value = value;
+    // The hash is of the file as it was packed.
+    element.removeAttribute('integrity');
+  }
+  if (element.localName === 'style') {
+    const css = rewriteCss(element.textContent, files.link);
+    if (css !== element.textContent) element.textContent = css;
+  }
+}
+
+/** Call it once the document has been opened for writing. */
+export function relinkFromNowOn(files: Files): void {
+  // An image or a script starts to load when it is given its address, in the document or not.
+  for (const [name, tags] of REFERENCES) {
+    for (const tag of tags) patchAccessor(Object.getPrototypeOf(document.createElement(tag)), name, files);
+  }
+  const withValueAt = (index: number) => (args: unknown[], element: unknown) =>
+    textAt(index, (value) => relinked(element as Element, String(args[index - 1]), value, files))(args);
+  patchCall(Element.prototype, 'setAttribute', withValueAt(1));
+  patchCall(Element.prototype, 'setAttributeNS', withValueAt(2));
+  patchCall(window, 'Audio', textAt(0, files.link));
+
+  const css = (text: string) => rewriteCss(text, files.link);
+  patchCall(window, 'FontFace', textAt(1, css));
+  for (const name of ['insertRule', 'replace', 'replaceSync']) patchCall(CSSStyleSheet.prototype, name, textAt(0, css));
+  for (const name of ['write', 'writeln']) {
+    patchCall(Document.prototype, name, (args) => [rewriteMarkup(args.join(''), files.link)]);
+  }
+
+  // All else, such as `innerHTML` and `style`, is put right before it is painted.
+  const observer = new MutationObserver((records) => {
+    for (const { target, addedNodes } of records) {
+      const element = target instanceof Element ? target : target.parentElement;
+      if (element) relinkElement(element, files);
+      for (const node of addedNodes) if (node instanceof Element) relinkTree(node, files);
+    }
+  });
+  observer.observe(document, WATCHED);
+  const { attachShadow } = Element.prototype;
+  Element.prototype.attachShadow = function (init) {
+    const root = attachShadow.call(this, init);
+    observer.observe(root, WATCHED);
+    return root;
+  };
+}
+
+/** Reading gives the file's own address: bundlers find their other files by that of the running script. */
+function patchAccessor(prototype: object, name: string, files: Files): void {
+  const { get, set } = Object.getOwnPropertyDescriptor(prototype, name) ?? {};
+  const parent = Object.getPrototypeOf(prototype);
+  if (!get || !set) return parent && patchAccessor(parent, name, files);
+  Object.defineProperty(prototype, name, {
+    get(this: Element) {
+      return files.unlink(get.call(this));
+    },
+    set(this: Element, value: unknown) {
+      set.call(this, relinked(this, name, String(value), files));
+    },
+  });
+}

@@ -1,0 +1,92 @@
+// Finds the references in a text, and puts others in their place.
+
+import { parse } from 'es-module-lexer/minimal/js';
+
+export type Relink = (reference: string) => string;
+
+/** Comments and other strings are matched too, so that nothing inside them is taken for a reference. */
+const CSS_TOKEN =
+  /\/\*.*?\*\/|(?:url\(\s*|@import\s*)(["'])((?:\\.|(?!\1)[^\\\n])*)\1|url\(\s*((?:\\.|[^\s"')\\])+)|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'/gis;
+
+export function rewriteCss(css: string, relink: Relink): string {
+  return css.replace(CSS_TOKEN, (token, quote?: string, quoted?: string, bare?: string) => {
+    const written = quoted ?? bare;
+    if (!written) return token;
+    const reference = written.replace(/\\([^\da-f])/gi, '$1');
+    const linked = relink(reference);
+    if (linked === reference) return token;
+    return `${token.slice(0, -written.length - (quote ? 2 : 0))}${JSON.stringify(linked)}`;
+  });
+}
+
+export function rewriteSrcset(srcset: string, relink: Relink): string {
+  return srcset.replace(/([^\s,]\S*[^\s,]|[^\s,])([^,]*)/g, (_, url: string, size: string) => relink(url) + size);
+}
+
+/** For markup that may be cut anywhere, and so cannot be parsed. */
+export function rewriteMarkup(html: string, relink: Relink): string {
+  return html.replace(
+    /(<(?:script|link|img)\b[^<>]*?\s(?:src|href)\s*=\s*)(?:"([^"]*)"|'([^']*)'|([^\s"'>]+)(?=[\s>]))/gi,
+    (whole, start: string, double?: string, single?: string, bare?: string) => {
+      const reference = double ?? single ?? bare ?? '';
+      const linked = relink(reference);
+      return linked === reference ? whole : `${start}"${linked}"`;
+    },
+  );
+}
+
+/** The global through which a rewritten script asks where it is. */
+export const SCRIPT_HELPER = '__placardScript';
+
+/**
+ * A script at a `blob:` URL has nothing to resolve its imports against. They are made absolute here, and an import map
+ * leads from there to the blobs, which lets modules import each other in a circle.
+ */
+export function rewriteScript(source: string, url: string): string {
+  const helper = `${SCRIPT_HELPER}(${JSON.stringify(url)})`;
+  const edits = importsOf(source).map(({ n: specifier, s: start, e: end, d: parenthesis, ss: keyword }) => {
+    if (parenthesis === -2) return { start, end, text: `${helper}.meta` };
+    if (parenthesis >= 0) return { start: keyword, end: parenthesis, text: `${helper}.load` };
+    return { start, end, text: specifier === undefined ? source.slice(start, end) : absoluteOf(specifier, url) };
+  });
+
+  let [result, done] = ['', 0];
+  for (const { start, end, text } of edits.sort((a, b) => a.start - b.start)) {
+    result += source.slice(done, start) + text;
+    done = end;
+  }
+  return result + source.slice(done);
+}
+
+/** A bare name is left for the widget's own import map. */
+export function absoluteOf(specifier: string, base: string): string {
+  if (!/^(\.{0,2}\/(?!\/)|widget:)/.test(specifier)) return specifier;
+  return canonical(new URL(specifier, base));
+}
+
+/** One spelling for each file, whatever query was added to defeat a cache. */
+export function canonical({ protocol, host, pathname }: URL): string {
+  return `${protocol}//${host}${encodePath(decodePath(pathname))}`;
+}
+
+export function encodePath(path: string): string {
+  return path.split('/').map(encodeURIComponent).join('/').replaceAll("'", '%27');
+}
+
+/** Lenient, as file names are: the `%` of `100%.png` stands for itself. */
+export function decodePath(path: string): string {
+  try {
+    return decodeURIComponent(path);
+  } catch {
+    return path;
+  }
+}
+
+/** None for a script that does not parse: the browser will say what is wrong with it. */
+function importsOf(source: string) {
+  try {
+    return /\b(import|export)\b/.test(source) ? parse(source)[0] : [];
+  } catch {
+    return [];
+  }
+}
