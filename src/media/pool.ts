@@ -1,4 +1,5 @@
 import type { Medium, Surface } from './medium.ts';
+import type { Pages } from './pages.ts';
 import { type Files, type Recipe, recipeOf, type Want } from './recipe.ts';
 import type { SoundPolicy } from './sound-policy.ts';
 
@@ -32,14 +33,14 @@ export class MediaPool {
   readonly #entries = new Map<string, Entry>();
   readonly #files: Files;
   readonly #sound: SoundPolicy;
-  readonly #pageParent: HTMLElement;
+  readonly #pages: Pages;
   readonly #observer: PoolObserver;
   #breakdowns = 0;
 
-  constructor(files: Files, sound: SoundPolicy, pageParent: HTMLElement, observer: PoolObserver) {
+  constructor(files: Files, sound: SoundPolicy, pages: Pages, observer: PoolObserver) {
     this.#files = files;
     this.#sound = sound;
-    this.#pageParent = pageParent;
+    this.#pages = pages;
     this.#observer = observer;
   }
 
@@ -82,7 +83,7 @@ export class MediaPool {
   }
 
   #entryOf(want: Want): Entry | undefined {
-    const recipe = recipeOf(want, this.#files, this.#pageParent);
+    const recipe = recipeOf(want, this.#files, this.#pages);
     if (!recipe) return undefined;
     let entry = this.#entries.get(recipe.id);
     if (!entry || entry.isBroken) {

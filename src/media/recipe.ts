@@ -5,7 +5,7 @@ import type { Cue, Size } from '../scene/types.ts';
 import { loadAudio } from './audio.ts';
 import { loadImage } from './image.ts';
 import type { Load, Medium } from './medium.ts';
-import { loadPage } from './page.ts';
+import type { Pages } from './pages.ts';
 import { loadText } from './text.ts';
 import { loadTicker } from './ticker.ts';
 import { loadVideo } from './video.ts';
@@ -31,8 +31,8 @@ export interface Recipe {
   readonly make: (occasion: Omit<Load, 'blob' | 'facts'>) => Promise<Medium>;
 }
 
-/** Undefined where there is nothing to load. Web pages are opened in `pageParent`. */
-export function recipeOf({ cue, box, size }: Want, files: Files, pageParent: HTMLElement): Recipe | undefined {
+/** Undefined where there is nothing to load. */
+export function recipeOf({ cue, box, size }: Want, files: Files, pages: Pages): Recipe | undefined {
   const { key, url, ticker, textStyle } = cue;
   const hasRoom = box && size && box.width > 0 && box.height > 0;
   if (ticker) {
@@ -45,9 +45,15 @@ export function recipeOf({ cue, box, size }: Want, files: Files, pageParent: HTM
 
   const facts = url === undefined ? undefined : files.playableFactsOf(url);
   if (url === undefined || !facts) return undefined;
-  if (cue.kind === 'page') {
+  if (cue.kind === 'page' || facts.kind === 'archive') {
     if (!hasRoom) return undefined;
-    return { id: `${key} ${nameOf(box)} ${url}`, make: ({ released }) => loadPage(url, box, pageParent, released) };
+    return {
+      id: `${key} ${nameOf(box)} ${url}`,
+      async make({ released }) {
+        const archive = facts.kind === 'archive' ? await files.open(url) : undefined;
+        return pages.load({ url, params: cue.params, box, archive }, released);
+      },
+    };
   }
 
   const fromFile = (name: string, loader: (load: Load) => Promise<Medium>): Recipe => ({

@@ -69,7 +69,7 @@ export async function downloadFile(
 }
 
 function isPlayable({ kind }: FileFacts): boolean {
-  return kind === 'image' || kind === 'video' || kind === 'audio';
+  return kind === 'image' || kind === 'video' || kind === 'audio' || kind === 'archive';
 }
 
 /** By `HEAD`, since a conditional request to another origin needs a preflight that few servers answer. */

@@ -48,8 +48,8 @@ export function inventoryOf(document: Document): Inventory {
   };
 }
 
-function isStandingPage({ kind, timing: { dur, repeatCount, repeatDurMs } }: Media): boolean {
-  return kind === 'page' && (dur === Infinity || (repeatDurMs ?? repeatCount) === Infinity);
+function isStandingPage({ kind, isWidget, timing: { dur, repeatCount, repeatDurMs } }: Media): boolean {
+  return kind === 'page' && !isWidget && (dur === Infinity || (repeatDurMs ?? repeatCount) === Infinity);
 }
 
 function isSelfTimed(element: Media): boolean {
@@ -77,6 +77,8 @@ export function objectionTo(
   use: SourceUse['kind'] | undefined,
 ): Pick<Fault, 'code' | 'message'> | undefined {
   if (use === 'text') return undefined;
+  if (use === 'widget' && kind !== 'archive')
+    return { code: 'media/decode-failed', message: 'it is not a zip, or is cut off' };
   if (use === 'image' && kind === 'audio')
     return { code: 'media/decode-failed', message: 'it is a sound, not an image' };
   if (use === 'audio' && kind === 'image')

@@ -1,4 +1,4 @@
-import { PageError } from '../media/page.ts';
+import { PageError, WidgetTooLargeError } from '../media/page.ts';
 import { LoadTimeoutError } from '../media/pool.ts';
 import type { Files } from '../media/recipe.ts';
 import { type FailedFile, isStored, type Playlist, type StoredFile } from '../offline/release.ts';
@@ -202,6 +202,7 @@ export class Library extends EventTarget implements MediaLibrary, Files {
 
 function codeOf(error: Error): FaultCode {
   if (error instanceof LostFileError) return 'storage/lost';
+  if (error instanceof WidgetTooLargeError) return 'media/too-large';
   if (error instanceof PageError) return error.isTransient ? 'media/unreachable' : 'media/missing';
   return error instanceof LoadTimeoutError ? 'media/timed-out' : 'media/decode-failed';
 }

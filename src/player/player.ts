@@ -1,3 +1,4 @@
+import { Pages } from '../media/pages.ts';
 import { SoundPolicy } from '../media/sound-policy.ts';
 import type { Progress } from '../offline/update.ts';
 import type { Stage } from '../render/stage.ts';
@@ -152,7 +153,10 @@ export class Player extends EventTarget {
     this.#lifetime.signal.throwIfAborted();
     this.#stage = stage;
     const onChange = () => this.#announce();
-    this.#director = new Director({ stage, sound: this.#sound, faults: this.#faults, onChange });
+    const pages = new Pages(stage.pageParent, {
+      onSignal: (signal) => 'notify' in signal && this.notify(signal.notify),
+    });
+    this.#director = new Director({ stage, pages, sound: this.#sound, faults: this.#faults, onChange });
     const reading = () => ({ dialect, environment: this.#environment() });
     return new Navigation({ director: this.#director, playback, reading });
   }

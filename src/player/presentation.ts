@@ -1,3 +1,4 @@
+import type { Pages } from '../media/pages.ts';
 import { MediaPool } from '../media/pool.ts';
 import type { Want } from '../media/recipe.ts';
 import type { SoundPolicy } from '../media/sound-policy.ts';
@@ -24,6 +25,7 @@ const SHORTEST_GAP_MS = 1000;
 export interface PresentationOptions {
   readonly stage: Stage;
   readonly sound: SoundPolicy;
+  readonly pages: Pages;
   readonly faults: FaultList;
   /** Its first picture is ready, and it waits for `goAhead()`. */
   onReady(): void;
@@ -57,7 +59,7 @@ export class Presentation {
     this.#options = options;
     this.#playhead = playhead;
     this.#lookAhead = new LookAhead(options.stage);
-    this.#pool = new MediaPool(library, options.sound, options.stage.pageParent, {
+    this.#pool = new MediaPool(library, options.sound, options.pages, {
       onLoad: (url, { surface }) => {
         if (url) library.accept(url);
         if (surface) options.stage.prepare(surface);

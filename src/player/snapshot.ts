@@ -1,5 +1,6 @@
 // One instant of a playlist, drawn as a screen would draw it and then left standing.
 
+import { Pages } from '../media/pages.ts';
 import { MediaPool } from '../media/pool.ts';
 import type { Want } from '../media/recipe.ts';
 import { SoundPolicy } from '../media/sound-policy.ts';
@@ -40,7 +41,7 @@ export async function drawSnapshot(
 
   let wake = () => {};
   let hasFailed = false;
-  const pool = new MediaPool(library, new SoundPolicy(() => {}, signal), stage.pageParent, {
+  const pool = new MediaPool(library, new SoundPolicy(() => {}, signal), new Pages(stage.pageParent), {
     onLoad(_url, { surface }) {
       if (surface) stage.prepare(surface);
       wake();

@@ -1,6 +1,6 @@
 /** What a file's bytes say about it. */
 export interface FileFacts {
-  readonly kind: 'image' | 'video' | 'audio' | 'chapters' | 'unknown';
+  readonly kind: 'image' | 'video' | 'audio' | 'chapters' | 'archive' | 'unknown';
   readonly mimeType?: string;
   /** As displayed: after EXIF orientation, a track's rotation and its pixel aspect ratio. */
   readonly width?: number;

@@ -1,3 +1,4 @@
+import { probeArchive } from './archive.ts';
 import { probeChapters } from './chapters.ts';
 import type { FileFacts } from './facts.ts';
 import { probeImage } from './image.ts';
@@ -9,7 +10,12 @@ export type { FileFacts } from './facts.ts';
  * another sort is `unknown`.
  */
 export async function probe(blob: Blob): Promise<FileFacts> {
-  return (await probeImage(blob)) ?? (await probeChapters(blob)) ?? (await probeTracks(blob)) ?? { kind: 'unknown' };
+  return (
+    (await probeImage(blob)) ??
+    (await probeArchive(blob)) ??
+    (await probeChapters(blob)) ??
+    (await probeTracks(blob)) ?? { kind: 'unknown' }
+  );
 }
 
 async function probeTracks(blob: Blob): Promise<FileFacts | undefined> {

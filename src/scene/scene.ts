@@ -114,6 +114,7 @@ function cueOf({ presence, soundLevel }: Sound, areas: Areas): Cue | undefined {
     url: element.unsupported ? undefined : source?.url,
     textStyle: element.textStyle,
     ticker: element.ticker,
+    params: element.params,
     mediaTimeMs,
     rate,
     loops: loopsWholeFile,

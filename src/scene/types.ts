@@ -83,6 +83,7 @@ export interface Cue {
   readonly url: string | undefined;
   readonly textStyle: TextStyle | undefined;
   readonly ticker: Ticker | undefined;
+  readonly params: ReadonlyMap<string, string>;
   readonly mediaTimeMs: number;
   /** 0 holds the frame at `mediaTimeMs`; negative is backwards. */
   readonly rate: number;

@@ -68,7 +68,9 @@ export interface Media extends Timed {
   readonly ticker: Ticker | undefined;
   /** Of a nested playlist, whose body is this element's last child. */
   readonly layout?: Layout | undefined;
-  /** What it is, such as "a widget", if it can only keep its time and show nothing. */
+  /** A page that comes as a zip, and is stored. */
+  readonly isWidget: boolean;
+  /** What it is, such as "a <smilText>", if it can only keep its time and show nothing. */
   readonly unsupported: string | undefined;
   /** Stays on screen after its end until its region's next item, unless it was cut off. */
   readonly lingers: boolean;

@@ -17,6 +17,8 @@ const KIND_BY_TAG = new Map<string, MediaKind>([
   ['smilText', 'text'],
 ]);
 
+const WIDGET = /^application\/(widget|(x-)?zip)|\.(wgt|zip|ipk|apk)$/i;
+
 /** For the tags that leave it open. Each pattern takes a media type or a file's name. */
 const KIND_BY_HINT: readonly [RegExp, MediaKind][] = [
   [/^image\b|\.(png|jpe?g|gif|webp|avif|bmp|svg)$/i, 'image'],
@@ -24,11 +26,11 @@ const KIND_BY_HINT: readonly [RegExp, MediaKind][] = [
   [/^audio\b|\.(mp3|m4a|aac|wav|ogg|oga|opus|flac|aiff?|au)$/i, 'audio'],
   [/^application\/smil|\.smil?$/i, 'playlist'],
   [/^text\/plain|\.txt$/i, 'text'],
-  [/^text\/html|^application\/widget/i, 'page'],
+  [/^text\/html/i, 'page'],
+  [WIDGET, 'page'],
 ];
 
 const BLANK_SCREEN = /^adapi:blankScreen$/i;
-const WIDGET = /^application\/widget|\.(wgt|zip|ipk|apk)$/i;
 
 export interface MediaContext {
   readonly regions: ReadonlyMap<string, readonly Region[]>;
@@ -60,7 +62,7 @@ export function readMedia(
   { kind, source, baseUrl }: MediaIdentity,
   context: MediaContext,
 ): Media {
-  const unsupported = kind === 'text' || kind === 'page' ? unsupportedSortOf(attributes, source) : undefined;
+  const unsupported = kind === 'text' ? unsupportedSortOf(attributes) : undefined;
   if (unsupported) attributes.warn('unsupported', `Placard does not draw ${unsupported}: it only keeps its time.`);
 
   const region = attributes.text('region');
@@ -98,6 +100,7 @@ export function readMedia(
     params,
     textStyle: kind === 'text' && !unsupported ? readTextStyle(attributes, params) : undefined,
     ticker: kind === 'ticker' ? readTicker(attributes) : undefined,
+    isWidget: kind === 'page' && isWidget(attributes, source),
     unsupported,
     lingers: false,
     erase: attributes.read('erase', ERASE),
@@ -105,11 +108,14 @@ export function readMedia(
   };
 }
 
-function unsupportedSortOf(attributes: Attributes, source: Source | undefined): string | undefined {
+function unsupportedSortOf(attributes: Attributes): string | undefined {
   const tag = attributes.element.name;
-  if (tag === 'textstream' || tag === 'smilText') return `a <${tag}>`;
-  const hint = attributes.text('type')?.match(WIDGET) ?? source?.url.match(/^(?!data:)[^?#]*/)?.[0].match(WIDGET);
-  return hint ? 'a widget' : undefined;
+  return tag === 'textstream' || tag === 'smilText' ? `a <${tag}>` : undefined;
+}
+
+function isWidget(attributes: Attributes, source: Source | undefined): boolean {
+  const name = source?.url.replace(/^data:([^,;]*).*|[?#].*/s, '$1');
+  return [attributes.text('type'), name].some((hint) => hint && WIDGET.test(hint));
 }
 
 export function readSource(attributes: Attributes, baseUrl: string, context: MediaContext): Source | undefined {

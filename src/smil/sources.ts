@@ -11,7 +11,7 @@ export interface SourceUse {
   /** Of the first element that uses it in this way. */
   readonly location: SourceLocation;
   /** `prefetch` only where nothing else names the file. */
-  readonly kind: MediaKind | 'markers' | 'prefetch';
+  readonly kind: MediaKind | 'widget' | 'markers' | 'prefetch';
 }
 
 /** One entry for each distinct URL. */
@@ -51,7 +51,7 @@ function sourcesWithin(root: TimedElement, layout?: Layout): SourceUse[] {
     };
     if (element.type === 'prefetch') add(element.source, 'prefetch');
     if (element.type === 'media') {
-      add(element.source, element.kind);
+      add(element.source, element.isWidget ? 'widget' : element.kind);
       add(element.markers, 'markers');
       if (element.layout) addBackgrounds(element.layout);
     }

@@ -148,9 +148,9 @@ test.each([
 });
 
 test('a kind that cannot be drawn yet keeps its time', async () => {
-  const body = `<ref id="widget" src="clock.wgt" dur="10s"/>${GOOD}`;
+  const body = `<smilText id="words" dur="10s"/>${GOOD}`;
   const { page, site } = await open({ 'index.smil': smil(body, { background: 'white' }) }, `anchor=${ANCHOR}`);
-  await expectStatus(page, { playing: [{ id: 'widget' }], faults: [{ code: 'media/unsupported', src: 'clock.wgt' }] });
+  await expectStatus(page, { playing: [{ id: 'words' }], faults: [{ code: 'media/unsupported', src: 'smilText' }] });
   await expectCentre(page, 'white');
   await seek(page, 10_000);
   await expectCentre(page, 'green');
@@ -182,7 +182,7 @@ test("a first start waits for the playlist's server", async () => {
 test.each([
   ['no body', '<smil/>', /names nothing to play/],
   ['no source', smil('<img dur="5s"/>'), /names nothing to play/],
-  ['only a widget', smil('<ref src="clock.wgt" dur="5s"/>'), /clock\.wgt is left blank/],
+  ['only a widget', smil('<ref src="clock.wgt" dur="5s"/>'), /clock\.wgt is skipped/],
   ['only a missing web page', smil('<ref src="page.html" dur="5s"/>'), /page\.html is skipped/],
   ['only a missing file', smil('<img src="gone.png" dur="5s"/>'), /gone\.png is skipped: the server answered 404/],
 ])('a playlist with %s says so, and plays once it is mended', async (_name, playlist, cause) => {

@@ -35,8 +35,8 @@ test.each([
   ['<ticker dur="5s" velocity="-1" linearGradient="red"/>', ['bad-value', 'bad-value']],
   ['<ref src="a.html?file=b.zip" dur="5s"/>', []],
   ['<ref src="adapi:blankScreen" dur="5s"/>', []],
-  ['<ref src="a.zip?x=1" dur="5s"/>', ['unsupported']],
-  ['<ref src="a" type="application/widget" dur="5s"/>', ['unsupported']],
+  ['<ref src="a.zip?x=1" dur="5s"/>', []],
+  ['<ref src="a" type="application/widget" dur="5s"/>', []],
 ])('%s gives %j', async (markup, codes) => expect(await codesOf(w3c(markup))).toEqual(codes));
 
 test.each(['data:,see a.png', 'data:;base64,QQ==', 'data:text/plain;charset=utf-8,a.mp4'])('%s is text', async (src) =>
