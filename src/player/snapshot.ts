@@ -18,6 +18,7 @@ import { Timeline } from '../timing/timeline.ts';
 import type { MediaFacts, TimelineOptions } from '../timing/types.ts';
 import type { Fault } from './faults.ts';
 import { Library } from './library.ts';
+import { Programme } from './programme.ts';
 
 export interface SnapshotOrder {
   readonly playlistUrl: string;
@@ -92,7 +93,9 @@ async function fetchAll({ playlistUrl, dialect }: SnapshotOrder, signal: AbortSi
   const library = new Library(document, store, false);
   await update(store, playlist, document, signal, { onFile: (url, file) => library.add(url, file) });
   library.complete();
-  return { document, library };
+  const reading = { dialect, environment };
+  const nested = await new Programme(playlist, library).documentOf(playlist.url, reading, document);
+  return { document: nested ?? document, library };
 }
 
 function withGivenFacts(library: Library, { media }: SnapshotOrder) {

@@ -84,11 +84,12 @@ function elementsOf({ body }: Document): TimedElement[] {
 function graft(host: Media, inner: Document, id: string): Media {
   const whole: Region = { ...WHOLE_LAYOUT };
   const layout: Layout = { ...inner.layout, regions: [whole, ...inner.layout.regions] };
-  const orders = [...new Set(elementsOf(inner).map(({ order }) => order))].sort((a, b) => a - b);
-  const ranks = new Map(orders.map((order, index) => [order, (index + 1) / (orders.length + 1)]));
+  // A power of two, so that an order is exact, and the same whichever branches a `switch` has chosen.
+  const last = elementsOf(inner).reduce((highest, { order }) => Math.max(highest, order), 0);
+  const span = 2 ** Math.ceil(Math.log2(last + 2));
 
   const body = rewrite(inner.body, (element) => {
-    const moved = { ...element, location: host.location, order: host.order + (ranks.get(element.order) ?? 0) };
+    const moved = { ...element, location: host.location, order: host.order + (element.order + 1) / span };
     return moved.type === 'media' && moved.regions.length === 0 ? { ...moved, regions: [whole] } : moved;
   });
   const { dur, endsync } = host.timing;
