@@ -1,11 +1,14 @@
 /** What a file's bytes say about it. */
 export interface FileFacts {
-  readonly kind: 'image' | 'video' | 'audio' | 'chapters' | 'archive' | 'unknown';
+  /** `chapters` is any WebVTT or SRT, captions too. A `stream` is an HLS manifest. */
+  readonly kind: 'image' | 'video' | 'audio' | 'stream' | 'chapters' | 'font' | 'archive' | 'unknown';
   readonly mimeType?: string;
   /** As displayed: after EXIF orientation, a track's rotation and its pixel aspect ratio. */
   readonly width?: number;
   readonly height?: number;
   readonly durationMs?: number;
+  /** An image with several frames. Its `durationMs` is one play of them. */
+  readonly isAnimated?: boolean;
   /** Of a video. */
   readonly hasSound?: boolean;
   /** A video that may have an alpha channel. */

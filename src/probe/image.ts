@@ -1,4 +1,5 @@
 import { type ImageMeta, imageMeta } from 'image-meta';
+import { mayBeAnimated, readReel } from './animation/animation.ts';
 import type { FileFacts } from './facts.ts';
 import { probeSvg } from './svg.ts';
 
@@ -26,7 +27,26 @@ export async function probeImage(blob: Blob): Promise<FileFacts | undefined> {
 
   if (!meta || meta.type === 'svg') return probeSvg(new TextDecoder().decode(head));
   const mimeType = MIME_TYPES[meta.type ?? ''];
-  return mimeType ? { kind: 'image', mimeType, ...displayedSize(meta) } : undefined;
+  if (!mimeType || (meta.type === 'bmp' && !isBitmapHeader(head))) return undefined;
+  const facts: FileFacts = { kind: 'image', mimeType, ...displayedSize(meta) };
+  return mayBeAnimated(head, mimeType) ? withLength(facts, blob) : facts;
+}
+
+/** Undefined for an animation that is cut off. */
+async function withLength(facts: FileFacts, blob: Blob): Promise<FileFacts | undefined> {
+  try {
+    const reel = await readReel(blob, facts.mimeType);
+    const durationMs = reel?.frames.reduce((sumMs, frame) => sumMs + frame.durationMs, 0);
+    return durationMs ? { ...facts, isAnimated: true, durationMs } : facts;
+  } catch (error) {
+    if (error instanceof RangeError) return undefined;
+    throw error;
+  }
+}
+
+/** Its signature is only the letters BM, with which a text may begin. Its header's length is a small number. */
+function isBitmapHeader(head: Uint8Array): boolean {
+  return head[15] === 0 && head[16] === 0;
 }
 
 async function headOf(blob: Blob, bytes: number): Promise<Uint8Array> {

@@ -1,21 +1,43 @@
 import { probeArchive } from './archive.ts';
-import { probeChapters } from './chapters.ts';
+import { probeCaptions } from './captions.ts';
 import type { FileFacts } from './facts.ts';
+import { probeFont } from './font.ts';
 import { probeImage } from './image.ts';
+import { probeManifest } from './manifest.ts';
+import { textOf } from './text.ts';
 
 export type { FileFacts } from './facts.ts';
 
+/** Raised whenever `probe` learns to find more, so that stored facts can be brought up to date. */
+export const PROBE_EDITION = 2;
+
+const HEAD_BYTES = 16 * 1024;
+/** A `<smil` that only a declaration, comments and a DOCTYPE precede. */
+const SMIL = /^\s*(?:<\?[^>]*>\s*|<!--(?:(?!-->).)*-->\s*|<!doctype[^>]*>\s*)*<smil[\s>/]/is;
+
 /**
- * Tells what a file is from its bytes alone, reading only the parts that it needs. A file that is damaged or of
- * another sort is `unknown`.
+ * Tells what a file is from its bytes, reading only the parts that it needs. A file that is damaged or of another
+ * sort is `unknown`, though a playlist still gets its `mimeType`. So does plain text, if `contentType` is given: only
+ * its server can say that it is no web page.
  */
-export async function probe(blob: Blob): Promise<FileFacts> {
-  return (
+export async function probe(blob: Blob, contentType?: string): Promise<FileFacts> {
+  const head = (await textOf(blob, HEAD_BYTES)) ?? '';
+  const facts =
+    (await probeManifest(head, blob)) ??
+    (await probeCaptions(head, blob)) ??
     (await probeImage(blob)) ??
     (await probeArchive(blob)) ??
-    (await probeChapters(blob)) ??
-    (await probeTracks(blob)) ?? { kind: 'unknown' }
-  );
+    (await probeFont(blob));
+  if (facts) return facts;
+  if (SMIL.test(head)) return { kind: 'unknown', mimeType: 'application/smil+xml' };
+  if (isPlainText(head, contentType)) return { kind: 'unknown', mimeType: 'text/plain' };
+  return (await probeTracks(blob)) ?? { kind: 'unknown' };
+}
+
+function isPlainText(head: string, contentType: string | undefined): boolean {
+  if (head === '' || contentType === undefined) return false;
+  const isUntyped = /^$|octet-stream/i.test(contentType);
+  return /^text\/plain/i.test(contentType) || (isUntyped && !/^\s*(<|%PDF)/.test(head));
 }
 
 async function probeTracks(blob: Blob): Promise<FileFacts | undefined> {

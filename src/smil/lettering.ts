@@ -1,7 +1,7 @@
 // How text looks: the `param`s of a text, and the attributes of signageOS's `ticker`.
 
 import { type Attributes, keywords, numbers, type Syntax } from './attributes.ts';
-import type { Color } from './document.ts';
+import type { Color, Source } from './document.ts';
 import { COLOR, LENGTH } from './values/presentation.ts';
 import { looseName } from './xml/tree.ts';
 
@@ -9,6 +9,8 @@ export interface Lettering {
   /** In the layout's pixels. Undefined leaves it to the kind of medium. */
   readonly sizePx: number | undefined;
   readonly color: Color;
+  /** A font file, which comes before all others. */
+  readonly font: Source | undefined;
   /** Names of installed fonts, best first. */
   readonly families: readonly string[];
   readonly weight: number;
@@ -21,6 +23,8 @@ export interface TextStyle {
   readonly verticalAlign: 'top' | 'middle' | 'bottom';
   /** `auto` lets each paragraph's first letter decide. */
   readonly direction: 'auto' | 'ltr' | 'rtl';
+  /** Behind each line, as far as its letters reach. */
+  readonly textBackgroundColor: Color | undefined;
 }
 
 export interface Ticker {
@@ -38,8 +42,10 @@ export interface ColorStop {
   readonly offset: number;
 }
 
-/** Gives the value of a name, wherever the element keeps those. */
+type Params = ReadonlyMap<string, string>;
+/** Gives the value of a `param`. */
 type Read = <T>(name: string, syntax: Syntax<T>) => T | undefined;
+type FileAt = (src: string) => Source;
 
 const WHITE: Color = { rgb: 0xffffff, alpha: 1 };
 const WEIGHTS = { normal: 400, bold: 700 };
@@ -68,6 +74,9 @@ const FAMILIES: Syntax<string[]> = {
   parse: (text) => text.split(',').flatMap((name) => name.replace(/["'\\]/g, '').trim() || []),
 };
 
+const ADDRESS: Syntax<string> = { expected: 'the address of a font file', parse: (text) => text };
+const FONT_FILE_NAME = /\.(woff2?|[ot]tf)(\?|$)/i;
+
 const STOPS: Syntax<ColorStop[]> = {
   expected: 'two or more colours such as "red 0%, #036 100%"',
   parse(text) {
@@ -86,31 +95,26 @@ const STOPS: Syntax<ColorStop[]> = {
 
 const DEGREES = numbers('a number of degrees', () => true);
 
-export function readTextStyle(attributes: Attributes, params: ReadonlyMap<string, string>): TextStyle {
-  const values = new Map([...params].map(([name, value]) => [looseName(name), value.trim()]));
-  const read: Read = (name, syntax) => {
-    const text = values.get(looseName(name));
-    const value = text ? attributes.parse(name, text, syntax) : undefined;
-    if (text && value === undefined) {
-      attributes.warn('bad-value', `The param ${name}="${text}" is ignored: expected ${syntax.expected}.`);
-    }
-    return value;
-  };
+export function readTextStyle(attributes: Attributes, kind: string, params: Params, fileAt: FileAt): TextStyle {
+  const read = readerOf(attributes, params);
+  const isCaption = kind === 'textstream';
+  const textAlign = read('textAlign', keywords('start', 'end', 'left', 'right', 'center', 'justify'));
   return {
     lettering: {
       sizePx: read('fontSize', pixels(1)),
       color: read('fontColor', COLOR) ?? read('color', COLOR) ?? WHITE,
-      families: read('fontFace', FAMILIES) ?? read('fontFamily', FAMILIES) ?? [],
+      ...fontsOf(read('fontFace', FAMILIES) ?? read('fontFamily', FAMILIES) ?? [], read, fileAt),
       weight: read('fontWeight', WEIGHT) ?? WEIGHTS.normal,
       isItalic: read('fontStyle', keywords('normal', 'italic')) === 'italic',
     },
-    textAlign: read('textAlign', keywords('start', 'end', 'left', 'right', 'center', 'justify')) ?? 'start',
-    verticalAlign: read('verticalAlign', keywords('top', 'middle', 'bottom')) ?? 'top',
+    textAlign: textAlign ?? (isCaption ? 'center' : 'start'),
+    verticalAlign: read('verticalAlign', keywords('top', 'middle', 'bottom')) ?? (isCaption ? 'bottom' : 'top'),
     direction: read('direction', keywords('auto', 'ltr', 'rtl')) ?? 'auto',
+    textBackgroundColor: read('textBackgroundColor', COLOR),
   };
 }
 
-export function readTicker(attributes: Attributes): Ticker {
+export function readTicker(attributes: Attributes, params: Params, fileAt: FileAt): Ticker {
   const fontName = attributes.text('fontName') ?? '';
   const family = fontName.replace(/-Bold$/i, '');
   const stops = attributes.read('linearGradient', STOPS);
@@ -118,7 +122,7 @@ export function readTicker(attributes: Attributes): Ticker {
     lettering: {
       sizePx: attributes.read('fontSize', pixels(1)),
       color: attributes.read('fontColor', COLOR) ?? WHITE,
-      families: FAMILIES.parse(family) ?? [],
+      ...fontsOf(FAMILIES.parse(family) ?? [], readerOf(attributes, params), fileAt),
       weight: family === fontName ? WEIGHTS.normal : WEIGHTS.bold,
       isItalic: false,
     },
@@ -129,4 +133,22 @@ export function readTicker(attributes: Attributes): Ticker {
     gapPx: attributes.read('indentation', pixels(0)) ?? TICKER_GAP_PX,
     gradient: stops && { stops, degrees: attributes.read('linearGradientAngle', DEGREES) ?? 0 },
   };
+}
+
+function readerOf(attributes: Attributes, params: Params): Read {
+  const values = new Map([...params].map(([name, value]) => [looseName(name), value.trim()]));
+  return (name, syntax) => {
+    const text = values.get(looseName(name));
+    const value = text ? attributes.parse(name, text, syntax) : undefined;
+    if (text && value === undefined) {
+      attributes.warn('bad-value', `The param ${name}="${text}" is ignored: expected ${syntax.expected}.`);
+    }
+    return value;
+  };
+}
+
+/** A file's name may stand among the names of fonts. */
+function fontsOf(names: readonly string[], read: Read, fileAt: FileAt): Pick<Lettering, 'font' | 'families'> {
+  const src = read('fontFile', ADDRESS) ?? names.find((name) => FONT_FILE_NAME.test(name));
+  return { font: src ? fileAt(src) : undefined, families: names.filter((name) => !FONT_FILE_NAME.test(name)) };
 }
