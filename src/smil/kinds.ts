@@ -8,7 +8,10 @@ export type FactsOf = (
   url: string,
 ) => { readonly mimeType?: string | undefined; readonly isAnimated?: boolean | undefined } | undefined;
 
-export type Nature = Pick<Media, 'kind' | 'isGuess' | 'isStream' | 'mediaRepeat' | 'isContinuous'>;
+export type Nature = Pick<Media, 'kind' | 'isGuess' | 'isWidget' | 'isStream' | 'mediaRepeat' | 'isContinuous'>;
+
+/** A widget is a `page` in the Document. */
+type Sort = MediaKind | 'widget';
 
 const KIND_BY_TAG = new Map<string, MediaKind>([
   ['img', 'image'],
@@ -20,17 +23,18 @@ const KIND_BY_TAG = new Map<string, MediaKind>([
 ]);
 
 /** For the tags that leave it open. Each pattern takes a media type or a file's name. */
-const KIND_BY_HINT: readonly [RegExp, MediaKind][] = [
+const KIND_BY_HINT: readonly [RegExp, Sort][] = [
   [/^image\b|\.(a?png|jpe?g|gif|webp|avif|bmp|svg)$/i, 'image'],
   [/^video\b|^application\/[\w.-]*mpegurl|\.(mp4|m4v|webm|mov|mkv|ogv|mpe?g|avi|m3u8)$/i, 'video'],
   [/^audio\b|\.(mp3|m4a|aac|wav|ogg|oga|opus|flac|aiff?|au)$/i, 'audio'],
   [/^application\/smil|\.smil?$/i, 'playlist'],
   [/^text\/(vtt|srt)|^application\/x-subrip|\.(vtt|srt)$/i, 'textstream'],
   [/^text\/plain|\.txt$/i, 'text'],
-  [/^text\/html|^application\/widget/i, 'page'],
+  [/^text\/html/i, 'page'],
+  [/^application\/(widget|(x-)?zip)|\.(wgt|zip|ipk|apk)$/i, 'widget'],
 ];
 
-const PLAYED: ReadonlySet<MediaKind> = new Set(['image', 'video', 'audio']);
+const PLAYED: ReadonlySet<Sort> = new Set(['image', 'video', 'audio']);
 const BLANK_SCREEN = /^adapi:blankScreen$/i;
 const HLS = /mpegurl|^[^?]*\.m3u8(\?|$)/i;
 const MEDIA_REPEAT = keywords('preserve', 'strip');
@@ -50,13 +54,15 @@ export function natureOf(
   const tag = attributes.element.name;
   const byTag = KIND_BY_TAG.get(tag);
   const { kind: stated, isGuess } = byTag ? { kind: byTag, isGuess: false } : guess(tag, type, url, isMarked);
-  const kind = isGuess ? corrected(stated, facts?.mimeType) : stated;
+  const sort = isGuess ? corrected(stated, facts?.mimeType) : stated;
+  const kind = sort === 'widget' ? 'page' : sort;
 
   const isPlayed = kind === 'video' || kind === 'audio';
   const mediaRepeat = attributes.read('mediaRepeat', MEDIA_REPEAT) ?? 'preserve';
   return {
     kind,
     isGuess,
+    isWidget: sort === 'widget',
     isStream: isPlayed && (isMarked || HLS.test(type ?? '') || HLS.test(url)) && /^(https?|file):/.test(url),
     mediaRepeat,
     isContinuous: isPlayed || kind === 'textstream' || playsOnce({ kind, mediaRepeat }, facts),
@@ -67,7 +73,8 @@ export function natureOf(
 export function isMistaken(media: Media, factsOf: FactsOf): boolean {
   if (!media.source || (!media.isGuess && media.mediaRepeat === 'preserve')) return false;
   const facts = factsOf(media.source.url);
-  if (media.isGuess && corrected(media.kind, facts?.mimeType) !== media.kind) return true;
+  const sort = media.isWidget ? 'widget' : media.kind;
+  if (media.isGuess && corrected(sort, facts?.mimeType) !== sort) return true;
   return !media.isContinuous && playsOnce(media, facts);
 }
 
@@ -76,7 +83,12 @@ function playsOnce({ kind, mediaRepeat }: Pick<Media, 'kind' | 'mediaRepeat'>, f
   return kind === 'image' && mediaRepeat === 'strip' && facts?.isAnimated === true;
 }
 
-function guess(tag: string, type: string | undefined, url: string, isStream: boolean): Pick<Media, 'kind' | 'isGuess'> {
+function guess(
+  tag: string,
+  type: string | undefined,
+  url: string,
+  isStream: boolean,
+): { kind: Sort; isGuess: boolean } {
   if (BLANK_SCREEN.test(url)) return { kind: 'blank', isGuess: false };
   const [typed, named] = [kindByHint(type), kindByHint(nameOf(url))];
   const kind = typed ?? named ?? (isStream ? 'video' : 'page');
@@ -86,13 +98,13 @@ function guess(tag: string, type: string | undefined, url: string, isStream: boo
   return { kind, isGuess: !isMeant };
 }
 
-function corrected(guessed: MediaKind, mimeType: string | undefined): MediaKind {
+function corrected(guessed: Sort, mimeType: string | undefined): Sort {
   const found = kindByHint(mimeType) ?? guessed;
   // Words in the place of a picture are a server's excuse.
   return found === 'text' && guessed !== 'page' ? guessed : found;
 }
 
-function kindByHint(hint: string | undefined): MediaKind | undefined {
+function kindByHint(hint: string | undefined): Sort | undefined {
   return hint ? KIND_BY_HINT.find(([pattern]) => pattern.test(hint))?.[1] : undefined;
 }
 
