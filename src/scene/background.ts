@@ -62,6 +62,7 @@ function stillOf(url: string): Cue {
     url,
     textStyle: undefined,
     ticker: undefined,
+    mediaRepeat: 'preserve',
     mediaTimeMs: 0,
     rate: 0,
     loops: false,

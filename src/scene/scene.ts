@@ -82,7 +82,7 @@ function layerOf(part: Part, areas: Areas, timeline: Timeline, screen: Screen): 
   const { clip, opacity, shards, glides, presence } = part;
   const box = drawnBoxOf(part);
   const item = itemOf(presence.element);
-  const cue = cueOf({ presence: keptRunning(presence, timeline.nowMs), soundLevel: part.soundLevel }, areas);
+  const cue = cueOf({ presence: keptRunning(presence, timeline), soundLevel: part.soundLevel }, areas);
   if (cue) {
     const largest = largestSizeOf(presence.element, timeline, screen);
     return { type: 'picture', box, clip, largest, glides, opacity, shards, item, cue };
@@ -95,11 +95,13 @@ function blanksScreen({ element, state }: Presence): boolean {
   return element.kind === 'blank' && state === 'playing';
 }
 
-/** A ticker with no duration is frozen from its begin, as a logo is. Its text would never come into view. */
-function keptRunning(presence: Presence, nowMs: number): Presence {
+/** A ticker with no duration is frozen from its begin, as a logo is. Its text would never come into view, nor an animated logo move. */
+function keptRunning(presence: Presence, { nowMs, library }: Timeline): Presence {
   const { element, state, mediaTimeMs, beganAtMs } = presence;
-  const isStuck = element.kind === 'ticker' && state === 'frozen' && mediaTimeMs === 0;
-  return isStuck ? { ...presence, mediaTimeMs: nowMs - beganAtMs, rate: 1 } : presence;
+  if (state !== 'frozen' || mediaTimeMs !== 0) return presence;
+  const { kind, source } = element;
+  const moves = kind === 'ticker' || (kind === 'image' && source && library.factsOf(source).isAnimated);
+  return moves ? { ...presence, mediaTimeMs: nowMs - beganAtMs, rate: 1 } : presence;
 }
 
 /** A brush or a blank has nothing to load or play. */
@@ -115,6 +117,7 @@ function cueOf({ presence, soundLevel }: Sound, areas: Areas): Cue | undefined {
     textStyle: element.textStyle,
     ticker: element.ticker,
     params: element.params,
+    mediaRepeat: element.isContinuous ? 'strip' : element.mediaRepeat,
     mediaTimeMs,
     rate,
     loops: loopsWholeFile,

@@ -78,12 +78,14 @@ export interface Item {
 export interface Cue {
   /** Lasts as long as this showing of it does. */
   readonly key: number;
-  readonly kind: 'image' | 'video' | 'audio' | 'text' | 'page' | 'ticker';
+  readonly kind: 'image' | 'video' | 'audio' | 'text' | 'textstream' | 'page' | 'ticker';
   /** Absent where there is nothing that can be loaded. */
   readonly url: string | undefined;
   readonly textStyle: TextStyle | undefined;
   readonly ticker: Ticker | undefined;
   readonly params: ReadonlyMap<string, string>;
+  /** Whether an animated image repeats as its file says. */
+  readonly mediaRepeat: 'preserve' | 'strip';
   readonly mediaTimeMs: number;
   /** 0 holds the frame at `mediaTimeMs`; negative is backwards. */
   readonly rate: number;

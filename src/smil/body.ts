@@ -97,7 +97,7 @@ function readTimed(xml: XmlElement, scope: Scope, context: BodyContext): TimedEl
     timing: readTiming(attributes, {
       defaults,
       insideExcl: scope.priorityClass !== undefined,
-      media: media && (media.kind === 'video' || media.kind === 'audio' ? 'continuous' : 'discrete'),
+      media: media && (media.nature.isContinuous ? 'continuous' : 'discrete'),
       children,
     }),
     children,

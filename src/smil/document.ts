@@ -47,6 +47,14 @@ export interface Container extends Timed {
 export interface Media extends Timed {
   readonly type: 'media';
   readonly kind: MediaKind;
+  /** Its tag leaves its kind open, and its file's bytes have the last word. */
+  readonly isGuess: boolean;
+  /** It is played from the network as it comes, and never stored. */
+  readonly isStream: boolean;
+  /** It has a length of its own. */
+  readonly isContinuous: boolean;
+  /** Whether an animated image keeps the repeats that its file asks for. */
+  readonly mediaRepeat: 'preserve' | 'strip';
   /** Absent for a `brush` or a `ticker`. */
   readonly source: Source | undefined;
   /** The `region` attribute as written. */
@@ -81,7 +89,8 @@ export interface Media extends Timed {
 }
 
 /** A `blank` blacks out the screen. A `playlist` is another SMIL document. */
-export type MediaKind = 'image' | 'video' | 'audio' | 'brush' | 'text' | 'page' | 'ticker' | 'blank' | 'playlist';
+export type MediaKind =
+  'image' | 'video' | 'audio' | 'brush' | 'text' | 'textstream' | 'page' | 'ticker' | 'blank' | 'playlist';
 
 /** Lasts until its file is stored. */
 export interface Prefetch extends Timed {

@@ -35,7 +35,7 @@ export function isContainer(element: TimedElement): element is Container {
 }
 
 export function isContinuous(element: TimedElement): boolean {
-  return element.type === 'media' && (element.kind === 'video' || element.kind === 'audio');
+  return element.type === 'media' && element.isContinuous;
 }
 
 export function isVisual(element: TimedElement): element is Media {

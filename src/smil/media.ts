@@ -1,36 +1,12 @@
 import type { Attributes } from './attributes.ts';
-import type { Media, MediaKind, Region, RegPoints, Source, Timed } from './document.ts';
+import type { Media, Region, RegPoints, Source, Timed } from './document.ts';
+import { type FactsOf, type Nature, natureOf } from './kinds.ts';
 import { readPlacement } from './layout.ts';
 import { readTextStyle, readTicker } from './lettering.ts';
 import { chooseTransition, type Transitions } from './transitions.ts';
 import { CLIP_TIME } from './values/clock.ts';
 import { COLOR, ERASE, SENSITIVITY, SOUND_LEVEL } from './values/presentation.ts';
 import type { XmlElement } from './xml/tree.ts';
-
-const KIND_BY_TAG = new Map<string, MediaKind>([
-  ['img', 'image'],
-  ['video', 'video'],
-  ['audio', 'audio'],
-  ['brush', 'brush'],
-  ['ticker', 'ticker'],
-  ['textstream', 'text'],
-  ['smilText', 'text'],
-]);
-
-const WIDGET = /^application\/(widget|(x-)?zip)|\.(wgt|zip|ipk|apk)$/i;
-
-/** For the tags that leave it open. Each pattern takes a media type or a file's name. */
-const KIND_BY_HINT: readonly [RegExp, MediaKind][] = [
-  [/^image\b|\.(png|jpe?g|gif|webp|avif|bmp|svg)$/i, 'image'],
-  [/^video\b|\.(mp4|m4v|webm|mov|mkv|ogv|mpe?g|avi|m3u8)$/i, 'video'],
-  [/^audio\b|\.(mp3|m4a|aac|wav|ogg|oga|opus|flac|aiff?|au)$/i, 'audio'],
-  [/^application\/smil|\.smil?$/i, 'playlist'],
-  [/^text\/plain|\.txt$/i, 'text'],
-  [/^text\/html/i, 'page'],
-  [WIDGET, 'page'],
-];
-
-const BLANK_SCREEN = /^adapi:blankScreen$/i;
 
 export interface MediaContext {
   readonly regions: ReadonlyMap<string, readonly Region[]>;
@@ -39,10 +15,12 @@ export interface MediaContext {
   readonly paramGroups: ReadonlyMap<string | undefined, XmlElement>;
   /** The text of each element in `<state><data>`. */
   readonly stateValues: ReadonlyMap<string, string>;
+  readonly factsOf: FactsOf | undefined;
 }
 
 /** What a media element plays, which its timing depends on. */
-export interface MediaIdentity extends Pick<Media, 'kind' | 'source'> {
+export interface MediaIdentity extends Pick<Media, 'source' | 'params'> {
+  readonly nature: Nature;
   readonly baseUrl: string;
 }
 
@@ -50,19 +28,21 @@ export function identifyMedia(attributes: Attributes, baseUrl: string, context: 
   const tag = attributes.element.name;
   const hasFile = tag !== 'brush' && tag !== 'ticker' && tag !== 'smilText';
   const source = hasFile ? readSource(attributes, baseUrl, context) : undefined;
-  const kind = KIND_BY_TAG.get(tag) ?? guessKind(attributes.text('type'), source);
+  const params = readParams(attributes, context);
+  const nature = natureOf(attributes, source, params, context.factsOf);
   // A file is the same whatever its fragment, but a page may choose its view by it.
-  const fragment = kind === 'page' && source && !source.url.includes('#') && /#.*/.exec(source.src)?.[0];
-  return { kind, source: fragment ? { src: source.src, url: source.url + fragment } : source, baseUrl };
+  const fragment = nature.kind === 'page' && source && !source.url.includes('#') && /#.*/.exec(source.src)?.[0];
+  return { nature, params, source: fragment ? { src: source.src, url: source.url + fragment } : source, baseUrl };
 }
 
 export function readMedia(
   attributes: Attributes,
   timed: Timed,
-  { kind, source, baseUrl }: MediaIdentity,
+  { nature, source, params, baseUrl }: MediaIdentity,
   context: MediaContext,
 ): Media {
-  const unsupported = kind === 'text' ? unsupportedSortOf(attributes) : undefined;
+  const { kind, isGuess, isWidget, isStream, mediaRepeat, isContinuous } = nature;
+  const unsupported = timed.tag === 'smilText' ? 'a <smilText>' : undefined;
   if (unsupported) attributes.warn('unsupported', `Placard does not draw ${unsupported}: it only keeps its time.`);
 
   const region = attributes.text('region');
@@ -71,8 +51,9 @@ export function readMedia(
     attributes.warn('unknown-region', `There is no region "${region}", so the default one is used.`, 'region');
   }
 
-  const params = readParams(attributes, context);
   const markers = params.get('markers') ?? params.get('chapters');
+  const fileAt = (src: string): Source => ({ src, url: resolveUrl(src, baseUrl) ?? src });
+  const isLettered = (kind === 'text' && !unsupported) || kind === 'textstream';
   // Spelled out, because a spread would make each of a long playlist's items several times dearer to build.
   const { tag, id, location, order, timing, children, expr, priorityClass } = timed;
   return {
@@ -86,6 +67,11 @@ export function readMedia(
     expr,
     priorityClass,
     kind,
+    isGuess,
+    isWidget,
+    isStream,
+    isContinuous,
+    mediaRepeat,
     source,
     region,
     regions: regions ?? [],
@@ -94,28 +80,17 @@ export function readMedia(
     soundLevel: attributes.read('soundLevel', SOUND_LEVEL) ?? 1,
     clipBegin: attributes.read('clipBegin', CLIP_TIME),
     clipEnd: attributes.read('clipEnd', CLIP_TIME),
-    markers: markers ? { src: markers, url: resolveUrl(markers, baseUrl) ?? markers } : undefined,
+    markers: markers ? fileAt(markers) : undefined,
     transIn: chooseTransition(attributes, 'transIn', context.transitions),
     transOut: chooseTransition(attributes, 'transOut', context.transitions),
     params,
-    textStyle: kind === 'text' && !unsupported ? readTextStyle(attributes, params) : undefined,
-    ticker: kind === 'ticker' ? readTicker(attributes) : undefined,
-    isWidget: kind === 'page' && isWidget(attributes, source),
+    textStyle: isLettered ? readTextStyle(attributes, kind, params, fileAt) : undefined,
+    ticker: kind === 'ticker' ? readTicker(attributes, params, fileAt) : undefined,
     unsupported,
     lingers: false,
     erase: attributes.read('erase', ERASE),
     sensitivity: attributes.read('sensitivity', SENSITIVITY),
   };
-}
-
-function unsupportedSortOf(attributes: Attributes): string | undefined {
-  const tag = attributes.element.name;
-  return tag === 'textstream' || tag === 'smilText' ? `a <${tag}>` : undefined;
-}
-
-function isWidget(attributes: Attributes, source: Source | undefined): boolean {
-  const name = source?.url.replace(/^data:([^,;]*).*|[?#].*/s, '$1');
-  return [attributes.text('type'), name].some((hint) => hint && WIDGET.test(hint));
 }
 
 export function readSource(attributes: Attributes, baseUrl: string, context: MediaContext): Source | undefined {
@@ -151,22 +126,6 @@ export function resolveUrl(reference: string, baseUrl: string): string | undefin
   } catch {
     return undefined;
   }
-}
-
-function guessKind(type: string | undefined, source: Source | undefined): MediaKind {
-  const url = source?.url ?? '';
-  if (BLANK_SCREEN.test(url)) return 'blank';
-  const name = url.startsWith('data:')
-    ? url
-        .slice(5)
-        .replace(/^(?=[,;])/, 'text/plain')
-        .replace(/,.*/s, '')
-    : url.replace(/\?.*/, '');
-  for (const hint of [type, name]) {
-    const kind = hint && KIND_BY_HINT.find(([pattern]) => pattern.test(hint))?.[1];
-    if (kind) return kind;
-  }
-  return 'page';
 }
 
 const NO_PARAMS: ReadonlyMap<string, string> = new Map();

@@ -8,6 +8,7 @@ import { rewriteSignage } from './dialects/signage.ts';
 import { applyDefaultRepeatCount, respellSignageOs, rewriteSignageOs } from './dialects/signageos.ts';
 import type { Dialect, Document } from './document.ts';
 import { walk } from './elements.ts';
+import type { FactsOf } from './kinds.ts';
 import { indexRegions, readLayout } from './layout.ts';
 import { resolveUrl } from './media.ts';
 import { enforceTimeRules } from './time-rules.ts';
@@ -24,6 +25,8 @@ export interface ReadOptions {
   readonly dialect?: Dialect | undefined;
   /** `any` keeps every branch of every `switch`: not for playing, but for finding all the files that it can need. */
   readonly environment?: Environment | 'any' | undefined;
+  /** For a second reading, where `isMisread` says that the files are not what the first took them for. */
+  readonly factsOf?: FactsOf | undefined;
 }
 
 export interface ReadResult {
@@ -92,6 +95,7 @@ async function readDocument(file: XmlFile, options: ReadOptions, warn: Warn): Pr
     transitions: readTransitions(head, attributesOf),
     paramGroups: new Map(head?.children.filter(({ name }) => name === 'paramGroup').map((xml) => [idOf(xml), xml])),
     stateValues,
+    factsOf: options.factsOf,
     readExpression: () => undefined,
   };
   const withExpr = allWithin(bodyXml).filter(({ attributes }) => attributes.has('expr'));

@@ -4,6 +4,7 @@ import type { SourceLocation } from './diagnostics.ts';
 import { LOADING_ID } from './dialects/choose.ts';
 import type { ClipTime, Document, Layout, MediaKind, Source, TimedElement } from './document.ts';
 import { referencedId, walk } from './elements.ts';
+import { type FactsOf, isMistaken } from './kinds.ts';
 import { backgroundImagesOf } from './layout.ts';
 
 export interface SourceUse {
@@ -11,7 +12,9 @@ export interface SourceUse {
   /** Of the first element that uses it in this way. */
   readonly location: SourceLocation;
   /** `prefetch` only where nothing else names the file. */
-  readonly kind: MediaKind | 'widget' | 'markers' | 'prefetch';
+  readonly kind: MediaKind | 'widget' | 'stream' | 'font' | 'markers' | 'prefetch';
+  /** Nothing but a name, if that, gave it its kind. A `page` may then turn out to be a file. */
+  readonly isGuess: boolean;
 }
 
 /** One entry for each distinct URL. */
@@ -19,9 +22,18 @@ export function sourcesOf(document: Document): SourceUse[] {
   return sourcesWithin(document.body, document.layout);
 }
 
-/** Whether a release holds a file for such a use. A web page is live, and a blank has only a name. */
+/** Whether a release holds a file for such a use. A web page and a stream are live, and a blank has only a name. */
 export function isFile({ kind }: Pick<SourceUse, 'kind'>): boolean {
-  return kind !== 'page' && kind !== 'blank';
+  return kind !== 'page' && kind !== 'stream' && kind !== 'blank';
+}
+
+/** Whether the playlist must be read again with these facts, since a file is not of the kind that it was taken for. */
+export function isMisread({ body }: Document, factsOf: FactsOf): boolean {
+  let found = false;
+  walk(body, (element) => {
+    found ||= element.type === 'media' && isMistaken(element, factsOf);
+  });
+  return found;
 }
 
 /** The media that a playlist shows until its downloads finish; empty if it has no loading screen. */
@@ -39,19 +51,20 @@ export function loadingScreenOf(document: Document): Source[] {
 function sourcesWithin(root: TimedElement, layout?: Layout): SourceUse[] {
   const uses = new Map<string, SourceUse>();
   const addBackgrounds = (of: Layout) => {
-    for (const image of backgroundImagesOf(of)) uses.set(image.source.url, { ...image, kind: 'image' });
+    for (const image of backgroundImagesOf(of)) uses.set(image.source.url, { ...image, kind: 'image', isGuess: false });
   };
   if (layout) addBackgrounds(layout);
   walk(root, (element) => {
-    const add = (source: Source | undefined, kind: SourceUse['kind']) => {
+    const add = (source: Source | undefined, kind: SourceUse['kind'], isGuess = false) => {
       const known = source && uses.get(source.url);
       if (source && (!known || (known.kind === 'prefetch' && kind !== 'prefetch'))) {
-        uses.set(source.url, { source, location: element.location, kind });
+        uses.set(source.url, { source, location: element.location, kind, isGuess });
       }
     };
     if (element.type === 'prefetch') add(element.source, 'prefetch');
     if (element.type === 'media') {
-      add(element.source, element.isWidget ? 'widget' : element.kind);
+      add(element.source, element.isStream ? 'stream' : element.isWidget ? 'widget' : element.kind, element.isGuess);
+      add((element.textStyle ?? element.ticker)?.lettering.font, 'font');
       add(element.markers, 'markers');
       if (element.layout) addBackgrounds(element.layout);
     }

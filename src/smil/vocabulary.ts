@@ -28,17 +28,17 @@ const ATTRIBUTES = words(`
   targetElement attributeName attributeType values from to by path origin calcMode keyTimes keySplines additive accumulate
   transIn transOut transitionName subtype startProgress endProgress defaultTransition defaultRepeatCount
   direction fadeColor horzRepeat vertRepeat borderWidth borderColor scope columnCount mode
-  velocity indentation fontSize fontColor fontName linearGradient linearGradientAngle
+  velocity indentation fontSize fontColor fontName linearGradient linearGradientAngle mediaRepeat isStream
   customTest defaultState systemAudioDesc systemBitrate systemCaptions systemComponent systemCPU systemLanguage
   systemOperatingSystem systemOverdubOrCaption systemOverdubOrSubtitle systemRequired systemScreenDepth systemScreenSize
 `);
 
 /** Real attributes that Placard does not act on. */
 const UNSUPPORTED_ATTRIBUTES = words(`
-  mediaRepeat readIndex
+  readIndex
   tabindex accesskey
   show target actuate external sourceLevel destinationLevel sourcePlaystate destinationPlaystate fragment nohref
-  mediaSize mediaTime bandwidth systemCache isStream preload sync log endpoint reportFileLimit reportMode
+  mediaSize mediaTime bandwidth systemCache preload sync log endpoint reportFileLimit reportMode
   popName popType popCustomId popFileName popTags updateCheckUrl updateCheckInterval allowLocalFallback
   contentRefresh smilFileRefresh onlySmilUpdate timeOut fallbackToPreviousPlaylist skipContentOnHttpStatus
   updateContentOnHttpStatus updateMechanism checkBeforePlay checkAheadCount skipPlaybackOnHttpStatus playCheckUrl

@@ -30,6 +30,8 @@ export interface MediaFacts {
   readonly durationMs?: number | undefined;
   readonly width?: number | undefined;
   readonly height?: number | undefined;
+  /** An image with several frames. Its `durationMs` is one play of them. */
+  readonly isAnimated?: boolean | undefined;
   /** Of a chapter file: where each named cue begins. */
   readonly markersMs?: Readonly<Record<string, number>> | undefined;
 }
