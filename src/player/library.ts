@@ -26,7 +26,10 @@ const NO_FACTS: FileFacts = { kind: 'unknown' };
 
 class LostFileError extends Error {}
 
-/** The files of one release as the timeline and the decoders see them. Fires `change` when an answer changes. */
+/**
+ * The files of one release as the timeline and the decoders see them. Fires `change` when an answer changes, and
+ * `files` when it is complete or a file comes after that.
+ */
 export class Library extends EventTarget implements MediaLibrary, Files {
   readonly faults = new FaultList(() => this.#changed());
   readonly #uses = new Map<string, SourceUse>();
@@ -80,12 +83,14 @@ export class Library extends EventTarget implements MediaLibrary, Files {
     this.#files.set(url, file);
     this.#inspect(url);
     this.#changed();
+    if (this.#isComplete) this.dispatchEvent(new Event('files'));
   }
 
   /** No more files will come. */
   complete(): void {
     this.#isComplete = true;
     this.#changed();
+    this.dispatchEvent(new Event('files'));
   }
 
   /** Takes a stored file or a web page out of the presentation for a while. Its fault stands until it has been loaded. */
@@ -120,6 +125,11 @@ export class Library extends EventTarget implements MediaLibrary, Files {
     const durationMs = facts?.kind === 'image' ? STILL_AS_VIDEO_MS : facts?.durationMs;
     const keepsSlot = this.#keepsSlots && (facts !== undefined || this.#selfTimed.has(source));
     return { ...facts, durationMs, state: keepsSlot || this.playableFactsOf(url) ? 'ready' : 'failed' };
+  }
+
+  storedFactsOf(url: string): FileFacts | undefined {
+    const file = this.#files.get(url);
+    return isStored(file) ? file.facts : undefined;
   }
 
   playableFactsOf(url: string): FileFacts | undefined {

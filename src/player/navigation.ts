@@ -32,6 +32,10 @@ export class Navigation {
   open(programme: Programme, known: Document): Promise<void> {
     this.#programme = programme;
     this.#trail = [];
+    programme.library.addEventListener('files', () => {
+      const document = this.#trail.at(-1)?.playhead.timeline.document;
+      if (programme === this.#programme && document && programme.hasOutgrown(document)) void this.reread();
+    });
     return this.#go([], programme.mainUrl, { when: 'between items', known });
   }
 

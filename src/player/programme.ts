@@ -3,6 +3,7 @@ import type { Environment } from '../smil/content-control.ts';
 import type { Dialect, Document } from '../smil/document.ts';
 import { nestPlaylists } from '../smil/nesting.ts';
 import { type ReadResult, readPlaylist } from '../smil/read.ts';
+import { isMisread } from '../smil/sources.ts';
 import type { Library } from './library.ts';
 
 export interface Reading {
@@ -14,6 +15,8 @@ export interface Reading {
 export class Programme {
   readonly library: Library;
   readonly #main: Playlist;
+  /** The nested playlists that a reading has had to do without. */
+  readonly #lacking = new Set<string>();
 
   constructor(main: Playlist, library: Library) {
     this.#main = main;
@@ -29,9 +32,9 @@ export class Programme {
    * `known` saves reading it, where that has just been done.
    */
   async documentOf(url: string, reading: Reading, known?: Document): Promise<Document | undefined> {
-    const { document: outer, diagnostics = [] } = known
-      ? { document: known }
-      : ((await this.#read(url, reading)) ?? {});
+    const isKnown = known && !isMisread(known, this.#factsOf);
+    const result = isKnown ? { document: known, diagnostics: [] } : await this.#read(url, reading);
+    const { document: outer, diagnostics = [] } = result ?? {};
     const error = diagnostics.find(({ severity }) => severity === 'error');
     if (error) this.library.reject(url, new Error(`on its line ${error.line}: ${error.message}`));
     if (!outer) return undefined;
@@ -44,8 +47,19 @@ export class Programme {
     return document;
   }
 
+  /** Whether files have arrived that would make another document of it. */
+  hasOutgrown(document: Document): boolean {
+    return isMisread(document, this.#factsOf) || [...this.#lacking].some(this.#factsOf);
+  }
+
+  readonly #factsOf = (url: string) => this.library.storedFactsOf(url);
+
   async #read(url: string, { dialect, environment }: Reading): Promise<ReadResult | undefined> {
+    if (this.#factsOf(url)) this.#lacking.delete(url);
+    else if (url !== this.#main.url) this.#lacking.add(url);
     const playlist = url === this.#main.url ? this.#main : await this.library.playlistAt(url);
-    return playlist && readPlaylist(playlist.bytes, { url: playlist.url, dialect, environment });
+    return (
+      playlist && readPlaylist(playlist.bytes, { url: playlist.url, dialect, environment, factsOf: this.#factsOf })
+    );
   }
 }

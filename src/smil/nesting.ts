@@ -94,7 +94,7 @@ function graft(host: Media, inner: Document, id: string): Media {
   });
   const { dur, endsync } = host.timing;
   return withTiming(
-    { ...host, layout, children: [...host.children, clipped({ ...impliedSeq(body), id }, host)] },
+    { ...host, layout, isContinuous: false, children: [...host.children, clipped({ ...impliedSeq(body), id }, host)] },
     { dur: dur === 'media' ? undefined : dur, endsync: endsync === 'media' ? { id } : endsync },
   );
 }
