@@ -36,3 +36,21 @@ done
 # Red and green above, blue and yellow below.
 make -f lavfi -i 'color=0xff0000:size=32x16,pad=64:16:0:0:0x00ff00[a];color=0x0000ff:size=32x16,pad=64:16:0:0:0xffff00[b];[a][b]vstack' \
   -frames:v 1 -q:v 2 quarters.jpg
+
+# Red, green and blue for a second each, for ever.
+LIGHTS=(-f lavfi -i "$(film 1 0xff0000 0x00ff00 0x0000ff | sed 's/rate=20/rate=1/g; s/,scale.*//')")
+make "${LIGHTS[@]}" -vf 'split[a][b];[a]palettegen[p];[b][p]paletteuse' lights.gif
+make "${LIGHTS[@]}" -plays 0 -f apng lights.png
+make "${LIGHTS[@]}" -c:v libwebp_anim -lossless 1 -loop 0 lights.webp
+
+# A blot that crosses a clear ground in ten frames, so that each frame is a patch with transparency. It plays twice.
+BLOT=(-f lavfi -i "color=black@0:size=40x20:rate=10:duration=1,format=rgba,geq=r=255:g=N*25:b=0:a='255*(lt(hypot(X-N*4,Y-10),6)+lt(Y,2))'")
+make "${BLOT[@]}" -vf 'split[a][b];[a]palettegen[p];[b][p]paletteuse' -loop 1 blot.gif
+make "${BLOT[@]}" -plays 2 -f apng blot.png
+make "${BLOT[@]}" -c:v libwebp_anim -loop 2 blot.webp
+
+# HLS with sound: red, green and blue for two seconds each, in segments of a second.
+mkdir -p stream
+make -f lavfi -i "$(film 2 0xff0000 0x00ff00 0x0000ff)" -f lavfi -i sine=440:duration=6:sample_rate=22050 -c:a aac -b:a 8k \
+  -c:v libx264 "${BT709[@]}" -r 5 -g 5 -bf 0 -sc_threshold 0 -t 6 -hls_time 1 -hls_playlist_type vod \
+  -hls_segment_filename stream/%d.mpegts stream/index.m3u8

@@ -1,6 +1,7 @@
 import type { Howl } from 'howler';
 import { Follower, type PlaySettings, type Transport } from './follower.ts';
 import { type Load, type Medium, onRelease, urlOf } from './medium.ts';
+import { pannerOf } from './pan.ts';
 
 /** Howler wants an extension, which a `blob:` URL lacks. These are the ones that differ from the MIME subtype. */
 const FORMATS: Readonly<Record<string, string>> = { quicktime: 'mp4', 'x-matroska': 'webm' };
@@ -30,7 +31,7 @@ export async function loadAudio(load: Load): Promise<Medium> {
     });
     onRelease(load.released, () => loading.unload());
   });
-  return { playback: new Follower(new HowlTransport(howl, load)) };
+  return { playback: new Follower(new HowlTransport(howl, load), load.onError) };
 }
 
 /** Howler queues each call that comes while a sound is starting, and some of its setters restart it: so ask little. */
@@ -38,6 +39,7 @@ class HowlTransport implements Transport {
   readonly durationMs: number;
   readonly #howl: Howl;
   readonly #load: Load;
+  readonly #panTo: (pan: number) => void;
   #id: number | undefined;
   #state: 'paused' | 'starting' | 'playing' = 'paused';
   #wantsPause = false;
@@ -47,6 +49,9 @@ class HowlTransport implements Transport {
   constructor(howl: Howl, load: Load) {
     this.#howl = howl;
     this.#load = load;
+    // Howler itself pans only what it has decoded whole.
+    const element = (howl as { _sounds?: { _node: HTMLAudioElement }[] })._sounds?.[0]?._node;
+    this.#panTo = element ? pannerOf(element, load.released) : () => {};
     this.#restingMs = load.cue.mediaTimeMs;
     this.durationMs = load.facts.durationMs ?? howl.duration() * 1000;
 
@@ -77,18 +82,24 @@ class HowlTransport implements Transport {
     return this.#state === 'paused';
   }
 
+  get isForbidden(): boolean {
+    return this.#state !== 'playing' && this.#load.sound.isBlocked;
+  }
+
   seek(positionMs: number): void {
     this.pause();
     this.#restingMs = positionMs;
   }
 
-  play({ rate, loops, volume }: PlaySettings): void {
+  play({ rate, loops, volume, pan }: PlaySettings): void {
     const howl = this.#howl;
     if (howl.volume() !== volume) howl.volume(volume);
     if (howl.rate() !== rate) howl.rate(rate);
     if (howl.loop() !== loops) howl.loop(loops);
     // Browsers refuse even muted audio, so it waits for the gesture.
-    if (this.#state === 'playing' || this.#load.sound.isBlocked) return;
+    if (this.isForbidden) return;
+    this.#panTo(pan);
+    if (this.#state === 'playing') return;
 
     this.#state = 'starting';
     this.#wantsPause = false;

@@ -1,5 +1,7 @@
 import type { Cue } from '../scene/types.ts';
+import { MediumError } from './errors.ts';
 import type { Playback } from './medium.ts';
+import { STALL_SECONDS, Watchdog } from './watchdog.ts';
 
 /** The speeds that browsers play, besides standing still. */
 const SLOWEST_RATE = 1 / 16;
@@ -16,15 +18,20 @@ export interface PlaySettings {
   readonly loops: boolean;
   /** From 0 to 1. */
   readonly volume: number;
+  /** From -1 on the left to 1 on the right. */
+  readonly pan: number;
 }
 
 /** The controls of something that plays in real time. */
 export interface Transport {
+  /** `Infinity` for a live stream, which plays wherever it is. */
   readonly durationMs: number;
   readonly positionMs: number;
   /** It is seeking or starting, and can only be told to pause. */
   readonly isBusy: boolean;
   readonly isPaused: boolean;
+  /** The browser will not let it play yet. */
+  readonly isForbidden?: boolean;
   seek(positionMs: number): void;
   /** Called again and again while it should be playing. */
   play(settings: PlaySettings): void;
@@ -34,21 +41,26 @@ export interface Transport {
 /** Keeps a video or a sound where the timeline wants it, with as few seeks as its sync behaviour allows. */
 export class Follower implements Playback {
   readonly #transport: Transport;
+  readonly #onError: (error: Error) => void;
+  readonly #watchdog = new Watchdog();
   #last: { readonly cue: Cue; readonly atMs: number } | undefined;
 
-  constructor(transport: Transport) {
+  constructor(transport: Transport, onError: (error: Error) => void) {
     this.#transport = transport;
+    this.#onError = onError;
   }
 
   follow(cue: Cue): number | undefined {
     const transport = this.#transport;
     const rate = closestSupportedRate(cue.rate);
+    if (this.#hasStalled(rate > 0 && (cue.loops || !this.#hasEnded))) return undefined;
     if (transport.isBusy) {
       if (rate === 0) transport.pause();
       return undefined;
     }
 
-    const targetMs = Math.min(cue.mediaTimeMs, transport.durationMs);
+    const isLive = transport.durationMs === Infinity;
+    const targetMs = isLive ? transport.positionMs : Math.min(cue.mediaTimeMs, transport.durationMs);
     const aheadMs = this.#difference(transport.positionMs, targetMs, cue);
     const leads = cue.syncMaster && rate > 0;
     const toleranceMs = leads ? Infinity : Math.max(cue.toleranceMs, PRECISION_MS);
@@ -56,7 +68,10 @@ export class Follower implements Playback {
     const seeks = (isAstray || this.#isBreak(cue)) && Math.abs(aheadMs) > WORTH_A_SEEK_MS;
     this.#last = { cue, atMs: performance.now() };
 
-    if (seeks) transport.seek(targetMs);
+    if (seeks) {
+      transport.seek(targetMs);
+      this.#watchdog.movedTo(targetMs);
+    }
 
     // Told to play at its end, a medium would start again.
     if (rate === 0 || (this.#hasEnded && !cue.loops)) {
@@ -65,13 +80,26 @@ export class Follower implements Playback {
     }
     const catchUp = isAstray && !seeks ? 1 - Math.sign(aheadMs) * CATCH_UP : 1;
     const volume = Math.min(1, Math.max(0, cue.soundLevel));
-    transport.play({ rate: closestSupportedRate(rate * catchUp), loops: cue.loops, volume });
+    transport.play({ rate: closestSupportedRate(rate * catchUp), loops: cue.loops, volume, pan: cue.pan });
     return leads && !seeks && Math.abs(aheadMs) > PRECISION_MS ? aheadMs / cue.rate : undefined;
   }
 
   hold(): void {
     this.#transport.pause();
+    this.#watchdog.excuse();
     this.#last = undefined;
+  }
+
+  #hasStalled(shouldPlay: boolean): boolean {
+    // Browsers pause the silent videos of a hidden page.
+    if (!shouldPlay || this.#transport.isForbidden || globalThis.document?.hidden) {
+      this.#watchdog.excuse();
+      return false;
+    }
+    if (!this.#watchdog.isStalledAt(this.#transport.positionMs)) return false;
+    this.hold();
+    this.#onError(new MediumError('media/stalled', `it has not moved for ${STALL_SECONDS} s`));
+    return true;
   }
 
   /** The cue does not simply go on from the last one, so even media that can slip must move to it. */
@@ -91,7 +119,7 @@ export class Follower implements Playback {
   /** In a loop, the shorter way round. */
   #difference(aMs: number, bMs: number, { loops }: Cue): number {
     const { durationMs } = this.#transport;
-    return loops ? aMs - bMs - Math.round((aMs - bMs) / durationMs) * durationMs : aMs - bMs;
+    return loops && durationMs < Infinity ? aMs - bMs - Math.round((aMs - bMs) / durationMs) * durationMs : aMs - bMs;
   }
 }
 

@@ -47,7 +47,7 @@ export async function rasterise(blob: Blob, { width, height }: Size): Promise<Im
   return canvas.transferToImageBitmap();
 }
 
-function dataUrlOf(blob: Blob): Promise<string> {
+export function dataUrlOf(blob: Blob): Promise<string> {
   return new Promise((resolve, reject) => {
     const reader = new FileReader();
     reader.onload = () => resolve(String(reader.result));

@@ -1,10 +1,13 @@
 import type { Color, Lettering } from '../scene/types.ts';
+import type { Font } from './font.ts';
 
 const GENERIC_FAMILY = /^(serif|sans-serif|monospace|cursive|fantasy|system-ui)$/i;
 
 /** As CSS writes a `font`. */
-export function fontOf({ families, weight, isItalic }: Lettering, sizePx: number): string {
-  const names = families.map((name) => (GENERIC_FAMILY.test(name) ? name : JSON.stringify(name)));
+export function fontOf({ families, weight, isItalic }: Lettering, sizePx: number, font: Font | undefined): string {
+  const names = [...(font ? [font.face.family] : []), ...families].map((name) =>
+    GENERIC_FAMILY.test(name) ? name : JSON.stringify(name),
+  );
   return `${isItalic ? 'italic' : 'normal'} ${weight} ${sizePx}px ${[...names, 'sans-serif'].join(', ')}`;
 }
 

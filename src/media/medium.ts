@@ -4,10 +4,18 @@ import type { SoundPolicy } from './sound-policy.ts';
 
 /** A file, decoded and ready to be seen or heard. */
 export interface Medium {
-  /** Absent for sound. */
+  /** Absent for sound. That of an animation or a caption is another after each `follow` that turns its leaf. */
   readonly surface?: Surface;
   /** Absent for stills. */
   readonly playback?: Playback;
+  readonly discovery?: Discovery;
+}
+
+/** What a stream turned out to be when it was opened. A live one has no length. */
+export interface Discovery {
+  readonly durationMs: number | undefined;
+  readonly width?: number;
+  readonly height?: number;
 }
 
 /** What a renderer draws. */
@@ -18,6 +26,8 @@ export interface Surface {
   readonly isOpaque: boolean;
   /** Aborts when the source is gone. */
   readonly released: AbortSignal;
+  /** Stands in for it if it has had to go while it was on the screen. */
+  heir?: Surface;
   /** What runs across it, where it is at that time. */
   readonly piecesAt?: (mediaTimeMs: number) => readonly Piece[];
 }
@@ -36,15 +46,23 @@ export interface Playback {
   hold(): void;
 }
 
-/** What a loader is given. */
-export interface Load {
+/** What the loader of a stored file is given. */
+export interface Load extends Occasion {
   readonly blob: Blob;
   readonly facts: FileFacts;
+}
+
+/** What every loader is given. */
+export interface Occasion {
   /** As it will be at the medium's first instant. */
   readonly cue: Cue;
   readonly sound: SoundPolicy;
   /** The medium's lifetime: when it aborts, during the load or after, the medium lets go of everything. */
   readonly released: AbortSignal;
+  /** It takes over from one that broke down while it was playing. */
+  readonly isReopening: boolean;
+  /** Its picture is due to change, so it wants its next cue now. */
+  readonly onChange: () => void;
   /** For a failure after the load. */
   readonly onError: (error: Error) => void;
 }

@@ -1,5 +1,7 @@
+import { textOf } from '../probe/text.ts';
 import type { Size, TextStyle } from '../scene/types.ts';
-import { rasterise } from './image.ts';
+import type { Font } from './font.ts';
+import { dataUrlOf, rasterise } from './image.ts';
 import { cssColorOf, fontOf } from './lettering.ts';
 import { type Load, type Medium, onRelease } from './medium.ts';
 
@@ -10,37 +12,46 @@ const MAX_BYTES = 128 * 1024;
 const NOT_IN_XML = /[^\t\n\r\u0020-\uFFFD\u{10000}-\u{10FFFF}]/gu;
 const ALIGN_CONTENT = { top: 'start', middle: 'safe center', bottom: 'safe end' };
 
-/**
- * Sets plain text in a box of the layout, and makes a still of it at its size on screen. It goes by way of an SVG so
- * that the browser breaks, shapes and orders the lines, which a canvas would leave to us.
- */
-export async function loadText({ blob, released }: Load, style: TextStyle, box: Size, size: Size): Promise<Medium> {
-  const bytes = new Uint8Array(await blob.slice(0, MAX_BYTES).arrayBuffer());
-  const svg = svgOf(blockOf(decode(bytes, blob.size > MAX_BYTES), style), box, size);
-  const source = await rasterise(new Blob([new XMLSerializer().serializeToString(svg)]), size);
+/** Makes a still of a text, at this size in device pixels. */
+export type Typesetter = (text: string, size: Size) => Promise<ImageBitmap>;
+
+export async function loadText({ blob, released }: Load, typeset: Typesetter, size: Size): Promise<Medium> {
+  const text = await textOf(blob, MAX_BYTES);
+  if (text === undefined) throw new Error('it is not text');
+  const source = await typeset(text, size);
   onRelease(released, () => source.close());
   return { surface: { source, isOpaque: false, released } };
 }
 
-/** By its byte-order mark, else as UTF-8, else as Windows-1252. */
-function decode(bytes: Uint8Array, isCutOff: boolean): string {
-  const [first, second] = bytes;
-  if (first === 0xff && second === 0xfe) return new TextDecoder('utf-16le').decode(bytes);
-  if (first === 0xfe && second === 0xff) return new TextDecoder('utf-16be').decode(bytes);
-  if (bytes.includes(0)) throw new Error('it is not text');
-  try {
-    return new TextDecoder('utf-8', { fatal: true }).decode(bytes, { stream: isCutOff });
-  } catch {
-    return new TextDecoder('windows-1252').decode(bytes);
-  }
+/**
+ * Sets plain text in a box of the layout. It goes by way of an SVG so that the browser breaks, shapes and orders the
+ * lines, which a canvas would leave to us.
+ */
+export async function typesetterOf(style: TextStyle, font: Font | undefined, box: Size): Promise<Typesetter> {
+  // An SVG image sees none of the page's fonts, and fetches nothing.
+  const rule = font ? `@font-face { font-family: ${font.face.family}; src: url(${await dataUrlOf(font.blob)}) }` : '';
+  return (text, size) => {
+    const markup = new XMLSerializer().serializeToString(svgOf(blockOf(text, style, font), box, size));
+    const end = markup.lastIndexOf('</svg>');
+    return rasterise(new Blob([markup.slice(0, end), `<style>${rule}</style></svg>`]), size);
+  };
 }
 
-function blockOf(text: string, { lettering, textAlign, verticalAlign, direction }: TextStyle): HTMLElement {
+function blockOf(text: string, style: TextStyle, font: Font | undefined): HTMLElement {
+  const { lettering, textAlign, verticalAlign, direction, textBackgroundColor } = style;
   const block = document.createElement('div');
-  block.textContent = text.replace(NOT_IN_XML, '').replace(/\r\n?/g, '\n').trimEnd();
+  const lines = block.appendChild(document.createElement('span'));
+  lines.textContent = text.replace(NOT_IN_XML, '').replace(/\r\n?/g, '\n').trimEnd();
+  if (textBackgroundColor && lines.textContent) {
+    Object.assign(lines.style, {
+      background: cssColorOf(textBackgroundColor),
+      padding: '0 0.3em',
+      boxDecorationBreak: 'clone',
+    });
+  }
   Object.assign(block.style, {
     height: '100%',
-    font: fontOf(lettering, lettering.sizePx ?? DEFAULT_SIZE_PX),
+    font: fontOf(lettering, lettering.sizePx ?? DEFAULT_SIZE_PX, font),
     color: cssColorOf(lettering.color),
     whiteSpace: 'pre-wrap',
     overflowWrap: 'anywhere',

@@ -1,4 +1,5 @@
 import type { Size, Ticker } from '../scene/types.ts';
+import type { Font } from './font.ts';
 import { cssColorOf, fontOf } from './lettering.ts';
 import { type Medium, onRelease, type Piece, type Surface } from './medium.ts';
 import { Tape } from './tape.ts';
@@ -14,7 +15,13 @@ type Context = OffscreenCanvasRenderingContext2D;
  * A strip with messages running across it. Its tape is cut into pieces as wide as the strip, each drawn once, as it
  * comes into view, so neither memory nor the work of a frame grows with the length of the text.
  */
-export async function loadTicker(ticker: Ticker, box: Size, size: Size, released: AbortSignal): Promise<Medium> {
+export async function loadTicker(
+  ticker: Ticker,
+  font: Font | undefined,
+  box: Size,
+  size: Size,
+  released: AbortSignal,
+): Promise<Medium> {
   const { lettering, messages, gapPx, pxPerSecond, gradient } = ticker;
   const canvas = new OffscreenCanvas(size.width, size.height);
   const context = canvas.getContext('2d');
@@ -31,7 +38,11 @@ export async function loadTicker(ticker: Ticker, box: Size, size: Size, released
 
   const sizePx = lettering.sizePx ?? box.height * DEFAULT_SIZE;
   const [scaleX, scaleY] = [size.width / box.width, size.height / box.height];
-  context.font = fontOf(lettering, sizePx);
+  if (font) {
+    document.fonts.add(font.face);
+    onRelease(released, () => document.fonts.delete(font.face));
+  }
+  context.font = fontOf(lettering, sizePx, font);
   context.fillStyle = cssColorOf(lettering.color);
   context.textAlign = 'left';
   context.textRendering = 'geometricPrecision';

@@ -22,12 +22,14 @@ const KIND_BY_TAG = new Map<string, MediaKind>([
   ['smilText', 'text'],
 ]);
 
+const PLAYLIST = /^application\/smil|\.smil?$/i;
+
 /** For the tags that leave it open. Each pattern takes a media type or a file's name. */
 const KIND_BY_HINT: readonly [RegExp, Sort][] = [
   [/^image\b|\.(a?png|jpe?g|gif|webp|avif|bmp|svg)$/i, 'image'],
   [/^video\b|^application\/[\w.-]*mpegurl|\.(mp4|m4v|webm|mov|mkv|ogv|mpe?g|avi|m3u8)$/i, 'video'],
   [/^audio\b|\.(mp3|m4a|aac|wav|ogg|oga|opus|flac|aiff?|au)$/i, 'audio'],
-  [/^application\/smil|\.smil?$/i, 'playlist'],
+  [PLAYLIST, 'playlist'],
   [/^text\/(vtt|srt)|^application\/x-subrip|\.(vtt|srt)$/i, 'textstream'],
   [/^text\/plain|\.txt$/i, 'text'],
   [/^text\/html/i, 'page'],
@@ -52,7 +54,8 @@ export function natureOf(
   const isMarked = attributes.element.attributes.has('isStream') || params.get('stream') === 'true';
 
   const tag = attributes.element.name;
-  const byTag = KIND_BY_TAG.get(tag);
+  // Players of old were handed their playlists as videos.
+  const byTag = tag === 'video' && PLAYLIST.test(type ?? nameOf(url)) ? undefined : KIND_BY_TAG.get(tag);
   const { kind: stated, isGuess } = byTag ? { kind: byTag, isGuess: false } : guess(tag, type, url, isMarked);
   const sort = isGuess ? corrected(stated, facts?.mimeType) : stated;
   const kind = sort === 'widget' ? 'page' : sort;
@@ -65,7 +68,7 @@ export function natureOf(
     isWidget: sort === 'widget',
     isStream: isPlayed && (isMarked || HLS.test(type ?? '') || HLS.test(url)) && /^(https?|file):/.test(url),
     mediaRepeat,
-    isContinuous: isPlayed || kind === 'textstream' || playsOnce({ kind, mediaRepeat }, facts),
+    isContinuous: isPlayed || kind === 'textstream' || kind === 'playlist' || playsOnce({ kind, mediaRepeat }, facts),
   };
 }
 

@@ -1,0 +1,33 @@
+import { readCaptions } from '../probe/captions.ts';
+import type { Size } from '../scene/types.ts';
+import { Flipbook } from './flipbook.ts';
+import type { Load, Medium } from './medium.ts';
+import type { Typesetter } from './text.ts';
+
+/** WebVTT's tags and times, SRT's `<font>`, and the `{\an8}` that SRT has borrowed. A lone `<` is a letter. */
+const MARKUP = /<\/?(?:[biucv]|font|lang|ruby|rt)(?:[\s.][^<>]*)?>|<\d[\d:.]+>|\{\\[^{}]*\}/gi;
+const ENTITIES = new Map(
+  Object.entries({ amp: '&', lt: '<', gt: '>', quot: '"', apos: "'", nbsp: '\u00a0', lrm: '\u200e', rlm: '\u200f' }),
+);
+const NOTHING: Size = { width: 1, height: 1 };
+
+/** A `textstream`: a new still whenever a caption comes or goes. Those that overlap stand one below the other. */
+export async function loadCaptions(load: Load, typeset: Typesetter, size: Size): Promise<Medium> {
+  const captions = (await readCaptions(load.blob)).sort((a, b) => a.beginMs - b.beginMs);
+  const edgesMs = new Set([0, ...captions.flatMap(({ beginMs, endMs }) => [beginMs, endMs])]);
+  const beginsMs = [...edgesMs].sort((a, b) => a - b);
+
+  function draw(index: number): Promise<ImageBitmap> {
+    const atMs = beginsMs[index] ?? 0;
+    const shown = captions.filter(({ beginMs, endMs }) => beginMs <= atMs && atMs < endMs);
+    const text = shown.map((caption) => plainTextOf(caption.text)).join('\n');
+    return typeset(text, text ? size : NOTHING);
+  }
+  return Flipbook.open({ beginsMs, lengthMs: Infinity, plays: 1, areFew: false, draw }, load);
+}
+
+export function plainTextOf(caption: string): string {
+  return caption.replace(MARKUP, '').replace(/&(#x[\da-f]{1,5}|#\d{1,6}|\w+);/gi, (whole, name: string) => {
+    return name.startsWith('#') ? String.fromCodePoint(Number(name.replace('#', '0'))) : (ENTITIES.get(name) ?? whole);
+  });
+}
