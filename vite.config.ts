@@ -68,7 +68,8 @@ export default defineConfig({
   builder: {},
   environments: {
     client: {
-      build: { outDir: PAGE, copyPublicDir: true, license: { fileName: 'licenses.md' } },
+      // The largest chunk is hls.js, which is loaded only for a stream.
+      build: { outDir: PAGE, copyPublicDir: true, chunkSizeWarningLimit: 700, license: { fileName: 'licenses.md' } },
     },
     serviceWorker: {
       consumer: 'client',

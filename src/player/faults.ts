@@ -15,6 +15,7 @@ export type FaultCode =
   | 'media/decode-failed'
   | 'media/too-large'
   | 'media/timed-out'
+  | 'media/stalled'
   | 'media/unsupported'
   | 'sound/blocked'
   | 'storage/unavailable'

@@ -1,8 +1,8 @@
 // What a playlist asks of its files, and whether a file can give it.
 
 import type { FileFacts } from '../probe/probe.ts';
-import type { Document, Media, Source } from '../smil/document.ts';
-import { isContinuous, walk } from '../smil/elements.ts';
+import type { Document, Media, Source, TimedElement } from '../smil/document.ts';
+import { hasEndlessPass, isContinuous, walk } from '../smil/elements.ts';
 import type { SourceUse } from '../smil/sources.ts';
 import type { Fault } from './faults.ts';
 
@@ -15,7 +15,7 @@ export interface Inventory {
   readonly isSelfSufficient: boolean;
   /** Of what can be seen or heard, if it loads. */
   readonly playableUrls: ReadonlySet<string>;
-  /** Of the web pages that never end, and so would never be tried again if they were skipped. */
+  /** Of the web pages and streams that never end, and so would never be tried again if they were skipped. */
   readonly standingPages: ReadonlySet<Source>;
   /** Of the elements whose time is known without their file. One URL has a `Source` for each element. */
   readonly selfTimed: ReadonlySet<Source>;
@@ -26,8 +26,11 @@ export interface Inventory {
 export function inventoryOf(document: Document): Inventory {
   const { body } = document;
   const media: Media[] = [];
-  walk(body, (element) => {
-    if (element.type === 'media') media.push(element);
+  const standing = new Set<Media>();
+  walk(body, (element, parent) => {
+    if (element.type !== 'media') return;
+    media.push(element);
+    if (isStandingPage(element) || isStandingStream(element, parent)) standing.add(element);
   });
 
   const isSelfSufficient = media.some(({ kind }) => kind === 'brush' || kind === 'ticker' || kind === 'blank');
@@ -42,14 +45,25 @@ export function inventoryOf(document: Document): Inventory {
     playableUrls: new Set(
       sourcesWhere(({ unsupported, kind }) => !unsupported && kind !== 'playlist').map(({ url }) => url),
     ),
-    standingPages: new Set(sourcesWhere(isStandingPage)),
+    standingPages: new Set(sourcesWhere((element) => standing.has(element))),
     selfTimed: new Set(sourcesWhere(isSelfTimed)),
     faults,
   };
 }
 
-function isStandingPage({ kind, isWidget, timing: { dur, repeatCount, repeatDurMs } }: Media): boolean {
-  return kind === 'page' && !isWidget && (dur === Infinity || (repeatDurMs ?? repeatCount) === Infinity);
+function isStandingPage(element: Media): boolean {
+  return element.kind === 'page' && !element.isWidget && isIndefinite(element);
+}
+
+/** Beside others in a `par`, nothing would take its place either. */
+function isStandingStream(element: Media, parent: TimedElement | undefined): boolean {
+  if (!element.isStream || isIndefinite(element)) return element.isStream;
+  if (parent?.type !== 'par') return false;
+  return hasEndlessPass(parent) || (parent.children.length > 1 && isSelfTimed(element));
+}
+
+function isIndefinite({ timing: { dur, repeatCount, repeatDurMs } }: Media): boolean {
+  return dur === Infinity || (repeatDurMs ?? repeatCount) === Infinity;
 }
 
 function isSelfTimed(element: Media): boolean {
@@ -79,6 +93,9 @@ export function objectionTo(
   if (use === 'text') return undefined;
   if (use === 'widget' && kind !== 'archive')
     return { code: 'media/decode-failed', message: 'it is not a zip, or is cut off' };
+  if (use === 'textstream' && kind !== 'chapters')
+    return { code: 'media/decode-failed', message: 'it is neither WebVTT nor SRT' };
+  if (use === 'font' && kind !== 'font') return { code: 'media/decode-failed', message: 'it is not a font' };
   if (use === 'image' && kind === 'audio')
     return { code: 'media/decode-failed', message: 'it is a sound, not an image' };
   if (use === 'audio' && kind === 'image')

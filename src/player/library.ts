@@ -1,5 +1,6 @@
+import { MediumError } from '../media/errors.ts';
+import type { Discovery } from '../media/medium.ts';
 import { PageError, WidgetTooLargeError } from '../media/page.ts';
-import { LoadTimeoutError } from '../media/pool.ts';
 import type { Files } from '../media/recipe.ts';
 import { type FailedFile, isStored, type Playlist, type StoredFile } from '../offline/release.ts';
 import type { Store } from '../offline/store.ts';
@@ -13,6 +14,8 @@ import { type Inventory, inventoryOf, objectionTo } from './inventory.ts';
 /** A decoder that failed may only have been busy, or have crashed, and a screen is not restarted for months. */
 const FIRST_BAN_MS = 30_000;
 const LONGEST_BAN_MS = 600_000;
+/** A stream's server may be back at any moment. */
+const STREAM_BAN_MS = 5000;
 /** A still in a `video` would never end. This is what `placard timeline` assumes for it. */
 const STILL_AS_VIDEO_MS = 10_000;
 
@@ -23,6 +26,7 @@ const FAULT_CODES = {
 } as const satisfies Record<FailedFile['failure'], FaultCode>;
 
 const NO_FACTS: FileFacts = { kind: 'unknown' };
+const STREAM: FileFacts = { kind: 'stream' };
 
 class LostFileError extends Error {}
 
@@ -46,6 +50,7 @@ export class Library extends EventTarget implements MediaLibrary, Files {
   /** Stored, but not to be tried now. */
   readonly #banned = new Set<string>();
   readonly #nextBanMs = new Map<string, number>();
+  readonly #discoveries = new Map<string, Discovery>();
   #isComplete = false;
 
   /** With `keepsSlots`, a failed file takes its usual time where that is known, so that screens stay in step. */
@@ -99,7 +104,7 @@ export class Library extends EventTarget implements MediaLibrary, Files {
     this.#ban(url, codeOf(error), error.message);
     this.#changed();
 
-    const banMs = this.#nextBanMs.get(url) ?? FIRST_BAN_MS;
+    const banMs = this.isStream(url) ? STREAM_BAN_MS : (this.#nextBanMs.get(url) ?? FIRST_BAN_MS);
     this.#nextBanMs.set(url, Math.min(banMs * 2, LONGEST_BAN_MS));
     setTimeout(() => {
       this.#banned.delete(url);
@@ -108,8 +113,19 @@ export class Library extends EventTarget implements MediaLibrary, Files {
   }
 
   /** The file has been decoded. */
-  accept(url: string): void {
+  accept(url: string, discovery?: Discovery): void {
     if (!this.#banned.has(url)) this.#forgive(url);
+    if (!discovery || JSON.stringify(discovery) === JSON.stringify(this.#discoveries.get(url))) return;
+    this.#discoveries.set(url, discovery);
+    this.#changed();
+  }
+
+  isStream(url: string): boolean {
+    return this.#factsAt(url)?.kind === 'stream';
+  }
+
+  routeOf(url: string): string {
+    return url;
   }
 
   isComplete(): boolean {
@@ -120,11 +136,12 @@ export class Library extends EventTarget implements MediaLibrary, Files {
     const { url } = source;
     const facts = this.#factsAt(url);
     if (!facts && !this.#files.has(url)) return { state: this.#isComplete ? 'failed' : 'pending' };
-    if (this.#standingPages.has(source)) return { state: 'ready' };
+    const discovery = this.#discoveries.get(url);
+    if (this.#standingPages.has(source)) return { ...discovery, state: 'ready' };
 
-    const durationMs = facts?.kind === 'image' ? STILL_AS_VIDEO_MS : facts?.durationMs;
+    const durationMs = facts?.durationMs ?? (facts?.kind === 'image' ? STILL_AS_VIDEO_MS : undefined);
     const keepsSlot = this.#keepsSlots && (facts !== undefined || this.#selfTimed.has(source));
-    return { ...facts, durationMs, state: keepsSlot || this.playableFactsOf(url) ? 'ready' : 'failed' };
+    return { ...facts, durationMs, ...discovery, state: keepsSlot || this.playableFactsOf(url) ? 'ready' : 'failed' };
   }
 
   storedFactsOf(url: string): FileFacts | undefined {
@@ -180,7 +197,7 @@ export class Library extends EventTarget implements MediaLibrary, Files {
   /** Undefined for a file that is not stored. */
   #factsAt(url: string): FileFacts | undefined {
     const use = this.#uses.get(url);
-    if (use && !isFile(use)) return NO_FACTS;
+    if (use && !isFile(use)) return use.kind === 'stream' ? STREAM : NO_FACTS;
     const file = this.#files.get(url);
     if (!isStored(file)) return undefined;
     // A text that happens to begin as an image does has no size of its own.
@@ -214,5 +231,5 @@ function codeOf(error: Error): FaultCode {
   if (error instanceof LostFileError) return 'storage/lost';
   if (error instanceof WidgetTooLargeError) return 'media/too-large';
   if (error instanceof PageError) return error.isTransient ? 'media/unreachable' : 'media/missing';
-  return error instanceof LoadTimeoutError ? 'media/timed-out' : 'media/decode-failed';
+  return error instanceof MediumError ? error.code : 'media/decode-failed';
 }

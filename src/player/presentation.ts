@@ -60,11 +60,12 @@ export class Presentation {
     this.#playhead = playhead;
     this.#lookAhead = new LookAhead(options.stage);
     this.#pool = new MediaPool(library, options.sound, options.pages, {
-      onLoad: (url, { surface }) => {
-        if (url) library.accept(url);
+      onLoad: (url, { surface, discovery }) => {
+        if (url) library.accept(url, discovery);
         if (surface) options.stage.prepare(surface);
         this.#alarm.soon();
       },
+      onChange: () => this.#alarm.soon(),
       onFailure: (url, error) => {
         if (url) library.reject(url, error);
         else options.faults.report({ code: 'player/error', message: error.message });
@@ -198,8 +199,8 @@ export class Presentation {
     // A clock that is running may have moved on to the next item by the time that the screen is free.
     const isWaitingInStep = this.#phase !== 'loading' && this.#playhead.isRunning;
     this.#pool.keepOnly([...due, ...(isWaitingInStep ? this.#lookAhead.wantsOf(this.#playhead.timeline, scene) : [])]);
-    // A slow web page does not hold up the rest of the screen.
-    const stored = due.filter(({ cue }) => cue.kind !== 'page');
+    // A slow web page or stream does not hold up the rest of the screen.
+    const stored = due.filter(({ cue: { kind, url = '' } }) => kind !== 'page' && !this.library.isStream(url));
     if ((stored.length > 0 ? stored : due).some((want) => this.#pool.awaits(want))) return;
 
     if (this.#phase === 'loading') {

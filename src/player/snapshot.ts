@@ -41,22 +41,25 @@ export async function drawSnapshot(
   const { document, library } = await fetchAll(order, signal);
 
   let wake = () => {};
-  let hasFailed = false;
+  let hasChanged = false;
+  library.addEventListener('change', () => {
+    hasChanged = true;
+  });
   const pool = new MediaPool(library, new SoundPolicy(() => {}, signal), new Pages(stage.pageParent), {
-    onLoad(_url, { surface }) {
+    onChange: () => wake(),
+    onLoad(url, { surface, discovery }) {
+      if (url) library.accept(url, discovery);
       if (surface) stage.prepare(surface);
       wake();
     },
     onFailure(url, error) {
-      if (url) {
-        library.reject(url, error);
-        hasFailed = true;
-      }
+      if (url) library.reject(url, error);
       wake();
     },
   });
 
-  // A file that will not decode is skipped, which changes what is due. So each failure starts the playlist afresh.
+  // A file that will not decode is skipped, and a stream tells its length only once it is open. Either changes what is
+  // due, so it starts the playlist afresh.
   for (;;) {
     const timeline = new Timeline(document, { ...order.playback, library: withGivenFacts(library, order) });
     new Rehearsal(timeline, order.events).advanceTo(order.atMs);
@@ -70,13 +73,13 @@ export async function drawSnapshot(
 
     // A video opens at its cue's time, and the same key may since have come to mean another time.
     pool.releaseAll();
-    hasFailed = false;
+    hasChanged = false;
     while (pictures.filter((picture) => pool.awaits(wantOf(picture))).length > 0) {
       await new Promise<void>((resolve) => {
         wake = resolve;
       });
     }
-    if (hasFailed) continue;
+    if (hasChanged) continue;
 
     stage.show({ scene, surfaces: new Map(pictures.map((picture) => [picture, pool.surfaceOf(wantOf(picture))])) });
     return { renderer: stage.rendererName, faults: library.faults.all };

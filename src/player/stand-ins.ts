@@ -32,7 +32,10 @@ export function withStandIns({ scene, surfaces }: Frame, late: ReadonlySet<Pictu
     if (!lowest || !area) continue;
 
     const standIn: Layer = layer.type === 'picture' ? { ...layer, clip: area } : { ...layer, box: area };
-    if (layer.type === 'picture' && standIn.type === 'picture') drawn.set(standIn, last?.surfaces.get(layer));
+    if (layer.type === 'picture' && standIn.type === 'picture') {
+      const surface = last?.surfaces.get(layer);
+      drawn.set(standIn, surface?.heir ?? surface);
+    }
     before.set(lowest, [...(before.get(lowest) ?? []), standIn]);
     if (layer.item) standIns.push(layer.item);
   }
