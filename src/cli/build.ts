@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
+import { isRemote } from '../server/address.ts';
 import { CliError } from './errors.ts';
-import { type PlaybackOptions, withPlaybackOptions } from './options.ts';
-import { openContent, siteOf } from './site.ts';
+import { openLocal, type SiteOptions, siteOf, withSiteOptions } from './site.ts';
 
-interface BuildOptions extends PlaybackOptions {
+interface BuildOptions extends SiteOptions {
   readonly output: string;
 }
 
@@ -13,18 +13,24 @@ export function addBuildCommand(program: Command): void {
     .description('write a folder that any static web server can serve')
     .argument('[playlist]', 'a SMIL file, to be copied with its local media')
     .requiredOption('-o, --output <folder>', 'where to write');
-  withPlaybackOptions(command).action(build);
+  withSiteOptions(command).action(build);
 }
 
 async function build(playlist: string | undefined, options: BuildOptions): Promise<void> {
-  const content = playlist === undefined ? undefined : await openContent(playlist, options);
+  if (playlist !== undefined && isRemote(playlist)) {
+    throw new CliError(
+      "Give a local file. To play a URL, use `placard play`, or add ?playlist= to the player's address.",
+      2,
+    );
+  }
+  const local = playlist === undefined ? undefined : await openLocal(playlist, options);
 
   const { writeSite } = await import('../server/write.ts');
-  const missing = await writeSite(siteOf(options), content, options.output).catch((error: NodeJS.ErrnoException) => {
+  const missing = await writeSite(siteOf(options), local, options.output).catch((error: NodeJS.ErrnoException) => {
     throw error.syscall ? new CliError(`Cannot write ${options.output}: ${error.message}`, 2) : error;
   });
   for (const file of missing) console.error(`warning: ${file} is missing, and will be skipped`);
-  const [rootPath] = content?.rootFiles.keys() ?? [];
+  const [rootPath] = (await local?.content())?.rootFiles.keys() ?? [];
   if (rootPath !== undefined) {
     console.error(`warning: paths like "/${rootPath}" work only where this folder is the top of its site`);
   }

@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { withoutCredentials } from '../server/address.ts';
 import { type Diagnostic, type DiagnosticCode, inSourceOrder } from '../smil/diagnostics.ts';
 import type { Document } from '../smil/document.ts';
 import { readInputs } from './inputs.ts';
@@ -41,7 +42,8 @@ async function check(file: string, { dialect, inputs, online, strict }: CheckOpt
   const diagnostics = [...found, ...(survey?.diagnostics ?? [])]
     .map((each): Diagnostic => (strict && !NOT_FAULTS.has(each.code) ? { ...each, severity: 'error' } : each))
     .sort(inSourceOrder);
-  return { file, ok: diagnostics.every(({ severity }) => severity !== 'error'), document, diagnostics };
+  const ok = diagnostics.every(({ severity }) => severity !== 'error');
+  return { file: withoutCredentials(file), ok, document, diagnostics };
 }
 
 function reportJson({ file, ok, document, diagnostics }: Report): object {

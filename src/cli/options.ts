@@ -1,5 +1,6 @@
 // Options that several commands share.
 
+import { statSync } from 'node:fs';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { Size } from '../scene/types.ts';
 import { DIALECTS, type Dialect } from '../smil/document.ts';
@@ -29,6 +30,14 @@ export function withPlaybackOptions(command: Command): Command {
     .option('--seed <n>', 'seed for shuffling (default: 0)', validated(asSeed));
 }
 
+export function rootOption(): Option {
+  const description = "the folder that a local playlist's files and symbolic links stay in (default: its own)";
+  return new Option('--root <folder>', description).argParser((path) => {
+    if (statSync(path, { throwIfNoEntry: false })?.isDirectory()) return path;
+    throw new InvalidArgumentError('There is no such folder.');
+  });
+}
+
 /** A SMIL clock value, or days. */
 export const durationMs = validated((text) => {
   const days = /^(\d+(?:\.\d+)?)d$/.exec(text)?.[1];
@@ -43,6 +52,11 @@ export type Moment = number | string;
 
 export function moment(text: string): Moment {
   return /^\d{4}-|\//.test(text) ? validated(asDateTime)(text) : durationMs(text);
+}
+
+/** For an option that may be given several times. */
+export function repeated<T>(parse: (text: string) => T): (text: string, earlier?: T[]) => T[] {
+  return (text, earlier = []) => [...earlier, parse(text)];
 }
 
 function asDateTime(text: string): string {

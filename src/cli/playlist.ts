@@ -1,5 +1,8 @@
-import { readFile } from 'node:fs/promises';
+import { createReadStream } from 'node:fs';
+import type { Readable } from 'node:stream';
 import { pathToFileURL } from 'node:url';
+import { isRemote, withoutCredentials } from '../server/address.ts';
+import { readBounded } from '../server/bytes.ts';
 import type { Diagnostic } from '../smil/diagnostics.ts';
 import type { Dialect, Document } from '../smil/document.ts';
 import { type ReadResult, readPlaylist } from '../smil/read.ts';
@@ -7,15 +10,13 @@ import { CliError, causeOf } from './errors.ts';
 
 const FETCH_TIMEOUT_MS = 30_000;
 
-export function isRemote(address: string): boolean {
-  return /^https?:\/\//i.test(address);
-}
-
 /** Reads a playlist from a path or a URL. One that cannot be had gives an error diagnostic like any other fault. */
 export async function loadPlaylist(path: string, dialect: Dialect | undefined): Promise<ReadResult & { url: string }> {
   let file: { url: string; bytes: Uint8Array };
   try {
-    file = isRemote(path) ? await download(path) : { url: pathToFileURL(path).href, bytes: await readFile(path) };
+    file = isRemote(path)
+      ? await download(path, path, readBounded)
+      : { url: pathToFileURL(path).href, bytes: await readBounded(createReadStream(path)) };
   } catch (error) {
     const message = `The playlist cannot be read: ${causeOf(error)}.`;
     const diagnostic: Diagnostic = { severity: 'error', code: 'unreadable', message, line: 1, column: 1 };
@@ -31,7 +32,7 @@ export async function openPlaylist(
 ): Promise<{ document: Document; url: string }> {
   const { document, diagnostics, url } = await loadPlaylist(path, dialect);
   printDiagnostics(path, diagnostics);
-  if (!document) throw new CliError(`${path} cannot be played.`, 1);
+  if (!document) throw new CliError(`${withoutCredentials(path)} cannot be played.`, 1);
   return { document, url };
 }
 
@@ -40,11 +41,23 @@ export function printDiagnostics(path: string, diagnostics: readonly Diagnostic[
 }
 
 export function formatDiagnostic(path: string, { line, column, severity, message, code }: Diagnostic): string {
-  return `${path}:${line}:${column}: ${severity}: ${message} [${code}]`;
+  return `${withoutCredentials(path)}:${line}:${column}: ${severity}: ${message} [${code}]`;
 }
 
-export async function download(url: string): Promise<{ url: string; bytes: Uint8Array }> {
-  const response = await fetch(url, { signal: AbortSignal.timeout(FETCH_TIMEOUT_MS) });
-  if (!response.ok) throw new Error(`the server answered ${response.status}`);
-  return { url: response.url, bytes: new Uint8Array(await response.arrayBuffer()) };
+/** With the credentials in the playlist's own address, if it is on the same origin. */
+export async function download(
+  url: string,
+  playlist: string,
+  read: (body: Readable) => Promise<Uint8Array>,
+): Promise<{ url: string; bytes: Uint8Array }> {
+  const { reasonOf, Upstream } = await import('../server/upstream.ts');
+  try {
+    const signal = AbortSignal.timeout(FETCH_TIMEOUT_MS);
+    const answer = await new Upstream(isRemote(playlist) ? playlist : url).ask(url, { signal });
+    if (answer.status < 300) return { url: answer.url, bytes: await read(answer.body) };
+    answer.body.destroy();
+    throw new Error(`the server answered ${answer.status}`);
+  } catch (error) {
+    throw new Error(reasonOf(error));
+  }
 }

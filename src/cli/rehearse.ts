@@ -1,6 +1,7 @@
 // What `timeline` and `scene` share: a playlist, played without a screen.
 
 import type { Command } from 'commander';
+import { isRemote, withoutCredentials } from '../server/address.ts';
 import { inSourceOrder } from '../smil/diagnostics.ts';
 import { sourcesOf } from '../smil/sources.ts';
 import { SECOND_MS } from '../smil/values/clock.ts';
@@ -11,7 +12,7 @@ import { formatInstant, parseInstant } from '../timing/zone.ts';
 import { CliError } from './errors.ts';
 import { readInputs } from './inputs.ts';
 import { type Moment, type PlaybackOptions, withPlaybackOptions } from './options.ts';
-import { isRemote, openPlaylist, printDiagnostics } from './playlist.ts';
+import { openPlaylist, printDiagnostics } from './playlist.ts';
 import { surveyMedia } from './survey.ts';
 
 const ASSUMED_LENGTH_MS = 10 * SECOND_MS;
@@ -51,7 +52,9 @@ export async function rehearse(path: string, options: RehearsalOptions): Promise
     if ((kind !== 'video' && kind !== 'audio') || known.durationMs !== undefined) continue;
     facts.set(source.url, { ...known, durationMs: ASSUMED_LENGTH_MS });
     const assumption = `Assuming that "${source.src}" lasts ${ASSUMED_LENGTH_MS / SECOND_MS} s.`;
-    console.error(`${path}:${location.line}:${location.column}: note: ${assumption} Give its length with --inputs.`);
+    console.error(
+      `${withoutCredentials(path)}:${location.line}:${location.column}: note: ${assumption} Give its length with --inputs.`,
+    );
   }
 
   const timeZone = options.tz ?? Intl.DateTimeFormat().resolvedOptions().timeZone ?? 'UTC';

@@ -3,7 +3,7 @@ import { arrange } from '../scene/arrangement.ts';
 import { itemOf } from '../scene/scene.ts';
 import type { Item, Rect, Size } from '../scene/types.ts';
 import type { Timeline } from '../timing/timeline.ts';
-import { DEFAULT_SCREEN, type Moment, moment } from './options.ts';
+import { DEFAULT_SCREEN, type Moment, moment, repeated } from './options.ts';
 import { type RehearsalOptions, rehearse, rounded, withRehearsalOptions } from './rehearse.ts';
 import { formatTable } from './table.ts';
 
@@ -13,12 +13,11 @@ interface SceneJson extends Size {
 }
 
 export function addSceneCommand(program: Command): void {
-  const collect = (text: string, earlier: Moment[] = []) => [...earlier, moment(text)];
   const command = program
     .command('scene')
     .description('list what is where at an instant')
     .argument('<playlist>', 'a file or a URL')
-    .requiredOption('--at <time>', 'a duration since the start, or a date and time; may be repeated', collect);
+    .requiredOption('--at <time>', 'a duration since the start, or a date and time; may be repeated', repeated(moment));
   withRehearsalOptions(command).action(printScenes);
 }
 

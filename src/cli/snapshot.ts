@@ -4,14 +4,23 @@ import { dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { Size } from '../scene/types.ts';
+import { isRemote, withoutCredentials } from '../server/address.ts';
 import type { Photograph } from '../server/camera.ts';
+import { LocalPlaylist } from '../server/local/content.ts';
 import type { Layout } from '../smil/document.ts';
 import { SECOND_MS } from '../smil/values/clock.ts';
 import { formatInstant, parseInstant } from '../timing/zone.ts';
 import { CliError, causeOf } from './errors.ts';
 import { readInputs } from './inputs.ts';
-import { DEFAULT_SCREEN, type Moment, moment, type PlaybackOptions, withPlaybackOptions } from './options.ts';
-import { isRemote, openPlaylist } from './playlist.ts';
+import {
+  DEFAULT_SCREEN,
+  type Moment,
+  moment,
+  type PlaybackOptions,
+  rootOption,
+  withPlaybackOptions,
+} from './options.ts';
+import { openPlaylist } from './playlist.ts';
 
 /** The build puts the page beside the command. */
 const PAGE_FOLDER = fileURLToPath(new URL('../snapshot', import.meta.url));
@@ -23,6 +32,7 @@ interface SnapshotOptions extends PlaybackOptions {
   readonly size?: Size;
   readonly renderer: string;
   readonly inputs?: string;
+  readonly root?: string;
 }
 
 export function addSnapshotCommand(program: Command): void {
@@ -36,20 +46,21 @@ export function addSnapshotCommand(program: Command): void {
     .addOption(new Option('--renderer <name>', 'what draws it').choices(['auto', 'webgl', 'canvas']).default('auto'));
   withPlaybackOptions(command)
     .option('--inputs <file>', 'JSON with facts about the media, and keys, touches and notifications')
+    .addOption(rootOption())
     .action(snapshot);
 }
 
 async function snapshot(path: string, options: SnapshotOptions): Promise<void> {
   const { media, events } = await readInputs(options.inputs);
-  const { document, url } = await openPlaylist(path, options);
+  const { document } = await openPlaylist(path, options);
   const { dialect, renderer, output } = options;
-  const playlistUrl = isRemote(path) ? url : undefined;
-  const order = { playlistUrl, dialect, renderer, events, media: [...media], ...instantOf(options) };
+  const order = { dialect, renderer, events, media: [...media], ...instantOf(options) };
 
-  const picture = await take(playlistUrl ? undefined : path, options.size ?? sizeOf(document.layout), order);
+  const picture = await take(path, options, options.size ?? sizeOf(document.layout), order);
   for (const { code, message, line = 1, column = 1 } of picture.faults) {
     // Reading the playlist has said this already.
-    if (code !== 'media/unsupported') console.error(`${path}:${line}:${column}: warning: ${message} [${code}]`);
+    if (code !== 'media/unsupported')
+      console.error(`${withoutCredentials(path)}:${line}:${column}: warning: ${message} [${code}]`);
   }
   if (renderer === 'webgl' && picture.renderer !== renderer) {
     console.error('warning: WebGL did not start, so the canvas renderer drew this.');
@@ -63,16 +74,13 @@ async function snapshot(path: string, options: SnapshotOptions): Promise<void> {
   }
 }
 
-async function take(
-  playlistFile: string | undefined,
-  size: Size,
-  order: Pick<PlaybackOptions, 'dialect'>,
-): Promise<Photograph> {
+async function take(path: string, { dialect, root }: SnapshotOptions, size: Size, order: object): Promise<Photograph> {
   // Playwright takes longer to load than the other commands take to run.
   const { BrowserError, photograph } = await import('../server/camera.ts');
   const { serve } = await import('../server/serve.ts');
-  const site = { pageFolder: PAGE_FOLDER, settings: { dialect: order.dialect } };
-  const server = await serve(site, playlistFile, 0, '127.0.0.1');
+  const { Relay } = await import('../server/relay/relay.ts');
+  const playlist = isRemote(path) ? new Relay(path, dialect) : new LocalPlaylist(path, dialect, root);
+  const server = await serve({ pageFolder: PAGE_FOLDER, settings: {} }, playlist, { port: 0, host: '127.0.0.1' });
   try {
     const { port } = server.address() as AddressInfo;
     return await photograph(`http://127.0.0.1:${port}/snapshot/index.html`, size, order);

@@ -2,17 +2,19 @@
 
 import { existsSync, openAsBlob } from 'node:fs';
 import { stat } from 'node:fs/promises';
-import { dirname, resolve } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
+import { buffer } from 'node:stream/consumers';
 import { fileURLToPath } from 'node:url';
 import pLimit from 'p-limit';
 import { probe } from '../probe/probe.ts';
-import { findAbove } from '../server/content.ts';
+import { isRemote } from '../server/address.ts';
+import { folderAboveWith } from '../server/local/content.ts';
 import { type Diagnostic, warning } from '../smil/diagnostics.ts';
 import type { Document } from '../smil/document.ts';
 import { markerUsesOf, type SourceUse, sourcesOf } from '../smil/sources.ts';
 import type { MediaFacts } from '../timing/types.ts';
 import { causeOf } from './errors.ts';
-import { download, isRemote } from './playlist.ts';
+import { download } from './playlist.ts';
 
 const FILES_AT_ONCE = 16;
 
@@ -38,12 +40,13 @@ export async function surveyMedia(document: Document, { given, online, playlist 
     if (url.startsWith('file:') && !isRemote(playlist)) {
       const named = fileURLToPath(url);
       // `/media/a.jpg` starts from the top of a site, not of the disk.
-      const path = existsSync(named) ? named : findAbove(dirname(resolve(playlist)), named);
+      const path = existsSync(named) ? named : join(folderAboveWith(dirname(resolve(playlist)), named), named);
       if (!(await stat(path)).isFile()) throw new Error('it is not a file');
       return openAsBlob(path);
     }
-    const isInReach = url.startsWith('data:') || (online && isRemote(url));
-    return isInReach ? new Blob([(await download(url)).bytes as Uint8Array<ArrayBuffer>]) : undefined;
+    if (url.startsWith('data:')) return (await fetch(url)).blob();
+    if (!online || !isRemote(url)) return undefined;
+    return new Blob([(await download(url, playlist, buffer)).bytes as Uint8Array<ArrayBuffer>]);
   }
 
   async function read({ source, kind, location }: SourceUse): Promise<void> {

@@ -1,77 +1,69 @@
 import { createHash } from 'node:crypto';
 import { once } from 'node:events';
-import { stat } from 'node:fs/promises';
-import { createServer, type IncomingMessage, type Server, type ServerResponse, STATUS_CODES } from 'node:http';
-import { basename, dirname, resolve } from 'node:path';
-import send from 'send';
-import { type Content, contentOf, decodePath, encodePath } from './content.ts';
+import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
+import { decodePath, encodePath } from './address.ts';
+import { type Door, isFromAnotherSite, objectionTo } from './guard.ts';
+import { judge } from './local/bounds.ts';
+import { LocalPlaylist } from './local/content.ts';
+import type { Relay } from './relay/relay.ts';
+import { refuse, sendFile, sendJson } from './reply.ts';
 import { pageFilesOf, SETTINGS_PATH, type Site } from './site.ts';
 
-/** Serves the page, the playlist if any, the files that it names, and nothing else. Rejects if it cannot listen. */
-export async function serve(site: Site, playlistFile: string | undefined, port: number, host: string): Promise<Server> {
-  const pageFiles = await pageFilesOf(site);
-  const currentContent = playlistFile === undefined ? undefined : followContent(playlistFile, site);
-  await currentContent?.();
+const RELAY_PATH = 'relay';
 
-  // Browsers keep releases by URL, so two playlists that take turns on one port must not share one.
-  const digest = createHash('sha256')
-    .update(resolve(playlistFile ?? ''))
-    .digest('hex');
-  const contentPrefix = `content/${digest.slice(0, 12)}/`;
+export interface ServeOptions extends Door {
+  readonly port: number;
+}
+
+/** Serves the page, the playlist, the files that it names, and nothing else. Rejects if it cannot listen. */
+export async function serve(site: Site, playlist: LocalPlaylist | Relay, options: ServeOptions): Promise<Server> {
+  const pageFiles = await pageFilesOf(site);
 
   async function answer(request: IncomingMessage, response: ServerResponse): Promise<void> {
-    if (request.method !== 'GET' && request.method !== 'HEAD')
+    response.setHeader('Cache-Control', 'no-cache').setHeader('X-Content-Type-Options', 'nosniff');
+    const objection = objectionTo(request.headers, options);
+    if (objection) return refuse(response, 403, objection);
+    if (!request.url?.startsWith('/')) return refuse(response, 400, 'This server is no proxy.');
+    const { pathname, searchParams } = new URL(`http://host${request.url}`);
+    const path = decodePath(pathname).replace(/\/+/g, '/').slice(1);
+
+    if (request.method !== 'GET' && request.method !== 'HEAD') {
       return refuse(response.setHeader('Allow', 'GET, HEAD'), 405);
-    const path = decodePath(new URL(request.url ?? '/', 'http://host').pathname.slice(1)).replace(/\/+/g, '/');
-    response.setHeader('Cache-Control', 'no-cache');
-
-    const content = await currentContent?.();
-    if (path === SETTINGS_PATH) {
-      const playlist = content && contentPrefix + encodePath(content.playlistPath);
-      response.setHeader('Content-Type', 'application/json').end(JSON.stringify({ playlist, ...site.settings }));
-      return;
     }
-    const file = path.startsWith(contentPrefix)
-      ? content?.files.get(path.slice(contentPrefix.length))
-      : (pageFiles.get(path || 'index.html') ?? content?.rootFiles.get(path));
-    if (file === undefined) return refuse(response, 404);
+    const pageFile = pageFiles.get(path || 'index.html');
+    if (pageFile) return sendFile(response, pageFile);
 
-    send(request, encodeURIComponent(basename(file)), { root: dirname(file), dotfiles: 'allow', index: false })
-      .on('directory', () => refuse(response, 404))
-      .pipe(response);
+    if (path === SETTINGS_PATH) return sendJson(response, { ...(await settingsFor(playlist)), ...site.settings });
+    if (playlist instanceof LocalPlaylist) return sendContent(response, playlist, path);
+    if (path !== RELAY_PATH) return refuse(response, 404);
+    if (isFromAnotherSite(request.headers)) return refuse(response, 403);
+    return playlist.answer(searchParams.get('url') ?? '', request, response);
   }
 
-  const server = createServer((request, response) => answer(request, response).catch(() => refuse(response, 500)));
-  await once(server.listen(port, host), 'listening');
+  const server = createServer((request, response) =>
+    answer(request, response).catch(() => (response.headersSent ? response.destroy() : refuse(response, 500))),
+  );
+  await once(server.listen(options.port, options.host), 'listening');
   return server;
 }
 
-function refuse(response: ServerResponse, status: number): void {
-  response.writeHead(status, { 'Content-Type': 'text/plain' }).end(STATUS_CODES[status]);
+async function settingsFor(playlist: LocalPlaylist | Relay): Promise<object> {
+  if (!(playlist instanceof LocalPlaylist)) return { playlist: playlist.playlistUrl, relay: RELAY_PATH };
+  return { playlist: prefixOf(playlist) + encodePath((await playlist.content()).playlistPath) };
 }
 
-/** Reads the playlist again after each edit. While it is broken or gone, its last good list of files stands. */
-function followContent(playlistFile: string, { settings }: Site): () => Promise<Content> {
-  const name = basename(playlistFile);
-  let content = Promise.resolve<Content>({
-    playlistPath: name,
-    files: new Map([[name, playlistFile]]),
-    rootFiles: new Map(),
-    warnings: [],
-  });
-  let readVersion: string | undefined;
+/** Browsers keep releases by URL, so two playlists that take turns on one port must not share one. */
+function prefixOf({ file }: LocalPlaylist): string {
+  return `content/${createHash('sha256').update(file).digest('hex').slice(0, 12)}/`;
+}
 
-  return async () => {
-    const stats = await stat(playlistFile).catch(() => undefined);
-    const version = stats && `${stats.ctimeMs} ${stats.size}`;
-    if (version !== readVersion) {
-      readVersion = version;
-      const last = content;
-      content = contentOf(playlistFile, settings.dialect).then(
-        (next) => next ?? last,
-        () => last,
-      );
-    }
-    return content;
-  };
+async function sendContent(response: ServerResponse, playlist: LocalPlaylist, path: string): Promise<void> {
+  const { files, rootFiles } = await playlist.content();
+  const prefix = prefixOf(playlist);
+  const file = path.startsWith(prefix) ? files.get(path.slice(prefix.length)) : rootFiles.get(path);
+  // Judged each time, since a file can be replaced by a link.
+  const verdict = file && (await judge(file, playlist.root));
+  if (!verdict || !('realPath' in verdict)) return refuse(response, 404);
+  // A page of the playlist's may run, but not with the player's origin.
+  sendFile(response.setHeader('Content-Security-Policy', 'sandbox allow-scripts allow-forms'), file.path);
 }

@@ -1,6 +1,8 @@
-import { copyFile, mkdir, stat, writeFile } from 'node:fs/promises';
+import { copyFile, mkdir, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { type Content, encodePath } from './content.ts';
+import { encodePath } from './address.ts';
+import { judge } from './local/bounds.ts';
+import type { LocalPlaylist } from './local/content.ts';
 import { pageFilesOf, SETTINGS_PATH, type Site } from './site.ts';
 
 const CONTENT_PREFIX = 'content/';
@@ -9,24 +11,25 @@ const CONTENT_PREFIX = 'content/';
  * Writes the site as plain files with only relative URLs between them. Whatever else the folder holds is left alone.
  * Returns the files that the playlist names and the disk lacks.
  */
-export async function writeSite(site: Site, content: Content | undefined, folder: string): Promise<string[]> {
+export async function writeSite(site: Site, playlist: LocalPlaylist | undefined, folder: string): Promise<string[]> {
   const copy = async (file: string, path: string) => {
     await mkdir(dirname(join(folder, path)), { recursive: true });
     await copyFile(file, join(folder, path));
   };
 
+  const content = await playlist?.content();
   const named = [...(content?.files ?? [])].map(([path, file]) => [CONTENT_PREFIX + path, file] as const);
   const missing: string[] = [];
   for (const [path, file] of [...(content?.rootFiles ?? []), ...named]) {
-    const stats = await stat(file).catch(() => undefined);
-    if (stats?.isFile()) await copy(file, path);
-    else missing.push(file);
+    const verdict = await judge(file, playlist?.root ?? '');
+    if ('realPath' in verdict) await copy(verdict.realPath, path);
+    else if ('isMissing' in verdict) missing.push(file.path);
   }
 
   // Last, so that no file of the playlist's can take the place of one of these.
   for (const [path, file] of await pageFilesOf(site)) await copy(file, path);
 
-  const playlist = content && CONTENT_PREFIX + encodePath(content.playlistPath);
-  await writeFile(join(folder, SETTINGS_PATH), `${JSON.stringify({ playlist, ...site.settings }, null, 2)}\n`);
+  const url = content && CONTENT_PREFIX + encodePath(content.playlistPath);
+  await writeFile(join(folder, SETTINGS_PATH), `${JSON.stringify({ playlist: url, ...site.settings }, null, 2)}\n`);
   return missing;
 }

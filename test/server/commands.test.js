@@ -1,4 +1,4 @@
-import { writeFileSync } from 'node:fs';
+import { rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { png } from '../fixtures/media.js';
@@ -13,9 +13,9 @@ async function playlistUrlOf(server) {
 }
 
 describe('placard play', () => {
-  async function playing(files, path = 'index.smil') {
+  async function playing(files, path = 'index.smil', ...options) {
     const folder = folderWith(files);
-    const server = await play(join(folder, path));
+    const server = await play(join(folder, path), ...options);
     const playlistUrl = await playlistUrlOf(server);
     return { folder, server, get: (src, init) => fetch(new URL(src, playlistUrl), init) };
   }
@@ -76,6 +76,56 @@ describe('placard play', () => {
     const branches = '<switch><img src="de.png" systemLanguage="de"/><img src="en.png"/></switch>';
     const { get } = await playing({ 'index.smil': smil(branches), 'de.png': IMAGE, 'en.png': IMAGE });
     expect([(await get('de.png')).status, (await get('en.png')).status]).toEqual([200, 200]);
+  });
+
+  test('follows nested playlists and HLS manifests, and edits to them', async () => {
+    const { folder, get } = await playing({
+      'index.smil': smil('<ref src="sub/nested.smil"/>'),
+      'sub/nested.smil': smil('<ref src="../index.smil"/><img src="a.png"/><video src="v/all.m3u8"/>'),
+      'sub/v/all.m3u8': '#EXTM3U\n#EXT-X-STREAM-INF:BANDWIDTH=1\nlow.m3u8',
+      'sub/v/low.m3u8': '#EXTM3U\n#EXT-X-MAP:URI="init.mp4"\n#EXTINF:2,\n1.m4s',
+      ...Object.fromEntries(['a.png', 'v/init.mp4', 'v/1.m4s', 'v/2.m4s'].map((name) => [`sub/${name}`, name])),
+    });
+    const statuses = () =>
+      Promise.all(['a.png', 'v/init.mp4', 'v/1.m4s', 'v/2.m4s'].map(async (src) => (await get(`sub/${src}`)).status));
+    expect(await statuses()).toEqual([200, 200, 200, 404]);
+    writeFileSync(join(folder, 'sub/v/low.m3u8'), '#EXTM3U\n#EXTINF:2,\n2.m4s');
+    expect(await statuses()).toEqual([200, 404, 404, 200]);
+  });
+
+  test('gives out only content from outside its folder', async () => {
+    const others = '<text src="../news.txt"/><text src="../secret"/><text src="/secret"/><prefetch src="../a.pem"/>';
+    const { get } = await playing(
+      {
+        'a/index.smil': smil(`<img src="../secret.txt"/>${others}`),
+        ...Object.fromEntries(['news.txt', 'secret.txt', 'secret', 'a.pem'].map((name) => [name, name])),
+      },
+      'a/index.smil',
+    );
+    expect((await get('../news.txt')).status).toBe(200);
+    for (const src of ['../secret.txt', '../secret', '/secret', '../a.pem']) {
+      expect([src, (await get(src)).status]).toEqual([src, 404]);
+    }
+  });
+
+  test('follows no symbolic link out of its folder, even a new one, unless --root allows it', async () => {
+    const srcs = ['out.png', 'media/x.png', '../a/out.png', 'in.png'];
+    const files = { 'a/index.smil': playlistOf(...srcs), 'a/out.png': IMAGE, 'a/x.png': IMAGE, 'x.png': IMAGE };
+    const { folder, get } = await playing(files, 'a/index.smil');
+    expect((await get('out.png')).status).toBe(200);
+    rmSync(join(folder, 'a/out.png'));
+    symlinkSync('../x.png', join(folder, 'a/out.png'));
+    symlinkSync('..', join(folder, 'a/media'));
+    symlinkSync('x.png', join(folder, 'a/in.png'));
+    expect(await Promise.all(srcs.map(async (src) => (await get(src)).status))).toEqual([404, 404, 404, 200]);
+
+    const build = async (...options) => {
+      const output = folderWith();
+      const { stderr } = await placard('build', join(folder, 'a/index.smil'), '-o', output, ...options);
+      return [Object.keys(filesIn(join(output, 'content'))).length, /"out.png".*symbolic link.*--root/.test(stderr)];
+    };
+    expect(await build()).toEqual([2, true]);
+    expect(await build('--root', folder)).toEqual([4, false]);
   });
 
   test('answers ranges', async () => {

@@ -1,18 +1,15 @@
 // Repairs damage that can only mean one thing. Every repair keeps the text's length and its line ends, so that
 // positions stay true.
 
+import { PART_OF_TAG, piecesOf } from './pieces.ts';
+
 /** Unicode reserves these two for internal use, so no playlist holds them. */
 const RAW_LESS_THAN = '\ufdd0';
 const RAW_AMPERSAND = '\ufdd1';
 
-const COMMENT = /<!--[\s\S]*?-->/;
-const QUOTED = /"[^"]*"|'[^']*'/;
-const START_TAG = new RegExp(`<[^\\s<>!?/](?:${COMMENT.source}|${QUOTED.source}|[^<>"'])*>`);
-const TOKEN = new RegExp(
-  `${COMMENT.source}|<!\\[CDATA\\[[\\s\\S]*?\\]\\]>|<\\?[\\s\\S]*?\\?>|${START_TAG.source}|&`,
-  'g',
-);
-const PART_OF_TAG = new RegExp(`${COMMENT.source}|${QUOTED.source}`, 'g');
+/** A file that needs more says no more by them. */
+const MAX_REPORTS = 1000;
+
 const REFERENCE = /&(?:#\d+|#x[\da-f]+|([\w.-]+));/iy;
 
 /** A value that lost its closing quote swallows the markup after it, and that is not ours to guess at. */
@@ -21,8 +18,13 @@ const SWALLOWED_MARKUP = />\s*<[\w/!]/;
 export function mendXml(
   text: string,
   isEntity: (name: string) => boolean,
-  report: (message: string, offset: number) => void,
+  onMend: (message: string, offset: number) => void,
 ): string {
+  let reports = 0;
+  function report(message: string, offset: number): void {
+    if (reports++ < MAX_REPORTS) onMend(message, offset);
+  }
+
   function ampersand(offset: number): string {
     REFERENCE.lastIndex = offset;
     const reference = REFERENCE.exec(text);
@@ -44,17 +46,25 @@ export function mendXml(
     });
   }
 
+  let mended = '';
+  let copiedTo = 0;
   let insideRoot = false;
-  return text.replace(TOKEN, (token, offset: number) => {
-    if (token === '&') return insideRoot ? ampersand(offset) : token;
-    if (/^<\?xml\s/.test(token) && offset > 0 && !insideRoot) {
+  for (const { type, text: piece, offset } of piecesOf(text)) {
+    let repair = piece;
+    if (type === 'start-tag') {
+      insideRoot = true;
+      repair = piece.replace(PART_OF_TAG, (part, at: number) => partOfTag(part, offset + at));
+    } else if (type === 'text' && insideRoot) {
+      repair = piece.replace(/&/g, (_, at: number) => ampersand(offset + at));
+    } else if (type === 'instruction' && !insideRoot && offset > 0 && /^<\?xml\s/.test(piece)) {
       report('The XML declaration must be the very first thing in the file.', offset);
-      return blank(token);
+      repair = blank(piece);
     }
-    if (/^<[!?]/.test(token)) return token;
-    insideRoot = true;
-    return token.replace(PART_OF_TAG, (part, at: number) => partOfTag(part, offset + at));
-  });
+    if (repair === piece) continue;
+    mended += text.slice(copiedTo, offset) + repair;
+    copiedTo = offset + piece.length;
+  }
+  return mended + text.slice(copiedTo);
 }
 
 /** Puts back the characters that `mendXml` hid from the parser. */
@@ -63,5 +73,5 @@ export function unhide(value: string): string {
 }
 
 function blank(text: string): string {
-  return text.replace(/[^\n]/g, ' ');
+  return text.replace(/[^\n]+/g, (line) => ' '.repeat(line.length));
 }

@@ -1,12 +1,9 @@
 import { SaxesParser } from 'saxes';
 import { UnplayableError, type Warn } from '../diagnostics.ts';
+import type { Entities } from './entities.ts';
+import { measureXml } from './measure.ts';
 import { mendXml, unhide } from './mend.ts';
 import { SourceText, type XmlElement } from './tree.ts';
-
-/** Far above real use, and low enough for every later stage to recurse safely. */
-const MAX_DEPTH = 256;
-const MAX_ENTITY_CHARACTERS = 16 * 1024 * 1024;
-const BUILT_IN_ENTITIES = new Set(['lt', 'gt', 'amp', 'quot', 'apos']);
 
 export interface XmlFile {
   readonly root: XmlElement;
@@ -23,22 +20,29 @@ export function parseXml(text: string, warn: Warn): XmlFile {
   }
 
   const source = new SourceText(text);
+  const entities = measureXml(text, source);
   try {
-    return buildTree(text, source, warn, (value) => value);
+    return buildTree(text, source, entities, warn, (value) => value);
   } catch (error) {
     if (!(error instanceof UnplayableError) || error.diagnostic.code !== 'bad-xml') throw error;
-    const declared = entitiesOf(text);
     const mended = mendXml(
       text,
-      (name) => BUILT_IN_ENTITIES.has(name) || declared.has(name),
+      (name) => entities.has(name),
       (message, offset) => warn('mended-xml', message, source.locate(offset)),
     );
-    return buildTree(mended, source, warn, unhide);
+    return buildTree(mended, source, entities, warn, unhide);
   }
 }
 
-function buildTree(text: string, source: SourceText, warn: Warn, restore: (value: string) => string): XmlFile {
+function buildTree(
+  text: string,
+  source: SourceText,
+  entities: Entities,
+  warn: Warn,
+  restore: (value: string) => string,
+): XmlFile {
   const parser = new SaxesParser();
+  for (const name of entities.names) Object.defineProperty(parser.ENTITIES, name, { get: () => entities.expand(name) });
   const open: { element: XmlElement; namespaces: Namespaces }[] = [];
   let root: XmlElement | undefined;
   let doctype: string | undefined;
@@ -67,9 +71,6 @@ function buildTree(text: string, source: SourceText, warn: Warn, restore: (value
   parser.on('cdata', addText);
   parser.on('doctype', (content) => {
     doctype = content;
-    defineEntities(parser.ENTITIES, entitiesOf(content), () => {
-      throw new UnplayableError('bad-xml', `Entities expand to over ${MAX_ENTITY_CHARACTERS} characters.`, here());
-    });
   });
   // Enumerating the tag's own dictionary of attributes is several times slower.
   parser.on('attribute', ({ name, value }) => {
@@ -82,9 +83,6 @@ function buildTree(text: string, source: SourceText, warn: Warn, restore: (value
     if (hasPrefix) prefixed.push(name);
   });
   parser.on('opentag', (tag) => {
-    if (open.length >= MAX_DEPTH) {
-      throw new UnplayableError('too-deep', `Elements are nested more than ${MAX_DEPTH} deep.`, here());
-    }
     const offset = text.lastIndexOf('<', parser.position - 2);
     const prefix = prefixOf(tag.name);
     if (prefix) prefixed.unshift(tag.name);
@@ -125,22 +123,4 @@ const NO_NAMESPACES: Namespaces = new Map([
 
 function prefixOf(name: string): string {
   return name.slice(0, Math.max(0, name.indexOf(':')));
-}
-
-/** Internal entities of plain text. External and nested ones are never expanded. */
-function entitiesOf(doctype: string): Map<string, string> {
-  const declarations = doctype.matchAll(/<!ENTITY\s+([\w.-]+)\s+(?:"([^"<&]*)"|'([^'<&]*)')\s*>/g);
-  return new Map(Array.from(declarations, ([, name = '', double, single]) => [name, double ?? single ?? '']));
-}
-
-function defineEntities(table: object, entities: Map<string, string>, overflow: () => never): void {
-  let characters = 0;
-  for (const [name, value] of entities) {
-    Object.defineProperty(table, name, {
-      get() {
-        characters += value.length;
-        return characters > MAX_ENTITY_CHARACTERS ? overflow() : value;
-      },
-    });
-  }
 }

@@ -15,11 +15,18 @@ export interface XmlElement {
 /** A playlist's text, for turning offsets into lines and columns. */
 export class SourceText {
   private readonly text: string;
-  private readonly lineStarts = [0];
+  private readonly lineStarts: Uint32Array;
 
   constructor(text: string) {
     this.text = text;
-    for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) this.lineStarts.push(at + 1);
+    let lines = 1;
+    for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) lines++;
+    // Outside the heap, since a file may be nothing but line ends.
+    this.lineStarts = new Uint32Array(lines);
+    for (let line = 1, at = 0; line < lines; line++) {
+      at = text.indexOf('\n', at) + 1;
+      this.lineStarts[line] = at;
+    }
   }
 
   locate(offset: number): SourceLocation {
@@ -34,10 +41,10 @@ export class SourceText {
 
   /** Where an attribute stands, however it is spelled; else where its element does. */
   locateAttribute(element: XmlElement, name: string): SourceLocation {
-    const attribute = /([^\s<>="']+)\s*=\s*(?:"[^"]*"|'[^']*')|<!--[\s\S]*?-->|(>)/g;
+    const attribute = /([^\s<>="']+)(\s*=\s*(?:"[^"]*"|'[^']*'))?|<!--[\s\S]*?-->|(>)/g;
     attribute.lastIndex = element.offset;
-    for (let found = attribute.exec(this.text); found && !found[2]; found = attribute.exec(this.text)) {
-      if (found[1] && looseName(found[1]) === looseName(name)) return this.locate(found.index);
+    for (let found = attribute.exec(this.text); found && !found[3]; found = attribute.exec(this.text)) {
+      if (found[1] && found[2] && looseName(found[1]) === looseName(name)) return this.locate(found.index);
     }
     return this.locate(element.offset);
   }

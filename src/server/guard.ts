@@ -1,0 +1,41 @@
+// Keeps other sites, open in some browser that can reach this server, from using it.
+
+import type { IncomingHttpHeaders } from 'node:http';
+import { isIP } from 'node:net';
+import { hostname as ownName } from 'node:os';
+
+const LOOPBACK = /^(([\w-]+\.)*localhost|127(\.\d+){3}|\[?::1\]?)$/i;
+
+export interface Door {
+  /** The address that is listened on. */
+  readonly host: string;
+  /** Further names by which screens know this machine. */
+  readonly hostNames?: readonly string[] | undefined;
+}
+
+function hostnameOf({ host }: IncomingHttpHeaders): string {
+  return /^(\[[\da-f:.]+\]|[\w.-]+?)\.?(:\d+)?$/i.exec(host ?? '')?.[1]?.toLowerCase() ?? '';
+}
+
+/** Why a request is not answered, if so. */
+export function objectionTo(headers: IncomingHttpHeaders, door: Door): string | undefined {
+  const hostname = hostnameOf(headers);
+  // Anyone can point a name of their own at this machine, and their page would then count as this server's.
+  if (!isOwn(hostname, door)) return `This server does not answer to "${hostname}". Start it with --allow-host.`;
+  const { origin, host } = headers;
+  if (origin !== undefined && origin.replace(/^https?:\/\//, '') !== host)
+    return 'Other sites may not use this server.';
+  return undefined;
+}
+
+/** An image or a script is requested without `Origin`, but browsers still say whose page wants it. */
+export function isFromAnotherSite(headers: IncomingHttpHeaders): boolean {
+  return /-site$/.test(String(headers['sec-fetch-site']));
+}
+
+function isOwn(hostname: string, { host, hostNames = [] }: Door): boolean {
+  const isAmong = (names: readonly string[]) => names.some((name) => name.toLowerCase() === hostname);
+  if (LOOPBACK.test(hostname) || isAmong([host, ...hostNames])) return true;
+  if (LOOPBACK.test(host)) return false;
+  return isIP(hostname.replace(/^\[|\]$/g, '')) !== 0 || isAmong([ownName(), `${ownName()}.local`]);
+}

@@ -1,0 +1,17 @@
+import { type ServerResponse, STATUS_CODES } from 'node:http';
+import { basename, dirname } from 'node:path';
+import send from 'send';
+
+export function refuse(response: ServerResponse, status: number, reason = STATUS_CODES[status]): void {
+  response.writeHead(status, { 'Content-Type': 'text/plain; charset=utf-8' }).end(reason);
+}
+
+export function sendJson(response: ServerResponse, value: object): void {
+  response.setHeader('Content-Type', 'application/json').end(JSON.stringify(value));
+}
+
+export function sendFile(response: ServerResponse, file: string): void {
+  send(response.req, encodeURIComponent(basename(file)), { root: dirname(file), dotfiles: 'allow', index: false })
+    .on('directory', () => refuse(response, 404))
+    .pipe(response);
+}

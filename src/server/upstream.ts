@@ -1,0 +1,123 @@
+// Requests to other servers: through the environment's proxy, along redirects, and with credentials kept to their origin.
+
+import { unescape as percentDecode } from 'node:querystring';
+import { pipeline, type Readable, type Transform } from 'node:stream';
+import { createBrotliDecompress, createUnzip } from 'node:zlib';
+import { type Dispatcher, EnvHttpProxyAgent, request } from 'undici';
+import { isRemote, withoutCredentials } from './address.ts';
+
+const MAX_REDIRECTS = 20;
+const SILENCE_MS = 30_000;
+const REDIRECTS = new Set([301, 302, 303, 307, 308]);
+const DECODERS = new Map<string, () => Transform>([
+  ['gzip', createUnzip],
+  ['deflate', createUnzip],
+  ['br', createBrotliDecompress],
+]);
+
+export interface Question {
+  readonly method?: 'GET' | 'HEAD';
+  readonly headers?: Readonly<Record<string, string>>;
+  readonly signal?: AbortSignal;
+}
+
+export interface Answer {
+  /** After redirects, and without credentials. */
+  readonly url: string;
+  readonly status: number;
+  readonly headers: Dispatcher.ResponseData['headers'];
+  /** Decompressed. */
+  readonly body: Readable;
+}
+
+let dispatcher: Dispatcher | undefined;
+
+/** Asks servers on behalf of one playlist, whose address may hold credentials for its own origin. */
+export class Upstream {
+  readonly #playlistUrl: URL;
+
+  constructor(playlistUrl: string) {
+    this.#playlistUrl = new URL(playlistUrl);
+  }
+
+  /** Rejects if no server answers; `reasonOf` says why. */
+  async ask(address: string, { method = 'GET', headers, signal }: Question = {}): Promise<Answer> {
+    dispatcher ??= createDispatcher();
+    const first = new URL(address);
+    let url = withoutCredentials(address);
+    for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
+      if (!isRemote(url)) throw new Error('it leads to an address that is not HTTP or HTTPS');
+      const reply = await request(url, {
+        dispatcher,
+        method,
+        signal: signal ?? null,
+        // Uncompressed, lengths and ranges mean the same to the server and the page.
+        headers: { ...headers, ...this.#authorization(url, first), ...OWN_HEADERS },
+      });
+      // Destroying a body that nobody reads raises an error on it.
+      reply.body.on('error', () => {});
+      const { location } = reply.headers;
+      if (!REDIRECTS.has(reply.statusCode) || typeof location !== 'string') return answerOf(url, method, reply);
+      reply.body.destroy();
+      if (!URL.canParse(location, url)) throw new Error('it redirects to an address that cannot be used');
+      url = withoutCredentials(new URL(location, url).href);
+    }
+    throw new Error('it redirects without end');
+  }
+
+  #authorization(url: string, first: URL): Record<string, string> {
+    const { origin } = new URL(url);
+    const holder = [first, this.#playlistUrl].find(
+      (each) => each.origin === origin && (each.username || each.password),
+    );
+    if (!holder) return {};
+    const pair = Buffer.from(percentDecode(`${holder.username}:${holder.password}`));
+    return { authorization: `Basic ${pair.toString('base64')}` };
+  }
+}
+
+const OWN_HEADERS = { accept: '*/*', 'accept-encoding': 'identity', 'user-agent': 'Placard' };
+
+function createDispatcher(): Dispatcher {
+  const proxy = (name: string) => {
+    const address = process.env[name.toLowerCase()] || process.env[name] || '';
+    const url = !address || address.includes('://') ? address : `http://${address}`;
+    if (url && !(isRemote(url) && URL.canParse(url))) throw new Error(`${name} is not the address of an HTTP proxy`);
+    return url;
+  };
+  return new EnvHttpProxyAgent({
+    httpProxy: proxy('HTTP_PROXY'),
+    httpsProxy: proxy('HTTPS_PROXY'),
+    // Most proxies refuse a tunnel to any port but 443.
+    proxyTunnel: false,
+    headersTimeout: SILENCE_MS,
+    bodyTimeout: SILENCE_MS,
+  });
+}
+
+/** Some servers store a file compressed, and send it so whatever was asked for. */
+function answerOf(url: string, method: string, { statusCode, headers, body }: Dispatcher.ResponseData): Answer {
+  const decoder = DECODERS.get(String(headers['content-encoding']).toLowerCase());
+  if (!decoder) return { url, status: statusCode, headers, body };
+  const { 'content-length': _, ...rest } = headers;
+  const hasBody = method === 'GET' && statusCode === 200;
+  return { url, status: statusCode, headers: rest, body: hasBody ? pipeline(body, decoder(), () => {}) : body };
+}
+
+const REASONS: readonly (readonly [code: RegExp, reason: string])[] = [
+  [/^ECONNREFUSED/, 'the server refuses the connection'],
+  [/^(ENOTFOUND|EAI_AGAIN)/, "the server's name cannot be looked up"],
+  [/^E(NET|HOST)UNREACH/, 'the server cannot be reached'],
+  [/TIMEOUT|TIMEDOUT/, 'the server does not answer'],
+  [/^(ECONNRESET|UND_ERR_SOCKET|UND_ERR_RES_CONTENT_LENGTH)/, 'the connection broke off'],
+  [
+    /SELF_SIGNED|^UNABLE_TO_(VERIFY|GET_ISSUER)/,
+    "the server's certificate is from an unknown authority (name that one's file in NODE_EXTRA_CA_CERTS)",
+  ],
+];
+
+/** Why a request failed, as a clause. */
+export function reasonOf(error: unknown): string {
+  const { code = '', message } = error as NodeJS.ErrnoException;
+  return REASONS.find(([pattern]) => pattern.test(code))?.[1] ?? message;
+}
