@@ -19,6 +19,7 @@ export type DiagnosticCode =
   | 'mended-xml'
   | 'not-smil'
   | 'too-deep'
+  | 'too-large'
   | 'nothing-to-play'
   | 'bad-value'
   | 'bad-url'
