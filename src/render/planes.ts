@@ -2,6 +2,7 @@ import { onRelease, type Surface } from '../media/medium.ts';
 import { WAITING_OPACITY } from '../media/page.ts';
 import type { Point } from '../scene/types.ts';
 import type { Hole, PictureQuad, Quad } from './quads.ts';
+import { takesOwnInput } from './shields.ts';
 import { intersection } from './viewport.ts';
 
 /** An element that has just been put on the page is blank for a frame or so. Until then its texture stands in. */
@@ -14,14 +15,12 @@ const FRAMES_TO_SETTLE = 2;
  */
 export class Planes {
   readonly #parent: HTMLElement;
-  readonly #withVideos: boolean;
   #shownPages: readonly HTMLIFrameElement[] = [];
   /** How many frames each video has shown since it was placed. */
   readonly #shownFrames = new Map<Surface, number>();
 
   /** The planes are stacked below everything else in `parent`. */
-  constructor(parent: HTMLElement, { withVideos }: { withVideos: boolean }) {
-    this.#withVideos = withVideos;
+  constructor(parent: HTMLElement) {
     this.#parent = parent;
   }
 
@@ -31,7 +30,8 @@ export class Planes {
   }
 
   /** Puts planes in their places, and returns the quads with a hole for each one that is ready to be seen. */
-  place(quads: readonly Quad[], pixelRatio: number): Quad[] {
+  place(quads: readonly Quad[], { withVideos }: { withVideos: boolean }): Quad[] {
+    const pixelRatio = devicePixelRatio;
     const placed: PictureQuad[] = [];
     const pages: HTMLIFrameElement[] = [];
     const result = quads.flatMap((quad, index): Quad | [] => {
@@ -46,13 +46,17 @@ export class Planes {
         placed.push(quad);
         return holeFor(quad);
       }
-      if (!this.#withVideos || !(source instanceof HTMLVideoElement) || !canBePlane(quad, placed)) return quad;
+      if (!withVideos || !(source instanceof HTMLVideoElement) || !canBePlane(quad, placed)) return quad;
       placed.push(quad);
       this.#showVideo(quad, source, zIndex, pixelRatio);
       return (this.#shownFrames.get(quad.surface) ?? 0) >= FRAMES_TO_SETTLE ? holeFor(quad) : quad;
     });
 
-    for (const page of this.#shownPages) if (!pages.includes(page)) page.style.opacity = String(WAITING_OPACITY);
+    for (const page of this.#shownPages) {
+      if (pages.includes(page)) continue;
+      page.style.opacity = String(WAITING_OPACITY);
+      page.inert = true;
+    }
     this.#shownPages = pages;
     for (const surface of this.#shownFrames.keys()) {
       if (placed.some((quad) => quad.surface === surface)) continue;
@@ -82,6 +86,7 @@ export class Planes {
       objectFit: 'fill',
       clipPath: insetOf(quad),
       visibility: 'visible',
+      pointerEvents: 'none',
       zIndex,
     });
   }
@@ -115,10 +120,11 @@ function showPage(
     clipPath,
     zIndex,
   });
+  page.inert = !takesOwnInput(quad);
 }
 
-function holeFor({ rect, opacity, mask }: PictureQuad): Hole {
-  return { type: 'hole', rect, opacity, mask };
+function holeFor({ rect, opacity, mask, sensitivity }: PictureQuad): Hole {
+  return { type: 'hole', rect, opacity, mask, sensitivity };
 }
 
 /** The `clip-path` that leaves what is seen of an element. */

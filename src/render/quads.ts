@@ -1,6 +1,7 @@
 import type { Piece, Surface } from '../media/medium.ts';
 import type { Layer, Picture, Polygon, Rect, Scene, Shard } from '../scene/types.ts';
-import { intersection, toPixel, type Viewport } from './viewport.ts';
+import { placesOf, sheetOf } from './tiles.ts';
+import { intersection, toPixel, toPixels, type Viewport } from './viewport.ts';
 
 /** A scene with the pixels of its pictures. A picture that has none is left out. */
 export interface Frame {
@@ -15,6 +16,8 @@ interface Area {
   readonly rect: Rect;
   readonly opacity: number;
   readonly mask: Mask | undefined;
+  /** How opaque it must be to take a touch. */
+  readonly sensitivity: number;
 }
 
 /** Only what lies in one of the polygons is painted. They are in fractions of `frame`. */
@@ -28,8 +31,10 @@ export interface ColorQuad extends Area {
   readonly rgb: number;
 }
 
-export interface PictureQuad extends Area {
+export interface PictureQuad extends Area, Pick<Picture, 'isMuffled' | 'hotspots'> {
   readonly type: 'picture';
+  /** Its cue's. */
+  readonly key: number;
   readonly surface: Surface;
   /** The whole picture, of which `rect` is seen. */
   readonly box: Rect;
@@ -48,24 +53,37 @@ export function quadsOf({ scene, surfaces }: Frame, viewport: Viewport): Quad[] 
   function quadsOfShard(layer: Layer, shard: Shard): Quad[] {
     const opacity = layer.opacity * shard.opacity;
     const box = carried(layer.box, shard);
-    const bounds = [box, shard.to, ...(layer.type === 'picture' ? [carried(layer.clip, shard)] : [])];
+    const clip = layer.type === 'picture' ? carried(layer.clip, shard) : box;
+    const bounds = [shard.to, clip, layer.type === 'picture' && layer.isTiled ? clip : box];
     const rect = bounds.reduce<Rect | undefined>(
       (within, bound) => within && intersection(within, viewport.rectOf(bound)),
-      viewport.rectOf(layout),
+      viewport.bounds,
     );
     if (!rect || opacity === 0 || shard.mask?.length === 0) return [];
 
-    const area = { rect, opacity, mask: shard.mask && { frame: viewport.rectOf(shard.to), polygons: shard.mask } };
+    const mask = shard.mask && { frame: viewport.rectOf(shard.to), polygons: shard.mask };
+    const area = { rect, opacity, mask, sensitivity: layer.sensitivity ?? Infinity };
     if (layer.type === 'fill') return [{ type: 'color', ...area, rgb: layer.rgb }];
     const surface = surfaces.get(layer);
     if (!surface || surface.released.aborted) return [];
     const placed = layer.glides ? viewport.exactRectOf(box) : { ...viewport.rectOf(box), ...viewport.sizeOf(box) };
-    const quad: PictureQuad = { type: 'picture', ...area, surface, box: placed };
+    const { cue, isMuffled, hotspots } = layer;
+    const quad: PictureQuad = { type: 'picture', ...area, key: cue.key, surface, box: placed, isMuffled, hotspots };
+    if (layer.isTiled) return tiled(quad, viewport.exactRectOf(box));
     const pieces = surface.piecesAt?.(layer.cue.mediaTimeMs) ?? [];
     return [quad, ...pieces.flatMap((piece) => quadOfPiece(piece, quad) ?? [])];
   }
 
   return scene.layers.flatMap((layer) => (layer.shards ?? [whole]).flatMap((shard) => quadsOfShard(layer, shard)));
+}
+
+function tiled(quad: PictureQuad, first: Rect): PictureQuad[] {
+  const sheet = sheetOf(quad.surface);
+  return (sheet ? placesOf(sheet, first, quad.rect) : []).flatMap((place) => {
+    const box = toPixels(place);
+    const rect = intersection(quad.rect, box);
+    return sheet && rect ? { ...quad, surface: sheet.surface, box, rect } : [];
+  });
 }
 
 /** It moves by whole pixels, so that it stays sharp and meets its neighbour without a seam. */

@@ -1,93 +1,87 @@
-import { type Renderer, RendererType, type WebGLRenderer } from 'pixi.js';
+import type { Renderer } from 'pixi.js';
 import type { Surface } from '../media/medium.ts';
-import type { Size } from '../scene/types.ts';
-import { Painter } from './painter.ts';
+import type { Point, Screen, Size } from '../scene/types.ts';
+import { alphaAt } from './alpha.ts';
+import { FocusRing } from './focus-ring.ts';
+import { Mount } from './mount.ts';
 import { Planes } from './planes.ts';
 import { areSameQuads, type Frame, type Quad, quadsOf } from './quads.ts';
 import { createRenderer, type RendererName } from './renderer.ts';
-import { Textures } from './textures.ts';
-import { type Scale, Viewport } from './viewport.ts';
+import { Shields } from './shields.ts';
+import { Studio, type Trouble } from './studio.ts';
+import { contains, type View, Viewport } from './viewport.ts';
 
-/** The canvas has no such limit of its own, but memory has. */
-const MAX_CANVAS_IMAGE_PX = 8192;
-
-export interface StageOptions {
+export interface StageOptions extends View, Pick<Screen, 'window'> {
   readonly renderer: RendererName | 'auto';
-  readonly scale: Scale;
   /** Its size has changed. */
   readonly onResize: () => void;
+  /** Drawing has gone wrong, or with undefined, is well again. It mends itself: this is only for telling someone. */
+  readonly onTrouble?: (trouble: Trouble | undefined) => void;
 }
 
 /** Fills a container with a picture, at the device's own resolution, and paints only when that picture changes. */
 export class Stage {
-  readonly rendererName: RendererName;
-  readonly #renderer: Renderer;
-  readonly #scale: Scale;
-  readonly #maxImagePx: number;
-  readonly #root = document.createElement('div');
-  readonly #resizes: ResizeObserver;
-  readonly #painter: Painter;
+  readonly #options: StageOptions;
+  readonly #mount: Mount;
+  readonly #studio: Studio;
   readonly #planes: Planes;
-  readonly #textures = new Textures((surface) => {
-    this.#planes.countFrame(surface);
-    this.#invalidate();
-  });
+  readonly #shields: Shields;
+  readonly #focusRing: FocusRing;
 
-  #size: Size = { width: 1, height: 1 };
   #frame: Frame | undefined;
   /** Undefined when the canvas needs painting whatever the quads are. */
-  #painted: readonly Quad[] | undefined;
+  #painted: { readonly quads: readonly Quad[]; readonly size: Size } | undefined;
   #repaintRequest = 0;
 
   static async create(container: HTMLElement, options: StageOptions): Promise<Stage> {
     return new Stage(container, await createRenderer(options.renderer), options);
   }
 
-  private constructor(container: HTMLElement, renderer: Renderer, { scale, onResize }: StageOptions) {
-    const gl = renderer.type === RendererType.WEBGL ? (renderer as WebGLRenderer).gl : undefined;
-    this.rendererName = gl ? 'webgl' : 'canvas';
-    this.#renderer = renderer;
-    this.#scale = scale;
-    this.#maxImagePx = gl?.getParameter(gl.MAX_TEXTURE_SIZE) ?? MAX_CANVAS_IMAGE_PX;
-    this.#painter = new Painter(renderer);
-    this.#planes = new Planes(this.#root, { withVideos: !gl });
-
-    const { canvas } = renderer;
-    canvas.style.cssText = 'position: absolute; left: 0; top: 0';
-    canvas.addEventListener('webglcontextrestored', () => this.#invalidate());
-    canvas.addEventListener('contextrestored', () => this.#invalidate());
-    this.#root.style.cssText =
-      'position: relative; height: 100%; overflow: hidden; isolation: isolate; background: #000';
-    this.#root.append(canvas);
-    container.append(this.#root);
-
-    this.#measure();
-    this.#resizes = new ResizeObserver(() => {
-      if (this.#measure()) onResize();
+  private constructor(container: HTMLElement, renderer: Renderer, options: StageOptions) {
+    const mount = new Mount(container, options.rotate ?? 0, options.onResize);
+    this.#options = options;
+    this.#mount = mount;
+    this.#studio = new Studio(mount.element, renderer, {
+      onVideoFrame: (surface) => this.#onVideoFrame(surface),
+      onBlank: () => this.#repaint(),
+      onTrouble: (trouble) => options.onTrouble?.(trouble),
     });
-    this.#resizes.observe(this.#root);
+    this.#planes = new Planes(mount.element);
+    this.#shields = new Shields(mount.element);
+    this.#focusRing = new FocusRing(mount.element);
+    mount.fit();
   }
 
-  /** In CSS pixels. */
-  get size(): Size {
-    return this.#size;
+  /** The one that is drawing now. */
+  get rendererName(): RendererName {
+    return this.#studio.rendererName;
+  }
+
+  /** Its size is in CSS pixels. */
+  get screen(): Screen {
+    return { ...this.#mount.size, window: this.#options.window };
   }
 
   /** Where web pages must be opened to be shown. */
   get pageParent(): HTMLElement {
-    return this.#root;
+    return this.#mount.element;
+  }
+
+  get textureCount(): number {
+    return this.#studio.textureCount;
   }
 
   /** The size at which to decode a picture that fills this box of this layout. */
   imageSizeOf(box: Size, layout: Size): Size {
-    const { width, height } = new Viewport(layout, this.#deviceSize, this.#scale).sizeOf(box);
-    return { width: Math.min(width, this.#maxImagePx), height: Math.min(height, this.#maxImagePx) };
+    const { width, height } = this.#viewportOf(layout).sizeOf(box);
+    const { maxImagePx } = this.#studio;
+    return { width: Math.min(width, maxImagePx), height: Math.min(height, maxImagePx) };
   }
 
   /** Uploads a surface before it is due. */
   prepare(surface: Surface): void {
-    if (surface.source instanceof HTMLIFrameElement) return;
-    this.#renderer.texture.initSource(this.#textures.sourceOf(surface));
+    if (surface.source instanceof HTMLIFrameElement || surface.released.aborted) return;
+    this.#studio.use((easel) => easel.upload(surface));
   }
 
   /** Shows this from now on. Its videos keep moving without further calls. */
@@ -96,30 +90,49 @@ export class Stage {
     this.#paint();
   }
 
+  /** Draws a ring along an outline in the layout, or takes it away. */
+  showFocus(outline: readonly Point[] | undefined): void {
+    const viewport = this.#frame && this.#viewportOf(this.#frame.scene);
+    this.#focusRing.show(viewport && outline?.map((point) => viewport.pointOf(point)), this.#mount.deviceSize);
+  }
+
+  /** The point of the layout that is under a pointer. Undefined beside the picture. */
+  layoutPointOf({ clientX, clientY }: Pick<MouseEvent, 'clientX' | 'clientY'>): Point | undefined {
+    const viewport = this.#frame && this.#viewportOf(this.#frame.scene);
+    const point = this.#mount.devicePointOf({ x: clientX, y: clientY });
+    return viewport && contains(viewport.bounds, point) ? viewport.layoutPointOf(point) : undefined;
+  }
+
+  /** Where a point of the layout is in the browser's window. Undefined until something has been shown. */
+  clientPointOf(point: Point): Point | undefined {
+    return this.#frame && this.#mount.clientPointOf(this.#viewportOf(this.#frame.scene).pointOf(point));
+  }
+
+  /** How opaque a cue's own pixels are at a point of the layout, from 0 to 1. */
+  alphaAt(key: number, point: Point): number {
+    if (!this.#frame) return 0;
+    const viewport = this.#viewportOf(this.#frame.scene);
+    const at = viewport.pointOf(point);
+    const alphas = quadsOf(this.#frame, viewport).map((quad) =>
+      quad.type === 'picture' && quad.key === key && contains(quad.rect, at) ? alphaAt(quad, at) : 0,
+    );
+    return Math.max(0, ...alphas);
+  }
+
   destroy(): void {
     cancelAnimationFrame(this.#repaintRequest);
     this.#frame = undefined;
-    this.#textures.watchOnly([]);
-    this.#resizes.disconnect();
-    this.#painter.destroy();
-    this.#renderer.destroy();
-    this.#root.remove();
+    this.#studio.destroy();
+    this.#mount.destroy();
   }
 
-  get #deviceSize(): Size {
-    const { width, height } = this.#size;
-    return { width: Math.ceil(width * devicePixelRatio), height: Math.ceil(height * devicePixelRatio) };
-  }
-
-  /** True if the size has changed. */
-  #measure(): boolean {
-    const last = this.#size;
-    this.#size = { width: Math.max(1, this.#root.clientWidth), height: Math.max(1, this.#root.clientHeight) };
-    return this.#size.width !== last.width || this.#size.height !== last.height;
+  #viewportOf(layout: Size): Viewport {
+    return new Viewport(layout, this.#mount.deviceSize, this.#options);
   }
 
   /** Several videos, and a transition over them, share one painting for each frame of the screen. */
-  #invalidate(): void {
+  #onVideoFrame(surface: Surface): void {
+    this.#planes.countFrame(surface);
     this.#painted = undefined;
     this.#repaintRequest ||= requestAnimationFrame(() => {
       this.#repaintRequest = 0;
@@ -127,27 +140,21 @@ export class Stage {
     });
   }
 
-  #paint(): void {
-    if (!this.#frame) return;
-    const device = this.#deviceSize;
-    this.#fitCanvas(device);
-
-    const wanted = quadsOf(this.#frame, new Viewport(this.#frame.scene, device, this.#scale));
-    const quads = this.#planes.place(wanted, devicePixelRatio);
-    if (this.#painted && areSameQuads(quads, this.#painted)) return;
-
-    this.#textures.watchOnly(quads.flatMap((quad) => (quad.type === 'picture' ? quad.surface : [])));
-    this.#painter.paint(quads, (surface) => this.#textures.sourceOf(surface));
-    this.#painted = quads;
+  #repaint(): void {
+    this.#painted = undefined;
+    this.#paint();
   }
 
-  /** Resizing clears a canvas, so it is done only just before painting. */
-  #fitCanvas({ width, height }: Size): void {
-    const { canvas } = this.#renderer;
-    canvas.style.width = `${width / devicePixelRatio}px`;
-    canvas.style.height = `${height / devicePixelRatio}px`;
-    if (canvas.width === width && canvas.height === height) return;
-    this.#renderer.resize(width, height);
-    this.#painted = undefined;
+  #paint(): void {
+    if (!this.#frame) return;
+    const size = this.#mount.deviceSize;
+    const wanted = quadsOf(this.#frame, this.#viewportOf(this.#frame.scene));
+    const quads = this.#planes.place(wanted, { withVideos: this.rendererName === 'canvas' });
+    this.#shields.place(wanted);
+    const last = this.#painted;
+    if (last?.size.width === size.width && last.size.height === size.height && areSameQuads(quads, last.quads)) return;
+
+    this.#mount.fit();
+    this.#painted = this.#studio.use((easel) => easel.paint(quads, size)) ? { quads, size } : undefined;
   }
 }

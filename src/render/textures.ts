@@ -7,9 +7,19 @@ export class Textures {
   /** For each video that is being drawn, how to stop waiting for its next frame. */
   readonly #watched = new Map<Surface, () => void>();
   readonly #onVideoFrame: (surface: Surface) => void;
+  readonly #lifetime: AbortSignal;
 
-  constructor(onVideoFrame: (surface: Surface) => void) {
+  constructor(onVideoFrame: (surface: Surface) => void, lifetime: AbortSignal) {
     this.#onVideoFrame = onVideoFrame;
+    this.#lifetime = lifetime;
+    onRelease(lifetime, () => {
+      for (const surface of this.#sources.keys()) this.#release(surface);
+      this.watchOnly([]);
+    });
+  }
+
+  get count(): number {
+    return this.#sources.size;
   }
 
   sourceOf(surface: Surface): TextureSource {
@@ -21,11 +31,7 @@ export class Textures {
     const source = new ImageSource({ resource: surface.source });
     source.autoGarbageCollect = false;
     this.#sources.set(surface, source);
-    onRelease(surface.released, () => {
-      this.#unwatch(surface);
-      this.#sources.delete(surface);
-      source.destroy();
-    });
+    surface.released.addEventListener('abort', () => this.#release(surface), { once: true, signal: this.#lifetime });
     return source;
   }
 
@@ -36,6 +42,12 @@ export class Textures {
       if (surface.source instanceof HTMLVideoElement && !this.#watched.has(surface))
         this.#watch(surface, surface.source);
     }
+  }
+
+  #release(surface: Surface): void {
+    this.#unwatch(surface);
+    this.#sources.get(surface)?.destroy();
+    this.#sources.delete(surface);
   }
 
   #watch(surface: Surface, video: HTMLVideoElement): void {

@@ -1,33 +1,50 @@
-import type { Rect, Size } from '../scene/types.ts';
+import type { Point, Rect, Rotation, Size } from '../scene/types.ts';
 
 /** `meet` scales the layout evenly and centres it; `fill` stretches it. */
 export type Scale = 'meet' | 'fill';
+
+/** How a screen shows a layout. */
+export interface View {
+  readonly scale: Scale;
+  /** Clockwise. */
+  readonly rotate?: Rotation | undefined;
+  /** The part of the layout that it shows, if not all. */
+  readonly crop?: Rect | undefined;
+}
 
 /** Forgives the error of floating-point sums, so that 100.00000000000001 is not rounded up. */
 const EPSILON = 1e-6;
 
 /** Maps the layout's pixels to the device's. Every edge lands on a whole pixel, so both renderers draw the same. */
 export class Viewport {
+  /** What the layout covers of the device. */
+  readonly bounds: Rect;
   readonly #scaleX: number;
   readonly #scaleY: number;
   readonly #left: number;
   readonly #top: number;
 
-  constructor(layout: Size, device: Size, scale: Scale) {
-    const [fillX, fillY] = [device.width / layout.width, device.height / layout.height];
+  constructor(layout: Size, device: Size, { scale, crop }: View) {
+    const whole = { x: 0, y: 0, width: layout.width, height: layout.height };
+    const shown = crop ?? whole;
+    const [fillX, fillY] = [device.width / shown.width, device.height / shown.height];
     this.#scaleX = scale === 'fill' ? fillX : Math.min(fillX, fillY);
     this.#scaleY = scale === 'fill' ? fillY : this.#scaleX;
-    this.#left = (device.width - layout.width * this.#scaleX) / 2;
-    this.#top = (device.height - layout.height * this.#scaleY) / 2;
+    this.#left = (device.width - shown.width * this.#scaleX) / 2 - shown.x * this.#scaleX;
+    this.#top = (device.height - shown.height * this.#scaleY) / 2 - shown.y * this.#scaleY;
+    this.bounds = this.rectOf(intersection(shown, whole) ?? { ...shown, width: 0, height: 0 });
   }
 
-  /** Rounds edges rather than sizes, so that neighbours leave no seam. */
-  rectOf({ x, y, width, height }: Rect): Rect {
-    const left = toPixel(this.#left + x * this.#scaleX);
-    const top = toPixel(this.#top + y * this.#scaleY);
-    const right = toPixel(this.#left + (x + width) * this.#scaleX);
-    const bottom = toPixel(this.#top + (y + height) * this.#scaleY);
-    return { x: left, y: top, width: right - left, height: bottom - top };
+  pointOf({ x, y }: Point): Point {
+    return { x: this.#left + x * this.#scaleX, y: this.#top + y * this.#scaleY };
+  }
+
+  layoutPointOf({ x, y }: Point): Point {
+    return { x: (x - this.#left) / this.#scaleX, y: (y - this.#top) / this.#scaleY };
+  }
+
+  rectOf(rect: Rect): Rect {
+    return toPixels(this.exactRectOf(rect));
   }
 
   /** With its fractions of a pixel. */
@@ -48,6 +65,31 @@ export class Viewport {
 /** Two sums that should both give 310.5 must not land on different pixels. */
 export function toPixel(edge: number): number {
   return Math.round(edge + EPSILON);
+}
+
+/** Rounds edges rather than sizes, so that neighbours leave no seam. */
+export function toPixels({ x, y, width, height }: Rect): Rect {
+  const [left, top] = [toPixel(x), toPixel(y)];
+  return { x: left, y: top, width: toPixel(x + width) - left, height: toPixel(y + height) - top };
+}
+
+export function contains({ x, y, width, height }: Rect, point: Point): boolean {
+  return point.x >= x && point.x < x + width && point.y >= y && point.y < y + height;
+}
+
+/** From fractions of a rectangle. */
+export function pointIn({ x, y, width, height }: Rect, fractions: Point): Point {
+  return { x: x + fractions.x * width, y: y + fractions.y * height };
+}
+
+export function cornersOf({ x, y, width, height }: Rect): Point[] {
+  const [right, bottom] = [x + width, y + height];
+  return [
+    { x, y },
+    { x: right, y },
+    { x: right, y: bottom },
+    { x, y: bottom },
+  ];
 }
 
 /** Undefined where they do not overlap. */

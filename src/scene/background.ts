@@ -6,10 +6,13 @@ import type { Part, TilesPart } from './parts.ts';
 import type { Area } from './regions.ts';
 import type { Cue, Need, Picture } from './types.ts';
 
+/** What a background hides cannot be touched. What shows through it can. */
+const HIDES = 1;
+
 /** Bottom to top. */
 export function backgroundOf(area: Area, library: MediaLibrary): Part[] {
   const color = area.placement.backgroundColor;
-  const parts: Part[] = color ? [{ type: 'color', box: area.clip, color, opacity: 1, isBackground: true }] : [];
+  const parts: Part[] = color ? [{ type: 'color', box: area.clip, color, opacity: 1, sensitivity: HIDES }] : [];
   return parts.concat(tilesOf(area, library) ?? []);
 }
 
@@ -26,10 +29,10 @@ function tilesOf({ region: { tiling }, box: area, clip, zoom }: Area, library: M
     width: tiling.repeat === 'repeat' || tiling.repeat === 'repeatX' ? area.width : box.width,
     height: tiling.repeat === 'repeat' || tiling.repeat === 'repeatY' ? area.height : box.height,
   };
-  return { type: 'tiles', url: source.url, box, clip: intersect(clip, covered), opacity: 1 };
+  return { type: 'tiles', url: source.url, box, clip: intersect(clip, covered), opacity: 1, sensitivity: HIDES };
 }
 
-export function pictureOfTiles({ url, box, clip, opacity, shards }: TilesPart): Picture {
+export function pictureOfTiles({ url, box, clip, opacity, shards, sensitivity }: TilesPart): Picture {
   const cue = stillOf(url);
   return {
     type: 'picture',
@@ -40,6 +43,7 @@ export function pictureOfTiles({ url, box, clip, opacity, shards }: TilesPart): 
     isTiled: true,
     opacity,
     shards,
+    sensitivity,
     item: undefined,
     cue,
   };
@@ -52,17 +56,22 @@ export function backgroundNeedsOf(area: Area, library: MediaLibrary, atMs: numbe
   return tiles ? [{ atMs, cue: stillOf(tiles.url), size: tiles.box }, ...inner] : inner;
 }
 
-/** Its key comes from its address, and is negative, as no presence's is. */
-function stillOf(url: string): Cue {
+/** It lies far below the keys of media. */
+export function keyOfTiles(url: string): number {
   let hash = 0;
   for (let index = 0; index < url.length; index++) hash = (Math.imul(hash, 31) + url.charCodeAt(index)) >>> 0;
+  return -(2 ** 32) - hash;
+}
+
+function stillOf(url: string): Cue {
   return {
-    key: -1 - hash,
+    key: keyOfTiles(url),
     kind: 'image',
     url,
     textStyle: undefined,
     ticker: undefined,
     mediaRepeat: 'preserve',
+    params: new Map(),
     mediaTimeMs: 0,
     rate: 0,
     loops: false,

@@ -22,14 +22,16 @@ interface Painted {
   readonly box: Rect;
   readonly opacity: number;
   readonly shards?: readonly Shard[] | undefined;
+  /** How opaque it must be at a point to take a touch there. Without this it lets all through. */
+  readonly sensitivity?: number | undefined;
+  /** The medium whose background it is, and which gets the touches that it takes. */
+  readonly owner?: Presence | undefined;
 }
 
 /** A background, or a transition's veil. */
 interface ColorPart extends Painted {
   readonly type: 'color';
   readonly color: Color;
-  /** Of a region, or of a medium that takes touches. Where it is opaque, what it hides cannot be touched. */
-  readonly isBackground?: boolean;
 }
 
 /** A background image. `box` is its first tile. */
@@ -91,14 +93,23 @@ export function showingOf(
     const { presence, soundLevel } = sound;
     const { look, box, clip } = spot;
     const { opacity, shards } = paint;
+    const { sensitivity = 0 } = presence.element;
     const moves = (target: Target) => target === presence.element || encloses(target, area.region);
     const scroll = scrollAt(presence, spot, area);
     const glides = scroll.steadyForMs === 0 || (areas.moving.size > 0 && [...areas.moving].some(moves));
     const where = { box, clip, scrolled: scroll.offset, zoom: area.zoom, glides };
-    const media: Part = { type: 'media', presence, soundLevel, opacity, shards, ...where, color: look.color };
+    const media: Part = {
+      type: 'media',
+      presence,
+      soundLevel,
+      opacity,
+      shards,
+      ...where,
+      sensitivity,
+      color: look.color,
+    };
     const color = look.placement.backgroundColor;
-    const isBackground = !presence.element.sensitivity;
-    return color ? [{ type: 'color', ...paint, box: clip, color, isBackground }, media] : [media];
+    return color ? [{ type: 'color', ...paint, box: clip, color, sensitivity, owner: presence }, media] : [media];
   }
 
   const parts: Part[] = [];
@@ -108,7 +119,7 @@ export function showingOf(
   }
   const opacity = mix.opacity * (presence.display === 'disable' ? DISABLED_OPACITY : 1);
   parts.push(...partsOf({ presence, soundLevel: soundLevelOf(passage) }, spot, { opacity, shards: mix.shards }));
-  for (const part of nested) parts.push(takenAlong(part, mix, passage));
+  for (const part of nested) parts.push(takenAlong({ owner: presence, ...part }, mix, passage));
   if (veil && !spansScreen) parts.push(veil);
   const { steadyForMs } = scrollAt(presence, spot, area);
   const screenVeil = spansScreen ? veil : undefined;

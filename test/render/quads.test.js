@@ -15,7 +15,7 @@ test.each(['subtype="fromRight"', 'horzRepeat="3"'])(
     for (let ms = 1000; ms <= 3000; ms += 10) {
       timeline.advanceTo(ms);
       const scene = sceneOf(timeline, screen);
-      const quads = quadsOf({ scene, surfaces: new Map() }, new Viewport(scene, screen, 'meet'));
+      const quads = quadsOf({ scene, surfaces: new Map() }, new Viewport(scene, screen, { scale: 'meet' }));
       const rects = quads.map(({ rect }) => rect).sort((a, b) => a.x - b.x);
       expect([...rects.map(({ x }) => x), 540]).toEqual([0, ...rects.map(({ x, width }) => x + width)]);
     }

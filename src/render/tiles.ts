@@ -1,0 +1,51 @@
+import { onRelease, type Surface } from '../media/medium.ts';
+import type { Rect } from '../scene/types.ts';
+
+/** A tile of a few pixels would otherwise take a million quads to cover a screen. */
+const LEAST_SHEET_PX = 512;
+
+/** Several copies of a tile as one surface. */
+export interface Sheet {
+  readonly surface: Surface;
+  readonly columns: number;
+  readonly rows: number;
+}
+
+const sheets = new WeakMap<Surface, Sheet>();
+
+/** It lasts as long as the tile does. Undefined for what is not a still. */
+export function sheetOf(tile: Surface): Sheet | undefined {
+  const { source, isOpaque, released } = tile;
+  const known = sheets.get(tile);
+  if (known || !(source instanceof ImageBitmap)) return known;
+
+  const [columns, rows] = [Math.ceil(LEAST_SHEET_PX / source.width), Math.ceil(LEAST_SHEET_PX / source.height)];
+  if (columns * rows === 1) return { surface: tile, columns, rows };
+  const canvas = new OffscreenCanvas(columns * source.width, rows * source.height);
+  const context = canvas.getContext('2d', { willReadFrequently: true });
+  const pattern = context?.createPattern(source, 'repeat');
+  if (!context || !pattern) return undefined;
+  context.fillStyle = pattern;
+  context.fillRect(0, 0, canvas.width, canvas.height);
+
+  const bitmap = canvas.transferToImageBitmap();
+  onRelease(released, () => bitmap.close());
+  const sheet = { surface: { source: bitmap, isOpaque, released }, columns, rows };
+  sheets.set(tile, sheet);
+  return sheet;
+}
+
+/** Where sheets must lie to cover `seen`, if the first tile lies at `first`. */
+export function placesOf({ columns, rows }: Sheet, first: Rect, seen: Rect): Rect[] {
+  const [width, height] = [first.width * columns, first.height * rows];
+  const places: Rect[] = [];
+  const startOf = (origin: number, edge: number, step: number) => origin + Math.floor((edge - origin) / step) * step;
+  // Tiles far smaller than a pixel are left out, rather than drawn without end.
+  if (Math.min(width, height) < LEAST_SHEET_PX / 16) return places;
+  for (let y = startOf(first.y, seen.y, height); y < seen.y + seen.height; y += height) {
+    for (let x = startOf(first.x, seen.x, width); x < seen.x + seen.width; x += width) {
+      places.push({ x, y, width, height });
+    }
+  }
+  return places;
+}
