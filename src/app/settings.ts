@@ -11,7 +11,7 @@ type SiteSettings = Partial<Omit<PlayerOptions, 'pageStored'>>;
 /** The query string's settings over the site's. The player checks their values. */
 export function optionsOf(site: SiteSettings, query: URLSearchParams): PlayerOptions {
   const options: Record<string, unknown> = { playlist: '', ...site };
-  for (const name of ['playlist', 'tz', 'dialect', 'renderer', 'scale']) {
+  for (const name of ['playlist', 'tz', 'dialect', 'renderer', 'scale', 'rotate', 'crop', 'window']) {
     options[name] = query.get(name) ?? options[name];
   }
 

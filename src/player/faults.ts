@@ -17,6 +17,9 @@ export type FaultCode =
   | 'media/timed-out'
   | 'media/stalled'
   | 'media/unsupported'
+  | 'render/context-lost'
+  | 'render/failed'
+  | 'render/degraded'
   | 'sound/blocked'
   | 'storage/unavailable'
   | 'storage/lost';

@@ -37,7 +37,7 @@ export class LookAhead {
   #needsOf(timeline: Timeline): readonly Need[] {
     const { nowMs } = timeline;
     if (!this.#found || nowMs < this.#found.fromMs || nowMs >= this.#found.untilMs) {
-      const all = needsOf(timeline, this.#stage.size, LOOK_AHEAD_MS);
+      const all = needsOf(timeline, this.#stage.screen, LOOK_AHEAD_MS);
       const stills = all.filter(({ cue }) => isStill(cue)).slice(0, MAX_STILLS_AHEAD);
       const streams = all.filter(({ cue }) => !isStill(cue)).slice(0, MAX_STREAMS_AHEAD);
       const untilMs = Math.min(timeline.nextChangeMs, nowMs + LOOK_AGAIN_MS);

@@ -1,3 +1,5 @@
+import { CROP_FORM, parseCrop, parseRotation, ROTATIONS } from '../scene/screen.ts';
+import type { Rotation } from '../scene/types.ts';
 import { DIALECTS, type Dialect } from '../smil/document.ts';
 import { checkTimeZone, parseInstant } from '../timing/zone.ts';
 
@@ -16,6 +18,12 @@ export interface PlayerOptions {
   readonly renderer?: 'auto' | 'webgl' | 'canvas' | undefined;
   /** Default: `meet`, which scales the layout evenly and centres it. `fill` stretches it. */
   readonly scale?: 'meet' | 'fill' | undefined;
+  /** Turns the picture clockwise, for a screen that hangs on its side. */
+  readonly rotate?: Rotation | undefined;
+  /** The part of the layout that this screen of a wall shows: `x,y,width,height`. */
+  readonly crop?: string | undefined;
+  /** The id of the `topLayout` to show, or its number. Default: the first window. */
+  readonly window?: string | undefined;
   /** The ISO 8601 date and time at which the playlist counts as begun. Default: when its first picture is ready. */
   readonly anchor?: string | undefined;
   /** Resolves once the page itself would load with no network. If given, `offlineReady` waits for it. */
@@ -55,7 +63,12 @@ export function settingsOf(options: PlayerOptions, complain: (name: string, mess
     ),
     dialect: oneOf('dialect', options.dialect, DIALECTS),
     renderer: oneOf('renderer', options.renderer, ['auto', 'webgl', 'canvas'] as const) ?? 'auto',
-    scale: oneOf('scale', options.scale, ['meet', 'fill'] as const) ?? 'meet',
+    view: {
+      scale: oneOf('scale', options.scale, ['meet', 'fill'] as const) ?? 'meet',
+      rotate: checked('rotate', options.rotate, `one of ${ROTATIONS.join(', ')}`, parseRotation),
+      crop: checked('crop', options.crop, CROP_FORM, parseCrop),
+      window: options.window || undefined,
+    },
     playback: {
       timeZone,
       once: options.once,

@@ -2,8 +2,10 @@ import { Pages } from '../media/pages.ts';
 import { SoundPolicy } from '../media/sound-policy.ts';
 import type { Progress } from '../offline/update.ts';
 import type { Stage } from '../render/stage.ts';
+import type { Trouble } from '../render/studio.ts';
 import type { Item } from '../scene/types.ts';
 import type { Environment } from '../smil/content-control.ts';
+import { objectionToWindow } from '../smil/layout.ts';
 import { Director } from './director.ts';
 import { type Fault, type FaultCode, FaultHistory, FaultList, type FaultRecord, messageOf } from './faults.ts';
 import { Navigation } from './navigation.ts';
@@ -121,6 +123,8 @@ export class Player extends EventTarget {
       signal: this.#lifetime.signal,
       play: (document, library, playlist) => {
         library.faults.recordIn(this.#history);
+        const message = objectionToWindow(document.layout, settings.view.window);
+        if (message) library.faults.report({ code: 'player/bad-setting', message });
         return navigation
           .then((ready) => ready.open(new Programme(playlist, library), document))
           .catch((error) => this.#crash(error));
@@ -146,9 +150,14 @@ export class Player extends EventTarget {
   }
 
   async #createNavigation(container: HTMLElement, settings: Settings): Promise<Navigation> {
-    const { renderer, scale, playback, dialect } = settings;
+    const { renderer, view, playback, dialect } = settings;
     const { Stage } = await import('../render/stage.ts');
-    const stage = await Stage.create(container, { renderer, scale, onResize: () => this.#director?.refresh() });
+    const stage = await Stage.create(container, {
+      renderer,
+      ...view,
+      onResize: () => this.#director?.refresh(),
+      onTrouble: (trouble) => this.#onRenderTrouble(trouble),
+    });
     if (this.#lifetime.signal.aborted) stage.destroy();
     this.#lifetime.signal.throwIfAborted();
     this.#stage = stage;
@@ -163,6 +172,11 @@ export class Player extends EventTarget {
 
   #environment(): Environment {
     return { screenWidth: screen.width, screenHeight: screen.height, languages: [...navigator.languages] };
+  }
+
+  #onRenderTrouble(trouble: Trouble | undefined): void {
+    for (const { code } of this.#faults.all) if (code.startsWith('render/')) this.#faults.withdraw(code);
+    if (trouble) this.#faults.report(trouble);
   }
 
   #onSoundChange(): void {

@@ -4,6 +4,7 @@ import type { Want } from '../media/recipe.ts';
 import type { SoundPolicy } from '../media/sound-policy.ts';
 import type { Stage } from '../render/stage.ts';
 import { isGap, nextCutMs } from '../scene/cuts.ts';
+import { Areas } from '../scene/regions.ts';
 import { itemOf, sceneOf } from '../scene/scene.ts';
 import type { Item, Picture, Scene } from '../scene/types.ts';
 import { TooManyChangesError } from '../timing/timeline.ts';
@@ -111,7 +112,7 @@ export class Presentation {
     let atMs = 0;
     this.#guarded(() => {
       this.#playhead.advance();
-      atMs = nextCutMs(this.#playhead.timeline, this.#options.stage.size, LONGEST_WAIT_FOR_CUT_MS);
+      atMs = nextCutMs(this.#playhead.timeline, this.#options.stage.screen, LONGEST_WAIT_FOR_CUT_MS);
     });
     this.#cut ??= { atMs, latestMs: performance.now() + LONGEST_WAIT_FOR_CUT_MS, callbacks: [] };
     this.#cut.callbacks.push(callback);
@@ -227,9 +228,10 @@ export class Presentation {
     if (this.#hasLibraryChanged) playhead.timeline.mediaChanged();
     this.#hasLibraryChanged = false;
 
-    const scene = sceneOf(playhead.timeline, this.#options.stage.size);
+    const scene = sceneOf(playhead.timeline, this.#options.stage.screen);
     if (playhead.clockMs < 0)
       return { scene: { ...scene, layers: [], sounds: [], isBlank: false, moving: false }, presences: [] };
-    return { scene, presences: playhead.timeline.presences() };
+    const areas = Areas.at(playhead.timeline, this.#options.stage.screen);
+    return { scene, presences: playhead.timeline.presences().filter(({ element }) => areas.includes(element)) };
   }
 }

@@ -9,8 +9,9 @@ import { volatileStore } from '../offline/store.ts';
 import { update } from '../offline/update.ts';
 import type { RendererName } from '../render/renderer.ts';
 import { Stage } from '../render/stage.ts';
+import type { View } from '../render/viewport.ts';
 import { sceneOf } from '../scene/scene.ts';
-import type { Picture } from '../scene/types.ts';
+import type { Picture, Screen } from '../scene/types.ts';
 import type { Dialect, Source } from '../smil/document.ts';
 import { readPlaylist } from '../smil/read.ts';
 import { Rehearsal, type TimedInput } from '../timing/rehearsal.ts';
@@ -24,6 +25,7 @@ export interface SnapshotOrder {
   readonly playlistUrl: string;
   readonly dialect: Dialect | undefined;
   readonly renderer: RendererName | 'auto';
+  readonly view?: Partial<View> & Pick<Screen, 'window'>;
   readonly playback: Omit<TimelineOptions, 'library'>;
   readonly atMs: number;
   readonly events: readonly TimedInput[];
@@ -37,7 +39,12 @@ export async function drawSnapshot(
   order: SnapshotOrder,
 ): Promise<{ renderer: RendererName; faults: Fault[] }> {
   const { signal } = new AbortController();
-  const stage = await Stage.create(container, { renderer: order.renderer, scale: 'meet', onResize() {} });
+  const stage = await Stage.create(container, {
+    renderer: order.renderer,
+    scale: 'meet',
+    ...order.view,
+    onResize() {},
+  });
   const { document, library } = await fetchAll(order, signal);
 
   let wake = () => {};
@@ -63,7 +70,7 @@ export async function drawSnapshot(
   for (;;) {
     const timeline = new Timeline(document, { ...order.playback, library: withGivenFacts(library, order) });
     new Rehearsal(timeline, order.events).advanceTo(order.atMs);
-    const scene = sceneOf(timeline, stage.size);
+    const scene = sceneOf(timeline, stage.screen);
     const pictures = scene.layers.filter((layer) => layer.type === 'picture');
     const wantOf = ({ cue, largest }: Picture): Want => ({
       cue,

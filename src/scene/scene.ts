@@ -77,18 +77,19 @@ function layerOf(part: Part, areas: Areas, timeline: Timeline, screen: Screen): 
       opacity: part.opacity * part.color.alpha,
       item: undefined,
       shards: part.shards,
+      sensitivity: part.sensitivity,
     };
   }
-  const { clip, opacity, shards, glides, presence } = part;
+  const { clip, opacity, shards, glides, presence, sensitivity } = part;
   const box = drawnBoxOf(part);
   const item = itemOf(presence.element);
   const cue = cueOf({ presence: keptRunning(presence, timeline), soundLevel: part.soundLevel }, areas);
   if (cue) {
     const largest = largestSizeOf(presence.element, timeline, screen);
-    return { type: 'picture', box, clip, largest, glides, opacity, shards, item, cue };
+    return { type: 'picture', box, clip, largest, glides, opacity, shards, sensitivity, item, cue };
   }
   const { rgb, alpha } = part.color ?? TRANSPARENT;
-  return { type: 'fill', box: intersect(box, clip), rgb, opacity: opacity * alpha, shards, item };
+  return { type: 'fill', box: intersect(box, clip), rgb, opacity: opacity * alpha, shards, sensitivity, item };
 }
 
 function blanksScreen({ element, state }: Presence): boolean {

@@ -25,6 +25,8 @@ export type Layer = Fill | Picture;
 interface Drawn {
   /** Where a transition has broken the layer up, these are drawn in its place. */
   readonly shards?: readonly Shard[] | undefined;
+  /** How opaque it must be at a point to take a touch there. Without this it lets all through. */
+  readonly sensitivity?: number | undefined;
 }
 
 /** The part of a layer that lies in `from`, moved and stretched to lie in `to`. */
@@ -63,6 +65,10 @@ export interface Picture extends Drawn {
   readonly item: Item | undefined;
   /** Copies of `box` follow it rightwards and downwards, as far as `clip` goes. */
   readonly isTiled?: boolean | undefined;
+  /** A web page that must not get the touches that it takes: it is disabled, or is a link. */
+  readonly isMuffled?: boolean | undefined;
+  /** The outlines of a web page's `area`s, in fractions of `box`. Touches there are the playlist's too. */
+  readonly hotspots?: readonly (readonly Point[])[] | undefined;
   /** Pictures share a cue where one element plays in several regions. */
   readonly cue: Cue;
 }
@@ -121,6 +127,9 @@ export interface Screen extends Size {
   /** Which of the playlist's windows it shows, if not the first. */
   readonly window?: string | undefined;
 }
+
+/** Degrees clockwise. */
+export type Rotation = 0 | 90 | 180 | 270;
 
 export interface Rect extends Size {
   readonly x: number;
