@@ -1,9 +1,11 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { PNG } from 'pngjs';
 import { describe, expect, test } from 'vitest';
 import { fixture, png } from '../fixtures/media.js';
-import { siteWith, smil } from '../fixtures/sites.js';
+import { folderWith, placard, play, siteWith, smil } from '../fixtures/sites.js';
 import { ANCHOR, expectPlaying, expectStatus, seek, useBrowser } from './support/browser.js';
-import { COLORS, expectPixels } from './support/pixels.js';
+import { COLORS, colorAt, expectPixels } from './support/pixels.js';
 
 const { red, green, blue, yellow } = COLORS;
 const newPage = useBrowser();
@@ -141,4 +143,47 @@ test('a bad rotate, crop or window is reported and left out', async () => {
   }));
   await expectStatus(page, { faults });
   await expectPixels(page, { '0,0': 'red', '319,179': 'yellow' });
+});
+
+describe('the commands', () => {
+  const playlist = `<smil><head><layout><root-layout width="320" height="180"/>
+    <topLayout id="side" width="200" height="200"><region id="b"/></topLayout>
+    </layout></head><body><img id="a" src="large.png" region="b" dur="1h"/></body></smil>`;
+  const VIEW = ['--window', 'side', '--rotate', '90', '--crop', '50,80,100,40'];
+  const written = () => join(folderWith({ ...MEDIA, 'index.smil': playlist }), 'index.smil');
+
+  test('snapshot takes a window, turned and cropped, pixel for pixel', async () => {
+    const path = written();
+    expect(await placard('snapshot', path, '--at', '1s', '-o', `${path}.png`, ...VIEW)).toMatchObject({
+      status: 0,
+      stderr: '',
+    });
+    const image = PNG.sync.read(readFileSync(`${path}.png`));
+    const colors = [
+      [20, 49],
+      [20, 50],
+      [19, 49],
+      [19, 50],
+    ].map(([x, y]) => colorAt(image, x, y));
+    expect([image.width, image.height, colors]).toEqual([40, 100, ['red', 'green', 'blue', 'yellow']]);
+  });
+
+  test('play hands them to the page', async () => {
+    const { url } = await play(written(), ...VIEW);
+    const page = await newPage({ viewport: { width: 80, height: 200 } });
+    await page.goto(url);
+    await expectPixels(page, { '79,0': 'red', '79,199': 'green', '0,0': 'blue' });
+  });
+
+  test('scene lists one window, and refuses one that is not there', async () => {
+    const sceneOf = (...args) => placard('scene', written(), '--at', '1s', '--json', ...args);
+    expect(JSON.parse((await sceneOf()).stdout)).toMatchObject([{ width: 320, items: [] }]);
+    expect(JSON.parse((await sceneOf('--window', 'side')).stdout)).toMatchObject([
+      { width: 200, items: [{ id: 'a' }] },
+    ]);
+    expect(await sceneOf('--window', 'hall')).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('only 1, side'),
+    });
+  });
 });
