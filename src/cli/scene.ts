@@ -6,6 +6,7 @@ import type { Timeline } from '../timing/timeline.ts';
 import { DEFAULT_SCREEN, type Moment, moment, repeated } from './options.ts';
 import { type RehearsalOptions, rehearse, rounded, withRehearsalOptions } from './rehearse.ts';
 import { formatTable } from './table.ts';
+import { chosenWindow, type ViewOptions, windowOption } from './view.ts';
 
 interface SceneJson extends Size {
   readonly at: number;
@@ -18,23 +19,24 @@ export function addSceneCommand(program: Command): void {
     .description('list what is where at an instant')
     .argument('<playlist>', 'a file or a URL')
     .requiredOption('--at <time>', 'a duration since the start, or a date and time; may be repeated', repeated(moment));
-  withRehearsalOptions(command).action(printScenes);
+  withRehearsalOptions(command).addOption(windowOption()).action(printScenes);
 }
 
-async function printScenes(path: string, options: RehearsalOptions & { at: Moment[] }): Promise<void> {
+async function printScenes(path: string, options: RehearsalOptions & ViewOptions & { at: Moment[] }): Promise<void> {
   const { rehearsal, resolve, format } = await rehearse(path, options);
+  chosenWindow(rehearsal.timeline.document.layout, options);
   const instantsMs = options.at.map(resolve);
   const byInstant = new Map<number, SceneJson>();
   for (const atMs of instantsMs.toSorted((a, b) => a - b)) {
     rehearsal.advanceTo(atMs);
-    byInstant.set(atMs, sceneJson(rehearsal.timeline, atMs));
+    byInstant.set(atMs, sceneJson(rehearsal.timeline, atMs, options.window));
   }
   const scenes = instantsMs.flatMap((atMs) => byInstant.get(atMs) ?? []);
   console.log(options.json ? JSON.stringify(scenes) : scenes.map((scene) => sceneText(scene, format)).join('\n\n'));
 }
 
-function sceneJson(timeline: Timeline, atMs: number): SceneJson {
-  const { areas, parts } = arrange(timeline, DEFAULT_SCREEN);
+function sceneJson(timeline: Timeline, atMs: number, window: string | undefined): SceneJson {
+  const { areas, parts } = arrange(timeline, { ...DEFAULT_SCREEN, window });
   const items = parts
     .filter((part) => part.type === 'media')
     .map(({ presence, opacity, box, clip }) => ({

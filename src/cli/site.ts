@@ -10,25 +10,26 @@ import type { Site } from '../server/site.ts';
 import { CliError } from './errors.ts';
 import { type PlaybackOptions, rootOption, withPlaybackOptions } from './options.ts';
 import { openPlaylist, printDiagnostics } from './playlist.ts';
+import { chosenWindow, type ViewOptions, withViewOptions } from './view.ts';
 
 /** The build puts the page beside the command. */
 const PAGE_FOLDER = fileURLToPath(new URL('../page', import.meta.url));
 
-export interface SiteOptions extends PlaybackOptions {
+export interface SiteOptions extends PlaybackOptions, ViewOptions {
   readonly root?: string;
 }
 
 export function withSiteOptions(command: Command): Command {
-  return withPlaybackOptions(command).addOption(rootOption());
+  return withViewOptions(withPlaybackOptions(command)).addOption(rootOption());
 }
 
-export function siteOf({ tz, dialect, once, seed, start }: SiteOptions): Site {
-  return { pageFolder: PAGE_FOLDER, settings: { tz, dialect, once, seed, anchor: start } };
+export function siteOf({ tz, dialect, once, seed, start, window, rotate, scale, crop }: SiteOptions): Site {
+  return { pageFolder: PAGE_FOLDER, settings: { tz, dialect, once, seed, anchor: start, window, rotate, scale, crop } };
 }
 
 /** Prints the playlist's diagnostics, and refuses one that cannot be played. */
 export async function openLocal(path: string, options: SiteOptions): Promise<LocalPlaylist> {
-  await openPlaylist(path, options);
+  chosenWindow((await openPlaylist(path, options)).document.layout, options);
   const playlist = new LocalPlaylist(path, options.dialect, options.root);
   for (const { file, diagnostic } of await playlist.warnings()) {
     printDiagnostics(file === playlist.file ? path : relative('', file), [diagnostic]);

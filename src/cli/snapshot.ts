@@ -3,30 +3,24 @@ import type { AddressInfo } from 'node:net';
 import { dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import { parseCrop } from '../scene/screen.ts';
 import type { Size } from '../scene/types.ts';
 import { isRemote, withoutCredentials } from '../server/address.ts';
 import type { Photograph } from '../server/camera.ts';
 import { LocalPlaylist } from '../server/local/content.ts';
-import type { Layout } from '../smil/document.ts';
 import { SECOND_MS } from '../smil/values/clock.ts';
 import { formatInstant, parseInstant } from '../timing/zone.ts';
 import { CliError, causeOf } from './errors.ts';
 import { readInputs } from './inputs.ts';
-import {
-  DEFAULT_SCREEN,
-  type Moment,
-  moment,
-  type PlaybackOptions,
-  rootOption,
-  withPlaybackOptions,
-} from './options.ts';
+import { type Moment, moment, type PlaybackOptions, rootOption, withPlaybackOptions } from './options.ts';
 import { openPlaylist } from './playlist.ts';
+import { chosenWindow, matchingScreen, type ViewOptions, withViewOptions } from './view.ts';
 
 /** The build puts the page beside the command. */
 const PAGE_FOLDER = fileURLToPath(new URL('../snapshot', import.meta.url));
 const LONGEST_SIDE_PX = 8192;
 
-interface SnapshotOptions extends PlaybackOptions {
+interface SnapshotOptions extends PlaybackOptions, ViewOptions {
   readonly at: Moment;
   readonly output: string;
   readonly size?: Size;
@@ -44,7 +38,7 @@ export function addSnapshotCommand(program: Command): void {
     .requiredOption('-o, --output <file>', 'the PNG to write')
     .option('--size <WxH>', "the screen's size in pixels (default: the layout's)", parseSize)
     .addOption(new Option('--renderer <name>', 'what draws it').choices(['auto', 'webgl', 'canvas']).default('auto'));
-  withPlaybackOptions(command)
+  withViewOptions(withPlaybackOptions(command))
     .option('--inputs <file>', 'JSON with facts about the media, and keys, touches and notifications')
     .addOption(rootOption())
     .action(snapshot);
@@ -53,10 +47,12 @@ export function addSnapshotCommand(program: Command): void {
 async function snapshot(path: string, options: SnapshotOptions): Promise<void> {
   const { media, events } = await readInputs(options.inputs);
   const { document } = await openPlaylist(path, options);
-  const { dialect, renderer, output } = options;
-  const order = { dialect, renderer, events, media: [...media], ...instantOf(options) };
+  const { dialect, renderer, output, window, rotate, scale = 'meet', crop } = options;
+  const view = { window, rotate, scale, crop: crop && parseCrop(crop) };
+  const size = matchingScreen(chosenWindow(document.layout, options), options);
+  const order = { dialect, renderer, view, events, media: [...media], ...instantOf(options) };
 
-  const picture = await take(path, options, options.size ?? sizeOf(document.layout), order);
+  const picture = await take(path, options, options.size ?? bounded(size), order);
   for (const { code, message, line = 1, column = 1 } of picture.faults) {
     // Reading the playlist has said this already.
     if (code !== 'media/unsupported')
@@ -102,9 +98,7 @@ function instantOf({ at, start, tz, once, seed }: SnapshotOptions) {
   return { atMs, playback: { startEpochMs, timeZone, once, seed } };
 }
 
-/** One pixel for each of the layout's, so that the picture agrees with `placard scene`. */
-function sizeOf({ widthPx, heightPx }: Layout): Size {
-  const [width, height] = [widthPx || DEFAULT_SCREEN.width, heightPx || DEFAULT_SCREEN.height];
+function bounded({ width, height }: Size): Size {
   const scale = Math.min(1, LONGEST_SIDE_PX / Math.max(width, height));
   return { width: Math.max(1, Math.round(width * scale)), height: Math.max(1, Math.round(height * scale)) };
 }

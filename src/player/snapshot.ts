@@ -25,7 +25,7 @@ export interface SnapshotOrder {
   readonly playlistUrl: string;
   readonly dialect: Dialect | undefined;
   readonly renderer: RendererName | 'auto';
-  readonly view?: Partial<View> & Pick<Screen, 'window'>;
+  readonly view: View & Pick<Screen, 'window'>;
   readonly playback: Omit<TimelineOptions, 'library'>;
   readonly atMs: number;
   readonly events: readonly TimedInput[];

@@ -12,6 +12,10 @@ export interface SiteSettings {
   readonly once?: boolean | undefined;
   readonly seed?: number | undefined;
   readonly anchor?: string | undefined;
+  readonly window?: string | undefined;
+  readonly rotate?: number | undefined;
+  readonly scale?: string | undefined;
+  readonly crop?: string | undefined;
 }
 
 /** What `play` serves and `build` writes, besides a playlist. */

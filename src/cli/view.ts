@@ -1,0 +1,52 @@
+// The options that say what a screen shows of a layout, and how.
+
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { CROP_FORM, parseCrop, parseRotation, ROTATIONS, turnedSize } from '../scene/screen.ts';
+import type { Rotation, Size } from '../scene/types.ts';
+import type { Layout, TopLayout } from '../smil/document.ts';
+import { objectionToWindow, windowNamed } from '../smil/layout.ts';
+import { CliError } from './errors.ts';
+import { DEFAULT_SCREEN } from './options.ts';
+
+/** As the page's settings of the same names take them. */
+export interface ViewOptions {
+  readonly window?: string | undefined;
+  readonly rotate?: Rotation | undefined;
+  readonly scale?: 'meet' | 'fill' | undefined;
+  readonly crop?: string | undefined;
+}
+
+export function windowOption(): Option {
+  return new Option('--window <id>', 'the topLayout to show, by its id or number (default: the first window)');
+}
+
+export function withViewOptions(command: Command): Command {
+  return command
+    .addOption(windowOption())
+    .option('--rotate <degrees>', `turn the picture clockwise by ${ROTATIONS.join(', ')}`, (text) => {
+      return parseRotation(text) ?? refuse(`Write one of ${ROTATIONS.join(', ')}.`);
+    })
+    .addOption(new Option('--scale <how>', 'how the layout fills the screen (default: meet)').choices(['meet', 'fill']))
+    .option('--crop <x,y,width,height>', 'show only this part of the layout', (text) => {
+      return parseCrop(text) ? text : refuse(`Write ${CROP_FORM}.`);
+    });
+}
+
+function refuse(message: string): never {
+  throw new InvalidArgumentError(message);
+}
+
+/** To name one that the playlist lacks is a wrong call. */
+export function chosenWindow(layout: Layout, { window }: ViewOptions): TopLayout {
+  const objection = objectionToWindow(layout, window);
+  if (objection) throw new CliError(`${objection}.`, 2);
+  return (window && windowNamed(layout, window)) || layout;
+}
+
+/** The screen that has one pixel for each of the layout's that it shows. */
+export function matchingScreen({ widthPx, heightPx }: TopLayout, { rotate = 0, crop = '' }: ViewOptions): Size {
+  const upright = turnedSize(DEFAULT_SCREEN, rotate);
+  const whole = { width: widthPx ?? upright.width, height: heightPx ?? upright.height };
+  // A layout without a size takes the screen's, so a smaller screen would shrink what is cropped.
+  return turnedSize((widthPx && heightPx && parseCrop(crop)) || whole, rotate);
+}
