@@ -1,9 +1,11 @@
 // The `body`, from XML elements to timed ones.
 
+import { ACCESS_ATTRIBUTES, readAccess } from './access.ts';
 import { ANIMATION_TAGS, readAnimation, readTransitionFilter } from './animation.ts';
 import { type Attributes, keywords } from './attributes.ts';
 import type { Container, Expression, Picking, PriorityClass, Timed, TimedElement } from './document.ts';
 import { impliedSeq, isContainer, loneOffsetMs, repeats, withTiming } from './elements.ts';
+import { type Link, readArea, readLink } from './links.ts';
 import { identifyMedia, type MediaContext, readMedia, readSource, resolveUrl } from './media.ts';
 import { PLAIN_TIMING, readRepeatCount, readTiming, readTimingDefaults, type TimingDefaults } from './timing.ts';
 import { DEFAULT_TRANSITION_MS } from './transitions.ts';
@@ -11,6 +13,8 @@ import { EFFECT_TAGS, MEDIA_TAGS } from './vocabulary.ts';
 import { childNamed, type XmlElement } from './xml/tree.ts';
 
 export interface BodyContext extends MediaContext {
+  /** The playlist's own address. */
+  readonly url: string;
   attributesOf(element: XmlElement): Attributes;
   readExpression(attributes: Attributes, baseUrl: string): Expression | undefined;
 }
@@ -20,7 +24,11 @@ interface Scope {
   readonly baseUrl: string;
   readonly defaults: TimingDefaults;
   readonly priorityClass: PriorityClass | undefined;
+  readonly link: Link | undefined;
 }
+
+const TIMED_TAGS = new Set([...MEDIA_TAGS, ...EFFECT_TAGS, 'par', 'seq', 'excl', 'prefetch']);
+const LINK_TIMING = new Set(['begin', 'dur', 'end']);
 
 const PEERS = keywords('stop', 'pause', 'defer', 'never');
 const HIGHER = keywords('stop', 'pause');
@@ -44,7 +52,8 @@ const PLAY_MODES: Readonly<Record<string, Picking>> = {
 };
 
 export function readBody(body: XmlElement, baseUrl: string, context: BodyContext): Container {
-  const element = readTimed(body, { baseUrl, defaults: { ...PLAIN_TIMING }, priorityClass: undefined }, context);
+  const scope: Scope = { baseUrl, defaults: { ...PLAIN_TIMING }, priorityClass: undefined, link: undefined };
+  const element = readTimed(body, scope, context);
   return isContainer(element) ? element : impliedSeq(element);
 }
 
@@ -56,26 +65,41 @@ export function baseUrlOf(attributes: Attributes, inherited: string): string {
   return url ?? inherited;
 }
 
-function readChildren(parent: XmlElement, scope: Scope, context: BodyContext): TimedElement[] {
-  return parent.children.flatMap((child, index) => {
+/** Adds to `found` rather than flattening, which would slow the reading of a long playlist. */
+function readChildren(parent: XmlElement, scope: Scope, context: BodyContext, found: TimedElement[] = []) {
+  parent.children.forEach((child, index) => {
     const { name } = child;
-    if (name === 'param' || name === 'metadata') return [];
-    if (MEDIA_TAGS.has(name) || /^(par|seq|excl|prefetch)$/.test(name) || EFFECT_TAGS.has(name)) {
-      return readTimed(child, scope, context);
+    if (TIMED_TAGS.has(name)) found.push(readTimed(child, scope, context));
+    else if (name === 'a') readAnchored(child, scope, context, found);
+    else if (name === 'priorityClass') {
+      const attributes = context.attributesOf(child);
+      const isClass = parent.name === 'excl';
+      if (!isClass) attributes.warn('unknown-element', '<priorityClass> has no effect outside <excl>.');
+      const priorityClass = isClass ? readPriorityClass(attributes, index + 1) : scope.priorityClass;
+      readChildren(child, { ...scope, baseUrl: baseUrlOf(attributes, scope.baseUrl), priorityClass }, context, found);
+    } else if (name !== 'param' && name !== 'metadata') {
+      const message = `<${name}> is not supported inside <${parent.name}>, so it is skipped.`;
+      context.attributesOf(child).warn('unknown-element', message);
     }
-    const attributes = context.attributesOf(child);
-    if (name !== 'a' && name !== 'priorityClass') {
-      attributes.warn('unknown-element', `<${name}> is not supported inside <${parent.name}>, so it is skipped.`);
-      return [];
-    }
-    // These two are transparent to timing.
-    const isClass = name === 'priorityClass' && parent.name === 'excl';
-    if (name === 'priorityClass' && !isClass) {
-      attributes.warn('unknown-element', '<priorityClass> has no effect outside <excl>.');
-    }
-    const priorityClass = isClass ? readPriorityClass(attributes, index + 1) : scope.priorityClass;
-    return readChildren(child, { ...scope, baseUrl: baseUrlOf(attributes, scope.baseUrl), priorityClass }, context);
   });
+  return found;
+}
+
+/** An `a` is transparent to timing. One that is empty, or is followed at a time of its own, is an element itself. */
+function readAnchored(a: XmlElement, scope: Scope, context: BodyContext, found: TimedElement[]): void {
+  const attributes = context.attributesOf(a);
+  const baseUrl = baseUrlOf(attributes, scope.baseUrl);
+  const link = readLink(attributes, { baseUrl, url: context.url });
+  const isAutomatic = link?.actuate === 'onLoad';
+  const children = readChildren(a, { ...scope, baseUrl, link: isAutomatic || !link ? scope.link : link }, context);
+  const [first] = children;
+  if (!first || (isAutomatic && attributes.hasAny(LINK_TIMING))) {
+    if (link) found.push({ ...readTimed({ ...a, children: [] }, scope, context), link });
+  } else if (isAutomatic) children[0] = { ...first, link };
+  else if (attributes.hasAny(LINK_TIMING)) {
+    attributes.warn('ignored-attribute', 'An <a> takes its timing from what it holds. For a timed link, use <area>.');
+  }
+  for (const child of children) found.push(child);
 }
 
 function readTimed(xml: XmlElement, scope: Scope, context: BodyContext): TimedElement {
@@ -83,7 +107,7 @@ function readTimed(xml: XmlElement, scope: Scope, context: BodyContext): TimedEl
   const tag = xml.name;
   const baseUrl = baseUrlOf(attributes, scope.baseUrl);
   const defaults = readTimingDefaults(attributes, scope.defaults);
-  const inner: Scope = { baseUrl, defaults, priorityClass: tag === 'excl' ? ALL_PEERS : undefined };
+  const inner: Scope = { baseUrl, defaults, priorityClass: tag === 'excl' ? ALL_PEERS : undefined, link: scope.link };
   // What a ticker or a smilText holds is its text.
   const isLeaf = xml.children.length === 0 || tag === 'ticker' || tag === 'smilText';
   const children = isLeaf ? [] : readChildren(xml, inner, context);
@@ -108,6 +132,7 @@ function readTimed(xml: XmlElement, scope: Scope, context: BodyContext): TimedEl
   let element: TimedElement;
   if (media) {
     element = readMedia(attributes, timed, media, context);
+    if (attributes.hasAny(ACCESS_ATTRIBUTES)) Object.assign(element, readAccess(attributes));
   } else if (tag === 'prefetch') {
     element = { type: 'prefetch', source: readSource(attributes, baseUrl, context), ...timed };
   } else if (ANIMATION_TAGS.has(tag)) {
@@ -116,14 +141,18 @@ function readTimed(xml: XmlElement, scope: Scope, context: BodyContext): TimedEl
   } else if (tag === 'transitionFilter') {
     element = { type: 'effect', filter: readTransitionFilter(attributes), ...timed };
     if (element.timing.dur === undefined) element = withTiming(element, { dur: DEFAULT_TRANSITION_MS });
-  } else if (EFFECT_TAGS.has(tag)) {
-    attributes.warn('unsupported', `<${tag}> is not supported: it keeps its time and does nothing.`);
+  } else if (tag === 'area' || tag === 'anchor') {
+    const area = readArea(attributes);
+    const link = area?.isDead ? undefined : readLink(attributes, { baseUrl, url: context.url });
+    element = { type: 'effect', area, link, ...timed };
+  } else if (tag === 'a') {
     element = { type: 'effect', ...timed };
   } else if (tag === 'par' || tag === 'excl') {
     element = { type: tag, ...timed };
   } else {
     element = { type: 'seq', picking: readPicking(attributes), ...timed };
   }
+  if (scope.link && element.type !== 'effect') element = { ...element, link: scope.link };
   return applySmil1Repeat(element, attributes);
 }
 

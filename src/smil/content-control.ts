@@ -1,45 +1,34 @@
 // Test attributes and `switch`, applied to the XML tree so that no later step meets what was left out.
 
-import { type Attributes, BOOLEAN, idOf } from './attributes.ts';
+import { type Attributes, BOOLEAN, idOf, keywords } from './attributes.ts';
+import { Counterparts } from './counterparts.ts';
+import { type Environment, SYSTEM_TESTS } from './environment.ts';
+import { supportsNamespace } from './vocabulary.ts';
 import { allWithin, childNamed, type XmlElement } from './xml/tree.ts';
 
-/** What test attributes are compared with. */
-export interface Environment {
-  readonly screenWidth?: number | undefined;
-  readonly screenHeight?: number | undefined;
-  /** BCP 47 tags. English by default. */
-  readonly languages?: readonly string[] | undefined;
+export type { Environment } from './environment.ts';
+
+export interface CustomTest {
+  readonly id: string;
+  readonly uid: string | undefined;
+  readonly title: string | undefined;
+  /** Whether the author wants it offered to the public. The operator's settings apply either way. */
+  readonly override: 'visible' | 'hidden';
+  readonly state: boolean;
 }
 
-type Test = (value: string, environment: Environment) => boolean;
-
-const SYSTEM_TESTS = new Map<string, Test>([
-  ['systemLanguage', speaksOneOf],
-  ['systemScreenSize', fitsScreen],
-  ['systemScreenDepth', (bits) => Number(bits) <= 32],
-  ['systemCaptions', (state) => state === 'off'],
-  ['systemAudioDesc', (state) => state === 'off'],
-  ['systemOverdubOrSubtitle', (choice) => choice === 'overdub'],
-  ['systemOverdubOrCaption', (choice) => choice === 'overdub'],
-  ['systemOperatingSystem', (name) => name === 'unknown'],
-  ['systemCPU', (name) => name === 'unknown'],
-  // Everything plays from storage, so any bit rate is in reach.
-  ['systemBitrate', () => true],
-  // IAdea playlists ask for HTML this way, on the whole body.
-  ['systemComponent', (list) => list.split(/\s+/).every((uri) => uri === 'http://www.w3.org/1999/xhtml')],
-]);
-
-function speaksOneOf(list: string, { languages = ['en'] }: Environment): boolean {
-  const offered = list.split(',').map((tag) => `${tag.trim().toLowerCase()}-`);
-  const spoken = languages.flatMap((tag) => [tag, tag.replace(/-.*/, '')]);
-  return spoken.some((tag) => offered.some((offer) => offer.startsWith(`${tag.toLowerCase()}-`)));
+export interface Choices {
+  /** The same for two readings of one playlist if, and only if, they left out the same elements. */
+  readonly selection: string;
+  readonly customTests: readonly CustomTest[];
+  /** For the id or the `order` of what is not itself a timed element here: the `order` of the one that stands for it. */
+  readonly aliases: ReadonlyMap<string | number, number>;
+  /** The ids of all that was left out. */
+  readonly absentIds: ReadonlySet<string>;
 }
 
-/** SMIL writes the height first. */
-function fitsScreen(size: string, { screenWidth = 1920, screenHeight = 1080 }: Environment): boolean {
-  const [height = Number.NaN, width = Number.NaN] = size.split(/x/i).map(Number);
-  return height <= screenHeight && width <= screenWidth;
-}
+const OVERRIDE = keywords('visible', 'hidden');
+const TEST_NAMES = new Set([...SYSTEM_TESTS.keys(), 'systemRequired', 'customTest']);
 
 /**
  * Removes elements whose tests fail, and replaces each `switch` with its first acceptable child. For `any`
@@ -49,47 +38,90 @@ export function applyContentControl(
   root: XmlElement,
   environment: Environment | 'any',
   attributesOf: (element: XmlElement) => Attributes,
-): void {
-  const customTests = new Map(
-    allWithin(childNamed(root, 'head'))
-      .filter(({ name }) => name === 'customTest')
-      .map((test) => [idOf(test), attributesOf(test).read('defaultState', BOOLEAN) === 'true']),
-  );
-
-  function passesCustomTest(element: XmlElement, id: string): boolean {
-    if (!customTests.has(id)) {
-      attributesOf(element).warn(
-        'unknown-id',
-        `There is no <customTest> "${id}", so it counts as false.`,
-        'customTest',
-      );
-    }
-    return customTests.get(id) ?? false;
-  }
+): Choices {
+  const customTests = allWithin(childNamed(root, 'head'))
+    .filter(({ name }) => name === 'customTest')
+    .map((test) => readCustomTest(attributesOf(test), environment === 'any' ? {} : environment));
+  const counterparts = new Counterparts();
+  const leftOut: XmlElement[] = [];
 
   function isAcceptable(element: XmlElement): boolean {
     if (element.name === 'layout' && !/^(text\/smil-basic-layout)?$/.test(element.attributes.get('type') ?? '')) {
       return false;
     }
     if (environment === 'any') return true;
+    let passes = true;
+    // None is skipped, so that a mistake is reported whichever way the others go.
     for (const name of element.attributes.keys()) {
-      const value = SYSTEM_TESTS.has(name) || name === 'customTest' ? element.attributes.get(name)?.trim() : undefined;
-      if (!value) continue;
-      if (SYSTEM_TESTS.get(name)?.(value, environment) === false) return false;
-      if (name === 'customTest' && !value.split(/[\s+]+/).every((id) => passesCustomTest(element, id))) return false;
+      if (TEST_NAMES.has(name) && !holds(attributesOf(element), name, environment, customTests)) passes = false;
     }
-    return true;
+    return passes;
   }
 
-  function choose(element: XmlElement): XmlElement | XmlElement[] {
-    if (element.name !== 'switch') {
-      if (element.children.length > 0) element.children = element.children.filter(isAcceptable).flatMap(choose);
-      return element;
+  function chooseAmong(parent: XmlElement): XmlElement[] {
+    const { children, name } = parent;
+    const acceptable = children.filter(isAcceptable);
+    const isChoice = name === 'switch' && environment !== 'any';
+    const kept = isChoice ? acceptable.filter((child) => child.name !== 'metadata').slice(0, 1) : acceptable;
+    if (kept.length < children.length) {
+      counterparts.pairUp(parent, kept, (attribute) => TEST_NAMES.has(attribute));
+      const isKept = new Set(kept);
+      for (const child of children) if (!isKept.has(child)) leftOut.push(child);
     }
-    if (environment === 'any') return element.children.flatMap(choose);
-    const chosen = element.children.find((child) => child.name !== 'metadata' && isAcceptable(child));
-    return chosen ? choose(chosen) : [];
+    for (const child of kept) {
+      if (child.children.length > 0) child.children = chooseAmong(child);
+      counterparts.lookThrough(child);
+    }
+    if (!kept.some((child) => child.name === 'switch')) return kept;
+    return kept.flatMap((child) => (child.name === 'switch' ? child.children : child));
   }
 
-  choose(root);
+  root.children = chooseAmong(root);
+  const absent = leftOut.flatMap((element) => allWithin(element));
+  for (const element of absent) isAcceptable(element);
+  return {
+    selection: leftOut.map(({ offset }) => offset).join(),
+    customTests,
+    aliases: counterparts.aliases(),
+    absentIds: new Set(absent.flatMap((element) => idOf(element) ?? [])),
+  };
+}
+
+function readCustomTest(attributes: Attributes, { customTests }: Environment): CustomTest {
+  const { id = '' } = attributes;
+  const uid = attributes.text('uid');
+  const defaultState = attributes.read('defaultState', BOOLEAN) === 'true';
+  return {
+    id,
+    uid,
+    title: attributes.text('title'),
+    override: attributes.read('override', OVERRIDE) ?? 'hidden',
+    state: customTests?.get(id) ?? (uid === undefined ? undefined : customTests?.get(uid)) ?? defaultState,
+  };
+}
+
+function holds(attributes: Attributes, name: string, environment: Environment, customTests: readonly CustomTest[]) {
+  const text = attributes.text(name);
+  if (text === undefined) return true;
+  const fail = (code: 'bad-value' | 'unknown-id', cause: string) => {
+    attributes.warn(code, `${name}="${text}" counts as false: ${cause}.`, name);
+    return false;
+  };
+
+  const system = SYSTEM_TESTS.get(name);
+  if (system) {
+    const value = attributes.parse(name, text, system.syntax);
+    if (value === undefined) return fail('bad-value', `expected ${system.syntax.expected}`);
+    return system.holds(value, environment);
+  }
+  const verdicts = text.split(/[\s+]+/).map((part) => {
+    if (name === 'customTest') {
+      return (
+        customTests.find(({ id }) => id === part)?.state ?? fail('unknown-id', `there is no <customTest> "${part}"`)
+      );
+    }
+    const namespace = attributes.element.namespaces.get(part);
+    return namespace === undefined ? fail('bad-value', `no xmlns:${part} is declared`) : supportsNamespace(namespace);
+  });
+  return verdicts.every(Boolean);
 }

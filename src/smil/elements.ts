@@ -30,6 +30,10 @@ export function impliedSeq(first: TimedElement, rest: readonly TimedElement[] = 
   return { type: 'seq', tag: 'seq', id: undefined, location, order, timing: PLAIN_TIMING, children: [first, ...rest] };
 }
 
+export function isImplied({ children, order }: TimedElement): boolean {
+  return children[0]?.order === order;
+}
+
 export function isContainer(element: TimedElement): element is Container {
   return element.type === 'par' || element.type === 'seq' || element.type === 'excl';
 }

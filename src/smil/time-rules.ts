@@ -1,20 +1,28 @@
 // Rules about times that concern more than one element. What breaks one is reported and given a defined meaning.
 
+import type { Choices } from './content-control.ts';
 import type { Warn } from './diagnostics.ts';
 import type { Container, TimedElement, TimeValue } from './document.ts';
 import { loneOffsetMs, referencedId, repeats, rewrite, takesNoTime, walk, withTiming } from './elements.ts';
+import type { Link } from './links.ts';
 import { AT_ONCE, INDEFINITE } from './values/time-list.ts';
 
 const KNOWN_EVENT =
-  /^((begin|end|repeat|activate|focusIn|focusOut|inBounds|outOfBounds|topLayoutOpen|topLayoutClose)Event$|(repeat|accesskey|notify)\()/;
+  /^((begin|end|repeat|activate|focusIn|focusOut|inBounds|outOfBounds|topLayoutOpen|topLayoutClose)Event$|(repeat|accesskey|notify|typed)\()/;
 
-export function enforceTimeRules(body: Container, warn: Warn): Container {
+/** Ids that the playlist has, though no timed element of this reading does. */
+type OtherIds = Pick<Choices, 'aliases' | 'absentIds'>;
+
+export function enforceTimeRules(body: Container, others: OtherIds, warn: Warn): Container {
   const byId = new Map<string, TimedElement>();
+  const links = new Set<Link>();
   walk(body, (element) => {
+    if (element.link) links.add(element.link);
     if (element.id === undefined) return;
     const first = byId.get(element.id);
     if (!first) byId.set(element.id, element);
-    else {
+    // A dialect's copies of one element share its order.
+    else if (first.order !== element.order) {
       const message = `The id "${element.id}" is already used on line ${first.location.line}, where references go.`;
       warn('duplicate-id', message, element.location);
     }
@@ -23,7 +31,11 @@ export function enforceTimeRules(body: Container, warn: Warn): Container {
   const checked = rewrite(body, (element) => {
     const { begin, end } = element.timing;
     const isPlain = end.length === 0 && loneOffsetMs(begin) !== undefined;
-    const check = (value: TimeValue) => checkValue(value, element, byId, warn);
+    const check = (value: TimeValue) => {
+      const id = referencedId(value);
+      const isLeftOut = id !== undefined && !byId.has(id) && others.absentIds.has(id);
+      return isLeftOut ? INDEFINITE : checkValue(value, element, byId, warn);
+    };
     const resolved = isPlain ? element : withTiming(element, { begin: begin.map(check), end: end.map(check) });
     if (repeats(element.timing) && takesNoTime(element)) {
       warn('zero-duration', 'Nothing here takes any time, so it does not repeat.', element.location);
@@ -32,7 +44,19 @@ export function enforceTimeRules(body: Container, warn: Warn): Container {
     return { ...resolved, children: resolved.children.map((child) => withSeqBegin(child, warn)) };
   });
   reportClosedCycles(byId, warn);
+  for (const link of links) checkLink(link, byId, others, warn);
   return checked;
+}
+
+function checkLink({ destination, location }: Link, byId: Map<string, TimedElement>, others: OtherIds, warn: Warn) {
+  if (destination.type !== 'element') return;
+  const { id, marker } = destination;
+  const target = byId.get(id);
+  if (!target && !others.aliases.has(id) && !others.absentIds.has(id)) {
+    warn('unknown-id', `No timed element has the id "${id}", so this link leads nowhere.`, location);
+  } else if (target && marker !== undefined && !(target.type === 'media' && target.markers)) {
+    warn('unknown-marker', `"${id}" has no <param name="markers">, so this link leads to its begin.`, location);
+  }
 }
 
 function checkValue(value: TimeValue, owner: TimedElement, byId: Map<string, TimedElement>, warn: Warn): TimeValue {

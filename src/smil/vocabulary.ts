@@ -29,15 +29,14 @@ const ATTRIBUTES = words(`
   transIn transOut transitionName subtype startProgress endProgress defaultTransition defaultRepeatCount
   direction fadeColor horzRepeat vertRepeat borderWidth borderColor scope columnCount mode
   velocity indentation fontSize fontColor fontName linearGradient linearGradientAngle mediaRepeat isStream
+  readIndex tabindex accesskey show target actuate external fragment nohref
+  sourceLevel destinationLevel sourcePlaystate destinationPlaystate
   customTest defaultState systemAudioDesc systemBitrate systemCaptions systemComponent systemCPU systemLanguage
   systemOperatingSystem systemOverdubOrCaption systemOverdubOrSubtitle systemRequired systemScreenDepth systemScreenSize
 `);
 
 /** Real attributes that Placard does not act on. */
 const UNSUPPORTED_ATTRIBUTES = words(`
-  readIndex
-  tabindex accesskey
-  show target actuate external sourceLevel destinationLevel sourcePlaystate destinationPlaystate fragment nohref
   mediaSize mediaTime bandwidth systemCache preload sync log endpoint reportFileLimit reportMode
   popName popType popCustomId popFileName popTags updateCheckUrl updateCheckInterval allowLocalFallback
   contentRefresh smilFileRefresh onlySmilUpdate timeOut fallbackToPreviousPlaylist skipContentOnHttpStatus
@@ -55,6 +54,38 @@ const [KNOWN_TAGS, KNOWN_ATTRIBUTES] = [new Set(TAGS), new Set(ATTRIBUTES)];
 
 export function isSmilNamespace(namespace: string | undefined): boolean {
   return /^https?:\/\/www\.w3\.org\/(TR\/REC-smil|ns\/SMIL|\d{4}\/SMIL)/i.test(namespace ?? '');
+}
+
+/** What `systemRequired` may ask for: SMIL as a whole, and each module that Placard has. */
+const MODULES = new Set(
+  words(`Language HostLanguage IntegrationSet Mobile ExtendedMobile Structure Metainformation
+    Timing AccessKeyTiming BasicInlineTiming BasicTimeContainers NestedTimeContainers ExclTimeContainers
+    BasicExclTimeContainers BasicPriorityClassContainers EventTiming FillDefault MediaMarkerTiming MinMaxTiming
+    MultiArcTiming RepeatTiming RepeatValueTiming RestartDefault RestartTiming SyncbaseTiming SyncBehavior
+    SyncBehaviorDefault SyncMaster TimeManipulations WallclockTiming BasicAnimation SplineAnimation
+    BasicContentControl CustomTestAttributes PrefetchControl SkipContentControl
+    AlignmentLayout AudioLayout BackgroundTilingLayout BasicLayout HierarchicalLayout MultiWindowLayout OverrideLayout
+    SubRegionLayout BasicLinking LinkingAttributes ObjectLinking
+    BasicTransitions InlineTransitions TransitionModifiers FullScreenTransitions FullScreenTransitionEffects
+    BasicMedia BrushMedia MediaAccessibility MediaClipping MediaClipMarkers MediaDescription MediaParam
+    DeprecatedFeatures SMIL10DeprecatedFeatures SMIL20DeprecatedFeatures`),
+);
+
+export function supportsNamespace(namespace: string): boolean {
+  const found = /^http:\/\/www\.w3\.org\/(?:TR\/REC-smil|(?:2001\/SMIL20|2005\/SMIL21)\/(\w+)?)$/.exec(namespace);
+  return found !== null && MODULES.has(found[1] ?? 'Language');
+}
+
+function isOwn({ namespace }: XmlElement): boolean {
+  return namespace === '' || isSmilNamespace(namespace);
+}
+
+/** What is left of an element. A stranger goes with all that it holds, unless its `skip-content` is false. */
+function unwrap(element: XmlElement): XmlElement | XmlElement[] {
+  const isKnown = isOwn(element) && TAG_SPELLINGS.has(looseName(element.name));
+  const keepsContent = element.attributes.get('skip-content')?.trim() === 'false';
+  if (!isKnown && keepsContent) return element.children.flatMap(unwrap);
+  return isOwn(element) ? element : [];
 }
 
 /** Drops elements of other namespaces and respells names in place. Each oddity is reported once. */
@@ -94,7 +125,8 @@ export function normalizeNames({ root, source }: XmlFile, warn: Warn): void {
       if (!KNOWN_ATTRIBUTES.has(written) && !written.includes(':')) normalizeAttribute(element, written, value);
     });
     if (OPAQUE_TAGS.has(element.name) || element.children.length === 0) return;
-    element.children = element.children.filter(({ namespace }) => namespace === '' || isSmilNamespace(namespace));
+    const areFamiliar = element.children.every((child) => KNOWN_TAGS.has(child.name) && isOwn(child));
+    if (!areFamiliar) element.children = element.children.flatMap(unwrap);
     element.children.forEach(normalize);
   }
 

@@ -1,8 +1,11 @@
+import type { Link } from '../smil/links.ts';
 import { ExclPass } from './containers/excl.ts';
 import { ParPass } from './containers/par.ts';
 import type { Pass } from './containers/pass.ts';
 import { SeqPass } from './containers/seq.ts';
+import { Typing } from './input/typing.ts';
 import type { Interval } from './interval.ts';
+import { Journal } from './journal.ts';
 import { endInterval } from './life-cycle.ts';
 import type { TimedNode } from './node.ts';
 import { type DocumentPlan, isWarped, isWithin, type Listener, type Plan } from './plan.ts';
@@ -10,6 +13,8 @@ import { ContainerPlayback } from './playback/container.ts';
 import { Playback } from './playback/playback.ts';
 import { WarpedPlayback } from './playback/warped.ts';
 import { Propagation } from './propagation.ts';
+import { traverse } from './seek/hyperlink.ts';
+import { Slots } from './slots.ts';
 import { Stage } from './stage.ts';
 import type { MediaLibrary } from './types.ts';
 import type { WallClock } from './wall/wall-clock.ts';
@@ -44,11 +49,18 @@ export interface Replay {
 export class TimeGraph {
   readonly setting: Setting;
   readonly stage = new Stage();
+  readonly slots = new Slots();
+  readonly journal: Journal;
+  readonly typing = new Typing();
   /** Holds the document's loop. Its simple time is document time. */
   readonly top: Pass;
   /** Where the present advance will stop. Passes that end before it are never seen. */
   horizonMs = 0;
   replay: Replay | undefined;
+  /** A link is being followed, which raises no events on its way. */
+  isSeeking = false;
+  /** How much work one advance or one input may take. */
+  maxSteps = MAX_STEPS;
   /** Loops that are being skipped over. */
   coasting = new Set<ContainerPlayback>();
   readonly freshLoops = new Set<ContainerPlayback>();
@@ -60,11 +72,15 @@ export class TimeGraph {
 
   private readonly dependents = new Map<Plan, TimedNode>();
   private readonly propagation = new Propagation();
+  /** Links with `actuate="onLoad"` whose time has come, and when each last came. */
+  private readonly dueLinks: Link[] = [];
+  private readonly actuatedAtMs = new Map<Link, number>();
   private steps = 0;
   private workLimit = Infinity;
 
-  constructor(setting: Setting) {
+  constructor(setting: Setting, isWatched: boolean) {
     this.setting = setting;
+    this.journal = new Journal(isWatched);
     this.storedAtMs = setting.library.isComplete() ? 0 : Infinity;
     const { root } = setting.plan;
     this.top = new ParPass(this, { ...root, depth: -1, children: [root] }, undefined);
@@ -86,7 +102,8 @@ export class TimeGraph {
   advanceTo(ms: number): void {
     const { top, setting } = this;
     this.horizonMs = ms;
-    this.workLimit = this.work + MAX_STEPS;
+    this.workLimit = this.work + this.maxSteps;
+    this.followDueLinks();
     while (setting.plan.hasFreshLoops) {
       const { endMs } = setting.wall.dayAround(this.nowMs);
       if (endMs > ms) break;
@@ -102,14 +119,42 @@ export class TimeGraph {
     }
   }
 
-  /** Delivers something from outside to its listeners, now. */
-  input(listeners: readonly Listener[] | undefined): void {
+  /** Delivers something from outside to its listeners, for `settle` to act on. Returns whether any was there. */
+  deliver(listeners: readonly Listener[] | undefined): boolean {
+    let isHeard = false;
     for (const listener of listeners ?? []) {
       const node = this.listeningNode(listener);
       node?.hear(listener);
-      for (let pass = node?.parent; pass; pass = pass.outer) pass.isTypical = false;
+      node?.parent.disturb();
+      isHeard ||= node !== undefined;
     }
-    this.settle();
+    return isHeard;
+  }
+
+  /** Only the children of an active container hear events. */
+  listeningNode({ plan }: Listener): TimedNode | undefined {
+    const node = this.dependents.get(plan);
+    return node?.parent.isRunning ? node : undefined;
+  }
+
+  follow(link: Link): void {
+    const { destination } = link;
+    if (destination.type !== 'element') return this.journal.noteLink({ atMs: this.nowMs, link });
+    const [target] = this.setting.plan.directory.find(destination.id);
+    if (target) traverse(this, target, destination.marker);
+  }
+
+  /** Deals with all that is due now. */
+  settle(): void {
+    this.flush();
+    this.advanceTo(this.nowMs);
+  }
+
+  /** Deals with one milestone, if any is due now. */
+  stepNow(): boolean {
+    const isDue = this.top.dueMs <= this.nowMs;
+    if (isDue) this.step();
+    return isDue;
   }
 
   /** Applies what the library says now to everything that has an interval. */
@@ -132,14 +177,27 @@ export class TimeGraph {
     this.settle();
   }
 
-  /** Raises one of an element's timing events. */
-  raise(source: Plan, event: string, hears?: (listener: Plan) => boolean): void {
-    const { replay } = this;
+  rescheduleAll(pass = this.top): void {
+    for (const node of pass.showing) {
+      const inner = node.active?.playback.pass;
+      if (inner) this.rescheduleAll(inner);
+      node.reschedule();
+    }
+  }
+
+  /** Raises one of an element's timing events. `rephrase` can change or withhold what a listener hears. */
+  raise(source: Plan, event: string, rephrase?: (listener: Listener) => Listener | undefined): void {
+    const { replay, journal, isSeeking } = this;
+    if (isSeeking) return;
+    if (!replay && event === 'beginEvent' && source.element.link?.actuate === 'onLoad')
+      this.actuate(source.element.link);
+    if (!replay && journal.isWatched) journal.noteEvent(source, event, this.nowMs);
     const listeners = source.listeners?.get(event);
     if (!listeners || replay?.raisesEvents === false) return;
     for (const listener of listeners) {
       if (replay && !isWithin(listener.plan.parent, replay.scope)) continue;
-      if (!hears || hears(listener.plan)) this.listeningNode(listener)?.hear(listener);
+      const heard = rephrase ? rephrase(listener) : listener;
+      if (heard) this.listeningNode(heard)?.hear(heard);
     }
   }
 
@@ -208,11 +266,18 @@ export class TimeGraph {
     const nowMs = Math.max(this.nowMs, this.top.dueMs);
     this.top.step(nowMs);
     this.top.steppingMs = nowMs;
+    if (this.dueLinks.length > 0) this.followDueLinks();
   }
 
-  private settle(): void {
-    this.flush();
-    this.advanceTo(this.nowMs);
+  /** Once in an instant, so that a link that leads back to itself cannot spin. */
+  private actuate(link: Link): void {
+    if (this.actuatedAtMs.get(link) !== this.nowMs) this.dueLinks.push(link);
+    this.actuatedAtMs.set(link, this.nowMs);
+  }
+
+  private followDueLinks(): void {
+    if (this.isSeeking) return;
+    for (let link = this.dueLinks.shift(); link; link = this.dueLinks.shift()) this.follow(link);
   }
 
   private startAfresh(): void {
@@ -225,11 +290,5 @@ export class TimeGraph {
     }
     for (const playback of [...this.freshLoops]) playback.startAfresh();
     this.flush();
-  }
-
-  /** Only the children of an active container hear events. */
-  private listeningNode({ plan }: Listener): TimedNode | undefined {
-    const node = this.dependents.get(plan);
-    return node?.parent.isRunning ? node : undefined;
   }
 }

@@ -42,7 +42,10 @@ export function isScheduled({ wallclocks, turns }: Conditions): boolean {
 /** The first begin from a bound on, or `Infinity`. */
 export function firstBegin(node: TimedNode, bound: Bound): number {
   const { parent, plan } = node;
-  const localMs = firstLocal(node, plan.begin, node.beginEventMs, bound.ms, bound.isExclusive);
+  let localMs = firstLocal(node, plan.begin, node.beginEventMs, bound.ms, bound.isExclusive);
+  if (node.keptBeginsMs) {
+    localMs = Math.min(localMs, ...node.keptBeginsMs.filter((ms) => isFrom(ms, bound.ms, bound.isExclusive)));
+  }
   if (!isScheduled(plan.begin)) return localMs;
 
   const { wallclocks, turns } = plan.begin;
@@ -69,7 +72,7 @@ export function endFor(interval: Interval, bound: Bound): number | undefined {
   const { node, scheduledMs } = interval;
   const { parent, plan } = node;
   const closesMs = interval.closesInDocumentMs < Infinity ? parent.fromDocument(interval.closesInDocumentMs) : Infinity;
-  if (plan.element.timing.end.length === 0) return closesMs;
+  if (plan.element.timing.end.length === 0) return Math.min(closesMs, node.endEventMs);
 
   // The end that closed the last interval cannot close the next one too.
   let endMs = firstLocal(node, plan.end, node.endEventMs, scheduledMs, scheduledMs === bound.ms);
@@ -91,7 +94,7 @@ function firstLocal(node: TimedNode, list: Conditions, eventMs: number, fromMs: 
   const { parent } = node;
   let firstMs = Infinity;
   const consider = (ms: number) => {
-    if (ms < firstMs && (ms > fromMs || (ms === fromMs && !isExclusive))) firstMs = ms;
+    if (ms < firstMs && isFrom(ms, fromMs, isExclusive)) firstMs = ms;
   };
   consider(eventMs);
   for (const offsetMs of list.offsetsMs) consider(node.syncbaseMs + offsetMs);
@@ -101,6 +104,10 @@ function firstLocal(node: TimedNode, list: Conditions, eventMs: number, fromMs: 
     for (const { ms } of scope.syncbaseTimes.of(arc)) consider(parent.fromPass(scope, ms) + arc.offsetMs);
   }
   return firstMs;
+}
+
+function isFrom(ms: number, fromMs: number, isExclusive: boolean): boolean {
+  return ms > fromMs || (ms === fromMs && !isExclusive);
 }
 
 /** True if the end list is empty, holds an unresolved time, or can get one from an event. */

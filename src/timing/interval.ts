@@ -1,5 +1,6 @@
 import type { TimedNode } from './node.ts';
 import type { Playback } from './playback/playback.ts';
+import { mix } from './random.ts';
 import { snap } from './time.ts';
 
 /** One interval of an element, in its parent's simple time, with the clock that runs while it is active. */
@@ -23,7 +24,13 @@ export class Interval {
 
   pausedAtMs = Infinity;
   expectedResumeMs = Infinity;
-  private pausedForMs = 0;
+  resumedAtMs = -Infinity;
+  /** An `excl` and a region's slots can each hold it. */
+  private pauses = 0;
+  /** How far its own time is behind that since its begin, through pauses and seeks. */
+  private lagMs = 0;
+  /** When the count towards its `max` last started, in active time. */
+  prolongedAtMs = 0;
 
   /** Until when it is frozen after its end. */
   frozenUntilMs = -Infinity;
@@ -32,9 +39,12 @@ export class Interval {
   /** What its `transIn` covers, once that has left its own parent. */
   outgoing: Interval | undefined;
   key: number | undefined;
+  /** Tells it from an interval with the same begin that a seek has undone. */
+  readonly rewinds: number;
 
   constructor(node: TimedNode) {
     this.node = node;
+    this.rewinds = node.parent.rewinds;
     this.playback = node.parent.graph.createPlayback(this);
   }
 
@@ -49,18 +59,43 @@ export class Interval {
 
   /** Active time, which `speed` scales and a pause holds. */
   activeAt(parentMs: number): number {
-    return snap((Math.min(parentMs, this.pausedAtMs) - this.beginMs - this.pausedForMs) * this.pace);
+    return snap((Math.min(parentMs, this.pausedAtMs) - this.beginMs - this.lagMs) * this.pace);
   }
 
   /** The reverse of `activeAt`. What lies beyond a pause has no time yet, unless `resumeMs` gives it one. */
   parentAt(activeMs: number, resumeMs = Infinity): number {
-    const parentMs = this.beginMs + this.pausedForMs + snap(activeMs / this.pace);
+    const parentMs = this.beginMs + this.lagMs + snap(activeMs / this.pace);
     return parentMs > this.pausedAtMs ? parentMs + (resumeMs - this.pausedAtMs) : parentMs;
   }
 
+  pause(nowMs: number): void {
+    if (this.pauses++ === 0) this.pausedAtMs = nowMs;
+  }
+
   resume(nowMs: number): void {
-    this.pausedForMs += nowMs - this.pausedAtMs;
+    if (--this.pauses > 0) return;
+    this.lagMs += nowMs - this.pausedAtMs;
+    if (nowMs > this.pausedAtMs) this.resumedAtMs = nowMs;
     this.pausedAtMs = this.expectedResumeMs = Infinity;
+  }
+
+  /** Has its own time read this now. */
+  setActiveTime(activeMs: number): void {
+    this.lagMs = Math.min(this.node.parent.nowMs, this.pausedAtMs) - this.beginMs - snap(activeMs / this.pace);
+  }
+
+  /** Moves it in its parent's time, and changes nothing else. */
+  moveBy(ms: number): void {
+    this.key = this.node.parent.keyOf(this);
+    this.beginMs += ms;
+    this.scheduledMs += ms;
+    this.pausedAtMs += ms;
+    this.resumedAtMs += ms;
+  }
+
+  /** For when it plays again as new. */
+  renewKey(): void {
+    this.key = mix(this.node.parent.keyOf(this), this.node.parent.graph.nowMs);
   }
 
   /** SMIL 2.1 Timing, "Computing the active duration". */
@@ -75,7 +110,7 @@ export class Interval {
     const { minMs, maxMs } = this.playback;
     const preliminaryMs = Math.min(this.parentAt(repeatingMs, resumeMs), this.endInstanceMs);
     const extendedMs = minMs > 0 ? Math.max(this.parentAt(minMs, resumeMs), preliminaryMs) : preliminaryMs;
-    return Math.min(this.parentAt(maxMs, resumeMs), extendedMs);
+    return Math.min(this.parentAt(this.prolongedAtMs + maxMs, resumeMs), extendedMs);
   }
 
   private get pace(): number {

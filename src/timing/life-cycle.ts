@@ -44,6 +44,7 @@ export function beginInterval(interval: Interval): void {
   parent.showing.add(node);
   parent.childBegan(node);
   graph.stage.enter(interval);
+  graph.slots.enter(interval);
   graph.invalidate(node);
   graph.raise(plan, 'beginEvent');
   if (isLate) interval.playback.announceJoin();
@@ -91,6 +92,8 @@ export function endInterval(interval: Interval, endMs: number, ending: Ending): 
   node.hasPlayed = true;
   node.bound = boundAtEnd(interval, endMs, node.bound);
   finish(interval, endMs, freezes);
+  // Left over, a call of `endElement()` would end the next interval too.
+  if (plan.element.timing.end.length === 0) node.endEventMs = Infinity;
   parent.childEnded(node, interval, ending);
   parent.graph.invalidate(node);
   if (ending !== 'missed') parent.graph.raise(plan, 'endEvent');
@@ -120,6 +123,7 @@ function finish(interval: Interval, endMs: number, freezes: boolean): void {
   interval.endMs = interval.expectedEndMs = Math.max(endMs, interval.beginMs);
   node.current = undefined;
   publish(interval);
+  node.parent.graph.slots.leave(interval);
 
   if (freezes) {
     interval.frozenUntilMs = Infinity;
@@ -168,6 +172,23 @@ export function prune(interval: Interval): void {
   publish(interval, true);
 }
 
+/** Removes an element's interval with all that is inside, as though it had never come. */
+export function takeBack(node: TimedNode): void {
+  const { current, frozen, parent } = node;
+  for (const interval of [current, frozen])
+    for (const child of [...(interval?.playback.pass?.nodes ?? [])]) takeBack(child);
+  unfreeze(node);
+  if (current) {
+    prune(current);
+    current.state = 'ended';
+    current.wasCutOff = true;
+    node.current = undefined;
+    parent.graph.slots.leave(current);
+    if (parent.showing.delete(node)) parent.graph.stage.leave(current);
+  }
+  parent.childWithdrew(node);
+}
+
 function defer(interval: Interval): void {
   interval.playback.stop(false);
   interval.playback = interval.node.parent.graph.createPlayback(interval);
@@ -190,7 +211,7 @@ export function release(interval: Interval): void {
 export function pause(interval: Interval): void {
   const { node } = interval;
   node.parent.graph.wakeClockReaders(node.plan);
-  interval.pausedAtMs = node.parent.nowMs;
+  interval.pause(node.parent.nowMs);
   retime(interval);
 }
 

@@ -8,6 +8,10 @@ import { Phase } from './time.ts';
 
 type Milestone = 'begin' | 'skip' | 'play' | 'exhaust' | 'end' | 'restart' | 'drop' | 'withdraw' | 'unfreeze';
 
+export type PastInterval = Readonly<Pick<Interval, 'scheduledMs' | 'beginMs' | 'endMs'>>;
+
+export const MAX_PAST_INTERVALS = 8;
+
 /**
  * One element during one pass of its parent: SMIL 2.1 Timing, "Element life-cycle". A parent that repeats makes new
  * nodes, which is all that "resetting element state" takes. Times are in the parent's simple time.
@@ -31,6 +35,10 @@ export class TimedNode {
   /** Every begin clears the instance times of events, so only the earliest of each list can matter. */
   beginEventMs = Infinity;
   endEventMs = Infinity;
+  /** Its first interval and the latest ones, for a link to go back to. */
+  past: PastInterval[] | undefined;
+  /** The begins of the intervals that a link has undone. */
+  keptBeginsMs: number[] | undefined;
 
   dueMs = Infinity;
   phase: Phase = Phase.end;
@@ -63,13 +71,34 @@ export class TimedNode {
     const { nowMs } = this.parent;
     const { active } = this;
     const isActive = active !== undefined && active.endMs > nowMs;
-    if (beginOffsetMs !== undefined && (!isActive || this.plan.element.timing.restart === 'always')) {
+    const { restart } = this.plan.element.timing;
+    if (beginOffsetMs !== undefined && (!isActive || restart === 'always')) {
       const pendingMs = this.beginEventMs > nowMs ? this.beginEventMs : Infinity;
       this.beginEventMs = Math.min(pendingMs, nowMs + beginOffsetMs);
     } else if (endOffsetMs !== undefined && isActive) {
       this.endEventMs = Math.min(this.endEventMs, Math.max(active.beginMs, nowMs + endOffsetMs));
+    } else if (isActive && restart === 'prolongs') {
+      active.prolongedAtMs = active.activeAt(nowMs);
     } else return;
     this.parent.graph.invalidate(this);
+  }
+
+  remember({ scheduledMs, beginMs, endMs }: Interval): void {
+    this.past ??= [];
+    if (this.past.push({ scheduledMs, beginMs, endMs }) > MAX_PAST_INTERVALS) this.past.splice(1, 1);
+  }
+
+  /** Keeps it where it is in document time, while its parent's time is about to be shifted. */
+  moveBy(ms: number): void {
+    const { bound, current, parent } = this;
+    this.beginEventMs += ms;
+    this.endEventMs += ms;
+    const hasCome = current !== undefined && current.state !== 'waiting';
+    if (hasCome) current.moveBy(ms);
+    // What lay before the parent's begin must not come to lie after it.
+    const documentMs = hasCome ? bound.documentMs : Math.max(bound.documentMs, Math.floor(parent.graph.nowMs));
+    this.bound = { ...bound, ms: Math.min(bound.ms, hasCome ? current.scheduledMs : parent.nowMs + ms), documentMs };
+    parent.graph.invalidate(this);
   }
 
   /** Does what is due. */

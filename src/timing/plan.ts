@@ -1,6 +1,6 @@
 // What can be known about each element before anything plays: who depends on whom, and which short cuts are safe.
 
-import type { Container, EventValue, SyncbaseValue, TimedElement, TimeValue, Wallclock } from '../smil/document.ts';
+import type { Document, EventValue, SyncbaseValue, TimedElement, TimeValue, Wallclock } from '../smil/document.ts';
 import {
   fillOf,
   hasEndlessPass,
@@ -11,6 +11,7 @@ import {
   wallclocksOf,
   withTiming,
 } from '../smil/elements.ts';
+import { Directory } from './input/directory.ts';
 import { mix, shuffled } from './random.ts';
 import { snap } from './time.ts';
 
@@ -73,6 +74,8 @@ export interface Plan {
   isEntangled: boolean;
   /** It or something inside has times that come from outside its parent, and so move when an ancestor's do. */
   isLinked: boolean;
+  /** A link inside it seeks only its time, and one outside leaves it alone. So it is for the body and for schedules. */
+  keepsOwnTime: boolean;
   /** What plays inside depends on the date or the time. */
   readsClock: boolean;
   /** And does so through `expr` or windows that filter, rather than only by waiting for a time. */
@@ -93,10 +96,12 @@ export interface Plan {
 export interface DocumentPlan {
   /** A loop around the body, which starts a finished document again. */
   readonly root: Plan;
-  readonly byId: ReadonlyMap<string, Plan>;
+  readonly directory: Directory;
   /** For keys and notifications. */
   readonly screenListeners: Listeners;
   readonly hasFreshLoops: boolean;
+  /** Some element has a link, or events that are listened to. */
+  readonly isInteractive: boolean;
 }
 
 const NO_CONDITIONS: Conditions = {
@@ -108,7 +113,7 @@ const NO_CONDITIONS: Conditions = {
   isOpenEnded: false,
 };
 
-export function planDocument(body: Container, once: boolean, seed: number): DocumentPlan {
+export function planDocument({ body, aliases }: Document, once: boolean, seed: number): DocumentPlan {
   const loop = withTiming(impliedSeq(body), { repeatCount: once ? 1 : Infinity });
   const all: Plan[] = [];
   const root = outline({ ...loop, type: 'par' }, undefined, all);
@@ -139,7 +144,15 @@ export function planDocument(body: Container, once: boolean, seed: number): Docu
   for (const plan of all.toReversed()) summarize(plan);
   if (root.readsClock) findMemoryless(root);
   if (all.some(hasUndatedTime)) root.startsAfresh = false;
-  return { root, byId, screenListeners, hasFreshLoops: all.some(({ startsAfresh }) => startsAfresh) };
+  const directory = new Directory(all, byId, aliases);
+  const isInteractive = all.some(({ element, listeners }) => element.link ?? listeners);
+  return {
+    root,
+    directory,
+    screenListeners,
+    isInteractive,
+    hasFreshLoops: all.some(({ startsAfresh }) => startsAfresh),
+  };
 }
 
 function outline(element: TimedElement, parent: Plan | undefined, all: Plan[]): Plan {
@@ -162,6 +175,7 @@ function outline(element: TimedElement, parent: Plan | undefined, all: Plan[]): 
     childrenAhead: 0,
     isEntangled: false,
     isLinked: false,
+    keepsOwnTime: false,
     readsClock: false,
     filters: false,
     picks: false,
@@ -302,6 +316,12 @@ function summarize(plan: Plan): void {
     plan.begin.wallclocks.length + plan.end.wallclocks.length > 0;
   plan.isLinked ||= isScheduled || plan.begin.stored || plan.end.stored;
   if (!parent) return;
+  plan.keepsOwnTime = keepsOwnTime(plan, parent);
+  plan.isLinked ||= plan.keepsOwnTime && parent.parent !== undefined;
+  // No loop around a link that seeks by itself has passes that are all alike.
+  if (element.link?.actuate === 'onLoad' && element.link.destination.type === 'element') {
+    for (let step: Plan | undefined = plan; step; step = step.parent) step.isEntangled = true;
+  }
   parent.isLinked ||= plan.isLinked;
   parent.readsClock ||= plan.readsClock || isScheduled;
   parent.filters ||= plan.filters || element.expr !== undefined || timing.window !== undefined;
@@ -309,6 +329,13 @@ function summarize(plan: Plan): void {
   parent.holdsFreshLoop ||= plan.holdsFreshLoop || plan.startsAfresh;
   parent.lingers ||= plan.lingers;
   parent.carriesOver ||= plan.carriesOver;
+}
+
+function keepsOwnTime({ element, begin }: Plan, parent: Plan): boolean {
+  if (begin.wallclocks.length > 0 || begin.turns || begin.stored) return true;
+  if (element.type === 'seq' && element.slotsOf) return true;
+  const isNestedBody = parent.element.type === 'media' && parent.element.layout && element.type !== 'effect';
+  return isNestedBody || parent.parent === undefined;
 }
 
 /** Looks through the containers that, once begun, can never be ended, paused or begun again. */
@@ -332,6 +359,11 @@ function findMemoryless({ element, children }: Plan): void {
 /** Starting the document again would move such a time to the new day, and so cut off what began last night. */
 function hasUndatedTime({ begin }: Plan): boolean {
   return begin.wallclocks.some(({ dateLocalMs }) => dateLocalMs === undefined);
+}
+
+/** From the root down to an element. */
+export function pathTo(plan: Plan): Plan[] {
+  return plan.parent ? [...pathTo(plan.parent), plan] : [plan];
 }
 
 export function isWithin(plan: Plan | undefined, ancestor: Plan): boolean {

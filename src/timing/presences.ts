@@ -1,7 +1,7 @@
 // Reads what is on screen out of the time graph, changing nothing.
 
-import type { Media } from '../smil/document.ts';
-import { isContinuous, isVisual, repeats } from '../smil/elements.ts';
+import type { Effect, Media } from '../smil/document.ts';
+import { isContinuous, isVisual, loneOffsetMs, repeats } from '../smil/elements.ts';
 import type { Pass } from './containers/pass.ts';
 import type { TimeGraph } from './graph.ts';
 import type { Interval } from './interval.ts';
@@ -13,17 +13,22 @@ type Inherited = Pick<Presence, 'state' | 'display' | 'beganAtMs' | 'rate'>;
 const DOCUMENT: Inherited = { state: 'playing', display: 'show', beganAtMs: 0, rate: 1 };
 const DEPARTED: Inherited = { ...DOCUMENT, state: 'frozen', rate: 0 };
 
+const NO_AREAS: readonly Effect[] = [];
+
 /** In document order. Only a look ahead can tell `remainingMs`, so it is left at `Infinity`. */
 export function presencesOf(graph: TimeGraph): Presence[] {
   const presences: Presence[] = [];
   visitShowing(graph.top, DOCUMENT, (interval, inherited) => {
     const { element } = interval.node.plan;
-    if (element.type === 'media') presences.push(presenceOf(interval, element, inherited));
+    if (element.type !== 'media') return;
+    if (!graph.slots.covers(element)) presences.push(presenceOf(interval, element, inherited));
+    else if (inherited.state !== 'frozen')
+      presences.push(presenceOf(interval, element, { ...inherited, display: 'hide' }));
   });
 
   for (const [region, { interval, closesMs, documentMs }] of graph.stage.departures) {
     const { element } = interval.node.plan;
-    if (element.type !== 'media') continue;
+    if (element.type !== 'media' || graph.slots.covers(element)) continue;
     const lingers = element.lingers && !interval.wasInterrupted && closesMs > graph.nowMs;
     if (!lingers && !(element.erase === 'never' && documentMs > graph.documentBeginMs)) continue;
     const isTaken = presences.some((other) => isVisual(other.element) && other.element.regions[0] === region);
@@ -103,7 +108,18 @@ function presenceOf(interval: Interval, element: Media, inherited: Inherited): P
     loopsWholeFile:
       repeats(element.timing) && media.isWholeFile && simpleMs === media.lengthMs && !element.timing.autoReverse,
     outgoing: outgoing && covered?.type === 'media' ? departed(outgoing, covered) : undefined,
+    areas: element.children.length > 0 ? areasOf(interval, element) : NO_AREAS,
   };
+}
+
+/** One without timing goes with its medium, even if that was frozen before any child could begin. */
+function areasOf({ playback }: Interval, { children }: Media): Effect[] {
+  const showing = new Set(Array.from(playback.pass?.showing ?? [], ({ plan }) => plan.element));
+  return children.filter((child): child is Effect => {
+    if (child.type !== 'effect' || !child.area) return false;
+    const { begin, dur, end } = child.timing;
+    return showing.has(child) || (loneOffsetMs(begin) === 0 && dur === undefined && end.length === 0 && !child.expr);
+  });
 }
 
 function steadyForMs(interval: Interval, atMs: number, { state, rate }: Inherited): number {

@@ -6,7 +6,7 @@ import { snap } from './time.ts';
 
 class Departure {
   readonly interval: Interval;
-  readonly documentMs: number;
+  documentMs: number;
   /** When the first of the windows around it closes. */
   readonly closesMs: number = Infinity;
 
@@ -67,6 +67,15 @@ export class Stage {
   clearAfter(loop: Plan): void {
     if (this.departures.size === 0) return;
     walk(loop.element, (element) => isVisual(element) && this.departures.delete(element.regions[0]));
+  }
+
+  /** For a container whose time is shifted: what left inside it moves along, and may not have left yet. */
+  shift(scope: Plan, byMs: number, nowMs: number): void {
+    for (const [region, departure] of this.departures) {
+      if (!isWithin(departure.interval.node.plan, scope)) continue;
+      departure.documentMs -= byMs;
+      if (departure.documentMs > nowMs) this.departures.delete(region);
+    }
   }
 
   freeze(interval: Interval): void {

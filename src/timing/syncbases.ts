@@ -20,6 +20,16 @@ export class SyncbaseTimes {
     return this.byArc.get(arc) ?? [];
   }
 
+  /** For a rewind: what has ended after this time will be played again. */
+  forgetAfter(ms: number): void {
+    for (const [arc, instances] of this.byArc) {
+      this.byArc.set(
+        arc,
+        instances.filter((instance) => instance.interval !== undefined || instance.ms <= ms),
+      );
+    }
+  }
+
   /** Sets an interval's instance time, or with `undefined` withdraws it. Returns whether anything changed. */
   set(arc: Arc, interval: Interval, ms: number | undefined, nowMs: number): boolean {
     const instances = this.byArc.get(arc) ?? [];

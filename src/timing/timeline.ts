@@ -1,10 +1,23 @@
 import type { Document, Region, TimedElement } from '../smil/document.ts';
+import type { Link } from '../smil/links.ts';
 import { type Setting, TimeGraph } from './graph.ts';
+import { applyInput } from './input/apply.ts';
+import { linkOf, responds } from './input/targets.ts';
 import { planDocument } from './plan.ts';
 import { effectsOf, presencesOf } from './presences.ts';
+import { prospectsOf } from './prospects.ts';
 import { Scout } from './scout.ts';
 import { snap } from './time.ts';
-import type { Arrival, EffectPresence, Input, MediaLibrary, Presence, TimelineOptions } from './types.ts';
+import type {
+  Arrival,
+  EffectPresence,
+  Input,
+  LeavingLink,
+  MediaLibrary,
+  Presence,
+  TimelineOptions,
+  TimingEvent,
+} from './types.ts';
 import { WallClock } from './wall/wall-clock.ts';
 
 export { TooManyChangesError } from './graph.ts';
@@ -24,16 +37,16 @@ export class Timeline {
   private scout: Scout | undefined;
 
   constructor(document: Document, options: TimelineOptions) {
-    const { library = ALL_READY, once = false, seed = 0 } = options;
+    const { library = ALL_READY, once = false, seed = 0, watches = false } = options;
     this.document = document;
     this.library = library;
     this.setting = {
-      plan: planDocument(document.body, once, seed),
+      plan: planDocument(document, once, seed),
       wall: new WallClock(options, library),
       library,
       seed,
     };
-    this.graph = new TimeGraph(this.setting);
+    this.graph = new TimeGraph(this.setting, watches);
   }
 
   get nowMs(): number {
@@ -53,12 +66,7 @@ export class Timeline {
     if (!Number.isFinite(ms)) throw new RangeError(`A timeline cannot go to ${ms} ms.`);
     const targetMs = snap(Math.max(0, ms));
     if (targetMs < this.nowMs) this.rewind();
-    try {
-      this.graph.advanceTo(targetMs);
-    } catch (error) {
-      this.rewind();
-      throw error;
-    }
+    this.guarded(() => this.graph.advanceTo(targetMs));
   }
 
   /** The media elements that are active or frozen now, in document order. */
@@ -93,18 +101,50 @@ export class Timeline {
     return this.survey(withinMs).arrivals.filter(({ atMs }) => atMs <= this.nowMs + withinMs);
   }
 
-  /** Lets something happen now. Only what is on screen, and not disabled, can be activated. */
-  input(input: Input): void {
-    const { byId, screenListeners } = this.setting.plan;
-    if ('activate' in input) {
-      const target = byId.get(input.activate);
-      // An area is touched through the medium that holds it.
-      const touched = target?.element.type === 'effect' ? target.parent : target;
-      if (touched && this.isTouchable(touched.element)) this.graph.input(target?.listeners?.get('activateEvent'));
-    } else {
-      this.graph.input(screenListeners.get('key' in input ? `accesskey(${input.key})` : `notify(${input.notify})`));
-    }
+  /**
+   * What one touch, key or notification could bring up at once, for loading ahead. Each has its element's
+   * `spareKeyOf` for a key, since the real one depends on when the input comes.
+   */
+  prospects(): Arrival[] {
+    return prospectsOf(this.graph);
+  }
+
+  /**
+   * Lets something happen now. Only what is on screen, and not disabled, can be activated. Returns false if the input
+   * has left no trace, and so need not be kept for a replay.
+   */
+  input(input: Input): boolean {
     this.scout = undefined;
+    return this.guarded(() => applyInput(this.graph, input));
+  }
+
+  /** Whether activating a medium or an area does anything now. */
+  responds(element: TimedElement): boolean {
+    return responds(this.graph, this.setting.plan.directory.planOf(element));
+  }
+
+  /** The link that activating a medium or an area follows. */
+  linkOf(element: TimedElement): Link | undefined {
+    return linkOf(this.setting.plan.directory.planOf(element));
+  }
+
+  /** The links out of the document that were followed since the last call, by an input or by themselves. */
+  takeLinks(): LeavingLink[] {
+    return this.graph.journal.takeLinks();
+  }
+
+  /** Starts or stops keeping begins, ends and repeats for `takeEvents`. */
+  watch(isOn: boolean): void {
+    if (this.graph.journal.isWatched === isOn) return;
+    this.graph.journal.isWatched = isOn;
+    // Repeats that nothing listens to have no milestones.
+    this.graph.rescheduleAll();
+    this.scout = undefined;
+  }
+
+  /** What has begun, ended or repeated since the last call. Of a long jump, only the last part is told. */
+  takeEvents(): TimingEvent[] {
+    return this.graph.journal.takeEvents();
   }
 
   /** Takes note that the library's answers have changed. */
@@ -118,15 +158,17 @@ export class Timeline {
     return this.scout.survey(this.nowMs, this.nowMs + withinMs);
   }
 
-  private isTouchable(target: TimedElement): boolean {
-    const shown = new Set<TimedElement>();
-    for (const { element, display } of this.presences()) if (display === 'show') shown.add(element);
-    const isShown = (element: TimedElement): boolean => shown.has(element) || element.children.some(isShown);
-    return isShown(target);
+  private guarded<T>(work: () => T): T {
+    try {
+      return work();
+    } catch (error) {
+      this.rewind();
+      throw error;
+    }
   }
 
   private rewind(): void {
-    this.graph = new TimeGraph(this.setting);
+    this.graph = new TimeGraph(this.setting, this.graph.journal.isWatched);
     this.scout = undefined;
   }
 }

@@ -1,6 +1,7 @@
 // What goes into a `Timeline` and what comes out. Times are milliseconds since the document's start.
 
-import type { Effect, Media, Source } from '../smil/document.ts';
+import type { Effect, Media, Source, TimedElement } from '../smil/document.ts';
+import type { Link } from '../smil/links.ts';
 
 export interface TimelineOptions {
   /** The instant at which the document begins. */
@@ -15,6 +16,8 @@ export interface TimelineOptions {
   /** What `expr` reads as `smil-playerId()` and `smil-playerName()`. */
   readonly playerId?: string | undefined;
   readonly playerName?: string | undefined;
+  /** As `Timeline.watch`, from the first instant. */
+  readonly watches?: boolean | undefined;
 }
 
 export interface MediaLibrary {
@@ -36,8 +39,39 @@ export interface MediaFacts {
   readonly markersMs?: Readonly<Record<string, number>> | undefined;
 }
 
-/** Something that happens from outside. `activate` names an element's id. */
-export type Input = { readonly activate: string } | { readonly key: string } | { readonly notify: string };
+/** An element's id, or its `order`. Both mean the same in each reading of a playlist. */
+export type ElementName = string | number;
+
+/** Something that happens from outside. */
+export type Input =
+  /** A touch, a click or Enter. With `null` it hit nothing. */
+  | { readonly activate: ElementName | null }
+  | {
+      readonly event: 'inBoundsEvent' | 'outOfBoundsEvent' | 'focusInEvent' | 'focusOutEvent';
+      readonly on: ElementName;
+    }
+  /** A character, or a name such as `ArrowLeft`. */
+  | { readonly key: string }
+  | { readonly notify: string }
+  /** The timing DOM's `beginElement()` and `endElement()`. */
+  | { readonly begin: ElementName }
+  | { readonly end: ElementName }
+  /** Follows a link to this element. */
+  | { readonly link: ElementName };
+
+/** A link that was followed, and whose destination is for the timeline's owner to show. */
+export interface LeavingLink {
+  readonly atMs: number;
+  readonly link: Link;
+}
+
+export interface TimingEvent {
+  readonly atMs: number;
+  readonly type: 'begin' | 'end' | 'repeat';
+  readonly element: TimedElement;
+  /** Of a repeat: the first is 1. Otherwise 0. */
+  readonly iteration: number;
+}
 
 /** One media element on its way through one interval, at one instant. */
 export interface Presence {
@@ -63,6 +97,8 @@ export interface Presence {
   readonly loopsWholeFile: boolean;
   /** The item that a transition in would cover, where the parent of that item has already removed it. */
   readonly outgoing: Presence | undefined;
+  /** Its link areas that are active or frozen. Where they overlap, the first takes the input. */
+  readonly areas: readonly Effect[];
 }
 
 /** An animation element that is active or frozen. */

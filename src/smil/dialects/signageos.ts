@@ -13,10 +13,12 @@ import {
   wallclocksOf,
   withTiming,
 } from '../elements.ts';
+import type { Triggers } from '../triggers.ts';
 import { DAY_MS, WEEK_MS } from '../values/clock.ts';
 import { isDaily } from '../values/wallclock.ts';
 import { allWithin, childNamed, type XmlElement } from '../xml/tree.ts';
 import { LOADING_ID } from './choose.ts';
+import { withTriggeredBlocks } from './triggered-blocks.ts';
 
 /** Rewrites, in place, that player's own spellings and defaults as W3C's attributes. */
 export function respellSignageOs(root: XmlElement): void {
@@ -67,7 +69,7 @@ function setDefault({ attributes }: XmlElement, name: string, value: string | un
   if (value && !attributes.get(name)?.trim()) attributes.set(name, value);
 }
 
-export function rewriteSignageOs(body: Container): Container {
+export function rewriteSignageOs(body: Container, triggers: Triggers): Container {
   let definesLoadingId = false;
   walk(body, ({ id }) => {
     definesLoadingId ||= id === LOADING_ID;
@@ -79,7 +81,7 @@ export function rewriteSignageOs(body: Container): Container {
     return isTrigger ? { ...value, base: 'screen', event: `notify(${value.event})` } : value;
   };
 
-  return rewrite(body, (written) => {
+  const change = (written: TimedElement): TimedElement => {
     const { begin, end } = written.timing;
     let element = withDailyWindow(withTiming(written, { begin: begin.map(translate), end: end.map(translate) }));
     if (isEndless(element)) element = withEndAtMidnight(element);
@@ -89,7 +91,8 @@ export function rewriteSignageOs(body: Container): Container {
     if (element.priorityClass) element = asStandingClaim(element);
     if (isVisual(element)) return asPlayed(element);
     return element.type === 'par' ? withTurnsInRegions(element) : element;
-  });
+  };
+  return withTriggeredBlocks(body, triggers, (part) => rewrite(part, change));
 }
 
 /** That player reads a daily `begin` and `end` as one window, with a weekday as a filter and the end date as expiry. */

@@ -13,6 +13,24 @@ const EVENT_ALIASES = new Map([
   ['repeat', 'repeatEvent'],
 ]);
 
+const KEY_ALIASES = new Map(
+  Object.entries({
+    space: ' ',
+    spacebar: ' ',
+    return: 'enter',
+    esc: 'escape',
+    left: 'arrowleft',
+    right: 'arrowright',
+    up: 'arrowup',
+    down: 'arrowdown',
+  }),
+);
+
+/** One spelling for each key. A character has its case; a name such as `ArrowLeft` has none. */
+export function keyName(key: string): string {
+  return [...key].length === 1 ? key : (KEY_ALIASES.get(key.toLowerCase()) ?? key.toLowerCase());
+}
+
 const OFFSET: Syntax<number> = { expected: 'an offset', parse: parseOffsetMs };
 
 /** The usable values of a list. One bad value does not spoil the others. */
@@ -83,6 +101,7 @@ function parseReference(text: string): TimeValue | undefined {
   const call = symbol.toLowerCase();
   if (call === 'marker' && id !== undefined) return { type: 'syncbase', id, edge: { marker: name }, offsetMs };
   if (call === 'repeat') return /^\d+$/.test(name) ? event(`repeat(${Number(name)})`) : undefined;
-  if ((call === 'accesskey' || call === 'notify') && id === undefined) return event(`${call}(${name})`, 'screen');
+  if (call === 'accesskey' && id === undefined) return event(`accesskey(${keyName(name)})`, 'screen');
+  if (call === 'notify' && id === undefined) return event(`notify(${name})`, 'screen');
   return event(`${symbol}(${name})`);
 }

@@ -57,15 +57,27 @@ export class ParPass extends Pass {
     this.markDone(node);
   }
 
-  childEnded(node: TimedNode, _interval: Interval, ending: Ending): void {
+  override childRewound(node: TimedNode): void {
+    if (node.hasPlayed) return;
+    this.done.delete(node);
+    this.hasEndedChild &&= this.done.size > 0;
+    this.hasEndedNamedChild &&= !this.isNamed(node);
+  }
+
+  childEnded(node: TimedNode, interval: Interval, ending: Ending): void {
+    node.remember(interval);
     // One missing file must not end its siblings.
     this.hasEndedChild ||= ending !== 'failed';
     this.markDone(node);
   }
 
   private markDone(node: TimedNode): void {
-    const { endsync } = this.plan.element.timing;
     this.done.add(node);
-    this.hasEndedNamedChild ||= typeof endsync === 'object' && endsync.id === node.plan.element.id;
+    this.hasEndedNamedChild ||= this.isNamed(node);
+  }
+
+  private isNamed({ plan }: TimedNode): boolean {
+    const { endsync } = this.plan.element.timing;
+    return typeof endsync === 'object' && endsync.id === plan.element.id;
   }
 }

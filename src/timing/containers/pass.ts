@@ -25,6 +25,8 @@ export abstract class Pass {
   isRunning: boolean;
   /** Nothing from outside has touched it, so the next pass will be as long. */
   isTypical = true;
+  /** How often a link has set it back. */
+  rewinds = 0;
   /** In document time: when something that was skipped could first play. */
   retryMs: number | undefined;
   /** In its owner's active time. */
@@ -59,6 +61,9 @@ export abstract class Pass {
   childWithdrew(_node: TimedNode): void {}
 
   childUnfroze(_node: TimedNode): void {}
+
+  /** A link has undone some of its intervals. */
+  childRewound(_node: TimedNode): void {}
 
   childChanged(_node: TimedNode): void {
     if (this.owner && this.plan.isPredicted) this.graph.invalidateEnd(this.owner.interval.node);
@@ -95,8 +100,21 @@ export abstract class Pass {
     return mix(this.keyOf(this.owner.interval), this.beginMs);
   }
 
-  keyOf({ node, beginMs }: Interval): number {
-    return mix(mix(node.parent.key, node.plan.serial), beginMs);
+  keyOf({ key, node, beginMs, rewinds }: Interval): number {
+    if (key !== undefined) return key;
+    const first = mix(mix(node.parent.key, node.plan.serial), beginMs);
+    return rewinds === 0 ? first : mix(first, rewinds);
+  }
+
+  nodeOf(plan: Plan): TimedNode | undefined {
+    for (const node of this.nodes) if (node.plan === plan) return node;
+    return undefined;
+  }
+
+  /** Notes that something from outside has touched it, and so every pass around it. */
+  disturb(): void {
+    this.isTypical = false;
+    this.outer?.disturb();
   }
 
   start(): void {

@@ -1,8 +1,16 @@
 import type { Interval } from '../interval.ts';
+import { endInterval, takeBack } from '../life-cycle.ts';
 import type { TimedNode } from '../node.ts';
-import type { Plan } from '../plan.ts';
+import { isWithin, type Plan } from '../plan.ts';
 import { oneOf, shuffled } from '../random.ts';
 import { Pass } from './pass.ts';
+
+/** When a child got its turn. A chain of plain objects, so that a fork shares it. */
+interface Handover {
+  readonly position: number;
+  readonly syncbaseMs: number;
+  readonly before: Handover | undefined;
+}
 
 /** A pass of a `seq`. Nodes are made as their turn comes and dropped after it, so its length costs nothing. */
 export class SeqPass extends Pass {
@@ -11,17 +19,52 @@ export class SeqPass extends Pass {
   /** The node whose turn it is, and any after it whose times are needed early, by position. */
   private readonly ahead = new Map<number, TimedNode>();
   private turn = 0;
+  private handover: Handover | undefined;
 
   open(): void {
     this.lineup = { children: this.pick() };
+    this.openAt(0, 0);
+  }
+
+  get inTurn(): TimedNode | undefined {
+    return this.ahead.get(this.turn);
+  }
+
+  /** Whether a child has its turn now or will get it. */
+  isToCome(child: Plan): boolean {
+    return this.lineup.children.includes(child, this.turn);
+  }
+
+  /** When a child got the turn that it has had. */
+  pastTurnMs(child: Plan): number | undefined {
+    if (this.isToCome(child)) return undefined;
+    return this.findHandover(({ position }) => this.lineup.children[position] === child)?.syncbaseMs;
+  }
+
+  /** Gives the turn back to the child that had it at the time that this pass has been set back to. */
+  rewindTurn(target: Plan): void {
+    const { nowMs } = this;
+    const isOnTheWay = isWithin(target.parent, this.plan);
+    const found = this.findHandover(({ position, syncbaseMs }) => {
+      const child = this.lineup.children[position];
+      return isOnTheWay ? child !== undefined && isWithin(target, child) : syncbaseMs <= nowMs;
+    });
+    if (!found || (found === this.handover && found.position === this.turn)) return;
+    this.handover = found.before;
+    this.reopenAt(found.position, found.syncbaseMs);
+  }
+
+  /** Stops the child that is playing and begins this one, after which the sequence goes on as usual. */
+  jumpTo(child: Plan): void {
     const { children } = this.lineup;
-    for (const [position, child] of children.slice(0, this.plan.childrenAhead).entries()) {
-      const node = this.addNode(child, position);
-      node.turn = 'later';
-      node.syncbaseMs = Infinity;
-      this.ahead.set(position, node);
-    }
-    this.giveTurn(0);
+    const playing = this.inTurn?.active;
+    if (playing) endInterval(playing, this.nowMs, 'stopped');
+    // One that was not picked for this visit comes last.
+    if (!children.includes(child)) this.lineup = { children: [...children, child] };
+    const position = this.lineup.children.indexOf(child);
+    // Turns from there on are given anew, so the record stays as short as the lineup.
+    this.handover = this.findHandover((handover) => handover.position < position);
+    this.reopenAt(position, this.nowMs - (child.begin.offsetsMs[0] ?? 0));
   }
 
   override start(): void {
@@ -65,6 +108,33 @@ export class SeqPass extends Pass {
     if (node.position < this.turn) this.drop(node);
   }
 
+  private openAt(turn: number, syncbaseMs: number): void {
+    this.turn = turn;
+    for (const [index, child] of this.lineup.children.slice(turn, this.plan.childrenAhead).entries()) {
+      const node = this.addNode(child, turn + index);
+      node.turn = 'later';
+      node.syncbaseMs = Infinity;
+      this.ahead.set(node.position, node);
+    }
+    this.giveTurn(syncbaseMs);
+  }
+
+  private reopenAt(turn: number, syncbaseMs: number): void {
+    for (const node of [...this.nodes]) {
+      if (node.position < Math.min(turn, this.turn)) continue;
+      takeBack(node);
+      this.drop(node);
+    }
+    this.ahead.clear();
+    this.openAt(turn, syncbaseMs);
+  }
+
+  private findHandover(matches: (handover: Handover) => boolean): Handover | undefined {
+    let { handover } = this;
+    while (handover && !matches(handover)) handover = handover.before;
+    return handover;
+  }
+
   private moveOn(node: TimedNode, atMs: number): void {
     this.ahead.delete(this.turn++);
     node.turn = 'later';
@@ -78,6 +148,7 @@ export class SeqPass extends Pass {
     if (!child) return;
     const node = this.ahead.get(this.turn) ?? this.addNode(child, this.turn);
     this.ahead.set(this.turn, node);
+    this.handover = { position: this.turn, syncbaseMs, before: this.handover };
     node.turn = 'now';
     node.syncbaseMs = syncbaseMs;
     this.graph.invalidate(node);
@@ -92,7 +163,9 @@ export class SeqPass extends Pass {
 
   private pick(): readonly Plan[] {
     const { element, children } = this.plan;
-    const picking = element.type === 'seq' ? element.picking : undefined;
+    if (element.type !== 'seq') return children;
+    const { picking, slotsOf } = element;
+    if (slotsOf) return children.slice(this.graph.slots.slotFor(this.plan)).slice(0, 1);
     if (!picking) return children;
     const count = Math.min(picking.count, children.length);
     if (picking.order === 'shuffled') return count === 1 ? oneOf(children, this.key) : shuffled(children, this.key);

@@ -52,6 +52,15 @@ export class ContainerPlayback extends ParentPlayback {
     this.replayUntil(untilMs, { scope: plan, isJoin: true, raisesEvents });
   }
 
+  override catchUp(fromMs: number): void {
+    this.replayUntil(this.nowMs, { scope: this.plan, isJoin: false, raisesEvents: false }, fromMs);
+  }
+
+  override rewind(): boolean {
+    const isPlaying = !this.isStopped && this.finishedAtMs === undefined && this.restUntilMs === undefined;
+    return isPlaying && this.nowMs >= this.iterationBeginMs;
+  }
+
   override announceJoin(): void {
     const heardAlready = this.plan.begin.wallclocks.length > 0;
     const announce = (pass: Pass | undefined) => {
@@ -59,7 +68,9 @@ export class ContainerPlayback extends ParentPlayback {
       pass.isTypical = false;
       for (const { active, plan } of pass.showing) {
         if (!active) continue;
-        this.graph.raise(plan, 'beginEvent', (listener) => !heardAlready || !isWithin(listener.parent, this.plan));
+        this.graph.raise(plan, 'beginEvent', (listener) =>
+          heardAlready && isWithin(listener.plan.parent, this.plan) ? undefined : listener,
+        );
         announce(active.playback.pass);
       }
     };
@@ -71,6 +82,8 @@ export class ContainerPlayback extends ParentPlayback {
     this.dueMs = Infinity;
     if (!pass || this.finishedAtMs !== undefined) return;
 
+    // An input has given an empty pass something to play after all.
+    if (this.restUntilMs !== undefined && !pass.isFinished) this.restUntilMs = undefined;
     const endMs = this.passEndMs(pass);
     const isLast = this.iteration + 1 >= this.count;
     const endPhase = isLast ? Phase.end : Phase.repeat;
@@ -234,14 +247,14 @@ export class ContainerPlayback extends ParentPlayback {
   }
 
   /** Steps through all that lies before an active time, and through what ends at it, in the element's own time. */
-  private replayUntil(untilMs: number, replay: Replay): void {
+  private replayUntil(untilMs: number, replay: Replay, fromMs = this.iterationBeginMs): void {
     const { graph, interval } = this;
     const outer = { replay: graph.replay, horizonMs: graph.horizonMs, coasting: graph.coasting };
     graph.replay = outer.replay?.raisesEvents === false ? { ...replay, raisesEvents: false } : replay;
     graph.horizonMs = interval.node.parent.toDocument(interval.parentAt(untilMs));
     graph.coasting = new Set(outer.coasting.delete(this) ? [this] : []);
 
-    this.steppingMs = this.iterationBeginMs;
+    this.steppingMs = fromMs;
     for (;;) {
       graph.flush();
       this.findMilestone();

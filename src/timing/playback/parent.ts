@@ -10,6 +10,10 @@ export abstract class ParentPlayback extends Playback {
     return timing.dur === undefined && timing.endsync !== 'media' && (timing.end.length === 0 || repeats(timing));
   }
 
+  override get endsWithChildren(): boolean {
+    return this.isImplicit && this.count < Infinity;
+  }
+
   override readMedia(): void {
     const { simpleMs } = this;
     super.readMedia();

@@ -7,6 +7,8 @@ import { Phase, snap } from '../time.ts';
 import { MediaTiming } from './media.ts';
 import { type Position, positionAt, type Warp } from './warp.ts';
 
+const REPEATS_TOLD = 16;
+
 /**
  * What happens inside one interval: the simple duration and its repeats. Times are in the element's active time.
  * By itself this plays an element without children, whose repeats are plain arithmetic.
@@ -102,12 +104,30 @@ export class Playback {
     if (this.simpleMs > 0) this.iteration = Math.max(0, Math.ceil(this.nowMs / this.iterationMs(false)) - 1);
   }
 
+  /** Plays, without events, from an active time up to the one that a link has set it forward to. */
+  catchUp(_fromMs: number): void {
+    this.join();
+  }
+
+  /** Takes up the earlier time that a link has set it to. False if it has to be played again for that. */
+  rewind(): boolean {
+    this.join();
+    return !this.isStopped;
+  }
+
+  /** Its children decide how long it lasts, and it does not repeat for ever. */
+  get endsWithChildren(): boolean {
+    return false;
+  }
+
   /** Raises the `beginEvent` of what `join` left playing. */
   announceJoin(): void {}
 
   findMilestone(): void {
-    const isHeard = this.iteration < this.plan.repeatsHeard && this.iteration + 1 < this.count;
-    const dueMs = isHeard ? (this.iteration + 1) * this.iterationMs(false) : Infinity;
+    const isHeard = this.iteration < this.plan.repeatsHeard;
+    if (!isHeard && this.graph.journal.isWatched) this.skipUnseenRepeats();
+    const isDue = (isHeard || this.graph.journal.isWatched) && this.iteration + 1 < this.count;
+    const dueMs = isDue ? (this.iteration + 1) * this.iterationMs(false) : Infinity;
     this.dueMs = dueMs < this.repeatingMs() ? dueMs : Infinity;
   }
 
@@ -149,7 +169,7 @@ export class Playback {
 
   protected countRepeat(): void {
     this.iteration++;
-    if (this.plan.repeatsHeard === 0) return;
+    if (this.plan.repeatsHeard === 0 && !this.graph.journal.isWatched) return;
     this.graph.raise(this.plan, 'repeatEvent');
     this.graph.raise(this.plan, `repeat(${this.iteration})`);
   }
@@ -168,5 +188,19 @@ export class Playback {
     const { timing } = this.plan.element;
     const totalMs = timing.speed < 0 ? Math.min(this.repeatingMs(), interval.activeAt(interval.endMs)) : Infinity;
     return { timing, simpleMs, totalMs };
+  }
+
+  /** Of the repeats that a jump passes over, a watcher is told the last few. */
+  private skipUnseenRepeats(): void {
+    const { interval, graph } = this;
+    const iterationMs = this.iterationMs(false);
+    if (this.count <= 1 || iterationMs === 0 || iterationMs === Infinity) return;
+    const horizonMs = Math.min(
+      interval.activeAt(interval.node.parent.fromDocument(graph.horizonMs)),
+      this.repeatingMs(),
+    );
+    const behind = Math.ceil(this.nowMs / iterationMs) - 1;
+    const skipped = horizonMs < Infinity ? Math.floor(horizonMs / iterationMs) - REPEATS_TOLD : 0;
+    this.iteration = Math.max(this.iteration, behind, skipped);
   }
 }

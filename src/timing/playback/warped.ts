@@ -43,6 +43,10 @@ export class WarpedPlayback extends ParentPlayback {
 
   override join(): void {}
 
+  override rewind(): boolean {
+    return false;
+  }
+
   override findMilestone(): void {
     const { isBackwards, pass, reachedMs, simpleMs } = this;
     const nextMs = isBackwards ? reachedMs : (pass?.dueMs ?? Infinity);

@@ -1,0 +1,39 @@
+import { isImplied } from '../smil/elements.ts';
+import type { Plan } from './plan.ts';
+import type { LeavingLink, TimingEvent } from './types.ts';
+
+/** A jump can hold any number of them, and only the latest are news. */
+const MAX_EVENTS = 256;
+const MAX_LINKS = 16;
+
+/** What a timeline has to tell its owner. */
+export class Journal {
+  /** Someone wants to hear of begins, ends and repeats. */
+  isWatched: boolean;
+  private readonly events: TimingEvent[] = [];
+  private readonly links: LeavingLink[] = [];
+
+  constructor(isWatched: boolean) {
+    this.isWatched = isWatched;
+  }
+
+  noteEvent({ element }: Plan, event: string, atMs: number): void {
+    // Each repeat is raised by its number too.
+    if (event === 'repeatEvent' || isImplied(element)) return;
+    const type = event === 'beginEvent' ? 'begin' : event === 'endEvent' ? 'end' : 'repeat';
+    const iteration = type === 'repeat' ? Number(/\d+/.exec(event)?.[0]) : 0;
+    if (this.events.push({ atMs, type, element, iteration }) > 2 * MAX_EVENTS) this.events.splice(0, MAX_EVENTS);
+  }
+
+  noteLink(link: LeavingLink): void {
+    if (this.links.push(link) > MAX_LINKS) this.links.shift();
+  }
+
+  takeEvents(): TimingEvent[] {
+    return this.events.splice(0).slice(-MAX_EVENTS);
+  }
+
+  takeLinks(): LeavingLink[] {
+    return this.links.splice(0);
+  }
+}

@@ -1,0 +1,91 @@
+// What one input could bring up next. Each input is tried on a copy of the graph.
+
+import type { Media } from '../smil/document.ts';
+import type { Pass } from './containers/pass.ts';
+import { fork } from './fork.ts';
+import { type TimeGraph, TooManyChangesError } from './graph.ts';
+import { applyInput } from './input/apply.ts';
+import { activationListenersOf, linkOf, sensitiveIn } from './input/targets.ts';
+import type { Listener } from './plan.ts';
+import { presencesOf } from './presences.ts';
+import { Scout } from './scout.ts';
+import type { Arrival, Input } from './types.ts';
+
+const MAX_INPUTS = 24;
+/** A copy costs as much as the graph has nodes, so a large graph gets fewer tries. */
+const MAX_NODES_COPIED = 3000;
+const MAX_STEPS_PER_INPUT = 2000;
+/** What comes later than this after an input can be loaded once the input has come. */
+const SOON_MS = 500;
+
+/** The key under which an element's media are kept ready. No presence has it. */
+export function spareKeyOf({ order }: Media): number {
+  return -1 - order;
+}
+
+/** One for each element: first what comes at once, and then in the order of the inputs. */
+export function prospectsOf(graph: TimeGraph): Arrival[] {
+  const inputs = possibleInputs(graph);
+  if (inputs.length === 0) return [];
+  const tries = Math.min(MAX_INPUTS, Math.ceil(MAX_NODES_COPIED / countNodes(graph.top)));
+  const present = new Set(presencesOf(graph).map(({ key }) => key));
+  const arrivals = inputs.slice(0, tries).flatMap((input) => arrivalsAfter(graph, input));
+
+  const prospects = new Map<number, Arrival>();
+  for (const { atMs, presence } of arrivals.sort((a, b) => a.atMs - b.atMs)) {
+    const key = spareKeyOf(presence.element);
+    if (!present.has(presence.key) && !prospects.has(key)) prospects.set(key, { atMs, presence: { ...presence, key } });
+  }
+  return [...prospects.values()];
+}
+
+function arrivalsAfter(graph: TimeGraph, input: Input): Arrival[] {
+  const trial = fork(graph);
+  const { nowMs } = graph;
+  trial.maxSteps = MAX_STEPS_PER_INPUT;
+  try {
+    applyInput(trial, input);
+    const atOnce = presencesOf(trial).map((presence) => ({ atMs: nowMs, presence }));
+    if (trial.nextChangeMs > nowMs + SOON_MS) return atOnce;
+    return [...atOnce, ...new Scout(trial).survey(nowMs, nowMs + SOON_MS).arrivals];
+  } catch (error) {
+    if (error instanceof TooManyChangesError) return [];
+    throw error;
+  }
+}
+
+/** Touches, then keys and notifications, then the pointer and the focus. Of those that do the same, one. */
+function possibleInputs(graph: TimeGraph): Input[] {
+  const { directory, screenListeners } = graph.setting.plan;
+  const byOutcome = new Map<string, Input>();
+  function offer(input: Input, listeners: readonly Listener[] = [], destination = ''): void {
+    const begun = listeners.filter((each) => graph.listeningNode(each));
+    const outcome = destination + begun.map(({ plan, beginOffsetMs }) => ` ${plan.serial}:${beginOffsetMs}`).join('');
+    if (outcome && !byOutcome.has(outcome)) byOutcome.set(outcome, input);
+  }
+
+  // Spares a playlist without any interaction the index of its elements.
+  const sensitive = graph.setting.plan.isInteractive
+    ? sensitiveIn(graph).flatMap((each) => directory.planOf(each) ?? [])
+    : [];
+  for (const plan of sensitive) {
+    const destination = linkOf(plan)?.destination;
+    const name = destination?.type === 'element' ? `#${destination.id} ${destination.marker}` : '';
+    offer({ activate: plan.element.order }, activationListenersOf(plan), name);
+  }
+  for (const [event, listeners] of screenListeners) {
+    const [, kind, name = ''] = /^(accesskey|notify)\((.*)\)$/s.exec(event) ?? [];
+    if (kind) offer(kind === 'notify' ? { notify: name } : { key: name }, listeners);
+  }
+  for (const { element, listeners } of sensitive) {
+    for (const event of ['focusInEvent', 'inBoundsEvent'] as const)
+      offer({ event, on: element.order }, listeners?.get(event));
+  }
+  return [...byOutcome.values()];
+}
+
+function countNodes({ nodes }: Pass): number {
+  let count = nodes.size;
+  for (const { current } of nodes) if (current?.playback.pass) count += countNodes(current.playback.pass);
+  return count;
+}

@@ -1,0 +1,174 @@
+import type { Pass } from '../containers/pass.ts';
+import type { TimeGraph } from '../graph.ts';
+import type { Interval } from '../interval.ts';
+import { takeBack } from '../life-cycle.ts';
+import type { Listener, Plan } from '../plan.ts';
+import type { Playback } from '../playback/playback.ts';
+import { isExclusive, rewind } from './rewind.ts';
+
+/**
+ * The seeks of one hyperlink: SMIL 2.1 Timing, "Hyperlinks and timing".
+ *
+ * The timeline's own time is tied to the wall clock and never moves. What moves is the active time of the *scope*:
+ * the body, or the closest container that keeps its own time. No event is raised on the way; `finish` raises those of
+ * the difference.
+ */
+export class Seek {
+  private readonly graph: TimeGraph;
+  private readonly horizonMs: number;
+  private readonly showedBefore: Set<Interval>;
+  /** Were active at the outset, and have not been seen to end. */
+  private readonly unended: Set<Interval>;
+  private travelledMs = 0;
+
+  constructor(graph: TimeGraph) {
+    graph.wakeAll();
+    this.graph = graph;
+    this.horizonMs = graph.horizonMs;
+    this.showedBefore = new Set(showingIn(graph.top));
+    this.unended = new Set([...this.showedBefore].filter(({ state }) => state === 'active'));
+    graph.horizonMs = graph.nowMs;
+    graph.isSeeking = true;
+  }
+
+  /** False if a pause puts the time out of reach. */
+  forwardTo(pass: Pass, simpleMs: number): boolean {
+    return pass.owner !== undefined && this.forwardIn(pass.owner.interval, activeTimeOf(pass.owner, simpleMs));
+  }
+
+  forwardIn(interval: Interval, activeMs: number): boolean {
+    const place = inScope(interval, activeMs);
+    if (place) this.shift(place.scope, place.activeMs, undefined);
+    return place !== undefined;
+  }
+
+  /** `target` is the child of the pass that begins then. */
+  backTo({ owner }: Pass, simpleMs: number, target: Plan): void {
+    const place = owner && inScope(owner.interval, activeTimeOf(owner, simpleMs));
+    if (place) this.shift(place.scope, place.activeMs, () => rewind(place.scope, target) || replay(place.scope));
+  }
+
+  /** Plays a scope from its begin, as new. */
+  restart(scope: Interval): void {
+    this.shift(scope, 0, () => replay(scope));
+  }
+
+  /** Deals with the next thing that is due now, if there is one. */
+  step(): boolean {
+    this.graph.flush();
+    return this.graph.stepNow();
+  }
+
+  finish(): void {
+    const { graph } = this;
+    graph.flush();
+    this.raiseEnds((listener) => listener);
+    graph.isSeeking = false;
+    graph.horizonMs = this.horizonMs;
+    for (const interval of showingIn(graph.top)) {
+      if (this.showedBefore.has(interval)) continue;
+      const { parent, plan } = interval.node;
+      const hasJustBegun = interval.beginMs >= parent.nowMs && parent.isRunning;
+      // What is joined on the way back had its event at the time.
+      const isNew =
+        interval.state === 'active' && (this.travelledMs >= 0 || parent.toDocument(interval.beginMs) >= graph.nowMs);
+      if (hasJustBegun || isNew) graph.raise(plan, 'beginEvent');
+    }
+    graph.flush();
+  }
+
+  private shift(scope: Interval, activeMs: number, goBack: (() => void) | undefined): void {
+    const { graph } = this;
+    const { node, playback } = scope;
+    const fromMs = playback.nowMs;
+    const byMs = activeMs - fromMs;
+    graph.countStep();
+    if (playback.pass) holdOwnTimes(playback.pass, byMs);
+    graph.stage.shift(node.plan, byMs, graph.nowMs);
+    scope.setActiveTime(activeMs);
+    playback.pass?.retime();
+    (playback.pass ?? node.parent).disturb();
+    if (goBack) goBack();
+    else playback.catchUp(fromMs);
+    graph.invalidate(node);
+    graph.flush();
+    if (goBack && scope.playback.pass) refill(scope.playback.pass);
+
+    this.travelledMs += byMs;
+    this.raiseEnds((listener) => this.asOfOutset(listener, goBack !== undefined));
+  }
+
+  /** "The associated time for the event is the document time before the seek", and on the way back it ends nothing. */
+  private asOfOutset({ plan, beginOffsetMs, endOffsetMs }: Listener, isBackwards: boolean): Listener | undefined {
+    if (isBackwards && plan.parent && isExclusive(plan.parent)) return undefined;
+    const listener: Listener = { plan };
+    if (beginOffsetMs !== undefined) listener.beginOffsetMs = beginOffsetMs - this.travelledMs;
+    if (endOffsetMs !== undefined && !isBackwards) listener.endOffsetMs = endOffsetMs - this.travelledMs;
+    return listener;
+  }
+
+  private raiseEnds(rephrase: (listener: Listener) => Listener | undefined): void {
+    const { graph } = this;
+    graph.isSeeking = false;
+    for (const interval of this.unended) {
+      if (interval.state === 'active') continue;
+      this.unended.delete(interval);
+      graph.raise(interval.node.plan, 'endEvent', rephrase);
+    }
+    graph.isSeeking = true;
+    graph.flush();
+  }
+}
+
+/** A seek stops at the begin and at the end of each container around its target. */
+function activeTimeOf(playback: Playback, simpleMs: number): number {
+  return playback.activeAt(Math.min(Math.max(0, simpleMs), playback.simpleMs));
+}
+
+/** The same time in the scope. Undefined if it lies beyond a pause. */
+function inScope(interval: Interval, activeMs: number): { scope: Interval; activeMs: number } | undefined {
+  const { parent, plan } = interval.node;
+  const parentMs = Math.min(interval.parentAt(activeMs), interval.endMs);
+  // The parent of one that has been interrupted since could only go back there by way of the interruption.
+  if (plan.keepsOwnTime || parentMs < interval.resumedAtMs) return { scope: interval, activeMs };
+  if (!parent.owner || parentMs === Infinity) return undefined;
+  return inScope(parent.owner.interval, activeTimeOf(parent.owner, parentMs));
+}
+
+/** Active or frozen, parents first. */
+function showingIn(pass: Pass | undefined, found: Interval[] = []): Interval[] {
+  for (const { active, frozen } of pass?.showing ?? []) {
+    const interval = active ?? frozen;
+    if (!interval) continue;
+    found.push(interval);
+    showingIn(interval.playback.pass, found);
+  }
+  return found;
+}
+
+/** Moves whatever keeps its own time along with a pass that is about to be shifted, so that it feels nothing. */
+function holdOwnTimes(pass: Pass, byMs: number): void {
+  for (const node of pass.nodes) {
+    const { active, plan } = node;
+    if (plan.keepsOwnTime) node.moveBy(byMs);
+    else if (plan.isLinked && active?.playback.pass && !active.isPaused) {
+      holdOwnTimes(active.playback.pass, byMs * Math.abs(plan.element.timing.speed));
+    }
+  }
+}
+
+function replay(scope: Interval): void {
+  const { graph } = scope.node.parent;
+  for (const node of [...(scope.playback.pass?.nodes ?? [])]) takeBack(node);
+  scope.playback.stop(false);
+  scope.renewKey();
+  scope.playback = graph.createPlayback(scope);
+  scope.playback.start();
+  if (scope.playback.nowMs > 0) scope.playback.join();
+}
+
+/** Lets each `excl` whose playing child was taken back go on with its queue. */
+function refill(pass: Pass): void {
+  pass.afterStep();
+  for (const { active } of [...pass.showing]) if (active?.playback.pass) refill(active.playback.pass);
+}

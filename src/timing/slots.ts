@@ -1,0 +1,64 @@
+import type { Media, Region } from '../smil/document.ts';
+import type { Interval } from './interval.ts';
+import { endInterval, pause, resume } from './life-cycle.ts';
+import type { Plan } from './plan.ts';
+
+/** Lends the slots of a region to the containers that ask for one, and has the region's own media wait meanwhile. */
+export class Slots {
+  /** By region and slot. A region is listed only while one of its slots is taken. */
+  private readonly occupants = new Map<Region | undefined, (Interval | undefined)[]>();
+  /** The active media that give way, and whether each is waiting. */
+  private readonly yielding = new Map<Interval, boolean>();
+
+  /** The first free one, or else the first. */
+  slotFor({ element, children }: Plan): number {
+    const occupants = element.type === 'seq' ? this.occupants.get(element.slotsOf?.region) : undefined;
+    return Math.max(
+      0,
+      children.findIndex((_, slot) => !occupants?.[slot]),
+    );
+  }
+
+  covers({ givesWay, regions }: Media): boolean {
+    return givesWay === true && this.occupants.has(regions[0]);
+  }
+
+  enter(interval: Interval): void {
+    const { parent, plan } = interval.node;
+    const { element } = plan;
+    if (element.type === 'media' && element.givesWay) this.yielding.set(interval, false);
+    else if (element.type === 'seq' && element.slotsOf) {
+      parent.graph.wakeAll();
+      const slot = this.slotFor(plan);
+      const occupants = this.occupants.get(element.slotsOf.region) ?? [];
+      const replaced = occupants[slot];
+      occupants[slot] = interval;
+      this.occupants.set(element.slotsOf.region, occupants);
+      if (replaced) endInterval(replaced, replaced.node.parent.nowMs, 'stopped');
+    } else return;
+    this.update();
+  }
+
+  leave(interval: Interval): void {
+    if (this.yielding.size > 0 && this.yielding.delete(interval)) return;
+    if (this.occupants.size === 0) return;
+    for (const [region, occupants] of this.occupants) {
+      const slot = occupants.indexOf(interval);
+      if (slot < 0) continue;
+      occupants[slot] = undefined;
+      if (!occupants.some(Boolean)) this.occupants.delete(region);
+      interval.node.parent.graph.wakeAll();
+      this.update();
+    }
+  }
+
+  private update(): void {
+    for (const [interval, isWaiting] of this.yielding) {
+      const { parent, plan } = interval.node;
+      if (plan.element.type !== 'media' || this.covers(plan.element) === isWaiting) continue;
+      this.yielding.set(interval, !isWaiting);
+      parent.disturb();
+      (isWaiting ? resume : pause)(interval);
+    }
+  }
+}
