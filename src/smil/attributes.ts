@@ -27,6 +27,10 @@ export class Attributes {
     return this.source.locate(this.element.offset);
   }
 
+  locationOf(attribute: string): SourceLocation {
+    return this.source.locateAttribute(this.element, attribute);
+  }
+
   /** Trimmed. Servers write empty values for "not set". */
   text(name: string): string | undefined {
     return this.element.attributes.get(name)?.trim() || undefined;
@@ -63,7 +67,7 @@ export class Attributes {
   }
 
   warn(code: DiagnosticCode, message: string, attribute?: string): void {
-    this.report(code, message, attribute ? this.source.locateAttribute(this.element, attribute) : this.location);
+    this.report(code, message, attribute ? this.locationOf(attribute) : this.location);
   }
 }
 

@@ -1,13 +1,16 @@
 // The typed, immutable form of a playlist. Defaults are filled in and dialects are already rewritten.
 
+import type { Description } from './access.ts';
+import type { Choices } from './content-control.ts';
 import type { SourceLocation } from './diagnostics.ts';
 import type { TextStyle, Ticker } from './lettering.ts';
+import type { Link, LinkArea } from './links.ts';
 import type { TransitionType } from './taxonomy.ts';
 
 export const DIALECTS = ['w3c', 'signage', 'signageos'] as const;
 export type Dialect = (typeof DIALECTS)[number];
 
-export interface Document {
+export interface Document extends Omit<Choices, 'absentIds'> {
   readonly dialect: Dialect;
   /** Why this dialect was chosen, as a phrase for people. */
   readonly dialectReason: string;
@@ -36,12 +39,16 @@ export interface Timed {
   readonly expr?: Expression | undefined;
   /** Present on the children of an `excl`. */
   readonly priorityClass?: PriorityClass | undefined;
+  /** An area's own, or that of the `a` around it. */
+  readonly link?: Link | undefined;
 }
 
 export interface Container extends Timed {
   readonly type: 'par' | 'seq' | 'excl';
   /** Which children a `seq` plays on each visit, if not all in order. */
   readonly picking?: Picking | undefined;
+  /** Makes a `seq` play one child only: the one for the first free slot of this region. */
+  readonly slotsOf?: { readonly region: Region | undefined } | undefined;
 }
 
 export interface Media extends Timed {
@@ -86,6 +93,10 @@ export interface Media extends Timed {
   readonly erase?: 'whenDone' | 'never' | undefined;
   /** How opaque it must be at a point to take a touch there: 0 takes all, and `Infinity` none. */
   readonly sensitivity?: number | undefined;
+  readonly tabIndex?: number | undefined;
+  readonly description?: Description | undefined;
+  /** It is paused and hidden while a slot of its region is taken. */
+  readonly givesWay?: boolean | undefined;
 }
 
 /** A `blank` blacks out the screen. A `playlist` is another SMIL document. */
@@ -103,6 +114,7 @@ export interface Effect extends Timed {
   readonly type: 'effect';
   readonly animation?: Animation | undefined;
   readonly filter?: TransitionFilter | undefined;
+  readonly area?: LinkArea | undefined;
 }
 
 export type AnimatedAttribute =
@@ -179,7 +191,8 @@ export interface Timing {
   readonly repeatDurMs: number | undefined;
   readonly min: number | 'media';
   readonly max: number | 'media';
-  readonly restart: 'always' | 'whenNotActive' | 'never';
+  /** With `prolongs`, a begin event while it is active only starts the count towards its `max` again. */
+  readonly restart: 'always' | 'whenNotActive' | 'never' | 'prolongs';
   readonly fill: 'auto' | 'remove' | 'freeze' | 'hold' | 'transition';
   readonly endsync: 'first' | 'last' | 'all' | 'media' | { readonly id: string };
   /** The element is skipped while this is closed, and cut off when it closes. */

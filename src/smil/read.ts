@@ -13,6 +13,7 @@ import { indexRegions, readLayout } from './layout.ts';
 import { resolveUrl } from './media.ts';
 import { enforceTimeRules } from './time-rules.ts';
 import { readTransitions } from './transitions.ts';
+import { readTriggers } from './triggers.ts';
 import { isSmilNamespace, normalizeNames } from './vocabulary.ts';
 import { decodeXml } from './xml/decode.ts';
 import { parseXml, type XmlFile } from './xml/parse.ts';
@@ -75,7 +76,7 @@ async function readDocument(file: XmlFile, options: ReadOptions, warn: Warn): Pr
   normalizeNames(file, warn);
 
   const { dialect, reason } = chooseDialect(file, options.dialect, attributesOf);
-  applyContentControl(root, options.environment ?? {}, attributesOf);
+  const { absentIds, ...choices } = applyContentControl(root, options.environment ?? {}, attributesOf);
   applyDefaultRepeatCount(root);
   if (dialect === 'signageos') respellSignageOs(root);
 
@@ -90,6 +91,7 @@ async function readDocument(file: XmlFile, options: ReadOptions, warn: Warn): Pr
   const stateValues = new Map(state?.children.map(({ name, text }) => [name, text.trim()]));
   const context: BodyContext = {
     attributesOf,
+    url: options.url,
     regions: indexRegions(layout),
     regPoints: layout.regPoints,
     transitions: readTransitions(head, attributesOf),
@@ -105,9 +107,9 @@ async function readDocument(file: XmlFile, options: ReadOptions, warn: Warn): Pr
   }
 
   let body = readBody(bodyXml, baseUrl, context);
-  if (dialect === 'signageos') body = rewriteSignageOs(body);
+  if (dialect === 'signageos') body = rewriteSignageOs(body, readTriggers(head, attributesOf));
   if (dialect !== 'w3c') body = rewriteSignage(body, dialect === 'signage' ? layout.regions : [], warn);
-  body = enforceTimeRules(body, warn);
+  body = enforceTimeRules(body, { aliases: choices.aliases, absentIds }, warn);
 
   checkTargets(body, layout, warn);
 
@@ -116,5 +118,5 @@ async function readDocument(file: XmlFile, options: ReadOptions, warn: Warn): Pr
     hasMedia ||= type === 'media';
   });
   if (!hasMedia) warn('nothing-to-play', 'The playlist has no media to play.', body.location);
-  return { dialect, dialectReason: reason, title: meta('title'), layout, body };
+  return { ...choices, dialect, dialectReason: reason, title: meta('title'), layout, body };
 }

@@ -61,6 +61,7 @@ function sourcesWithin(root: TimedElement, layout?: Layout): SourceUse[] {
         uses.set(source.url, { source, location: element.location, kind, isGuess });
       }
     };
+    if (element.link?.destination.type === 'playlist') add(element.link.destination.source, 'playlist');
     if (element.type === 'prefetch') add(element.source, 'prefetch');
     if (element.type === 'media') {
       add(element.source, element.isStream ? 'stream' : element.isWidget ? 'widget' : element.kind, element.isGuess);

@@ -88,7 +88,15 @@ function buildTree(
     if (prefix) prefixed.unshift(tag.name);
     if (prefixed.length > 0) checkPrefixes(prefixed.splice(0), offset);
     const name = prefix ? tag.name.slice(prefix.length + 1) : tag.name;
-    const element: XmlElement = { name, namespace: namespaces.get(prefix), attributes, children: [], text: '', offset };
+    const element: XmlElement = {
+      name,
+      namespace: namespaces.get(prefix),
+      namespaces,
+      attributes,
+      children: [],
+      text: '',
+      offset,
+    };
     open.at(-1)?.element.children.push(element);
     root ??= element;
     open.push({ element, namespaces });

@@ -5,6 +5,8 @@ export interface XmlElement {
   name: string;
   /** Empty for none; undefined where the prefix was never declared. */
   readonly namespace: string | undefined;
+  /** Those in scope, by prefix. */
+  readonly namespaces: ReadonlyMap<string, string>;
   attributes: Map<string, string>;
   children: XmlElement[];
   text: string;
