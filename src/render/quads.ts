@@ -64,7 +64,8 @@ export function quadsOf({ scene, surfaces }: Frame, viewport: Viewport): Quad[] 
     const mask = shard.mask && { frame: viewport.rectOf(shard.to), polygons: shard.mask };
     const area = { rect, opacity, mask, sensitivity: layer.sensitivity ?? Infinity };
     if (layer.type === 'fill') return [{ type: 'color', ...area, rgb: layer.rgb }];
-    const surface = surfaces.get(layer);
+    const given = surfaces.get(layer);
+    const surface = given?.heir ?? given;
     if (!surface || surface.released.aborted) return [];
     const placed = layer.glides ? viewport.exactRectOf(box) : { ...viewport.rectOf(box), ...viewport.sizeOf(box) };
     const { cue, isMuffled, hotspots } = layer;
