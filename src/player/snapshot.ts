@@ -41,7 +41,6 @@ export async function drawSnapshot(
   const { signal } = new AbortController();
   const stage = await Stage.create(container, {
     renderer: order.renderer,
-    scale: 'meet',
     ...order.view,
     onResize() {},
   });
