@@ -89,3 +89,11 @@ export function intersect(a: Rect, b: Rect): Rect {
     height: Math.max(0, Math.min(a.y + a.height, b.y + b.height) - y),
   };
 }
+
+export function fractionsOf(point: Point, { x, y, width, height }: Rect): Point {
+  return { x: (point.x - x) / width, y: (point.y - y) / height };
+}
+
+export function pointIn({ x, y, width, height }: Rect, fractions: Point): Point {
+  return { x: x + fractions.x * width, y: y + fractions.y * height };
+}

@@ -126,6 +126,16 @@ export function showingOf(
   return { zIndex: spot.look.placement.zIndex ?? 0, parts, shove, screenVeil, steadyForMs };
 }
 
+/** What its clip leaves of it, before any transition moves or masks it. */
+export function seenOf(part: Part): Rect {
+  if (part.type === 'color') return part.box;
+  return part.type === 'tiles' ? part.clip : intersect(drawnBoxOf(part), part.clip);
+}
+
+export function blanksScreen({ element, state }: Presence): boolean {
+  return element.kind === 'blank' && state === 'playing';
+}
+
 /** The whole picture where it is drawn. */
 export function drawnBoxOf({ box, scrolled }: MediaPart): Rect {
   return { ...box, x: box.x + scrolled.x, y: box.y + scrolled.y };
@@ -160,7 +170,7 @@ export function shoved(parts: readonly Part[], shove: Shove | undefined): Part[]
   return parts.map((part) => {
     if (!shove || part.shards) return part;
     if (part.type === 'media' && !canTake(part.presence, shove.shards)) return part;
-    const seen = part.type === 'color' ? part.box : part.type === 'tiles' ? part.clip : intersect(part.box, part.clip);
+    const seen = seenOf(part);
     const inFrame = intersect(seen, shove.frame);
     const isWithin = seen.width - inFrame.width < 1 && seen.height - inFrame.height < 1;
     return isWithin ? { ...part, shards: shove.shards } : part;

@@ -1,0 +1,67 @@
+// Where a focus ring can go.
+
+import type { Media } from '../smil/document.ts';
+import type { Timeline } from '../timing/timeline.ts';
+import { fractionsOf, pointIn } from './geometry.ts';
+import { isLive, type Touchable, touchablePartsOf } from './hit.ts';
+import { type Part, seenOf } from './parts.ts';
+import { hotspotsOf, type Outline } from './shapes.ts';
+import type { Point, Rect, Screen, Shard } from './types.ts';
+import { cornersOf, cut } from './wipes/polygon.ts';
+
+export interface Outlined extends Touchable {
+  /** Around what is seen of it. */
+  readonly outline: Outline;
+  /** Something over it takes every touch. */
+  readonly isCovered: boolean;
+}
+
+/** Each medium that can be seen and is not disabled, followed by its areas; from the bottom up. */
+export function outlinesOf(timeline: Timeline, screen: Screen): Outlined[] {
+  const parts = touchablePartsOf(timeline, screen);
+  return parts.flatMap((part, index) => {
+    if (!isLive(part)) return [];
+    const { element } = part.presence;
+    const covers = parts.slice(index + 1).filter((other) => isSolid(other) && !isNestedIn(other, element, timeline));
+    return [{ area: undefined, outline: cornersOf(seenOf(part)) }, ...hotspotsOf(part, timeline)].flatMap((spot) => {
+      const outline = asDrawn(clipped(spot.outline, seenOf(part)), part.shards);
+      const isCovered = covers.some((cover) => outline.every((corner) => touches(seenOf(cover), corner)));
+      return outline.length > 2 ? { element, area: spot.area, outline, isCovered } : [];
+    });
+  });
+}
+
+/** It takes a touch at every point of itself. */
+function isSolid(part: Part): boolean {
+  const { sensitivity = Infinity, opacity, shards } = part;
+  const leastAlpha = part.type === 'color' ? part.color.alpha : 0;
+  return !shards && opacity > 0 && opacity * leastAlpha >= sensitivity;
+}
+
+function isNestedIn(part: Part, host: Media, { document }: Timeline): boolean {
+  const hostOf = ({ regions: [region] }: Media) => region && document.hosts?.get(region);
+  let element = part.owner?.element;
+  while (element && element !== host) element = hostOf(element);
+  return element === host;
+}
+
+function clipped(outline: Outline, { x, y, width, height }: Rect): Outline {
+  const depths = [
+    (p: Point) => p.x - x,
+    (p: Point) => p.y - y,
+    (p: Point) => x + width - p.x,
+    (p: Point) => y + height - p.y,
+  ];
+  return depths.reduce(cut, outline);
+}
+
+/** A ring goes along with what slides as a whole. Around what is being broken up, it stays where that belongs. */
+function asDrawn(outline: Outline, shards: readonly Shard[] = []): Outline {
+  const [shard] = shards;
+  if (!shard || shards.length > 1) return outline;
+  return clipped(outline, shard.from).map((corner) => pointIn(shard.to, fractionsOf(corner, shard.from)));
+}
+
+function touches(rect: Rect, { x, y }: Point): boolean {
+  return x >= rect.x && x <= rect.x + rect.width && y >= rect.y && y <= rect.y + rect.height;
+}
