@@ -4,7 +4,8 @@ import type { Presence } from '../timing/types.ts';
 import { arrange } from './arrangement.ts';
 import { backgroundNeedsOf, pictureOfTiles } from './background.ts';
 import { intersect } from './geometry.ts';
-import { drawnBoxOf, type Part, type Sound } from './parts.ts';
+import { claimsOn } from './hit.ts';
+import { blanksScreen, drawnBoxOf, type Part, type Sound } from './parts.ts';
 import { Areas } from './regions.ts';
 import type { Cue, Item, Layer, Need, Scene, Screen, Size } from './types.ts';
 
@@ -86,14 +87,22 @@ function layerOf(part: Part, areas: Areas, timeline: Timeline, screen: Screen): 
   const cue = cueOf({ presence: keptRunning(presence, timeline), soundLevel: part.soundLevel }, areas);
   if (cue) {
     const largest = largestSizeOf(presence.element, timeline, screen);
-    return { type: 'picture', box, clip, largest, glides, opacity, shards, sensitivity, item, cue };
+    return {
+      type: 'picture',
+      box,
+      clip,
+      largest,
+      glides,
+      opacity,
+      shards,
+      sensitivity,
+      item,
+      cue,
+      ...claimsOn(part, timeline),
+    };
   }
   const { rgb, alpha } = part.color ?? TRANSPARENT;
   return { type: 'fill', box: intersect(box, clip), rgb, opacity: opacity * alpha, shards, sensitivity, item };
-}
-
-function blanksScreen({ element, state }: Presence): boolean {
-  return element.kind === 'blank' && state === 'playing';
 }
 
 /** A ticker with no duration is frozen from its begin, as a logo is. Its text would never come into view, nor an animated logo move. */
