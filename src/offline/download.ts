@@ -1,100 +1,135 @@
-import { type FileFacts, probe } from '../probe/probe.ts';
-import { areEqual, type FailedFile, type Playlist, type StoredFile, type Validators } from './release.ts';
-import { type Patience, RequestError, type RequestOptions, request } from './request.ts';
+import { PROBE_EDITION, probe } from '../probe/probe.ts';
+import type { Caching } from '../smil/caching.ts';
+import type { Refresh } from '../smil/refresh.ts';
+import type { SourceUse } from '../smil/sources.ts';
+import { fingerprintOf } from './compare.ts';
+import type { Draft, Drafts } from './drafts.ts';
+import { type FailedFile, isSamePlace, type StoredFile } from './release.ts';
+import type { Patience, RequestOptions } from './request.ts';
+import type { Known, Resource } from './resource.ts';
 import { StorageError, type Store } from './store.ts';
+import { transfer } from './transfer.ts';
+import { askAbout } from './vendor-checks.ts';
+import { complaintAbout } from './verify.ts';
 
-const FETCHABLE = /^(https?|data|blob):/;
 const MIB = 1024 * 1024;
-const COMPARED_AT_ONCE_BYTES = MIB;
 
 // A live stream looks just like a slow file of unstated length. So the release goes ahead without it after a short
 // while, and it gets one long try behind that release.
 const SHORT_PATIENCE: Patience = { ms: 15_000, bytes: 256 * MIB, isFinal: false };
 const LONG_PATIENCE: Patience = { ms: 600_000, bytes: 2048 * MIB, isFinal: true };
-const PLAYLIST_PATIENCE: Patience = { ms: 120_000, bytes: 64 * MIB, isFinal: false };
+/** What is probably a web page does not hold up the rest for longer. */
+const PAGE_PATIENCE_MS = 2000;
 
-/** Rejects with a `RequestError`. */
-export function downloadPlaylist(url: string, signal: AbortSignal): Promise<Playlist> {
-  return request(url, { signal, patience: PLAYLIST_PATIENCE }, async (reply) => ({
-    url: reply.url,
-    bytes: new Uint8Array(await new Response(reply.body).arrayBuffer()),
-  }));
+const PAGE: FailedFile = { failure: 'unneeded', reason: 'it is a web page' };
+const PARTIAL: FailedFile = { failure: 'unneeded', reason: 'only a part of it is to be prefetched' };
+
+/** One file as a playlist wants it. */
+export interface Need {
+  readonly use: SourceUse;
+  readonly caching: Caching;
+  readonly refresh: Refresh;
 }
 
-export interface FileOrder {
-  readonly url: string;
-  /** It must be an image, a video or a sound. This is what catches a login page sent with status 200. */
-  readonly isMedia: boolean;
+export interface FileOrder extends Need {
+  readonly resource: Resource;
+  readonly store: Store;
+  readonly drafts: Drafts;
   /** The copy that is stored already. */
   readonly held: StoredFile | undefined;
+  /** The held copy would not play, so its bytes are compared with the server's. */
+  readonly isSuspect: boolean;
+  /** How many tries in a row have failed. */
+  readonly failures: number;
   /** Its playlist is playing without it. */
   readonly isOverdue: boolean;
 }
 
 /**
- * Brings one file into the store, unless the copy there is still right. A good copy is never given up for a failure.
- * Rejects only if the store fails or the signal aborts.
+ * Brings one file into the store, unless the copy there is still right. Undefined if the server has nothing that it
+ * did not have last time. Rejects with a `RequestError` or a `StorageError`.
  */
 export async function downloadFile(
-  { url, isMedia, held, isOverdue }: FileOrder,
-  store: Store,
+  order: FileOrder,
   options: RequestOptions,
-): Promise<StoredFile | FailedFile> {
-  if (!URL.canParse(url)) return { failure: 'missing', reason: 'it is not a usable address' };
-  if (!FETCHABLE.test(url)) return { failure: 'missing', reason: `a page cannot fetch ${new URL(url).protocol} URLs` };
-  try {
-    if (held && (await isUnchanged(url, held.validators, options.signal))) return held;
+): Promise<StoredFile | FailedFile | undefined> {
+  const { use, caching, refresh, resource, store, drafts, held, isSuspect, isOverdue } = order;
+  const check = { ...options, timeoutMs: refresh.timeoutMs };
+  const { withheld, mark, isForced } = await askAbout(resource.url, caching, refresh, check);
+  if (withheld) return { failure: 'withheld', reason: withheld };
+  const isMarkedAnew = mark !== undefined && mark !== held?.mark;
+  if (held && mark !== undefined && !isMarkedAnew && !isForced && !isSuspect) return undefined;
+  if (held && (isMarkedAnew || isSuspect || caching.isAlwaysChecked)) resource.wake();
 
-    const patience = held || isOverdue ? LONG_PATIENCE : SHORT_PATIENCE;
-    const { key, validators, finalUrl } = await request(
-      url,
-      { ...options, patience },
-      async ({ body, headers, url: to }) => ({
-        finalUrl: to === url ? undefined : to,
-        key: await store.add(body),
-        validators: validatorsOf(headers),
-      }),
-    );
-    const blob = await store.read(key);
-    if (!blob) throw new StorageError('a file vanished as soon as it was stored');
-    if (held && (await haveSameBytes(blob, await store.read(held.key)))) return { ...held, validators };
-
-    const facts = await probe(blob);
-    if (!isMedia || isPlayable(facts)) return { key, sizeBytes: blob.size, validators, facts, finalUrl };
-    return held ?? { failure: 'not-media', reason: 'it is not an image, a video or a sound in a known format' };
-  } catch (error) {
-    if (!(error instanceof RequestError)) throw error;
-    return held ?? { failure: error.isTransient ? 'unreachable' : 'missing', reason: error.message };
-  }
-}
-
-function isPlayable({ kind }: FileFacts): boolean {
-  return kind === 'image' || kind === 'video' || kind === 'audio' || kind === 'archive';
-}
-
-/** By `HEAD`, since a conditional request to another origin needs a preflight that few servers answer. */
-async function isUnchanged(url: string, held: Validators, signal: AbortSignal): Promise<boolean> {
-  if (held.etag === null && held.lastModified === null) return false;
-  const now = await request(url, { signal, method: 'HEAD' }, async ({ headers }) => validatorsOf(headers)).catch(
-    () => undefined,
+  const mayBePage = use.kind === 'page';
+  const isHurried = mayBePage && !held && order.failures === 0;
+  const { portion } = caching;
+  const transferred = await transfer(
+    {
+      resource,
+      store,
+      drafts,
+      held,
+      isForced: isForced || isMarkedAnew || isSuspect,
+      portion:
+        use.kind === 'prefetch' && portion && !('fraction' in portion && portion.fraction === 1) ? portion : undefined,
+      skipsPages: mayBePage,
+    },
+    {
+      ...options,
+      timeoutMs: held ? refresh.timeoutMs : isHurried ? PAGE_PATIENCE_MS : undefined,
+      patience: held || isOverdue ? LONG_PATIENCE : SHORT_PATIENCE,
+    },
   );
-  return now?.etag === held.etag && now.lastModified === held.lastModified && now.contentLength === held.contentLength;
-}
 
-function validatorsOf(headers: Headers): Validators {
-  return {
-    etag: headers.get('ETag'),
-    lastModified: headers.get('Last-Modified'),
-    contentLength: headers.get('Content-Length'),
-  };
-}
-
-async function haveSameBytes(a: Blob, b: Blob | undefined): Promise<boolean> {
-  if (a.size !== b?.size) return false;
-  for (let start = 0; start < a.size; start += COMPARED_AT_ONCE_BYTES) {
-    const partOf = async (blob: Blob) =>
-      new Uint8Array(await blob.slice(start, start + COMPARED_AT_ONCE_BYTES).arrayBuffer());
-    if (!areEqual(await partOf(a), await partOf(b))) return false;
+  switch (transferred.outcome) {
+    case 'unchanged':
+      return undefined;
+    case 'page':
+      return PAGE;
+    case 'partial':
+      return PARTIAL;
+    case 'same':
+      if (held) resource.restAfterComparing(held.sizeBytes, transferred.known.validators);
+      return held && { ...held, ...versionOf(transferred.known, resource.url), mark };
+    case 'new':
+      return accept(transferred.draft, mark, order);
   }
-  return true;
+}
+
+async function accept(draft: Draft, mark: string | undefined, order: FileOrder): Promise<StoredFile | FailedFile> {
+  const { use, resource, store, drafts, held, failures } = order;
+  const blob = await store.bodies.read(draft.key);
+  if (!blob) throw new StorageError('a file vanished as soon as it was stored');
+  const facts = await probe(blob, draft.contentType);
+  const heldBlob = held && (await store.bodies.read(held.key));
+  const complaint = await complaintAbout({ use, blob, facts, held: heldBlob });
+
+  // A live manifest differs each time, and is read from its server when it plays.
+  const isLive = facts.kind === 'stream' && held?.facts.kind === 'stream';
+  const isPage = use.kind === 'page' && facts.mimeType === undefined;
+  if (complaint || isLive || isPage) {
+    await drafts.discard(resource.url);
+    resource.rest(blob.size * 2 ** failures, draft.validators);
+    return isLive ? held : complaint ? { failure: 'not-media', reason: complaint } : PAGE;
+  }
+
+  const fingerprint = await fingerprintOf(blob);
+  drafts.adopt(resource.url);
+  const version = versionOf(draft, resource.url);
+  return { key: draft.key, sizeBytes: blob.size, ...version, facts, probeEdition: PROBE_EDITION, fingerprint, mark };
+}
+
+function versionOf({ validators, url }: Known, askedUrl: string): Pick<StoredFile, 'validators' | 'finalUrl'> {
+  return { validators, finalUrl: isSamePlace(url, askedUrl) ? undefined : url };
+}
+
+/** The file with its facts brought up to date, or undefined if its body is not as it was stored. */
+export async function audit(file: StoredFile, store: Store): Promise<StoredFile | undefined> {
+  const blob = await store.bodies.read(file.key);
+  const fingerprint = blob?.size === file.sizeBytes ? await fingerprintOf(blob).catch(() => undefined) : undefined;
+  if (!blob || fingerprint === undefined || fingerprint !== (file.fingerprint ?? fingerprint)) return undefined;
+  if (file.probeEdition === PROBE_EDITION) return file;
+  // Whatever type its server once gave it is in its facts.
+  return { ...file, fingerprint, facts: await probe(blob, file.facts.mimeType), probeEdition: PROBE_EDITION };
 }

@@ -1,40 +1,86 @@
 // Every file that a release must hold, whatever its test attributes turn out to be while it plays.
 
 import type { Dialect, Document } from '../smil/document.ts';
+import { walk } from '../smil/elements.ts';
 import { readPlaylist } from '../smil/read.ts';
-import { isFile, type SourceUse, sourcesOf } from '../smil/sources.ts';
-import type { Playlist } from './release.ts';
+import { isFile, sourcesOf } from '../smil/sources.ts';
+import type { Need } from './download.ts';
+import { type Files, isStored, type Playlist, type StoredFile } from './release.ts';
+import type { Store } from './store.ts';
 
 /** Links can lead round the whole web. */
 export const MAX_PLAYLIST_DEPTH = 8;
 export const MAX_PLAYLISTS = 256;
 
-/** A playlist with every branch of every `switch`. Undefined if it cannot be read. */
-export async function readWhole({ url, bytes }: Playlist, dialect?: Dialect): Promise<Document | undefined> {
-  return (await readPlaylist(bytes, { url, dialect, environment: 'any' })).document;
+/** What one playlist needs, and those that it names. Each is read once, however often it is asked. */
+export class Needs {
+  readonly playlist: Playlist;
+  readonly #document: Document;
+  #own: Need[] | undefined;
+  /** By the key of a nested playlist's body. */
+  #nested = new Map<string, Need[]>();
+
+  /** `document` is the playlist as it is played now. */
+  constructor(playlist: Playlist, document: Document) {
+    this.playlist = playlist;
+    this.#document = document;
+  }
+
+  /** Hands the playlist's files to `fetchAll`, then those of the playlists among them, and so on. Each comes once. */
+  async follow(store: Store, fetchAll: (needs: Need[]) => Promise<Files>): Promise<void> {
+    const seen = new Set<string>();
+    const nested = new Map<string, Need[]>();
+    this.#own ??= await this.#read(this.playlist, this.#document.dialect);
+
+    for (let depth = 0, needs = this.#own; needs.length > 0; depth++) {
+      const fresh = needs.filter(({ use: { source } }) => !seen.has(source.url) && seen.add(source.url));
+      const files = await fetchAll(fresh);
+      needs = [];
+      for (const { use } of depth < MAX_PLAYLIST_DEPTH ? fresh : []) {
+        const file = files[use.source.url];
+        if (!isStored(file) || !isPlaylist(file, use.kind) || nested.size >= MAX_PLAYLISTS) continue;
+        const inner = this.#nested.get(file.key) ?? (await this.#open(use.source.url, file, store));
+        nested.set(file.key, inner);
+        needs = needs.concat(inner);
+      }
+    }
+    this.#nested = nested;
+  }
+
+  /** The files that only a branch which is not taken names, and those that are only prefetched. */
+  spareUrls(): Set<string> {
+    const played = sourcesOf(this.#document).filter(({ kind }) => kind !== 'prefetch');
+    const urls = new Set(this.#own?.map(({ use }) => use.source.url));
+    for (const { source } of played) urls.delete(source.url);
+    return urls;
+  }
+
+  /** Whether anything would be seen or heard with only these files. */
+  canPlayWith(files: Files): boolean {
+    let canPlay = false;
+    walk(this.#document.body, (element) => {
+      if (element.type !== 'media') return;
+      const file = element.source && files[element.source.url];
+      canPlay ||= !file || isStored(file) || file.failure === 'unneeded';
+    });
+    return canPlay;
+  }
+
+  async #open(url: string, file: StoredFile, store: Store): Promise<Need[]> {
+    const blob = await store.bodies.read(file.key);
+    return blob ? this.#read({ url: file.finalUrl ?? url, bytes: new Uint8Array(await blob.arrayBuffer()) }) : [];
+  }
+
+  async #read({ url, bytes }: Playlist, dialect?: Dialect): Promise<Need[]> {
+    const { document } = await readPlaylist(bytes, { url, dialect, environment: 'any' });
+    if (!document) return [];
+    const { refresh } = this.#document;
+    return sourcesOf(document)
+      .filter((use) => isFile(use) || (use.kind === 'page' && use.isGuess && use.source.url.startsWith('http')))
+      .map((use) => ({ use, refresh, caching: document.refresh.files.get(use.source.url) ?? {} }));
+  }
 }
 
-/**
- * Hands the files of a playlist to `fetchAll`, then those of the playlists among them, and so on. Each URL is handed
- * over once, and `open` gives a playlist that was.
- */
-export async function followPlaylists(
-  root: Document,
-  fetchAll: (uses: SourceUse[], documents: readonly Document[]) => Promise<void>,
-  open: (url: string) => Promise<Document | undefined>,
-): Promise<void> {
-  const seen = new Set<string>();
-  let playlistsLeft = MAX_PLAYLISTS;
-  let documents = [root];
-
-  for (let depth = 0; documents.length > 0; depth++) {
-    const uses = documents.flatMap(sourcesOf).filter((use) => {
-      if (!isFile(use) || seen.has(use.source.url)) return false;
-      seen.add(use.source.url);
-      return use.kind !== 'playlist' || (depth < MAX_PLAYLIST_DEPTH && playlistsLeft-- > 0);
-    });
-    await fetchAll(uses, documents);
-    const nested = uses.filter(({ kind }) => kind === 'playlist').map(({ source }) => open(source.url));
-    documents = (await Promise.all(nested)).filter((document) => document !== undefined);
-  }
+export function isPlaylist({ facts }: StoredFile, kind?: Need['use']['kind']): boolean {
+  return kind === 'playlist' || facts.mimeType === 'application/smil+xml';
 }

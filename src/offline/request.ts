@@ -1,14 +1,33 @@
+import type { Ask, Client } from './client.ts';
+import { pause } from './pause.ts';
+import { finalUrlOf, relayErrorOf } from './route.ts';
+
 /** A download may take as long as it likes, but not this long without a byte. */
-const STALL_MS = 30_000;
+export const STALL_MS = 30_000;
 
 /** The server could not be asked, or did not give the file. */
 export class RequestError extends Error {
   /** Asking again later may well succeed. */
   readonly isTransient: boolean;
+  /** Undefined where it was not the server's own answer. */
+  readonly status: number | undefined;
 
-  constructor(message: string, isTransient: boolean) {
+  constructor(message: string, isTransient: boolean, status?: number) {
     super(message);
     this.isTransient = isTransient;
+    this.status = status;
+  }
+}
+
+export class TimeoutError extends RequestError {
+  constructor() {
+    super('the server stopped answering', true);
+  }
+}
+
+export class EndlessError extends RequestError {
+  constructor(isTransient: boolean) {
+    super('it does not end, and is not marked as a live stream', isTransient);
   }
 }
 
@@ -20,19 +39,28 @@ export interface Patience {
   readonly isFinal: boolean;
 }
 
-export interface RequestOptions {
-  readonly patience?: Patience | undefined;
+export interface RequestOptions extends Partial<Ask> {
+  readonly client: Client;
   readonly signal: AbortSignal;
-  readonly method?: 'GET' | 'HEAD';
-  /** Told how much of the body has come, where its length is known. */
-  readonly onProgress?: (fraction: number) => void;
+  /** For the answer to begin. */
+  readonly timeoutMs?: number | undefined;
+  readonly patience?: Patience | undefined;
+  readonly bitsPerSecond?: number | undefined;
+  /** Told how much of the file has come, where its length is known. */
+  readonly onProgress?: ((fraction: number) => void) | undefined;
+  /** Sees every answer of the server, good or bad. */
+  readonly onHeaders?: ((headers: Headers) => void) | undefined;
 }
+
+export type Body = ReadableStream<Uint8Array<ArrayBuffer>>;
 
 export interface Reply {
   /** After redirects. */
   readonly url: string;
+  /** A success, or 304. */
+  readonly status: number;
   readonly headers: Headers;
-  readonly body: ReadableStream<Uint8Array<ArrayBuffer>>;
+  readonly body: Body;
 }
 
 /**
@@ -41,64 +69,94 @@ export interface Reply {
  */
 export async function request<T>(
   url: string,
-  { signal, method = 'GET', onProgress, patience }: RequestOptions,
+  options: RequestOptions,
   consume: (reply: Reply) => Promise<T>,
 ): Promise<T> {
+  const { client, signal, timeoutMs = STALL_MS } = options;
+  // Not `AbortSignal.any`: on a signal that lives for a year, every one of those leaves something behind.
   const exchange = new AbortController();
-  let stallTimer: ReturnType<typeof setTimeout> | undefined;
+  const abort = () => exchange.abort();
   let failure: RequestError | undefined;
 
-  async function fromNetwork<R>(step: Promise<R>, reason: string): Promise<R> {
-    stallTimer = setTimeout(() => exchange.abort(), STALL_MS);
+  async function fromNetwork<R>(step: Promise<R>, reason: string, withinMs: number): Promise<R> {
+    const timer = setTimeout(abort, withinMs);
     try {
       return await step;
     } catch {
-      failure = new RequestError(exchange.signal.aborted ? 'the server stopped answering' : reason, true);
+      failure = exchange.signal.aborted ? new TimeoutError() : new RequestError(reason, true);
       throw failure;
     } finally {
-      clearTimeout(stallTimer);
+      clearTimeout(timer);
     }
   }
 
+  signal.throwIfAborted();
+  signal.addEventListener('abort', abort);
   try {
-    const init: RequestInit = { method, cache: 'no-store', signal: AbortSignal.any([signal, exchange.signal]) };
-    const response = await fromNetwork(fetch(url, init), unreachableReason(url));
-    if (!response.ok) {
-      const { status } = response;
-      throw new RequestError(`the server answered ${status}`, status >= 500 || status === 408 || status === 429);
+    const { method = 'GET', isCheck = false, conditions, fromByte } = options;
+    const asking = client.fetch(url, { method, isCheck, conditions, fromByte, signal: exchange.signal });
+    const response = await fromNetwork(asking, unreachableReason(client.isForeign(url)), timeoutMs);
+    const { status, headers } = response;
+    const relayError = relayErrorOf(response);
+    if (relayError) throw new RequestError(relayError, true);
+    options.onHeaders?.(headers);
+    if (!response.ok && !(status === 304 && isCheck)) {
+      const isTransient = status >= 500 || status === 408 || status === 429;
+      throw new RequestError(`the server answered ${status}`, isTransient, status);
     }
 
     const reader = response.body?.getReader();
-    const lengthBytes = Number(response.headers.get('Content-Length'));
-    const startedMs = performance.now();
-    let receivedBytes = 0;
-    const body = new ReadableStream<Uint8Array<ArrayBuffer>>({
-      async pull(stream) {
-        const chunk = reader && (await fromNetwork(reader.read(), 'the download broke off')).value;
-        if (!chunk) return stream.close();
-        stream.enqueue(chunk);
-        receivedBytes += chunk.length;
-        if (lengthBytes > 0) onProgress?.(Math.min(1, receivedBytes / lengthBytes));
-        else if (patience && (receivedBytes > patience.bytes || performance.now() - startedMs > patience.ms)) {
-          failure = new RequestError('it does not end, and live streams are not played', !patience.isFinal);
-          throw failure;
-        }
+    const meter = meterOf(response, options);
+    const body: Body = new ReadableStream(
+      {
+        async pull(stream) {
+          const chunk = reader && (await fromNetwork(reader.read(), 'the download broke off', STALL_MS)).value;
+          if (!chunk) return stream.close();
+          stream.enqueue(chunk);
+          failure = await meter(chunk.length, exchange.signal);
+          if (failure) throw failure;
+        },
       },
-    });
-    return await consume({ url: response.url || url, headers: response.headers, body });
+      { highWaterMark: 0 },
+    );
+    return await consume({ url: finalUrlOf(response, url), status, headers, body });
   } catch (error) {
     signal.throwIfAborted();
     // Whoever reads a broken body reports it in words of their own, such as a failure of storage.
     throw failure ?? error;
   } finally {
-    exchange.abort();
+    signal.removeEventListener('abort', abort);
+    abort();
   }
 }
 
+/** Counts a body's bytes: tells of its progress, holds it to its bandwidth, and notices that it will never end. */
+function meterOf({ status, headers }: Response, { fromByte = 0, onProgress, patience, bitsPerSecond }: RequestOptions) {
+  const lengthBytes = Number(headers.get('Content-Length'));
+  const skippedBytes = status === 206 ? fromByte : 0;
+  const startedMs = performance.now();
+  let receivedBytes = 0;
+  let pausedMs = 0;
+
+  return async (moreBytes: number, signal: AbortSignal): Promise<RequestError | undefined> => {
+    receivedBytes += moreBytes;
+    const elapsedMs = performance.now() - startedMs;
+    if (lengthBytes > 0) {
+      onProgress?.(Math.min(1, (skippedBytes + receivedBytes) / (skippedBytes + lengthBytes)));
+    } else if (patience && (receivedBytes > patience.bytes || elapsedMs - pausedMs > patience.ms)) {
+      return new EndlessError(!patience.isFinal);
+    }
+    const aheadMs = bitsPerSecond ? (receivedBytes * 8000) / bitsPerSecond - elapsedMs : 0;
+    if (aheadMs > 0) {
+      pausedMs += aheadMs;
+      await pause(aheadMs, signal);
+    }
+    return undefined;
+  };
+}
+
 /** A page is not told why a fetch failed, so name what may be the cause. */
-function unreachableReason(url: string): string {
-  const isForeign = new URL(url).origin !== globalThis.origin;
-  return isForeign
-    ? 'the server cannot be reached, or does not allow this page (CORS)'
-    : 'the server cannot be reached';
+function unreachableReason(isForeign: boolean): string {
+  const cause = 'the server cannot be reached or redirects without end';
+  return isForeign ? `${cause}, or does not allow this page (CORS)` : cause;
 }

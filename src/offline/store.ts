@@ -1,88 +1,68 @@
-import { createStore, get, set } from 'idb-keyval';
-import { isRelease, type Release } from './release.ts';
+import { Bodies } from './bodies.ts';
+import type { Release } from './release.ts';
 
 /** Holds one playlist's current release, and the bodies of its files. */
 export interface Store {
   /** What it holds outlives the page. */
   readonly isDurable: boolean;
-  current(): Promise<Release | undefined>;
-  /** One write makes a release current. */
+  readonly bodies: Bodies;
+  /** The current release, then the spare copy that stands in if that one is of no use. Either may be missing. */
+  releases(): Promise<Release[]>;
+  /** One write makes a release current. The spare copy follows. */
   commit(release: Release): Promise<void>;
-  /** Returns the body's new key. */
-  add(body: ReadableStream<Uint8Array>): Promise<string>;
-  read(key: string): Promise<Blob | undefined>;
-  /** Deletes every body but these, and returns those of them that are really there. */
-  keepOnly(keys: ReadonlySet<string>): Promise<Set<string>>;
+  /** A note is whatever was last written under its name, if that has survived. */
+  readNote(name: NoteName): Promise<unknown>;
+  writeNote(name: NoteName, value: unknown): Promise<void>;
+  /** Undefined where the browser does not say. */
+  freeBytes(): Promise<number | undefined>;
+  /** Deletes the release of one playlist that has not been played for long. False if there is none. */
+  evictAbandoned(): Promise<boolean>;
   /** Keeps other tabs from changing the store until the work is done. */
-  exclusively<T>(work: () => Promise<T>): Promise<T>;
+  exclusively<T>(work: () => Promise<T>, signal: AbortSignal): Promise<T>;
 }
+
+/** What it takes to play from a store. */
+export interface ReadableStore extends Pick<Store, 'isDurable'> {
+  readonly bodies: Pick<Bodies, 'read'>;
+}
+
+/** The downloads under way, and when the playlist was last played. */
+export type NoteName = 'drafts' | 'played';
 
 /** The browser would not read or write its storage. */
 export class StorageError extends Error {}
 
-/** Bodies go to Cache Storage and the record to IndexedDB. Everything rejects with a `StorageError`. */
-export function durableStore(playlistUrl: string): Store {
-  const name = `placard ${playlistUrl}`;
-  const releases = createStore('placard', 'releases');
-  const withCache = <T>(work: (cache: Cache) => Promise<T>) => guarded(async () => work(await caches.open(name)));
-
-  return {
-    isDurable: true,
-    current: () =>
-      withCache(async () => {
-        const record: unknown = await get(playlistUrl, releases);
-        return isRelease(record) ? record : undefined;
-      }),
-    commit: (release) => guarded(() => set(playlistUrl, release, releases)),
-    add: (body) =>
-      withCache(async (cache) => {
-        // A cache takes only URLs for keys. This one is never fetched.
-        const key = `https://placard.invalid/${crypto.randomUUID()}`;
-        await cache.put(key, new Response(body));
-        return key;
-      }),
-    read: (key) => withCache(async (cache) => (await cache.match(key))?.blob()),
-    keepOnly: (keys) =>
-      withCache(async (cache) => {
-        const present = (await cache.keys()).map(({ url }) => url);
-        await Promise.all(present.filter((key) => !keys.has(key)).map((key) => cache.delete(key)));
-        return new Set(present.filter((key) => keys.has(key)));
-      }),
-    exclusively: async (work) => navigator.locks.request(name, work),
-  };
-}
-
-async function guarded<T>(work: () => Promise<T>): Promise<T> {
-  if (!isSecureContext) throw new StorageError('browsers give offline storage only to HTTPS and localhost');
-  try {
-    return await work();
-  } catch (cause) {
-    throw new StorageError(cause instanceof Error ? cause.message || cause.name : String(cause), { cause });
-  }
-}
+export class StorageFullError extends StorageError {}
 
 /** For a page without storage: it plays from the network, and forgets everything when it is closed. */
 export function volatileStore(): Store {
-  const bodies = new Map<string, Blob>();
+  const blobs = new Map<string, Blob>();
+  const notes = new Map<NoteName, unknown>();
   let release: Release | undefined;
-  let added = 0;
 
   return {
     isDurable: false,
-    current: async () => release,
+    bodies: new Bodies({
+      async put(name, content) {
+        const blob = await new Response(content).blob().catch((cause) => {
+          throw new StorageFullError('there is not enough memory', { cause });
+        });
+        blobs.set(name, blob);
+      },
+      get: async (name) => blobs.get(name),
+      names: async () => [...blobs.keys()],
+      delete: async (name) => blobs.delete(name),
+    }),
+    releases: async () => (release ? [release, release] : []),
     async commit(next) {
       release = next;
     },
-    async add(body) {
-      const key = String(added++);
-      bodies.set(key, await new Response(body).blob());
-      return key;
+    readNote: async (name) => notes.get(name),
+    async writeNote(name, value) {
+      notes.set(name, value);
     },
-    read: async (key) => bodies.get(key),
-    async keepOnly(keys) {
-      for (const key of bodies.keys()) if (!keys.has(key)) bodies.delete(key);
-      return new Set([...keys].filter((key) => bodies.has(key)));
-    },
+    freeBytes: async () => undefined,
+    evictAbandoned: async () => false,
     exclusively: (work) => work(),
   };
 }

@@ -1,149 +1,231 @@
-import pLimit from 'p-limit';
 import type { Document } from '../smil/document.ts';
-import { loadingScreenOf, type SourceUse } from '../smil/sources.ts';
-import { downloadFile, downloadPlaylist } from './download.ts';
-import { followPlaylists, readWhole } from './needs.ts';
+import { loadingScreenOf } from '../smil/sources.ts';
+import type { Client } from './client.ts';
+import { Drafts } from './drafts.ts';
+import { FileWatch } from './file-watch.ts';
+import { Needs } from './needs.ts';
 import {
   type FailedFile,
+  type Files,
   isSamePlaylist,
   isStored,
+  keyOf,
   type Playlist,
+  playTheSame,
   RELEASE_FORMAT,
   type Release,
-  type StoredFile,
 } from './release.ts';
+import { Round, type UpdateObserver } from './round.ts';
 import type { Store } from './store.ts';
 
-const DOWNLOADS_AT_ONCE = 3;
+/** A playlist is often uploaded a moment before its files. */
+export const HOLD_BACK_MS = 10_000;
+/** One with none of its files is worse than the old one, but that must come down some day. */
+export const HOLD_BACK_BARREN_MS = 86_400_000;
+/** A record in which only validators have changed is rewritten this seldom. */
+const REWRITE_AFTER_MS = 3_600_000;
 
-export interface Progress {
-  readonly doneFiles: number;
-  readonly totalFiles: number;
-  /** From 0 to 1, with every file counting the same. */
-  readonly fraction: number;
+export interface Job {
+  readonly playlist: Playlist;
+  /** As it is played now. */
+  readonly document: Document;
+  readonly signal: AbortSignal;
+  readonly observer?: UpdateObserver | undefined;
+  /** Their bodies are being played, and must stay. */
+  readonly inUse?: readonly Files[];
+  /** The screen has nothing to show meanwhile. */
+  readonly isUrgent?: boolean;
+  /** The time to put on a new release. */
+  now?(): number | undefined;
+  /** Asks for the playlist once more, just before a release replaces another. */
+  confirm?(): Promise<'same' | 'changed' | 'failed'>;
 }
 
-export interface UpdateObserver {
-  onProgress?(progress: Progress): void;
-  onFile?(url: string, file: StoredFile | FailedFile): void;
-  /** The playlist has a loading screen, and its files are in. */
-  onLoadingScreen?(): void;
+export interface Outcome {
+  /** Undefined where it has been held back, and the current one stands. */
+  readonly release: Release | undefined;
+  /** Why it has been held back, and which replacements did not fit. By URL. */
+  readonly obstacles: ReadonlyMap<string, FailedFile>;
+  /** Files that are not to be played for now. By URL. */
+  readonly withheld: Files;
+  /** Where nothing can play for want of room: how much more it would take. */
+  readonly shortOfBytes: number | undefined;
+  /** When to run again, on the monotonic clock, if the playlist has not been polled by then. */
+  readonly againAtMs: number;
 }
 
-/**
- * Downloads what a playlist needs beside the current release, and then makes the two change places in one write.
- * If it rejects, the current release stands.
- */
-export function update(
-  store: Store,
-  playlist: Playlist,
-  document: Document,
-  signal: AbortSignal,
-  observer: UpdateObserver = {},
-): Promise<Release> {
-  return store.exclusively(async () => {
-    const current = await store.current();
-    const held = await sweep(store, current);
-    const lastTry = current && isSamePlaylist(current.playlist, playlist) ? current.files : {};
+/** Keeps one store's release up to date. */
+export class Updater {
+  readonly store: Store;
+  readonly #client: Client;
+  readonly #drafts: Drafts;
+  readonly #watches = new Map<string, FileWatch>();
+  #needs: Needs | undefined;
+  /** The current release as the last run left it, and the bodies that it kept. */
+  #seen: Release | undefined;
+  #kept: ReadonlySet<string> = new Set();
+  #writtenAtMs = -Infinity;
+  #wasOvertaken = false;
 
-    const files: Record<string, StoredFile | FailedFile> = {};
-    const progress = new ProgressMeter(observer);
-    const limit = pLimit(DOWNLOADS_AT_ONCE);
-    const failure = new AbortController();
-    const untilFailure = AbortSignal.any([signal, failure.signal]);
+  constructor(store: Store, client: Client) {
+    this.store = store;
+    this.#client = client;
+    this.#drafts = new Drafts(store);
+  }
 
-    async function download({ source: { url }, kind }: SourceUse): Promise<void> {
-      const isMedia = kind === 'image' || kind === 'video' || kind === 'audio';
-      const order = { url, isMedia, held: held.get(url), isOverdue: isAwaited(lastTry[url]) };
-      const onProgress = (fraction: number) => progress.advance(url, fraction);
-      const file = await downloadFile(order, store, { signal: untilFailure, onProgress });
-      untilFailure.throwIfAborted();
-      files[url] = file;
-      progress.finish(url);
-      observer.onFile?.(url, file);
+  /** This file would not play, so its stored copy may be damaged. */
+  suspect(url: string): void {
+    this.#watches.get(url)?.suspect();
+  }
+
+  /**
+   * Checks the files that are due, downloads what is new beside the current release, and then makes the two change
+   * places in one write. If it rejects, the current release stands.
+   */
+  run(job: Job): Promise<Outcome> {
+    return this.store.exclusively(async () => {
+      const releases = await this.store.releases();
+      const [current] = releases;
+      const present = await this.#sweep(releases, job.inUse ?? []);
+      const needs = this.#needsOf(job);
+      const files = await this.#fetch(needs, job, current?.files ?? {}, present);
+      for (const url of this.#watches.keys()) if (!files[url]) this.#watches.delete(url);
+
+      const draft: Release = { format: RELEASE_FORMAT, playlist: job.playlist, files };
+      const isNew = !current || !playTheSame(current, draft);
+      const lacking = this.#lacking(needs, files);
+      const isBarren = lacking.length > 0 && !needs.canPlayWith(files);
+      const awaited =
+        isNew && current && !job.isUrgent ? await this.#await(lacking, isBarren, current, job) : undefined;
+      const release = awaited
+        ? undefined
+        : await this.#commit(draft, releases, isNew ? job.now?.() : current.storedAtMs);
+      return this.#outcomeOf(release, awaited ?? [], isBarren, job.document);
+    }, job.signal);
+  }
+
+  /**
+   * Deletes what earlier releases and broken-off updates left, and returns the keys of the bodies that are there.
+   * This comes before an update and not after it, because the outgoing release is then still on the screen.
+   */
+  async #sweep(releases: readonly Release[], inUse: readonly Files[]): Promise<Set<string>> {
+    const [current] = releases;
+    // Another tab has been at work, and its copies are as good as these.
+    if (current && this.#seen && !playTheSame(current, this.#seen)) this.#watches.clear();
+    this.#seen = current;
+    await this.#drafts.load(releases);
+
+    const files = [...releases.map(({ files }) => files), ...inUse].flatMap((some) => Object.values(some));
+    const wanted = new Set([...files, ...[...this.#watches.values()].map(({ copy }) => copy)].map(keyOf));
+    for (const key of this.#drafts.keys) wanted.add(key);
+    const present = await this.store.bodies.keep((key) => wanted.has(key));
+
+    const hasFreedRoom = [...this.#kept].some((key) => !wanted.has(key));
+    this.#kept = present;
+    for (const watch of this.#watches.values())
+      if (hasFreedRoom && watch.trouble?.failure === 'no-room') watch.dueAtMs = 0;
+    return present;
+  }
+
+  /** With a changed playlist every file is checked, whatever its interval. */
+  #needsOf({ playlist, document }: Job): Needs {
+    if (this.#needs && isSamePlaylist(this.#needs.playlist, playlist)) return this.#needs;
+    for (const watch of this.#watches.values()) {
+      if (!watch.isResting || watch.trouble?.failure === 'unneeded') watch.dueAtMs = 0;
     }
+    this.#needs = new Needs(playlist, document);
+    return this.#needs;
+  }
 
-    async function open(url: string): Promise<Document | undefined> {
+  async #fetch(needs: Needs, job: Job, stored: Files, present: ReadonlySet<string>): Promise<Files> {
+    const { signal, observer = {}, isUrgent = false } = job;
+    const watchOf = (url: string) => {
+      const watch = this.#watches.get(url) ?? new FileWatch(url);
+      this.#watches.set(url, watch);
+      return watch;
+    };
+    const [client, store, drafts] = [this.#client, this.store, this.#drafts];
+    const round = new Round({ client, store, drafts, signal, observer, stored, present, isUrgent, watchOf });
+    const loadingScreen = new Set(observer.onLoadingScreen ? loadingScreenOf(job.document).map(({ url }) => url) : []);
+    await needs.follow(store, (some) => round.fetch(some, loadingScreen));
+    // A nested playlist that has changed only now may name more.
+    if (await round.lookAgain()) {
+      await needs.follow(store, (some) =>
+        round.fetch(
+          some.filter(({ use }) => !round.files[use.source.url]),
+          new Set(),
+        ),
+      );
+    }
+    return round.files;
+  }
+
+  /** The files that would be played if they were there. */
+  #lacking(needs: Needs, files: Files): string[] {
+    const isLacking = (url: string) => {
       const file = files[url];
-      const blob = isStored(file) && (await store.read(file.key));
-      if (!isStored(file) || !blob) return undefined;
-      return readWhole({ url: file.finalUrl ?? url, bytes: new Uint8Array(await blob.arrayBuffer()) });
-    }
+      return file && !isStored(file) && file.failure !== 'unneeded' && file.failure !== 'withheld';
+    };
+    const lacking = Object.keys(files).filter(isLacking);
+    const spare = lacking.length > 0 ? needs.spareUrls() : undefined;
+    return lacking.filter((url) => !spare?.has(url));
+  }
 
-    async function fetchAll(sources: SourceUse[]): Promise<void> {
-      progress.expect(sources.length);
-      const loadingScreen = new Set(loadingScreenOf(document).map(({ url }) => url));
-      const first = sources.filter(({ source }) => loadingScreen.has(source.url));
-      const rest = sources.filter(({ source }) => !loadingScreen.has(source.url));
-      await limit.map(first, download);
-      if (first.some(({ source }) => isStored(files[source.url]))) observer.onLoadingScreen?.();
-      await limit.map(rest, download);
-    }
+  /** The files that a new release is to wait for. Undefined if it may go ahead. */
+  async #await(lacking: string[], isBarren: boolean, current: Release, job: Job): Promise<string[] | undefined> {
+    // Going without a file that is gone without already is no loss.
+    const losses = lacking.filter((url) => isBarren || !current.files[url] || isStored(current.files[url]));
+    const patienceMs = isBarren ? HOLD_BACK_BARREN_MS : HOLD_BACK_MS;
+    const isAwaited = (watch: FileWatch | undefined) =>
+      watch && watch.waitMs < Infinity && performance.now() - watch.troubledSinceMs < patienceMs;
+    if (losses.some((url) => isAwaited(this.#watches.get(url)))) return losses;
 
-    try {
-      await followPlaylists((await readWhole(playlist, document.dialect)) ?? document, fetchAll, open);
-    } finally {
-      failure.abort();
-    }
+    const answer = await job.confirm?.();
+    // If it is the network that has gone, a whole release is worth more.
+    if (answer === 'failed' && losses.length > 0) return losses;
+    // Its files may belong to the newer playlist already. But some servers never give the same one twice.
+    this.#wasOvertaken = answer === 'changed' && !this.#wasOvertaken;
+    return this.#wasOvertaken ? [] : undefined;
+  }
 
-    const release: Release = { format: RELEASE_FORMAT, playlist, files };
-    // A file whose own server is down is done without. But if the network has gone, a whole release is worth more.
-    if (current && awaitsFiles(release)) await downloadPlaylist(playlist.url, signal);
-    await store.commit(release);
+  async #commit(draft: Release, releases: readonly Release[], storedAtMs: number | undefined): Promise<Release> {
+    const release = { ...draft, storedAtMs };
+    const isSaved = releases.length > 1 && releases.every((saved) => playTheSame(saved, release));
+    const detailsOf = (some: Release | undefined) =>
+      JSON.stringify([
+        some?.playlist.validators,
+        ...Object.keys(release.files)
+          .sort()
+          .map((url) => some?.files[url]),
+      ]);
+    const mayRewrite = performance.now() - this.#writtenAtMs > REWRITE_AFTER_MS;
+    if (!isSaved || (mayRewrite && detailsOf(release) !== detailsOf(releases[0]))) {
+      await this.store.commit(release);
+      this.#writtenAtMs = performance.now();
+    }
+    this.#seen = release;
+    this.#kept = new Set([...this.#kept, ...Object.values(release.files).flatMap((file) => keyOf(file) ?? [])]);
+    await this.#drafts.settle(release.files);
     return release;
-  });
-}
-
-/** Whether it lacks a file that a later try may well bring. */
-export function awaitsFiles({ files }: Release): boolean {
-  return Object.values(files).some(isAwaited);
-}
-
-function isAwaited(file: StoredFile | FailedFile | undefined): boolean {
-  return file !== undefined && !isStored(file) && file.failure === 'unreachable';
-}
-
-/**
- * Deletes what earlier releases and broken-off updates left, and returns the current files whose bodies are there.
- * This comes before an update and not after it, because the outgoing release may then still be on the screen.
- */
-async function sweep(store: Store, current: Release | undefined): Promise<Map<string, StoredFile>> {
-  const files = Object.entries(current?.files ?? {}).filter((entry): entry is [string, StoredFile] =>
-    isStored(entry[1]),
-  );
-  const present = await store.keepOnly(new Set(files.map(([, { key }]) => key)));
-  return new Map(files.filter(([, { key }]) => present.has(key)));
-}
-
-class ProgressMeter {
-  #totalFiles = 0;
-  readonly #observer: UpdateObserver;
-  readonly #underWay = new Map<string, number>();
-  #doneFiles = 0;
-
-  constructor(observer: UpdateObserver) {
-    this.#observer = observer;
   }
 
-  expect(moreFiles: number): void {
-    this.#totalFiles += moreFiles;
-    this.#report();
-  }
+  #outcomeOf(release: Release | undefined, awaited: string[], isBarren: boolean, { refresh }: Document): Outcome {
+    const obstacles = new Map<string, FailedFile>();
+    const withheld: Record<string, FailedFile> = {};
+    let shortOfBytes: number | undefined;
+    let againAtMs = Infinity;
 
-  advance(url: string, fraction: number): void {
-    this.#underWay.set(url, fraction);
-    this.#report();
-  }
-
-  finish(url: string): void {
-    this.#underWay.delete(url);
-    this.#doneFiles++;
-    this.#report();
-  }
-
-  #report(): void {
-    const done = [...this.#underWay.values()].reduce((sum, fraction) => sum + fraction, this.#doneFiles);
-    const fraction = this.#totalFiles > 0 ? done / this.#totalFiles : 1;
-    this.#observer.onProgress?.({ doneFiles: this.#doneFiles, totalFiles: this.#totalFiles, fraction });
+    for (const [url, watch] of this.#watches) {
+      const { trouble, copy } = watch;
+      const isAwaited = awaited.includes(url);
+      const lacksRoom = trouble?.failure === 'no-room';
+      if (trouble && (isAwaited || (lacksRoom && copy))) obstacles.set(url, trouble);
+      if (lacksRoom && isBarren) shortOfBytes = (shortOfBytes ?? 0) + watch.neededBytes;
+      if (watch.withheld) withheld[url] = watch.withheld;
+      if (watch.waitMs < refresh.playlistMs) againAtMs = Math.min(againAtMs, watch.dueAtMs);
+      const givenUpAtMs = watch.troubledSinceMs + HOLD_BACK_MS;
+      if (isAwaited && givenUpAtMs > performance.now()) againAtMs = Math.min(againAtMs, givenUpAtMs);
+    }
+    return { release, obstacles, withheld, shortOfBytes, againAtMs };
   }
 }

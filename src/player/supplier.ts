@@ -1,198 +1,242 @@
-import { downloadPlaylist } from '../offline/download.ts';
-import { isSamePlaylist, type Playlist, playTheSame, type Release } from '../offline/release.ts';
-import { RequestError } from '../offline/request.ts';
-import { durableStore, StorageError, type Store, volatileStore } from '../offline/store.ts';
-import { awaitsFiles, type Progress, type UpdateObserver, update } from '../offline/update.ts';
-import type { Environment } from '../smil/content-control.ts';
-import type { Dialect, Document } from '../smil/document.ts';
-import { readPlaylist } from '../smil/read.ts';
-import type { FaultList } from './faults.ts';
-import { Library } from './library.ts';
+import { pollDelayMs, retryDelayMs } from '../offline/backoff.ts';
+import { Client } from '../offline/client.ts';
+import { pause } from '../offline/pause.ts';
+import type { Progress } from '../offline/progress.ts';
+import { type FailedFile, isStored } from '../offline/release.ts';
+import { withoutCredentials } from '../offline/route.ts';
+import type { Outcome } from '../offline/update.ts';
+import { DEFAULT_REFRESH } from '../smil/refresh.ts';
+import { type FaultCode, messageOf } from './faults.ts';
+import { agentOf, fillInIdentity, type Identity } from './identity.ts';
+import type { Library } from './library.ts';
+import { type Edition, PlaylistWatch, type PlaylistWatchOptions } from './supply-playlist.ts';
+import { Screen, type ScreenOptions } from './supply-screen.ts';
+import { Depot, type StorageStatus } from './supply-storage.ts';
 
-const FIRST_RETRY_MS = 1000;
 /** While the screen is empty, someone is probably waiting for it. */
 const LONGEST_RETRY_WHILE_EMPTY_MS = 10_000;
-const LONGEST_RETRY_MS = 300_000;
-/** A browser's storage has been known never to answer. */
-const STORAGE_PATIENCE_MS = 3000;
+/** The stored release gets the machine to itself until it is on the screen, but not for ever. */
+const HEAD_START_MS = 3000;
+/** A server that never gives the same playlist twice would otherwise let no download finish. */
+const MAX_INTERRUPTIONS = 3;
 
-export interface SupplierOptions {
+export interface SupplierOptions extends ScreenOptions, Omit<PlaylistWatchOptions, 'client'> {
   readonly playlistUrl: string;
-  readonly dialect: Dialect | undefined;
-  readonly isAnchored: boolean;
-  readonly faults: FaultList;
-  readonly signal: AbortSignal;
-  /** Resolves once it has taken the screen over. */
-  play(document: Document, library: Library, playlist: Playlist): Promise<void>;
-  /** What test attributes are compared with now. */
-  environment(): Environment;
+  readonly identity: Identity;
   /** Of a download that the screen is waiting for; undefined when there is none. */
   onProgress(progress: Progress | undefined): void;
+  /** `status` may have changed. */
+  onChange(): void;
 }
 
-/** Decides what is played: the stored release at once, and then whatever the network has that is newer. */
+export interface SupplyStatus {
+  /** The playlist's URL, without any credentials. */
+  readonly playlist: string | null;
+  /** The one that is playing, or about to. `storedAt` is in ISO 8601. */
+  readonly release: { readonly storedAt: string | null; readonly files: number; readonly bytes: number } | null;
+  /** When the server last gave a good playlist, in ISO 8601. */
+  readonly checkedAt: string | null;
+  readonly storage: StorageStatus | null;
+}
+
+export const NO_SUPPLY: SupplyStatus = { playlist: null, release: null, checkedAt: null, storage: null };
+
+/**
+ * Decides what is played: the stored release at once, and then whatever the network has that is newer. One loop polls
+ * the playlist and another keeps its files, so that a long download never keeps a newer playlist from being noticed.
+ */
 export class Supplier {
   readonly #options: SupplierOptions;
-  readonly #durable: Store;
-  #store: Store;
-  #playing: { readonly release: Release; readonly document: Document; readonly library: Library } | undefined;
+  readonly #url: string;
+  readonly #playlist: PlaylistWatch;
+  readonly #depot: Depot;
+  readonly #screen: Screen;
+  /** `poll` makes the one loop reconsider its wait, and `files` starts the other's next round. */
+  readonly #bell = new EventTarget();
+  #areFilesDue = false;
+  #round: { readonly edition: Edition; readonly stop: AbortController } | undefined;
+  #interruptions = 0;
+  #suspects = new Set<string>();
+  #obstacles = new Map<string, FaultCode>();
+  #release: SupplyStatus['release'] = null;
 
   constructor(options: SupplierOptions) {
+    const { playlistUrl, relayUrl, identity, faults, onChange } = options;
+    const homeUrl = fillInIdentity(playlistUrl, identity);
+    const client = new Client({ homeUrl, relayUrl, agent: agentOf(identity) });
     this.#options = options;
-    this.#durable = durableStore(options.playlistUrl);
-    this.#store = this.#durable;
+    this.#url = homeUrl.startsWith('http') ? withoutCredentials(homeUrl) : homeUrl;
+    this.#playlist = new PlaylistWatch(this.#url, { ...options, client });
+    this.#depot = new Depot(this.#url, client, faults, onChange);
+    this.#screen = new Screen(options, (library) => this.#onLibraryChange(library));
+  }
+
+  get status(): SupplyStatus {
+    const checkedAt = isoOf(this.#playlist.checkedAtMs);
+    return { playlist: this.#url, release: this.#release, checkedAt, storage: this.#depot.status ?? null };
   }
 
   /** Rejects when the signal aborts, and goes on until then. */
-  async run(): Promise<never> {
-    const { signal } = this.#options;
-    for (let waitMs = FIRST_RETRY_MS; ; ) {
-      // Storage that was slow or broken a moment ago may be all there is, so an empty screen keeps asking it.
-      if (!this.#playing) await this.#resume();
-      const isUpToDate = await this.#check();
-      const library = this.#playing?.library;
+  run(): Promise<never> {
+    this.#options.signal.addEventListener('abort', () => this.#round?.stop.abort());
+    return Promise.race([this.#pollPlaylist(), this.#keepFiles()]);
+  }
 
-      if (isUpToDate && library && !needsMending(library)) {
-        while (!needsMending(library)) await until(library, 'change', signal);
-        waitMs = FIRST_RETRY_MS;
-      }
-      // Cut short when the network comes back.
-      await until(window, 'online', signal, waitMs);
-      waitMs = Math.min(waitMs * 2, library ? LONGEST_RETRY_MS : LONGEST_RETRY_WHILE_EMPTY_MS);
+  async #pollPlaylist(): Promise<never> {
+    const { signal, clock } = this.#options;
+    let isBackOnline = false;
+    const onOnline = () => {
+      isBackOnline = true;
+      this.#bell.dispatchEvent(new Event('poll'));
+    };
+    window.addEventListener('online', onOnline, { signal });
+
+    for (let failures = 0, emptyPolls = 0; ; ) {
+      isBackOnline = false;
+      // Storage that was slow or broken a moment ago may be all there is, so an empty screen keeps asking it.
+      if (!this.#playlist.latest) await this.#guarded(() => this.#resume());
+      const result = (await this.#guarded(() => this.#playlist.poll())) ?? 'failed';
+      failures = result === 'failed' ? failures + 1 : 0;
+      this.#depot.stamp(clock.now());
+      this.#interruptIfOutdated();
+      this.#ringForFiles();
+
+      const polledAtMs = performance.now();
+      const intervalMs = pollDelayMs((this.#playlist.latest?.document.refresh ?? DEFAULT_REFRESH).playlistMs, failures);
+      const hurriedMs = retryDelayMs(emptyPolls + 1, Math.min(intervalMs, LONGEST_RETRY_WHILE_EMPTY_MS));
+      const leftMs = () => polledAtMs + (this.#isStuck ? hurriedMs : intervalMs) - performance.now();
+      while (!isBackOnline && leftMs() > 0)
+        await pause(Math.ceil(leftMs()), signal, { target: this.#bell, type: 'poll' });
+      emptyPolls = this.#isStuck ? emptyPolls + 1 : 0;
     }
+  }
+
+  async #keepFiles(): Promise<never> {
+    const { signal } = this.#options;
+    for (let againAtMs = Infinity; ; ) {
+      const waitMs = Math.ceil(againAtMs - performance.now());
+      if (!this.#areFilesDue) await pause(waitMs, signal, { target: this.#bell, type: 'files' });
+      this.#areFilesDue = false;
+      const edition = this.#playlist.latest;
+      againAtMs = (edition && (await this.#guarded(() => this.#update(edition)))) ?? Infinity;
+      if (this.#playlist.latest?.document !== edition?.document) this.#areFilesDue = true;
+    }
+  }
+
+  /** Nothing can be played, and nothing is on its way. */
+  get #isStuck(): boolean {
+    return this.#screen.isEmpty && (!this.#playlist.latest || this.#screen.release !== undefined);
   }
 
   /** Plays the stored release, if there is one. */
   async #resume(): Promise<void> {
-    let stored: Release | undefined;
-    try {
-      stored = await inTime(this.#durable.current());
-    } catch (error) {
-      return this.#giveUpStorage(error);
+    const { clock, faults, signal } = this.#options;
+    const { store, releases } = await this.#depot.recall();
+    for (const release of releases) {
+      const edition = await this.#playlist.read(release.playlist);
+      if (!edition) continue;
+      faults.withdraw('playlist/unreadable');
+      clock.recall(release.storedAtMs, clock.trustedMs === undefined ? await this.#depot.lastPlayedMs() : undefined);
+      this.#playlist.latest = edition;
+      const onScreen = this.#screen.show(release, edition.document, store);
+      this.#takeStock();
+      await Promise.race([onScreen, pause(HEAD_START_MS, signal)]);
+      return;
     }
-    this.#store = this.#durable;
-    this.#options.faults.withdraw('storage/unavailable');
-    const document = stored && (await this.#read(stored.playlist));
-    if (stored && document) await this.#play(stored, document);
   }
 
-  /** False if it should be tried again. */
-  async #check(): Promise<boolean> {
-    const { playlistUrl, faults, signal, onProgress } = this.#options;
+  /** Returns when to do so again at the latest. */
+  async #update(edition: Edition): Promise<number | undefined> {
+    const { clock, onProgress } = this.#options;
+    const screen = this.#screen;
+    const stop = new AbortController();
+    this.#round = { edition, stop };
     try {
-      const playlist = await downloadPlaylist(playlistUrl, signal);
-      faults.withdraw('playlist/unreachable');
-      const document = await this.#read(playlist);
-      if (!document) return false;
-      faults.withdraw('playlist/unreadable');
-      return !awaitsFiles(await this.#withStore(() => this.#update(playlist, document)));
+      const outcome = await this.#depot.update((store) => ({
+        ...edition,
+        signal: stop.signal,
+        inUse: screen.inUse,
+        isUrgent: screen.isEmpty,
+        observer: screen.release ? undefined : { ...screen.watchFirstDownload(edition, store), onProgress },
+        now: () => clock.trustedMs,
+        confirm: async () => {
+          const result = await this.#playlist.poll();
+          return this.#playlist.latest?.document === edition.document ? result : 'changed';
+        },
+      }));
+      this.#interruptions = 0;
+      this.#reportObstacles(outcome);
+      const { release, store, withheld } = outcome;
+      if (release) void this.#guarded(() => screen.show(release, edition.document, store, withheld)).catch(() => {});
+      this.#takeStock();
+      return outcome.againAtMs;
     } catch (error) {
-      if (!(error instanceof RequestError)) throw error;
-      faults.report({ code: 'playlist/unreachable', message: `${playlistUrl} cannot be loaded: ${error.message}` });
-      return false;
+      if (!stop.signal.aborted) throw error;
+      return undefined;
     } finally {
+      this.#round = undefined;
       onProgress(undefined);
     }
   }
 
-  async #update(playlist: Playlist, document: Document): Promise<Release> {
-    const { signal, play, onProgress } = this.#options;
-    if (this.#playing) {
-      const release = await update(this.#store, playlist, document, signal);
-      if (!playTheSame(release, this.#playing.release)) await this.#play(release, document);
-      return release;
+  #interruptIfOutdated(): void {
+    const round = this.#round;
+    const isOutdated = round && round.edition.document !== this.#playlist.latest?.document;
+    if (isOutdated && this.#interruptions++ < MAX_INTERRUPTIONS) round.stop.abort();
+  }
+
+  #ringForFiles(): void {
+    this.#areFilesDue = true;
+    this.#bell.dispatchEvent(new Event('files'));
+  }
+
+  /** The server may have what the screen lacks. */
+  #onLibraryChange(library: Library): void {
+    const suspects = new Set(library.suspectUrls);
+    const fresh = [...suspects].filter((url) => !this.#suspects.has(url));
+    this.#suspects = suspects;
+    for (const url of fresh) this.#depot.suspect(url);
+    if (fresh.length > 0) this.#ringForFiles();
+    this.#bell.dispatchEvent(new Event('poll'));
+  }
+
+  #reportObstacles({ obstacles, release }: Outcome): void {
+    const { faults } = this.#options;
+    const codeOf = ({ failure }: FailedFile): FaultCode =>
+      failure === 'no-room' ? 'storage/full' : 'playlist/held-back';
+    const codes = new Map([...obstacles].map(([url, file]) => [url, codeOf(file)]));
+    for (const [url, code] of this.#obstacles) if (codes.get(url) !== code) faults.withdraw(code, url);
+    this.#obstacles = codes;
+    for (const [url, file] of obstacles) {
+      const what = release ? `${url} is not updated` : `The new playlist waits for ${url}`;
+      faults.report({ code: codeOf(file), message: `${what}: ${file.reason}` }, url);
     }
-
-    // With nothing else to show, a playlist's own loading screen plays while the rest of it arrives.
-    const library = this.#newLibrary(document);
-    let onScreen: Promise<void> | undefined;
-    const observer: UpdateObserver = {
-      onProgress,
-      onFile: (url, file) => library.add(url, file),
-      onLoadingScreen() {
-        onScreen = play(document, library, playlist);
-      },
-    };
-    const release = await update(this.#store, playlist, document, signal, observer);
-    library.complete();
-    this.#playing = { release, document, library };
-    await (onScreen ?? play(document, library, playlist));
-    return release;
   }
 
-  #play(release: Release, document: Document): Promise<void> {
-    const library = this.#newLibrary(document);
-    for (const [url, file] of Object.entries(release.files)) library.add(url, file);
-    library.complete();
-    this.#playing = { release, document, library };
-    return this.#options.play(document, library, release.playlist);
+  #takeStock(): void {
+    const { files = {}, storedAtMs } = this.#screen.release ?? {};
+    const stored = Object.values(files).filter(isStored);
+    const bytes = stored.reduce((sum, { sizeBytes }) => sum + sizeBytes, 0);
+    const release = this.#screen.release ? { storedAt: isoOf(storedAtMs), files: stored.length, bytes } : null;
+    if (JSON.stringify(release) !== JSON.stringify(this.#release)) void this.#depot.measure();
+    this.#release = release;
+    this.#bell.dispatchEvent(new Event('poll'));
+    this.#options.onChange();
   }
 
-  #newLibrary(document: Document): Library {
-    return new Library(document, this.#store, this.#options.isAnchored);
-  }
-
-  async #read(playlist: Playlist): Promise<Document | undefined> {
-    const { dialect, faults } = this.#options;
-    const playing = this.#playing;
-    if (playing && isSamePlaylist(playlist, playing.release.playlist)) return playing.document;
-
-    const environment = this.#options.environment();
-    const { document, diagnostics } = await readPlaylist(playlist.bytes, { url: playlist.url, dialect, environment });
-    const error = diagnostics.find(({ severity }) => severity === 'error');
-    if (error) {
-      const { message, line, column } = error;
-      faults.report({
-        code: 'playlist/unreadable',
-        message: `Line ${line}, column ${column}: ${message}`,
-        line,
-        column,
-      });
-    }
-    return document;
-  }
-
-  /** Where storage fails, does the work again without it. */
-  async #withStore<T>(work: () => Promise<T>): Promise<T> {
+  /** A bug that stopped the polling could never be mended from the server. */
+  async #guarded<T>(work: () => Promise<T>): Promise<T | undefined> {
+    const { faults, signal } = this.#options;
     try {
       return await work();
     } catch (error) {
-      this.#giveUpStorage(error);
-      return work();
+      signal.throwIfAborted();
+      faults.report({ code: 'player/error', message: messageOf(error) });
+      return undefined;
     }
   }
-
-  #giveUpStorage(error: unknown): void {
-    if (!(error instanceof StorageError)) throw error;
-    const message = `Playing from the network, since nothing can be stored: ${error.message}`;
-    this.#options.faults.report({ code: 'storage/unavailable', message });
-    this.#store = volatileStore();
-  }
 }
 
-/** The server may have what the screen lacks. */
-function needsMending(library: Library): boolean {
-  return library.isBarren || library.hasLostFiles;
-}
-
-function inTime<T>(reading: Promise<T>): Promise<T> {
-  return new Promise((resolve, reject) => {
-    const timer = setTimeout(() => reject(new StorageError('the storage does not answer')), STORAGE_PATIENCE_MS);
-    reading.then(resolve, reject).finally(() => clearTimeout(timer));
-  });
-}
-
-/** Waits for an event, or for `atMostMs`. Rejects when the signal aborts. */
-async function until(target: EventTarget, type: string, signal: AbortSignal, atMostMs?: number): Promise<void> {
-  signal.throwIfAborted();
-  const woken = new AbortController();
-  let timer: ReturnType<typeof setTimeout> | undefined;
-  await new Promise((wake) => {
-    if (atMostMs !== undefined) timer = setTimeout(wake, atMostMs);
-    target.addEventListener(type, wake, { signal: woken.signal });
-    signal.addEventListener('abort', wake, { signal: woken.signal });
-  });
-  clearTimeout(timer);
-  woken.abort();
-  signal.throwIfAborted();
+function isoOf(ms: number | undefined): string | null {
+  return ms === undefined ? null : new Date(ms).toJSON();
 }

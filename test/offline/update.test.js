@@ -1,76 +1,74 @@
-import { expect, onTestFinished, test, vi } from 'vitest';
-import { downloadPlaylist } from '../../src/offline/download.ts';
-import { isRelease, playTheSame } from '../../src/offline/release.ts';
-import { volatileStore } from '../../src/offline/store.ts';
-import { awaitsFiles, update } from '../../src/offline/update.ts';
-import { readPlaylist } from '../../src/smil/read.ts';
-import { png } from '../fixtures/media.js';
-import { smil, webServer } from '../fixtures/sites.js';
+import { expect, test } from 'vitest';
+import { MAX_PLAYLIST_DEPTH } from '../../src/offline/needs.ts';
+import { isRelease, isSamePlaylist, playTheSame } from '../../src/offline/release.ts';
+import { HOLD_BACK_BARREN_MS, HOLD_BACK_MS } from '../../src/offline/update.ts';
+import { answering, served } from '../fixtures/serve-file.js';
+import { smil } from '../fixtures/sites.js';
+import { LARGE, playlistOf, SMALL, screenFor } from './support/screen.js';
 
-const [SMALL, LARGE] = [png([1, 2, 3], 4, 4), png([1, 2, 3], 8, 8)];
-const playlistOf = (...srcs) => smil(srcs.map((src) => `<img src="${src}" dur="5s"/>`).join(''));
-const answering = (status) => (response) => response.writeHead(status).end();
-const breakingOff = (response) =>
-  response.writeHead(200, { 'Content-Length': 1000 }).write(LARGE, () => response.destroy());
-
-async function screenFor(files, options) {
-  const server = await webServer({ 'index.smil': playlistOf('a.png'), 'a.png': SMALL, ...files }, options);
-  const store = volatileStore();
-  const { signal } = new AbortController();
-  async function check(observer) {
-    const playlist = await downloadPlaylist(`${server.url}index.smil`, signal);
-    const { document } = await readPlaylist(playlist.bytes, { url: playlist.url });
-    return update(store, playlist, document, signal, observer);
-  }
-  return { server, store, check, fileOf: (release, name) => release.files[server.url + name] };
-}
+const namesIn = (files, { url }) => Object.keys(files).map((full) => full.replace(url, ''));
 
 test('a release holds each file with its facts, and progress rises to the whole', async () => {
-  const { store, check, fileOf } = await screenFor({
+  const { check, current, fileOf, bytesOf } = await screenFor({
     'index.smil': playlistOf('a.png', 'b.png', 'a.png'),
     'b.png': LARGE,
   });
   const fractions = [];
-  const release = await check({ onProgress: ({ fraction }) => fractions.push(fraction) });
+  const release = await check(0, { observer: { onProgress: ({ fraction }) => fractions.push(fraction) } });
 
-  expect(await store.current()).toBe(release);
+  expect(await current()).toBe(release);
   expect(fileOf(release, 'b.png')).toMatchObject({ sizeBytes: LARGE.length, facts: { kind: 'image', width: 8 } });
-  expect(Buffer.from(await (await store.read(fileOf(release, 'a.png').key)).arrayBuffer())).toEqual(SMALL);
+  expect(await bytesOf(release, 'a.png')).toEqual(SMALL);
   expect([fractions[0], fractions.at(-1)]).toEqual([0, 1]);
   expect(fractions).toEqual(fractions.toSorted((a, b) => a - b));
 });
 
-test('an unchanged file is not fetched again', async () => {
-  const { server, check } = await screenFor();
-  expect(playTheSame(await check(), await check())).toBe(true);
-  expect(server.requests.filter((request) => request.endsWith('a.png'))).toEqual(['GET a.png', 'HEAD a.png']);
+test('a release holds every branch, and the files of nested playlists from where they were found', async () => {
+  const { server, check } = await screenFor({
+    'index.smil': smil('<switch><img src="a.png"/><ref src="more.smil"/></switch>'),
+    'more.smil': answering(302, { Location: 'in/more.smil' }),
+    'in/more.smil': smil('<img src="b.png"/><ref src="../more.smil"/>'),
+    'in/b.png': LARGE,
+  });
+  expect(namesIn((await check()).files, server)).toEqual(['a.png', 'more.smil', 'in/b.png']);
 });
 
-test.each([true, false])('a replaced file is noticed, and only that (validators: %s)', async (etags) => {
-  const { server, check, fileOf } = await screenFor({}, { etags });
-  const first = await check();
-  expect(playTheSame(first, await check())).toBe(true);
-
-  server.files['a.png'] = LARGE;
-  const second = await check();
-  expect(playTheSame(first, second)).toBe(false);
-  expect(fileOf(second, 'a.png').facts.width).toBe(8);
+test('an endless chain of playlists is followed only so far', async () => {
+  const chain = Array.from({ length: 30 }, (_, at) => [`${at}.smil`, smil(`<ref src="${at + 1}.smil"/>`)]);
+  const { check } = await screenFor({ ...Object.fromEntries(chain), 'index.smil': smil('<ref src="0.smil"/>') });
+  expect(Object.keys((await check()).files)).toHaveLength(MAX_PLAYLIST_DEPTH + 1);
 });
 
-test("a replaced file's body outlasts the swap, and goes with the next update", async () => {
+test('an address of no known kind is stored if it gives media, and left alone if it gives a page', async () => {
+  const { check, fileOf, exchanges } = await screenFor({
+    'index.smil': smil('<ref src="one" dur="5s"/><ref src="two" dur="5s"/>'),
+    one: LARGE,
+    two: '<!doctype html><p>News',
+  });
+  await check();
+  const release = await check();
+  expect(fileOf(release, 'one').facts.width).toBe(8);
+  expect(fileOf(release, 'two').failure).toBe('unneeded');
+  expect(exchanges('two')).toEqual(['GET 200']);
+});
+
+test("a replaced file's body stays while it is on the screen, and no longer", async () => {
   const { server, store, check, fileOf } = await screenFor();
-  const { key } = fileOf(await check(), 'a.png');
+  const first = await check();
+  const { key } = fileOf(first, 'a.png');
   server.files['a.png'] = LARGE;
   await check();
-  expect(await store.read(key)).toBeDefined();
+  await check(60_000, { inUse: [first.files] });
+  expect(await store.bodies.read(key)).toBeDefined();
   await check();
-  expect(await store.read(key)).toBeUndefined();
+  expect(await store.bodies.read(key)).toBeUndefined();
 });
 
 const FAILURES = [
   ['a 404', answering(404), 'missing'],
   ['a 503', answering(503), 'unreachable'],
-  ['a download that breaks off', breakingOff, 'unreachable'],
+  ['a redirect loop', answering(302, { Location: 'a.png' }), 'unreachable'],
+  ['a download that breaks off', served(LARGE, { cutAfter: 40, ranges: false }), 'unreachable'],
   ['a login page', '<html>Please log in</html>', 'not-media'],
 ];
 
@@ -81,77 +79,121 @@ test.each(FAILURES)('%s does not replace a good copy', async (_name, answer) => 
   expect(playTheSame(first, await check())).toBe(true);
 });
 
-test.each(FAILURES)('%s is recorded, and the file is asked for again', async (_name, answer, failure) => {
-  const { server, check, fileOf } = await screenFor({ 'a.png': answer });
-  const release = await check();
+test.each(FAILURES)('%s is recorded, and the file is asked for again soon', async (_name, answer, failure) => {
+  const { server, run, check, fileOf } = await screenFor({ 'a.png': answer });
+  const { release, againAtMs } = await run(0);
   expect(fileOf(release, 'a.png')).toMatchObject({ failure });
-  expect(awaitsFiles(release)).toBe(failure === 'unreachable');
+  expect(againAtMs).toBe(1000);
 
   server.files['a.png'] = SMALL;
-  expect(fileOf(await check(), 'a.png')).toMatchObject({ facts: { kind: 'image' } });
+  expect(fileOf(await check(1000), 'a.png')).toMatchObject({ facts: { kind: 'image' } });
 });
 
-test('a response that never ends is left out, and given up after one long try', async () => {
-  vi.useFakeTimers({ toFake: ['performance'] });
-  onTestFinished(() => vi.useRealTimers());
-  const live = (response) => {
-    const timer = setInterval(() => {
-      vi.advanceTimersByTime(20_000);
-      response.write(SMALL);
-    }, 1);
-    response.on('close', () => clearInterval(timer));
-  };
-  const { check, fileOf } = await screenFor({ 'index.smil': playlistOf('live', 'a.png', 'rtsp://127.0.0.1/a'), live });
-
+test.each([
+  ['text', '<text src="a.txt"/>', 'a.txt', 'Soup of the day'],
+  ['nested playlist', '<ref src="a.smil"/>', 'a.smil', playlistOf('a.png')],
+])('a login page does not replace a %s', async (_name, body, name, content) => {
+  const { server, check } = await screenFor({ 'index.smil': smil(body), [name]: content });
   const first = await check();
-  expect(fileOf(first, 'a.png')).toMatchObject({ facts: { kind: 'image' } });
-  expect(fileOf(first, 'live')).toMatchObject({ failure: 'unreachable', reason: expect.stringContaining('not end') });
-  expect(awaitsFiles(await check())).toBe(false);
+  server.files[name] = '<!DOCTYPE html><html><form>Please log in</form></html>';
+  expect(playTheSame(first, await check())).toBe(true);
 });
 
-test('a slow file of unstated length arrives at the second try', async () => {
-  // Each look at the clock finds it 16 s on.
-  const clock = vi.spyOn(performance, 'now').mockImplementation(() => clock.mock.calls.length * 16_000);
-  onTestFinished(() => clock.mockRestore());
-  const { check, fileOf } = await screenFor({ 'a.png': (response) => response.write(LARGE, () => response.end()) });
+test('a new playlist waits for a file that is uploaded after it, and fetches the others only once', async () => {
+  const { server, run, check, current, fileOf, exchanges } = await screenFor({ 'b.png': LARGE });
+  const first = await check();
+  server.files['index.smil'] = playlistOf('b.png', 'c.png');
+  const { release, obstacles } = await run();
+  expect([release, await current()]).toEqual([undefined, first]);
+  expect([...obstacles]).toEqual([[`${server.url}c.png`, { failure: 'missing', reason: 'the server answered 404' }]]);
 
-  expect(awaitsFiles(await check())).toBe(true);
-  expect(fileOf(await check(), 'a.png')).toMatchObject({ facts: { width: 8 } });
+  server.files['c.png'] = SMALL;
+  expect(fileOf(await check(1000), 'c.png').facts.width).toBe(4);
+  expect(exchanges('b.png')).toEqual(['GET 200']);
+});
+
+test('a file that stays missing holds back one release for a while, and no later one', async () => {
+  const { server, check, fileOf } = await screenFor();
+  await check();
+  server.files['index.smil'] = playlistOf('a.png', 'gone.png');
+  expect(await check()).toBeUndefined();
+  expect(await check(HOLD_BACK_MS - 1)).toBeUndefined();
+  expect(fileOf(await check(1), 'gone.png').failure).toBe('missing');
+
+  server.files['index.smil'] = playlistOf('gone.png', 'a.png');
+  expect(await check(0)).toBeDefined();
+});
+
+test('a file in a branch that is not taken holds nothing back', async () => {
+  const { server, check } = await screenFor();
+  await check();
+  server.files['index.smil'] = smil('<switch><img src="a.png"/><img src="gone.png"/></switch>');
+  expect(await check()).toBeDefined();
+});
+
+test('a playlist with none of its files is held back for a day', async () => {
+  const { server, check } = await screenFor();
+  await check();
+  server.files['index.smil'] = playlistOf('gone.png');
+  await check();
+  expect(await check(HOLD_BACK_BARREN_MS - 1)).toBeUndefined();
+  expect(await check(1)).toBeDefined();
 });
 
 test('if the network goes in mid-update, the current release stands', async () => {
-  const { server, store, check } = await screenFor();
+  const { server, check, current } = await screenFor();
   const first = await check();
-  server.files['index.smil'] = playlistOf('b.png');
+  server.files['index.smil'] = playlistOf('a.png', 'b.png');
+  server.files['b.png'] = answering(503);
+  await check();
   server.files['b.png'] = () => server.stop();
-  await expect(check()).rejects.toThrow('cannot be reached');
-  expect(await store.current()).toBe(first);
+  expect(await check(HOLD_BACK_MS)).toBeUndefined();
+  expect(await current()).toBe(first);
+});
+
+test('files that are replaced together in the middle of a check arrive together', async () => {
+  const names = ['a.png', 'b.png', 'c.png', 'd.png', 'e.png'];
+  const all = (content) => Object.fromEntries(names.map((name) => [name, content]));
+  const { server, check } = await screenFor({ 'index.smil': playlistOf(...names), ...all(SMALL) });
+  await check();
+  server.files['e.png'] = (response) => {
+    Object.assign(server.files, all(LARGE));
+    response.end(LARGE);
+  };
+  expect(Object.values((await check()).files).map(({ facts }) => facts.width)).toEqual([8, 8, 8, 8, 8]);
+});
+
+test("a newer playlist's files are not given to the older one, unless the server never keeps still", async () => {
+  const { server, check } = await screenFor();
+  await check();
+  let turn = 0;
+  server.files['a.png'] = LARGE;
+  server.files['index.smil'] = (response) => response.end(smil(`<img src="a.png" dur="${++turn}s"/>`));
+  expect(await check()).toBeUndefined();
+  expect(await check()).toBeDefined();
 });
 
 test('relative URLs follow a redirected playlist', async () => {
   const { check, fileOf } = await screenFor({
-    'index.smil': (response) => response.writeHead(302, { Location: 'new/index.smil' }).end(),
+    'index.smil': answering(302, { Location: 'new/index.smil' }),
     'new/index.smil': playlistOf('a.png'),
     'new/a.png': LARGE,
   });
   expect(fileOf(await check(), 'new/a.png').facts.width).toBe(8);
 });
 
+test('a playlist is the same whatever its comments say, but not whatever its text does', () => {
+  const of = (text) => ({ url: 'http://127.0.0.1/', bytes: new TextEncoder().encode(text) });
+  expect(isSamePlaylist(of('<!-- 12:00 --><smil/>'), of('<!-- 12:01 --><smil/>'))).toBe(true);
+  expect(isSamePlaylist(of('<![CDATA[<!-- a -->]]>'), of('<![CDATA[<!-- b -->]]>'))).toBe(false);
+  expect(isSamePlaylist(of('<smil/><!-- a'), of('<smil/>'))).toBe(false);
+});
+
 test('a record that is damaged or of another format is no release', async () => {
   const release = await (await screenFor()).check();
   expect(isRelease(structuredClone(release))).toBe(true);
-  for (const record of [undefined, null, 'x', {}, { ...release, format: 2 }, { ...release, playlist: {} }]) {
+  const damages = [{ format: 2 }, { playlist: {} }, { files: { a: null } }, { files: { a: { key: 'k' } } }];
+  for (const record of [undefined, null, 'x', {}, ...damages.map((damage) => ({ ...release, ...damage }))]) {
     expect(isRelease(record)).toBe(false);
   }
-});
-
-test('a release holds every branch, and the files of nested playlists', async () => {
-  const { server, check } = await screenFor({
-    'index.smil': smil('<switch><img src="a.png"/><ref src="in/more.smil"/></switch>'),
-    'in/more.smil': smil('<img src="b.png"/><ref src="more.smil"/>'),
-    'in/b.png': LARGE,
-  });
-  expect(Object.keys((await check()).files)).toEqual(
-    ['a.png', 'in/more.smil', 'in/b.png'].map((name) => expect.stringContaining(server.url)),
-  );
 });

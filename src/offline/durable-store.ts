@@ -1,0 +1,134 @@
+import { Bodies } from './bodies.ts';
+import { isRelease, type Release } from './release.ts';
+import { type NoteName, StorageError, StorageFullError, type Store } from './store.ts';
+import { Table } from './table.ts';
+
+const CACHE_PREFIX = 'placard ';
+const SPARES_CACHE = 'placard-spares';
+/** A browser's storage has been known never to answer. */
+const READ_PATIENCE_MS = 3000;
+const PATIENCE_MS = 60_000;
+const ABANDONED_AFTER_MS = 7 * 86_400_000;
+
+const releases = new Table('placard', 'releases');
+const notes = new Table('placard-notes', 'notes');
+
+/**
+ * Bodies go to Cache Storage and the record to IndexedDB. A spare copy of the record goes to Cache Storage too, since
+ * the two are damaged and wiped separately. Everything rejects with a `StorageError`.
+ */
+export function durableStore(playlistUrl: string): Store {
+  const name = CACHE_PREFIX + playlistUrl;
+  // Opened each time: a cache that has been deleted still takes writes, which are then lost.
+  const open = () => caches.open(name);
+  let readPatienceMs = READ_PATIENCE_MS;
+
+  return {
+    isDurable: true,
+    bodies: new Bodies({
+      put: (key, content) => guarded(async () => (await open()).put(key, new Response(content)), Infinity),
+      get: (key) => guarded(async () => (await (await open()).match(key))?.blob()),
+      names: () => guarded(async () => (await (await open()).keys()).map(({ url }) => url)),
+      delete: (key) => guarded(async () => (await open()).delete(key)),
+    }),
+
+    async releases() {
+      const [record, spare] = await Promise.allSettled([
+        guarded(() => releases.get(playlistUrl), readPatienceMs),
+        guarded(() => readSpare(playlistUrl), readPatienceMs),
+      ]);
+      if (spare.status === 'rejected') throw spare.reason;
+      if (record.status === 'rejected' && !isRelease(spare.value)) throw record.reason;
+      // Only a start is in a hurry. Later, a disk that is busy with a download must not be taken for dead.
+      if (record.status === 'fulfilled') readPatienceMs = PATIENCE_MS;
+      return [record.status === 'fulfilled' && record.value, spare.value].filter(isRelease);
+    },
+    async commit(release) {
+      await guarded(() => releases.set(playlistUrl, release));
+      await guarded(() => writeSpare(playlistUrl, release)).catch(() => {});
+    },
+
+    readNote: (note) => guarded(() => notes.get(noteKey(note, playlistUrl)), READ_PATIENCE_MS).catch(() => undefined),
+    writeNote: (note, value) =>
+      guarded(() => notes.set(noteKey(note, playlistUrl), value), READ_PATIENCE_MS).catch(() => {}),
+
+    async freeBytes() {
+      const { quota, usage = 0 } = await guarded(() => navigator.storage.estimate()).catch((): StorageEstimate => ({}));
+      return quota === undefined ? undefined : Math.max(0, quota - usage);
+    },
+    evictAbandoned: () => guarded(() => evictAbandoned(playlistUrl)),
+
+    async exclusively(work, signal) {
+      assertSecure();
+      return navigator.locks.request(name, { signal }, work);
+    },
+  };
+}
+
+function noteKey(note: NoteName, playlistUrl: string): string {
+  return `${note} ${playlistUrl}`;
+}
+
+function spareKey(playlistUrl: string): string {
+  return `https://placard.invalid/${encodeURIComponent(playlistUrl)}`;
+}
+
+/** A line of JSON, and then the playlist's bytes. */
+async function writeSpare(playlistUrl: string, release: Release): Promise<void> {
+  const { bytes, ...playlist } = release.playlist;
+  const content = new Blob([JSON.stringify({ ...release, playlist }), '\n', bytes]);
+  await (await caches.open(SPARES_CACHE)).put(spareKey(playlistUrl), new Response(content));
+}
+
+async function readSpare(playlistUrl: string): Promise<unknown> {
+  const cache = await caches.open(SPARES_CACHE);
+  try {
+    const response = await cache.match(spareKey(playlistUrl));
+    if (!response) return undefined;
+    const content = new Uint8Array(await response.arrayBuffer());
+    const lineEnd = content.indexOf(0x0a);
+    const release = JSON.parse(new TextDecoder().decode(content.subarray(0, lineEnd)));
+    return { ...release, playlist: { ...release.playlist, bytes: content.slice(lineEnd + 1) } };
+  } catch {
+    return undefined;
+  }
+}
+
+async function evictAbandoned(ownUrl: string): Promise<boolean> {
+  const names = (await caches.keys()).filter((name) => name.startsWith(CACHE_PREFIX));
+  const urls = names.map((name) => name.slice(CACHE_PREFIX.length)).filter((url) => url !== ownUrl);
+  const others = await Promise.all(
+    urls.map(async (url) => ({ url, playedAtMs: Number(await notes.get(noteKey('played', url))) || 0 })),
+  );
+  const [oldest] = others.sort((a, b) => a.playedAtMs - b.playedAtMs);
+  if (!oldest || Date.now() - oldest.playedAtMs < ABANDONED_AFTER_MS) return false;
+
+  const { url } = oldest;
+  await releases.delete(url);
+  await (await caches.open(SPARES_CACHE)).delete(spareKey(url));
+  await Promise.all([notes.delete(noteKey('played', url)), notes.delete(noteKey('drafts', url))]);
+  // The space of a deleted cache comes back only once nothing refers to it, and that of an entry at once.
+  const cache = await caches.open(CACHE_PREFIX + url);
+  for (const key of await cache.keys()) await cache.delete(key);
+  return caches.delete(CACHE_PREFIX + url);
+}
+
+function assertSecure(): void {
+  if (!isSecureContext) throw new StorageError('browsers give offline storage only to HTTPS and localhost');
+}
+
+async function guarded<T>(work: () => Promise<T>, patienceMs = PATIENCE_MS): Promise<T> {
+  assertSecure();
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  const deadline = new Promise<never>((_, reject) => {
+    if (patienceMs < Infinity) timer = setTimeout(() => reject(new Error('the storage does not answer')), patienceMs);
+  });
+  try {
+    return await Promise.race([work(), deadline]);
+  } catch (cause) {
+    const { name, message } = cause instanceof Error ? cause : new Error(String(cause));
+    throw new (name === 'QuotaExceededError' ? StorageFullError : StorageError)(message || name, { cause });
+  } finally {
+    clearTimeout(timer);
+  }
+}

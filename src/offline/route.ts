@@ -1,0 +1,35 @@
+// How a URL is reached: directly or through the relay of `placard play`, and never with its credentials in it.
+
+/** What to fetch for a URL. Everything else, from the playlist to the status, keeps the real one. */
+export function routeOf(url: string, relayUrl: string | undefined): string {
+  if (relayUrl && /^https?:/.test(url)) return `${relayUrl}?url=${encodeURIComponent(url)}`;
+  return url.startsWith('http') ? withoutCredentials(url) : url;
+}
+
+/** Where a request ended up, after redirects. */
+export function finalUrlOf(response: Response, url: string): string {
+  return response.headers.get('X-Placard-Url') ?? (response.redirected ? response.url : withoutCredentials(url));
+}
+
+/** Why the relay could not get an answer, if it could not. */
+export function relayErrorOf({ headers }: Response): string | undefined {
+  const reason = headers.get('X-Placard-Error');
+  return reason === null ? undefined : new TextDecoder().decode(percentDecoded(reason));
+}
+
+/** Takes the user name and password out of every URL in a text. */
+export function withoutCredentials(text: string): string {
+  return text.replace(/(\/\/)[^\s/?#]*@/g, '$1');
+}
+
+/** The `Authorization` header that a URL's credentials stand for. */
+export function authorizationOf({ username, password }: URL): string | undefined {
+  if (!username && !password) return undefined;
+  return `Basic ${btoa(String.fromCharCode(...percentDecoded(`${username}:${password}`)))}`;
+}
+
+/** Unlike `decodeURIComponent`, it lets a stray `%` be. */
+function percentDecoded(text: string): Uint8Array {
+  const binary = text.replace(/%([\da-f]{2})/gi, (_, hex: string) => String.fromCharCode(Number.parseInt(hex, 16)));
+  return Uint8Array.from(binary, (character) => character.charCodeAt(0));
+}

@@ -1,0 +1,42 @@
+import type { Validators } from './release.ts';
+
+export const NO_VALIDATORS: Validators = { etag: null, lastModified: null, contentLength: null };
+
+export function validatorsOf(headers: Headers): Validators {
+  return {
+    etag: headers.get('ETag'),
+    lastModified: headers.get('Last-Modified'),
+    contentLength: headers.get('Content-Length'),
+  };
+}
+
+/** A length alone does not tell one version from another. */
+export function canTell({ etag, lastModified }: Validators): boolean {
+  return etag !== null || lastModified !== null;
+}
+
+/** Whether they differ in something that both state. */
+export function contradict(a: Validators, b: Validators): boolean {
+  const differ = (x: string | null, y: string | null) => x !== null && y !== null && x !== y;
+  return (
+    differ(strengthened(a.etag), strengthened(b.etag)) ||
+    differ(a.lastModified, b.lastModified) ||
+    differ(a.contentLength, b.contentLength)
+  );
+}
+
+export function areSameVersion(a: Validators, b: Validators): boolean {
+  const shareOne = (a.etag !== null && b.etag !== null) || (a.lastModified !== null && b.lastModified !== null);
+  return shareOne && !contradict(a, b);
+}
+
+/** The headers that ask for a body only if it differs from this version. */
+export function conditionsOf({ etag, lastModified }: Validators): Record<string, string> | undefined {
+  if (etag !== null) return { 'If-None-Match': etag };
+  return lastModified === null ? undefined : { 'If-Modified-Since': lastModified };
+}
+
+/** A server weakens an ETag when it compresses the reply. */
+function strengthened(etag: string | null): string | null {
+  return etag?.replace(/^W\//, '') ?? null;
+}

@@ -1,0 +1,201 @@
+// Downloads: breaking off and going on, space, and damage.
+
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { Client } from '../../src/offline/client.ts';
+import { playTheSame } from '../../src/offline/release.ts';
+import { request, STALL_MS } from '../../src/offline/request.ts';
+import { StorageFullError } from '../../src/offline/store.ts';
+import { HOLD_BACK_MS } from '../../src/offline/update.ts';
+import { answering, served, serveFile } from '../fixtures/serve-file.js';
+import { smil, webServer } from '../fixtures/sites.js';
+import { LARGE, padded, playlistOf, SMALL, screenFor } from './support/screen.js';
+
+const BIG = padded(1_000_000);
+const rangesOf = ({ log }, name) => log.filter(({ path }) => path === name).map(({ headers }) => headers.range);
+
+/** Sends the first part of a file, and is down from then on. */
+const dyingAfter =
+  (cutAfter, content) =>
+  (response, { headers }) =>
+    headers.range ? answering(503)(response) : serveFile(response, content, { cutAfter });
+
+test('a download that keeps breaking off goes on from where it was', async () => {
+  const { server, check, bytesOf } = await screenFor({ 'a.png': served(BIG, { cutAfter: 300_000 }) });
+  expect((await bytesOf(await check(), 'a.png')).equals(BIG)).toBe(true);
+  const starts = rangesOf(server, 'a.png').map((range) => Number(range?.match(/\d+/) ?? 0));
+  expect(starts.length).toBeGreaterThanOrEqual(4);
+  expect(starts.slice(1).every((start, at) => start > starts[at])).toBe(true);
+});
+
+test('it goes on after a restart too', async () => {
+  const { server, check, restart, bytesOf, exchanges } = await screenFor({ 'a.png': dyingAfter(400_000, BIG) });
+  await check();
+  restart();
+  server.files['a.png'] = BIG;
+  expect((await bytesOf(await check(), 'a.png')).equals(BIG)).toBe(true);
+  expect(exchanges('a.png')).toEqual(['GET 200', 'GET 503', 'GET 206']);
+});
+
+test('a whole download of a release that was never made current is kept across a restart', async () => {
+  const { server, check, restart, bytesOf } = await screenFor({ 'big.png': BIG });
+  await check();
+  server.files['index.smil'] = playlistOf('big.png', 'late.png');
+  expect(await check()).toBeUndefined();
+  restart();
+  server.files['late.png'] = SMALL;
+  expect((await bytesOf(await check(), 'big.png')).equals(BIG)).toBe(true);
+  expect(rangesOf(server, 'big.png')).toEqual([undefined, 'bytes=999999-']);
+});
+
+test.each([
+  ['has another version by then', padded(1_000_000, 7), {}],
+  ['has a shorter version by then', padded(300_000, 7), {}],
+  ['ignores ranges', BIG, { ranges: false }],
+])('where the server %s, the file is not spliced', async (_name, content, options) => {
+  const { server, check, bytesOf } = await screenFor({ 'a.png': dyingAfter(400_000, BIG) });
+  await check();
+  server.files['a.png'] = served(content, options);
+  expect((await bytesOf(await check(), 'a.png')).equals(content)).toBe(true);
+});
+
+test('a download is timed by its progress, not by its length', async () => {
+  let reply;
+  const server = await webServer({
+    slow(response) {
+      reply = response.writeHead(200, { 'Content-Length': 100 });
+      reply.write('x');
+    },
+  });
+  vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
+  onTestFinished(() => vi.useRealTimers());
+  const options = { client: new Client({ homeUrl: server.url }), signal: new AbortController().signal };
+  let received = 0;
+  const download = request(`${server.url}slow`, options, async ({ body }) => {
+    const reader = body.getReader();
+    for (await reader.read(); ; received++) {
+      const next = reader.read();
+      await vi.advanceTimersByTimeAsync(received < 5 ? STALL_MS - 1 : 0);
+      await Promise.all([next, received < 5 ? reply.write('x') : vi.advanceTimersByTimeAsync(STALL_MS)]);
+    }
+  });
+  await expect(download).rejects.toThrow('stopped answering');
+  expect(received).toBe(5);
+});
+
+test('three files are fetched at a time', async () => {
+  const names = Array.from({ length: 9 }, (_, at) => `${at}.png`);
+  const waiting = [];
+  let most = 0;
+  const inThrees = (response) => {
+    most = Math.max(most, waiting.push(response));
+    if (waiting.length === 3) setTimeout(() => waiting.splice(0).map((each) => each.end(SMALL)), 20);
+  };
+  const files = Object.fromEntries(names.map((name) => [name, inThrees]));
+  await (await screenFor({ 'index.smil': playlistOf(...names), ...files })).check();
+  expect(most).toBe(3);
+});
+
+test('a response that never ends is left out, and given up after one long try', async () => {
+  const live = (response) => {
+    const timer = setInterval(() => {
+      wait(20_000);
+      response.write(SMALL);
+    }, 1);
+    response.on('close', () => clearInterval(timer));
+  };
+  const { check, wait, fileOf, exchanges } = await screenFor({
+    'index.smil': playlistOf('live', 'a.png', 'rtsp://127.0.0.1/a'),
+    live,
+  });
+
+  const first = await check();
+  expect(fileOf(first, 'a.png')).toMatchObject({ facts: { kind: 'image' } });
+  expect(fileOf(first, 'live')).toMatchObject({ failure: 'unreachable', reason: expect.stringContaining('not end') });
+  await check();
+  expect(fileOf(await check(), 'live').failure).toBe('missing');
+  expect(exchanges('live')).toHaveLength(2);
+});
+
+test('a slow file of unstated length arrives at the second try', async () => {
+  const { check, wait, fileOf } = await screenFor({
+    'a.png': (response) => response.write(LARGE, () => response.end()),
+  });
+  // Each look at the clock finds it 16 s on.
+  const now = performance.now.getMockImplementation();
+  performance.now.mockImplementation(() => wait(16_000) ?? now());
+  expect(fileOf(await check(), 'a.png').failure).toBe('unreachable');
+  expect(fileOf(await check(), 'a.png')).toMatchObject({ facts: { width: 8 } });
+});
+
+test('what does not fit is named with its size, is not asked for again, and comes once there is room', async () => {
+  const { server, store, run, check, fileOf, exchanges } = await screenFor({ 'big.png': BIG, 'b.png': LARGE });
+  const { key } = fileOf(await check(), 'a.png');
+  store.freeBytes = async () => ((await store.bodies.read(key)) ? 762_144 : 5e6);
+  server.files['index.smil'] = playlistOf('b.png', 'big.png');
+  const { obstacles } = await run();
+  expect([...obstacles.values()]).toEqual([
+    { failure: 'no-room', reason: 'its 1 MB do not fit in storage, where 0.5 MB are free' },
+  ]);
+  expect(fileOf(await check(HOLD_BACK_MS), 'big.png').failure).toBe('no-room');
+  expect(exchanges('big.png')).toHaveLength(1);
+
+  expect(fileOf(await check(), 'big.png').sizeBytes).toBe(BIG.length);
+});
+
+test('a write that finds the disk full evicts what is abandoned, and failing that does not repeat', async () => {
+  const { store, check, fileOf, exchanges } = await screenFor({ 'a.png': BIG });
+  vi.spyOn(store.bodies, 'append').mockRejectedValue(new StorageFullError('full'));
+  vi.spyOn(store, 'evictAbandoned').mockResolvedValueOnce(true);
+  for (let poll = 0; poll < 5; poll++) expect(fileOf(await check(), 'a.png').failure).toBe('no-room');
+  expect(exchanges('a.png')).toHaveLength(2);
+});
+
+test.each([
+  ['gone', undefined],
+  ['cut short', BIG.subarray(0, 500_000)],
+  ['overwritten', padded(1_000_000, 7)],
+])('a stored file that is %s is fetched again after a start', async (_name, damaged) => {
+  const { store, check, restart, fileOf, bytesOf } = await screenFor({ 'a.png': BIG });
+  const { key } = fileOf(await check(), 'a.png');
+  await store.bodies.delete(key);
+  if (damaged) await store.bodies.append(key, new Blob([damaged]).stream());
+  restart();
+  expect((await bytesOf(await check(), 'a.png')).equals(BIG)).toBe(true);
+});
+
+test("a file that will not play is compared with the server's, once", async () => {
+  const { store, check, suspect, fileOf, bytesOf, exchanges } = await screenFor({ 'a.png': BIG });
+  const { key } = fileOf(await check(), 'a.png');
+  await store.bodies.delete(key);
+  await store.bodies.append(key, new Blob([Buffer.from(BIG).fill(0, 100_000, 100_010)]).stream());
+
+  suspect('a.png');
+  const mended = await check(0);
+  expect((await bytesOf(mended, 'a.png')).equals(BIG)).toBe(true);
+  suspect('a.png');
+  expect(playTheSame(mended, await check(0))).toBe(true);
+  expect(exchanges('a.png')).toEqual(['GET 200', 'GET 200']);
+});
+
+test.each(['mediaSize="400000"', 'mediaSize="40%"', 'mediaTime="40%"'])(
+  'a prefetch with %s takes that much, and a later playlist the rest',
+  async (amount) => {
+    const { server, check, fileOf, bytesOf } = await screenFor({
+      'index.smil': smil(`<prefetch src="big.png" ${amount}/><img src="a.png"/>`),
+      'big.png': BIG,
+    });
+    expect(fileOf(await check(), 'big.png').failure).toBe('unneeded');
+    await check();
+    server.files['index.smil'] = playlistOf('big.png');
+    expect((await bytesOf(await check(), 'big.png')).equals(BIG)).toBe(true);
+    expect(rangesOf(server, 'big.png')).toEqual([undefined, 'bytes=400000-']);
+  },
+);
+
+test("a prefetch's bandwidth paces its download", async () => {
+  const { check } = await screenFor({ 'index.smil': smil('<prefetch src="a.png" bandwidth="80000"/>') });
+  const timers = vi.spyOn(globalThis, 'setTimeout');
+  onTestFinished(() => timers.mockRestore());
+  await check();
+  expect(timers.mock.calls.map(([, ms]) => ms)).toContain(SMALL.length / 10);
+});
