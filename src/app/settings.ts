@@ -11,9 +11,23 @@ type SiteSettings = Partial<Omit<PlayerOptions, 'pageStored'>>;
 /** The query string's settings over the site's. The player checks their values. */
 export function optionsOf(site: SiteSettings, query: URLSearchParams): PlayerOptions {
   const options: Record<string, unknown> = { playlist: '', ...site };
-  for (const name of ['playlist', 'tz', 'dialect', 'renderer', 'scale', 'rotate', 'crop', 'window']) {
+  for (const name of [
+    'playlist',
+    'tz',
+    'dialect',
+    'renderer',
+    'scale',
+    'rotate',
+    'crop',
+    'window',
+    'playerId',
+    'playerName',
+  ]) {
     options[name] = query.get(name) ?? options[name];
   }
+
+  // The relay gives out only the site's own playlist.
+  if (options.playlist !== site.playlist) options.relay = undefined;
 
   const [anchor, seed, once] = [query.get('anchor'), query.get('seed'), query.get('once')];
   // A query string turns the + of a UTC offset into a space.

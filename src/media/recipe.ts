@@ -28,6 +28,8 @@ export interface Files {
   /** Undefined for a file that cannot be played. */
   playableFactsOf(url: string): FileFacts | undefined;
   open(url: string): Promise<Blob>;
+  /** Changes when a file is replaced under its URL. */
+  versionOf(url: string | undefined): string | undefined;
   /** Where to ask for what is not stored: at its own server, or at a relay. */
   routeOf(url: string): string;
 }
@@ -50,7 +52,7 @@ export function recipeOf({ cue, box, size }: Want, files: Files, pages: Pages): 
   if (ticker) {
     if (!hasRoom) return undefined;
     return {
-      id: `${key} ${nameOf(box)} ${nameOf(size)} ${fontUrl}`,
+      id: `${key} ${nameOf(box)} ${nameOf(size)} ${files.versionOf(fontUrl)}`,
       nature: 'picture',
       fontUrl,
       make: async ({ released }) => loadTicker(ticker, await fontAt(fontUrl, files), box, size, released),
@@ -62,7 +64,7 @@ export function recipeOf({ cue, box, size }: Want, files: Files, pages: Pages): 
   if (cue.kind === 'page' || facts.kind === 'archive') {
     if (!hasRoom) return undefined;
     return {
-      id: `${key} ${nameOf(box)} ${url}`,
+      id: `${key} ${nameOf(box)} ${url} ${files.versionOf(url)}`,
       nature: 'page',
       async make({ released }) {
         const archive = facts.kind === 'archive' ? await files.open(url) : undefined;
@@ -77,7 +79,7 @@ export function recipeOf({ cue, box, size }: Want, files: Files, pages: Pages): 
   }
 
   const fromFile = (name: string, nature: Recipe['nature'], loader: (load: Load) => Promise<Medium>): Recipe => ({
-    id: `${name} ${url}`,
+    id: `${name} ${files.versionOf(url)}`,
     nature,
     fontUrl,
     async make(occasion) {
@@ -89,7 +91,7 @@ export function recipeOf({ cue, box, size }: Want, files: Files, pages: Pages): 
   if (textStyle) {
     if (!hasRoom) return undefined;
     const loader = cue.kind === 'textstream' ? loadCaptions : loadText;
-    return fromFile(`${key} ${nameOf(box)} ${nameOf(size)} ${fontUrl}`, 'picture', async (load) =>
+    return fromFile(`${key} ${nameOf(box)} ${nameOf(size)} ${files.versionOf(fontUrl)}`, 'picture', async (load) =>
       loader(load, await typesetterOf(textStyle, await fontAt(fontUrl, files), box), size),
     );
   }

@@ -1,3 +1,5 @@
+import { withoutCredentials } from '../offline/route.ts';
+
 const MAX_FAULTS = 100;
 const MAX_RECORDS = 200;
 
@@ -8,10 +10,12 @@ export type FaultCode =
   | 'playlist/none'
   | 'playlist/unreachable'
   | 'playlist/unreadable'
+  | 'playlist/held-back'
   | 'playlist/empty'
   | 'playlist/too-complex'
   | 'media/unreachable'
   | 'media/missing'
+  | 'media/withheld'
   | 'media/decode-failed'
   | 'media/too-large'
   | 'media/timed-out'
@@ -21,6 +25,8 @@ export type FaultCode =
   | 'render/failed'
   | 'render/degraded'
   | 'sound/blocked'
+  | 'clock/wrong'
+  | 'storage/full'
   | 'storage/unavailable'
   | 'storage/lost';
 
@@ -74,7 +80,9 @@ export class FaultList {
     return [...this.#faults.values()];
   }
 
-  report(fault: Fault, subject = fault.src): void {
+  report(given: Fault, subject = given.src): void {
+    const fault = { ...given, message: withoutCredentials(given.message) };
+    if (given.src) fault.src = withoutCredentials(given.src);
     const key = keyOf(fault.code, subject);
     if (this.#faults.get(key)?.message === fault.message) return;
     this.#faults.set(key, fault);

@@ -2,8 +2,9 @@ import { MediumError } from '../media/errors.ts';
 import type { Discovery } from '../media/medium.ts';
 import { PageError, WidgetTooLargeError } from '../media/page.ts';
 import type { Files } from '../media/recipe.ts';
-import { type FailedFile, isStored, type Playlist, type StoredFile } from '../offline/release.ts';
-import type { Store } from '../offline/store.ts';
+import { type FailedFile, isStored, keyOf, type Playlist, type StoredFile } from '../offline/release.ts';
+import { routeOf } from '../offline/route.ts';
+import type { ReadableStore } from '../offline/store.ts';
 import type { FileFacts } from '../probe/probe.ts';
 import type { Document, Source } from '../smil/document.ts';
 import { isFile, type SourceUse, sourcesOf } from '../smil/sources.ts';
@@ -23,7 +24,9 @@ const FAULT_CODES = {
   unreachable: 'media/unreachable',
   missing: 'media/missing',
   'not-media': 'media/decode-failed',
-} as const satisfies Record<FailedFile['failure'], FaultCode>;
+  'no-room': 'storage/full',
+  withheld: 'media/withheld',
+} as const satisfies Record<Exclude<FailedFile['failure'], 'unneeded'>, FaultCode>;
 
 const NO_FACTS: FileFacts = { kind: 'unknown' };
 const STREAM: FileFacts = { kind: 'stream' };
@@ -42,7 +45,8 @@ export class Library extends EventTarget implements MediaLibrary, Files {
   /** These two span the documents, since the last one plays on until the next is ready. */
   readonly #standingPages = new WeakSet<Source>();
   readonly #selfTimed = new WeakSet<Source>();
-  readonly #store: Store;
+  readonly #store: ReadableStore;
+  readonly #relayUrl: string | undefined;
   readonly #keepsSlots: boolean;
   readonly #files = new Map<string, StoredFile | FailedFile>();
   /** Why a file did not play when it was last tried. */
@@ -54,8 +58,9 @@ export class Library extends EventTarget implements MediaLibrary, Files {
   #isComplete = false;
 
   /** With `keepsSlots`, a failed file takes its usual time where that is known, so that screens stay in step. */
-  constructor(document: Document, store: Store, keepsSlots: boolean) {
+  constructor(document: Document, store: ReadableStore, keepsSlots: boolean, relayUrl?: string) {
     super();
+    this.#relayUrl = relayUrl;
     this.#store = store;
     this.#keepsSlots = keepsSlots;
     this.#inventory = this.#takeStock(document);
@@ -75,6 +80,12 @@ export class Library extends EventTarget implements MediaLibrary, Files {
     return [...this.#troubles.values()].includes('storage/lost');
   }
 
+  /** Of the stored files that would not open or play, and so may be damaged. */
+  get suspectUrls(): string[] {
+    const isSuspect = (code: FaultCode) => code === 'storage/lost' || code === 'media/decode-failed';
+    return [...this.#troubles].filter(([url, code]) => isSuspect(code) && this.versionOf(url)).map(([url]) => url);
+  }
+
   /** Nothing in it can be seen or heard, at any time. */
   get isBarren(): boolean {
     if (!this.#isComplete || this.#inventory.isSelfSufficient) return false;
@@ -85,6 +96,11 @@ export class Library extends EventTarget implements MediaLibrary, Files {
   }
 
   add(url: string, file: StoredFile | FailedFile): void {
+    if (keyOf(file) !== this.versionOf(url)) {
+      this.#banned.delete(url);
+      this.#nextBanMs.delete(url);
+      this.#forgive(url);
+    }
     this.#files.set(url, file);
     this.#inspect(url);
     this.#changed();
@@ -125,7 +141,11 @@ export class Library extends EventTarget implements MediaLibrary, Files {
   }
 
   routeOf(url: string): string {
-    return url;
+    return routeOf(url, this.#relayUrl);
+  }
+
+  versionOf(url: string | undefined): string | undefined {
+    return url === undefined ? undefined : keyOf(this.#files.get(url));
   }
 
   isComplete(): boolean {
@@ -155,7 +175,7 @@ export class Library extends EventTarget implements MediaLibrary, Files {
 
   async open(url: string): Promise<Blob> {
     const file = this.#files.get(url);
-    const blob = isStored(file) ? await this.#store.read(file.key).catch(() => undefined) : undefined;
+    const blob = isStored(file) ? await this.#store.bodies.read(file.key).catch(() => undefined) : undefined;
     if (!blob) throw new LostFileError('it has gone from storage');
     return blob;
   }
@@ -190,7 +210,7 @@ export class Library extends EventTarget implements MediaLibrary, Files {
     if (!file || !use) return;
     const objection = isStored(file)
       ? objectionTo(file.facts, use.kind)
-      : { code: FAULT_CODES[file.failure], message: file.reason };
+      : file.failure !== 'unneeded' && { code: FAULT_CODES[file.failure], message: file.reason };
     if (objection) this.#ban(url, objection.code, objection.message);
   }
 

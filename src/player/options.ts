@@ -2,6 +2,7 @@ import { CROP_FORM, parseCrop, parseRotation, ROTATIONS } from '../scene/screen.
 import type { Rotation } from '../scene/types.ts';
 import { DIALECTS, type Dialect } from '../smil/document.ts';
 import { checkTimeZone, parseInstant } from '../timing/zone.ts';
+import { lastingPlayerId } from './identity.ts';
 
 export interface PlayerOptions {
   /** The playlist's URL, which may be relative to the page. */
@@ -26,6 +27,12 @@ export interface PlayerOptions {
   readonly window?: string | undefined;
   /** The ISO 8601 date and time at which the playlist counts as begun. Default: when its first picture is ready. */
   readonly anchor?: string | undefined;
+  /** How servers and `expr` know this screen. Default: a UUID that the browser keeps. */
+  readonly playerId?: string | undefined;
+  /** Default: `Placard`. */
+  readonly playerName?: string | undefined;
+  /** The URL of the relay of `placard play`, through which every file is then fetched. */
+  readonly relay?: string | undefined;
   /** Resolves once the page itself would load with no network. If given, `offlineReady` waits for it. */
   readonly pageStored?: Promise<unknown> | undefined;
 }
@@ -61,6 +68,7 @@ export function settingsOf(options: PlayerOptions, complain: (name: string, mess
       'a URL',
       (url) => new URL(url, document.baseURI).href,
     ),
+    relayUrl: checked('relay', options.relay, 'a URL', (url) => new URL(url, document.baseURI).href),
     dialect: oneOf('dialect', options.dialect, DIALECTS),
     renderer: oneOf('renderer', options.renderer, ['auto', 'webgl', 'canvas'] as const) ?? 'auto',
     view: {
@@ -71,6 +79,8 @@ export function settingsOf(options: PlayerOptions, complain: (name: string, mess
     },
     playback: {
       timeZone,
+      playerId: options.playerId || lastingPlayerId(),
+      playerName: options.playerName || 'Placard',
       once: options.once,
       seed: checked('seed', options.seed, 'a whole number', (seed) => (Number.isInteger(seed) ? seed : undefined)),
       anchorEpochMs: checked('anchor', options.anchor, 'a date and time such as 2026-06-01T12:00', (text) =>

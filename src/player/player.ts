@@ -1,19 +1,20 @@
 import { Pages } from '../media/pages.ts';
 import { SoundPolicy } from '../media/sound-policy.ts';
-import type { Progress } from '../offline/update.ts';
+import type { Progress } from '../offline/progress.ts';
 import type { Stage } from '../render/stage.ts';
 import type { Trouble } from '../render/studio.ts';
 import type { Item } from '../scene/types.ts';
 import type { Environment } from '../smil/content-control.ts';
 import { objectionToWindow } from '../smil/layout.ts';
+import { Clock } from './clock-check.ts';
 import { Director } from './director.ts';
 import { type Fault, type FaultCode, FaultHistory, FaultList, type FaultRecord, messageOf } from './faults.ts';
 import { Navigation } from './navigation.ts';
 import { type PlayerOptions, type Settings, settingsOf } from './options.ts';
 import { Programme } from './programme.ts';
-import { Supplier } from './supplier.ts';
+import { NO_SUPPLY, Supplier, type SupplyStatus } from './supplier.ts';
 
-export interface Status {
+export interface Status extends SupplyStatus {
   /** `fallback` means that there is nothing to play, and `faults` says why. */
   readonly state: 'loading' | 'playing' | 'fallback';
   /** A restart with no network would play this release. */
@@ -24,6 +25,11 @@ export interface Status {
   readonly faults: readonly Fault[];
   /** Of a first download; otherwise null. */
   readonly progress: Progress | null;
+  readonly playerId: string | null;
+  /** The zone in which schedules are read. */
+  readonly timeZone: string | null;
+  /** How far the server's clock is ahead of the device's. */
+  readonly clockOffsetMs: number | null;
 }
 
 /** With one of these and nothing on the screen, nothing is on its way either. */
@@ -43,6 +49,9 @@ export class Player extends EventTarget {
   readonly #faults = new FaultList(() => this.#announce());
   readonly #sound = new SoundPolicy(() => this.#onSoundChange(), this.#lifetime.signal);
   readonly #history = new FaultHistory();
+  readonly #clock = new Clock(this.#faults);
+  #settings: Settings | undefined;
+  #supplier: Supplier | undefined;
   #director: Director | undefined;
   #stage: Stage | undefined;
   #progress: Progress | undefined;
@@ -74,6 +83,10 @@ export class Player extends EventTarget {
       playing,
       faults,
       progress: this.#progress ?? null,
+      ...(this.#supplier?.status ?? NO_SUPPLY),
+      playerId: this.#settings?.playback.playerId ?? null,
+      timeZone: this.#settings?.playback.timeZone ?? null,
+      clockOffsetMs: this.#clock.offsetMs ?? null,
     };
   }
 
@@ -110,13 +123,17 @@ export class Player extends EventTarget {
     const settings = settingsOf(options, (name, message) =>
       this.#faults.report({ code: 'player/bad-setting', message }, name),
     );
-    const { playlistUrl, dialect, playback } = settings;
+    this.#settings = settings;
+    const { playlistUrl, relayUrl, dialect, playback } = settings;
     if (!playlistUrl) return this.#faults.report({ code: 'playlist/none', message: 'No playlist was given' });
 
     // The renderer loads and starts while the playlist is being read.
     const navigation = this.#createNavigation(container, settings);
-    const supplier = new Supplier({
+    this.#supplier = new Supplier({
       playlistUrl,
+      relayUrl,
+      identity: playback,
+      clock: this.#clock,
       dialect,
       isAnchored: playback.anchorEpochMs !== undefined,
       faults: this.#faults,
@@ -129,13 +146,16 @@ export class Player extends EventTarget {
           .then((ready) => ready.open(new Programme(playlist, library), document))
           .catch((error) => this.#crash(error));
       },
+      betweenItems: (callback) => (this.#director ? this.#director.betweenItems(callback) : callback()),
+      replay: () => void navigation.then((ready) => ready.reread()).catch((error) => this.#crash(error)),
       environment: () => this.#environment(),
+      onChange: () => this.#announce(),
       onProgress: (progress) => {
         this.#progress = progress;
         this.#announce();
       },
     });
-    await Promise.all([navigation, supplier.run()]);
+    await Promise.all([navigation, this.#supplier.run()]);
   }
 
   async #awaitPage(pageStored: Promise<unknown> | undefined): Promise<void> {
@@ -167,7 +187,7 @@ export class Player extends EventTarget {
     });
     this.#director = new Director({ stage, pages, sound: this.#sound, faults: this.#faults, onChange });
     const reading = () => ({ dialect, environment: this.#environment() });
-    return new Navigation({ director: this.#director, playback, reading });
+    return new Navigation({ director: this.#director, playback: { ...playback, now: this.#clock.now }, reading });
   }
 
   #environment(): Environment {
@@ -198,7 +218,8 @@ export class Player extends EventTarget {
         this.#wasBlank = this.isBlank;
         this.dispatchEvent(new Event('blankchange'));
       }
-      const status = JSON.stringify(this.status());
+      // These two move with every poll.
+      const status = JSON.stringify({ ...this.status(), checkedAt: null, clockOffsetMs: null });
       if (status === this.#announced) return;
       this.#announced = status;
       this.dispatchEvent(new Event('statuschange'));

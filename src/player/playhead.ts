@@ -9,6 +9,8 @@ const MAX_REMEMBERED_INPUTS = 256;
 export interface PlayheadOptions extends Omit<TimelineOptions, 'startEpochMs'> {
   /** The instant at which the document counts as begun. Without it, it begins at `start()`. */
   readonly anchorEpochMs?: number | undefined;
+  /** The wall clock. Default: the device's. */
+  readonly now?: () => number;
 }
 
 /**
@@ -32,7 +34,7 @@ export class Playhead {
     this.#document = document;
     this.#options = options;
     this.#anchorEpochMs = options.anchorEpochMs;
-    this.#startEpochMs = options.anchorEpochMs ?? Date.now();
+    this.#startEpochMs = options.anchorEpochMs ?? this.#now();
     if (from) {
       this.#anchorEpochMs = from.#anchorEpochMs;
       this.#startEpochMs = from.#startEpochMs;
@@ -51,7 +53,7 @@ export class Playhead {
   /** The clock's time since the document's begin, which is negative before an anchor. */
   get clockMs(): number {
     if (this.#pausedAtMs !== undefined) return this.#pausedAtMs;
-    if (this.#anchorEpochMs !== undefined) return Date.now() - this.#anchorEpochMs;
+    if (this.#anchorEpochMs !== undefined) return this.#now() - this.#anchorEpochMs;
     return this.#originMs === undefined ? 0 : performance.now() - this.#originMs;
   }
 
@@ -83,7 +85,7 @@ export class Playhead {
   seek(toMs: number): void {
     if (this.isPaused) this.#pausedAtMs = toMs;
     if (this.#anchorEpochMs === undefined) this.#originMs = performance.now() - toMs;
-    else this.#anchorEpochMs = Date.now() - toMs;
+    else this.#anchorEpochMs = this.#now() - toMs;
     this.#rebase(toMs);
   }
 
@@ -105,7 +107,7 @@ export class Playhead {
       if (nowMs - clockMs > JUMP_MS) this.#timeline = this.#replay(clockMs);
       else this.#timeline.advanceTo(nowMs);
     } else if (this.#originMs !== undefined) {
-      if (Math.abs(Date.now() - nowMs - this.#startEpochMs) > JUMP_MS) this.#rebase(nowMs);
+      if (Math.abs(this.#now() - nowMs - this.#startEpochMs) > JUMP_MS) this.#rebase(nowMs);
       else this.#timeline.advanceTo(nowMs);
     }
   }
@@ -121,8 +123,12 @@ export class Playhead {
     this.#inputs = [...this.#inputs, { atMs: this.#timeline.nowMs, input }].slice(-MAX_REMEMBERED_INPUTS);
   }
 
+  #now(): number {
+    return (this.#options.now ?? Date.now)();
+  }
+
   #rebase(nowMs: number): void {
-    this.#startEpochMs = Date.now() - nowMs;
+    this.#startEpochMs = this.#now() - nowMs;
     this.#timeline = this.#replay(nowMs);
   }
 

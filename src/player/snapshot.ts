@@ -4,9 +4,8 @@ import { Pages } from '../media/pages.ts';
 import { MediaPool } from '../media/pool.ts';
 import type { Want } from '../media/recipe.ts';
 import { SoundPolicy } from '../media/sound-policy.ts';
-import { downloadPlaylist } from '../offline/download.ts';
-import { volatileStore } from '../offline/store.ts';
-import { update } from '../offline/update.ts';
+import { fetchOnce } from '../offline/fetch-once.ts';
+import type { Playlist } from '../offline/release.ts';
 import type { RendererName } from '../render/renderer.ts';
 import { Stage } from '../render/stage.ts';
 import type { View } from '../render/viewport.ts';
@@ -93,14 +92,15 @@ export async function drawSnapshot(
 }
 
 async function fetchAll({ playlistUrl, dialect }: SnapshotOrder, signal: AbortSignal) {
-  const playlist = await downloadPlaylist(playlistUrl, signal);
   const environment = { screenWidth: innerWidth, screenHeight: innerHeight, languages: [...navigator.languages] };
-  const { document } = await readPlaylist(playlist.bytes, { url: playlist.url, dialect, environment });
-  if (!document) throw new Error('the playlist cannot be read');
-
-  const store = volatileStore();
+  async function read({ url, bytes }: Playlist) {
+    const { document } = await readPlaylist(bytes, { url, dialect, environment });
+    if (!document) throw new Error('the playlist cannot be read');
+    return document;
+  }
+  const { playlist, document, files, store } = await fetchOnce({ homeUrl: playlistUrl }, read, signal);
   const library = new Library(document, store, false);
-  await update(store, playlist, document, signal, { onFile: (url, file) => library.add(url, file) });
+  for (const [url, file] of Object.entries(files)) library.add(url, file);
   library.complete();
   const reading = { dialect, environment };
   const nested = await new Programme(playlist, library).documentOf(playlist.url, reading, document);

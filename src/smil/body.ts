@@ -3,6 +3,7 @@
 import { ACCESS_ATTRIBUTES, readAccess } from './access.ts';
 import { ANIMATION_TAGS, readAnimation, readTransitionFilter } from './animation.ts';
 import { type Attributes, keywords } from './attributes.ts';
+import { type Caching, noteCaching, withSystemCache } from './caching.ts';
 import type { Container, Expression, Picking, PriorityClass, Timed, TimedElement } from './document.ts';
 import { impliedSeq, isContainer, loneOffsetMs, repeats, withTiming } from './elements.ts';
 import { type Link, readArea, readLink } from './links.ts';
@@ -15,6 +16,8 @@ import { childNamed, type XmlElement } from './xml/tree.ts';
 export interface BodyContext extends MediaContext {
   /** The playlist's own address. */
   readonly url: string;
+  /** Filled in as the body is read. */
+  readonly caching: Map<string, Caching>;
   attributesOf(element: XmlElement): Attributes;
   readExpression(attributes: Attributes, baseUrl: string): Expression | undefined;
 }
@@ -125,7 +128,7 @@ function readTimed(xml: XmlElement, scope: Scope, context: BodyContext): TimedEl
       children,
     }),
     children,
-    expr: context.readExpression(attributes, baseUrl),
+    expr: withSystemCache(context.readExpression(attributes, baseUrl), attributes, baseUrl),
     priorityClass: scope.priorityClass,
   };
 
@@ -153,6 +156,8 @@ function readTimed(xml: XmlElement, scope: Scope, context: BodyContext): TimedEl
     element = { type: 'seq', picking: readPicking(attributes), ...timed };
   }
   if (scope.link && element.type !== 'effect') element = { ...element, link: scope.link };
+  if (element.type === 'media' || element.type === 'prefetch')
+    noteCaching(element, attributes, baseUrl, context.caching);
   return applySmil1Repeat(element, attributes);
 }
 

@@ -5,6 +5,7 @@ import type { Choices } from './content-control.ts';
 import type { SourceLocation } from './diagnostics.ts';
 import type { TextStyle, Ticker } from './lettering.ts';
 import type { Link, LinkArea } from './links.ts';
+import type { Refresh } from './refresh.ts';
 import type { TransitionType } from './taxonomy.ts';
 
 export const DIALECTS = ['w3c', 'signage', 'signageos'] as const;
@@ -15,6 +16,7 @@ export interface Document extends Omit<Choices, 'absentIds'> {
   /** Why this dialect was chosen, as a phrase for people. */
   readonly dialectReason: string;
   readonly title: string | undefined;
+  readonly refresh: Refresh;
   readonly layout: Layout;
   /** A `seq` by default; a dialect may make it a `par`. */
   readonly body: Container;

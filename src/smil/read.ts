@@ -11,6 +11,7 @@ import { walk } from './elements.ts';
 import type { FactsOf } from './kinds.ts';
 import { indexRegions, readLayout } from './layout.ts';
 import { resolveUrl } from './media.ts';
+import { readRefresh } from './refresh.ts';
 import { enforceTimeRules } from './time-rules.ts';
 import { readTransitions } from './transitions.ts';
 import { readTriggers } from './triggers.ts';
@@ -98,6 +99,7 @@ async function readDocument(file: XmlFile, options: ReadOptions, warn: Warn): Pr
     paramGroups: new Map(head?.children.filter(({ name }) => name === 'paramGroup').map((xml) => [idOf(xml), xml])),
     stateValues,
     factsOf: options.factsOf,
+    caching: new Map(),
     readExpression: () => undefined,
   };
   const withExpr = allWithin(bodyXml).filter(({ attributes }) => attributes.has('expr'));
@@ -118,5 +120,6 @@ async function readDocument(file: XmlFile, options: ReadOptions, warn: Warn): Pr
     hasMedia ||= type === 'media';
   });
   if (!hasMedia) warn('nothing-to-play', 'The playlist has no media to play.', body.location);
-  return { ...choices, dialect, dialectReason: reason, title: meta('title'), layout, body };
+  const refresh = readRefresh(head, attributesOf, context.caching);
+  return { ...choices, dialect, dialectReason: reason, title: meta('title'), refresh, layout, body };
 }

@@ -31,17 +31,17 @@ const ATTRIBUTES = words(`
   velocity indentation fontSize fontColor fontName linearGradient linearGradientAngle mediaRepeat isStream
   readIndex tabindex accesskey show target actuate external fragment nohref
   sourceLevel destinationLevel sourcePlaystate destinationPlaystate
+  mediaSize mediaTime bandwidth systemCache updateCheckUrl updateCheckInterval allowLocalFallback
+  contentRefresh smilFileRefresh onlySmilUpdate timeOut fallbackToPreviousPlaylist skipContentOnHttpStatus
+  updateContentOnHttpStatus updateMechanism skipPlaybackOnHttpStatus playCheckUrl playCheckSkipOnError
   customTest defaultState systemAudioDesc systemBitrate systemCaptions systemComponent systemCPU systemLanguage
   systemOperatingSystem systemOverdubOrCaption systemOverdubOrSubtitle systemRequired systemScreenDepth systemScreenSize
 `);
 
 /** Real attributes that Placard does not act on. */
 const UNSUPPORTED_ATTRIBUTES = words(`
-  mediaSize mediaTime bandwidth systemCache preload sync log endpoint reportFileLimit reportMode
-  popName popType popCustomId popFileName popTags updateCheckUrl updateCheckInterval allowLocalFallback
-  contentRefresh smilFileRefresh onlySmilUpdate timeOut fallbackToPreviousPlaylist skipContentOnHttpStatus
-  updateContentOnHttpStatus updateMechanism checkBeforePlay checkAheadCount skipPlaybackOnHttpStatus playCheckUrl
-  playCheckSkipOnError
+  preload sync log endpoint reportFileLimit reportMode
+  popName popType popCustomId popFileName popTags checkBeforePlay checkAheadCount
 `);
 
 /** Their content is data in a vocabulary of its own. */
