@@ -1,10 +1,10 @@
+import { MAX_PLAYLIST_BYTES } from '../smil/limits.ts';
 import type { Playlist } from './release.ts';
-import { type Patience, RequestError, type RequestOptions } from './request.ts';
+import { firstBytes, type Patience, RequestError, type RequestOptions } from './request.ts';
 import { Resource } from './resource.ts';
 import { NO_VALIDATORS, validatorsOf } from './validators.ts';
 
-const MAX_PLAYLIST_BYTES = 64 * 1024 * 1024;
-const PATIENCE: Patience = { ms: 120_000, bytes: MAX_PLAYLIST_BYTES, isFinal: false };
+const PATIENCE: Patience = { ms: 120_000, bytes: Infinity, isFinal: false };
 
 /** The address of a playlist, asked again and again. */
 export class PlaylistSource {
@@ -19,10 +19,9 @@ export class PlaylistSource {
     const known = { validators: held?.validators ?? NO_VALIDATORS, url: held?.url ?? this.#resource.url };
     const fresh = await this.#resource.fetchIfChanged(known, { ...options, patience: PATIENCE }, async (reply) => {
       const validators = validatorsOf(reply.headers);
-      if (Number(validators.contentLength) > MAX_PLAYLIST_BYTES) {
-        throw new RequestError(`it is larger than the limit of ${MAX_PLAYLIST_BYTES >> 20} MiB`, false);
-      }
-      return { url: reply.url, validators, bytes: new Uint8Array(await new Response(reply.body).arrayBuffer()) };
+      // One byte too many, for the reader to refuse it by.
+      const body = firstBytes(reply.body, MAX_PLAYLIST_BYTES + 1);
+      return { url: reply.url, validators, bytes: new Uint8Array(await new Response(body).arrayBuffer()) };
     });
     const playlist = fresh ?? held;
     if (!playlist) throw new RequestError('the server answered 304', true, 304);

@@ -160,3 +160,16 @@ function unreachableReason(isForeign: boolean): string {
   const cause = 'the server cannot be reached or redirects without end';
   return isForeign ? `${cause}, or does not allow this page (CORS)` : cause;
 }
+
+export function firstBytes(body: Body, count: number): Body {
+  const reader = body.getReader();
+  let leftBytes = Math.ceil(count);
+  return new ReadableStream({
+    async pull(stream) {
+      const chunk = leftBytes > 0 && (await reader.read()).value;
+      if (!chunk) return stream.close();
+      stream.enqueue(chunk.subarray(0, leftBytes));
+      leftBytes -= chunk.length;
+    },
+  });
+}

@@ -4,7 +4,7 @@ import type { Amount } from '../smil/caching.ts';
 import { unlessSame } from './compare.ts';
 import { type Draft, type Drafts, isResumable } from './drafts.ts';
 import type { StoredFile } from './release.ts';
-import { type Body, type Reply, RequestError, type RequestOptions, request } from './request.ts';
+import { firstBytes, type Reply, RequestError, type RequestOptions, request } from './request.ts';
 import type { Known, Resource } from './resource.ts';
 import { StorageFullError, type Store } from './store.ts';
 import { areSameVersion, validatorsOf } from './validators.ts';
@@ -153,19 +153,6 @@ async function makeRoom(store: Store, neededBytes: number): Promise<void> {
 
 async function sizeOf(draft: Draft | undefined, store: Store): Promise<number> {
   return (draft && (await store.bodies.read(draft.key))?.size) ?? 0;
-}
-
-function firstBytes(body: Body, count: number): Body {
-  const reader = body.getReader();
-  let leftBytes = Math.ceil(count);
-  return new ReadableStream({
-    async pull(stream) {
-      const chunk = leftBytes > 0 && (await reader.read()).value;
-      if (!chunk) return stream.close();
-      stream.enqueue(chunk.subarray(0, leftBytes));
-      leftBytes -= chunk.length;
-    },
-  });
 }
 
 function megabytes(bytes: number): string {
