@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join, relative, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build, defineConfig, type Plugin, type Rolldown } from 'vite';
@@ -22,6 +22,7 @@ function precacheManifest(): Plugin {
         .map((file) => ({
           url: relative(PAGE, file).replaceAll(sep, '/'),
           revision: createHash('sha256').update(readFileSync(file)).digest('hex').slice(0, 16),
+          sizeBytes: statSync(file).size,
         }));
       return `export default ${JSON.stringify(entries)};`;
     },

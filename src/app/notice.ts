@@ -55,6 +55,13 @@ function noticeOf({ state, progress, faults }: Status): Notice | undefined {
   return { headline: 'Nothing can be played', causes, advice };
 }
 
+/** Turns the notice and the service overlay as the `rotate` setting turns the picture. */
+export function turnBy(degrees: number): void {
+  if (![90, 180, 270].includes(degrees)) return;
+  document.documentElement.style.setProperty('--turn', `${degrees}deg`);
+  document.documentElement.classList.toggle('sideways', degrees !== 180);
+}
+
 export function element(id: string): HTMLElement {
   const found = document.getElementById(id);
   if (!found) throw new Error(`The page has no #${id}.`);

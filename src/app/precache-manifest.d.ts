@@ -1,5 +1,5 @@
 /** Made by vite.config.ts. */
 declare module 'virtual:precache-manifest' {
-  const manifest: { url: string; revision: string }[];
+  const manifest: import('./precache-check.ts').BuiltFile[];
   export default manifest;
 }

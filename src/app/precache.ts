@@ -1,18 +1,74 @@
 import { Workbox } from 'workbox-window';
+import { handoverLockOf } from './precache-lock.ts';
+import type { Reloader } from './reload.ts';
 
-/** Resolves once the service worker holds the whole player. A newer build takes over as soon as it is whole. */
-export async function precachePlayer(): Promise<void> {
-  if (!navigator.serviceWorker) throw new Error('browsers give service workers only to HTTPS and localhost');
+const LOOK_EVERY_MS = 60_000;
+const SCRIPT = 'service-worker.js';
 
-  const workbox = new Workbox('service-worker.js');
-  const hadWorker = navigator.serviceWorker.controller !== null;
-  // This page's own chunks go when the old worker does, so the page must go too.
-  workbox.addEventListener('controlling', () => hadWorker && location.reload());
+/**
+ * Resolves once the service worker holds the whole player. A screen's page is never closed, so from then on it looks
+ * for a newer build by itself, and moves to it between two items once that is stored whole too.
+ */
+export async function precachePlayer(reloader: Reloader): Promise<void> {
+  const workers = navigator.serviceWorker;
+  if (!workers) throw new Error('browsers give service workers only to HTTPS and localhost');
+  void navigator.locks?.request(handoverLockOf(document.baseURI), { mode: 'shared' }, () => new Promise(() => {}));
 
-  // A worker becomes active only once its precache is complete.
-  await new Promise((resolve, reject) => {
+  let isFirstWorker = workers.controller === null;
+  let hasAsked = false;
+  // This page's own chunks go when the old worker does, so the page must go too. Another tab may have caused it.
+  workers.addEventListener('controllerchange', () => {
+    if (hasAsked) reloader.now();
+    else if (!isFirstWorker) void reloader.soon();
+    isFirstWorker = false;
+  });
+
+  async function moveOn(registration: ServiceWorkerRegistration): Promise<void> {
+    if (!registration.waiting || !registration.active) return;
+    await reloader.moment();
+    hasAsked = true;
+    registration.waiting?.postMessage({ type: 'SKIP_WAITING' });
+  }
+
+  function watch(registration: ServiceWorkerRegistration): void {
+    const follow = () => {
+      if (registration.installing) registration.installing.onstatechange = () => moveOn(registration);
+    };
+    registration.onupdatefound = follow;
+    follow();
+    void moveOn(registration);
+  }
+
+  // A first worker that fails takes its registration with it, so it is not enough to update that.
+  const look = () =>
+    workers
+      .register(SCRIPT)
+      .then((registration) => {
+        watch(registration);
+        return registration.update();
+      })
+      .catch(() => {});
+  setInterval(look, LOOK_EVERY_MS);
+  addEventListener('online', look);
+
+  try {
+    await register(watch);
+  } catch (error) {
+    // The player has been told for good that the page is not stored. Once it is, a new page will know better.
+    isFirstWorker = false;
+    throw error;
+  }
+}
+
+/** A worker becomes active only once its precache is complete. */
+function register(onRegistered: (registration: ServiceWorkerRegistration) => void): Promise<unknown> {
+  const workbox = new Workbox(SCRIPT);
+  return new Promise((resolve, reject) => {
     workbox.addEventListener('activated', resolve);
     workbox.addEventListener('redundant', () => reject(new Error('some of its files could not be fetched')));
-    workbox.register().then((registration) => registration?.active && resolve(undefined), reject);
+    workbox.register().then((registration) => {
+      if (registration) onRegistered(registration);
+      if (registration?.active) resolve(undefined);
+    }, reject);
   });
 }

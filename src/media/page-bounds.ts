@@ -1,26 +1,47 @@
+// Where a web page may go, as sources of a Content-Security-Policy. One that keeps its origin, and so its cookies and
+// storage, must never come to the player's: there that right would let it reach the player.
+
+type Home = Pick<URL, 'protocol' | 'hostname' | 'origin'>;
+
 /** Anything else could not be written in a policy, or would mean more there than one host. */
 const PLAIN_HOST = /^[a-z\d][a-z\d.-]*$/;
+const WILDCARD = /^(https?:\/\/)(?:\*|%2A)\./i;
 
 /**
- * The CSP sources within which a web page may keep its origin, and so its cookies and storage: as much of the web as
- * can be named without the player's own origin, where that right would let it reach the player. Undefined if its
- * addresses, which are those before and after any redirects, cannot all be within them.
+ * As much of the web as can be named without the player's origin. Undefined if the page's addresses, before and after
+ * any redirects, cannot all be within that.
  */
-export function boundsOf(addresses: readonly URL[], player: Pick<URL, 'protocol' | 'hostname' | 'origin'>) {
-  const isPlayerSecure = player.protocol === 'https:';
-  // A source matches its secure twin too: `http://host` would let in `https://host`.
-  const isApart = ({ protocol, hostname, origin }: URL) =>
-    (protocol === 'https:' || (protocol === 'http:' && !isPlayerSecure)) &&
-    PLAIN_HOST.test(hostname) &&
-    origin !== player.origin;
-  if (!addresses.every(isApart)) return undefined;
-
+export function boundsOf(addresses: readonly URL[], player: Home): string[] | undefined {
+  if (!addresses.every((address) => isApart(address, player))) return undefined;
   const sources = addresses.flatMap(({ protocol, hostname, origin }) => {
     const domains = /^[\d.]+$/.test(hostname) ? [] : domainsOf(hostname);
     const others = domains.filter((domain) => !`.${player.hostname}`.endsWith(`.${domain}`));
     return [origin, ...others.flatMap((domain) => [`${protocol}//${domain}`, `${protocol}//*.${domain}`])];
   });
-  return [...new Set(isPlayerSecure ? sources : [...sources, 'https:'])];
+  return [...new Set(player.protocol === 'https:' ? sources : [...sources, 'https:'])];
+}
+
+/** Just these origins and URL prefixes, whose hosts may begin with `*.`. */
+export function fenceOf(allowed: readonly string[], player: Home): { bounds: string[]; keepsOrigin: boolean } {
+  const bounds: string[] = [];
+  let keepsOrigin = true;
+  for (const text of allowed) {
+    const plain = text.replace(WILDCARD, '$1');
+    const url = URL.canParse(plain) ? new URL(plain) : undefined;
+    if (!url || !/^https?:$/.test(url.protocol) || !PLAIN_HOST.test(url.hostname)) continue;
+
+    const isWild = plain !== text;
+    const source = `${url.protocol}//${isWild ? '*.' : ''}${url.host}${url.pathname.replace(/[;,]/g, encodeURIComponent)}`;
+    bounds.push(...(source.endsWith('/') ? [source] : [source, `${source}/`]));
+    keepsOrigin &&= isApart(url, player) && !(isWild && player.hostname.endsWith(`.${url.hostname}`));
+  }
+  return { bounds, keepsOrigin };
+}
+
+/** A source matches its secure twin too: `http://host` would let in `https://host`. */
+function isApart({ protocol, hostname, origin }: URL, player: Home): boolean {
+  const isSafeScheme = protocol === 'https:' || (protocol === 'http:' && player.protocol !== 'https:');
+  return isSafeScheme && PLAIN_HOST.test(hostname) && origin !== player.origin;
 }
 
 /** `a.example.org` gives itself, `example.org` and `org`. */

@@ -8,8 +8,10 @@ const SANDBOX = 'allow-scripts allow-forms';
 
 export interface Opening {
   readonly url: string;
-  /** The CSP sources within which it keeps its origin, and which it cannot leave. Without them it has no origin. */
+  /** The CSP sources that it cannot leave. */
   readonly bounds?: readonly string[] | undefined;
+  /** Only ever within bounds that leave out the player's origin. */
+  readonly keepsOrigin?: boolean;
   /** It gets none of the browser's cookies and storage, and leaves none. */
   readonly isCredentialless?: boolean;
   /** It tried to leave its bounds, and shows an error instead. */
@@ -42,16 +44,19 @@ export class PageFrame {
     this.#listenTo(window);
   }
 
-  /** Replaces what it showed. Resolves at the page's `load`, which an error page fires too. */
-  async open({ url, bounds, isCredentialless = false, onTrespass }: Opening): Promise<void> {
+  /** Replaces what it showed. Resolves at the page's `load`, which an error page fires too, or when it trespasses. */
+  async open({ url, bounds, keepsOrigin, isCredentialless = false, onTrespass }: Opening): Promise<void> {
     const outer = await this.#emptyDocument();
     const inner = outer.createElement('iframe');
+    const loaded = [this.#loadOf(inner)];
     if (bounds) {
       const policy = { httpEquiv: 'Content-Security-Policy', content: `frame-src ${bounds.join(' ')}` };
       outer.head.append(Object.assign(outer.createElement('meta'), policy));
-      outer.addEventListener('securitypolicyviolation', () => onTrespass?.(), { once: true });
+      loaded.push(
+        new Promise((resolve) => outer.addEventListener('securitypolicyviolation', resolve)).then(onTrespass),
+      );
     }
-    inner.sandbox = bounds ? `${SANDBOX} allow-same-origin` : SANDBOX;
+    inner.sandbox = bounds && keepsOrigin ? `${SANDBOX} allow-same-origin` : SANDBOX;
     inner.toggleAttribute('credentialless', isCredentialless);
     inner.allow = 'autoplay *';
     inner.style.cssText = 'position: fixed; inset: 0; width: 100%; height: 100%; border: 0';
@@ -59,9 +64,8 @@ export class PageFrame {
 
     this.#inner = inner;
     if (outer.defaultView) this.#listenTo(outer.defaultView);
-    const loaded = this.#loadOf(inner);
     outer.body.replaceChildren(inner);
-    await loaded;
+    await Promise.race(loaded);
   }
 
   /** A document from a server has a policy of its own, and any other inherits ours. So a page with one names a file. */

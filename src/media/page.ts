@@ -1,8 +1,11 @@
 import { beginsAsZip } from '../probe/archive.ts';
-import { boundsOf } from './page-bounds.ts';
+import { boundsOf, fenceOf } from './page-bounds.ts';
 import type { PageFrame } from './page-frame.ts';
 
 export { WAITING_OPACITY } from './page-frame.ts';
+
+/** A page that moves on sooner than this has done so by itself. */
+const QUICKEST_VISITOR_MS = 300;
 
 /** The page's server did not give it. */
 export class PageError extends Error {
@@ -42,15 +45,37 @@ export async function knock(url: string, signal: AbortSignal): Promise<Answer> {
   }
 }
 
+export interface Visit {
+  readonly url: string;
+  readonly finalUrl: string;
+  readonly isCredentialless: boolean;
+  /** The origins and URL prefixes that it may go to. Without them it may go anywhere. */
+  readonly allowed?: readonly string[] | undefined;
+}
+
 /** A page that leaves the bounds within which it can have an origin is opened again without one. */
-export function openWebPage(frame: PageFrame, url: string, { finalUrl }: Answer, isCredentialless: boolean) {
-  return new Promise<void>((resolve, reject) => {
-    let hasTrespassed = false;
-    const bounds = boundsOf([new URL(url), new URL(finalUrl)], new URL(window.origin === 'null' ? url : window.origin));
-    const onTrespass = () => {
-      hasTrespassed = true;
-      frame.open({ url, isCredentialless }).then(resolve, reject);
-    };
-    frame.open({ url, bounds, isCredentialless, onTrespass }).then(() => hasTrespassed || resolve(), reject);
-  });
+export async function openWebPage(frame: PageFrame, visit: Visit): Promise<void> {
+  const { url, finalUrl, isCredentialless, allowed } = visit;
+  if (allowed) return openFenced(frame, visit, allowed);
+  const bounds = boundsOf([new URL(url), new URL(finalUrl)], location);
+  let again: Promise<void> | undefined;
+  const onTrespass = () => {
+    again = frame.open({ url, isCredentialless });
+  };
+  await frame.open({ url, bounds, keepsOrigin: true, isCredentialless, onTrespass });
+  await again;
+}
+
+/** A step over the fence leads back to the start, unless the start itself takes that step. */
+async function openFenced(frame: PageFrame, visit: Visit, allowed: readonly string[]): Promise<void> {
+  const { url, isCredentialless } = visit;
+  let loadedAtMs = Infinity;
+  let hasStrayed = false;
+  const onTrespass = () => {
+    hasStrayed = performance.now() - loadedAtMs < QUICKEST_VISITOR_MS;
+    if (!hasStrayed) openFenced(frame, visit, allowed).catch(() => {});
+  };
+  await frame.open({ url, ...fenceOf(allowed, location), isCredentialless, onTrespass });
+  loadedAtMs = performance.now();
+  if (hasStrayed) throw new PageError('it leads to an address that is not allowed', false);
 }

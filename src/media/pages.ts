@@ -28,6 +28,8 @@ export interface PageOrder {
   readonly box: Size;
   /** Of a widget that is stored. */
   readonly archive?: Blob | undefined;
+  /** The origins and URL prefixes that a web page may go to. Without them it may go anywhere. */
+  readonly allowed?: readonly string[] | undefined;
 }
 
 /** Opens the web pages and widgets of one screen, and knows what a visitor has done to them. */
@@ -45,7 +47,7 @@ export class Pages {
   }
 
   async load(order: PageOrder, released: AbortSignal): Promise<Medium> {
-    const { url, box } = order;
+    const { url, box, allowed } = order;
     const answer = order.archive ? { finalUrl: url, archive: order.archive } : await knock(url, released);
     const gate = new Gate((signal) => this.#options.onSignal?.(signal));
     const widget = answer.archive && (await this.#widgetOf(order, answer.archive, gate));
@@ -55,7 +57,8 @@ export class Pages {
       if (isName(event.data?.notify)) gate.pass({ notify: event.data.notify });
       else void widget?.receive(event);
     });
-    const open = () => widget?.open(frame) ?? openWebPage(frame, url, answer, this.#options.isPrivate ?? false);
+    const visit = { url, finalUrl: answer.finalUrl, allowed, isCredentialless: this.#options.isPrivate ?? false };
+    const open = () => widget?.open(frame) ?? openWebPage(frame, visit);
     if (!widget) this.#watchFocus(frame, released);
     this.#openers.add(open);
     onRelease(released, () => {

@@ -2,7 +2,7 @@
 
 import type { Files } from './files.ts';
 import { patchCall, textAt } from './patch.ts';
-import { rewriteCss, rewriteMarkup, rewriteSrcset } from './rewrite.ts';
+import { rewriteCss, rewriteMarkup, rewriteNavigations, rewriteSrcset } from './rewrite.ts';
 
 /** The attributes that load a file. */
 const REFERENCES = new Map<string, readonly string[]>([
@@ -19,6 +19,7 @@ const WATCHED = { subtree: true, childList: true, attributes: true, characterDat
 function relinked({ localName }: Element, attribute: string, value: string, files: Files): string {
   const name = attribute.toLowerCase().replace('xlink:', '');
   if (name === 'style') return rewriteCss(value, files.link);
+  if (name.startsWith('on')) return rewriteNavigations(value, files.linkPage);
   if (!REFERENCES.get(name)?.includes(localName)) return value;
   return name === 'srcset' ? rewriteSrcset(value, files.link) : files.link(value);
 }

@@ -1,7 +1,7 @@
 import { lookup } from 'mrmime';
 import type { Bytes } from './archive.ts';
-import { ROOT } from './protocol.ts';
-import { decodePath, encodePath, rewriteCss, rewriteScript } from './rewrite.ts';
+import { frameUrlOf, ROOT } from './protocol.ts';
+import { decodePath, encodePath, rewriteCss, rewriteNavigations, rewriteScript } from './rewrite.ts';
 
 const SCRIPT = /\.[mc]?js$/i;
 const STYLE = /\.css$/i;
@@ -59,6 +59,15 @@ export class Files {
     return linked;
   };
 
+  /** As `link`, for a page that is to take the place of this one. */
+  readonly linkPage = (reference: string): string =>
+    this.has(reference) ? frameUrlOf(new URL(reference, this.base)) : reference;
+
+  /** The source of a script that lies at `url`, made fit to run from a blob. */
+  relinkScript(source: string, url: string): string {
+    return rewriteNavigations(rewriteScript(source, url), this.linkPage);
+  }
+
   /** The way back from `link`. */
   unlink(url: string): string {
     return this.#origins.get(url) ?? url;
@@ -78,7 +87,7 @@ export class Files {
   #relinked(path: string): BlobPart {
     const [bytes, url] = [this.#contents.get(path), urlOf(path)];
     if (STYLE.test(path)) return rewriteCss(decode(bytes), (reference) => this.link(reference, url));
-    return SCRIPT.test(path) ? rewriteScript(decode(bytes), url) : (bytes ?? '');
+    return SCRIPT.test(path) ? this.relinkScript(decode(bytes), url) : (bytes ?? '');
   }
 
   #pathOf(url: URL | undefined): string | undefined {

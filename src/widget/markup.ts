@@ -2,8 +2,7 @@
 
 import { relinkTree } from './elements.ts';
 import type { Files } from './files.ts';
-import { frameUrlOf } from './protocol.ts';
-import { absoluteOf, rewriteScript } from './rewrite.ts';
+import { absoluteOf } from './rewrite.ts';
 
 /** Its references lead to blobs, and `files.base` is its base. */
 export function markupOf(url: string, encoding: string | undefined, files: Files): string {
@@ -13,12 +12,13 @@ export function markupOf(url: string, encoding: string | undefined, files: Files
   // A policy that allows the widget's own files would not know them as blobs.
   for (const element of page.querySelectorAll('base, meta[http-equiv="content-security-policy" i]')) element.remove();
   for (const refresh of page.querySelectorAll<HTMLMetaElement>('meta[http-equiv="refresh" i]')) {
-    refresh.content = refresh.content.replace(/url\s*=\s*['"]?([^'"]*).*/is, (whole, target: string) =>
-      files.has(target) ? `url=${frameUrlOf(new URL(target, files.base))}` : whole,
+    refresh.content = refresh.content.replace(
+      /url\s*=\s*['"]?([^'"]*).*/is,
+      (_, target: string) => `url=${files.linkPage(target)}`,
     );
   }
   for (const script of page.querySelectorAll<HTMLScriptElement>('script:not([src])')) {
-    if (/^(module|.*javascript|)$/i.test(script.type)) script.text = rewriteScript(script.text, files.base);
+    if (/^(module|.*javascript|)$/i.test(script.type)) script.text = files.relinkScript(script.text, files.base);
   }
   relinkTree(page.documentElement, files);
   page.head.prepend(Object.assign(page.createElement('base'), { href: files.base }), importMapOf(page, files));

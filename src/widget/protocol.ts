@@ -34,20 +34,25 @@ const STUB = `<script>{
     catch (error) { port1.postMessage({ type: 'failed', reason: error.message }); }
   };
   parent.postMessage('${GREETING}', '*', [port2]);
-}</script>`.replace(/\s+/g, ' ');
-const PATH_MARK = '<!--/';
+}</script>`;
+/** With nothing that would end a string or a script in which it is put. */
+const PREFIX = `data:text/html,${`${STUB}<!--/`.replace(/\s+/g, ' ').replace(/[ '<>]/g, percentEncoded)}`;
 
 /**
  * The address of the frame that shows one of a widget's pages, or its start file for an empty path. A `data:` URL needs
  * no server and, unlike `srcdoc` or a `blob:` URL, can have the query that widgets read their arguments from.
  */
 export function frameUrlOf({ pathname, search, hash }: Pick<URL, 'pathname' | 'search' | 'hash'>): string {
-  return `data:text/html,${STUB}${PATH_MARK}${pathname.replace(/^\//, '')}${search}${hash}`;
+  return `${PREFIX}${pathname.replace(/^\//, '')}${search}${hash}`;
 }
 
 /** The path that `frameUrlOf` was given, without its first slash. */
-export function pathIn({ pathname }: Pick<URL, 'pathname'>): string {
-  return pathname.slice(pathname.indexOf(PATH_MARK) + PATH_MARK.length);
+export function pathIn({ href }: Pick<URL, 'href'>): string {
+  return href.slice(PREFIX.length).replace(/[?#].*/s, '');
+}
+
+function percentEncoded(character: string): string {
+  return `%${character.charCodeAt(0).toString(16).toUpperCase()}`;
 }
 
 /** garlic-player keeps these for itself. */

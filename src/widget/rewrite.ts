@@ -35,6 +35,14 @@ export function rewriteMarkup(html: string, relink: Relink): string {
   );
 }
 
+/** Nothing can step in between a script and `location`. So the pages that it names there in so many words are relinked. */
+export function rewriteNavigations(source: string, relink: Relink): string {
+  return source.replace(
+    /(\blocation(?:(?:\.href)?\s*=|\.(?:assign|replace)\()\s*["'`])([^"'`?#\\\n]+\.html?)\b/g,
+    (_, start: string, page: string) => start + relink(page),
+  );
+}
+
 /** The global through which a rewritten script asks where it is. */
 export const SCRIPT_HELPER = '__placardScript';
 

@@ -7,7 +7,7 @@ import { relinkFromNowOn } from './elements.ts';
 import { Files } from './files.ts';
 import { markupOf } from './markup.ts';
 import { patchCall, replace } from './patch.ts';
-import { frameUrlOf, type Order, pathIn, type Report, ROOT } from './protocol.ts';
+import { type Order, pathIn, type Report, ROOT } from './protocol.ts';
 import { answerRequests } from './requests.ts';
 import { cookieJar, storageOf } from './storage.ts';
 
@@ -17,6 +17,8 @@ declare const order: Order;
 
 /** A widget that waits for a server which is away is shown as far as it has got. */
 const PATIENCE_MS = 3000;
+/** No event tells when a background image has come that a script's change of class asked for. */
+const SETTLING_MS = 100;
 
 const report = (message: Report) => port.postMessage(message);
 
@@ -30,6 +32,7 @@ async function start(): Promise<void> {
   document.open();
   provideGlobals(config);
   forwardInput();
+  keepBrowserAway();
   followLinks(files);
   relinkFromNowOn(files);
   const requestsAnswered = answerRequests(files);
@@ -38,8 +41,16 @@ async function start(): Promise<void> {
   write.call(document, markup);
   document.close();
 
-  await Promise.race([loaded.then(requestsAnswered).then(() => document.fonts.ready), overdue]);
+  await Promise.race([loaded.then(requestsAnswered).then(painted), overdue]);
   report({ type: 'ready' });
+}
+
+async function painted(): Promise<void> {
+  const nextFrame = () => new Promise(requestAnimationFrame);
+  await nextFrame();
+  await Promise.all([document.fonts.ready, new Promise((resolve) => setTimeout(resolve, SETTLING_MS))]);
+  await nextFrame();
+  await nextFrame();
 }
 
 function provideGlobals({ metadata, preferences }: Config): void {
@@ -66,7 +77,15 @@ function forwardInput(): void {
   for (const type of ['pointerdown', 'keydown', 'wheel']) {
     addEventListener(type, ({ isTrusted }) => isTrusted && report({ type: 'input' }), { capture: true, passive: true });
   }
+}
+
+/** The player's page cannot do this from outside. */
+function keepBrowserAway(): void {
   addEventListener('contextmenu', (event) => event.preventDefault());
+  addEventListener('wheel', (event) => event.ctrlKey && event.preventDefault(), { passive: false });
+  addEventListener('selectstart', (event) => {
+    if (!document.activeElement?.matches(':read-write')) event.preventDefault();
+  });
 }
 
 function followLinks(files: Files): void {
@@ -78,7 +97,7 @@ function followLinks(files: Files): void {
     if (event.defaultPrevented || typeof href !== 'string' || !files.isInside(href)) return;
     event.preventDefault();
     if (href.startsWith('#')) location.hash = href;
-    else if (files.has(href)) location.replace(frameUrlOf(new URL(href, files.base)));
+    else if (files.has(href)) location.replace(files.linkPage(href));
   });
 
   // Of this frame's address, only the fragment can change.

@@ -161,7 +161,12 @@ test('a widget is loaded before it is due, is heard only from then on, and follo
   const script = `parent.postMessage({ notify: 'early' }, '*')`;
   const body = `<par><brush color="white" dur="3s"/><ref id="widget" src="a.wgt" begin="3s" dur="10s"/>
     <brush id="called" color="lime" width="9" begin="notify(early)" dur="1h"/></par>`;
-  const files = { 'a.wgt': widget('red', script, { 'more/b.html': html('blue') }) };
+  const pages = {
+    'more/b.html': `<script>location.href = 'c.html' + location.search</script>`,
+    'more/c.html': `<body onload="location.replace('../d.html' + location.search + '2')">`,
+    'd.html': html('blue'),
+  };
+  const files = { 'a.wgt': widget('red', script, pages) };
   const { page } = await open(body, files, `anchor=${ANCHOR}`);
   await expect.poll(() => inWidget(page, 'document.body.style.background')).toBe('red');
   await expectPixels(page, { '4,90': 'white', '160,90': 'white' });
@@ -170,7 +175,7 @@ test('a widget is loaded before it is due, is heard only from then on, and follo
 
   await inWidget(page, `document.body.innerHTML = '<a href="more/b.html?x=1"></a>'; document.links[0].click()`);
   await expectCentre(page, 'blue');
-  expect(await inWidget(page, 'location.search')).toBe('?x=1');
+  expect(await inWidget(page, 'location.search')).toBe('?x=12');
   await seek(page, 13_000);
   await expect.poll(() => page.locator('iframe').count()).toBe(0);
 });

@@ -1,0 +1,64 @@
+// Keeps the screen on, and the browser out of a visitor's reach. style.css does the rest: pinching and swiping.
+
+const CURSOR_REST_MS = 3000;
+const ZOOM_KEYS = ['+', '=', '-', '_', '0'];
+/** A mouse's back and forward buttons. */
+const HISTORY_BUTTONS = [3, 4];
+
+export function guardPage(): void {
+  block('contextmenu');
+  block('selectstart');
+  block('dragstart');
+  // Safari's pinch.
+  block('gesturestart');
+  // A touchpad's pinch arrives as this too.
+  block<WheelEvent>('wheel', ({ ctrlKey }) => ctrlKey);
+  block<MouseEvent>('mouseup', ({ button }) => HISTORY_BUTTONS.includes(button));
+  block<KeyboardEvent>('keydown', (event) => isZoomKey(event) || isHistoryKey(event));
+  hideRestingCursor();
+  keepAwake();
+}
+
+function block<E extends Event>(type: string, applies: (event: E) => boolean = () => true): void {
+  addEventListener(type, (event) => applies(event as E) && event.preventDefault(), { passive: false });
+}
+
+function isZoomKey({ key, ctrlKey, metaKey }: KeyboardEvent): boolean {
+  return (ctrlKey || metaKey) && ZOOM_KEYS.includes(key);
+}
+
+function isHistoryKey({ key, altKey }: KeyboardEvent): boolean {
+  return /^Browser(Back|Forward|Home)$/.test(key) || (altKey && /^(ArrowLeft|ArrowRight|Home)$/.test(key));
+}
+
+function hideRestingCursor(): void {
+  const { classList } = document.documentElement;
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  const onMove = ({ pointerType }: PointerEvent) => {
+    if (pointerType !== 'mouse') return;
+    classList.add('pointing');
+    clearTimeout(timer);
+    timer = setTimeout(() => classList.remove('pointing'), CURSOR_REST_MS);
+  };
+  addEventListener('pointermove', onMove, { capture: true });
+}
+
+/** A browser takes the lock away from a hidden page or on a low battery, and some give it only after a touch. */
+function keepAwake(): void {
+  let isHeld = false;
+  async function request(): Promise<void> {
+    if (isHeld || document.hidden || !navigator.wakeLock) return;
+    isHeld = true;
+    try {
+      const lock = await navigator.wakeLock.request('screen');
+      await new Promise((resolve) => lock.addEventListener('release', resolve));
+    } catch {
+      // It is asked for again.
+    }
+    isHeld = false;
+  }
+  document.addEventListener('visibilitychange', request);
+  addEventListener('pointerup', request, { capture: true });
+  setInterval(request, 30_000);
+  void request();
+}

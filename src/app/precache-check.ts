@@ -1,0 +1,24 @@
+/** A file of the built page. */
+export interface BuiltFile {
+  readonly url: string;
+  readonly revision: string;
+  readonly sizeBytes: number;
+}
+
+/**
+ * Whether a reply can be that file. A server that is being deployed to, or a portal in front of it, answers 200 with
+ * other things, and a build with one of those in it would never start again. No hash is compared: servers may add to
+ * what they serve, and operators edit the page.
+ */
+export async function canBe(file: BuiltFile, response: Response, build: readonly BuiltFile[]): Promise<boolean> {
+  if (response.status !== 200) return false;
+  const body = await response.clone().blob();
+  if (file.url === 'index.html') {
+    const html = await body.text();
+    const named = html.match(/assets\/index-[\w-]+\.js/g) ?? [];
+    return named.length > 0 && named.every((path) => build.some(({ url }) => url === path));
+  }
+  if (file.url === 'frame.html') return (await body.text()).includes('Placard frame');
+  if (!file.url.startsWith('assets/')) return true;
+  return body.size >= file.sizeBytes && !body.type.startsWith('text/html');
+}

@@ -1,0 +1,68 @@
+import type { Fault, FaultRecord, Player } from '../../index.ts';
+import { make } from './dom.ts';
+import { type Fact, type Surroundings, surroundings, timeOf, topicsOf } from './facts.ts';
+import type { View } from './overlay.ts';
+
+/** The state of the screen, kept up to date. */
+export function report(player: Player): View {
+  const element = make('div', { className: 'report', tabIndex: 0 });
+  function draw(around: Surroundings): void {
+    const status = player.status();
+    const past = player.faultHistory().toReversed();
+    const whenOf = ({ at, count }: FaultRecord) => `${count > 1 ? `${count} times, last ` : ''}${timeOf(at, status)}`;
+    element.replaceChildren(
+      ...topicsOf(status, around).map(({ title, facts }) => section(title, '', make('dl', {}, ...facts.flatMap(row)))),
+      faultSection(
+        'Faults now',
+        status.faults.map((fault) => entry(fault, 'bad', placeOf(fault))),
+      ),
+      faultSection(
+        'History',
+        past.map((record) => entry(record, '', whenOf(record))),
+      ),
+    );
+  }
+
+  // Storage may be slow to answer, or never do.
+  let around: Surroundings = {};
+  return {
+    element,
+    refresh() {
+      draw(around);
+      void surroundings().then((found) => {
+        around = found;
+        draw(around);
+      });
+    },
+  };
+}
+
+function section(title: string, className: string, content: Node): HTMLElement {
+  return make('section', { className }, make('h2', {}, title), content);
+}
+
+function row([name, value, tone = '']: Fact): Node[] {
+  return [make('dt', {}, name), make('dd', { className: tone }, value)];
+}
+
+function faultSection(title: string, entries: readonly Node[]): HTMLElement {
+  return section(
+    title,
+    'wide',
+    entries.length > 0 ? make('ul', {}, ...entries) : make('p', { className: 'good' }, 'None'),
+  );
+}
+
+function entry({ code, message }: Fault, tone: string, aside: string): HTMLElement {
+  return make(
+    'li',
+    {},
+    make('code', { className: tone }, code),
+    make('span', { className: 'message' }, message),
+    make('small', {}, aside),
+  );
+}
+
+function placeOf({ line }: Fault): string {
+  return line === undefined ? '' : `line ${line}`;
+}
