@@ -1,6 +1,9 @@
 import { Player, type PlayerOptions } from '../index.ts';
-import { element, showNotice } from './notice.ts';
+import { guardPage } from './guards.ts';
+import { element, showNotice, turnBy } from './notice.ts';
 import { precachePlayer } from './precache.ts';
+import { Reloader } from './reload.ts';
+import { ServiceOverlay } from './service/overlay.ts';
 import { loadSiteSettings, optionsOf } from './settings.ts';
 
 declare global {
@@ -9,15 +12,21 @@ declare global {
   }
 }
 
+const reloader = new Reloader(() => player.betweenItems());
+
 async function loadOptions(): Promise<PlayerOptions> {
-  const { settings, stored } = await loadSiteSettings();
-  const pageStored = Promise.all([precachePlayer(), stored]);
-  return { ...optionsOf(settings, new URLSearchParams(location.search)), pageStored };
+  const { settings, stored } = await loadSiteSettings(() => reloader.soon());
+  const pageStored = Promise.all([precachePlayer(reloader), stored]);
+  const options = optionsOf(settings, new URLSearchParams(location.search));
+  turnBy(Number(options.rotate));
+  new ServiceOverlay(player, settings.pin);
+  return { ...options, pageStored };
 }
 
-const player = new Player(element('screen'), loadOptions());
+const player: Player = new Player(element('screen'), loadOptions());
 player.addEventListener('statuschange', () => showNotice(player.status()));
 window.placard = player;
+guardPage();
 
 // A page may fill the screen only in answer to a gesture. Kiosk browsers start that way by themselves.
 element('screen').addEventListener('dblclick', () => document.documentElement.requestFullscreen());

@@ -4,9 +4,10 @@ import type { PlayerOptions } from '../index.ts';
 /** How long a start waits for the server when it remembers the answer from last time. */
 const PATIENCE_MS = 200;
 const RETRY_MS = 10_000;
+const LOOK_EVERY_MS = 60_000;
 const FETCH_TIMEOUT_MS = 10_000;
 
-type SiteSettings = Partial<Omit<PlayerOptions, 'pageStored'>>;
+type SiteSettings = Partial<Omit<PlayerOptions, 'pageStored'>> & { readonly pin?: string | number };
 
 /** The query string's settings over the site's. The player checks their values. */
 export function optionsOf(site: SiteSettings, query: URLSearchParams): PlayerOptions {
@@ -39,9 +40,11 @@ export function optionsOf(site: SiteSettings, query: URLSearchParams): PlayerOpt
 
 /**
  * The settings that `play` or `build` were given. They are remembered, so that a start never depends on the server;
- * if its answer comes late and differs, the page loads again.
+ * `onChange` is called once the server has others, be it a moment later or a month.
  */
-export async function loadSiteSettings(): Promise<{ settings: SiteSettings; stored: Promise<unknown> }> {
+export async function loadSiteSettings(
+  onChange: () => void,
+): Promise<{ settings: SiteSettings; stored: Promise<unknown> }> {
   const url = new URL('settings.json', document.baseURI).href;
   const memory = createStore('placard-page', 'settings');
   const answer = fetchSettings(url);
@@ -56,8 +59,17 @@ export async function loadSiteSettings(): Promise<{ settings: SiteSettings; stor
   async function remember(): Promise<void> {
     let fresh = await answer;
     while (!fresh) fresh = await delay(RETRY_MS).then(() => fetchSettings(url));
+    void watch(fresh);
     await set(url, fresh, memory);
-    if (JSON.stringify(fresh) !== JSON.stringify(settings)) location.reload();
+  }
+
+  async function watch(first: SiteSettings): Promise<void> {
+    let latest = first;
+    while (JSON.stringify(latest) === JSON.stringify(settings)) {
+      latest = (await delay(LOOK_EVERY_MS).then(() => fetchSettings(url))) ?? latest;
+    }
+    await set(url, latest, memory).catch(() => {});
+    onChange();
   }
   // Settings that came from memory are stored already, however long the server stays away.
   return { settings, stored: Promise.race([remember(), ...(settings === remembered ? [undefined] : [])]) };

@@ -13,7 +13,7 @@ export interface Name {
   /** As written. */
   readonly src: string;
   readonly url: string;
-  readonly kind: SourceUse['kind'] | 'manifest' | 'segment' | 'check';
+  readonly kind: SourceUse['kind'] | 'manifest' | 'segment' | 'check' | 'page-file';
   readonly location: SourceLocation;
 }
 

@@ -6,6 +6,7 @@ import type { Dialect } from '../../smil/document.ts';
 import { decodePath } from '../address.ts';
 import { readBounded } from '../bytes.ts';
 import { isListing, MAX_LISTINGS, type Name, readListing } from '../listing.ts';
+import { isPageText, namesInPage } from '../page-files.ts';
 import { judge, type LocalFile } from './bounds.ts';
 
 const ORIGIN = 'https://content.invalid';
@@ -109,7 +110,7 @@ export class LocalPlaylist {
           warnings.push({ file: file.path, diagnostic: warning('bad-url', message, name.location) });
         } else if (place) {
           places.push(place);
-          if (isListing(name)) queue.push({ url: name.url, file: place.file });
+          if (isListing(name) || isPageText(name.kind, name.url)) queue.push({ url: name.url, file: place.file });
         }
       }
     }
@@ -124,6 +125,7 @@ export class LocalPlaylist {
     try {
       const verdict = await judge(file, this.root);
       const bytes = 'realPath' in verdict && (await readBounded(createReadStream(verdict.realPath)));
+      if (bytes && isPageText(file.kind, url)) return { version, names: namesInPage(bytes, url) };
       const names = bytes && (await readListing(bytes, url, this.#dialect)).names;
       if (names) return { version, names };
     } catch (error) {
