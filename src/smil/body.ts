@@ -6,6 +6,7 @@ import { type Attributes, keywords } from './attributes.ts';
 import { type Caching, noteCaching, withSystemCache } from './caching.ts';
 import type { Container, Expression, Picking, PriorityClass, Timed, TimedElement } from './document.ts';
 import { impliedSeq, isContainer, loneOffsetMs, repeats, withTiming } from './elements.ts';
+import { LinkTargets } from './link-targets.ts';
 import { type Link, readArea, readLink } from './links.ts';
 import { identifyMedia, type MediaContext, readMedia, readSource, resolveUrl } from './media.ts';
 import { PLAIN_TIMING, readRepeatCount, readTiming, readTimingDefaults, type TimingDefaults } from './timing.ts';
@@ -28,6 +29,7 @@ interface Scope {
   readonly defaults: TimingDefaults;
   readonly priorityClass: PriorityClass | undefined;
   readonly link: Link | undefined;
+  readonly targets: LinkTargets;
 }
 
 const TIMED_TAGS = new Set([...MEDIA_TAGS, ...EFFECT_TAGS, 'par', 'seq', 'excl', 'prefetch']);
@@ -55,9 +57,10 @@ const PLAY_MODES: Readonly<Record<string, Picking>> = {
 };
 
 export function readBody(body: XmlElement, baseUrl: string, context: BodyContext): Container {
-  const scope: Scope = { baseUrl, defaults: { ...PLAIN_TIMING }, priorityClass: undefined, link: undefined };
+  const targets = new LinkTargets(context.regions, (xml) => readTimed(xml, scope, context));
+  const scope: Scope = { baseUrl, defaults: { ...PLAIN_TIMING }, priorityClass: undefined, link: undefined, targets };
   const element = readTimed(body, scope, context);
-  return isContainer(element) ? element : impliedSeq(element);
+  return targets.besideBody(isContainer(element) ? element : impliedSeq(element));
 }
 
 export function baseUrlOf(attributes: Attributes, inherited: string): string {
@@ -92,7 +95,7 @@ function readChildren(parent: XmlElement, scope: Scope, context: BodyContext, fo
 function readAnchored(a: XmlElement, scope: Scope, context: BodyContext, found: TimedElement[]): void {
   const attributes = context.attributesOf(a);
   const baseUrl = baseUrlOf(attributes, scope.baseUrl);
-  const link = readLink(attributes, { baseUrl, url: context.url });
+  const link = scope.targets.resolve(readLink(attributes, { baseUrl, url: context.url }), attributes);
   const isAutomatic = link?.actuate === 'onLoad';
   const children = readChildren(a, { ...scope, baseUrl, link: isAutomatic || !link ? scope.link : link }, context);
   const [first] = children;
@@ -110,7 +113,13 @@ function readTimed(xml: XmlElement, scope: Scope, context: BodyContext): TimedEl
   const tag = xml.name;
   const baseUrl = baseUrlOf(attributes, scope.baseUrl);
   const defaults = readTimingDefaults(attributes, scope.defaults);
-  const inner: Scope = { baseUrl, defaults, priorityClass: tag === 'excl' ? ALL_PEERS : undefined, link: scope.link };
+  const inner: Scope = {
+    baseUrl,
+    defaults,
+    priorityClass: tag === 'excl' ? ALL_PEERS : undefined,
+    link: scope.link,
+    targets: scope.targets,
+  };
   // What a ticker or a smilText holds is its text.
   const isLeaf = xml.children.length === 0 || tag === 'ticker' || tag === 'smilText';
   const children = isLeaf ? [] : readChildren(xml, inner, context);
@@ -147,7 +156,7 @@ function readTimed(xml: XmlElement, scope: Scope, context: BodyContext): TimedEl
   } else if (tag === 'area' || tag === 'anchor') {
     const area = readArea(attributes);
     const link = area?.isDead ? undefined : readLink(attributes, { baseUrl, url: context.url });
-    element = { type: 'effect', area, link, ...timed };
+    element = { type: 'effect', area, link: scope.targets.resolve(link, attributes), ...timed };
   } else if (tag === 'a') {
     element = { type: 'effect', ...timed };
   } else if (tag === 'par' || tag === 'excl') {

@@ -29,6 +29,8 @@ export interface Link {
 export type Destination =
   | { readonly type: 'element'; readonly id: string; readonly marker: string | undefined }
   | { readonly type: 'playlist'; readonly source: Source; readonly id: string | undefined }
+  /** What a link to a region becomes: the event of the screen that begins its destination there. */
+  | { readonly type: 'notification'; readonly event: string }
   /** Anything else on the web. */
   | { readonly type: 'address'; readonly url: string }
   /** `placard:set?systemLanguage=de`: values for `environmentOf`. */

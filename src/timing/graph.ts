@@ -139,9 +139,14 @@ export class TimeGraph {
 
   follow(link: Link): void {
     const { destination } = link;
-    if (destination.type !== 'element') return this.journal.noteLink({ atMs: this.nowMs, link });
-    const [target] = this.setting.plan.directory.find(destination.id);
-    if (target) traverse(this, target, destination.marker);
+    const { directory, screenListeners } = this.setting.plan;
+    if (destination.type === 'element') {
+      const [target] = directory.find(destination.id);
+      if (target) traverse(this, target, destination.marker);
+    } else if (destination.type === 'notification') {
+      this.deliver(screenListeners.get(destination.event));
+      this.flush();
+    } else this.journal.noteLink({ atMs: this.nowMs, link });
   }
 
   /** Deals with all that is due now. */

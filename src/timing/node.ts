@@ -27,6 +27,8 @@ export class TimedNode {
   bound: Bound = NO_BOUND;
   hasPlayed = false;
   isRetired = false;
+  /** A link leads to it, so in an `excl` it begins after any sibling that is due at the same instant. */
+  isSought = false;
 
   /** What offsets count from: 0, or in a `seq` the end of the child before. */
   syncbaseMs = 0;
@@ -158,7 +160,7 @@ export class TimedNode {
   }
 
   private get beginPhase(): Phase {
-    if (this.plan.element.priorityClass) return Phase.beginInExcl;
+    if (this.plan.element.priorityClass) return this.isSought ? Phase.beginContainer : Phase.beginInExcl;
     return this.plan.children.length > 0 ? Phase.beginContainer : Phase.beginLeaf;
   }
 

@@ -318,8 +318,8 @@ function summarize(plan: Plan): void {
   if (!parent) return;
   plan.keepsOwnTime = keepsOwnTime(plan, parent);
   plan.isLinked ||= plan.keepsOwnTime && parent.parent !== undefined;
-  // No loop around a link that seeks by itself has passes that are all alike.
-  if (element.link?.actuate === 'onLoad' && element.link.destination.type === 'element') {
+  // No loop around a link that acts on the document by itself has passes that are all alike.
+  if (element.link?.actuate === 'onLoad' && /^(element|notification)$/.test(element.link.destination.type)) {
     for (let step: Plan | undefined = plan; step; step = step.parent) step.isEntangled = true;
   }
   parent.isLinked ||= plan.isLinked;

@@ -13,7 +13,7 @@ const timeValue = fc.oneof(
   seconds(0, 20),
   joined(id, fc.constantFrom('.begin', '.end'), fc.constantFrom('', '+2s', '-1s')),
   joined(id, fc.constantFrom('.beginEvent', '.endEvent', '.repeatEvent', '.repeat(2)', '.activateEvent+1s')),
-  fc.constantFrom('accesskey(k)', 'notify(n)'),
+  fc.constantFrom('accesskey(k)', 'notify(n)', 'trigger1', 'trigger2'),
   joined(
     fc.constantFrom('wallclock(R/2026-06-01T03:57:', 'wallclock(R2/2026-06-01T03:59:'),
     fc.constantFrom('00', '13', '40'),
@@ -55,9 +55,12 @@ function media(begin) {
     transIn: rarely(fc.constant('fade')),
   });
   const file = fc.constantFrom('img a.png', 'img a.png', 'img a.png', 'video v.mp4', 'img missing.png');
+  const area = fc
+    .tuple(id, seconds(0, 4), fc.constantFrom('onRequest', 'onLoad'))
+    .map(([target, time, actuate]) => `<area href="#${target}" begin="${time}" actuate="${actuate}"/>`);
   return fc
-    .tuple(file, attributes)
-    .map(([kind, rest]) => tag(kind.split(' ')[0], { src: kind.split(' ')[1], ...rest }));
+    .tuple(file, attributes, rarely(area, 12))
+    .map(([kind, rest, inside]) => tag(kind.split(' ')[0], { src: kind.split(' ')[1], ...rest }, inside));
 }
 
 function element(depth, begin) {
@@ -93,14 +96,18 @@ export const playlists = fc
   .map(([dialect, ...zones]) => {
     let count = 0;
     const body = zones.join('').replaceAll('id="?"', () => `id="e${count++}"`);
-    const layout = '<layout><region id="left"/><region id="right"/></layout><transition id="fade" type="fade"/>';
+    const layout = `<layout><region id="left"><region/><region/></region><region id="right"/></layout>
+      <transition id="fade" type="fade"/><triggers><trigger id="trigger1"/><trigger id="trigger2"/></triggers>`;
     return `<smil><head><meta name="placard:dialect" content="${dialect}"/>${layout}</head><body><par>${body}</par></body></smil>`;
   });
 
 export const inputs = fc.array(
   fc.record({
     atMs: fc.integer({ min: 0, max: 200 }).map((halves) => halves * 500),
-    input: fc.oneof(fc.constant({ key: 'k' }), fc.constant({ notify: 'n' }), fc.record({ activate: id })),
+    input: fc.oneof(
+      fc.constantFrom({ key: 'k' }, { notify: 'n' }, { notify: 'trigger1' }, { notify: 'trigger2' }),
+      ...['activate', 'link', 'link', 'begin', 'end'].map((kind) => fc.record({ [kind]: id })),
+    ),
   }),
-  { maxLength: 4 },
+  { maxLength: 6 },
 );

@@ -78,6 +78,17 @@ describe('for any playlist and inputs', { timeout: TIMEOUT_MS }, () => {
       }
     }));
 
+  test('looking ahead, and watching, change nothing', () =>
+    holds([], (rehearse) => {
+      const [plain, pried] = [rehearse(), rehearse()];
+      pried.timeline.watch(true);
+      for (let ms = 0; ms < SPAN_MS; ms += 37 * SECOND) {
+        for (const rehearsal of [plain, pried]) rehearsal.advanceTo(ms);
+        pried.timeline.prospects();
+        expect(snapshot(pried)).toEqual(snapshot(plain));
+      }
+    }));
+
   test('a child never outlives its parent', () =>
     holds([], (rehearse) => {
       const rehearsal = rehearse();

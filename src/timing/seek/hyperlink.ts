@@ -48,10 +48,20 @@ function bringUp(seek: Seek, pass: Pass, plan: Plan): Interval | undefined {
     seek.restart(node.active);
     return node.active;
   }
-  const played = node.active ?? (plan.keepsOwnTime ? undefined : node.past?.[0]);
-  if (played) seek.backTo(pass, played.beginMs, plan);
+  const pastMs = plan.keepsOwnTime ? undefined : pastBeginOf(node);
+  node.isSought = true;
+  if (pastMs !== undefined) seek.backTo(pass, pastMs, plan);
   else if (!node.current || plan.keepsOwnTime) node.hear({ plan, beginOffsetMs: 0 });
-  return awaitBegin(seek, node);
+  node.reschedule();
+  const reached = awaitBegin(seek, node);
+  node.isSought = false;
+  node.reschedule();
+  return reached;
+}
+
+/** That of the current interval if it is active, and otherwise of the first. */
+function pastBeginOf({ active, current, past }: TimedNode): number | undefined {
+  return (active ?? past?.[0])?.beginMs ?? (current?.state === 'deferred' ? current.scheduledMs : undefined);
 }
 
 function awaitBegin(seek: Seek, node: TimedNode | undefined): Interval | undefined {
