@@ -38,7 +38,7 @@ make -f lavfi -i 'color=0xff0000:size=32x16,pad=64:16:0:0:0x00ff00[a];color=0x00
   -frames:v 1 -q:v 2 quarters.jpg
 
 # Red, green and blue for a second each, for ever.
-LIGHTS=(-f lavfi -i "$(film 1 0xff0000 0x00ff00 0x0000ff | sed 's/rate=20/rate=1/g; s/,scale.*//')")
+LIGHTS=(-f lavfi -i "$(film 1 0xff0000 0x00ff00 0x0000ff | sed 's/,scale.*/,fps=1/')")
 make "${LIGHTS[@]}" -vf 'split[a][b];[a]palettegen[p];[b][p]paletteuse' lights.gif
 make "${LIGHTS[@]}" -plays 0 -f apng lights.png
 make "${LIGHTS[@]}" -c:v libwebp_anim -lossless 1 -loop 0 lights.webp

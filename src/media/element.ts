@@ -109,5 +109,6 @@ export function stillOf({ source, isOpaque }: Surface, released: AbortSignal): S
 }
 
 function errorOf({ error }: HTMLVideoElement): Error {
+  if (error?.message.includes('NO_SUPPORTED_STREAMS')) return new Error('this browser lacks its codec');
   return new Error(error?.message || 'the browser gave no reason');
 }

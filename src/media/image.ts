@@ -13,7 +13,10 @@ export async function loadImage(load: Load, size: Size): Promise<Medium> {
 
   async function make(): Promise<ImageBitmap> {
     released.throwIfAborted();
-    const bitmap = await (facts.mimeType === 'image/svg+xml' ? rasterise(blob, size) : decode(blob, size));
+    const decoding = facts.mimeType === 'image/svg+xml' ? rasterise(blob, size) : decode(blob, size);
+    const bitmap = await decoding.catch((error: Error) => {
+      throw error instanceof DOMException ? new Error(`it is cut off or damaged (${error.message})`) : error;
+    });
     onRelease(released, () => bitmap.close());
     return bitmap;
   }

@@ -74,7 +74,7 @@ export function onRelease(released: AbortSignal, release: () => void): void {
 }
 
 /** A URL for the file that lasts as long as the medium. */
-export function urlOf({ blob, facts, released }: Load): string {
+export function urlOf({ blob, facts, released }: Pick<Load, 'blob' | 'facts' | 'released'>): string {
   const url = URL.createObjectURL(blob.slice(0, blob.size, facts.mimeType));
   onRelease(released, () => URL.revokeObjectURL(url));
   return url;

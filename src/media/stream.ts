@@ -2,10 +2,12 @@
 
 import { createElement, eventOf, playbackOf, type Track } from './element.ts';
 import { MediumError, refusal, unreachable } from './errors.ts';
-import { type Medium, type Occasion, onRelease } from './medium.ts';
+import { type Medium, type Occasion, onRelease, urlOf } from './medium.ts';
 
 const RECONNECTIONS = 10;
 const RECONNECT_AFTER_MS = 1000;
+/** Chromium takes anything of this name for HLS, whatever its bytes are. */
+const MANIFEST_NAME = /^[^?]*\.m3u8(\?|$)/i;
 
 export interface StreamOrder {
   readonly url: string;
@@ -56,10 +58,15 @@ async function openPlain(
 ): Promise<Omit<Track, 'durationMs'>> {
   // Before `src`, or WebGL refuses its frames.
   if (!isForeign) element.crossOrigin = 'anonymous';
-  element.src = routeOf(url);
+  element.src = MANIFEST_NAME.test(url) ? await copyOf(routeOf(url), released) : routeOf(url);
   await eventOf(element, 'loadeddata', released).catch((error) => Promise.reject(isForeign ? unreachable() : error));
   if (isSeen && element.videoWidth === 0) throw new Error('it has no picture, or this browser lacks its video codec');
   return { hasSound: true, isForeign };
+}
+
+async function copyOf(url: string, signal: AbortSignal): Promise<string> {
+  const blob = await (await fetch(url, { signal })).blob();
+  return urlOf({ blob, facts: { kind: 'video' }, released: signal });
 }
 
 /** By its first bytes. Those of a `foreign` one cannot be read, though it may still be heard. */

@@ -1,20 +1,31 @@
 import { ADTS, BlobSource, FLAC, Input, MATROSKA, MP3, MP4, OGG, QTFF, WAVE, WEBM } from 'mediabunny';
+import { isCutOff } from './damage.ts';
 import type { FileFacts } from './facts.ts';
 
 /** The containers that browsers play from a file. */
 const FORMATS = [MP4, QTFF, WEBM, MATROSKA, WAVE, OGG, FLAC, MP3, ADTS];
+/** The length that a sound states may be rough. One that has much less is cut off. */
+const LEAST_SHARE = 0.9;
 
-/** Undefined for anything but video or sound. */
+/** Undefined for anything but a whole video or sound. */
 export async function probeContainer(blob: Blob): Promise<FileFacts | undefined> {
+  if (await isCutOff(blob)) return undefined;
   const input = new Input({ source: new BlobSource(blob), formats: FORMATS });
   try {
     const video = await input.getPrimaryVideoTrack();
     const hasSound = (await input.getPrimaryAudioTrack()) !== null;
     if (!video && !hasSound) return undefined;
 
-    const { mimeType } = await input.getFormat();
+    const format = await input.getFormat();
+    const { mimeType } = format;
     const durationMs = Math.round((await input.computeDuration()) * 1000);
     if (!(durationMs > 0)) return undefined;
+    const statedSeconds = format === MP3 || format === FLAC ? await input.getDurationFromMetadata() : null;
+    if (durationMs < (statedSeconds ?? 0) * 1000 * LEAST_SHARE) return undefined;
+    // The reader passes over Theora, and its sound would then play with no picture and no fault.
+    if (format === OGG && (await blob.slice(0, 1024).text()).includes('theora')) {
+      return { kind: 'video', mimeType: 'video/ogg', durationMs, hasSound };
+    }
     if (!video) return { kind: 'audio', mimeType: mimeType.replace(/^\w+/, 'audio'), durationMs };
 
     const [width, height] = await Promise.all([video.getDisplayWidth(), video.getDisplayHeight()]);

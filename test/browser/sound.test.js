@@ -5,10 +5,11 @@ import { ANCHOR, evaluateUntouched, mediaOf, seek, trackMedia, useBrowser } from
 
 const MEDIA = Object.fromEntries(['with-sound.webm', 'minute.webm', 'tone.ogg'].map((name) => [name, fixture(name)]));
 
-async function open(newPage, body, { isHeld = false } = {}) {
-  const site = await siteWith({ ...MEDIA, 'index.smil': smil(body) });
+async function open(newPage, body, { isHeld = false, before, ...layout } = {}) {
+  const site = await siteWith({ ...MEDIA, 'index.smil': smil(body, layout) });
   const page = await newPage();
   await trackMedia(page);
+  if (before) await page.addInitScript(before);
   if (isHeld) await seek(page, 0);
   await page.goto(isHeld ? `${site.url}?anchor=${ANCHOR}` : site.url);
   return page;
@@ -28,6 +29,51 @@ describe('where the browser allows sound', () => {
     await expect.poll(async () => isMoving((await mediaOf(page))[0])).toBe(true);
     expect(await mediaOf(page)).toMatchObject([{ muted: false, volume: 0.5 }]);
     expect(await faultCodesOf(page)).toEqual([]);
+  });
+
+  test.each([
+    ['video', 'with-sound.webm', 'left', [true, false]],
+    ['audio', 'tone.ogg', 'right', [false, true]],
+  ])('%s with %s is heard only on the %s, as soundAlign says', async (tag, src, side, expected) => {
+    // Listens to each channel of whatever is sent to the speakers.
+    function before() {
+      const { connect } = AudioNode.prototype;
+      AudioNode.prototype.connect = function (to, ...rest) {
+        if (to instanceof AudioDestinationNode && this instanceof StereoPannerNode) {
+          const splitter = connect.call(this, new ChannelSplitterNode(this.context, { numberOfOutputs: 2 }));
+          window.ears = [0, 1].map((channel) => splitter.connect(new AnalyserNode(this.context), channel));
+        }
+        return connect.call(this, to, ...rest);
+      };
+    }
+    const isHeard = () =>
+      window.ears?.map((ear) => {
+        const samples = new Float32Array(ear.fftSize);
+        ear.getFloatTimeDomainData(samples);
+        return Math.max(...samples) > 0.01;
+      });
+    const regions = `<region id="main" soundAlign="${side}"/>`;
+    const page = await open(newPage, `<${tag} src="${src}" region="main" repeatCount="indefinite"/>`, {
+      regions,
+      before,
+    });
+    await expect.poll(() => page.evaluate(isHeard)).toEqual(expected);
+  });
+
+  test.each([
+    ['video', 'with-sound.webm', 'audioVisualFade'],
+    ['audio', 'tone.ogg', 'audioFade'],
+  ])('%s fades in and out', async (tag, src, type) => {
+    const body = `<${tag} src="${src}" dur="12s" soundLevel="50%" transIn="fade" transOut="fade"/>`;
+    const page = await open(newPage, body, { isHeld: true, head: `<transition id="fade" type="${type}" dur="4s"/>` });
+    for (const [atMs, volume] of [
+      [1000, 0.125],
+      [6000, 0.5],
+      [10_000, 0.25],
+    ]) {
+      await seek(page, atMs);
+      await expect.poll(() => mediaOf(page)).toMatchObject([{ paused: false, volume }]);
+    }
   });
 
   test('no element is left waiting to play nothing', async () => {

@@ -1,4 +1,4 @@
-import { afterEach, beforeEach, expect, test, vi } from 'vitest';
+import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
 import { Follower } from '../../src/media/follower.ts';
 
 beforeEach(() => vi.useFakeTimers());
@@ -26,7 +26,8 @@ function following(cue = {}) {
       this.rate = 0;
     },
   };
-  const follower = new Follower(transport);
+  const errors = [];
+  const follower = new Follower(transport, (error) => errors.push(error.code));
   const base = {
     mediaTimeMs: 0,
     rate: 1,
@@ -44,7 +45,7 @@ function following(cue = {}) {
     transport.positionMs = positionMs;
     return follower.follow({ ...base, ...changes });
   }
-  return { transport, after };
+  return { transport, after, errors, follower };
 }
 
 test('it joins part-way', () => {
@@ -119,4 +120,39 @@ test('locked media that should run backwards is stepped there', () => {
   const { transport, after } = following({ mediaTimeMs: 9000, rate: -1, toleranceMs: 100 });
   after(500, 9000, { mediaTimeMs: 8500 });
   expect(transport).toMatchObject({ seeks: [9000, 8500], rate: 0 });
+});
+
+describe('a decoder that does not move', () => {
+  /** Follows it twice a second while the timeline goes on, and returns the errors. */
+  function stuck(seconds, { cue, transport: state, looksMs = 500 } = {}) {
+    const { transport, after, errors } = following(cue);
+    Object.assign(transport, state);
+    for (let ms = looksMs; ms <= seconds * 1000; ms += looksMs)
+      after(looksMs, transport.positionMs, { mediaTimeMs: ms });
+    return errors;
+  }
+
+  test('has stalled after 6 s', () => {
+    expect([stuck(5.5), stuck(6)]).toEqual([[], ['media/stalled']]);
+  });
+
+  test.each([
+    ['it never finishes starting or seeking', { transport: { isBusy: true } }],
+    ['it is put in its place again and again', { cue: { toleranceMs: 100 } }],
+    ['it is live', { transport: { durationMs: Infinity } }],
+  ])('has stalled also where %s', (_case, options) => expect(stuck(7, options)).toEqual(['media/stalled']));
+
+  test.each([
+    ['it is paused', { cue: { rate: 0 } }],
+    ['it has ended', { transport: { positionMs: 10_000 } }],
+    ['the browser forbids sound', { transport: { isForbidden: true } }],
+    ['the page itself stood still', { looksMs: 4000 }],
+  ])('has not where %s', (_case, options) => expect(stuck(9, options)).toEqual([]));
+});
+
+test('a live stream is never sought', () => {
+  const { transport, after } = following({ toleranceMs: 100 });
+  transport.durationMs = Infinity;
+  after(500, 90_000, { mediaTimeMs: 500 });
+  expect(transport).toMatchObject({ seeks: [], rate: 1 });
 });

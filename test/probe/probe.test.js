@@ -108,6 +108,7 @@ test('chapters are named by identifier and by text', async () => {
   expect(await factsOf(text)).toEqual({
     kind: 'chapters',
     mimeType: 'text/vtt',
+    durationMs: 3_603_000,
     markersMs: { intro: 1500, Welcome: 1500, End: 3_602_000 },
   });
 });
@@ -119,6 +120,7 @@ describe('bad input', () => {
 
   test('a cut-off and damaged file gets an answer', async () => {
     const names = ['halves.jpg', 'halves.avif', 'halves.webp', 'short.webm', 'short.mp4', 'tone.ogg', 'tone.mp3'];
+    names.push('blot.gif', 'blot.png', 'blot.webp');
     const damage = fc.array(fc.tuple(fc.nat(600), fc.nat(255)), { maxLength: 4 });
     const property = fc.asyncProperty(fc.constantFrom(...names), fc.nat(3000), damage, async (name, length, edits) => {
       const bytes = fixture(name).subarray(0, length);

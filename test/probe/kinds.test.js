@@ -1,0 +1,104 @@
+import { describe, expect, test } from 'vitest';
+import { readReel } from '../../src/probe/animation/animation.ts';
+import { readCaptions } from '../../src/probe/captions.ts';
+import { whyUnplayable } from '../../src/probe/damage.ts';
+import { rewriteManifest } from '../../src/probe/manifest.ts';
+import { probe } from '../../src/probe/probe.ts';
+import { fixture, fontFile } from '../fixtures/media.js';
+
+const factsOf = (bytes, contentType) => probe(new Blob([bytes]), contentType);
+
+describe.each(['gif', 'png', 'webp'])('an animated %s', (format) => {
+  const reelOf = (name) => readReel(new Blob([fixture(`${name}.${format}`)]), `image/${format}`);
+
+  test('has the length of one play', async () => {
+    const expected = { kind: 'image', width: 160, height: 90, isAnimated: true, durationMs: 3000 };
+    expect(await factsOf(fixture(`lights.${format}`))).toEqual({ ...expected, mimeType: `image/${format}` });
+  });
+
+  test('says how often it plays', async () => {
+    expect([(await reelOf('lights')).plays, (await reelOf('blot')).plays]).toEqual([Infinity, 2]);
+  });
+
+  test('comes apart into stills of the size of its patches', async () => {
+    const { frames } = await reelOf('blot');
+    expect(frames).toHaveLength(10);
+    for (const { still, width, height } of frames) {
+      expect(await probe(new Blob(still()))).toEqual({ kind: 'image', mimeType: `image/${format}`, width, height });
+    }
+  });
+
+  test('is unknown when it is cut off', async () => {
+    expect(await factsOf(fixture(`blot.${format}`).subarray(0, -25))).toEqual({ kind: 'unknown' });
+  });
+});
+
+describe('captions', () => {
+  const SRT = '1\r\n00:00:01,000 --> 00:00:09,5\r\nCafé\r\nopen\r\n2\r\n00:00:02,000 --> 00:00:03,000 X1:4\r\n7\r\n';
+
+  test('last until the latest end', async () => {
+    expect(await factsOf(SRT)).toMatchObject({ mimeType: 'application/x-subrip', durationMs: 9500 });
+  });
+
+  test.each([
+    ['UTF-8', Buffer.from(`\uFEFF${SRT}`)],
+    ['UTF-16', Buffer.from(`\uFEFF${SRT}`, 'utf16le')],
+    ['Windows-1252', Buffer.from(SRT, 'latin1')],
+  ])('are read from SRT in %s, though an empty line is missing', async (_encoding, bytes) => {
+    expect(await readCaptions(new Blob([bytes]))).toMatchObject([
+      { beginMs: 1000, endMs: 9500, text: 'Café\nopen' },
+      { beginMs: 2000, endMs: 3000, text: '7' },
+    ]);
+  });
+
+  test('are read from WebVTT, without its notes and styles', async () => {
+    const text = 'WEBVTT\n\nSTYLE\n::cue { color: red }\n\nNOTE a\n\nhi\n01:02.500 --> 1:00:00.000 line:0\nHello';
+    expect(await readCaptions(new Blob([text]))).toEqual([
+      { id: 'hi', beginMs: 62_500, endMs: 3_600_000, text: 'Hello' },
+    ]);
+  });
+});
+
+describe('an HLS manifest', () => {
+  test('has a length only if it is finished', async () => {
+    const text = String(fixture('stream/index.m3u8'));
+    expect(await factsOf(text)).toMatchObject({ kind: 'stream', durationMs: 6000 });
+    expect(await factsOf(text.replace('#EXT-X-ENDLIST', ''))).not.toHaveProperty('durationMs');
+  });
+
+  test('has each of its addresses rewritten, and nothing else', () => {
+    const lines = (mark) => [
+      '#EXTM3U',
+      `#EXT-X-KEY:METHOD=AES-128,URI="${mark}key?a=1"`,
+      `#EXT-X-MAP:URI="${mark}init.mp4"`,
+      '# a URI="comment"',
+      '',
+      `${mark}a/1.ts`,
+    ];
+    expect(rewriteManifest(lines('').join('\r\n'), (uri) => `>${uri}`)).toBe(lines('>').join('\r\n'));
+  });
+});
+
+test.each([
+  [fontFile(), undefined, 'font/woff2'],
+  ['OTTO is in the building', 'text/plain', 'text/plain'],
+  ['BMW open day, Saturday from ten until four', 'application/octet-stream', 'text/plain'],
+  ['<b>Shown as written</b>', 'text/plain; charset=utf-8', 'text/plain'],
+  ['Hello', 'text/html', undefined],
+  ['<!doctype html>', 'application/octet-stream', undefined],
+  ['#EXTM3U\nsong.mp3', undefined, undefined],
+  ['<?xml version="1.0"?>\n<!-- <a> -->\n<smil><body/></smil>', 'text/html', 'application/smil+xml'],
+])('the type of file %#, served as its server says', async (bytes, contentType, mimeType) => {
+  expect((await factsOf(bytes, contentType)).mimeType).toBe(mimeType);
+});
+
+test.each(['minute.webm', 'short.mp4', 'blot.gif'])('%s is refused when it is cut off, as that', async (name) => {
+  const blob = new Blob([fixture(name).subarray(0, -60)]);
+  expect([await probe(blob), await whyUnplayable(blob)]).toEqual([{ kind: 'unknown' }, 'it is cut off or damaged']);
+});
+
+test('a WebM that was recorded live states no size, and is whole', async () => {
+  const bytes = fixture('minute.webm');
+  bytes.set([1, 255, 255, 255, 255, 255, 255, 255], bytes.indexOf(Buffer.from('18538067', 'hex')) + 4);
+  expect(await factsOf(bytes)).toMatchObject({ kind: 'video', durationMs: 60_000 });
+});
