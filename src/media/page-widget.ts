@@ -35,6 +35,7 @@ export class Widget {
 
   /** Resolves once its start file has loaded. The frame's messages must be passed to `receive`. */
   open(frame: PageFrame): Promise<void> {
+    this.close();
     const hash = this.#url.startsWith('data:') ? '' : new URL(this.#url).hash;
     const url = frameUrlOf({ pathname: '', search: queryOf(this.#url, this.#params), hash });
     return new Promise((resolve, reject) => {

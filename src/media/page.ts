@@ -1,4 +1,3 @@
-import { beginsAsZip } from '../probe/archive.ts';
 import { boundsOf, fenceOf } from './page-bounds.ts';
 import type { PageFrame } from './page-frame.ts';
 
@@ -20,29 +19,20 @@ export class PageError extends Error {
 /** A widget is beyond the limits of what is unpacked. */
 export class WidgetTooLargeError extends Error {}
 
-export interface Answer {
-  /** After redirects, where the server lets that be seen. */
-  readonly finalUrl: string;
-  /** It is no web page, but a widget that nothing had marked as one. */
-  readonly archive: Blob | undefined;
-}
-
-/** A frame fires `load` for the browser's own error page too, so the server is asked first. */
-export async function knock(url: string, signal: AbortSignal): Promise<Answer> {
+/**
+ * A frame fires `load` for the browser's own error page too, so the server is asked first. Resolves with the URL after
+ * redirects, where the server lets that be seen.
+ */
+export async function knock(url: string, signal: AbortSignal): Promise<string> {
   if (!/^(https?|data):/.test(url)) throw new PageError('it is not the address of a web page', false);
   // Without CORS the status is hidden, and reads as 0. That there is an answer still tells something.
   const response = await fetch(url, { signal })
     .catch(() => fetch(url, { signal, mode: 'no-cors' }))
     .catch(() => Promise.reject(new PageError('its server does not answer', true)));
-  const { status, headers } = response;
-  try {
-    if (status >= 400) throw new PageError(`its server answered ${status}`, status >= 500);
-    const mayBeZip = /^$|zip|widget|octet-stream/.test(headers.get('Content-Type') ?? '');
-    const body = mayBeZip ? await response.blob() : undefined;
-    return { finalUrl: response.url || url, archive: body && (await beginsAsZip(body)) ? body : undefined };
-  } finally {
-    response.body?.cancel().catch(() => {});
-  }
+  const { status, body } = response;
+  body?.cancel().catch(() => {});
+  if (status >= 400) throw new PageError(`its server answered ${status}`, status >= 500);
+  return response.url || url;
 }
 
 export interface Visit {

@@ -26,7 +26,7 @@ export interface PageOrder {
   readonly params: ReadonlyMap<string, string>;
   /** In CSS pixels. */
   readonly box: Size;
-  /** Of a widget that is stored. */
+  /** Of a widget. */
   readonly archive?: Blob | undefined;
   /** The origins and URL prefixes that a web page may go to. Without them it may go anywhere. */
   readonly allowed?: readonly string[] | undefined;
@@ -47,17 +47,17 @@ export class Pages {
   }
 
   async load(order: PageOrder, released: AbortSignal): Promise<Medium> {
-    const { url, box, allowed } = order;
-    const answer = order.archive ? { finalUrl: url, archive: order.archive } : await knock(url, released);
+    const { url, box, archive, allowed } = order;
+    const finalUrl = archive ? url : await knock(url, released);
     const gate = new Gate((signal) => this.#options.onSignal?.(signal));
-    const widget = answer.archive && (await this.#widgetOf(order, answer.archive, gate));
+    const widget = archive && (await this.#widgetOf(order, archive, gate));
     released.throwIfAborted();
 
     const frame = new PageFrame(this.#parent, box, released, (event) => {
       if (isName(event.data?.notify)) gate.pass({ notify: event.data.notify });
       else void widget?.receive(event);
     });
-    const visit = { url, finalUrl: answer.finalUrl, allowed, isCredentialless: this.#options.isPrivate ?? false };
+    const visit = { url, finalUrl, allowed, isCredentialless: this.#options.isPrivate ?? false };
     const open = () => widget?.open(frame) ?? openWebPage(frame, visit);
     if (!widget) this.#watchFocus(frame, released);
     this.#openers.add(open);
@@ -106,7 +106,7 @@ export class Pages {
   /** A page of another origin hides its input, but not that it has the focus. */
   #watchFocus({ element }: PageFrame, released: AbortSignal): void {
     const look = () => {
-      if (element.matches(':focus-within') || document.activeElement === element) {
+      if (document.activeElement === element) {
         this.#isWebPageTouched = true;
         this.#options.onInput?.();
       }

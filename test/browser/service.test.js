@@ -31,7 +31,7 @@ async function press(page, x, y, ms) {
 test('the key chord opens the service overlay, which tells the state and closes by itself', async () => {
   const { page, overlay } = await open({}, 'tz=Asia/Tokyo&pin=1');
   await page.keyboard.press('Control+Alt+KeyS');
-  for (const text of ['Playing', 'canvas', 'media/missing', 'gone.png is skipped']) {
+  for (const text of ['Playing', 'canvas', 'Asia/Tokyo', 'index.smil', 'media/missing', 'gone.png is skipped']) {
     expect(await overlay.textContent()).toContain(text);
   }
   await page.clock.runFor(61_000);

@@ -3,62 +3,60 @@
 import type { Status } from '../../index.ts';
 
 const STATES = { loading: 'Loading', playing: 'Playing', fallback: 'Nothing to play' };
+const MAX_ITEMS = 4;
+const MAX_NAME_CHARACTERS = 60;
+const CLOCK_ASTRAY_MS = 60_000;
 
 export type Fact = readonly [name: string, value: string, tone?: 'good' | 'bad' | ''];
 
-/** What the browser knows, and the player does not. */
-export interface Surroundings extends StorageEstimate {
-  readonly isPersistent?: boolean;
-}
-
-export async function surroundings(): Promise<Surroundings> {
-  try {
-    return { ...(await navigator.storage.estimate()), isPersistent: await navigator.storage.persisted() };
-  } catch {
-    return {};
-  }
-}
-
-export function topicsOf(status: Status, { usage, quota, isPersistent }: Surroundings) {
-  const { state, playing, offlineReady, renderer } = status;
-  const topics: Record<string, Fact[]> = {
-    Release: [
-      ['State', STATES[state], state === 'fallback' ? 'bad' : 'good'],
-      [
-        'On screen',
-        playing
-          .map(({ src, id }) => src ?? id)
-          .filter(Boolean)
-          .join(', ')
-          .slice(0, 200) || 'Nothing',
-      ],
-    ],
-    Storage: [
-      ['Offline', offlineReady ? 'Ready to restart' : 'Not ready', offlineReady ? 'good' : 'bad'],
-      ['Used', usage === undefined || quota === undefined ? 'Unknown' : `${sizeOf(usage)} of ${sizeOf(quota)}`],
-      ['Kept', isPersistent ? 'For good' : 'Until the disk runs short'],
-      ['Network', navigator.onLine ? 'Connected' : 'Disconnected', navigator.onLine ? '' : 'bad'],
-    ],
-    Screen: [
-      ['Clock', timeOf(Date.now(), status)],
-      ['Zone', zoneOf(status)],
-      [
-        'Renderer',
-        `${renderer ?? 'None yet'}, ${innerWidth}×${innerHeight} at ${Number(devicePixelRatio.toFixed(2))}×`,
-      ],
-      ['Up for', spanOf(performance.now())],
-    ],
-  };
-  return Object.entries(topics).map(([title, facts]) => ({ title, facts }));
+export function topicsOf(status: Status): Record<string, Fact[]> {
+  return { Release: releaseFacts(status), Storage: storageFacts(status), Screen: screenFacts(status) };
 }
 
 /** In the zone of the schedules. Swedes write dates as ISO does. */
-export function timeOf(instant: string | number, status: Status): string {
-  return new Date(instant).toLocaleString('sv', { timeZone: zoneOf(status) });
+export function timeOf(instant: string | number, { timeZone }: Status): string {
+  return new Date(instant).toLocaleString('sv', { timeZone: timeZone ?? undefined });
 }
 
-function zoneOf(_status: Status): string {
-  return new Intl.DateTimeFormat().resolvedOptions().timeZone;
+function releaseFacts(status: Status): Fact[] {
+  const { state, playlist, release, checkedAt, playing } = status;
+  const names = new Set(playing.map(({ src, id }) => (src ?? id ?? 'unnamed').slice(0, MAX_NAME_CHARACTERS)));
+  return [
+    ['State', STATES[state], state === 'fallback' ? 'bad' : 'good'],
+    ['Playlist', playlist ?? 'None'],
+    ['Stored', release?.storedAt ? timeOf(release.storedAt, status) : 'Not yet'],
+    ['Checked', checkedAt ? timeOf(checkedAt, status) : 'Not since the start'],
+    ['On screen', [...names].slice(0, MAX_ITEMS).join(', ') || 'Nothing'],
+  ];
+}
+
+function storageFacts({ offlineReady, release, storage }: Status): Fact[] {
+  return [
+    ['Offline', offlineReady ? 'Ready to restart' : 'Not ready', offlineReady ? 'good' : 'bad'],
+    ['Files', release ? `${release.files} (${sizeOf(release.bytes)})` : 'None'],
+    ['Used', storage ? `${sizeOf(storage.usageBytes)} of ${sizeOf(storage.quotaBytes)}` : 'Unknown'],
+    ['Kept', storage ? (storage.isPersistent ? 'For good' : 'Until the disk runs short') : 'Unknown'],
+    ['Network', navigator.onLine ? 'Connected' : 'Disconnected', navigator.onLine ? '' : 'bad'],
+  ];
+}
+
+function screenFacts(status: Status): Fact[] {
+  const { timeZone, clockOffsetMs, renderer, playerId } = status;
+  const pixels = [innerWidth, innerHeight].map((length) => Math.round(length * devicePixelRatio)).join('×');
+  return [
+    ['Clock', timeOf(Date.now(), status)],
+    ['Drift', driftOf(clockOffsetMs), Math.abs(clockOffsetMs ?? 0) > CLOCK_ASTRAY_MS ? 'bad' : ''],
+    ['Zone', timeZone ?? 'Unknown'],
+    ['Renderer', `${renderer ?? 'None yet'}, ${pixels}`],
+    ['Up for', spanOf(performance.now())],
+    ['Player id', playerId ?? 'None'],
+  ];
+}
+
+function driftOf(offsetMs: number | null): string {
+  if (offsetMs === null) return 'Unknown';
+  if (offsetMs === 0) return 'In step with the server';
+  return `${spanOf(Math.abs(offsetMs))} ${offsetMs > 0 ? 'behind' : 'ahead of'} the server`;
 }
 
 function sizeOf(bytes: number): string {

@@ -1,17 +1,19 @@
 import type { Fault, FaultRecord, Player } from '../../index.ts';
 import { make } from './dom.ts';
-import { type Fact, type Surroundings, surroundings, timeOf, topicsOf } from './facts.ts';
+import { type Fact, timeOf, topicsOf } from './facts.ts';
 import type { View } from './overlay.ts';
 
 /** The state of the screen, kept up to date. */
 export function report(player: Player): View {
   const element = make('div', { className: 'report', tabIndex: 0 });
-  function draw(around: Surroundings): void {
+  function refresh(): void {
     const status = player.status();
     const past = player.faultHistory().toReversed();
     const whenOf = ({ at, count }: FaultRecord) => `${count > 1 ? `${count} times, last ` : ''}${timeOf(at, status)}`;
     element.replaceChildren(
-      ...topicsOf(status, around).map(({ title, facts }) => section(title, '', make('dl', {}, ...facts.flatMap(row)))),
+      ...Object.entries(topicsOf(status)).map(([title, facts]) =>
+        section(title, '', make('dl', {}, ...facts.flatMap(row))),
+      ),
       faultSection(
         'Faults now',
         status.faults.map((fault) => entry(fault, 'bad', placeOf(fault))),
@@ -22,19 +24,7 @@ export function report(player: Player): View {
       ),
     );
   }
-
-  // Storage may be slow to answer, or never do.
-  let around: Surroundings = {};
-  return {
-    element,
-    refresh() {
-      draw(around);
-      void surroundings().then((found) => {
-        around = found;
-        draw(around);
-      });
-    },
-  };
+  return { element, refresh };
 }
 
 function section(title: string, className: string, content: Node): HTMLElement {
