@@ -25,6 +25,7 @@ async function loadOptions(): Promise<PlayerOptions> {
 
 const player: Player = new Player(element('screen'), loadOptions());
 player.addEventListener('statuschange', () => showNotice(player.status()));
+player.addEventListener('idle', ({ detail }) => detail.needsReload && location.reload());
 window.placard = player;
 guardPage();
 

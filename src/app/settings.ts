@@ -7,28 +7,30 @@ const RETRY_MS = 10_000;
 const LOOK_EVERY_MS = 60_000;
 const FETCH_TIMEOUT_MS = 10_000;
 
+/** Those that grant trust, such as `allow` and `pin`, are never taken from the query string. */
+const PLAIN_SETTINGS = `playlist tz dialect renderer scale rotate crop window fallback idle playerId playerName`.split(
+  ' ',
+);
+
 type SiteSettings = Partial<Omit<PlayerOptions, 'pageStored'>> & { readonly pin?: string | number };
 
 /** The query string's settings over the site's. The player checks their values. */
 export function optionsOf(site: SiteSettings, query: URLSearchParams): PlayerOptions {
   const options: Record<string, unknown> = { playlist: '', ...site };
-  for (const name of [
-    'playlist',
-    'tz',
-    'dialect',
-    'renderer',
-    'scale',
-    'rotate',
-    'crop',
-    'window',
-    'playerId',
-    'playerName',
-  ]) {
+  for (const name of PLAIN_SETTINGS) {
     options[name] = query.get(name) ?? options[name];
   }
 
   // The relay gives out only the site's own playlist.
   if (options.playlist !== site.playlist) options.relay = undefined;
+
+  // `?systemLanguage=de`, or `?test=captions=true` as on the command line.
+  const tests = [...query].flatMap(([name, value]) => {
+    if (name === 'test')
+      return [[value.replace(/=.*/s, ''), value.includes('=') ? value.replace(/^[^=]*=/, '') : 'true']];
+    return /^system[A-Z]/.test(name) ? [[name, value]] : [];
+  });
+  options.tests = { ...site.tests, ...Object.fromEntries(tests) };
 
   const [anchor, seed, once] = [query.get('anchor'), query.get('seed'), query.get('once')];
   // A query string turns the + of a UTC offset into a space.

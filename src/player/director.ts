@@ -1,6 +1,4 @@
-import type { Library } from './library.ts';
-import type { Playhead } from './playhead.ts';
-import { Presentation, type PresentationOptions } from './presentation.ts';
+import { type Billing, Presentation, type PresentationOptions } from './presentation.ts';
 
 export type DirectorOptions = Omit<PresentationOptions, 'onReady' | 'onTakeOver'>;
 
@@ -22,10 +20,10 @@ export class Director {
   }
 
   /** Resolves once it has taken the screen, or a later one has been asked for in its place. */
-  present(playhead: Playhead, library: Library, when: Handover): Promise<void> {
+  present(billing: Billing, when: Handover): Promise<void> {
     if (this.#isDestroyed) return Promise.resolve();
     this.#dropNext();
-    const presentation: Presentation = new Presentation(playhead, library, {
+    const presentation: Presentation = new Presentation(billing, {
       ...this.#options,
       onReady: () => {
         if (when === 'now') presentation.goAhead();

@@ -1,45 +1,74 @@
-import { onRelease } from '../media/medium.ts';
+import { keepImage } from '../offline/kept-file.ts';
+import { probeImage } from '../probe/image.ts';
+import type { FaultList } from './faults.ts';
+
+export interface FallbackOptions {
+  readonly url: string | undefined;
+  readonly faults: FaultList;
+  readonly signal: AbortSignal;
+  onChange(): void;
+}
 
 /** The operator's own picture, for when there is nothing else. It is a plain element, and so needs no renderer. */
 export class Fallback {
   readonly #parent: HTMLElement;
+  readonly #options: FallbackOptions;
   #image: HTMLImageElement | undefined;
-  #isWanted = false;
+  #hasFailed = false;
 
-  constructor(parent: HTMLElement, released: AbortSignal) {
+  constructor(parent: HTMLElement, options: FallbackOptions) {
+    const { url, signal } = options;
     this.#parent = parent;
-    onRelease(released, () => this.#replaceImage(undefined));
+    this.#options = options;
+    if (!url) return;
+    keepImage(url, {
+      signal,
+      onImage: (blob) => void this.#load(blob).catch(() => this.#report('it cannot be decoded')),
+      onTrouble: (trouble) => trouble && this.#report(trouble.reason),
+    }).catch((error) => signal.aborted || this.#report(String(error)));
+    signal.addEventListener('abort', () => this.#replaceImage(undefined));
   }
 
   get isShown(): boolean {
-    return this.#isWanted && this.#image !== undefined;
+    return this.#image?.isConnected ?? false;
   }
 
-  /** Rejects if it is no image, and the last one then stays. */
-  async load(blob: Blob): Promise<void> {
-    const image = new Image();
-    image.alt = '';
-    image.decoding = 'sync';
-    image.style.cssText = `position: absolute; inset: 0; z-index: 1; width: 100%; height: 100%; max-width: none;
-      object-fit: contain; background: #000; pointer-events: none`;
-    image.src = URL.createObjectURL(blob);
-    try {
-      await image.decode();
-    } finally {
-      URL.revokeObjectURL(image.src);
-    }
-    this.#replaceImage(image);
+  /** Its first download is under way. */
+  get isPending(): boolean {
+    return this.#options.url !== undefined && !this.#image && !this.#hasFailed;
   }
 
   show(isWanted: boolean): void {
-    this.#isWanted = isWanted;
     if (!isWanted) this.#image?.remove();
-    else if (this.#image && !this.#image.isConnected) this.#parent.append(this.#image);
+    else if (this.#image && !this.isShown) this.#parent.append(this.#image);
+  }
+
+  async #load(blob: Blob): Promise<void> {
+    const { faults, signal, onChange } = this.#options;
+    const image = new Image();
+    image.alt = '';
+    // Or it would come in a frame after the picture has gone.
+    image.decoding = 'sync';
+    image.style.cssText = `position: absolute; inset: 0; z-index: 1; width: 100%; height: 100%; max-width: none;
+      object-fit: contain; background: #000; pointer-events: none`;
+    image.src = URL.createObjectURL(blob.slice(0, blob.size, (await probeImage(blob))?.mimeType));
+    await image.decode().finally(() => URL.revokeObjectURL(image.src));
+    if (signal.aborted) return;
+    this.#replaceImage(image);
+    faults.withdraw('fallback/unavailable');
+    onChange();
   }
 
   #replaceImage(image: HTMLImageElement | undefined): void {
+    const { isShown } = this;
     this.#image?.remove();
     this.#image = image;
-    this.show(this.#isWanted);
+    this.show(isShown);
+  }
+
+  #report(reason: string): void {
+    const { url, faults } = this.#options;
+    this.#hasFailed = true;
+    faults.report({ code: 'fallback/unavailable', message: `The fallback ${url} cannot be shown: ${reason}` });
   }
 }

@@ -1,8 +1,11 @@
 import { CROP_FORM, parseCrop, parseRotation, ROTATIONS } from '../scene/screen.ts';
 import type { Rotation } from '../scene/types.ts';
 import { DIALECTS, type Dialect } from '../smil/document.ts';
+import { parseClockMs } from '../smil/values/clock.ts';
 import { checkTimeZone, parseInstant } from '../timing/zone.ts';
 import { lastingPlayerId } from './identity.ts';
+import type { Tests } from './test-values.ts';
+import { readAllowance } from './visitor/allow-list.ts';
 
 export interface PlayerOptions {
   /** The playlist's URL, which may be relative to the page. */
@@ -27,6 +30,14 @@ export interface PlayerOptions {
   readonly window?: string | undefined;
   /** The ISO 8601 date and time at which the playlist counts as begun. Default: when its first picture is ready. */
   readonly anchor?: string | undefined;
+  /** The URL of an image to show when nothing is scheduled or playable. It is stored, too. */
+  readonly fallback?: string | undefined;
+  /** After this long without input, the screen returns to its start: seconds, or a time such as `2min`. */
+  readonly idle?: number | string | undefined;
+  /** The outside addresses that links may open: hosts such as `*.museum.example`, or the beginnings of URLs. */
+  readonly allow?: readonly string[] | undefined;
+  /** What `switch` and test attributes see in place of the screen's own values, such as `{ systemLanguage: 'de' }`. */
+  readonly tests?: Tests | undefined;
   /** How servers and `expr` know this screen. Default: a UUID that the browser keeps. */
   readonly playerId?: string | undefined;
   /** Default: `Placard`. */
@@ -62,13 +73,17 @@ export function settingsOf(options: PlayerOptions, complain: (name: string, mess
     checked('tz', options.tz, 'a time zone such as Europe/Berlin', checkTimeZone) ??
     new Intl.DateTimeFormat().resolvedOptions().timeZone;
   return {
-    playlistUrl: checked(
-      'playlist',
-      options.playlist || undefined,
-      'a URL',
-      (url) => new URL(url, document.baseURI).href,
-    ),
-    relayUrl: checked('relay', options.relay, 'a URL', (url) => new URL(url, document.baseURI).href),
+    playlistUrl: checked('playlist', options.playlist || undefined, 'a URL', absolute),
+    fallbackUrl: checked('fallback', options.fallback || undefined, 'a URL', absolute),
+    tests:
+      checked('tests', options.tests, 'an object', (tests) => (typeof tests === 'object' ? tests : undefined)) ?? {},
+    kiosk: {
+      idleMs: checked('idle', options.idle, 'a time such as 90s', (time) => parseClockMs(String(time)) || undefined),
+      allowances: [options.allow ?? []]
+        .flat()
+        .flatMap((entry) => checked('allow', entry, 'a host or a URL', readAllowance) ?? []),
+    },
+    relayUrl: checked('relay', options.relay, 'a URL', absolute),
     dialect: oneOf('dialect', options.dialect, DIALECTS),
     renderer: oneOf('renderer', options.renderer, ['auto', 'webgl', 'canvas'] as const) ?? 'auto',
     view: {
@@ -88,6 +103,10 @@ export function settingsOf(options: PlayerOptions, complain: (name: string, mess
       ),
     },
   };
+}
+
+function absolute(url: string): string {
+  return new URL(url, document.baseURI).href;
 }
 
 function attempt<T>(read: () => T): T | undefined {

@@ -1,44 +1,24 @@
-import { Pages } from '../media/pages.ts';
 import { SoundPolicy } from '../media/sound-policy.ts';
 import type { Progress } from '../offline/progress.ts';
-import type { Stage } from '../render/stage.ts';
-import type { Trouble } from '../render/studio.ts';
-import type { Item } from '../scene/types.ts';
-import type { Environment } from '../smil/content-control.ts';
+import { withoutCredentials } from '../offline/route.ts';
 import { objectionToWindow } from '../smil/layout.ts';
 import { Clock } from './clock-check.ts';
-import { Director } from './director.ts';
-import { type Fault, type FaultCode, FaultHistory, FaultList, type FaultRecord, messageOf } from './faults.ts';
-import { Navigation } from './navigation.ts';
+import { isTimingEvent, type PlayerEvents } from './events.ts';
+import { type FaultCode, FaultHistory, FaultList, type FaultRecord, messageOf } from './faults.ts';
 import { type PlayerOptions, type Settings, settingsOf } from './options.ts';
+import type { Presentation } from './presentation.ts';
 import { Programme } from './programme.ts';
-import { NO_SUPPLY, Supplier, type SupplyStatus } from './supplier.ts';
-
-export interface Status extends SupplyStatus {
-  /** `fallback` means that there is nothing to play, and `faults` says why. */
-  readonly state: 'loading' | 'playing' | 'fallback';
-  /** A restart with no network would play this release. */
-  readonly offlineReady: boolean;
-  /** Null for the first moments, until one is chosen. */
-  readonly renderer: 'webgl' | 'canvas' | null;
-  readonly playing: readonly Item[];
-  readonly faults: readonly Fault[];
-  /** Of a first download; otherwise null. */
-  readonly progress: Progress | null;
-  readonly playerId: string | null;
-  /** The zone in which schedules are read. */
-  readonly timeZone: string | null;
-  /** How far the server's clock is ahead of the device's. */
-  readonly clockOffsetMs: number | null;
-}
+import type { Status } from './status.ts';
+import { NO_SUPPLY, Supplier } from './supplier.ts';
+import { type Tests, TestValues } from './test-values.ts';
+import type { Theatre } from './theatre.ts';
 
 /** With one of these and nothing on the screen, nothing is on its way either. */
 const STOPPERS: readonly FaultCode[] = ['playlist/none', 'playlist/unreachable', 'playlist/unreadable', 'player/error'];
 
 /**
  * Plays a SMIL playlist in an element of the page, filling it. It starts at once, and never throws for a bad playlist,
- * file or network: those are in `status().faults`. Fires `statuschange` when `status()` has changed, and
- * `blankchange` when `isBlank` has.
+ * file or network: those are in `status().faults`. `PlayerEvents` lists what it fires.
  *
  * @example
  * const player = new Player(document.querySelector('#screen'), { playlist: 'menu.smil', tz: 'Europe/Berlin' });
@@ -50,12 +30,14 @@ export class Player extends EventTarget {
   readonly #sound = new SoundPolicy(() => this.#onSoundChange(), this.#lifetime.signal);
   readonly #history = new FaultHistory();
   readonly #clock = new Clock(this.#faults);
+  readonly #tests: TestValues;
   #settings: Settings | undefined;
   #supplier: Supplier | undefined;
-  #director: Director | undefined;
-  #stage: Stage | undefined;
+  #theatre: Theatre | undefined;
   #progress: Progress | undefined;
   #isPageStored = false;
+  #isWatched = false;
+  #isAnnouncing = false;
   #announced = '';
   #wasBlank = false;
 
@@ -64,24 +46,30 @@ export class Player extends EventTarget {
     super();
     if (!(container instanceof HTMLElement)) throw new TypeError('A Player needs an element to play in.');
     this.#faults.recordIn(this.#history);
-    document.addEventListener('visibilitychange', () => this.#director?.refresh(), { signal: this.#lifetime.signal });
+    this.#tests = new TestValues({
+      container,
+      faults: this.#faults,
+      signal: this.#lifetime.signal,
+      onChange: () => this.#theatre?.navigation.reread('if tests choose differently').catch(this.#crash),
+    });
     Promise.resolve(options)
       .then((given) => this.#run(container, given))
-      .catch((error) => this.#crash(error));
+      .catch(this.#crash);
   }
 
   status(): Status {
-    const library = this.#director?.onScreen?.library;
-    const playing = this.#director?.onScreen?.items ?? [];
-    const faults = [...this.#faults.all, ...(library?.faults.all ?? [])];
-    const isStuck = library ? library.isBarren : faults.some(({ code }) => STOPPERS.includes(code));
-
+    const library = this.#onScreen?.library;
+    const fallbackShown = this.#theatre?.fallback.isShown ?? false;
     return {
-      state: isStuck ? 'fallback' : library ? 'playing' : 'loading',
-      offlineReady: this.#isPageStored && library?.isDurable === true,
-      renderer: this.#stage?.rendererName ?? null,
-      playing,
-      faults,
+      state: fallbackShown || this.#isStuck ? 'fallback' : library ? 'playing' : 'loading',
+      fallbackShown,
+      offlineReady: this.#isPageStored && library?.isDurable === true && !this.#theatre?.fallback.isPending,
+      renderer: this.#theatre?.stage.rendererName ?? null,
+      playing: (this.#onScreen?.items ?? []).map((item) => ({
+        ...item,
+        src: item.src && withoutCredentials(item.src),
+      })),
+      faults: [...this.#faults.all, ...(library?.faults.all ?? [])],
       progress: this.#progress ?? null,
       ...(this.#supplier?.status ?? NO_SUPPLY),
       playerId: this.#settings?.playback.playerId ?? null,
@@ -92,7 +80,7 @@ export class Player extends EventTarget {
 
   /** An `adapi:blankScreen` is playing. The picture is black, and the host may switch the display off. */
   get isBlank(): boolean {
-    return this.#director?.onScreen?.isBlank ?? false;
+    return this.#onScreen?.isBlank ?? false;
   }
 
   /** What has gone wrong since it started, oldest first: the last 200 distinct faults. */
@@ -102,20 +90,84 @@ export class Player extends EventTarget {
 
   /** Resolves at the next item's end, within 10 s: the moment at which a reload is least noticed. */
   betweenItems(): Promise<void> {
-    return new Promise((resolve) => (this.#director ? this.#director.betweenItems(resolve) : resolve()));
+    return new Promise((resolve) => (this.#theatre ? this.#theatre.director.betweenItems(resolve) : resolve()));
   }
 
-  /** Raises the event that `begin="notify(name)"` waits for. */
+  /** Raises the event that `begin="notify(name)"` waits for, and fires the trigger of that name. */
   notify(name: string): void {
-    this.#director?.onScreen?.input({ notify: name });
+    this.#onScreen?.input({ notify: name });
+  }
+
+  /** Begins the element with this id now, if its parent is playing. Returns false if that has had no effect. */
+  beginElement(id: string): boolean {
+    return this.#onScreen?.input({ begin: id }) ?? false;
+  }
+
+  /** Ends the element with this id now. Returns false if that has had no effect. */
+  endElement(id: string): boolean {
+    return this.#onScreen?.input({ end: id }) ?? false;
+  }
+
+  /** The time since the playlist's start, without pauses. */
+  get currentTimeMs(): number {
+    return Math.max(0, this.#onScreen?.playhead.clockMs ?? 0);
+  }
+
+  get isPaused(): boolean {
+    return this.#onScreen?.playhead.isPaused ?? false;
+  }
+
+  /** Holds the picture and the sound, until `resume()` or a new release. */
+  pause(): void {
+    this.#onScreen?.control((playhead) => playhead.pause());
+  }
+
+  resume(): void {
+    this.#onScreen?.control((playhead) => playhead.resume());
+  }
+
+  /** Goes to a time since the playlist's start, or as a link would, to the element with an id. */
+  seek(to: number | string): void {
+    if (typeof to === 'string') this.#onScreen?.input({ link: to.replace(/^#/, '') });
+    else if (Number.isFinite(to) && to >= 0) this.#onScreen?.control((playhead) => playhead.seek(to));
+    else throw new RangeError(`A Player cannot seek to ${to} ms.`);
+  }
+
+  /** Changes what `switch` and test attributes see, such as `{ systemLanguage: 'de' }`. It plays on from where it is. */
+  setTests(tests: Tests): void {
+    this.#tests.set(tests);
+  }
+
+  /** Counts against the `idle` setting as a touch would: for input that the player cannot see. */
+  noteActivity(): void {
+    this.#theatre?.visitor.noteActivity();
   }
 
   /** Stops playing and downloading, and empties the element. What is stored stays. */
   destroy(): void {
     this.#lifetime.abort();
-    this.#director?.destroy();
-    this.#stage?.destroy();
-    this.#stage = undefined;
+    this.#theatre = undefined;
+  }
+
+  override addEventListener<Type extends keyof PlayerEvents>(
+    type: Type,
+    listener: (event: PlayerEvents[Type]) => void,
+    options?: AddEventListenerOptions | boolean,
+  ): void;
+  override addEventListener(...given: Parameters<EventTarget['addEventListener']>): void;
+  override addEventListener(type: string, listener: unknown, options?: AddEventListenerOptions | boolean): void {
+    // The timeline keeps these only for a listener, since it can skip over more without them.
+    this.#isWatched ||= isTimingEvent(type);
+    this.#onScreen?.playhead.timeline.watch(this.#isWatched);
+    super.addEventListener(type, listener as EventListener, options);
+  }
+
+  get #onScreen(): Presentation | undefined {
+    return this.#theatre?.director.onScreen;
+  }
+
+  get #isStuck(): boolean {
+    return this.#onScreen?.library.isBarren ?? this.#faults.all.some(({ code }) => STOPPERS.includes(code));
   }
 
   async #run(container: HTMLElement, options: PlayerOptions): Promise<void> {
@@ -124,12 +176,34 @@ export class Player extends EventTarget {
       this.#faults.report({ code: 'player/bad-setting', message }, name),
     );
     this.#settings = settings;
-    const { playlistUrl, relayUrl, dialect, playback } = settings;
-    if (!playlistUrl) return this.#faults.report({ code: 'playlist/none', message: 'No playlist was given' });
+    this.#tests.preset(settings.tests, settings.view.rotate);
 
-    // The renderer loads and starts while the playlist is being read.
-    const navigation = this.#createNavigation(container, settings);
-    this.#supplier = new Supplier({
+    const theatre = this.#openTheatre(container, settings);
+    if (settings.playlistUrl) this.#supplier = this.#supplierOf(settings.playlistUrl, settings, theatre);
+    else this.#faults.report({ code: 'playlist/none', message: 'No playlist was given' });
+    await Promise.all([theatre, this.#supplier?.run()]);
+  }
+
+  async #openTheatre(container: HTMLElement, settings: Settings): Promise<Theatre> {
+    const { Theatre } = await import('./theatre.ts');
+    this.#theatre = await Theatre.create({
+      container,
+      settings,
+      sound: this.#sound,
+      tests: this.#tests,
+      faults: this.#faults,
+      now: this.#clock.now,
+      signal: this.#lifetime.signal,
+      isWatched: () => this.#isWatched,
+      onChange: () => this.#announce(),
+      onEvent: (event) => this.dispatchEvent(event),
+    });
+    return this.#theatre;
+  }
+
+  #supplierOf(playlistUrl: string, settings: Settings, theatre: Promise<Theatre>): Supplier {
+    const { relayUrl, dialect, playback, view } = settings;
+    return new Supplier({
       playlistUrl,
       relayUrl,
       identity: playback,
@@ -140,22 +214,20 @@ export class Player extends EventTarget {
       signal: this.#lifetime.signal,
       play: (document, library, playlist) => {
         library.faults.recordIn(this.#history);
-        const message = objectionToWindow(document.layout, settings.view.window);
+        const message = objectionToWindow(document.layout, view.window);
         if (message) library.faults.report({ code: 'player/bad-setting', message });
-        return navigation
-          .then((ready) => ready.open(new Programme(playlist, library), document))
-          .catch((error) => this.#crash(error));
+        const programme = new Programme(playlist, library);
+        return theatre.then(({ navigation }) => navigation.open(programme, document)).catch(this.#crash);
       },
-      betweenItems: (callback) => (this.#director ? this.#director.betweenItems(callback) : callback()),
-      replay: () => void navigation.then((ready) => ready.reread()).catch((error) => this.#crash(error)),
-      environment: () => this.#environment(),
+      betweenItems: (callback) => (this.#theatre ? this.#theatre.director.betweenItems(callback) : callback()),
+      replay: () => void theatre.then(({ navigation }) => navigation.reread('always')).catch(this.#crash),
+      environment: () => this.#tests.environment,
       onChange: () => this.#announce(),
       onProgress: (progress) => {
         this.#progress = progress;
         this.#announce();
       },
     });
-    await Promise.all([navigation, this.#supplier.run()]);
   }
 
   async #awaitPage(pageStored: Promise<unknown> | undefined): Promise<void> {
@@ -169,51 +241,25 @@ export class Player extends EventTarget {
     }
   }
 
-  async #createNavigation(container: HTMLElement, settings: Settings): Promise<Navigation> {
-    const { renderer, view, playback, dialect } = settings;
-    const { Stage } = await import('../render/stage.ts');
-    const stage = await Stage.create(container, {
-      renderer,
-      ...view,
-      onResize: () => this.#director?.refresh(),
-      onTrouble: (trouble) => this.#onRenderTrouble(trouble),
-    });
-    if (this.#lifetime.signal.aborted) stage.destroy();
-    this.#lifetime.signal.throwIfAborted();
-    this.#stage = stage;
-    const onChange = () => this.#announce();
-    const pages = new Pages(stage.pageParent, {
-      onSignal: (signal) => 'notify' in signal && this.notify(signal.notify),
-    });
-    this.#director = new Director({ stage, pages, sound: this.#sound, faults: this.#faults, onChange });
-    const reading = () => ({ dialect, environment: this.#environment() });
-    return new Navigation({ director: this.#director, playback: { ...playback, now: this.#clock.now }, reading });
-  }
-
-  #environment(): Environment {
-    return { screenWidth: screen.width, screenHeight: screen.height, languages: [...navigator.languages] };
-  }
-
-  #onRenderTrouble(trouble: Trouble | undefined): void {
-    for (const { code } of this.#faults.all) if (code.startsWith('render/')) this.#faults.withdraw(code);
-    if (trouble) this.#faults.report(trouble);
-  }
-
   #onSoundChange(): void {
     const message = 'Playing muted: the browser forbids sound until the page is touched';
     if (this.#sound.isBlocked) this.#faults.report({ code: 'sound/blocked', message });
     else this.#faults.withdraw('sound/blocked');
-    this.#director?.refresh();
+    this.#theatre?.director.refresh();
   }
 
-  #crash(error: unknown): void {
+  readonly #crash = (error: unknown): void => {
     if (!this.#lifetime.signal.aborted) this.#faults.report({ code: 'player/error', message: messageOf(error) });
-  }
+  };
 
   /** Afterwards, so that a listener never finds the player half-way through a step. */
   #announce(): void {
+    if (this.#isAnnouncing) return;
+    this.#isAnnouncing = true;
     queueMicrotask(() => {
+      this.#isAnnouncing = false;
       if (this.#lifetime.signal.aborted) return;
+      this.#theatre?.update({ isStuck: this.#isStuck });
       if (this.isBlank !== this.#wasBlank) {
         this.#wasBlank = this.isBlank;
         this.dispatchEvent(new Event('blankchange'));

@@ -4,14 +4,18 @@ import type { Input, TimelineOptions } from '../timing/types.ts';
 
 /** When the two clocks are further apart than this, the wall clock was set or the device has slept. */
 const JUMP_MS = 400;
-const MAX_REMEMBERED_INPUTS = 256;
+const MAX_REMEMBERED_INPUTS = 2048;
 
-export interface PlayheadOptions extends Omit<TimelineOptions, 'startEpochMs'> {
+export interface PlayheadOptions extends Omit<TimelineOptions, 'startEpochMs' | 'watches'> {
   /** The instant at which the document counts as begun. Without it, it begins at `start()`. */
   readonly anchorEpochMs?: number | undefined;
   /** The wall clock. Default: the device's. */
   readonly now?: () => number;
+  /** Whether its timelines should keep begins, ends and repeats. */
+  readonly isWatched?: () => boolean;
 }
+
+type PauseEnd = 'until resumed' | 'until an input' | 'until started';
 
 /**
  * Moves a timeline along with real time. Durations run on the monotonic clock and schedules on the wall clock: when
@@ -26,7 +30,9 @@ export class Playhead {
   /** The monotonic clock's reading at the document's begin. Undefined until it has begun. */
   #originMs: number | undefined;
   #inputs: { readonly atMs: number; readonly input: Input }[] = [];
-  #pausedAtMs: number | undefined;
+  #pause: { readonly atMs: number; readonly end: PauseEnd } | undefined;
+  /** It takes the inputs until this one has the screen. */
+  #predecessor: Playhead | undefined;
   #timeline: Timeline;
 
   /** It goes on `from` another reading of the same playlist: with its clock, and after its inputs. */
@@ -39,7 +45,8 @@ export class Playhead {
       this.#anchorEpochMs = from.#anchorEpochMs;
       this.#startEpochMs = from.#startEpochMs;
       this.#originMs = from.#originMs;
-      this.#pausedAtMs = from.#pausedAtMs;
+      this.#pause = from.#pause;
+      this.#predecessor = from;
       this.#inputs = from.#inputs;
     }
     this.#timeline = this.#replay(from?.timeline.nowMs ?? 0);
@@ -52,7 +59,7 @@ export class Playhead {
 
   /** The clock's time since the document's begin, which is negative before an anchor. */
   get clockMs(): number {
-    if (this.#pausedAtMs !== undefined) return this.#pausedAtMs;
+    if (this.#pause) return this.#pause.atMs;
     if (this.#anchorEpochMs !== undefined) return this.#now() - this.#anchorEpochMs;
     return this.#originMs === undefined ? 0 : performance.now() - this.#originMs;
   }
@@ -63,27 +70,34 @@ export class Playhead {
 
   /** Until this is called, a document without an anchor waits at its first instant. */
   start(): void {
-    if (!this.isRunning) this.seek(this.clockMs);
+    const from = this.#predecessor;
+    this.#predecessor = undefined;
+    if (from && from.#inputs.at(-1) !== this.#inputs.at(-1)) {
+      this.#inputs = from.#inputs;
+      this.#timeline = this.#replay(from.timeline.nowMs);
+    }
+    if (this.#pause?.end === 'until started') this.resume();
+    else if (!this.isRunning) this.seek(this.clockMs);
   }
 
   get isPaused(): boolean {
-    return this.#pausedAtMs !== undefined;
+    return this.#pause !== undefined;
   }
 
-  pause(): void {
+  pause(end: PauseEnd = 'until resumed'): void {
     this.advance();
-    this.#pausedAtMs = this.#timeline.nowMs;
+    this.#pause = { atMs: this.#timeline.nowMs, end };
   }
 
   resume(): void {
-    const atMs = this.#pausedAtMs;
-    this.#pausedAtMs = undefined;
+    const atMs = this.#pause?.atMs;
+    this.#pause = undefined;
     if (atMs !== undefined) this.seek(atMs);
   }
 
   /** Makes this the document's age, and forgets the inputs after it. Schedules keep to the wall clock. */
   seek(toMs: number): void {
-    if (this.isPaused) this.#pausedAtMs = toMs;
+    this.#pause &&= { ...this.#pause, atMs: toMs };
     if (this.#anchorEpochMs === undefined) this.#originMs = performance.now() - toMs;
     else this.#anchorEpochMs = this.#now() - toMs;
     this.#rebase(toMs);
@@ -117,10 +131,14 @@ export class Playhead {
     if (this.#originMs !== undefined) this.#originMs = performance.now() - (this.#timeline.nowMs + byMs);
   }
 
-  input(input: Input): void {
+  /** Returns whether it has had any effect. */
+  input(input: Input): boolean {
+    const resumes = this.#pause?.end === 'until an input' && !('event' in input);
+    if (resumes) this.resume();
     this.advance();
-    this.#timeline.input(input);
+    if (!this.#timeline.input(input)) return resumes;
     this.#inputs = [...this.#inputs, { atMs: this.#timeline.nowMs, input }].slice(-MAX_REMEMBERED_INPUTS);
+    return true;
   }
 
   #now(): number {
@@ -134,13 +152,19 @@ export class Playhead {
 
   /** With its inputs, so that setting the clock does not take an alarm off the screen. */
   #replay(untilMs: number): Timeline {
-    const timeline = new Timeline(this.#document, { ...this.#options, startEpochMs: this.#startEpochMs });
+    // What a replay passes through has been acted on already, or was never seen. Only a start is news.
+    const isStart = untilMs === 0;
+    const watches = this.#options.isWatched?.() ?? false;
+    const options = { ...this.#options, startEpochMs: this.#startEpochMs, watches: watches && isStart };
+    const timeline = new Timeline(this.#document, options);
     this.#inputs = this.#inputs.filter(({ atMs }) => atMs <= untilMs);
     for (const { atMs, input } of this.#inputs) {
       timeline.advanceTo(atMs);
       timeline.input(input);
     }
     timeline.advanceTo(untilMs);
+    if (!isStart) timeline.takeLinks();
+    timeline.watch(watches);
     return timeline;
   }
 }

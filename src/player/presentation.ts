@@ -6,7 +6,7 @@ import type { Stage } from '../render/stage.ts';
 import { isGap, nextCutMs } from '../scene/cuts.ts';
 import { Areas } from '../scene/regions.ts';
 import { itemOf, sceneOf } from '../scene/scene.ts';
-import type { Item, Picture, Scene } from '../scene/types.ts';
+import type { Cue, Item, Scene } from '../scene/types.ts';
 import { TooManyChangesError } from '../timing/timeline.ts';
 import type { Input, Presence } from '../timing/types.ts';
 import { Alarm } from './alarm.ts';
@@ -15,6 +15,7 @@ import type { Library } from './library.ts';
 import { LookAhead } from './look-ahead.ts';
 import type { Playhead } from './playhead.ts';
 import { type PatchedFrame, withStandIns } from './stand-ins.ts';
+import { wantOf } from './wants.ts';
 
 /** Short enough to notice within a second that the clock has jumped. Waking paints nothing. */
 const LONGEST_SLEEP_MS = 500;
@@ -22,6 +23,16 @@ const LONGEST_SLEEP_MS = 500;
 const LONGEST_WAIT_FOR_CUT_MS = 9000;
 /** A shorter pause between two items is part of the playlist, and no gap in it. */
 const SHORTEST_GAP_MS = 1000;
+
+/** What is to be presented. */
+export interface Billing {
+  readonly playhead: Playhead;
+  readonly library: Library;
+  /** Multiplies that of all its media. */
+  readonly soundLevel: number;
+  /** Its document has ended. Its last picture then stays until it is replaced. */
+  readonly onEnd?: (() => void) | undefined;
+}
 
 export interface PresentationOptions {
   readonly stage: Stage;
@@ -42,8 +53,10 @@ export interface PresentationOptions {
  */
 export class Presentation {
   readonly library: Library;
+  readonly playhead: Playhead;
+  soundLevel: number;
   readonly #options: PresentationOptions;
-  readonly #playhead: Playhead;
+  readonly #onEnd: (() => void) | undefined;
   readonly #pool: MediaPool;
   readonly #lookAhead: LookAhead;
   readonly #lifetime = new AbortController();
@@ -55,10 +68,12 @@ export class Presentation {
   #phase: 'loading' | 'ready' | 'cleared' | 'on screen' = 'loading';
   #isInGap = false;
 
-  constructor(playhead: Playhead, library: Library, options: PresentationOptions) {
+  constructor({ playhead, library, soundLevel, onEnd }: Billing, options: PresentationOptions) {
     this.library = library;
     this.#options = options;
-    this.#playhead = playhead;
+    this.playhead = playhead;
+    this.soundLevel = soundLevel;
+    this.#onEnd = onEnd;
     this.#lookAhead = new LookAhead(options.stage);
     this.#pool = new MediaPool(library, options.sound, options.pages, {
       onLoad: (url, { surface, discovery }) => {
@@ -91,6 +106,11 @@ export class Presentation {
     return [...frame.standIns, ...present.map(({ element }) => itemOf(element))];
   }
 
+  /** As they were last painted. */
+  get presences(): readonly Presence[] {
+    return this.#shown?.presences ?? [];
+  }
+
   get isBlank(): boolean {
     return this.#shown?.frame.scene.isBlank ?? false;
   }
@@ -111,16 +131,28 @@ export class Presentation {
   atNextCut(callback: () => void): void {
     let atMs = 0;
     this.#guarded(() => {
-      this.#playhead.advance();
-      atMs = nextCutMs(this.#playhead.timeline, this.#options.stage.screen, LONGEST_WAIT_FOR_CUT_MS);
+      this.playhead.advance();
+      atMs = nextCutMs(this.playhead.timeline, this.#options.stage.screen, LONGEST_WAIT_FOR_CUT_MS);
     });
     this.#cut ??= { atMs, latestMs: performance.now() + LONGEST_WAIT_FOR_CUT_MS, callbacks: [] };
     this.#cut.callbacks.push(callback);
     this.#alarm.soon();
   }
 
-  input(input: Input): void {
-    this.#guarded(() => this.#playhead.input(input));
+  /** Returns whether anything heard it. */
+  input(input: Input): boolean {
+    let isHeard = false;
+    this.#guarded(() => {
+      isHeard = this.playhead.input(input);
+    });
+    if (isHeard) this.refresh();
+    else this.#options.onChange();
+    return isHeard;
+  }
+
+  /** Pauses, resumes or seeks it. */
+  control(change: (playhead: Playhead) => void): void {
+    this.#guarded(() => change(this.playhead));
     this.refresh();
   }
 
@@ -150,7 +182,7 @@ export class Presentation {
     } catch (error) {
       if (error instanceof TooManyChangesError) {
         faults.report({ code: 'playlist/too-complex', message: `Started again from the top: ${error.message}` });
-        this.#playhead.restart();
+        this.playhead.restart();
       } else {
         faults.report({ code: 'player/error', message: messageOf(error) });
       }
@@ -158,7 +190,7 @@ export class Presentation {
   }
 
   #step(): void {
-    const playhead = this.#playhead;
+    const playhead = this.playhead;
     // First, and by the clocks alone, so that a playlist that fails in every step can still be replaced.
     if (this.#cut && (playhead.clockMs >= this.#cut.atMs || performance.now() >= this.#cut.latestMs)) {
       this.#announceCut();
@@ -168,38 +200,47 @@ export class Presentation {
     const { scene, presences } = this.#present();
     const pictures = scene.layers.filter((layer) => layer.type === 'picture');
     const { stage } = this.#options;
-    const wantOf = ({ cue, largest }: Picture): Want => ({
-      cue,
-      box: largest,
-      size: stage.imageSizeOf(largest, scene),
-    });
-    const due: Want[] = [...pictures.map(wantOf), ...scene.sounds.map((cue) => ({ cue }))];
+    const wants = new Map(pictures.map((each) => [each, wantOf(this.#asPlayed(each.cue), each.largest, scene, stage)]));
+    const due: Want[] = [...wants.values(), ...scene.sounds.map((cue) => ({ cue: this.#asPlayed(cue) }))];
     if (this.#phase !== 'on screen') return this.#getReady(due, scene);
+
+    if (this.#onEnd && presences.length === 0 && playhead.timeline.nextChangeMs === Infinity) return this.#onEnd();
 
     const slipMs = this.#pool.follow(due);
     if (slipMs !== undefined) playhead.slip(slipMs);
 
-    const surfaces = new Map(pictures.map((picture) => [picture, this.#pool.surfaceOf(wantOf(picture))]));
-    const late = new Set(pictures.filter((picture) => this.#pool.awaits(wantOf(picture))));
+    const surfaces = new Map([...wants].map(([picture, want]) => [picture, this.#pool.surfaceOf(want)]));
+    const late = new Set([...wants].filter(([, want]) => this.#pool.awaits(want)).map(([picture]) => picture));
     const frame = withStandIns({ scene, surfaces }, late, this.#shown?.frame);
     this.#shown = { frame, presences };
     stage.show(frame);
 
     const { timeline, clockMs } = playhead;
-    this.#pool.keepOnly([...due, ...this.#lookAhead.wantsOf(timeline, scene)], new Set(frame.surfaces.values()));
+    this.#pool.keepOnly(
+      [...due, ...this.#lookAhead.wantsOf(timeline, scene, presences)],
+      new Set(frame.surfaces.values()),
+    );
     this.#isInGap = clockMs < 0 || isGap(presences, timeline, this.#isInGap ? 0 : SHORTEST_GAP_MS);
+
+    this.#options.onChange();
+    if (playhead.isPaused) return;
 
     const stillUntilMs = scene.moving ? Infinity : timeline.nowMs + scene.steadyForMs;
     const wakeAtMs = clockMs < 0 ? 0 : Math.min(timeline.nextChangeMs, stillUntilMs, this.#cut?.atMs ?? Infinity);
     this.#alarm.after(Math.min(wakeAtMs - clockMs, LONGEST_SLEEP_MS));
     if (scene.moving) this.#alarm.atNextFrame();
-    this.#options.onChange();
+  }
+
+  #asPlayed(cue: Cue): Cue {
+    const { isPaused } = this.playhead;
+    if (!isPaused && this.soundLevel === 1) return cue;
+    return { ...cue, rate: isPaused ? 0 : cue.rate, soundLevel: cue.soundLevel * this.soundLevel };
   }
 
   #getReady(due: readonly Want[], scene: Scene): void {
     // A clock that is running may have moved on to the next item by the time that the screen is free.
-    const isWaitingInStep = this.#phase !== 'loading' && this.#playhead.isRunning;
-    this.#pool.keepOnly([...due, ...(isWaitingInStep ? this.#lookAhead.wantsOf(this.#playhead.timeline, scene) : [])]);
+    const isWaitingInStep = this.#phase !== 'loading' && this.playhead.isRunning;
+    this.#pool.keepOnly([...due, ...(isWaitingInStep ? this.#lookAhead.wantsOf(this.playhead.timeline, scene) : [])]);
     // A slow web page or stream does not hold up the rest of the screen.
     const stored = due.filter(({ cue: { kind, url = '' } }) => kind !== 'page' && !this.library.isStream(url));
     if ((stored.length > 0 ? stored : due).some((want) => this.#pool.awaits(want))) return;
@@ -210,7 +251,7 @@ export class Presentation {
     } else if (this.#phase === 'cleared') {
       this.#phase = 'on screen';
       // The clock starts only now, so that the first item gets all of its time.
-      this.#playhead.start();
+      this.playhead.start();
       this.#options.onTakeOver();
       this.#step();
     }
@@ -223,7 +264,7 @@ export class Presentation {
   }
 
   #present(): { scene: Scene; presences: readonly Presence[] } {
-    const playhead = this.#playhead;
+    const playhead = this.playhead;
     playhead.advance();
     if (this.#hasLibraryChanged) playhead.timeline.mediaChanged();
     this.#hasLibraryChanged = false;

@@ -2,7 +2,6 @@
 
 import { Pages } from '../media/pages.ts';
 import { MediaPool } from '../media/pool.ts';
-import type { Want } from '../media/recipe.ts';
 import { SoundPolicy } from '../media/sound-policy.ts';
 import { fetchOnce } from '../offline/fetch-once.ts';
 import type { Playlist } from '../offline/release.ts';
@@ -10,8 +9,10 @@ import type { RendererName } from '../render/renderer.ts';
 import { Stage } from '../render/stage.ts';
 import type { View } from '../render/viewport.ts';
 import { sceneOf } from '../scene/scene.ts';
+import { turnedSize } from '../scene/screen.ts';
 import type { Picture, Screen } from '../scene/types.ts';
 import type { Dialect, Source } from '../smil/document.ts';
+import { environmentOf } from '../smil/environment.ts';
 import { readPlaylist } from '../smil/read.ts';
 import { Rehearsal, type TimedInput } from '../timing/rehearsal.ts';
 import { Timeline } from '../timing/timeline.ts';
@@ -19,6 +20,8 @@ import type { MediaFacts, TimelineOptions } from '../timing/types.ts';
 import type { Fault } from './faults.ts';
 import { Library } from './library.ts';
 import { Programme } from './programme.ts';
+import type { Tests } from './test-values.ts';
+import { wantOf } from './wants.ts';
 
 export interface SnapshotOrder {
   readonly playlistUrl: string;
@@ -26,6 +29,7 @@ export interface SnapshotOrder {
   readonly renderer: RendererName | 'auto';
   readonly view: View & Pick<Screen, 'window'>;
   readonly playback: Omit<TimelineOptions, 'library'>;
+  readonly tests?: Tests | undefined;
   readonly atMs: number;
   readonly events: readonly TimedInput[];
   /** By `src`. They outrank what the files say. */
@@ -70,29 +74,26 @@ export async function drawSnapshot(
     new Rehearsal(timeline, order.events).advanceTo(order.atMs);
     const scene = sceneOf(timeline, stage.screen);
     const pictures = scene.layers.filter((layer) => layer.type === 'picture');
-    const wantOf = ({ cue, largest }: Picture): Want => ({
-      cue,
-      box: largest,
-      size: stage.imageSizeOf(largest, scene),
-    });
+    const wanted = ({ cue, largest }: Picture) => wantOf(cue, largest, scene, stage);
 
     // A video opens at its cue's time, and the same key may since have come to mean another time.
     pool.releaseAll();
     hasChanged = false;
-    while (pictures.filter((picture) => pool.awaits(wantOf(picture))).length > 0) {
+    while (pictures.filter((picture) => pool.awaits(wanted(picture))).length > 0) {
       await new Promise<void>((resolve) => {
         wake = resolve;
       });
     }
     if (hasChanged) continue;
 
-    stage.show({ scene, surfaces: new Map(pictures.map((picture) => [picture, pool.surfaceOf(wantOf(picture))])) });
+    stage.show({ scene, surfaces: new Map(pictures.map((picture) => [picture, pool.surfaceOf(wanted(picture))])) });
     return { renderer: stage.rendererName, faults: library.faults.all };
   }
 }
 
-async function fetchAll({ playlistUrl, dialect }: SnapshotOrder, signal: AbortSignal) {
-  const environment = { screenWidth: innerWidth, screenHeight: innerHeight, languages: [...navigator.languages] };
+async function fetchAll({ playlistUrl, dialect, view, tests }: SnapshotOrder, signal: AbortSignal) {
+  const size = turnedSize({ width: innerWidth, height: innerHeight }, view.rotate ?? 0);
+  const { environment } = environmentOf(tests ?? {}, { screenWidth: size.width, screenHeight: size.height });
   async function read({ url, bytes }: Playlist) {
     const { document } = await readPlaylist(bytes, { url, dialect, environment });
     if (!document) throw new Error('the playlist cannot be read');

@@ -1,6 +1,7 @@
 import type { Color, Media } from '../smil/document.ts';
+import { spareKeyOf } from '../timing/prospects.ts';
 import type { Timeline } from '../timing/timeline.ts';
-import type { Presence } from '../timing/types.ts';
+import type { Arrival, Presence } from '../timing/types.ts';
 import { arrange } from './arrangement.ts';
 import { backgroundNeedsOf, pictureOfTiles } from './background.ts';
 import { intersect } from './geometry.ts';
@@ -42,15 +43,20 @@ export function sceneOf(timeline: Timeline, screen: Screen): Scene {
 
 /** The media that are due within a while, earliest first, for loading ahead. */
 export function needsOf(timeline: Timeline, screen: Screen, withinMs: number): Need[] {
+  const { root } = Areas.largest(timeline.document, screen);
+  const backgrounds = backgroundNeedsOf(root, timeline.library, timeline.nowMs + withinMs);
+  return [...needsOfArrivals(timeline.arrivals(withinMs), timeline, screen), ...backgrounds];
+}
+
+export function needsOfArrivals(arrivals: readonly Arrival[], timeline: Timeline, screen: Screen): Need[] {
   const areas = Areas.largest(timeline.document, screen);
-  const needs = timeline.arrivals(withinMs).flatMap(({ atMs, presence }) => {
+  return arrivals.flatMap(({ atMs, presence }) => {
     const { element } = presence;
     const cue = cueOf({ presence, soundLevel: 1 }, areas);
     return cue && areas.includes(element)
       ? { atMs, cue, size: element.kind === 'audio' ? undefined : largestSizeOf(element, timeline, screen) }
       : [];
   });
-  return [...needs, ...backgroundNeedsOf(areas.root, timeline.library, timeline.nowMs + withinMs)];
 }
 
 function largestSizeOf(element: Media, { document, library }: Timeline, screen: Screen): Size {
@@ -122,6 +128,8 @@ function cueOf({ presence, soundLevel }: Sound, areas: Areas): Cue | undefined {
   const sound = areas.soundOf(element);
   return {
     key,
+    spareKey: spareKeyOf(element),
+    zoom: areas.of(element)[0]?.zoom,
     kind,
     url: element.unsupported ? undefined : source?.url,
     textStyle: element.textStyle,

@@ -84,6 +84,10 @@ export interface Item {
 export interface Cue {
   /** Lasts as long as this showing of it does. */
   readonly key: number;
+  /** The key under which it may have been loaded, in case an input should bring it up. */
+  readonly spareKey?: number | undefined;
+  /** How many of the layout's pixels one of its own makes, in a nested playlist. */
+  readonly zoom?: Point | undefined;
   readonly kind: 'image' | 'video' | 'audio' | 'text' | 'textstream' | 'page' | 'ticker';
   /** Absent where there is nothing that can be loaded. */
   readonly url: string | undefined;

@@ -38,13 +38,20 @@ export async function nestPlaylists(document: Document, url: string, read: Playl
 
     const names = new Namespace(outer);
     const grafted = new Map<unknown, (host: Media) => Media>();
+    let { selection } = outer;
+    const aliases = new Map(outer.aliases);
     for (const host of hosts) {
       const inner = await open(host, within, outermost ?? host);
       const own = inner && names.admit(inner);
+      if (own) {
+        selection += `(${own.selection})`;
+        const moved = orderWithin(host, own);
+        for (const [name, order] of own.aliases) if (typeof name === 'number') aliases.set(moved(name), moved(order));
+      }
       grafted.set(host.source, (found) => (own ? graft(found, own, names.fresh('body')) : { ...found, expr: NEVER }));
     }
     const body = rewrite(outer.body, (each) => (isHost(each) && grafted.get(each.source)?.(each)) || each);
-    return { ...outer, body };
+    return { ...outer, body, selection, aliases };
   }
 
   async function open({ source }: Media, within: readonly string[], outermost: Media): Promise<Document | undefined> {
@@ -84,12 +91,10 @@ function elementsOf({ body }: Document): TimedElement[] {
 function graft(host: Media, inner: Document, id: string): Media {
   const whole: Region = { ...WHOLE_LAYOUT };
   const layout: Layout = { ...inner.layout, regions: [whole, ...inner.layout.regions] };
-  // A power of two, so that an order is exact, and the same whichever branches a `switch` has chosen.
-  const last = elementsOf(inner).reduce((highest, { order }) => Math.max(highest, order), 0);
-  const span = 2 ** Math.ceil(Math.log2(last + 2));
+  const orderOf = orderWithin(host, inner);
 
   const body = rewrite(inner.body, (element) => {
-    const moved = { ...element, location: host.location, order: host.order + (element.order + 1) / span };
+    const moved = { ...element, location: host.location, order: orderOf(element.order) };
     return moved.type === 'media' && moved.regions.length === 0 ? { ...moved, regions: [whole] } : moved;
   });
   const { dur, endsync } = host.timing;
@@ -97,6 +102,15 @@ function graft(host: Media, inner: Document, id: string): Media {
     { ...host, layout, isContinuous: false, children: [...host.children, clipped({ ...impliedSeq(body), id }, host)] },
     { dur: dur === 'media' ? undefined : dur, endsync: endsync === 'media' ? { id } : endsync },
   );
+}
+
+/** Finds room for a playlist's elements between its host and the next element. */
+function orderWithin(host: Media, inner: Document): (order: number) => number {
+  // A power of two, so that an order is exact, and the same whichever branches a `switch` has chosen.
+  const orders = [...elementsOf(inner).map(({ order }) => order), ...inner.aliases.keys()];
+  const last = orders.reduce<number>((highest, order) => Math.max(highest, Number(order) || 0), 0);
+  const span = 2 ** Math.ceil(Math.log2(last + 2));
+  return (order) => host.order + (order + 1) / span;
 }
 
 const WHOLE_LAYOUT: Region = {

@@ -51,7 +51,17 @@ function renamed(element: TimedElement, rename: (id: string) => string): TimedEl
     end: end.map(renameIn),
     endsync: typeof endsync === 'object' ? { id: rename(endsync.id) } : endsync,
   };
-  const own = { ...element, id: element.id && rename(element.id), timing };
+  const { link } = element;
+  const destination = link?.destination;
+  const own = {
+    ...element,
+    id: element.id && rename(element.id),
+    timing,
+    link:
+      link && destination?.type === 'element'
+        ? { ...link, destination: { ...destination, id: rename(destination.id) } }
+        : link,
+  };
   if (own.type !== 'effect') return own;
 
   const retargeted = <T extends { readonly targetId: string | undefined }>(animation: T): T => ({

@@ -1,0 +1,24 @@
+import type { Progress } from '../offline/progress.ts';
+import type { Item } from '../scene/types.ts';
+import type { Fault } from './faults.ts';
+import type { SupplyStatus } from './supplier.ts';
+
+export interface Status extends SupplyStatus {
+  /** `fallback` means that there is nothing to play: `faults` says why, unless the schedule has a gap. */
+  readonly state: 'loading' | 'playing' | 'fallback';
+  /** The image of the `fallback` setting is on the screen. */
+  readonly fallbackShown: boolean;
+  /** A restart with no network would play this release. */
+  readonly offlineReady: boolean;
+  /** Null for the first moments, until one is chosen. */
+  readonly renderer: 'webgl' | 'canvas' | null;
+  readonly playing: readonly Item[];
+  readonly faults: readonly Fault[];
+  /** Of a first download; otherwise null. */
+  readonly progress: Progress | null;
+  readonly playerId: string | null;
+  /** The zone in which schedules are read. */
+  readonly timeZone: string | null;
+  /** How far the server's clock is ahead of the device's. */
+  readonly clockOffsetMs: number | null;
+}

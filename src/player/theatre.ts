@@ -1,0 +1,113 @@
+import { Pages } from '../media/pages.ts';
+import type { SoundPolicy } from '../media/sound-policy.ts';
+import { Stage } from '../render/stage.ts';
+import type { Trouble } from '../render/studio.ts';
+import { Director } from './director.ts';
+import { timingEventOf } from './events.ts';
+import { Fallback } from './fallback.ts';
+import type { FaultList } from './faults.ts';
+import { Narrator } from './narrator.ts';
+import { Navigation } from './navigation.ts';
+import type { Settings } from './options.ts';
+import type { TestValues } from './test-values.ts';
+import { Visitor } from './visitor/visitor.ts';
+
+export interface TheatreOptions {
+  readonly container: HTMLElement;
+  readonly settings: Settings;
+  readonly sound: SoundPolicy;
+  readonly tests: TestValues;
+  readonly faults: FaultList;
+  /** The wall clock. */
+  readonly now: () => number;
+  /** Ends it. */
+  readonly signal: AbortSignal;
+  /** Someone listens for begins, ends and repeats. */
+  isWatched(): boolean;
+  onChange(): void;
+  onEvent(event: Event): void;
+}
+
+/** Everything of a player that is seen, heard or touched. It is loaded while the playlist is being read. */
+export class Theatre {
+  readonly stage: Stage;
+  readonly director: Director;
+  readonly navigation: Navigation;
+  readonly visitor: Visitor;
+  readonly fallback: Fallback;
+  readonly #options: TheatreOptions;
+  readonly #narrator: Narrator;
+
+  static async create(options: TheatreOptions): Promise<Theatre> {
+    const { container, settings, faults, signal } = options;
+    let theatre: Theatre | undefined;
+    const stage = await Stage.create(container, {
+      renderer: settings.renderer,
+      ...settings.view,
+      onResize: () => theatre?.director.refresh(),
+      onTrouble: (trouble) => reportOnly(trouble, faults),
+    });
+    if (signal.aborted) stage.destroy();
+    signal.throwIfAborted();
+    theatre = new Theatre(stage, options);
+    return theatre;
+  }
+
+  private constructor(stage: Stage, options: TheatreOptions) {
+    const { container, settings, sound, tests, faults, now, signal, isWatched, onChange, onEvent } = options;
+    const { dialect, playback, kiosk } = settings;
+    const pages = new Pages(stage.pageParent, {
+      onSignal: (said) => director.onScreen?.input({ notify: 'notify' in said ? said.notify : said.widget }),
+      onInput: () => this.visitor.noteActivity(),
+      isPrivate: kiosk.idleMs !== undefined,
+    });
+    const director = new Director({ stage, pages, sound, faults, onChange });
+    const navigation = new Navigation({
+      director,
+      playback: { ...playback, now, isWatched },
+      reading: () => ({ dialect, environment: tests.environment }),
+    });
+    const narrator = new Narrator(stage.pageParent);
+    const onIdle = (detail: object) => onEvent(new CustomEvent('idle', { detail }));
+
+    this.stage = stage;
+    this.director = director;
+    this.navigation = navigation;
+    this.visitor = new Visitor({
+      container,
+      stage,
+      pages,
+      director,
+      navigation,
+      narrator,
+      tests,
+      kiosk,
+      faults,
+      signal,
+      onIdle,
+    });
+    this.fallback = new Fallback(stage.pageParent, { url: settings.fallbackUrl, faults, signal, onChange });
+    this.#options = options;
+    this.#narrator = narrator;
+
+    document.addEventListener('visibilitychange', () => director.refresh(), { signal });
+    signal.addEventListener('abort', () => {
+      director.destroy();
+      stage.destroy();
+    });
+  }
+
+  /** Acts on what the last step of the timeline has brought. Never to be called during one. */
+  update({ isStuck }: { isStuck: boolean }): void {
+    const presentation = this.director.onScreen;
+    this.fallback.show(isStuck || presentation?.isInGap === true);
+    this.visitor.update();
+    this.#narrator.describe(presentation?.presences ?? []);
+    for (const event of presentation?.playhead.timeline.takeEvents() ?? []) this.#options.onEvent(timingEventOf(event));
+  }
+}
+
+function reportOnly(trouble: Trouble | undefined, faults: FaultList): void {
+  for (const { code } of faults.all) if (code.startsWith('render/')) faults.withdraw(code);
+  if (trouble) faults.report(trouble);
+}

@@ -1,0 +1,95 @@
+import type { Pages } from '../../media/pages.ts';
+import type { Link } from '../../smil/links.ts';
+import type { Presentation } from '../presentation.ts';
+
+/** Of the screen's shorter side. */
+const BAR_SHARE = 0.08;
+const SMALLEST_BAR_PX = 44;
+/** Above the canvas and all that belongs to it. */
+const Z_INDEX = 10;
+
+export interface ExcursionOptions {
+  /** The stage's upright element. */
+  readonly parent: HTMLElement;
+  readonly pages: Pages;
+  /** The beginnings of the addresses that it may go on to. */
+  readonly allowed: readonly string[];
+}
+
+/** A visit to an outside address. The page lies over the playlist, beneath a bar that leads back. */
+export class Excursion {
+  readonly #options: ExcursionOptions;
+  #visit: AbortController | undefined;
+
+  constructor(options: ExcursionOptions) {
+    this.#options = options;
+  }
+
+  get isOpen(): boolean {
+    return this.#visit !== undefined;
+  }
+
+  /** Rejects, and comes back, where the page cannot be loaded. */
+  async open(url: string, link: Link, source: Presentation): Promise<void> {
+    if (this.#visit) return;
+    const { parent, pages, allowed } = this.#options;
+    this.#visit = new AbortController();
+    const { signal } = this.#visit;
+
+    const { clientWidth: width, clientHeight: height } = parent;
+    const barPx = Math.round(Math.max(SMALLEST_BAR_PX, Math.min(width, height) * BAR_SHARE));
+    const { cover, button } = coverOf(new URL(url).host, barPx);
+    button.addEventListener('click', () => this.close());
+    parent.append(cover);
+    button.focus();
+    signal.addEventListener('abort', () => cover.remove());
+    holdBack(source, link, signal);
+
+    try {
+      const box = { width, height: height - barPx };
+      const frame = (await pages.load({ url, params: new Map(), box, allowed }, signal)).surface?.source;
+      if (!(frame instanceof HTMLIFrameElement)) return;
+      frame.inert = false;
+      Object.assign(frame.style, { top: `${barPx}px`, opacity: 1, zIndex: Z_INDEX + 1, pointerEvents: 'auto' });
+    } catch (error) {
+      if (signal.aborted) return;
+      this.close();
+      throw error;
+    }
+  }
+
+  close(): void {
+    this.#visit?.abort();
+    this.#visit = undefined;
+  }
+}
+
+/** Does to the playlist what the link asks, for as long as the visit lasts. */
+function holdBack(source: Presentation, { sourcePlaystate, sourceLevel }: Link, visit: AbortSignal): void {
+  const { soundLevel } = source;
+  source.soundLevel = soundLevel * sourceLevel;
+  source.control((playhead) => sourcePlaystate !== 'play' && playhead.pause());
+  visit.addEventListener('abort', () => {
+    source.soundLevel = soundLevel;
+    source.control((playhead) => {
+      if (sourcePlaystate === 'stop') playhead.seek(0);
+      if (sourcePlaystate !== 'play') playhead.resume();
+    });
+  });
+}
+
+/** The button has an arrow and no word, since a visitor may speak any language. */
+function coverOf(host: string, barPx: number): { cover: HTMLElement; button: HTMLElement } {
+  const button = Object.assign(document.createElement('button'), { textContent: '←', ariaLabel: 'Back' });
+  button.style.cssText = `height: 100%; padding: 0 1.4em; margin-right: 0.8em; border: 0; font: bold 1.5em/1 sans-serif;
+    color: #0e1014; background: #f2b24c; outline-offset: -4px; vertical-align: top; cursor: pointer`;
+  const bar = document.createElement('div');
+  bar.style.cssText = `height: ${barPx}px; font: ${barPx * 0.36}px/${barPx}px system-ui, sans-serif; color: #f4f1ea;
+    background: #0e1014; white-space: nowrap; overflow: hidden`;
+  bar.append(button, host);
+
+  const cover = document.createElement('div');
+  cover.style.cssText = `position: absolute; inset: 0; z-index: ${Z_INDEX}; background: #262b36`;
+  cover.append(bar);
+  return { cover, button };
+}
