@@ -20,6 +20,8 @@ export interface CustomTest {
 export interface Choices {
   /** The same for two readings of one playlist if, and only if, they left out the same elements. */
   readonly selection: string;
+  /** Without any test attribute, every environment gives the same reading. */
+  readonly hasTests: boolean;
   readonly customTests: readonly CustomTest[];
   /** For the id or the `order` of what is not itself a timed element here: the `order` of the one that stands for it. */
   readonly aliases: ReadonlyMap<string | number, number>;
@@ -44,6 +46,7 @@ export function applyContentControl(
     .map((test) => readCustomTest(attributesOf(test), environment === 'any' ? {} : environment));
   const counterparts = new Counterparts();
   const leftOut: XmlElement[] = [];
+  let hasTests = false;
 
   function isAcceptable(element: XmlElement): boolean {
     if (element.name === 'layout' && !/^(text\/smil-basic-layout)?$/.test(element.attributes.get('type') ?? '')) {
@@ -53,7 +56,9 @@ export function applyContentControl(
     let passes = true;
     // None is skipped, so that a mistake is reported whichever way the others go.
     for (const name of element.attributes.keys()) {
-      if (TEST_NAMES.has(name) && !holds(attributesOf(element), name, environment, customTests)) passes = false;
+      if (!TEST_NAMES.has(name)) continue;
+      hasTests = true;
+      if (!holds(attributesOf(element), name, environment, customTests)) passes = false;
     }
     return passes;
   }
@@ -81,6 +86,7 @@ export function applyContentControl(
   for (const element of absent) isAcceptable(element);
   return {
     selection: leftOut.map(({ offset }) => offset).join(),
+    hasTests,
     customTests,
     aliases: counterparts.aliases(),
     absentIds: new Set(absent.flatMap((element) => idOf(element) ?? [])),

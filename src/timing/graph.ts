@@ -6,7 +6,7 @@ import { SeqPass } from './containers/seq.ts';
 import { Typing } from './input/typing.ts';
 import type { Interval } from './interval.ts';
 import { Journal } from './journal.ts';
-import { endInterval } from './life-cycle.ts';
+import { readMediaAgain } from './media-change.ts';
 import type { TimedNode } from './node.ts';
 import { type DocumentPlan, isWarped, isWithin, type Listener, type Plan } from './plan.ts';
 import { ContainerPlayback } from './playback/container.ts';
@@ -162,23 +162,10 @@ export class TimeGraph {
     return isDue;
   }
 
-  /** Applies what the library says now to everything that has an interval. */
   mediaChanged(): void {
     this.setting.wall.forgetVerdicts();
     if (this.setting.library.isComplete()) this.storedAtMs = Math.min(this.storedAtMs, this.nowMs);
-    const visit = (pass: Pass) => {
-      pass.isTypical = false;
-      for (const node of [...pass.nodes]) {
-        const { active, current } = node;
-        current?.playback.readMedia();
-        if (active && !active.playback.media.isAvailable()) endInterval(active, pass.nowMs, 'failed');
-        else if (current?.playback.pass) visit(current.playback.pass);
-        this.invalidate(node);
-      }
-      this.flush();
-      pass.afterStep();
-    };
-    visit(this.top);
+    readMediaAgain(this.top);
     this.settle();
   }
 

@@ -4,6 +4,7 @@ import { SECOND_MS } from '../smil/values/clock.ts';
 import { boundAtBegin, boundAtEnd } from './instance-times.ts';
 import { Interval } from './interval.ts';
 import type { TimedNode } from './node.ts';
+import type { Plan } from './plan.ts';
 import { publish } from './syncbases.ts';
 
 /** Begins an interval whose time has come, unless it is skipped, already over, or held back by an `excl`. */
@@ -17,7 +18,10 @@ export function beginInterval(interval: Interval): void {
   if (!isEligible(interval)) return skipTurn(node);
 
   interval.state = 'active';
-  node.beginEventMs = node.endEventMs = Infinity;
+  node.lacked = undefined;
+  node.beginEventMs = Infinity;
+  // An interval that a link plays again has had its end already.
+  if (node.endEventMs <= interval.beginMs || node.endEventMs > nowMs) node.endEventMs = Infinity;
   if (!interval.playback.media.isAvailable()) return passOver(interval);
 
   const isLate = interval.beginMs < nowMs;
@@ -86,8 +90,10 @@ export function endInterval(interval: Interval, endMs: number, ending: Ending): 
   const { node } = interval;
   const { parent, plan } = node;
   const isReplaced = ending === 'restart' || ending === 'failed' || (ending === 'missed' && plan.element.priorityClass);
-  const freezes = plan.fill !== 'remove' && !isReplaced && !(ending === 'missed' && endMs <= 0);
+  const freezes = plan.fill !== 'remove' && !isReplaced && !(ending === 'missed' && endMs <= 0 && interval.beginMs < 0);
   interval.wasCutOff = ending !== 'end' || endMs >= interval.endInstanceMs;
+
+  if (ending === 'failed') noteLack(node, plan);
 
   node.hasPlayed = true;
   node.bound = boundAtEnd(interval, endMs, node.bound);
@@ -97,6 +103,11 @@ export function endInterval(interval: Interval, endMs: number, ending: Ending): 
   parent.childEnded(node, interval, ending);
   parent.graph.invalidate(node);
   if (ending !== 'missed') parent.graph.raise(plan, 'endEvent');
+}
+
+function noteLack(node: TimedNode, medium: Plan): void {
+  node.lacked = medium;
+  if (node.parent.owner) noteLack(node.parent.owner.interval.node, medium);
 }
 
 /** Ends an element's life because its parent's simple duration is over. A frozen parent keeps it as it is. */
@@ -129,6 +140,7 @@ function finish(interval: Interval, endMs: number, freezes: boolean): void {
     interval.frozenUntilMs = Infinity;
     node.frozen = interval;
     node.parent.showing.add(node);
+    node.parent.childFroze(node);
     node.parent.graph.stage.freeze(interval);
   } else {
     node.parent.showing.delete(node);

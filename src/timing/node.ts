@@ -41,6 +41,8 @@ export class TimedNode {
   past: PastInterval[] | undefined;
   /** The begins of the intervals that a link has undone. */
   keptBeginsMs: number[] | undefined;
+  /** A medium that could not be played in its last interval: itself, or one inside it. */
+  lacked: Plan | undefined;
 
   dueMs = Infinity;
   phase: Phase = Phase.end;

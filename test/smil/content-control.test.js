@@ -96,6 +96,11 @@ describe('settings', () => {
     expect(selections[0]).not.toBe(selections[2]);
   });
 
+  test('can only matter to a playlist that has tests', async () => {
+    expect((await readWith(choice('customTest="on"'), {})).hasTests).toBe(true);
+    expect((await readWith(choice(''), {})).hasTests).toBe(false);
+  });
+
   test('choose a layout', async () => {
     const layout = (width, test = '') => `<layout ${test}><root-layout width="${width}" height="9"/></layout>`;
     const playlist = w3c(

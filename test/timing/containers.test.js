@@ -174,3 +174,7 @@ describe('a seq', () => {
     expect(await play(w3c(img('a', 'begin="5s" end="1s"') + after))).toEqual({ z: '0-1' });
   });
 });
+
+test('a seq passes over any number of empty children', async () => {
+  expect(await play(w3c('<seq/>'.repeat(50_000) + img('a', 'dur="1s"')))).toEqual({ a: '0-1' });
+}, 20_000);

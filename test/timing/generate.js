@@ -1,11 +1,12 @@
 // Arbitrary playlists: small, but with every feature that can interact with another.
 
 import fc from 'fast-check';
+import { w3c } from '../support/engine.js';
 
 const rarely = (arbitrary, odds = 5) =>
   fc.oneof({ weight: odds, arbitrary: fc.constant(undefined) }, { weight: 1, arbitrary });
 const seconds = (min, max) => fc.integer({ min, max }).map((count) => `${count}s`);
-const id = fc.integer({ min: 0, max: 7 }).map((index) => `e${index}`);
+export const id = fc.integer({ min: 0, max: 7 }).map((index) => `e${index}`);
 const joined = (...parts) => fc.tuple(...parts).map((texts) => texts.join(''));
 
 const timeValue = fc.oneof(
@@ -111,3 +112,31 @@ export const inputs = fc.array(
   }),
   { maxLength: 6 },
 );
+
+const delay = rarely(seconds(0, 4), 2);
+const scheduledElement = (depth, begin) => {
+  const common = {
+    begin,
+    repeatCount: rarely(fc.constantFrom('2', '1.5', '4'), 3),
+    fill: rarely(fc.constant('freeze')),
+  };
+  const leaf = fc
+    .record({ ...common, dur: seconds(1, 6), src: fc.constant('v.mp4') })
+    .map((attributes) => tag('video', attributes));
+  if (depth === 0) return leaf;
+  const container = (name, childBegin) =>
+    fc
+      .tuple(
+        fc.record({ ...common, dur: rarely(seconds(2, 30)), speed: rarely(fc.constant('2'), 10) }),
+        fc.array(scheduledElement(depth - 1, childBegin), { minLength: 1, maxLength: 3 }),
+      )
+      .map(([attributes, children]) => tag(name, attributes, children.join('')));
+  const times = fc.array(seconds(0, 12), { minLength: 1, maxLength: 2 }).map((values) => values.join(';'));
+  return fc.oneof(leaf, container('seq', delay), container('par', rarely(times, 1)));
+};
+
+/** Playlists in which every time is known beforehand. */
+export const scheduledPlaylists = fc.tuple(scheduledElement(3, delay), scheduledElement(2, delay)).map((zones) => {
+  let count = 0;
+  return w3c(`<par>${zones.join('').replaceAll('id="?"', () => `id="e${count++}"`)}</par>`);
+});

@@ -86,3 +86,27 @@ describe('arrivals', () => {
     expect(summary(timeline.arrivals(10_000))).toEqual(['b@1000']);
   });
 });
+
+test.each([
+  ['a frozen logo', img('logo'), true],
+  ['an endless one', img('logo', 'dur="indefinite"'), true],
+  ['one whose containers ended for lack of it', `<seq><par>${img('logo', 'dur="indefinite"')}</par></seq>`, true],
+  ['one in a window', img('logo', 'begin="wallclock(11:00)" end="wallclock(13:00)"'), true],
+  ['not one whose time is over', img('logo', 'end="4s"'), false],
+  ['not a slide', img('logo', 'dur="20s"'), false],
+  ['not one that another has followed', img('logo', 'dur="indefinite"') + img('next', 'begin="logo.end"'), false],
+])('a file that comes back brings back %s', async (_, logo, returns) => {
+  for (const failsAtMs of [0, 2000]) {
+    const media = { 'logo.png': { state: failsAtMs === 0 ? 'failed' : 'ready' } };
+    const timeline = await timelineOf(w3c(`<par>${logo}${img('main', 'dur="indefinite"')}</par>`), { media });
+    for (const [ms, state] of [
+      [failsAtMs, 'failed'],
+      [5000, 'ready'],
+    ]) {
+      timeline.advanceTo(ms);
+      media['logo.png'].state = state;
+      timeline.mediaChanged();
+    }
+    expect('logo' in at(timeline, 6000)).toBe(returns);
+  }
+});

@@ -5,7 +5,7 @@ import { describe, expect, test } from 'vitest';
 import { walk } from '../../src/smil/elements.ts';
 import { Rehearsal } from '../../src/timing/rehearsal.ts';
 import { read, SECOND, timelineFor } from '../support/engine.js';
-import { inputs, playlists } from './generate.js';
+import { id, inputs, playlists, scheduledPlaylists } from './generate.js';
 
 // PROPERTY_RUNS and PROPERTY_SEED give a longer or a different search.
 const RUNS = { seed: Number(process.env.PROPERTY_SEED ?? 1), numRuns: Number(process.env.PROPERTY_RUNS ?? 400) };
@@ -112,6 +112,29 @@ describe('for any playlist and inputs', { timeout: TIMEOUT_MS }, () => {
         });
       });
     }));
+});
+
+test('after links, a scheduled playlist is as if it had played up to its new time', { timeout: TIMEOUT_MS }, () => {
+  const hops = fc.array(fc.tuple(fc.integer({ min: 0, max: 20 }), id), { minLength: 1, maxLength: 4 });
+  const seen = (timeline) =>
+    timeline.presences().map(({ element, state, mediaTimeMs }) => [element.id, state, mediaTimeMs]);
+  const property = fc.asyncProperty(scheduledPlaylists, hops, async (playlist, script) => {
+    const { document } = await read(playlist);
+    const [linked, plain] = [1, 2].map(() => timelineFor(document, { once: true }));
+    for (const [halves, link] of script) {
+      const [body] = [...linked.graph.top.nodes][0].active?.playback.pass.nodes ?? [];
+      linked.input({ link });
+      if (!body?.active) return;
+      const bodyMs = body.active.playback.nowMs;
+      const fromMs = linked.nowMs;
+      for (const laterMs of [0, halves * 500]) {
+        linked.advanceTo(fromMs + laterMs);
+        plain.advanceTo(bodyMs + laterMs);
+        expect(seen(linked)).toEqual(seen(plain));
+      }
+    }
+  });
+  return fc.assert(property, RUNS);
 });
 
 /** Looks inside every pass that the graph still holds, frozen ones too. */

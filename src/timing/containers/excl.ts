@@ -34,7 +34,7 @@ export class ExclPass extends ParPass {
 
   override childBegan(node: TimedNode): void {
     this.playing = node;
-    this.unfreezeAllBut(node);
+    this.makeWay();
   }
 
   override childWithdrew(node: TimedNode): void {

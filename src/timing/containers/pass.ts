@@ -32,6 +32,8 @@ export abstract class Pass {
   /** In its owner's active time. */
   private readonly beginMs: number;
   private times: SyncbaseTimes | undefined;
+  /** Frozen since the last child began, and not to be held. */
+  private replaceable: Set<TimedNode> | undefined;
 
   constructor(graph: TimeGraph, plan: Plan, owner: Playback | undefined) {
     this.graph = graph;
@@ -59,6 +61,12 @@ export abstract class Pass {
   childBegan(_node: TimedNode): void {}
 
   childWithdrew(_node: TimedNode): void {}
+
+  childFroze(node: TimedNode): void {
+    if (node.plan.fill === 'hold') return;
+    this.replaceable ??= new Set();
+    this.replaceable.add(node);
+  }
 
   childUnfroze(_node: TimedNode): void {}
 
@@ -194,12 +202,12 @@ export abstract class Pass {
   }
 
   /** In a `seq` or an `excl`, a frozen child makes way for the next one that plays. */
-  protected unfreezeAllBut(playing: TimedNode): void {
-    for (const node of this.showing) {
-      if (node === playing || !node.frozen || node.plan.fill === 'hold') continue;
-      if (node.frozen.frozenUntilMs < Infinity) continue;
+  protected makeWay(): void {
+    for (const node of this.replaceable ?? []) {
+      if (node.frozen?.frozenUntilMs !== Infinity) continue;
       node.frozen.frozenUntilMs = this.nowMs;
       node.reschedule();
     }
+    this.replaceable = undefined;
   }
 }

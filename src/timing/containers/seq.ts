@@ -44,14 +44,20 @@ export class SeqPass extends Pass {
   /** Gives the turn back to the child that had it at the time that this pass has been set back to. */
   rewindTurn(target: Plan): void {
     const { nowMs } = this;
+    const { children } = this.lineup;
     const isOnTheWay = isWithin(target.parent, this.plan);
     const found = this.findHandover(({ position, syncbaseMs }) => {
-      const child = this.lineup.children[position];
+      const child = children[position];
       return isOnTheWay ? child !== undefined && isWithin(target, child) : syncbaseMs <= nowMs;
     });
-    if (!found || (found === this.handover && found.position === this.turn)) return;
-    this.handover = found.before;
-    this.reopenAt(found.position, found.syncbaseMs);
+    if (!found) return;
+    // During a delay the child before may be frozen, so that one is played again, to the same end.
+    const isDelayed = found.syncbaseMs + (children[found.position]?.begin.offsetsMs[0] ?? 0) > nowMs && !isOnTheWay;
+    const first = (isDelayed && found.before) || found;
+    if (first === this.handover && first.position === this.turn) return;
+    this.handover = first.before;
+    this.reopenAt(first.position, first.syncbaseMs);
+    if (first !== found && this.inTurn) this.inTurn.endEventMs = found.syncbaseMs;
   }
 
   /** Stops the child that is playing and begins this one, after which the sequence goes on as usual. */
@@ -83,8 +89,8 @@ export class SeqPass extends Pass {
     return last ? handoverMs(last) : Infinity;
   }
 
-  override childBegan(node: TimedNode): void {
-    this.unfreezeAllBut(node);
+  override childBegan(): void {
+    this.makeWay();
   }
 
   override childChanged(node: TimedNode): void {

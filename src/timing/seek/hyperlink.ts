@@ -35,10 +35,10 @@ export function traverse(graph: TimeGraph, target: Plan, marker?: string): void 
 /** Has a child of a running pass begin now, and returns its interval unless something keeps it from playing. */
 function bringUp(seek: Seek, pass: Pass, plan: Plan): Interval | undefined {
   if (pass instanceof SeqPass) {
-    const turnMs = pass.nodeOf(plan)?.turn === 'now' ? undefined : pass.pastTurnMs(plan);
+    const turnMs = pass.pastTurnMs(plan);
     if (turnMs !== undefined) seek.backTo(pass, turnMs, plan);
     else if (!pass.isToCome(plan)) pass.jumpTo(plan);
-    while (pass.isRunning && pass.nodeOf(plan)?.turn !== 'now') if (!hurry(seek, pass)) return undefined;
+    while (pass.isRunning && pass.inTurn?.plan !== plan) if (!hurry(seek, pass)) return undefined;
     if (turnMs !== undefined) return awaitBegin(seek, pass.nodeOf(plan));
   }
   const node = pass.nodeOf(plan);

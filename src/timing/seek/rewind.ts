@@ -40,7 +40,12 @@ function rewindNode(node: TimedNode, target: Plan): void {
 
   const past = node.past ?? [];
   const kept = past.filter(({ beginMs, endMs }) => endMs <= nowMs && beginMs < nowMs);
-  const undone = [...past.slice(kept.length), ...(current && current.state !== 'waiting' ? [current] : [])];
+  const begun = current && current.state !== 'waiting' ? [current] : [];
+  // One that would be frozen now is played again too, to the same end.
+  const next = past[kept.length] ?? begun[0];
+  const isDisplaced = next && next.beginMs > nowMs && plan.fill !== 'remove' && !isExclusive(parent.plan);
+  node.endEventMs = (isDisplaced ? kept.pop()?.endMs : undefined) ?? node.endEventMs;
+  const undone = [...past.slice(kept.length), ...begun];
   const beginsMs = undone.map(({ beginMs, scheduledMs }) => (beginMs <= nowMs ? beginMs : scheduledMs));
   keepBegins(node, beginsMs, isWithin(target, plan));
   const fromMs = Math.min(nowMs, ...beginsMs);

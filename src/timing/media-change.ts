@@ -1,0 +1,55 @@
+// What a change in the library's answers does to the running graph.
+
+import type { TimedElement } from '../smil/document.ts';
+import { fillOf, hasEndlessPass, isContinuous } from '../smil/elements.ts';
+import type { Pass } from './containers/pass.ts';
+import { NO_BOUND } from './instance-times.ts';
+import { endInterval, takeBack } from './life-cycle.ts';
+import type { TimedNode } from './node.ts';
+import { MediaTiming } from './playback/media.ts';
+
+/** Applies what the library says now to everything that has an interval. */
+export function readMediaAgain(pass: Pass): void {
+  const { graph } = pass;
+  pass.isTypical = false;
+  for (const node of [...pass.nodes]) {
+    const { active, current } = node;
+    current?.playback.readMedia();
+    if (active && !active.playback.media.isAvailable()) endInterval(active, pass.nowMs, 'failed');
+    else if (current?.playback.pass) readMediaAgain(current.playback.pass);
+    if (!active) bringBack(node);
+    graph.invalidate(node);
+  }
+  graph.flush();
+  pass.afterStep();
+}
+
+/**
+ * A medium that was skipped returns at its next begin, but a logo has none. So its interval, or that of the container
+ * which ended for lack of it, is joined again. Not where anything has gone on in its place.
+ */
+function bringBack(node: TimedNode): void {
+  const { lacked, parent, past } = node;
+  const last = past?.at(-1);
+  if (!lacked || !last || !parent.isRunning || !staysOn(lacked.element)) return;
+  if (!new MediaTiming(lacked.element, parent.graph.setting).isAvailable()) return;
+  const isReplaced = parent.plan.element.type === 'excl' && [...parent.showing].some((other) => other !== node);
+  const isFollowed = [node.plan, lacked].some(({ arcs, listeners }) => arcs ?? listeners?.has('endEvent'));
+  if (isReplaced || isFollowed || node.plan.end.isOpenEnded) return;
+
+  takeBack(node);
+  past?.pop();
+  node.hasPlayed = false;
+  node.keptBeginsMs = [last.beginMs];
+  node.bound = { ...NO_BOUND, ms: last.beginMs, documentMs: node.bound.documentMs };
+  parent.childRewound(node);
+}
+
+function staysOn(element: TimedElement): boolean {
+  const { timing } = element;
+  return (
+    hasEndlessPass(element) ||
+    timing.repeatCount === Infinity ||
+    (fillOf(timing) !== 'remove' && !isContinuous(element))
+  );
+}
