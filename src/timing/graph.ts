@@ -99,6 +99,11 @@ export class TimeGraph {
     return this.freshLoops.size > 0 ? Math.min(dueMs, this.setting.wall.dayAround(this.nowMs).endMs) : dueMs;
   }
 
+  /** Done so far, in the unit of `maxSteps`. */
+  get work(): number {
+    return this.steps + STEPS_PER_EXPR * this.setting.wall.evaluations;
+  }
+
   advanceTo(ms: number): void {
     const { top, setting } = this;
     this.horizonMs = ms;
@@ -248,10 +253,6 @@ export class TimeGraph {
       const { plan } = playback;
       if (plan.readsClock && !plan.startsAfresh && isWithin(plan, paused)) playback.wake();
     }
-  }
-
-  private get work(): number {
-    return this.steps + STEPS_PER_EXPR * this.setting.wall.evaluations;
   }
 
   private step(): void {

@@ -37,16 +37,10 @@ export class Timeline {
   private scout: Scout | undefined;
 
   constructor(document: Document, options: TimelineOptions) {
-    const { library = ALL_READY, once = false, seed = 0, watches = false } = options;
     this.document = document;
-    this.library = library;
-    this.setting = {
-      plan: planDocument(document, once, seed),
-      wall: new WallClock(options, library),
-      library,
-      seed,
-    };
-    this.graph = new TimeGraph(this.setting, watches);
+    this.setting = settingOf(document, options);
+    this.library = this.setting.library;
+    this.graph = new TimeGraph(this.setting, options.watches ?? false);
   }
 
   get nowMs(): number {
@@ -171,6 +165,11 @@ export class Timeline {
     this.graph = new TimeGraph(this.setting, this.graph.journal.isWatched);
     this.scout = undefined;
   }
+}
+
+export function settingOf(document: Document, options: TimelineOptions): Setting {
+  const { library = ALL_READY, once = false, seed = 0 } = options;
+  return { plan: planDocument(document, once, seed), wall: new WallClock(options, library), library, seed };
 }
 
 /** How far ahead its end must be known, for its transitions to be timed and to be sure that they fit. */

@@ -1,0 +1,79 @@
+import type { Document, Media } from '../smil/document.ts';
+import { isVisual, walk } from '../smil/elements.ts';
+import { MINUTE_MS, SECOND_MS } from '../smil/values/clock.ts';
+import { fork } from '../timing/fork.ts';
+import { type Setting, TimeGraph, TooManyChangesError } from '../timing/graph.ts';
+import { applyInput } from '../timing/input/apply.ts';
+import { presencesOf } from '../timing/presences.ts';
+import type { Input } from '../timing/types.ts';
+
+/** A shorter emptiness is a pause between items. */
+export const SHORTEST_GAP_MS = MINUTE_MS;
+
+const LOOKS_PER_SKIP = 12;
+const LONGEST_STRIDE_MS = 60 * MINUTE_MS;
+/** In the engine's steps: reading one presence, and copying a graph for each of its presences. */
+const PRESENCE_WORK = 0.5;
+const FORK_WORK = 30;
+
+/** Watches a screen within a budget of work. Once that is spent, moving on throws `TooManyChangesError`. */
+export class Watcher {
+  /** What is on screen now; or what sounds, if the playlist has nothing to see. */
+  showing: readonly Media[] = [];
+  private graph: TimeGraph;
+  private workLeft: number;
+  private isForTheEye = false;
+
+  constructor({ body }: Document, setting: Setting, maxWork: number) {
+    walk(body, (element) => {
+      this.isForTheEye ||= isVisual(element);
+    });
+    this.graph = new TimeGraph(setting, false);
+    this.workLeft = maxWork;
+  }
+
+  get nowMs(): number {
+    return this.graph.nowMs;
+  }
+
+  get nextChangeMs(): number {
+    return this.graph.nextChangeMs;
+  }
+
+  advanceTo(ms: number): void {
+    this.showing = this.look(this.graph, ms);
+  }
+
+  input(input: Input): void {
+    applyInput(this.graph, input);
+    this.advanceTo(this.nowMs);
+  }
+
+  /** Jumps ahead in strides, and stops just short of the first gap that one of them lands in. */
+  skipTowards(untilMs: number): void {
+    let strideMs = Math.min(LONGEST_STRIDE_MS, (untilMs - this.nowMs) / LOOKS_PER_SKIP);
+    while (strideMs >= SECOND_MS && this.nowMs + strideMs < untilMs) {
+      const trial = fork(this.graph);
+      this.workLeft -= FORK_WORK * (1 + this.showing.length);
+      let showing = this.look(trial, Math.floor(this.nowMs + strideMs));
+      const limitMs = Math.min(untilMs, trial.nowMs + SHORTEST_GAP_MS);
+      while (showing.length === 0 && trial.nextChangeMs < limitMs) showing = this.look(trial, trial.nextChangeMs);
+      if (showing.length === 0) strideMs /= 2;
+      else [this.graph, this.showing] = [trial, showing];
+    }
+  }
+
+  private look(graph: TimeGraph, ms: number): Media[] {
+    if (this.workLeft <= 0) throw new TooManyChangesError();
+    const { work } = graph;
+    graph.maxSteps = this.workLeft;
+    graph.advanceTo(ms);
+    const presences = presencesOf(graph);
+    this.workLeft -= graph.work - work + PRESENCE_WORK * (1 + presences.length);
+    return presences
+      .filter(({ element, state, display }) =>
+        this.isForTheEye ? element.kind !== 'audio' && display !== 'hide' : state === 'playing',
+      )
+      .map(({ element }) => element);
+  }
+}
