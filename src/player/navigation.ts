@@ -29,6 +29,8 @@ export interface NavigationOptions {
   readonly director: Director;
   readonly playback: Omit<PlayheadOptions, 'library'>;
   reading(): Reading;
+  /** A move has failed, and the screen stays as it was. No move rejects. */
+  onError(error: unknown): void;
 }
 
 /** Which playlist of the release is on the screen, and the way back from it. */
@@ -118,17 +120,14 @@ export class Navigation {
   async #leave(move: () => Promise<Arrival | undefined>): Promise<void> {
     if (this.#isLeaving) return;
     this.#isLeaving = true;
-    try {
-      await this.#inTurn(move);
-    } finally {
-      this.#isLeaving = false;
-    }
+    await this.#inTurn(move);
+    this.#isLeaving = false;
   }
 
   /** The next move need not wait for this one's pictures, since it may overtake it. */
   async #inTurn(move: () => Promise<Arrival | undefined>): Promise<void> {
-    const made = this.#moves.then(move);
-    this.#moves = made.catch(() => {});
+    const made = this.#moves.then(move).catch((error) => void this.#options.onError(error));
+    this.#moves = made;
     await (await made)?.onScreen;
   }
 

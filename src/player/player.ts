@@ -50,7 +50,7 @@ export class Player extends EventTarget {
       container,
       faults: this.#faults,
       signal: this.#lifetime.signal,
-      onChange: () => this.#theatre?.navigation.reread('if tests choose differently').catch(this.#crash),
+      onChange: () => void this.#theatre?.navigation.reread('if tests choose differently'),
     });
     Promise.resolve(options)
       .then((given) => this.#run(container, given))

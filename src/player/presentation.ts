@@ -101,6 +101,7 @@ export class Presentation {
     const { presences, frame } = this.#shown;
     const present = presences
       .filter(({ state, element }) => state === 'playing' || (state === 'frozen' && element.kind !== 'audio'))
+      .filter(({ display }) => display !== 'hide')
       .filter(({ element: { source } }) => !source || this.library.playableFactsOf(source.url))
       .filter(({ key }) => !frame.absentKeys.has(key));
     return [...frame.standIns, ...present.map(({ element }) => itemOf(element))];

@@ -5,7 +5,7 @@ import type { Trouble } from '../render/studio.ts';
 import { Director } from './director.ts';
 import { timingEventOf } from './events.ts';
 import { Fallback } from './fallback.ts';
-import type { FaultList } from './faults.ts';
+import { type FaultList, messageOf } from './faults.ts';
 import { Narrator } from './narrator.ts';
 import { Navigation } from './navigation.ts';
 import type { Settings } from './options.ts';
@@ -66,6 +66,7 @@ export class Theatre {
       director,
       playback: { ...playback, now, isWatched },
       reading: () => ({ dialect, environment: tests.environment }),
+      onError: (error) => faults.report({ code: 'player/error', message: messageOf(error) }),
     });
     const narrator = new Narrator(stage.pageParent);
     const onIdle = (detail: object) => onEvent(new CustomEvent('idle', { detail }));

@@ -61,3 +61,24 @@ test('a slip delays durations but not schedules, and time never runs back', asyn
   expect(idsAfter(1).sort()).toEqual(['a', 'b']);
   expect(idsAfter(1000)).toEqual(['b']);
 });
+
+test('a pause holds durations, and schedules go on', async () => {
+  const { playhead, idsAfter } = await started(
+    '<par><brush id="a" color="red" dur="10s"/><brush id="b" color="red" begin="wallclock(2030-06-01T13:00)" dur="1h"/></par>',
+  );
+  idsAfter(4000);
+  playhead.pause();
+  expect(idsAfter(HOUR_MS)).toEqual(['a']);
+  playhead.resume();
+  expect(idsAfter(5999).sort()).toEqual(['a', 'b']);
+});
+
+test('seeking back forgets the inputs after that time', async () => {
+  const { playhead, idsAfter } = await started('<par dur="1h"><brush id="a" color="red" begin="notify(a)"/></par>');
+  idsAfter(5000);
+  playhead.input({ notify: 'a' });
+  playhead.seek(6000);
+  expect(idsAfter(0)).toEqual(['a']);
+  playhead.seek(4000);
+  expect(idsAfter(2000)).toEqual([]);
+});

@@ -53,6 +53,15 @@ export const expectStatus = (page, expected) => expect.poll(() => statusOf(page)
 
 export const expectPlaying = (page, ...ids) => expectStatus(page, { playing: ids.map((id) => ({ id })) });
 
+/** Waits until all of `ids` are among what is playing, and none of `hiddenIds`. */
+export function expectShown(page, ids, hiddenIds = []) {
+  const shown = async () => {
+    const playing = (await statusOf(page))?.playing ?? [];
+    return [...ids, ...hiddenIds].filter((id) => playing.some((item) => item.id === id));
+  };
+  return expect.poll(shown).toEqual(ids);
+}
+
 export const ANCHOR = '2030-06-01T12:00:00Z';
 
 /** Holds a playlist that was opened with `anchor=ANCHOR` at one instant, however slow the machine is. */
