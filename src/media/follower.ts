@@ -65,7 +65,9 @@ export class Follower implements Playback {
     const leads = cue.syncMaster && rate > 0;
     const toleranceMs = leads ? Infinity : Math.max(cue.toleranceMs, PRECISION_MS);
     const isAstray = Math.abs(aheadMs) > toleranceMs;
-    const seeks = (isAstray || this.#isBreak(cue)) && Math.abs(aheadMs) > WORTH_A_SEEK_MS;
+    // Nothing jolts when a picture that stands still is moved to another time, as by a step of one frame.
+    const isStepped = cue.rate === 0 && this.#last?.cue.rate === 0 && this.#last.cue.mediaTimeMs !== cue.mediaTimeMs;
+    const seeks = (isStepped && !isLive) || ((isAstray || this.#isBreak(cue)) && Math.abs(aheadMs) > WORTH_A_SEEK_MS);
     this.#last = { cue, atMs: performance.now() };
 
     if (seeks) {

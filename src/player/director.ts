@@ -1,3 +1,5 @@
+import type { Drive } from './drive.ts';
+import type { Playhead } from './playhead.ts';
 import { type Billing, Presentation, type PresentationOptions } from './presentation.ts';
 
 export type DirectorOptions = Omit<PresentationOptions, 'onReady' | 'onTakeOver'>;
@@ -5,25 +7,25 @@ export type DirectorOptions = Omit<PresentationOptions, 'onReady' | 'onTakeOver'
 export type Handover = 'now' | 'between items';
 
 /** Hands the screen from one presentation to the next, with no blank in between. */
-export class Director {
+export class Director<Head extends Drive = Playhead> {
   readonly #options: DirectorOptions;
-  #onScreen: Presentation | undefined;
-  #next: { readonly presentation: Presentation; readonly settle: () => void } | undefined;
+  #onScreen: Presentation<Head> | undefined;
+  #next: { readonly presentation: Presentation<Head>; readonly settle: () => void } | undefined;
   #isDestroyed = false;
 
   constructor(options: DirectorOptions) {
     this.#options = options;
   }
 
-  get onScreen(): Presentation | undefined {
+  get onScreen(): Presentation<Head> | undefined {
     return this.#onScreen;
   }
 
   /** Resolves once it has taken the screen, or a later one has been asked for in its place. */
-  present(billing: Billing, when: Handover): Promise<void> {
+  present(billing: Billing<Head>, when: Handover): Promise<void> {
     if (this.#isDestroyed) return Promise.resolve();
     this.#dropNext();
-    const presentation: Presentation = new Presentation(billing, {
+    const presentation: Presentation<Head> = new Presentation(billing, {
       ...this.#options,
       onReady: () => {
         if (when === 'now') presentation.goAhead();

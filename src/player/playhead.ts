@@ -1,6 +1,7 @@
 import type { Document } from '../smil/document.ts';
 import { Timeline } from '../timing/timeline.ts';
 import type { Input, TimelineOptions } from '../timing/types.ts';
+import type { Drive } from './drive.ts';
 
 /** When the two clocks are further apart than this, the wall clock was set or the device has slept. */
 const JUMP_MS = 400;
@@ -22,7 +23,7 @@ type PauseEnd = 'until resumed' | 'until an input' | 'until started';
  * the wall clock jumps, the document keeps its age and is taken to have begun that much earlier or later. An anchored
  * document has only the wall clock, as do the screens that it is in step with.
  */
-export class Playhead {
+export class Playhead implements Drive {
   readonly #document: Document;
   readonly #options: PlayheadOptions;
   #anchorEpochMs: number | undefined;
@@ -62,6 +63,10 @@ export class Playhead {
     if (this.#pause) return this.#pause.atMs;
     if (this.#anchorEpochMs !== undefined) return this.#now() - this.#anchorEpochMs;
     return this.#originMs === undefined ? 0 : performance.now() - this.#originMs;
+  }
+
+  get rate(): number {
+    return this.isPaused ? 0 : 1;
   }
 
   get isRunning(): boolean {

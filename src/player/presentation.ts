@@ -10,6 +10,7 @@ import type { Cue, Item, Scene } from '../scene/types.ts';
 import { TooManyChangesError } from '../timing/timeline.ts';
 import type { Input, Presence } from '../timing/types.ts';
 import { Alarm } from './alarm.ts';
+import type { Drive } from './drive.ts';
 import { type FaultList, messageOf } from './faults.ts';
 import type { Library } from './library.ts';
 import { LookAhead } from './look-ahead.ts';
@@ -25,8 +26,8 @@ const LONGEST_WAIT_FOR_CUT_MS = 9000;
 const SHORTEST_GAP_MS = 1000;
 
 /** What is to be presented. */
-export interface Billing {
-  readonly playhead: Playhead;
+export interface Billing<Head extends Drive = Playhead> {
+  readonly playhead: Head;
   readonly library: Library;
   /** Multiplies that of all its media. */
   readonly soundLevel: number;
@@ -51,9 +52,9 @@ export interface PresentationOptions {
  * One document being played. It keeps off the screen until it is told to go ahead and its picture is ready. It wakes
  * whenever something changes, asks the timeline for the scene, and shows it, with stand-ins for any picture that is late.
  */
-export class Presentation {
+export class Presentation<Head extends Drive = Playhead> {
   readonly library: Library;
-  readonly playhead: Playhead;
+  readonly playhead: Head;
   soundLevel: number;
   readonly #options: PresentationOptions;
   readonly #onEnd: (() => void) | undefined;
@@ -68,7 +69,7 @@ export class Presentation {
   #phase: 'loading' | 'ready' | 'cleared' | 'on screen' = 'loading';
   #isInGap = false;
 
-  constructor({ playhead, library, soundLevel, onEnd }: Billing, options: PresentationOptions) {
+  constructor({ playhead, library, soundLevel, onEnd }: Billing<Head>, options: PresentationOptions) {
     this.library = library;
     this.#options = options;
     this.playhead = playhead;
@@ -152,7 +153,7 @@ export class Presentation {
   }
 
   /** Pauses, resumes or seeks it. */
-  control(change: (playhead: Playhead) => void): void {
+  control(change: (playhead: Head) => void): void {
     this.#guarded(() => change(this.playhead));
     this.refresh();
   }
@@ -224,18 +225,18 @@ export class Presentation {
     this.#isInGap = clockMs < 0 || isGap(presences, timeline, this.#isInGap ? 0 : SHORTEST_GAP_MS);
 
     this.#options.onChange();
-    if (playhead.isPaused) return;
+    if (playhead.rate === 0) return;
 
     const stillUntilMs = scene.moving ? Infinity : timeline.nowMs + scene.steadyForMs;
     const wakeAtMs = clockMs < 0 ? 0 : Math.min(timeline.nextChangeMs, stillUntilMs, this.#cut?.atMs ?? Infinity);
-    this.#alarm.after(Math.min(wakeAtMs - clockMs, LONGEST_SLEEP_MS));
+    this.#alarm.after(Math.min((wakeAtMs - clockMs) / playhead.rate, LONGEST_SLEEP_MS));
     if (scene.moving) this.#alarm.atNextFrame();
   }
 
   #asPlayed(cue: Cue): Cue {
-    const { isPaused } = this.playhead;
-    if (!isPaused && this.soundLevel === 1) return cue;
-    return { ...cue, rate: isPaused ? 0 : cue.rate, soundLevel: cue.soundLevel * this.soundLevel };
+    const { rate } = this.playhead;
+    if (rate === 1 && this.soundLevel === 1) return cue;
+    return { ...cue, rate: cue.rate * rate, soundLevel: cue.soundLevel * this.soundLevel };
   }
 
   #getReady(due: readonly Want[], scene: Scene): void {

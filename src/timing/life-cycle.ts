@@ -36,8 +36,10 @@ export function beginInterval(interval: Interval): void {
 
   const verdict = parent.admit(node);
   if (verdict !== 'play') {
-    if (verdict === 'never') withdrawBegin(node);
-    else defer(interval);
+    if (verdict === 'never') {
+      node.outcome = 'refused';
+      withdrawBegin(node);
+    } else defer(interval);
     // What it would have shown by now was never seen.
     if (departures) graph.stage.departures = departures;
     return;
@@ -96,6 +98,7 @@ export function endInterval(interval: Interval, endMs: number, ending: Ending): 
   if (ending === 'failed') noteLack(node, plan);
 
   node.hasPlayed = true;
+  node.outcome = ending;
   node.bound = boundAtEnd(interval, endMs, node.bound);
   finish(interval, endMs, freezes);
   // Left over, a call of `endElement()` would end the next interval too.
@@ -161,6 +164,7 @@ export function unfreeze(node: TimedNode): void {
 /** Passes over a child that has nothing to play this time. For `endsync` it has had its turn. */
 export function skipTurn(node: TimedNode): void {
   const atMs = node.current?.scheduledMs ?? node.syncbaseMs;
+  node.outcome = 'skipped';
   withdrawBegin(node);
   node.parent.childSkipped(node, atMs);
 }

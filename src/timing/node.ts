@@ -1,7 +1,7 @@
 import type { Pass } from './containers/pass.ts';
 import { type Bound, boundAtBegin, boundAtEnd, endFor, firstBegin, isScheduled, NO_BOUND } from './instance-times.ts';
 import { Interval } from './interval.ts';
-import { beginInterval, endInterval, prune, skipTurn, unfreeze, withdrawBegin } from './life-cycle.ts';
+import { beginInterval, type Ending, endInterval, prune, skipTurn, unfreeze, withdrawBegin } from './life-cycle.ts';
 import type { Listener, Plan } from './plan.ts';
 import { publish } from './syncbases.ts';
 import { Phase } from './time.ts';
@@ -26,6 +26,8 @@ export class TimedNode {
   frozen: Interval | undefined;
   bound: Bound = NO_BOUND;
   hasPlayed = false;
+  /** What became of its last interval. Only explanations read it. */
+  outcome: Ending | 'refused' | 'skipped' | undefined;
   isRetired = false;
   /** A link leads to it, so in an `excl` it begins after any sibling that is due at the same instant. */
   isSought = false;

@@ -7,6 +7,7 @@ import { planDocument } from './plan.ts';
 import { effectsOf, presencesOf } from './presences.ts';
 import { prospectsOf } from './prospects.ts';
 import { Scout } from './scout.ts';
+import { type Standing, standingsOf } from './standing.ts';
 import { snap } from './time.ts';
 import type {
   Arrival,
@@ -110,6 +111,11 @@ export class Timeline {
   input(input: Input): boolean {
     this.scout = undefined;
     return this.guarded(() => applyInput(this.graph, input));
+  }
+
+  /** Where an element and each container around it stand now, outermost first. */
+  standingsOf(element: TimedElement): Standing[] {
+    return standingsOf(this.graph, element);
   }
 
   /** Whether activating a medium or an area does anything now. */

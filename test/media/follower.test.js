@@ -156,3 +156,12 @@ test('a live stream is never sought', () => {
   after(500, 90_000, { mediaTimeMs: 500 });
   expect(transport).toMatchObject({ seeks: [], rate: 1 });
 });
+
+test('a picture that stands still follows a step of one frame, and is otherwise left alone', () => {
+  const { transport, after } = following({ rate: 0 });
+  after(500, 0);
+  after(500, 0, { mediaTimeMs: 40 });
+  after(500, 33, { mediaTimeMs: 40 });
+  after(500, 33, { mediaTimeMs: 0 });
+  expect(transport.seeks).toEqual([40, 0]);
+});

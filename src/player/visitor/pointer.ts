@@ -1,5 +1,6 @@
 import type { Stage } from '../../render/stage.ts';
 import { type Hit, hitAt } from '../../scene/hit.ts';
+import type { Drive } from '../drive.ts';
 import type { Presentation } from '../presentation.ts';
 
 type Place = Pick<MouseEvent, 'clientX' | 'clientY'>;
@@ -9,7 +10,7 @@ const NOTHING: Hit = { top: undefined, within: [] };
 export interface PointerOptions {
   readonly stage: Stage;
   /** The one that takes input now, if any does. */
-  presentation(): Presentation | undefined;
+  presentation(): Presentation<Drive> | undefined;
   /** With the `order` of what was touched, before that is activated. */
   onPress(order: number | undefined): void;
   readonly signal: AbortSignal;
