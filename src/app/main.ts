@@ -1,6 +1,7 @@
 import { Player, type PlayerOptions } from '../index.ts';
 import { guardPage } from './guards.ts';
 import { element, showNotice, turnBy } from './notice.ts';
+import { listenForNotifications } from './notifications.ts';
 import { precachePlayer } from './precache.ts';
 import { Reloader } from './reload.ts';
 import { ServiceOverlay } from './service/overlay.ts';
@@ -20,6 +21,7 @@ async function loadOptions(): Promise<PlayerOptions> {
   const options = optionsOf(settings, new URLSearchParams(location.search));
   turnBy(Number(options.rotate));
   new ServiceOverlay(player, settings.pin);
+  if (settings.notifications) listenForNotifications(settings.notifications, (name) => player.notify(name));
   return { ...options, pageStored };
 }
 

@@ -12,7 +12,10 @@ const PLAIN_SETTINGS = `playlist tz dialect renderer scale rotate crop window fa
   ' ',
 );
 
-type SiteSettings = Partial<Omit<PlayerOptions, 'pageStored'>> & { readonly pin?: string | number };
+type SiteSettings = Partial<Omit<PlayerOptions, 'pageStored'>> & {
+  readonly pin?: string | number;
+  readonly notifications?: string;
+};
 
 /** The query string's settings over the site's. The player checks their values. */
 export function optionsOf(site: SiteSettings, query: URLSearchParams): PlayerOptions {

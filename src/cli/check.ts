@@ -1,11 +1,11 @@
 import type { Command } from 'commander';
 import { withoutCredentials } from '../server/address.ts';
-import { type Diagnostic, type DiagnosticCode, inSourceOrder } from '../smil/diagnostics.ts';
+import type { Diagnostic, DiagnosticCode } from '../smil/diagnostics.ts';
 import type { Document } from '../smil/document.ts';
 import { readInputs } from './inputs.ts';
-import { formatDiagnostic, loadPlaylist } from './playlist.ts';
+import { formatDiagnostic } from './playlist.ts';
+import { loadProgramme } from './programme.ts';
 import { type RehearsalOptions, withRehearsalOptions } from './rehearse.ts';
-import { surveyMedia } from './survey.ts';
 
 /** These say nothing against the playlist's own markup, so `--strict` lets them pass. */
 const NOT_FAULTS = new Set<DiagnosticCode>(['unsupported', 'missing-media', 'unreadable-media', 'nothing-to-play']);
@@ -35,13 +35,13 @@ export function addCheckCommand(program: Command): void {
   });
 }
 
-async function check(file: string, { dialect, inputs, online, strict }: CheckOptions): Promise<Report> {
+async function check(file: string, options: CheckOptions): Promise<Report> {
+  const { inputs, online = false, strict } = options;
   const given = (await readInputs(inputs)).media;
-  const { document, diagnostics: found } = await loadPlaylist(file, dialect);
-  const survey = document && (await surveyMedia(document, { given, online: online ?? false, playlist: file }));
-  const diagnostics = [...found, ...(survey?.diagnostics ?? [])]
-    .map((each): Diagnostic => (strict && !NOT_FAULTS.has(each.code) ? { ...each, severity: 'error' } : each))
-    .sort(inSourceOrder);
+  const { document, diagnostics: found } = await loadProgramme(file, { ...options, given, online });
+  const diagnostics = found.map(
+    (each): Diagnostic => (strict && !NOT_FAULTS.has(each.code) ? { ...each, severity: 'error' } : each),
+  );
   const ok = diagnostics.every(({ severity }) => severity !== 'error');
   return { file: withoutCredentials(file), ok, document, diagnostics };
 }

@@ -4,6 +4,7 @@ import { statSync } from 'node:fs';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { Size } from '../scene/types.ts';
 import { DIALECTS, type Dialect } from '../smil/document.ts';
+import { environmentOf } from '../smil/environment.ts';
 import { DAY_MS, parseClockMs } from '../smil/values/clock.ts';
 import { checkTimeZone, parseInstant } from '../timing/zone.ts';
 
@@ -19,15 +20,40 @@ export interface PlaybackOptions {
   dialect?: Dialect;
   once?: boolean;
   seed?: number;
+  test?: Tests;
 }
 
-export function withPlaybackOptions(command: Command): Command {
-  return command
-    .option('--start <date-time>', 'local time at which the document begins (default: now)', validated(asDateTime))
-    .option('--tz <zone>', "time zone, such as Europe/Berlin (default: the machine's)", validated(checkTimeZone))
-    .addOption(new Option('--dialect <name>', 'how to read the playlist (default: by its markup)').choices(DIALECTS))
-    .option('--once', 'do not start a finished document again')
-    .option('--seed <n>', 'seed for shuffling (default: 0)', validated(asSeed));
+/** By their names in SMIL. */
+type Tests = Readonly<Record<string, string>>;
+
+export function playbackOptions(): Option[] {
+  return [
+    new Option('--start <date-time>', 'local time at which the document begins (default: now)').argParser(
+      validated(asDateTime),
+    ),
+    new Option('--tz <zone>', "time zone, such as Europe/Berlin (default: the machine's)").argParser(
+      validated(checkTimeZone),
+    ),
+    new Option('--dialect <name>', 'how to read the playlist (default: by its markup)').choices(DIALECTS),
+    new Option('--once', 'do not start a finished document again'),
+    new Option('--seed <n>', 'seed for shuffling (default: 0)').argParser(validated(asSeed)),
+    new Option('--test <name=value>', 'a system or custom test, such as systemLanguage=de; may be repeated').argParser(
+      withTest,
+    ),
+  ];
+}
+
+export function withOptions(command: Command, options: readonly Option[]): Command {
+  for (const option of options) command.addOption(option);
+  return command;
+}
+
+function withTest(text: string, earlier: Tests = {}): Tests {
+  const [, name, value = ''] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
+  if (!name) throw new InvalidArgumentError('Write a name and a value, like systemLanguage=de.');
+  const [complaint] = environmentOf({ [name]: value }).complaints;
+  if (complaint) throw new InvalidArgumentError(complaint.replace(' is ignored:', ':'));
+  return { ...earlier, [name]: value };
 }
 
 export function rootOption(): Option {

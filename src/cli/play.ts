@@ -1,8 +1,9 @@
 import type { AddressInfo } from 'node:net';
 import { fileURLToPath } from 'node:url';
-import { type Command, InvalidArgumentError } from 'commander';
+import { type Command, InvalidArgumentError, Option } from 'commander';
 import { isRemote, withoutCredentials } from '../server/address.ts';
 import { CliError } from './errors.ts';
+import { type KioskFlags, openKiosk, withKioskOptions } from './kiosk.ts';
 import { repeated } from './options.ts';
 import { openLocal, openRelay, type SiteOptions, siteOf, withSiteOptions } from './site.ts';
 
@@ -10,8 +11,8 @@ import { openLocal, openRelay, type SiteOptions, siteOf, withSiteOptions } from 
 const DEFAULT_PORT = 7645;
 const DEMO = fileURLToPath(new URL('../../playlists/cafe/index.smil', import.meta.url));
 
-interface PlayOptions extends SiteOptions {
-  readonly port: number;
+interface PlayOptions extends SiteOptions, KioskFlags {
+  readonly token?: string;
   readonly host: string;
   readonly allowHost?: string[];
 }
@@ -23,27 +24,32 @@ export function addPlayCommand(program: Command): void {
     .argument('[playlist]', 'a SMIL file or its URL (default: the demo)')
     .option('--port <number>', 'the port to listen on; 0 takes a free one', parsePort, DEFAULT_PORT)
     .option('--host <address>', 'the address to listen on', '127.0.0.1')
-    .option(
-      '--allow-host <name>',
-      'another name by which screens know this machine; may be repeated',
-      repeated(String),
+    .option('--allow-host <name>', 'another name by which screens know this machine; may be repeated', repeated(String))
+    .addOption(
+      new Option('--token <secret>', 'accept notifications over HTTP that come with this').env('PLACARD_TOKEN'),
     );
-  withSiteOptions(command).action(play);
+  withKioskOptions(withSiteOptions(command)).action(play);
 }
 
 async function play(playlist: string | undefined, options: PlayOptions): Promise<void> {
   const path = playlist ?? DEMO;
   const source = isRemote(path) ? await openRelay(path, options) : await openLocal(path, options);
+  const show = options.kiosk && (await openKiosk(options));
 
   const { serve } = await import('../server/serve.ts');
-  const { port, host, allowHost: hostNames } = options;
-  const server = await serve(siteOf(options), source, { port, host, hostNames }).catch((error) => {
+  const { port, host, token, allowHost: hostNames } = options;
+  const server = await serve(siteOf(options), source, { port, host, hostNames, token }).catch((error) => {
     throw explained(error, options);
   });
-  console.log(addressToOpen(server.address() as AddressInfo));
-  console.error(
-    `Open that address in a browser to see ${withoutCredentials(playlist ?? 'the demo')}. Ctrl+C stops the server.`,
-  );
+  const url = addressToOpen(server.address() as AddressInfo);
+  const name = withoutCredentials(playlist ?? 'the demo');
+  console.log(url);
+  if (!show) return console.error(`Open that address in a browser to see ${name}. Ctrl+C stops the server.`);
+
+  console.error(`Showing ${name}. Ctrl+C closes the browser and stops the server.`);
+  await show(url);
+  // The relay may still be waiting for a server.
+  process.exit();
 }
 
 function parsePort(text: string): number {

@@ -4,36 +4,63 @@ import { pathToFileURL } from 'node:url';
 import { isRemote, withoutCredentials } from '../server/address.ts';
 import { readBounded } from '../server/bytes.ts';
 import type { Diagnostic } from '../smil/diagnostics.ts';
-import type { Dialect, Document } from '../smil/document.ts';
+import type { Document } from '../smil/document.ts';
+import { environmentOf } from '../smil/environment.ts';
+import type { FactsOf } from '../smil/kinds.ts';
 import { type ReadResult, readPlaylist } from '../smil/read.ts';
 import { CliError, causeOf } from './errors.ts';
+import type { PlaybackOptions } from './options.ts';
 
 const FETCH_TIMEOUT_MS = 30_000;
 
+export interface PlaylistFile {
+  /** After redirects. */
+  readonly url: string;
+  readonly bytes: Uint8Array;
+}
+
+export type Reading = Pick<PlaybackOptions, 'dialect' | 'test'>;
+
 /** Reads a playlist from a path or a URL. One that cannot be had gives an error diagnostic like any other fault. */
-export async function loadPlaylist(path: string, dialect: Dialect | undefined): Promise<ReadResult & { url: string }> {
-  let file: { url: string; bytes: Uint8Array };
+export async function loadPlaylist(path: string, reading: Reading): Promise<ReadResult & { file?: PlaylistFile }> {
+  let file: PlaylistFile;
   try {
     file = isRemote(path)
       ? await download(path, path, readBounded)
       : { url: pathToFileURL(path).href, bytes: await readBounded(createReadStream(path)) };
   } catch (error) {
     const message = `The playlist cannot be read: ${causeOf(error)}.`;
-    const diagnostic: Diagnostic = { severity: 'error', code: 'unreadable', message, line: 1, column: 1 };
-    return { url: path, document: undefined, diagnostics: [diagnostic] };
+    return {
+      document: undefined,
+      diagnostics: [{ severity: 'error', code: 'unreadable', message, line: 1, column: 1 }],
+    };
   }
-  return { url: file.url, ...(await readPlaylist(file.bytes, { url: file.url, dialect })) };
+  const result = await readFileAs(file, reading);
+  if (result.document) warnOfIdleTests(path, result.document, reading);
+  return { file, ...result };
+}
+
+/** No fault of the playlist's, and one that it nests or links to may yet have such a test. */
+function warnOfIdleTests(path: string, { customTests }: Document, { test = {} }: Reading): void {
+  for (const name of environmentOf(test).environment.customTests?.keys() ?? []) {
+    if (customTests.some(({ id, uid }) => id === name || uid === name)) continue;
+    console.error(`warning: ${withoutCredentials(path)} has no <customTest> "${name}".`);
+  }
+}
+
+export function readFileAs(
+  { url, bytes }: PlaylistFile,
+  { dialect, test = {} }: Reading,
+  factsOf?: FactsOf,
+): Promise<ReadResult> {
+  return readPlaylist(bytes, { url, dialect, environment: environmentOf(test).environment, factsOf });
 }
 
 /** For commands that need a playable document. Diagnostics go to standard error. */
-export async function openPlaylist(
-  path: string,
-  { dialect }: { dialect?: Dialect | undefined },
-): Promise<{ document: Document; url: string }> {
-  const { document, diagnostics, url } = await loadPlaylist(path, dialect);
+export function playable(path: string, { document, diagnostics }: ReadResult): Document {
   printDiagnostics(path, diagnostics);
   if (!document) throw new CliError(`${withoutCredentials(path)} cannot be played.`, 1);
-  return { document, url };
+  return document;
 }
 
 export function printDiagnostics(path: string, diagnostics: readonly Diagnostic[]): void {
@@ -49,7 +76,7 @@ export async function download(
   url: string,
   playlist: string,
   read: (body: Readable) => Promise<Uint8Array>,
-): Promise<{ url: string; bytes: Uint8Array }> {
+): Promise<PlaylistFile> {
   const { reasonOf, Upstream } = await import('../server/upstream.ts');
   try {
     const signal = AbortSignal.timeout(FETCH_TIMEOUT_MS);

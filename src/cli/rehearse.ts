@@ -2,8 +2,7 @@
 
 import type { Command } from 'commander';
 import { isRemote, withoutCredentials } from '../server/address.ts';
-import { inSourceOrder } from '../smil/diagnostics.ts';
-import { sourcesOf } from '../smil/sources.ts';
+import { type SourceUse, sourcesOf } from '../smil/sources.ts';
 import { SECOND_MS } from '../smil/values/clock.ts';
 import { Rehearsal } from '../timing/rehearsal.ts';
 import { Timeline } from '../timing/timeline.ts';
@@ -11,11 +10,12 @@ import type { MediaFacts } from '../timing/types.ts';
 import { formatInstant, parseInstant } from '../timing/zone.ts';
 import { CliError } from './errors.ts';
 import { readInputs } from './inputs.ts';
-import { type Moment, type PlaybackOptions, withPlaybackOptions } from './options.ts';
-import { openPlaylist, printDiagnostics } from './playlist.ts';
-import { surveyMedia } from './survey.ts';
+import { type Moment, type PlaybackOptions, playbackOptions, withOptions } from './options.ts';
+import { playable } from './playlist.ts';
+import { loadProgramme } from './programme.ts';
 
 const ASSUMED_LENGTH_MS = 10 * SECOND_MS;
+const HAS_LENGTH = new Set<SourceUse['kind']>(['video', 'audio', 'stream']);
 const NO_FACTS: MediaFacts = { state: 'ready' };
 
 export interface RehearsalOptions extends PlaybackOptions {
@@ -25,7 +25,7 @@ export interface RehearsalOptions extends PlaybackOptions {
 }
 
 export function withRehearsalOptions(command: Command): Command {
-  return withPlaybackOptions(command)
+  return withOptions(command, playbackOptions())
     .option('--inputs <file>', 'JSON with facts about the media, and keys, touches and notifications')
     .option('--online', 'also read media from the network')
     .option('--json', 'print JSON');
@@ -41,15 +41,14 @@ export interface Stagehand {
 
 export async function rehearse(path: string, options: RehearsalOptions): Promise<Stagehand> {
   const inputs = await readInputs(options.inputs);
-  const { document } = await openPlaylist(path, options);
   const online = options.online ?? isRemote(path);
-  const survey = await surveyMedia(document, { given: inputs.media, online, playlist: path });
-  printDiagnostics(path, survey.diagnostics.toSorted(inSourceOrder));
+  const programme = await loadProgramme(path, { ...options, given: inputs.media, online });
+  const document = playable(path, programme);
 
-  const facts = new Map(survey.facts);
+  const facts = new Map(programme.facts);
   for (const { source, kind, location } of sourcesOf(document)) {
     const known = facts.get(source.url) ?? NO_FACTS;
-    if ((kind !== 'video' && kind !== 'audio') || known.durationMs !== undefined) continue;
+    if (!HAS_LENGTH.has(kind) || known.durationMs !== undefined) continue;
     facts.set(source.url, { ...known, durationMs: ASSUMED_LENGTH_MS });
     const assumption = `Assuming that "${source.src}" lasts ${ASSUMED_LENGTH_MS / SECOND_MS} s.`;
     console.error(

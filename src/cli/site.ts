@@ -1,35 +1,46 @@
 // What `play` and `build` share.
 
-import { relative } from 'node:path';
+import { basename, relative, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Command } from 'commander';
-import { withoutCredentials } from '../server/address.ts';
+import { encodePath, isRemote, withoutCredentials } from '../server/address.ts';
 import { LocalPlaylist } from '../server/local/content.ts';
 import type { Relay } from '../server/relay/relay.ts';
 import type { Site } from '../server/site.ts';
 import { CliError } from './errors.ts';
-import { type PlaybackOptions, rootOption, withPlaybackOptions } from './options.ts';
-import { openPlaylist, printDiagnostics } from './playlist.ts';
-import { chosenWindow, type ViewOptions, withViewOptions } from './view.ts';
+import { type PlaybackOptions, rootOption, withOptions } from './options.ts';
+import { loadPlaylist, playable, printDiagnostics } from './playlist.ts';
+import { settingOptions, settingsOf } from './settings.ts';
+import { chosenWindow, type ViewOptions } from './view.ts';
 
 /** The build puts the page beside the command. */
 const PAGE_FOLDER = fileURLToPath(new URL('../page', import.meta.url));
 
 export interface SiteOptions extends PlaybackOptions, ViewOptions {
   readonly root?: string;
+  readonly fallback?: string;
 }
 
 export function withSiteOptions(command: Command): Command {
-  return withViewOptions(withPlaybackOptions(command)).addOption(rootOption());
+  withOptions(command.optionsGroup("The page's settings:"), settingOptions());
+  return command.optionsGroup('Options:').addOption(rootOption());
 }
 
-export function siteOf({ tz, dialect, once, seed, start, window, rotate, scale, crop }: SiteOptions): Site {
-  return { pageFolder: PAGE_FOLDER, settings: { tz, dialect, once, seed, anchor: start, window, rotate, scale, crop } };
+export function siteOf(options: SiteOptions): Site {
+  const { fallback } = options;
+  const site = { pageFolder: PAGE_FOLDER, settings: settingsOf(options) };
+  if (fallback === undefined || isRemote(fallback)) return site;
+  const path = `fallback/${basename(fallback)}`;
+  return {
+    ...site,
+    settings: { ...site.settings, fallback: encodePath(path) },
+    extraFiles: [[path, resolve(fallback)]],
+  };
 }
 
 /** Prints the playlist's diagnostics, and refuses one that cannot be played. */
 export async function openLocal(path: string, options: SiteOptions): Promise<LocalPlaylist> {
-  chosenWindow((await openPlaylist(path, options)).document.layout, options);
+  chosenWindow(playable(path, await loadPlaylist(path, options)).layout, options);
   const playlist = new LocalPlaylist(path, options.dialect, options.root);
   for (const { file, diagnostic } of await playlist.warnings()) {
     printDiagnostics(file === playlist.file ? path : relative('', file), [diagnostic]);
@@ -38,13 +49,15 @@ export async function openLocal(path: string, options: SiteOptions): Promise<Loc
 }
 
 /** Does not ask the server: a screen must start without it. What the page then finds there is printed as it comes. */
-export async function openRelay(address: string, { dialect }: SiteOptions): Promise<Relay> {
+export async function openRelay(address: string, { dialect, fallback }: SiteOptions): Promise<Relay> {
   const shown = withoutCredentials(address);
   if (!URL.canParse(address)) {
     throw new CliError(`${shown} is not a usable URL. In a password, write # / ? as %23 %2F %3F.`, 2);
   }
   const { Relay } = await import('../server/relay/relay.ts');
-  return new Relay(address, dialect, {
+  return new Relay(address, {
+    dialect,
+    fallbackUrl: fallback,
     onRead: (diagnostics) => printDiagnostics(shown, diagnostics),
     onTrouble: (reason) => console.error(reason ? `warning: ${shown} cannot be had: ${reason}.` : `${shown} is back.`),
   });

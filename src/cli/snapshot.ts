@@ -2,7 +2,7 @@ import { mkdir, writeFile } from 'node:fs/promises';
 import type { AddressInfo } from 'node:net';
 import { dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { type Command, InvalidArgumentError, Option } from 'commander';
+import { type Command, InvalidArgumentError } from 'commander';
 import { parseCrop } from '../scene/screen.ts';
 import type { Size } from '../scene/types.ts';
 import { isRemote, withoutCredentials } from '../server/address.ts';
@@ -12,9 +12,9 @@ import { SECOND_MS } from '../smil/values/clock.ts';
 import { formatInstant, parseInstant } from '../timing/zone.ts';
 import { CliError, causeOf } from './errors.ts';
 import { readInputs } from './inputs.ts';
-import { type Moment, moment, type PlaybackOptions, rootOption, withPlaybackOptions } from './options.ts';
-import { openPlaylist } from './playlist.ts';
-import { chosenWindow, matchingScreen, type ViewOptions, withViewOptions } from './view.ts';
+import { type Moment, moment, type PlaybackOptions, playbackOptions, rootOption, withOptions } from './options.ts';
+import { loadPlaylist, playable } from './playlist.ts';
+import { chosenWindow, matchingScreen, type ViewOptions, viewOptions } from './view.ts';
 
 /** The build puts the page beside the command. */
 const PAGE_FOLDER = fileURLToPath(new URL('../snapshot', import.meta.url));
@@ -24,7 +24,6 @@ interface SnapshotOptions extends PlaybackOptions, ViewOptions {
   readonly at: Moment;
   readonly output: string;
   readonly size?: Size;
-  readonly renderer: string;
   readonly inputs?: string;
   readonly root?: string;
 }
@@ -36,9 +35,8 @@ export function addSnapshotCommand(program: Command): void {
     .argument('<playlist>', 'a file or a URL')
     .requiredOption('--at <time>', 'a duration since the start, or a date and time', moment)
     .requiredOption('-o, --output <file>', 'the PNG to write')
-    .option('--size <WxH>', "the screen's size in pixels (default: the layout's)", parseSize)
-    .addOption(new Option('--renderer <name>', 'what draws it').choices(['auto', 'webgl', 'canvas']).default('auto'));
-  withViewOptions(withPlaybackOptions(command))
+    .option('--size <WxH>', "the screen's size in pixels (default: the layout's)", parseSize);
+  withOptions(command, [...viewOptions(), ...playbackOptions()])
     .option('--inputs <file>', 'JSON with facts about the media, and keys, touches and notifications')
     .addOption(rootOption())
     .action(snapshot);
@@ -46,11 +44,11 @@ export function addSnapshotCommand(program: Command): void {
 
 async function snapshot(path: string, options: SnapshotOptions): Promise<void> {
   const { media, events } = await readInputs(options.inputs);
-  const { document } = await openPlaylist(path, options);
-  const { dialect, renderer, output, window, rotate, scale = 'meet', crop } = options;
+  const document = playable(path, await loadPlaylist(path, options));
+  const { dialect, test: tests, renderer = 'auto', output, window, rotate, scale = 'meet', crop } = options;
   const view = { window, rotate, scale, crop: crop && parseCrop(crop) };
   const size = matchingScreen(chosenWindow(document.layout, options), options);
-  const order = { dialect, renderer, view, events, media: [...media], ...instantOf(options) };
+  const order = { dialect, tests, renderer, view, events, media: [...media], ...instantOf(options) };
 
   const picture = await take(path, options, options.size ?? bounded(size), order);
   for (const { code, message, line = 1, column = 1 } of picture.faults) {
@@ -75,7 +73,7 @@ async function take(path: string, { dialect, root }: SnapshotOptions, size: Size
   const { BrowserError, photograph } = await import('../server/camera.ts');
   const { serve } = await import('../server/serve.ts');
   const { Relay } = await import('../server/relay/relay.ts');
-  const playlist = isRemote(path) ? new Relay(path, dialect) : new LocalPlaylist(path, dialect, root);
+  const playlist = isRemote(path) ? new Relay(path, { dialect }) : new LocalPlaylist(path, dialect, root);
   const server = await serve({ pageFolder: PAGE_FOLDER, settings: {} }, playlist, { port: 0, host: '127.0.0.1' });
   try {
     const { port } = server.address() as AddressInfo;

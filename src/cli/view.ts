@@ -1,6 +1,6 @@
 // The options that say what a screen shows of a layout, and how.
 
-import { type Command, InvalidArgumentError, Option } from 'commander';
+import { InvalidArgumentError, Option } from 'commander';
 import { CROP_FORM, parseCrop, parseRotation, ROTATIONS, turnedSize } from '../scene/screen.ts';
 import type { Rotation, Size } from '../scene/types.ts';
 import type { Layout, TopLayout } from '../smil/document.ts';
@@ -14,22 +14,25 @@ export interface ViewOptions {
   readonly rotate?: Rotation | undefined;
   readonly scale?: 'meet' | 'fill' | undefined;
   readonly crop?: string | undefined;
+  readonly renderer?: string | undefined;
 }
 
 export function windowOption(): Option {
   return new Option('--window <id>', 'the topLayout to show, by its id or number (default: the first window)');
 }
 
-export function withViewOptions(command: Command): Command {
-  return command
-    .addOption(windowOption())
-    .option('--rotate <degrees>', `turn the picture clockwise by ${ROTATIONS.join(', ')}`, (text) => {
-      return parseRotation(text) ?? refuse(`Write one of ${ROTATIONS.join(', ')}.`);
-    })
-    .addOption(new Option('--scale <how>', 'how the layout fills the screen (default: meet)').choices(['meet', 'fill']))
-    .option('--crop <x,y,width,height>', 'show only this part of the layout', (text) => {
-      return parseCrop(text) ? text : refuse(`Write ${CROP_FORM}.`);
-    });
+export function viewOptions(): Option[] {
+  return [
+    windowOption(),
+    new Option('--rotate <degrees>', `turn the picture clockwise by ${ROTATIONS.join(', ')}`).argParser(
+      (text) => parseRotation(text) ?? refuse(`Write one of ${ROTATIONS.join(', ')}.`),
+    ),
+    new Option('--scale <how>', 'how the layout fills the screen (default: meet)').choices(['meet', 'fill']),
+    new Option('--crop <x,y,width,height>', 'show only this part of the layout').argParser((text) =>
+      parseCrop(text) ? text : refuse(`Write ${CROP_FORM}.`),
+    ),
+    new Option('--renderer <name>', 'what draws the picture (default: auto)').choices(['auto', 'webgl', 'canvas']),
+  ];
 }
 
 function refuse(message: string): never {

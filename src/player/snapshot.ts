@@ -25,6 +25,7 @@ import { wantOf } from './wants.ts';
 
 export interface SnapshotOrder {
   readonly playlistUrl: string;
+  readonly relayUrl?: string | undefined;
   readonly dialect: Dialect | undefined;
   readonly renderer: RendererName | 'auto';
   readonly view: View & Pick<Screen, 'window'>;
@@ -91,7 +92,7 @@ export async function drawSnapshot(
   }
 }
 
-async function fetchAll({ playlistUrl, dialect, view, tests }: SnapshotOrder, signal: AbortSignal) {
+async function fetchAll({ playlistUrl, relayUrl, dialect, view, tests }: SnapshotOrder, signal: AbortSignal) {
   const size = turnedSize({ width: innerWidth, height: innerHeight }, view.rotate ?? 0);
   const { environment } = environmentOf(tests ?? {}, { screenWidth: size.width, screenHeight: size.height });
   async function read({ url, bytes }: Playlist) {
@@ -99,8 +100,8 @@ async function fetchAll({ playlistUrl, dialect, view, tests }: SnapshotOrder, si
     if (!document) throw new Error('the playlist cannot be read');
     return document;
   }
-  const { playlist, document, files, store } = await fetchOnce({ homeUrl: playlistUrl }, read, signal);
-  const library = new Library(document, store, false);
+  const { playlist, document, files, store } = await fetchOnce({ homeUrl: playlistUrl, relayUrl }, read, signal);
+  const library = new Library(document, store, false, relayUrl);
   for (const [url, file] of Object.entries(files)) library.add(url, file);
   library.complete();
   const reading = { dialect, environment };

@@ -29,9 +29,13 @@ export async function probe(blob: Blob, contentType?: string): Promise<FileFacts
     (await probeArchive(blob)) ??
     (await probeFont(blob));
   if (facts) return facts;
-  if (SMIL.test(head)) return { kind: 'unknown', mimeType: 'application/smil+xml' };
+  if (isPlaylist(head)) return { kind: 'unknown', mimeType: 'application/smil+xml' };
   if (isPlainText(head, contentType)) return { kind: 'unknown', mimeType: 'text/plain' };
   return (await probeTracks(blob)) ?? { kind: 'unknown' };
+}
+
+export function isPlaylist(head: string): boolean {
+  return SMIL.test(head);
 }
 
 function isPlainText(head: string, contentType: string | undefined): boolean {

@@ -1,5 +1,5 @@
 import { type CDPSession, chromium } from 'playwright-core';
-import { locateChromium } from './chromium.ts';
+import { locateChromium, NO_BROWSER } from './chromium.ts';
 
 /** There is no browser, or it did not do as it was asked. The message is for people. */
 export class BrowserError extends Error {}
@@ -17,7 +17,7 @@ export async function photograph(
   order: object,
 ): Promise<Photograph> {
   const executablePath = locateChromium(chromium.executablePath());
-  if (!executablePath) throw new BrowserError('No Chrome or Chromium was found. Install one, or set CHROME_PATH.');
+  if (!executablePath) throw new BrowserError(NO_BROWSER);
 
   // With a profile, if only a temporary one, a browser can keep large files on disk.
   const browser = await chromium

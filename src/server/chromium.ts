@@ -10,8 +10,12 @@ const USUAL_PLACES = [
   'C:\\Program Files\\Google\\Chrome\\Application\\chrome.exe',
 ];
 
+export const NO_BROWSER =
+  'No Chrome or Chromium was found. Install one (on Debian, Ubuntu or a Raspberry Pi: sudo apt install chromium), ' +
+  'or run "npx playwright-core install chromium". If CHROME_PATH is set, it must be the path of one.';
+
 /** The path of a Chrome or Chromium: only `CHROME_PATH` if that is set, else one that is installed, or Playwright's. */
-export function locateChromium(playwrightsPath: string): string | undefined {
+export function locateChromium(playwrightsPath = ''): string | undefined {
   const { CHROME_PATH, PATH = '' } = process.env;
   const onPath = NAMES.flatMap((name) => PATH.split(delimiter).map((folder) => join(folder, name)));
   const candidates = CHROME_PATH ? [CHROME_PATH] : [...onPath, ...USUAL_PLACES, playwrightsPath];

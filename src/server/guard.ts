@@ -23,6 +23,8 @@ export function objectionTo(headers: IncomingHttpHeaders, door: Door): string | 
   // Anyone can point a name of their own at this machine, and their page would then count as this server's.
   if (!isOwn(hostname, door)) return `This server does not answer to "${hostname}". Start it with --allow-host.`;
   const { origin, host } = headers;
+  // So a playlist's own sandboxed page asks for its images and styles. It cannot read the answers.
+  if (origin === 'null' && headers['sec-fetch-mode'] === 'no-cors') return undefined;
   if (origin !== undefined && origin.replace(/^https?:\/\//, '') !== host)
     return 'Other sites may not use this server.';
   return undefined;

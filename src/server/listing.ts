@@ -1,13 +1,17 @@
 // A listing is a file that names others: a playlist, or an HLS manifest.
 
+import { isManifest, rewriteManifest } from '../probe/manifest.ts';
+import { isPlaylist } from '../probe/probe.ts';
 import type { Diagnostic, SourceLocation } from '../smil/diagnostics.ts';
 import type { Dialect } from '../smil/document.ts';
 import { resolveUrl } from '../smil/media.ts';
 import { readPlaylist } from '../smil/read.ts';
+import { checkUrlsOf } from '../smil/refresh.ts';
 import { type SourceUse, sourcesOf } from '../smil/sources.ts';
 
 /** How many are followed from one playlist. */
 export const MAX_LISTINGS = 1000;
+const TELLING_BYTES = 16 * 1024;
 
 export interface Name {
   /** As written. */
@@ -27,18 +31,25 @@ export function isListing({ kind }: Pick<Name, 'kind'>): boolean {
   return kind === 'playlist' || kind === 'manifest';
 }
 
-/** Many a server's URLs say nothing of what they hold. */
+/** Many a URL says nothing of what it holds. */
 export function beginsListing(start: Uint8Array): boolean {
-  return isManifest(start) || /^\s*<(.*<)?smil[\s>]/s.test(new TextDecoder().decode(start.subarray(0, 1024)));
+  const head = headOf(start);
+  return isManifest(head) || isPlaylist(head);
 }
 
-function isManifest(start: Uint8Array): boolean {
-  return new TextDecoder().decode(start.subarray(0, 16)).startsWith('#EXTM3U');
+/** Enough to tell a listing by. */
+export async function startOf(blob: Blob): Promise<Uint8Array> {
+  return new Uint8Array(await blob.slice(0, TELLING_BYTES).arrayBuffer());
+}
+
+function headOf(bytes: Uint8Array): string {
+  return new TextDecoder().decode(bytes.subarray(0, TELLING_BYTES));
 }
 
 /** What any screen could ask for after reading these bytes at this URL: every branch of a `switch` counts. */
 export async function readListing(bytes: Uint8Array, url: string, dialect: Dialect | undefined): Promise<Listing> {
-  if (isManifest(bytes)) return { names: namesInManifest(new TextDecoder().decode(bytes), url), diagnostics: [] };
+  if (isManifest(headOf(bytes)))
+    return { names: namesInManifest(new TextDecoder().decode(bytes), url), diagnostics: [] };
 
   const { document, diagnostics } = await readPlaylist(bytes, { url, dialect, environment: 'any' });
   if (!document) return { names: undefined, diagnostics };
@@ -46,16 +57,19 @@ export async function readListing(bytes: Uint8Array, url: string, dialect: Diale
     ({ source, kind, location }): Name => ({
       src: source.src,
       url: source.url,
-      kind: /\.m3u8?(\?|$)/i.test(source.url) ? 'manifest' : kind,
+      kind: /\.m3u8(\?|$)/i.test(source.url) ? 'manifest' : kind,
       location,
     }),
   );
-  return { names, diagnostics };
+  const { location } = document.body;
+  const checks = checkUrlsOf(document).map((each): Name => ({ src: each, url: each, kind: 'check', location }));
+  // A file's own use comes first, where it is its own check.
+  const own = new Set(names.map((name) => name.url));
+  return { names: [...names, ...checks.filter((check) => !own.has(check.url))], diagnostics };
 }
 
 const NAMES_A_MANIFEST = /^#EXT-X-(STREAM-INF|MEDIA|I-FRAME-STREAM-INF|RENDITION-REPORT):/;
 
-/** RFC 8216: a line that is no tag or comment is a URI, and so is a tag's `URI` attribute. */
 function namesInManifest(text: string, baseUrl: string): Name[] {
   const names: Name[] = [];
   const variables = new Map(new URL(baseUrl).searchParams);
@@ -64,22 +78,23 @@ function namesInManifest(text: string, baseUrl: string): Name[] {
   for (const [index, untrimmed] of text.split('\n').entries()) {
     const line = untrimmed.trim();
     const attribute = (name: string) => new RegExp(`[:,]\\s*${name}="([^"]*)"`).exec(line)?.[1];
-    const add = (src: string | undefined, isVariant: boolean) => {
-      const filled = src?.replace(/\{\$([\w-]+)\}/g, (whole, name: string) => variables.get(name) ?? whole);
-      const url = filled && resolveUrl(filled, baseUrl);
-      const location = { line: index + 1, column: 1 };
-      if (src && url) names.push({ src, url, kind: isVariant ? 'manifest' : 'segment', location });
-    };
-
-    if (line.startsWith('#EXT-X-DEFINE:')) {
-      variables.set(attribute('NAME') ?? '', attribute('VALUE') ?? '');
-    } else if (line.startsWith('#EXT-X-')) {
-      add(attribute('URI'), NAMES_A_MANIFEST.test(line));
-      isVariantNext ||= line.startsWith('#EXT-X-STREAM-INF:');
-    } else if (line && !line.startsWith('#')) {
-      add(line, isVariantNext);
+    if (line.startsWith('#EXT-X-DEFINE:')) variables.set(attribute('NAME') ?? '', attribute('VALUE') ?? '');
+    isVariantNext ||= NAMES_A_MANIFEST.test(line);
+    rewriteManifest(line, (src) => {
+      const url = resolveUrl(
+        src.replace(/\{\$([\w-]+)\}/g, (whole, name: string) => variables.get(name) ?? whole),
+        baseUrl,
+      );
+      if (url)
+        names.push({
+          src,
+          url,
+          kind: isVariantNext ? 'manifest' : 'segment',
+          location: { line: index + 1, column: 1 },
+        });
       isVariantNext = false;
-    }
+      return src;
+    });
   }
   return names;
 }

@@ -5,6 +5,7 @@ import { decodePath, encodePath } from './address.ts';
 import { type Door, isFromAnotherSite, objectionTo } from './guard.ts';
 import { judge } from './local/bounds.ts';
 import { LocalPlaylist } from './local/content.ts';
+import { isNotifierPath, NOTIFICATIONS_PATH, Notifier } from './notifier.ts';
 import type { Relay } from './relay/relay.ts';
 import { refuse, sendFile, sendJson } from './reply.ts';
 import { pageFilesOf, SETTINGS_PATH, type Site } from './site.ts';
@@ -13,11 +14,16 @@ const RELAY_PATH = 'relay';
 
 export interface ServeOptions extends Door {
   readonly port: number;
+  /** What a notification must come with. Without one there are none. */
+  readonly token?: string | undefined;
 }
 
 /** Serves the page, the playlist, the files that it names, and nothing else. Rejects if it cannot listen. */
 export async function serve(site: Site, playlist: LocalPlaylist | Relay, options: ServeOptions): Promise<Server> {
   const pageFiles = await pageFilesOf(site);
+  const extraFiles = new Map(site.extraFiles);
+  const notifier = options.token ? new Notifier(options.token) : undefined;
+  const settings = { ...site.settings, notifications: notifier && NOTIFICATIONS_PATH };
 
   async function answer(request: IncomingMessage, response: ServerResponse): Promise<void> {
     response.setHeader('Cache-Control', 'no-cache').setHeader('X-Content-Type-Options', 'nosniff');
@@ -27,13 +33,19 @@ export async function serve(site: Site, playlist: LocalPlaylist | Relay, options
     const { pathname, searchParams } = new URL(`http://host${request.url}`);
     const path = decodePath(pathname).replace(/\/+/g, '/').slice(1);
 
+    if (isNotifierPath(path)) {
+      if (!notifier) return refuse(response, 403, 'Notifications are off. Start placard play with --token.');
+      return notifier.answer(path, searchParams, request, response);
+    }
     if (request.method !== 'GET' && request.method !== 'HEAD') {
       return refuse(response.setHeader('Allow', 'GET, HEAD'), 405);
     }
     const pageFile = pageFiles.get(path || 'index.html');
     if (pageFile) return sendFile(response, pageFile);
+    const extraFile = extraFiles.get(path);
+    if (extraFile) return sendFile(sandboxed(response), extraFile);
 
-    if (path === SETTINGS_PATH) return sendJson(response, { ...(await settingsFor(playlist)), ...site.settings });
+    if (path === SETTINGS_PATH) return sendJson(response, { ...(await settingsFor(playlist)), ...settings });
     if (playlist instanceof LocalPlaylist) return sendContent(response, playlist, path);
     if (path !== RELAY_PATH) return refuse(response, 404);
     if (isFromAnotherSite(request.headers)) return refuse(response, 403);
@@ -64,6 +76,10 @@ async function sendContent(response: ServerResponse, playlist: LocalPlaylist, pa
   // Judged each time, since a file can be replaced by a link.
   const verdict = file && (await judge(file, playlist.root));
   if (!verdict || !('realPath' in verdict)) return refuse(response, 404);
-  // A page of the playlist's may run, but not with the player's origin.
-  sendFile(response.setHeader('Content-Security-Policy', 'sandbox allow-scripts allow-forms'), file.path);
+  sendFile(sandboxed(response), file.path);
+}
+
+/** A page or an SVG may run, but not with the player's origin. */
+function sandboxed(response: ServerResponse): ServerResponse {
+  return response.setHeader('Content-Security-Policy', 'sandbox allow-scripts allow-forms');
 }

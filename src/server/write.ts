@@ -27,7 +27,7 @@ export async function writeSite(site: Site, playlist: LocalPlaylist | undefined,
   }
 
   // Last, so that no file of the playlist's can take the place of one of these.
-  for (const [path, file] of await pageFilesOf(site)) await copy(file, path);
+  for (const [path, file] of [...(site.extraFiles ?? []), ...(await pageFilesOf(site))]) await copy(file, path);
 
   const url = content && CONTENT_PREFIX + encodePath(content.playlistPath);
   await writeFile(join(folder, SETTINGS_PATH), `${JSON.stringify({ playlist: url, ...site.settings }, null, 2)}\n`);

@@ -6,7 +6,7 @@ const names = (kinds) => Object.entries(kinds).map(([url, kind]) => ({ url, kind
 
 test('a dropped stream and its segments are given out for ten more minutes, and other files for none', () => {
   let nowMs = 0;
-  const catalogue = new Catalogue('main', () => nowMs);
+  const catalogue = new Catalogue('main', undefined, () => nowMs);
   const known = () => ['image', 'live', '1.ts', '2.ts'].filter((url) => catalogue.find(url));
   catalogue.learn('main', names({ image: 'image', live: 'manifest' }));
   catalogue.learn('live', names({ '1.ts': 'segment' }));

@@ -89,7 +89,7 @@ describe('placard play', () => {
     const statuses = () =>
       Promise.all(['a.png', 'v/init.mp4', 'v/1.m4s', 'v/2.m4s'].map(async (src) => (await get(`sub/${src}`)).status));
     expect(await statuses()).toEqual([200, 200, 200, 404]);
-    writeFileSync(join(folder, 'sub/v/low.m3u8'), '#EXTM3U\n#EXTINF:2,\n2.m4s');
+    writeFileSync(join(folder, 'sub/v/low.m3u8'), '#EXTM3U\n#EXT-X-TARGETDURATION:2\n#EXTINF:2,\n2.m4s');
     expect(await statuses()).toEqual([200, 404, 404, 200]);
   });
 

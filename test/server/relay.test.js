@@ -60,10 +60,20 @@ describe('what is given out', () => {
     const { statusesOf } = await relaying({
       'index.smil': playlistOf('get?id=1'),
       get: playlistOf('watch'),
-      watch: '#EXTM3U\n#EXTINF:2,\n1.ts',
+      watch: '#EXTM3U\n#EXT-X-TARGETDURATION:2\n#EXTINF:2,\n1.ts',
       '1.ts': '1',
     });
     expect(await statusesOf('get?id=1', 'watch', '1.ts')).toEqual([200, 200, 200]);
+  });
+
+  test('includes the addresses that signageOS checks, and the versions that they point to', async () => {
+    const { origin, get, statusesOf } = await relaying({
+      'index.smil': smil('<img src="a.png" dur="5s" updateCheckUrl="check"/>'),
+      check: (response) => response.writeHead(204, { location: 'v2.png' }).end(),
+      'v2.png': '2',
+    });
+    expect((await get('check', { method: 'HEAD' })).headers.get('location')).toBe(`${origin.url}v2.png`);
+    expect(await statusesOf('v2.png')).toEqual([200]);
   });
 
   test('follows each copy of the playlist, and outlasts a broken one', async () => {

@@ -7,7 +7,7 @@ import { probe } from '../../probe/probe.ts';
 import type { Name } from '../listing.ts';
 
 /** Content that has no signature to know it by. */
-const BY_EXTENSION = /\.(smil?|txt|vtt|srt|rt|html?|wgt|zip|ttf|otf|woff2?|m3u8?|ts|m4s|aac|mp4)$/i;
+const BY_EXTENSION = /\.(smil?|txt|vtt|srt|rt|html?|css|m?js|wgt|zip|ttf|otf|woff2?|m3u8?|ts|m4s|aac|mp4)$/i;
 const HAS_SIGNATURE = new Set<Name['kind']>(['image', 'video', 'audio']);
 
 export interface LocalFile {

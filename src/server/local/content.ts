@@ -1,11 +1,11 @@
-import { createReadStream, existsSync } from 'node:fs';
+import { createReadStream, existsSync, openAsBlob } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { basename, dirname, join, resolve, sep } from 'node:path';
 import { type Diagnostic, type SourceLocation, warning } from '../../smil/diagnostics.ts';
 import type { Dialect } from '../../smil/document.ts';
 import { decodePath } from '../address.ts';
 import { readBounded } from '../bytes.ts';
-import { isListing, MAX_LISTINGS, type Name, readListing } from '../listing.ts';
+import { beginsListing, isListing, MAX_LISTINGS, type Name, readListing, startOf } from '../listing.ts';
 import { isPageText, namesInPage } from '../page-files.ts';
 import { judge, type LocalFile } from './bounds.ts';
 
@@ -110,7 +110,8 @@ export class LocalPlaylist {
           warnings.push({ file: file.path, diagnostic: warning('bad-url', message, name.location) });
         } else if (place) {
           places.push(place);
-          if (isListing(name) || isPageText(name.kind, name.url)) queue.push({ url: name.url, file: place.file });
+          if (isListing(name) || isPageText(name.kind, name.url) || (await hidesListing(place.file)))
+            queue.push({ url: name.url, file: place.file });
         }
       }
     }
@@ -168,6 +169,18 @@ export class LocalPlaylist {
     }
     return { playlistPath: pathOf(0, [basename(this.file)]), files, rootFiles };
   }
+}
+
+/** A stream's manifest, or a playlist, under a name that does not say so. */
+async function hidesListing({ path, kind }: LocalFile): Promise<boolean> {
+  if (kind !== 'stream' && kind !== 'video' && kind !== 'audio' && kind !== 'page') return false;
+  const stats = await stat(path).catch(() => undefined);
+  return (
+    stats?.isFile() === true &&
+    openAsBlob(path)
+      .then(startOf)
+      .then(beginsListing, () => false)
+  );
 }
 
 async function versionOf(path: string): Promise<string | undefined> {

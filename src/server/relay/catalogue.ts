@@ -2,6 +2,7 @@ import { isListing, MAX_LISTINGS, type Name } from '../listing.ts';
 
 /** A stream goes on playing while the release that drops it is downloaded, and a player lags behind a live manifest. */
 const GRACE_MS = 10 * 60_000;
+const LIVE = new Set<Name['kind']>(['stream', 'manifest', 'segment']);
 const MAX_ALIASES = 10_000;
 
 interface Entry {
@@ -19,13 +20,15 @@ export interface Named {
 /** The URLs that one playlist names, directly or through the listings that have been read so far. */
 export class Catalogue {
   readonly #playlistUrl: string;
+  readonly #fallbackUrl: string | undefined;
   readonly #now: () => number;
   readonly #listings = new Map<string, ReadonlyMap<string, Entry>>();
   /** Named URLs by where they redirect to, oldest first. */
   readonly #aliases = new Map<string, string>();
 
-  constructor(playlistUrl: string, now = () => performance.now()) {
+  constructor(playlistUrl: string, fallbackUrl?: string, now = () => performance.now()) {
     this.#playlistUrl = playlistUrl;
+    this.#fallbackUrl = fallbackUrl;
     this.#now = now;
   }
 
@@ -57,7 +60,7 @@ export class Catalogue {
     const nowMs = this.#now();
     const entries = new Map<string, Entry>();
     for (const [dropped, { kind, untilMs = nowMs + GRACE_MS }] of this.#listings.get(url) ?? []) {
-      if ((kind === 'manifest' || kind === 'segment') && untilMs > nowMs) entries.set(dropped, { kind, untilMs });
+      if (LIVE.has(kind) && untilMs > nowMs) entries.set(dropped, { kind, untilMs });
     }
     for (const name of names) entries.set(name.url, { kind: name.kind });
     this.#listings.set(url, entries);
@@ -75,6 +78,7 @@ export class Catalogue {
   #findExactly(url: string | undefined): Named | undefined {
     if (url === undefined) return undefined;
     if (url === this.#playlistUrl) return { url, kind: 'playlist' };
+    if (url === this.#fallbackUrl) return { url, kind: 'image' };
     let found: Named | undefined;
     for (const entries of this.#listings.values()) {
       const entry = entries.get(url);

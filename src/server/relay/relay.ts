@@ -19,12 +19,14 @@ const TO_PAGE = 'accept-ranges content-length content-range content-type date et
 const FRESH = { 'cache-control': 'no-cache' };
 const READS_AT_ONCE = 8;
 
-/** Hears what becomes of the playlist itself. */
-export interface RelayObserver {
-  /** After each change to it. */
-  onRead(diagnostics: readonly Diagnostic[]): void;
+export interface RelayOptions {
+  readonly dialect: Dialect | undefined;
+  /** An image that is given out too. */
+  readonly fallbackUrl?: string | undefined;
+  /** After each change to the playlist. */
+  onRead?(diagnostics: readonly Diagnostic[]): void;
   /** Why it cannot be had, or undefined once it can again. Never the same twice in a row. */
-  onTrouble(reason: string | undefined): void;
+  onTrouble?(reason: string | undefined): void;
 }
 
 /**
@@ -34,20 +36,18 @@ export interface RelayObserver {
 export class Relay {
   /** Without credentials. */
   readonly playlistUrl: string;
-  readonly #dialect: Dialect | undefined;
-  readonly #observer: RelayObserver | undefined;
+  readonly #options: RelayOptions;
   readonly #upstream: Upstream;
   readonly #catalogue: Catalogue;
   readonly #reading = new Map<string, Promise<void>>();
   #playlistDigest: string | undefined;
   #trouble: string | undefined;
 
-  constructor(address: string, dialect: Dialect | undefined, observer?: RelayObserver) {
+  constructor(address: string, options: RelayOptions) {
     this.playlistUrl = normalized(withoutCredentials(address));
-    this.#dialect = dialect;
-    this.#observer = observer;
+    this.#options = options;
     this.#upstream = new Upstream(address);
-    this.#catalogue = new Catalogue(this.playlistUrl);
+    this.#catalogue = new Catalogue(this.playlistUrl, options.fallbackUrl);
   }
 
   async answer(address: string, request: IncomingMessage, response: ServerResponse): Promise<void> {
@@ -136,11 +136,11 @@ export class Relay {
     const digest = url === this.playlistUrl && createHash('sha256').update(finalUrl).update(bytes).digest('hex');
     if (digest === this.#playlistDigest) return bytes;
 
-    const { names, diagnostics } = await readListing(bytes, finalUrl, this.#dialect);
+    const { names, diagnostics } = await readListing(bytes, finalUrl, this.#options.dialect);
     if (names) this.#catalogue.learn(url, names);
     if (digest) {
       this.#playlistDigest = digest;
-      this.#observer?.onRead(diagnostics);
+      this.#options.onRead?.(diagnostics);
     }
     return bytes;
   }
@@ -148,7 +148,7 @@ export class Relay {
   #note(url: string, trouble: string | undefined): void {
     if (url !== this.playlistUrl || trouble === this.#trouble) return;
     this.#trouble = trouble;
-    this.#observer?.onTrouble(trouble);
+    this.#options.onTrouble?.(trouble);
   }
 }
 

@@ -1,0 +1,65 @@
+// `play --kiosk`.
+
+import { homedir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { type Command, Option } from 'commander';
+import { locateChromium, NO_BROWSER } from '../server/chromium.ts';
+import { prepareProfile } from '../server/kiosk/browser.ts';
+import { runKiosk } from '../server/kiosk/kiosk.ts';
+import { CliError, causeOf } from './errors.ts';
+import { repeated } from './options.ts';
+
+export interface KioskFlags {
+  readonly kiosk?: boolean;
+  readonly profile?: string;
+  readonly browserArg?: string[];
+  readonly displayOff?: string;
+  readonly displayOn?: string;
+  readonly port: number;
+}
+
+export function withKioskOptions(command: Command): Command {
+  const ofKiosk = (flags: string, description: string) => new Option(flags, description).implies({ kiosk: true });
+  return command
+    .optionsGroup('Kiosk mode:')
+    .option('--kiosk', 'show the player fullscreen in Chrome or Chromium, and keep it running')
+    .addOption(ofKiosk('--profile <folder>', "the browser's profile, which holds what plays offline"))
+    .addOption(
+      ofKiosk('--browser-arg <arg>', 'one more argument for the browser; may be repeated').argParser(repeated(String)),
+    )
+    .addOption(ofKiosk('--display-off <command>', 'a shell command to run when adapi:blankScreen begins'))
+    .addOption(ofKiosk('--display-on <command>', 'a shell command to run when it ends'));
+}
+
+/** Refuses what cannot work. The function that it returns shows a URL until this process is told to stop. */
+export async function openKiosk(flags: KioskFlags): Promise<(url: string) => Promise<void>> {
+  const { displayOff: off, displayOn: on, browserArg = [] } = flags;
+  if (off && !on) throw new CliError('--display-off needs --display-on, or the display would stay off.', 2);
+
+  // Playwright is slow to load, and only knows of one more place.
+  const executable = locateChromium() ?? locateChromium((await import('playwright-core')).chromium.executablePath());
+  if (!executable) throw new CliError(NO_BROWSER, 1);
+
+  const profile = resolve(flags.profile ?? defaultProfile(flags.port));
+  await prepareProfile(profile).catch((error) => {
+    throw new CliError(`Cannot keep the browser's profile in ${profile}: ${causeOf(error)}.`, 2);
+  });
+
+  const warn = (message: string) => console.error(`warning: ${message}`);
+  const isRoot = process.getuid?.() === 0;
+  if (isRoot) warn('As root, the browser runs without its sandbox. An ordinary user is safer.');
+  // Without the second, a bar about the first stays on the screen.
+  const args = [...(isRoot ? ['--no-sandbox', '--test-type'] : []), ...browserArg];
+
+  return (url) => {
+    const stop = new AbortController();
+    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => stop.abort());
+    return runKiosk({ executable, profile, url, args, display: { off, on }, warn }, stop.signal);
+  };
+}
+
+/** One for each port, since two browsers cannot share a profile. */
+function defaultProfile(port: number): string {
+  const { XDG_STATE_HOME, LOCALAPPDATA } = process.env;
+  return join(XDG_STATE_HOME || LOCALAPPDATA || join(homedir(), '.local', 'state'), 'placard', `kiosk-${port}`);
+}

@@ -1,0 +1,55 @@
+// The page's settings as flags of `play` and `build`.
+
+import { statSync } from 'node:fs';
+import { InvalidArgumentError, Option } from 'commander';
+import { isRemote, withoutCredentials } from '../server/address.ts';
+import { CliError } from './errors.ts';
+import { durationMs, playbackOptions, repeated } from './options.ts';
+import { viewOptions } from './view.ts';
+
+/** Each flag has its setting's name, but for these. */
+const RENAMED: Readonly<Record<string, string>> = { start: 'anchor', test: 'tests' };
+
+export function settingOptions(): Option[] {
+  return [
+    ...playbackOptions(),
+    ...viewOptions(),
+    new Option('--fallback <image>', 'a file or a URL to show when nothing can play').argParser(asImage),
+    new Option('--idle <duration>', 'return to the start after this long without input').argParser(asIdle),
+    new Option('--allow <url>', 'an outside address that links may open; may be repeated').argParser(repeated(asUrl)),
+    new Option('--player-id <id>', "the screen's id for the server (default: one that the browser keeps)"),
+    new Option('--player-name <name>', "the screen's name for the server"),
+    new Option('--pin <digits>', 'what opens the service overlay').env('PLACARD_PIN').argParser(asPin),
+  ];
+}
+
+/** Those that were given, by their names in the page. */
+export function settingsOf(options: object): Record<string, unknown> {
+  const names = settingOptions().map((option) => option.attributeName());
+  return Object.fromEntries(names.map((name) => [RENAMED[name] ?? name, Reflect.get(options, name)]));
+}
+
+function asImage(text: string): string {
+  if (isRemote(text)) return asUrl(text);
+  if (statSync(text, { throwIfNoEntry: false })?.isFile()) return text;
+  throw new InvalidArgumentError('There is no such file.');
+}
+
+function asIdle(text: string): string {
+  const ms = durationMs(text);
+  if (ms === 0) throw new InvalidArgumentError('It must be more than nothing.');
+  return `${ms / 1000}s`;
+}
+
+function asUrl(text: string): string {
+  // Commander would repeat the argument in its message.
+  if (withoutCredentials(text) !== text)
+    throw new CliError(`${withoutCredentials(text)} must be given without credentials.`, 2);
+  if (isRemote(text) && URL.canParse(text)) return new URL(text).href;
+  throw new InvalidArgumentError('Give a whole address, like https://example.com/menu/.');
+}
+
+function asPin(text: string): string {
+  if (/^\d+$/.test(text)) return text;
+  throw new InvalidArgumentError('Give digits only.');
+}

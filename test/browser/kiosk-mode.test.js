@@ -1,0 +1,119 @@
+import { readFileSync, readlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { chromium } from 'playwright-core';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { runKiosk } from '../../src/server/kiosk/kiosk.ts';
+import { png } from '../fixtures/media.js';
+import { folderWith, smil, webServer } from '../fixtures/sites.js';
+import { running } from '../server/support/running.js';
+import { findChromium, LAUNCH_ARGS } from './support/find-chromium.js';
+import { hasXvfb, startDisplay } from './support/xvfb.js';
+
+const [RED, GREEN, BLACK] = [
+  [255, 0, 0],
+  [0, 255, 0],
+  [0, 0, 0],
+];
+const SLOW = { timeout: 60_000 };
+/** Loopback only, and with a port for the test to look in by. */
+const BROWSER_ARGS = [...LAUNCH_ARGS, '--remote-debugging-port=0'];
+
+const browserPidOf = (profile) => Number(readlinkSync(join(profile, 'SingletonLock')).split('-').at(-1));
+
+/** Looks into the kiosk's browser from the side. */
+async function playerPageOf(profile) {
+  const [port] = readFileSync(join(profile, 'DevToolsActivePort'), 'utf8').split('\n');
+  const [context] = (await chromium.connectOverCDP(`http://127.0.0.1:${port}`)).contexts();
+  return context.pages()[0];
+}
+
+async function kioskWith(playlist, ...flags) {
+  const [display, folder] = [await startDisplay(640, 360), folderWith()];
+  const [profile, switched] = [join(folder, 'profile'), join(folder, 'switched')];
+  const command = await running(
+    [
+      ...[playlist, '--kiosk', '--profile', profile, ...flags, ...BROWSER_ARGS.map((arg) => `--browser-arg=${arg}`)],
+      ...['off', 'on'].flatMap((state) => [`--display-${state}`, `printf '${state} ' >> '${switched}'`]),
+    ],
+    { DISPLAY: display.name, WAYLAND_DISPLAY: '', CHROME_PATH: findChromium() },
+  );
+  const expectFilled = (color) => expect.poll(display.corners, SLOW).toEqual([color, color]);
+  return { command, profile, expectFilled, switches: () => readFileSync(switched, 'utf8').trim() };
+}
+
+describe.runIf(hasXvfb())('under Xvfb', () => {
+  test('the screen comes back after its browser is killed or its page crashes, and stops cleanly', async () => {
+    const blank = '<ref src="adapi:blankScreen" begin="notify(night)" dur="indefinite"/>';
+    const body = `<par><img src="a.png" dur="indefinite"/>${blank}</par>`;
+    const folder = folderWith({ 'index.smil': smil(body), 'a.png': png(RED) });
+    const { command, profile, expectFilled, switches } = await kioskWith(join(folder, 'index.smil'), '--token', 't');
+    const night = async () => {
+      const post = async () =>
+        (await fetch(`${command.url}notify?name=night&access_token=t`, { method: 'POST' })).status;
+      await expectFilled(RED);
+      await expect.poll(switches).toMatch(/on$/);
+      await expect.poll(post).toBe(200);
+      await expectFilled(BLACK);
+      await expect.poll(switches).toMatch(/off$/);
+    };
+
+    await night();
+    process.kill(browserPidOf(profile), 'SIGKILL');
+    await night();
+    const page = await playerPageOf(profile);
+    (await page.context().newCDPSession(page)).send('Page.crash').catch(() => {});
+    await night();
+
+    const pid = browserPidOf(profile);
+    expect(await command.stop('SIGINT')).toEqual([0, null]);
+    expect(() => process.kill(pid, 0)).toThrow('ESRCH');
+    expect(switches()).toBe('on off on off on off on');
+    expect(command.log()).toMatch(/again in 0.5 s, because it was ended by SIGKILL.*lost the page in a crash/s);
+  }, 240_000);
+
+  test('a visitor cannot leave the player, and input inside a page reaches it', async () => {
+    const site = await webServer({ 'page.html': '<body style="background: #0f0">', 'away.html': 'Away' });
+    const pageUrl = `${site.url.replace('127.0.0.1', 'insecure.test')}page.html`;
+    const folder = folderWith({ 'index.smil': smil(`<ref src="${pageUrl}" type="text/html" dur="indefinite"/>`) });
+    const { command, profile, expectFilled } = await kioskWith(join(folder, 'index.smil'));
+    await expectFilled(GREEN);
+    const page = await playerPageOf(profile);
+
+    await page.evaluate(() => {
+      window.noted = 0;
+      window.placard.noteActivity = () => window.noted++;
+    });
+    const touch = () => page.mouse.click(300, 200).then(() => page.evaluate(() => window.noted));
+    await expect.poll(touch).toBeGreaterThan(0);
+
+    await page.evaluate((url) => {
+      window.popup = open(url);
+      location.href = url;
+    }, `${site.url}away.html`);
+    await expect.poll(() => page.evaluate(() => window.popup.closed)).toBe(true);
+    expect([page.url(), await page.evaluate(() => window.noted > 0)]).toEqual([command.url, true]);
+
+    const wasBlank = page.waitForEvent('framenavigated', (frame) => frame.url() === 'about:blank');
+    await page.evaluate(() => location.assign('about:blank'));
+    await wasBlank;
+    await expect.poll(() => page.url()).toBe(command.url);
+  }, 180_000);
+
+  test('a browser whose page hangs is started again', async () => {
+    const hangs = `<script>placard = Object.assign(new EventTarget(), { status() { for (;;); } })</script>`;
+    const site = await webServer({ 'index.html': hangs });
+    vi.stubEnv('DISPLAY', (await startDisplay(640, 360)).name);
+    const [stop, warnings] = [new AbortController(), []];
+    const args = [...LAUNCH_ARGS, '--no-sandbox'];
+    const options = { executable: findChromium(), profile: folderWith(), url: site.url, args, display: {} };
+    const stopped = runKiosk({ ...options, hungMs: 5000, warn: (message) => warnings.push(message) }, stop.signal);
+    onTestFinished(async () => {
+      stop.abort();
+      await stopped;
+      vi.unstubAllEnvs();
+    });
+
+    await expect.poll(() => site.requests.filter((each) => each === 'GET index.html').length, SLOW).toBeGreaterThan(1);
+    expect(warnings[0]).toContain('has not answered for 5 s');
+  });
+});
