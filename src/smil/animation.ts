@@ -2,20 +2,7 @@
 
 import { svgPathProperties } from 'svg-path-properties';
 import { type Attributes, FRACTION, keywords, numbers, type Syntax } from './attributes.ts';
-import type { SourceLocation, Warn } from './diagnostics.ts';
-import type {
-  AnimatedAttribute,
-  Animation,
-  Container,
-  Effect,
-  Layout,
-  Media,
-  TimedElement,
-  TransitionFilter,
-  Vector,
-} from './document.ts';
-import { walk } from './elements.ts';
-import { allRegions } from './layout.ts';
+import type { AnimatedAttribute, Animation, TransitionFilter, Vector } from './document.ts';
 import { readTransitionEffect } from './transitions.ts';
 import { COLOR, LENGTH, SOUND_LEVEL } from './values/presentation.ts';
 
@@ -51,7 +38,17 @@ function listOf<T>(item: Syntax<T>, separator: RegExp, expected: string, length?
 }
 
 const LENGTH_VECTOR = mapped(LENGTH, ({ value, unit }) => (unit === 'px' ? [value, 0] : [0, value]));
-const COLOR_VECTOR = mapped(COLOR, ({ rgb, alpha }) => [rgb >> 16, (rgb >> 8) & 0xff, rgb & 0xff, alpha]);
+const CHANNELS = listOf(LENGTH, /,/, '', 3);
+const COLOR_VECTOR: Syntax<Vector> = {
+  expected: COLOR.expected,
+  parse(text) {
+    // Only the sum of all animations is clamped, so one of them may subtract or overshoot.
+    const channels = CHANNELS.parse(/^rgb\((.*)\)$/i.exec(text)?.[1] ?? '');
+    if (channels) return [...channels.map(({ value, unit }) => (unit === '%' ? (value * 255) / 100 : value)), 1];
+    const color = COLOR.parse(text);
+    return color && [color.rgb >> 16, (color.rgb >> 8) & 0xff, color.rgb & 0xff, color.alpha];
+  },
+};
 const POINT = mapped(listOf(LENGTH_VECTOR, /[\s,]+/, 'a point such as 10,20', 2), (lengths) => lengths.flat());
 const PROGRESS = mapped(FRACTION, (fraction) => [fraction]);
 const KEY_TIMES = listOf(FRACTION, /;/, 'fractions such as 0;0.3;1');
@@ -97,8 +94,9 @@ export function readAnimation(attributes: Attributes): Animation | undefined {
 
   const { segments, form } = course;
   const isSet = tag === 'set';
-  const calcMode = isSet ? 'discrete' : (attributes.read('calcMode', CALC_MODE) ?? (isMotion ? 'paced' : 'linear'));
-  const pacing = readPacing(attributes, calcMode, segments.length);
+  const usual = isMotion ? 'paced' : 'linear';
+  const calcMode = countValues(segments) === 1 ? 'discrete' : (attributes.read('calcMode', CALC_MODE) ?? usual);
+  const pacing = readPacing(attributes, calcMode, segments);
   if (!pacing) return undefined;
   const builds = !isSet && form !== 'to';
   return {
@@ -123,7 +121,7 @@ function readTextAnimation(attributes: Attributes, name: keyof typeof TEXTS): An
     attributes,
     mapped<string>(TEXTS[name], (text) => [texts.push(text) - 1]),
   )?.segments;
-  const pacing = segments && readPacing(attributes, 'discrete', segments.length);
+  const pacing = segments && readPacing(attributes, 'discrete', segments);
   if (!segments || !pacing) return undefined;
   return {
     targetId: attributes.text('targetElement'),
@@ -147,7 +145,7 @@ export function readTransitionFilter(attributes: Attributes): TransitionFilter |
     : [[attributes.read('from', PROGRESS) ?? [0], [1]]];
   const written = attributes.read('calcMode', CALC_MODE) ?? 'linear';
   const calcMode = written === 'paced' ? 'linear' : written;
-  const pacing = segments && readPacing(attributes, calcMode, segments.length);
+  const pacing = segments && readPacing(attributes, calcMode, segments);
   if (!effect || !segments || !pacing) return undefined;
 
   // Without a `from` it starts at 0, rather than from a value beneath it.
@@ -174,20 +172,23 @@ function readCourse(attributes: Attributes, syntax: Syntax<Vector>): Course | un
   const path = attributes.element.name === 'animateMotion' ? attributes.text('path') : undefined;
   if (path !== undefined) return readPath(path, attributes);
 
+  const isSet = attributes.element.name === 'set';
   const through = (values: readonly Vector[], form: Course['form'] = 'values'): Course => ({
     segments: values.length > 1 ? values.slice(1).map((value, index) => [values[index] ?? value, value]) : [values],
     form,
   });
-  if (attributes.text('values') !== undefined && attributes.element.name !== 'set') {
+  if (attributes.text('values') !== undefined && !isSet) {
     const values = attributes.read('values', listOf(syntax, /;/, `a list with ";" between, each ${syntax.expected}`));
     return values && through(values);
   }
 
   const [from, to, by] = ['from', 'to', 'by'].map((name) => attributes.read(name, syntax));
-  if (to && attributes.element.name === 'set') return through([to]);
+  if (to && isSet) return through([to]);
+  // Left out, a bad value would turn it into another kind of animation.
+  if ((!from && attributes.text('from')) || (!to && attributes.text('to'))) return undefined;
   if (to) return from ? through([from, to]) : through([to, to], 'to');
-  if (by && from) return through([from, from.map((value, index) => value + (by[index] ?? 0))]);
-  if (by) return through([by.map(() => 0), by], 'by');
+  if (by && from && !isSet) return through([from, from.map((value, index) => value + (by[index] ?? 0))]);
+  if (by && !isSet) return through([by.map(() => 0), by], 'by');
   attributes.warn('bad-value', `<${attributes.element.name}> has no effect without a usable values, to or by.`);
   return undefined;
 }
@@ -211,52 +212,34 @@ function readPath(path: string, attributes: Attributes): Course | undefined {
   return undefined;
 }
 
+function countValues(segments: Course['segments']): number {
+  return segments[0]?.length === 1 ? 1 : segments.length + 1;
+}
+
 function readPacing(
   attributes: Attributes,
   calcMode: Animation['calcMode'],
-  segmentCount: number,
+  segments: Course['segments'],
 ): Pick<Animation, 'keyTimes' | 'keySplines'> | undefined {
+  const valueCount = countValues(segments);
   const isTimed = calcMode !== 'paced' && attributes.text('keyTimes') !== undefined;
   const keyTimes = isTimed ? attributes.read('keyTimes', KEY_TIMES) : undefined;
   const keySplines = calcMode === 'spline' ? attributes.read('keySplines', KEY_SPLINES) : undefined;
 
   const rises = keyTimes?.every((time, index) => time >= (keyTimes[index - 1] ?? 0));
   const spans = keyTimes?.[0] === 0 && (calcMode === 'discrete' || keyTimes.at(-1) === 1);
-  if (isTimed && !(rises && spans && keyTimes.length === segmentCount + 1)) {
-    const message = `The animation has no effect: keyTimes needs ${segmentCount + 1} fractions that rise from 0 to 1.`;
+  if (isTimed && !(rises && spans && keyTimes.length === valueCount)) {
+    const message = `The animation has no effect: keyTimes needs ${valueCount} fractions that rise from 0 to 1.`;
     attributes.warn('bad-value', message, 'keyTimes');
     return undefined;
   }
-  if (calcMode === 'spline' && keySplines?.length !== segmentCount) {
-    attributes.warn('bad-value', `The animation has no effect: keySplines needs ${segmentCount} sets.`, 'keySplines');
+  if (calcMode === 'spline' && keySplines?.length !== segments.length) {
+    attributes.warn(
+      'bad-value',
+      `The animation has no effect: keySplines needs ${segments.length} sets.`,
+      'keySplines',
+    );
     return undefined;
   }
   return { keyTimes, keySplines };
-}
-
-/** A medium, or an `area` of one. */
-export function isAnimatable(element: TimedElement): element is Media | Effect {
-  return element.type === 'media' || element.tag === 'area' || element.tag === 'anchor';
-}
-
-/** Reports animations that have nothing to move. */
-export function checkTargets(body: Container, layout: Layout, warn: Warn): void {
-  const named: [string, SourceLocation][] = [];
-  walk(body, (element, parent) => {
-    const animation = element.type === 'effect' ? (element.animation ?? element.filter?.progress) : undefined;
-    if (!animation) return;
-    const { targetId } = animation;
-    if (targetId !== undefined) named.push([targetId, element.location]);
-    else if (!parent || !isAnimatable(parent)) {
-      warn('unknown-id', `<${element.tag}> needs a targetElement, or a media element around it.`, element.location);
-    }
-  });
-  if (named.length === 0) return;
-
-  const ids = new Set<string | undefined>();
-  walk(body, (element) => isAnimatable(element) && ids.add(element.id));
-  for (const { id, regionName } of allRegions(layout)) ids.add(id).add(regionName);
-  for (const [id, location] of named) {
-    if (!ids.has(id)) warn('unknown-id', `There is no media element, area or region "${id}" to animate.`, location);
-  }
 }

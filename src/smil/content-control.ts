@@ -3,7 +3,8 @@
 import { type Attributes, BOOLEAN, idOf, keywords } from './attributes.ts';
 import { Counterparts } from './counterparts.ts';
 import { type Environment, SYSTEM_TESTS } from './environment.ts';
-import { supportsNamespace } from './vocabulary.ts';
+import { mayBePlayable } from './kinds.ts';
+import { isKnownTag, supportsNamespace } from './vocabulary.ts';
 import { allWithin, childNamed, type XmlElement } from './xml/tree.ts';
 
 export type { Environment } from './environment.ts';
@@ -67,7 +68,7 @@ export function applyContentControl(
     const { children, name } = parent;
     const acceptable = children.filter(isAcceptable);
     const isChoice = name === 'switch' && environment !== 'any';
-    const kept = isChoice ? acceptable.filter((child) => child.name !== 'metadata').slice(0, 1) : acceptable;
+    const kept = isChoice ? firstPlayable(acceptable) : acceptable;
     if (kept.length < children.length) {
       counterparts.pairUp(parent, kept, (attribute) => TEST_NAMES.has(attribute));
       const isKept = new Set(kept);
@@ -91,6 +92,13 @@ export function applyContentControl(
     aliases: counterparts.aliases(),
     absentIds: new Set(absent.flatMap((element) => idOf(element) ?? [])),
   };
+}
+
+/** If none can be played, the first is kept all the same, so that its fault is reported. */
+function firstPlayable(children: readonly XmlElement[]): XmlElement[] {
+  const alternatives = children.filter(({ name }) => name !== 'metadata');
+  const chosen = alternatives.find((child) => isKnownTag(child.name) && mayBePlayable(child)) ?? alternatives[0];
+  return chosen ? [chosen] : [];
 }
 
 function readCustomTest(attributes: Attributes, { customTests }: Environment): CustomTest {

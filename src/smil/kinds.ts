@@ -2,6 +2,7 @@
 
 import { type Attributes, keywords } from './attributes.ts';
 import type { Media, MediaKind, Source } from './document.ts';
+import type { XmlElement } from './xml/tree.ts';
 
 /** What a file's bytes have said. Undefined for one that has not been read. */
 export type FactsOf = (
@@ -40,6 +41,16 @@ const PLAYED: ReadonlySet<Sort> = new Set(['image', 'video', 'audio']);
 const BLANK_SCREEN = /^adapi:blankScreen$/i;
 const HLS = /mpegurl|^[^?]*\.m3u8(\?|$)/i;
 const MEDIA_REPEAT = keywords('preserve', 'strip');
+
+/** What no browser plays: the protocols, types and names of RealPlayer, Flash and Windows Media. */
+const BYGONE = /^(rtsp|rtmp|mms|pnm):|\.(rm|ra|ram|rp|rt|swf|flv|wm[av]|asf)$/i;
+const BYGONE_TYPE = /[-.](rn|pn)-real|shockwave|x-flv|x-ms-(wm|asf)/i;
+
+/** Whether Placard could play it, for all that its markup says. */
+export function mayBePlayable({ name, attributes }: XmlElement): boolean {
+  const [src = '', type = ''] = [attributes.get('src'), attributes.get('type')];
+  return name !== 'smilText' && !BYGONE.test(nameOf(src.trim())) && !BYGONE_TYPE.test(type);
+}
 
 export function natureOf(
   attributes: Attributes,

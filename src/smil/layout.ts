@@ -13,7 +13,7 @@ import {
   type TopLayout,
 } from './document.ts';
 import { ALIGNMENT, COLOR, LENGTH, SOUND_ALIGN, SOUND_LEVEL } from './values/presentation.ts';
-import { childNamed, type XmlElement } from './xml/tree.ts';
+import type { XmlElement } from './xml/tree.ts';
 
 const FIT = keywords(...FITS);
 const BACKGROUND = orKeywords(COLOR, { inherit: 'inherit' });
@@ -46,6 +46,8 @@ export interface LayoutContext {
   attributesOf(element: XmlElement): Attributes;
   /** Undefined for what is no address. */
   resolveUrl(reference: string): string | undefined;
+  /** Alternative layouts are all there, and are read as one, for the sake of the files that they name. */
+  readonly hasEveryBranch: boolean;
 }
 
 /** What a region can inherit. */
@@ -54,16 +56,31 @@ interface Parent extends Pick<TopLayout, 'backgroundColor' | 'tiling'> {
 }
 
 export function readLayout(head: XmlElement | undefined, context: LayoutContext): Layout {
-  const { attributesOf } = context;
-  const layout = childNamed(head, 'layout');
-  const regPoints = new Map(childrenNamed(layout, 'regPoint').map((xml) => readRegPoint(attributesOf(xml))));
+  const { attributesOf, hasEveryBranch } = context;
+  const layouts = firstOf(childrenNamed(head, 'layout'));
+  const named = (...names: string[]) => layouts.flatMap((layout) => childrenNamed(layout, ...names));
+  const regPoints = new Map(named('regPoint').map((xml) => readRegPoint(attributesOf(xml))));
+  const ids = new Set<string | undefined>();
+
+  function firstOf(elements: XmlElement[]): XmlElement[] {
+    if (hasEveryBranch) return elements;
+    for (const extra of elements.slice(1)) {
+      attributesOf(extra).warn('unknown-element', `Only the first <${extra.name}> is used.`);
+    }
+    return elements.slice(0, 1);
+  }
 
   function readRegion(element: XmlElement, { backgroundColor, tiling, movesWindow }: Parent): Region {
     const attributes = attributesOf(element);
+    const { id } = attributes;
+    if (id !== undefined && ids.has(id) && !hasEveryBranch) {
+      attributes.warn('duplicate-id', `An earlier region has the id "${id}".`);
+    }
+    ids.add(id);
     const placement = readPlacement(attributes, backgroundColor, regPoints);
     const own = { backgroundColor: placement.backgroundColor, tiling: readTiling(attributes, tiling, context) };
     return {
-      id: attributes.id,
+      id,
       regionName: attributes.text('regionName'),
       placement,
       tiling: own.tiling,
@@ -93,12 +110,9 @@ export function readLayout(head: XmlElement | undefined, context: LayoutContext)
     };
   }
 
-  const [first, ...others] = [
-    ...childrenNamed(layout, 'root-layout').slice(0, 1),
-    ...childrenNamed(layout, 'topLayout', 'viewport'),
-  ];
+  const [first, ...others] = [...firstOf(named('root-layout')), ...named('topLayout', 'viewport')];
   return {
-    ...readWindow(first, childrenNamed(layout, 'region')),
+    ...readWindow(first, named('region')),
     otherWindows: others.map((other) => readWindow(other, [])),
     regPoints,
   };
@@ -177,6 +191,13 @@ function readBackground(attributes: Attributes, inherited: Color | undefined): C
 
 export function windowsOf(layout: Layout): TopLayout[] {
   return [layout, ...layout.otherWindows];
+}
+
+export const WINDOW_EVENTS = ['topLayoutOpenEvent', 'topLayoutCloseEvent'];
+
+/** A window is no timed element, so its events are the screen's. */
+export function windowEvent(event: string, windowId = ''): string {
+  return `${event}(${windowId})`;
 }
 
 /** By its id, or by its place among the windows, counted from 1. */

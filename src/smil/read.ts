@@ -1,4 +1,4 @@
-import { checkTargets } from './animation.ts';
+import { checkTargets } from './animation-targets.ts';
 import { Attributes, idOf } from './attributes.ts';
 import { type BodyContext, baseUrlOf, readBody } from './body.ts';
 import { applyContentControl, type Environment } from './content-control.ts';
@@ -6,10 +6,11 @@ import { type Diagnostic, inSourceOrder, UnplayableError, type Warn, warning } f
 import { chooseDialect } from './dialects/choose.ts';
 import { rewriteSignage } from './dialects/signage.ts';
 import { applyDefaultRepeatCount, respellSignageOs, rewriteSignageOs } from './dialects/signageos.ts';
+import { withoutLooseSubregions } from './dialects/w3c.ts';
 import type { Dialect, Document } from './document.ts';
 import { walk } from './elements.ts';
 import type { FactsOf } from './kinds.ts';
-import { indexRegions, readLayout } from './layout.ts';
+import { indexRegions, readLayout, windowsOf } from './layout.ts';
 import { resolveUrl } from './media.ts';
 import { readRefresh } from './refresh.ts';
 import { enforceTimeRules } from './time-rules.ts';
@@ -87,7 +88,11 @@ async function readDocument(file: XmlFile, options: ReadOptions, warn: Warn): Pr
     head?.children.find((xml) => xml.name === 'meta' && xml.attributes.get('name') === name)?.attributes.get('content');
   // SMIL 1.0 has a meta where later versions have xml:base.
   const baseUrl = baseUrlOf(attributesOf(root), resolveUrl(meta('base') ?? '', options.url) ?? options.url);
-  const layout = readLayout(head, { attributesOf, resolveUrl: (reference) => resolveUrl(reference, baseUrl) });
+  const layout = readLayout(head, {
+    attributesOf,
+    resolveUrl: (reference) => resolveUrl(reference, baseUrl),
+    hasEveryBranch: options.environment === 'any',
+  });
   const state = childNamed(childNamed(head, 'state'), 'data');
   const stateValues = new Map(state?.children.map(({ name, text }) => [name, text.trim()]));
   const context: BodyContext = {
@@ -110,10 +115,12 @@ async function readDocument(file: XmlFile, options: ReadOptions, warn: Warn): Pr
 
   let body = readBody(bodyXml, baseUrl, context);
   if (dialect === 'signageos') body = rewriteSignageOs(body, readTriggers(head, attributesOf));
-  if (dialect !== 'w3c') body = rewriteSignage(body, dialect === 'signage' ? layout.regions : [], warn);
-  body = enforceTimeRules(body, { aliases: choices.aliases, absentIds }, warn);
+  if (dialect === 'w3c') body = withoutLooseSubregions(body, warn);
+  else body = rewriteSignage(body, dialect === 'signage' ? layout.regions : [], warn);
+  const windowIds = windowsOf(layout).map(({ id }) => id);
+  body = enforceTimeRules(body, { aliases: choices.aliases, absentIds, windowIds }, warn);
 
-  checkTargets(body, layout, warn);
+  checkTargets(body, layout, absentIds, warn);
 
   let hasMedia = false;
   walk(body, ({ type }) => {

@@ -4,14 +4,17 @@ import type { Choices } from './content-control.ts';
 import type { Warn } from './diagnostics.ts';
 import type { Container, TimedElement, TimeValue } from './document.ts';
 import { loneOffsetMs, referencedId, repeats, rewrite, takesNoTime, walk, withTiming } from './elements.ts';
+import { WINDOW_EVENTS, windowEvent } from './layout.ts';
 import type { Link } from './links.ts';
 import { AT_ONCE, INDEFINITE } from './values/time-list.ts';
 
 const KNOWN_EVENT =
-  /^((begin|end|repeat|activate|focusIn|focusOut|inBounds|outOfBounds|topLayoutOpen|topLayoutClose)Event$|(repeat|accesskey|notify|typed)\()/;
+  /^((begin|end|repeat|activate|focusIn|focusOut|inBounds|outOfBounds)Event$|(repeat|accesskey|notify|typed)\()/;
 
 /** Ids that the playlist has, though no timed element of this reading does. */
-type OtherIds = Pick<Choices, 'aliases' | 'absentIds'>;
+interface OtherIds extends Pick<Choices, 'aliases' | 'absentIds'> {
+  readonly windowIds: readonly (string | undefined)[];
+}
 
 export function enforceTimeRules(body: Container, others: OtherIds, warn: Warn): Container {
   const byId = new Map<string, TimedElement>();
@@ -34,7 +37,13 @@ export function enforceTimeRules(body: Container, others: OtherIds, warn: Warn):
     const check = (value: TimeValue) => {
       const id = referencedId(value);
       const isLeftOut = id !== undefined && !byId.has(id) && others.absentIds.has(id);
-      return isLeftOut ? INDEFINITE : checkValue(value, element, byId, warn);
+      if (isLeftOut) return INDEFINITE;
+      if (value.type !== 'event' || !WINDOW_EVENTS.includes(value.event)) return checkValue(value, element, byId, warn);
+      if (id !== undefined && others.windowIds.includes(id)) {
+        return { ...value, event: windowEvent(value.event, id), base: 'screen' as const };
+      }
+      warn('unknown-id', `${value.event} needs the id of a <topLayout>, so this time never comes.`, element.location);
+      return INDEFINITE;
     };
     const resolved = isPlain ? element : withTiming(element, { begin: begin.map(check), end: end.map(check) });
     if (repeats(element.timing) && takesNoTime(element)) {

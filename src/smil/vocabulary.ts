@@ -52,6 +52,10 @@ const TAG_SPELLINGS = bySpelling(TAGS);
 const ATTRIBUTE_SPELLINGS = bySpelling([...ATTRIBUTES, ...UNSUPPORTED_ATTRIBUTES]);
 const [KNOWN_TAGS, KNOWN_ATTRIBUTES] = [new Set(TAGS), new Set(ATTRIBUTES)];
 
+export function isKnownTag(name: string): boolean {
+  return KNOWN_TAGS.has(name);
+}
+
 export function isSmilNamespace(namespace: string | undefined): boolean {
   return /^https?:\/\/www\.w3\.org\/(TR\/REC-smil|ns\/SMIL|\d{4}\/SMIL)/i.test(namespace ?? '');
 }
@@ -101,7 +105,7 @@ export function normalizeNames({ root, source }: XmlFile, warn: Warn): void {
   function normalizeAttribute(element: XmlElement, written: string, value: string): void {
     const name = ATTRIBUTE_SPELLINGS.get(looseName(written));
     if (name === undefined) {
-      if (!EFFECT_TAGS.has(element.name) && KNOWN_TAGS.has(element.name)) {
+      if (KNOWN_TAGS.has(element.name)) {
         report('ignored-attribute', `"${written}" is not a SMIL attribute, so it is ignored.`, element, written);
       }
       return;

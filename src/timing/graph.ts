@@ -18,6 +18,7 @@ import { Slots } from './slots.ts';
 import { Stage } from './stage.ts';
 import type { MediaLibrary } from './types.ts';
 import type { WallClock } from './wall/wall-clock.ts';
+import { Windows } from './windows.ts';
 
 /** Some ten seconds of work. Only what cannot be skipped by arithmetic comes near it. */
 const MAX_STEPS = 10_000_000;
@@ -72,6 +73,7 @@ export class TimeGraph {
 
   private readonly dependents = new Map<Plan, TimedNode>();
   private readonly propagation = new Propagation();
+  private readonly windows = new Windows();
   /** Links with `actuate="onLoad"` whose time has come, and when each last came. */
   private readonly dueLinks: Link[] = [];
   private readonly actuatedAtMs = new Map<Link, number>();
@@ -260,6 +262,7 @@ export class TimeGraph {
     this.top.step(nowMs);
     this.top.steppingMs = nowMs;
     if (this.dueLinks.length > 0) this.followDueLinks();
+    if (this.setting.plan.watchedWindows.length > 0 && this.top.dueMs > nowMs) this.windows.update(this);
   }
 
   /** Once in an instant, so that a link that leads back to itself cannot spin. */

@@ -1,6 +1,15 @@
 // What can be known about each element before anything plays: who depends on whom, and which short cuts are safe.
 
-import type { Document, EventValue, SyncbaseValue, TimedElement, TimeValue, Wallclock } from '../smil/document.ts';
+import { animationOf } from '../smil/animation-targets.ts';
+import type {
+  Document,
+  EventValue,
+  SyncbaseValue,
+  TimedElement,
+  TimeValue,
+  TopLayout,
+  Wallclock,
+} from '../smil/document.ts';
 import {
   fillOf,
   hasEndlessPass,
@@ -11,6 +20,7 @@ import {
   wallclocksOf,
   withTiming,
 } from '../smil/elements.ts';
+import { WINDOW_EVENTS, windowEvent, windowsOf } from '../smil/layout.ts';
 import { Directory } from './input/directory.ts';
 import { mix, shuffled } from './random.ts';
 import { snap } from './time.ts';
@@ -99,6 +109,8 @@ export interface DocumentPlan {
   readonly directory: Directory;
   /** For keys and notifications. */
   readonly screenListeners: Listeners;
+  /** Those whose opening or closing is listened to. */
+  readonly watchedWindows: readonly TopLayout[];
   readonly hasFreshLoops: boolean;
   /** Some element has a link, or events that are listened to. */
   readonly isInteractive: boolean;
@@ -113,7 +125,7 @@ const NO_CONDITIONS: Conditions = {
   isOpenEnded: false,
 };
 
-export function planDocument({ body, aliases }: Document, once: boolean, seed: number): DocumentPlan {
+export function planDocument({ body, aliases, layout }: Document, once: boolean, seed: number): DocumentPlan {
   const loop = withTiming(impliedSeq(body), { repeatCount: once ? 1 : Infinity });
   const all: Plan[] = [];
   const root = outline({ ...loop, type: 'par' }, undefined, all);
@@ -141,6 +153,12 @@ export function planDocument({ body, aliases }: Document, once: boolean, seed: n
     plan.end = conditionsOf(plan, 'end', plan.element.timing.end);
   }
 
+  const watchedWindows = windowsOf(layout).filter(({ id }) =>
+    WINDOW_EVENTS.some((event) => screenListeners.has(windowEvent(event, id))),
+  );
+  // Any item can open or close a window. Only the document's own loop starts them all anew.
+  if (watchedWindows.length > 0) entangleAll(root);
+
   for (const plan of all.toReversed()) summarize(plan);
   if (root.readsClock) findMemoryless(root);
   if (all.some(hasUndatedTime)) root.startsAfresh = false;
@@ -150,6 +168,7 @@ export function planDocument({ body, aliases }: Document, once: boolean, seed: n
     root,
     directory,
     screenListeners,
+    watchedWindows,
     isInteractive,
     hasFreshLoops: all.some(({ startsAfresh }) => startsAfresh),
   };
@@ -229,9 +248,7 @@ function listen(
   screen: Listeners,
 ): void {
   const { base, event } = value;
-  // An animation's events are by default those of the element that it animates.
-  const self = plan.element.type === 'effect' ? plan.parent : plan;
-  const source = base === 'screen' ? undefined : base === 'self' ? self : byId.get(base.id);
+  const source = base === 'screen' ? undefined : base === 'self' ? defaultEventBase(plan, byId) : byId.get(base.id);
   if (!source && base !== 'screen') return;
   if (source) source.listeners ??= new Map();
 
@@ -252,6 +269,14 @@ function listen(
   if (event.startsWith('repeat')) {
     source.repeatsHeard = Math.max(source.repeatsHeard, Number(/\d+/.exec(event)?.[0] ?? Infinity));
   }
+}
+
+/** An animation's events are by default those of the element that it animates. */
+function defaultEventBase(plan: Plan, byId: Map<string, Plan>): Plan | undefined {
+  const { element, parent } = plan;
+  const animation = animationOf(element);
+  if (!animation) return plan;
+  return animation.targetId === undefined ? parent : byId.get(animation.targetId);
 }
 
 /** Marks each container that holds only one of the two, and returns the closest that holds both. */

@@ -40,14 +40,14 @@ export function presencesOf(graph: TimeGraph): Presence[] {
 /** In document order. */
 export function effectsOf(graph: TimeGraph): EffectPresence[] {
   const effects: EffectPresence[] = [];
-  visitShowing(graph.top, DOCUMENT, ({ node, playback }, { beganAtMs, display, state }) => {
+  visitShowing(graph.top, DOCUMENT, ({ node, playback, beginMs }, { display, state }) => {
     const { element } = node.plan;
     if (element.type !== 'effect' || display === 'hide') return;
     const { leg, simpleMs } = playback.position;
     const isTimed = playback.simpleMs > 0 && playback.simpleMs < Infinity;
     effects.push({
       element,
-      beganAtMs,
+      beganAtMs: node.parent.toDocument(beginMs),
       progress: isTimed ? simpleMs / playback.simpleMs : 0,
       iteration: element.timing.autoReverse ? Math.floor(leg / 2) : leg,
       isRunning: isTimed && state === 'playing',

@@ -2,7 +2,7 @@ import type { Document, Region, TimedElement } from '../smil/document.ts';
 import type { Link } from '../smil/links.ts';
 import { type Setting, TimeGraph } from './graph.ts';
 import { applyInput } from './input/apply.ts';
-import { linkOf, responds } from './input/targets.ts';
+import { heedsFocus, linkOf, responds } from './input/targets.ts';
 import { planDocument } from './plan.ts';
 import { effectsOf, presencesOf } from './presences.ts';
 import { prospectsOf } from './prospects.ts';
@@ -121,6 +121,12 @@ export class Timeline {
   /** Whether activating a medium or an area does anything now. */
   responds(element: TimedElement): boolean {
     return responds(this.graph, this.setting.plan.directory.planOf(element));
+  }
+
+  /** Whether activating a medium or an area does anything now, or giving it the focus does. */
+  isFocusable(element: TimedElement): boolean {
+    const plan = this.setting.plan.directory.planOf(element);
+    return responds(this.graph, plan) || heedsFocus(this.graph, plan);
   }
 
   /** The link that activating a medium or an area follows. */

@@ -104,6 +104,7 @@ export interface Presence {
 /** An animation element that is active or frozen. */
 export interface EffectPresence {
   readonly element: Effect;
+  /** Even if that was before its parent or the document began. */
   readonly beganAtMs: number;
   /** Through its simple duration, from 0 to 1. It stays 0 where that is indefinite. */
   readonly progress: number;

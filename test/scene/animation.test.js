@@ -27,6 +27,13 @@ describe('on a picture of 100 by 50', () => {
     ['<animate attributeName="top" by="80" dur="4s" accelerate="1"/>', 2, [0, 20, 100, 50]],
     ['<set attributeName="left" to="50%" begin="2s"/>', 3, [200, 0, 100, 50]],
     ['<set attributeName="left" to="50%" begin="2s" dur="1s"/>', 3, [0, 0, 100, 50]],
+    ['<animate attributeName="left" values="7" keyTimes="0" calcMode="spline" dur="9s"/>', 3, [7, 0, 100, 50]],
+    [
+      '<set attributeName="left" to="1" begin="-1s"/><set attributeName="left" to="2" begin="-2s"/>',
+      0,
+      [1, 0, 100, 50],
+    ],
+    ['<set attributeName="left" to="1" begin="s.begin"/><set id="s" attributeName="left" to="2"/>', 0, [1, 0, 100, 50]],
     ['<animateMotion values="0,0; 30 40; 180,40" dur="4s"/>', 2, [80, 40, 100, 50]],
     ['<animateMotion values="0,0; 30 40; 180,40" calcMode="linear" dur="4s"/>', 1, [15, 20, 100, 50]],
     ['<animateMotion by="50%,20" dur="2s" repeatCount="3" accumulate="sum"/>', 3, [300, 30, 100, 50]],
@@ -94,6 +101,12 @@ describe('an animation that cannot work is reported and has no effect', () => {
     ['<animate attributeName="left" from="9" dur="2s"/>', 'bad-value'],
     ['<animate attributeName="left" values="9;8" keyTimes="0;0.5" dur="2s"/>', 'bad-value'],
     ['<animate attributeName="left" values="9;8;7" calcMode="spline" keySplines="0 0 1 1" dur="2s"/>', 'bad-value'],
+    ['<animate attributeName="left" from="far" to="9" dur="2s"/>', 'bad-value'],
+    ['<animate attributeName="left" to="far" by="9" dur="2s"/>', 'bad-value'],
+    ['<set attributeName="left" to="0" durr="2s"/>', 'ignored-attribute'],
+    ['<set attributeName="left" by="9"/>', 'bad-value'],
+    ['<set attributeName="color" to="red"/>', 'bad-value'],
+    ['<set targetElement="r" attributeName="coords" to="0,0,9,9"/>', 'bad-value'],
     ['<animateMotion path="go left" dur="2s"/>', 'bad-value'],
     ['<set targetElement="ghost" attributeName="left" to="9"/>', 'unknown-id'],
   ])('%s', async (animation, code) => {
@@ -112,4 +125,23 @@ test('a regionName as the target moves every region of that name', async () => {
     [30, 0, 50, 50],
     [30, 100, 50, 50],
   ]);
+});
+
+test('a colour may be subtracted, or lie beyond the gamut', async () => {
+  const brush = (values) =>
+    `<brush color="#808080" dur="9s"><animateColor attributeName="color" ${values} dur="2s"/></brush>`;
+  expect((await sceneAt(brush('by="rgb(-64, 0, 64)"'), 1)).layers[0].rgb).toBe(0x6080a0);
+  expect((await sceneAt(brush('from="black" to="rgb(200%, 0%, -50%)"'), 1)).layers[0].rgb).toBe(0xff0000);
+});
+
+test("an event without an id is the target's", async () => {
+  const set = '<set targetElement="a" attributeName="left" to="30" begin="activateEvent"/>';
+  const timeline = await timelineOf(w3c(`<par>${picture('')}${set}</par>`, LAYOUT));
+  timeline.input({ activate: 'a' });
+  expect(sceneOf(timeline, SCREEN).layers[0].box.x).toBe(30);
+});
+
+test('a target that a test leaves out is no mistake', async () => {
+  const body = `${picture('')}${img('de', 'systemLanguage="de"')}<set targetElement="de" attributeName="left" to="9"/>`;
+  expect(await codesOf(w3c(body, LAYOUT))).toEqual([]);
 });

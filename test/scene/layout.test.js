@@ -5,7 +5,7 @@ import { arrange } from '../../src/scene/arrangement.ts';
 import { needsOf, sceneOf } from '../../src/scene/scene.ts';
 import { parseCrop } from '../../src/scene/screen.ts';
 import { sourcesOf } from '../../src/smil/sources.ts';
-import { bare, codesOf, HOUR, img, read, SECOND, timelineOf, w3c } from '../support/engine.js';
+import { bare, codesOf, HOUR, img, play, read, SECOND, timelineOf, w3c } from '../support/engine.js';
 
 const SCREEN = { width: 800, height: 600 };
 const media = {
@@ -53,6 +53,15 @@ describe('a background image', () => {
     expect(names(await sceneAt(playlist, 1))).toEqual([]);
     const [{ cue, largest }] = (await sceneAt(playlist, 2)).layers;
     expect(needsOf(await timelineAt(playlist, 1), SCREEN, 4000).at(-1)).toMatchObject({ cue, size: largest });
+  });
+
+  test('is a file of the release in every layout of a switch', async () => {
+    const of = (name, test = '') =>
+      `<layout ${test}><root-layout backgroundImage="${name}1.png"/><region id="r" backgroundImage="${name}2.png"/></layout>`;
+    const playlist = w3c(img('a', 'dur="9s"'), `<switch>${of('de', 'systemLanguage="de"')}${of('en')}</switch>`);
+    const { document, diagnostics } = await read(playlist, { environment: 'any' });
+    const files = sourcesOf(document).map(({ source }) => source.src);
+    expect([files.sort().join(' '), diagnostics]).toEqual(['a.png de1.png de2.png en1.png en2.png', []]);
   });
 
   test('is inherited only when asked, and is a file of the release in every window', async () => {
@@ -104,6 +113,31 @@ describe('windows', () => {
       const scenes = await Promise.all([1, 3, 5].map((at) => sceneAt(playlistOf(attributes), start + at, 'side')));
       expect(scenes.map(({ layers }) => layers.length > 0)).toEqual(expected);
     }
+  });
+
+  const withEvents = (attributes, id = 'side') =>
+    w3c(
+      `<par dur="10s"><seq begin="2s" repeatCount="2">${img('b', 'region="s" dur="1s"')}</seq>${img('c', 'region="s" begin="6s" dur="1s"')}
+        ${img('opened', `begin="${id}.topLayoutOpenEvent" dur="1s"`)}${img('closed', 'begin="side.topLayoutCloseEvent+1s" dur="1s"')}</par>`,
+      layout(`<root-layout/><topLayout id="side" ${attributes}><region id="s"/></topLayout>`),
+    );
+
+  test.each([
+    ['', '0-1', undefined],
+    ['open="whenActive"', '2-3', undefined],
+    ['open="whenActive" close="whenNotActive"', '2-3 6-7', '5-6 8-9'],
+  ])('with %j raise their events at %s and %s', async (attributes, opened, closed) => {
+    expect(await codesOf(withEvents(attributes))).toEqual([]);
+    const played = await play(withEvents(attributes));
+    expect([played.opened, played.closed]).toEqual([opened, closed]);
+
+    const later = await play(withEvents(attributes), { once: false, from: 1000, until: 1010 });
+    const shifted = (spans) => spans?.replace(/\d+/g, (seconds) => Number(seconds) + 1000);
+    expect([later.opened, later.closed]).toEqual([opened, closed].map(shifted));
+  });
+
+  test('are the only source of those events', async () => {
+    expect(await codesOf(withEvents('', 'b'))).toEqual(['unknown-id']);
   });
 });
 
@@ -218,4 +252,20 @@ describe('in a region with children', () => {
 
 test.each(['', '1,2,3', '0,0,0,5', '0,0,5,x', '0,0,5,5,5', '0,,5,5'])('%j is no crop', (text) => {
   expect(parseCrop(text)).toBeUndefined();
+});
+
+test.each([
+  [w3c, 0, ['ignored-attribute']],
+  [bare, 40, []],
+])('a sub-region without a region (%#) is at %i', async (make, x, codes) => {
+  const playlist = make(img('tile', 'left="40" dur="9s"'));
+  expect([(await sceneAt(playlist)).layers[0].box.x, await codesOf(playlist)]).toEqual([x, codes]);
+});
+
+test.each([
+  [layout('<region id="r"/><region id="r"/>'), 'duplicate-id'],
+  [layout('<root-layout/><root-layout/>'), 'unknown-element'],
+  [layout('') + layout('<region id="r"/>'), 'unknown-element'],
+])('%s is reported', async (head, code) => {
+  expect(await codesOf(w3c(img('a', 'dur="1s"'), head))).toEqual([code]);
 });

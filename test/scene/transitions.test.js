@@ -90,7 +90,10 @@ describe('a wipe', () => {
   });
 
   test('of a medium without any size does nothing', async () => {
-    const playlist = w3c(img('a', 'dur="9s" width="0" transIn="t"'), LAYOUT + declare('type="ellipseWipe"'));
+    const playlist = w3c(
+      img('a', 'dur="9s" region="left" width="0" transIn="t"'),
+      LAYOUT + declare('type="ellipseWipe"'),
+    );
     expect((await sceneAt(playlist, 1000)).layers).toMatchObject([{ shards: undefined }]);
   });
 });
@@ -282,7 +285,9 @@ describe('reading', () => {
     'scope="all"',
   ])('%s falls back to the default', async (attribute) => {
     expect(await codesOf(w3c(img('a', 'dur="9s"'), declare(`type="barWipe" ${attribute}`)))).toEqual(['bad-value']);
-    expect(await coming(`type="barWipe" ${attribute}`)).toEqual(await coming('type="barWipe"'));
+    // Of one length, since a scene's keys follow the elements' places in the text.
+    const [faulty, plain] = [attribute, ' '.repeat(attribute.length)].map((text) => `type="barWipe" ${text}`);
+    expect(await coming(faulty)).toEqual(await coming(plain));
   });
 
   test.each(Object.keys(SUBTYPES))('every subtype of %s is read and drawn, with a soft edge too', async (type) => {

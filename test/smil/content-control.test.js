@@ -124,3 +124,14 @@ test.each([
   expect(idsOf({ body: (await read(playlist)).document.body.children[0] })).toEqual(ids);
   expect(await codesOf(playlist)).toEqual(codes);
 });
+
+test.each([
+  ['<hologram id="x"/>', 'b'],
+  ['<video id="x" src="rtsp://localhost/live"/>', 'b'],
+  ['<animation id="x" src="intro.swf?v=2"/>', 'b'],
+  ['<audio id="x" src="talk" type="audio/x-pn-realaudio"/>', 'b'],
+  ['<smilText id="x">Hello</smilText>', 'b'],
+  ['<video id="x" src="film.webm"/>', 'x'],
+])('a switch that starts with %s plays %s', async (first, id) => {
+  expect(idsOf(await readWith(w3c(`<switch>${first}${img('b')}</switch>`), {}))).toEqual([id]);
+});

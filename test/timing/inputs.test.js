@@ -139,3 +139,18 @@ test('a touch means the same when it is replayed in another language', async () 
   english.input({ link: 'de-2' });
   expect(Object.keys(at(english, 0))).toEqual(['en-2']);
 });
+
+test('what the focus sets off can get the focus, though activating it does nothing', async () => {
+  const buttons = ['in', 'out', 'plain'].map((id) => img(id, 'dur="9s"')).join('');
+  const timeline = await timelineOf(
+    w3c(`<par>${buttons}${img('tip', 'begin="in.focusInEvent; out.focusOutEvent"')}</par>`),
+  );
+  const answers = timeline
+    .presences()
+    .map(({ element }) => [timeline.isFocusable(element), timeline.responds(element)]);
+  expect(answers).toEqual([
+    [true, false],
+    [true, false],
+    [false, false],
+  ]);
+});

@@ -88,7 +88,7 @@ export class Focus {
       const own = area ?? element;
       const link = timeline.linkOf(own);
       const tabIndex = (area ? area.area?.tabIndex : element.tabIndex) ?? link?.tabIndex;
-      const isStop = tabIndex === undefined ? timeline.responds(own) : tabIndex >= 0;
+      const isStop = tabIndex === undefined ? timeline.isFocusable(own) : tabIndex >= 0;
       const name = area?.area?.alt ?? link?.alt ?? element.description?.alt ?? element.description?.title;
       // A button's picture and its label share one link, and are one stop.
       if (isStop && !isCovered && !stops.has(link ?? own))

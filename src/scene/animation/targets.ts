@@ -1,13 +1,10 @@
-import { isAnimatable } from '../../smil/animation.ts';
-import type { Animation, Document, Effect, Layout, Media, Region, TimedElement } from '../../smil/document.ts';
-import { walk } from '../../smil/elements.ts';
-import { allRegions, indexRegions } from '../../smil/layout.ts';
+import { animationOf, type Target, targetFinder } from '../../smil/animation-targets.ts';
+import type { Animation, Document, Effect, Layout, TimedElement } from '../../smil/document.ts';
 import type { Timeline } from '../../timing/timeline.ts';
 import type { EffectPresence } from '../../timing/types.ts';
 import type { Layer } from './sandwich.ts';
 
-/** An `Effect` here is an `area`. */
-export type Target = Region | Media | Effect;
+export type { Target };
 
 interface Targets {
   /** Of animations and of transition filters. */
@@ -30,16 +27,12 @@ function findTargets({ body, layout }: Document): Targets {
 
   /** A nested playlist has names of its own. */
   function searchPlaylist(root: TimedElement, rootLayout: Layout): void {
-    let byName: ReadonlyMap<string | undefined, readonly Target[]> | undefined;
+    const find = targetFinder(root, rootLayout);
 
     function visit(element: TimedElement, parent?: TimedElement): void {
-      const animation = element.type === 'effect' && (element.animation ?? element.filter?.progress);
-      if (animation) {
-        let targets: readonly Target[] = parent && isAnimatable(parent) ? [parent] : [];
-        if (animation.targetId !== undefined) {
-          byName ??= indexTargets(root, rootLayout);
-          targets = byName.get(animation.targetId) ?? [];
-        }
+      const animation = animationOf(element);
+      if (animation && element.type === 'effect') {
+        const targets = find(animation, parent);
         byEffect.set(element, targets);
         for (const target of element.animation ? targets : []) {
           animations.get(target)?.push(animation) ?? animations.set(target, [animation]);
@@ -58,25 +51,35 @@ function findTargets({ body, layout }: Document): Targets {
   return { byEffect, animations };
 }
 
-/** An id comes before a `regionName`. */
-function indexTargets(body: TimedElement, layout: Layout): Map<string | undefined, readonly Target[]> {
-  const byName = new Map<string | undefined, readonly Target[]>(indexRegions(layout));
-  walk(body, (element) => isAnimatable(element) && byName.set(element.id, [element]));
-  for (const region of allRegions(layout)) byName.set(region.id, [region]);
-  return byName;
-}
-
 /** The effects that are active or frozen now, once for each target, from the lowest priority to the highest. */
 export function actionsOf(timeline: Timeline): [EffectPresence, Target][] {
   const { byEffect } = targetsOf(timeline.document);
-  const effects = byEffect.size > 0 ? timeline.effects().sort((a, b) => a.beganAtMs - b.beganAtMs) : [];
+  const effects = byEffect.size > 0 ? byPriority(timeline.effects()) : [];
   return effects.flatMap((presence) =>
     (byEffect.get(presence.element) ?? []).map((target): [EffectPresence, Target] => [presence, target]),
   );
 }
 
+/** The later begin is higher. Of two that begin together it is the one that waited for the other, or else the later. */
+function byPriority(effects: readonly EffectPresence[]): EffectPresence[] {
+  const byId = new Map(effects.map((effect) => [effect.element.id, effect]));
+  const seen = new Set<EffectPresence>();
+  const ordered: EffectPresence[] = [];
+  function add(effect: EffectPresence): void {
+    if (seen.has(effect)) return;
+    seen.add(effect);
+    for (const value of effect.element.timing.begin) {
+      const syncbase = value.type === 'syncbase' ? byId.get(value.id) : undefined;
+      if (syncbase?.beganAtMs === effect.beganAtMs) add(syncbase);
+    }
+    ordered.push(effect);
+  }
+  effects.forEach(add);
+  return ordered.sort((a, b) => a.beganAtMs - b.beganAtMs);
+}
+
 export interface Sandwiches {
-  /** The later begin has the higher priority, and then the later in the playlist. */
+  /** From the lowest priority to the highest. */
   readonly layers: ReadonlyMap<Target, readonly Layer[]>;
   /** Those that will differ in the next frame. */
   readonly moving: ReadonlySet<Target>;

@@ -38,6 +38,12 @@ export function linkOf(target: Plan | undefined): Link | undefined {
   return owners.map((owner) => owner.element.link).find((link) => link?.actuate === 'onRequest');
 }
 
+/** Whether anything waits for it to get or lose the focus. */
+export function heedsFocus(graph: TimeGraph, target: Plan | undefined): boolean {
+  const listeners = ['focusInEvent', 'focusOutEvent'].flatMap((event) => target?.listeners?.get(event) ?? []);
+  return listeners.some((each) => graph.listeningNode(each));
+}
+
 export function responds(graph: TimeGraph, target: Plan | undefined): boolean {
   if (!target) return false;
   return linkOf(target) !== undefined || activationListenersOf(target).some((each) => graph.listeningNode(each));

@@ -1,0 +1,42 @@
+// `topLayoutOpenEvent` and `topLayoutCloseEvent`.
+
+import type { TopLayout } from '../smil/document.ts';
+import { regionsWithin, windowEvent } from '../smil/layout.ts';
+import type { TimeGraph } from './graph.ts';
+import { presencesOf } from './presences.ts';
+
+/** Follows the windows whose events something waits for. */
+export class Windows {
+  private readonly open = new Set<TopLayout>();
+  private readonly used = new Set<TopLayout>();
+  private readonly changedAtMs = new Map<TopLayout, number>();
+  private documentBeginMs = 0;
+
+  /** For when all that is due at an instant is done, so that no window closes between the items of a sequence. */
+  update(graph: TimeGraph): void {
+    const { watchedWindows, screenListeners } = graph.setting.plan;
+    if (graph.documentBeginMs !== this.documentBeginMs) {
+      this.documentBeginMs = graph.documentBeginMs;
+      for (const known of [this.open, this.used, this.changedAtMs]) known.clear();
+    }
+    const occupied = new Set(
+      presencesOf(graph)
+        .filter(({ element, state, display }) => (element.kind === 'audio' ? state !== 'frozen' : display !== 'hide'))
+        .flatMap(({ element }) => element.regions),
+    );
+
+    for (const window of watchedWindows) {
+      const hasMedia = regionsWithin(window).some((region) => occupied.has(region));
+      if (hasMedia) this.used.add(window);
+      const isOpen = hasMedia || (this.used.has(window) ? window.close === 'onRequest' : window.open === 'onStart');
+      // Once in an instant, so that a window whose events undo each other cannot spin.
+      if (isOpen === this.open.has(window) || this.changedAtMs.get(window) === graph.nowMs) continue;
+      this.changedAtMs.set(window, graph.nowMs);
+      if (isOpen) this.open.add(window);
+      else this.open.delete(window);
+      const event = windowEvent(isOpen ? 'topLayoutOpenEvent' : 'topLayoutCloseEvent', window.id);
+      if (!graph.isSeeking) graph.deliver(screenListeners.get(event));
+    }
+    graph.flush();
+  }
+}
