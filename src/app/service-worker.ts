@@ -19,8 +19,11 @@ addPlugins([
   },
 ]);
 
-// The query string holds the page's settings, and does not make it another page.
-precacheAndRoute(manifest, { ignoreURLParametersMatching: [/./] });
+// The query string holds the page's settings, and does not make it another page. Workbox's own way of ignoring it
+// leaves a bare `?`, and parameters without a name.
+precacheAndRoute(manifest, {
+  urlManipulation: ({ url }) => [new URL(url.origin + url.pathname.replace(/\/$/, '/index.html'))],
+});
 
 // A screen's page is never closed, so there is no use in waiting for that: only for a page that will name a moment.
 self.addEventListener('install', async () => {

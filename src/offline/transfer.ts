@@ -3,6 +3,7 @@
 import type { Amount } from '../smil/caching.ts';
 import { unlessSame } from './compare.ts';
 import { type Draft, type Drafts, isResumable } from './drafts.ts';
+import { pause } from './pause.ts';
 import type { StoredFile } from './release.ts';
 import { firstBytes, type Reply, RequestError, type RequestOptions, request } from './request.ts';
 import type { Known, Resource } from './resource.ts';
@@ -13,6 +14,8 @@ import { areSameVersion, validatorsOf } from './validators.ts';
 const RESERVE_BYTES = 256 * 1024;
 /** Asking the browser for its free space takes longer than storing less than this. */
 const MEASURED_FROM_BYTES = 64 * 1024;
+/** The browser's count of its space lags behind a deletion. */
+const ROOM_RETURNS_MS = 3000;
 
 export interface TransferOrder {
   readonly resource: Resource;
@@ -53,6 +56,7 @@ export async function transfer(order: TransferOrder, options: RequestOptions): P
   const { resource, store, drafts } = order;
   const { url } = resource;
   let storedBytes = await sizeOf(drafts.get(url), store);
+  let isRoomComing = false;
 
   for (;;) {
     try {
@@ -66,8 +70,12 @@ export async function transfer(order: TransferOrder, options: RequestOptions): P
 
       if (error instanceof StorageFullError && !(error instanceof NoRoomError)) {
         // Browsers overstate their free space.
-        if (!(await store.evictAbandoned()))
-          throw new NoRoomError(Number(draft?.validators.contentLength) || undefined);
+        if (await store.evictAbandoned()) isRoomComing = true;
+        else if (!isRoomComing) throw new NoRoomError(Number(draft?.validators.contentLength) || undefined);
+        else {
+          isRoomComing = false;
+          await pause(ROOM_RETURNS_MS, options.signal);
+        }
         storedBytes = 0;
       } else {
         const reachedBytes = isBreak ? await sizeOf(drafts.get(url), store) : 0;

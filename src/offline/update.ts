@@ -31,6 +31,8 @@ export interface Job {
   readonly document: Document;
   readonly signal: AbortSignal;
   readonly observer?: UpdateObserver | undefined;
+  /** The release on the screen. Default: the store's. */
+  readonly playing?: Release | undefined;
   /** Their bodies are being played, and must stay. */
   readonly inUse?: readonly Files[];
   /** The screen has nothing to show meanwhile. */
@@ -85,21 +87,22 @@ export class Updater {
   run(job: Job): Promise<Outcome> {
     return this.store.exclusively(async () => {
       const releases = await this.store.releases();
-      const [current] = releases;
+      // A record whose playlist is damaged yields to the spare copy.
+      const current = releases.find(({ playlist }) => isSamePlaylist(playlist, job.playlist)) ?? releases[0];
       const present = await this.#sweep(releases, job.inUse ?? []);
       const needs = this.#needsOf(job);
       const files = await this.#fetch(needs, job, current?.files ?? {}, present);
       for (const url of this.#watches.keys()) if (!files[url]) this.#watches.delete(url);
 
       const draft: Release = { format: RELEASE_FORMAT, playlist: job.playlist, files };
-      const isNew = !current || !playTheSame(current, draft);
       const lacking = this.#lacking(needs, files);
       const isBarren = lacking.length > 0 && !needs.canPlayWith(files);
-      const awaited =
-        isNew && current && !job.isUrgent ? await this.#await(lacking, isBarren, current, job) : undefined;
-      const release = awaited
-        ? undefined
-        : await this.#commit(draft, releases, isNew ? job.now?.() : current.storedAtMs);
+      // The store may have lost or never held what is playing, and that is what there is to lose.
+      const outgoing = job.isUrgent ? undefined : (job.playing ?? current);
+      const isChange = outgoing && !playTheSame(outgoing, draft);
+      const awaited = isChange ? await this.#await(lacking, isBarren, outgoing, job) : undefined;
+      const storedAtMs = current && playTheSame(current, draft) ? current.storedAtMs : job.now?.();
+      const release = awaited ? undefined : await this.#commit({ ...draft, storedAtMs }, releases);
       return this.#outcomeOf(release, awaited ?? [], isBarren, job.document);
     }, job.signal);
   }
@@ -172,9 +175,9 @@ export class Updater {
   }
 
   /** The files that a new release is to wait for. Undefined if it may go ahead. */
-  async #await(lacking: string[], isBarren: boolean, current: Release, job: Job): Promise<string[] | undefined> {
+  async #await(lacking: string[], isBarren: boolean, outgoing: Release, job: Job): Promise<string[] | undefined> {
     // Going without a file that is gone without already is no loss.
-    const losses = lacking.filter((url) => isBarren || !current.files[url] || isStored(current.files[url]));
+    const losses = lacking.filter((url) => isBarren || !outgoing.files[url] || isStored(outgoing.files[url]));
     const patienceMs = isBarren ? HOLD_BACK_BARREN_MS : HOLD_BACK_MS;
     const isAwaited = (watch: FileWatch | undefined) =>
       watch && watch.waitMs < Infinity && performance.now() - watch.troubledSinceMs < patienceMs;
@@ -188,8 +191,7 @@ export class Updater {
     return this.#wasOvertaken ? [] : undefined;
   }
 
-  async #commit(draft: Release, releases: readonly Release[], storedAtMs: number | undefined): Promise<Release> {
-    const release = { ...draft, storedAtMs };
+  async #commit(release: Release, releases: readonly Release[]): Promise<Release> {
     const isSaved = releases.length > 1 && releases.every((saved) => playTheSame(saved, release));
     const detailsOf = (some: Release | undefined) =>
       JSON.stringify([

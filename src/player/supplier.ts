@@ -2,7 +2,7 @@ import { pollDelayMs, retryDelayMs } from '../offline/backoff.ts';
 import { Client } from '../offline/client.ts';
 import { pause } from '../offline/pause.ts';
 import type { Progress } from '../offline/progress.ts';
-import { type FailedFile, isStored } from '../offline/release.ts';
+import { type FailedFile, isSamePlaylist, isStored } from '../offline/release.ts';
 import { withoutCredentials } from '../offline/route.ts';
 import type { Outcome } from '../offline/update.ts';
 import { DEFAULT_REFRESH } from '../smil/refresh.ts';
@@ -116,6 +116,7 @@ export class Supplier {
     for (let againAtMs = Infinity; ; ) {
       const waitMs = Math.ceil(againAtMs - performance.now());
       if (!this.#areFilesDue) await pause(waitMs, signal, { target: this.#bell, type: 'files' });
+      signal.throwIfAborted();
       this.#areFilesDue = false;
       const edition = this.#playlist.latest;
       againAtMs = (edition && (await this.#guarded(() => this.#update(edition)))) ?? Infinity;
@@ -155,17 +156,15 @@ export class Supplier {
       const outcome = await this.#depot.update((store) => ({
         ...edition,
         signal: stop.signal,
+        playing: screen.release,
         inUse: screen.inUse,
         isUrgent: screen.isEmpty,
         observer: screen.release ? undefined : { ...screen.watchFirstDownload(edition, store), onProgress },
         now: () => clock.trustedMs,
-        confirm: async () => {
-          const result = await this.#playlist.poll();
-          return this.#playlist.latest?.document === edition.document ? result : 'changed';
-        },
+        confirm: () => this.#playlist.confirm(edition),
       }));
       this.#interruptions = 0;
-      this.#reportObstacles(outcome);
+      this.#reportObstacles(outcome, edition);
       const { release, store, withheld } = outcome;
       if (release) void this.#guarded(() => screen.show(release, edition.document, store, withheld)).catch(() => {});
       this.#takeStock();
@@ -200,11 +199,15 @@ export class Supplier {
     this.#bell.dispatchEvent(new Event('poll'));
   }
 
-  #reportObstacles({ obstacles, release }: Outcome): void {
+  #reportObstacles({ obstacles: all, release }: Outcome, { playlist }: Edition): void {
     const { faults } = this.#options;
+    const playing = this.#screen.release;
+    // A file that has gone from the release that is playing has a fault of its own.
+    const isOwn = (url: string) => playing?.files[url] && isSamePlaylist(playing.playlist, playlist);
+    const obstacles = [...all].filter(([url, { failure }]) => failure === 'no-room' || !isOwn(url));
     const codeOf = ({ failure }: FailedFile): FaultCode =>
       failure === 'no-room' ? 'storage/full' : 'playlist/held-back';
-    const codes = new Map([...obstacles].map(([url, file]) => [url, codeOf(file)]));
+    const codes = new Map(obstacles.map(([url, file]) => [url, codeOf(file)]));
     for (const [url, code] of this.#obstacles) if (codes.get(url) !== code) faults.withdraw(code, url);
     this.#obstacles = codes;
     for (const [url, file] of obstacles) {

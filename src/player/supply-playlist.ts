@@ -38,6 +38,7 @@ export class PlaylistWatch {
   readonly #options: PlaylistWatchOptions;
   readonly #source: PlaylistSource;
   #polling: Promise<PollResult> | undefined;
+  #isFailing = false;
 
   constructor(url: string, options: PlaylistWatchOptions) {
     this.#url = url;
@@ -47,10 +48,21 @@ export class PlaylistWatch {
 
   /** Polls that overlap are one, so that an old answer never overtakes a newer. */
   poll(): Promise<PollResult> {
-    this.#polling ??= this.#poll().finally(() => {
-      this.#polling = undefined;
-    });
+    this.#polling ??= this.#poll()
+      .then((result) => {
+        this.#isFailing = result === 'failed';
+        return result;
+      })
+      .finally(() => {
+        this.#polling = undefined;
+      });
     return this.#polling;
+  }
+
+  /** Whether this is still the server's playlist. A server that has just failed is left in peace. */
+  async confirm({ document }: Edition): Promise<PollResult> {
+    const result = this.#isFailing ? 'failed' : await this.poll();
+    return this.latest?.document === document ? result : 'changed';
   }
 
   /** Undefined, with a fault, for one that cannot be played. */

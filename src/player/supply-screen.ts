@@ -84,6 +84,7 @@ export class Screen {
 
     if (loading) {
       this.#showing = loading.showing;
+      this.#inUse = [];
       this.#restock(loading.showing, stock);
       loading.showing.library.complete();
       return loading.onScreen;

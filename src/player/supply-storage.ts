@@ -1,6 +1,6 @@
 import type { Client } from '../offline/client.ts';
 import { durableStore } from '../offline/durable-store.ts';
-import type { Release } from '../offline/release.ts';
+import { isStored, type Release } from '../offline/release.ts';
 import { StorageError, type Store, volatileStore } from '../offline/store.ts';
 import { type Job, type Outcome, Updater } from '../offline/update.ts';
 import type { FaultList } from './faults.ts';
@@ -87,7 +87,10 @@ export class Depot {
         const { release, shortOfBytes = Infinity } = outcome;
         if (!store.isDurable) return { ...outcome, store };
         if (release && shortOfBytes <= MAX_VOLATILE_BYTES) {
-          this.#giveUp('there is no room');
+          const misfits = Object.entries(release.files).flatMap(([url, file]) =>
+            !isStored(file) && file.failure === 'no-room' ? `${url}: ${file.reason}` : [],
+          );
+          this.#giveUp(misfits[0] ?? 'there is no room');
           continue;
         }
         this.#return();

@@ -59,8 +59,10 @@ test('a built folder plays under any path, offline too', async () => {
   await expectStatus(page, { offlineReady: true, faults: [] });
 
   await server.stop();
-  await page.reload();
-  await expectCentre(page, 'green');
+  for (const rest of ['', '?', 'index.html?&=', '?tz=UTC#top']) {
+    await page.goto(`${server.url}some/where/${rest}`);
+    await expectCentre(page, 'green');
+  }
 });
 
 test('an edit shows after a reload, and another playlist on the same port replaces the first', async () => {

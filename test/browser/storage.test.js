@@ -76,7 +76,12 @@ test('room is made by evicting a playlist that has not been played for long, and
     await expectStatus(page, { offlineReady: true });
   }
   const value = Date.now() - 8 * 86_400_000;
-  await page.evaluate(overwrite, { database: 'placard-notes', store: 'notes', key: `played ${site.url}old.smil`, value });
+  await page.evaluate(overwrite, {
+    database: 'placard-notes',
+    store: 'notes',
+    key: `played ${site.url}old.smil`,
+    value,
+  });
   await leaveRoom(page, 5);
 
   site.files['index.smil'] = looping('big.png');
@@ -132,6 +137,25 @@ test('storage that is wiped under a playing screen, which closes its connections
   await expectStatus(page, { offlineReady: true, faults: [] });
 });
 
+test('storage that fails while the network is down takes nothing off the screen', async () => {
+  const { site, page } = await stored();
+  const film = await filmCentre(page);
+  await site.stop();
+  await page.evaluate(() => {
+    Cache.prototype.keys = () => Promise.reject(new DOMException('Unexpected internal error.', 'UnknownError'));
+  });
+  const faults = [{ code: 'playlist/unreachable' }, { code: 'storage/unavailable' }];
+  await expectStatus(page, {
+    state: 'playing',
+    faults: expect.arrayContaining(faults.map((fault) => expect.objectContaining(fault))),
+  });
+
+  site.files['a.png'] = png(blue);
+  await site.restart();
+  await expect.poll(() => film).toEqual(['red', 'blue']);
+  await expectStatus(page, { offlineReady: false, faults: [{ code: 'storage/unavailable' }] });
+});
+
 test('a connection that fails without saying that it has closed is replaced', async () => {
   const site = await siteWith({ 'index.smil': looping('a.png'), 'a.png': png(red) });
   const page = await newPage();
@@ -153,7 +177,8 @@ test('a connection that fails without saying that it has closed is replaced', as
 test('a download goes on by Range after a break, and after a restart', async () => {
   const big = padded(blue, 2);
   const { site, page } = await stored({
-    'big.png': (response, { headers }) => served(big, headers.range ? { stallAfter: 0 } : { cutAfter: 900_000 })(response),
+    'big.png': (response, { headers }) =>
+      served(big, headers.range ? { stallAfter: 0 } : { cutAfter: 900_000 })(response),
   });
   site.files['index.smil'] = looping('big.png');
   await expect.poll(() => downloadsOf(site, 'big.png')).toHaveLength(2);

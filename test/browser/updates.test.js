@@ -41,7 +41,7 @@ test('no bad answer for the playlist changes the screen, and the next good one d
   const answers = [
     [next.slice(0, -20), 'unreadable', 'Line 1'],
     [answering(503), 'unreachable', '503'],
-    ['<!doctype html><html><form>Please log in</form></html>', 'unreadable', '<html>'],
+    ['<!doctype html><html><form>Please log in</form></html>', 'unreadable', 'login'],
     [served(next, { cutAfter: 100 }), 'unreachable', 'broke off'],
     ['', 'unreadable', 'Line 1'],
     [answering(302, { Location: 'index.smil' }), 'unreachable', 'redirects'],
@@ -97,7 +97,10 @@ test('neither polls, nor a changed file, nor a late one start a playlist again',
 });
 
 test('a video that is replaced under its URL takes over with no blank', async () => {
-  const site = await siteWith({ 'index.smil': polled('<video src="a.webm" dur="1s"/>'), 'a.webm': fixture('minute.webm') });
+  const site = await siteWith({
+    'index.smil': polled('<video src="a.webm" dur="1s"/>'),
+    'a.webm': fixture('minute.webm'),
+  });
   const { film } = await filmed(site);
   site.files['a.webm'] = fixture('with-sound.webm');
   await expect.poll(() => film).toEqual(['red', 'cyan']);
@@ -167,7 +170,11 @@ const AGENT = /^GAPI\/1\.0 \(UUID:([\da-f-]{36}); NAME:Front%20door\) placard\/[
 
 test.each([
   ['fails every preflight, and hides its ETags', {}, false],
-  ['fails every preflight and HEAD, and gives only dates', { etags: false, modified: '2026-01-01', head: false }, false],
+  [
+    'fails every preflight and HEAD, and gives only dates',
+    { etags: false, modified: '2026-01-01', head: false },
+    false,
+  ],
   ['allows only the agent', { preflights: 'X-Signage-Agent' }, true],
   ['allows every header', { preflights: '*' }, true],
 ])('another origin that %s is polled cheaply', async (_name, options, getsAgent) => {
@@ -200,15 +207,22 @@ test("a file that redirects to a server without preflights arrives, and the play
 });
 
 test("credentials in the playlist's URL open its origin only, and are shown nowhere", async () => {
-  const guarded = (content) => (response, { headers }) =>
-    headers.authorization === `Basic ${btoa('shop:s3cret')}` ? serveFile(response, content) : answering(401)(response);
+  const guarded =
+    (content) =>
+    (response, { headers }) =>
+      headers.authorization === `Basic ${btoa('shop:s3cret')}`
+        ? serveFile(response, content)
+        : answering(401)(response);
   const other = await webServer({ 'b.png': png(blue) });
   const body = `<img src="a.png" dur="1h"/><img src="${other.url}b.png" dur="1h"/><img src="gone.png"/>`;
   const remote = await webServer(
     { 'index.smil': guarded(polled(body)), 'a.png': guarded(png(red)) },
     { preflights: 'Authorization' },
   );
-  const { page } = await filmed(await siteWith({}), `?playlist=${remote.url.replace('//', '//shop:s3cret@')}index.smil`);
+  const { page } = await filmed(
+    await siteWith({}),
+    `?playlist=${remote.url.replace('//', '//shop:s3cret@')}index.smil`,
+  );
   await remote.stop();
   await expectStatus(page, { faults: [{ code: 'playlist/unreachable' }, { code: 'media/missing' }] });
 
@@ -236,7 +250,10 @@ test("a clock that starts in 1970 is reported, and schedules go by the server's,
 
   await site.stop();
   await page.reload();
-  await expectStatus(page, { playing: [{ id: 'now' }], faults: [{ code: 'clock/wrong' }, { code: 'playlist/unreachable' }] });
+  await expectStatus(page, {
+    playing: [{ id: 'now' }],
+    faults: [{ code: 'clock/wrong' }, { code: 'playlist/unreachable' }],
+  });
   await page.clock.setSystemTime(Date.now());
   await expectStatus(page, { playing: [{ id: 'now' }], faults: [{ code: 'playlist/unreachable' }] });
 });

@@ -147,7 +147,15 @@ test('a write that finds the disk full evicts what is abandoned, and failing tha
   vi.spyOn(store.bodies, 'append').mockRejectedValue(new StorageFullError('full'));
   vi.spyOn(store, 'evictAbandoned').mockResolvedValueOnce(true);
   for (let poll = 0; poll < 5; poll++) expect(fileOf(await check(), 'a.png').failure).toBe('no-room');
-  expect(exchanges('a.png')).toHaveLength(2);
+  expect(exchanges('a.png')).toHaveLength(3);
+});
+
+test('room that comes back only a while after an eviction is waited for', async () => {
+  const { store, check, fileOf } = await screenFor({ 'a.png': BIG });
+  const full = new StorageFullError('full');
+  vi.spyOn(store.bodies, 'append').mockRejectedValueOnce(full).mockRejectedValueOnce(full);
+  vi.spyOn(store, 'evictAbandoned').mockResolvedValueOnce(true);
+  expect(fileOf(await check(), 'a.png').sizeBytes).toBe(BIG.length);
 });
 
 test.each([

@@ -1,22 +1,11 @@
 // Kills a browser in the middle of updates, and looks at what it plays when it is started again with no network.
 
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
-import { createServer } from 'node:http';
-import { tmpdir } from 'node:os';
-import { extname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { chromium } from 'playwright-core';
-import { PNG } from 'pngjs';
 import { png } from '../../fixtures/media.js';
-import { serveFile } from '../../fixtures/serve-file.js';
-import { findChromium, LAUNCH_ARGS } from './find-chromium.js';
+import { Station } from './station.js';
 
-const PAGE = new URL('../../../dist/page/', import.meta.url);
-const TYPES = { '.html': 'text/html', '.js': 'text/javascript', '.css': 'text/css' };
 const STRIPES = 6;
-const PATIENCE_MS = 60_000;
+const SCREEN = { width: 300, height: 100 };
 
 const colorOf = (version) => [40 + 3 * version, 200, 90];
 
@@ -31,46 +20,17 @@ function releaseOf(version) {
   return {
     ...Object.fromEntries(names.map((name, at) => [name, padded(at)])),
     'index.smil': `<smil><head>${head}</head><body>${body}</body></smil>`,
-    'settings.json': '{"playlist":"index.smil"}',
   };
 }
 
-/** In a process group of its own, so that one signal ends all of it at once. */
-async function switchOn(profile, url) {
-  const args = ['--headless', '--no-sandbox', '--no-first-run', '--disable-gpu', '--remote-debugging-port=0'];
-  const options = { detached: true, stdio: ['ignore', 'ignore', 'pipe'] };
-  const child = spawn(findChromium(), [...args, ...LAUNCH_ARGS, `--user-data-dir=${profile}`, 'about:blank'], options);
-  const exit = once(child, 'exit');
-  const isOn = () => child.exitCode === null && child.signalCode === null;
-  const cut = () => isOn() && process.kill(-child.pid, 'SIGKILL') && exit;
-  try {
-    const address = await new Promise((resolve, reject) => {
-      child.stderr.on('data', (text) => /ws:\S+/.test(text) && resolve(/ws:\S+/.exec(text)[0]));
-      exit.then(() => reject(new Error('The browser did not start')));
-    });
-    const browser = await chromium.connectOverCDP(address);
-    const page = await browser.contexts()[0].newPage();
-    await page.setViewportSize({ width: 300, height: 100 });
-    await page.goto(url);
-    const shutDown = async () => {
-      await (await browser.newBrowserCDPSession()).send('Browser.close').catch(() => {});
-      await exit;
-    };
-    return { page, cut, shutDown };
-  } catch (error) {
-    await cut();
-    throw error;
-  }
-}
-
 /** The version of each stripe, once the first check has failed and the picture has settled. */
-async function versionsOn(page) {
+async function versionsOn(browser) {
   const hasSettled = () => {
     const { state, faults } = window.placard?.status() ?? { faults: [] };
     return state !== 'loading' && faults.some(({ code }) => code === 'playlist/unreachable');
   };
-  await page.waitForFunction(hasSettled, undefined, { timeout: PATIENCE_MS });
-  const { data, width } = PNG.sync.read(await page.screenshot());
+  await browser.waitFor(hasSettled);
+  const { data, width } = await browser.screenshot();
   return Array.from({ length: STRIPES }, (_, stripe) => {
     const [red, green] = data.subarray((50 * width + stripe * 50 + 25) * 4);
     return green === colorOf(0)[1] ? (red - colorOf(0)[0]) / 3 : 'none';
@@ -87,59 +47,41 @@ export async function* cutPower(cuts, seed) {
     state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
     return state / 2 ** 32;
   };
-  let files = releaseOf(0);
-  let onRequest = () => {};
-  const server = createServer(({ url }, response) => {
-    const name = url.slice(1) || 'index.html';
-    if (name in files) onRequest(name);
-    try {
-      response.setHeader('Content-Type', TYPES[extname(name)] ?? 'application/octet-stream');
-      serveFile(response, files[name] ?? readFileSync(new URL(name, PAGE)));
-    } catch {
-      response.writeHead(404).end();
-    }
-  });
-  const plugIn = (port) => once(server.listen(port, '127.0.0.1'), 'listening');
-  const unplug = () => new Promise((resolve) => server.close(resolve).closeAllConnections());
-
-  await plugIn(0);
-  const { port } = server.address();
-  const url = `http://127.0.0.1:${port}/`;
-  const profile = mkdtempSync(join(tmpdir(), 'placard-'));
-  let screen;
+  const station = new Station();
   try {
-    screen = await switchOn(profile, url);
-    await screen.page.waitForFunction(() => window.placard?.status().offlineReady, undefined, { timeout: PATIENCE_MS });
-    await screen.shutDown();
-    await unplug();
-    screen = await switchOn(profile, url);
-    await versionsOn(screen.page);
+    station.files = releaseOf(0);
+    await station.plugIn();
+    await station.switchOn(SCREEN);
+    await station.browser.waitFor(() => window.placard.status().offlineReady);
+    await station.browser.shutDown();
+    await station.unplug();
+    await versionsOn(await station.switchOn(SCREEN));
 
     for (let cut = 0, old = 0; cut < cuts; cut++) {
       // Every other cut is aimed at the write.
       const [filesBefore, delayMs] = [cut % 2 ? Infinity : Math.floor(random() * 6), random() ** 2 * 300];
       const asked = new Set();
-      files = releaseOf(old + 1);
+      station.files = releaseOf(old + 1);
       await new Promise((resolve) => {
-        onRequest = (name) => {
+        station.onRequest = (name) => {
           if (name.endsWith('.png')) asked.add(name);
           if (asked.size >= filesBefore || (name === 'index.smil' && asked.size === STRIPES - 1)) resolve();
         };
-        void plugIn(port);
+        // As a network that comes back does, which cuts the back-off short.
+        void station
+          .plugIn()
+          .then(() => station.browser.evaluate(() => dispatchEvent(new Event('online'))).catch(() => {}));
       });
       await sleep(delayMs);
-      await screen.cut();
-      await unplug();
+      await station.browser.kill();
+      await station.unplug();
 
-      screen = await switchOn(profile, url);
-      const versions = await versionsOn(screen.page);
+      const versions = await versionsOn(await station.switchOn(SCREEN));
       const shows = (version) => versions.every((each) => each === version);
       yield shows(old) ? 'old' : shows(old + 1) ? 'new' : `${versions.join(' ')} in place of ${old} or ${old + 1}`;
       if (shows(old + 1)) old++;
     }
   } finally {
-    await screen?.cut();
-    await unplug();
-    rmSync(profile, { recursive: true, force: true, maxRetries: 5 });
+    await station.dismantle();
   }
 }
