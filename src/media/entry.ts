@@ -90,11 +90,15 @@ export class Entry {
     const released = this.#lifetime.signal;
     const onError = (error: Error) => released.aborted || this.#fail(error);
     const onChange = () => this.#observer.onChange();
+    let isQueued = false;
+    const onQueue = (isNowQueued: boolean) => {
+      isQueued = isNowQueued;
+    };
 
     // Counted second by second, so that a page that was frozen meanwhile does not blame the file. Nor does a
     // hidden one, whose videos the browser leaves unloaded.
     const deadline = setInterval(() => {
-      if (document.hidden || ++this.#waitedSeconds < LOAD_DEADLINE_SECONDS) return;
+      if (document.hidden || isQueued || ++this.#waitedSeconds < LOAD_DEADLINE_SECONDS) return;
       onError(new MediumError('media/timed-out', `it was not ready after ${LOAD_DEADLINE_SECONDS} s`));
     }, 1000);
     const stopCounting = () => clearInterval(deadline);
@@ -109,6 +113,7 @@ export class Entry {
         released,
         isReopening: this.#relapses > 0,
         onChange,
+        onQueue,
         onError,
       });
       if (released.aborted) return;

@@ -4,15 +4,16 @@ import { type Load, type Medium, onRelease } from './medium.ts';
 
 /** A browser holds all of an original's pixels while it scales it down, so those larger than this take turns. */
 const LARGE_ORIGINAL_PIXELS = 4e6;
-const inTurn = pLimit(2);
+const inTurn = pLimit(1);
 
 /** Decodes a still at its size on screen, so that drawing it is a plain copy and a large photo takes little room. */
 export async function loadImage(load: Load, size: Size): Promise<Medium> {
-  const { blob, facts, released } = load;
+  const { blob, facts, released, onQueue } = load;
   const isLarge = (facts.width ?? 0) * (facts.height ?? 0) > LARGE_ORIGINAL_PIXELS;
 
   async function make(): Promise<ImageBitmap> {
     released.throwIfAborted();
+    onQueue(false);
     const decoding = facts.mimeType === 'image/svg+xml' ? rasterise(blob, size) : decode(blob, size);
     const bitmap = await decoding.catch((error: Error) => {
       throw error instanceof DOMException ? new Error(`it is cut off or damaged (${error.message})`) : error;
@@ -21,6 +22,7 @@ export async function loadImage(load: Load, size: Size): Promise<Medium> {
     return bitmap;
   }
 
+  onQueue(isLarge);
   // A decoder that hangs loses its turn when its medium is given up.
   const source = await (isLarge ? inTurn(() => Promise.race([make(), failureAt(released)])) : make());
   return { surface: { source, isOpaque: false, released } };

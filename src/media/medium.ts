@@ -63,6 +63,8 @@ export interface Occasion {
   readonly isReopening: boolean;
   /** Its picture is due to change, so it wants its next cue now. */
   readonly onChange: () => void;
+  /** It waits for its turn behind other files, or does so no longer. That time does not count against it. */
+  readonly onQueue: (isQueued: boolean) => void;
   /** For a failure after the load. */
   readonly onError: (error: Error) => void;
 }

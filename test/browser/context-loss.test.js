@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { fixture, png } from '../fixtures/media.js';
 import { siteWith, smil } from '../fixtures/sites.js';
-import { expectStatus, stopClockAt, useBrowser } from './support/browser.js';
+import { ANCHOR, expectStatus, stopClockAt, useBrowser } from './support/browser.js';
 import { COLORS, expectPixels } from './support/pixels.js';
 
 const newPage = useBrowser();
@@ -29,7 +29,7 @@ async function show(renderer) {
     'page.html': '<body style="background: #0ff">',
   });
   const page = await newPage();
-  await stopClockAt(page, 1000);
+  await stopClockAt(page, ANCHOR);
   await page.goto(`${site.url}?renderer=${renderer}`);
   await expectPicture(page, { renderer, faults: [] });
   return page;

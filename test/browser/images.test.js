@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { fixture, png, withOrientation } from '../fixtures/media.js';
+import { claimingSize, fixture, png, withOrientation } from '../fixtures/media.js';
 import { siteWith, smil } from '../fixtures/sites.js';
-import { expectPlaying, stopClockAt, useBrowser } from './support/browser.js';
+import { ANCHOR, expectPlaying, expectStatus, stopClockAt, useBrowser } from './support/browser.js';
 import { COLORS, expectCentre, expectPixels } from './support/pixels.js';
 
 const { red, green, blue } = COLORS;
@@ -64,7 +64,7 @@ test('what is decoded ahead is bounded in pixels, and large originals take turns
     'photo.png': png(green, 2400, 1800),
   });
   const page = await newPage({ viewport: { width: 3840, height: 2160 }, serviceWorkers: 'block' });
-  await stopClockAt(page, 60_000);
+  await stopClockAt(page, ANCHOR);
   await page.addInitScript(() => {
     window.decodes = [];
     window.createImageBitmap = () => new Promise((resolve) => window.decodes.push(resolve));
@@ -83,7 +83,32 @@ test('what is decoded ahead is bounded in pixels, and large originals take turns
   await page.goto(site.url);
   await expectPlaying(page, 'first');
   const counts = () => page.evaluate(() => [window.reads, window.decodes.length]);
-  await expect.poll(counts).toEqual([3, 2]);
+  await expect.poll(counts).toEqual([3, 1]);
   await page.evaluate(() => window.finish(0));
-  await expect.poll(counts).toEqual([3, 3]);
+  await expect.poll(counts).toEqual([3, 2]);
+});
+
+test('a collage on a slow device is not blamed for the time that its photos wait for their turn', async () => {
+  const images = [0, 1, 2, 3].map((index) => `<img src="photo.png?${index}" left="${index * 80}" width="80"/>`);
+  const site = await siteWith({
+    'index.smil': smil(`<par dur="1h">${images.join('')}</par>`),
+    'photo.png': claimingSize(png(green), 4000, 3000),
+  });
+  const page = await newPage();
+  await stopClockAt(page, ANCHOR);
+  await page.addInitScript(() => {
+    const decode = window.createImageBitmap;
+    window.decodes = 0;
+    window.createImageBitmap = async () => {
+      window.decodes++;
+      await new Promise((resolve) => setTimeout(resolve, 10_000));
+      return decode(new ImageData(1, 1));
+    };
+  });
+  await page.goto(site.url);
+  for (const count of [1, 2, 3, 4]) {
+    await expect.poll(() => page.evaluate('window.decodes')).toBe(count);
+    await page.clock.runFor(10_000);
+  }
+  await expectStatus(page, { playing: Array(4).fill({}), faults: [] });
 });
