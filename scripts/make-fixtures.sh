@@ -21,6 +21,7 @@ TONE=(-f lavfi -i sine=440:duration=12 -c:a libopus -b:a 6k)
 
 make -f lavfi -i "$(film 0.25 0xff0000 0x0000ff)" "${VP9[@]}" short.webm
 make -f lavfi -i "$(film 0.5 0xff0000 0x0000ff)" -c:v libx264 "${BT709[@]}" short.mp4
+make -i short.mp4 -c copy -movflags +faststart index-first.mp4
 make -f lavfi -i "$(film 20 0xff0000 0x00ff00 0x0000ff)" "${VP9[@]}" -r 5 -t 60 minute.webm
 make -f lavfi -i "$(film 12 0x00ffff)" "${TONE[@]}" "${VP9[@]}" -r 5 -t 12 with-sound.webm
 make -f lavfi -i "color=0xff0000:size=80x90:rate=5:duration=2,format=yuva420p,pad=160:90:0:0:black@0" \

@@ -97,6 +97,17 @@ test.each(['minute.webm', 'short.mp4', 'blot.gif'])('%s is refused when it is cu
   expect([await probe(blob), await whyUnplayable(blob)]).toEqual([{ kind: 'unknown' }, 'it is cut off or damaged']);
 });
 
+test('an MP4 whose index comes first is refused wherever it is cut off, but not for a tail of junk', async () => {
+  const whole = fixture('index-first.mp4');
+  const dataAt = whole.indexOf('mdat');
+  for (const length of [dataAt - 4, dataAt + 100, whole.length - 1]) {
+    expect(await factsOf(whole.subarray(0, length))).toEqual({ kind: 'unknown' });
+  }
+  for (const bytes of [whole, Buffer.concat([whole, Buffer.from('trailing junk of some editor')])]) {
+    expect(await factsOf(bytes)).toMatchObject({ kind: 'video', durationMs: 1000 });
+  }
+});
+
 test('a WebM that was recorded live states no size, and is whole', async () => {
   const bytes = fixture('minute.webm');
   bytes.set([1, 255, 255, 255, 255, 255, 255, 255], bytes.indexOf(Buffer.from('18538067', 'hex')) + 4);
