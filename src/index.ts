@@ -2,5 +2,6 @@ export type { PlayerEvents, TimingDetail } from './player/events.ts';
 export type { Fault, FaultCode, FaultRecord } from './player/faults.ts';
 export type { PlayerOptions } from './player/options.ts';
 export { Player } from './player/player.ts';
+export type { Play, PlayFault } from './player/plays.ts';
 export type { Status } from './player/status.ts';
 export type { Tests } from './player/test-values.ts';

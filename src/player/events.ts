@@ -1,6 +1,7 @@
 import { withoutCredentials } from '../offline/route.ts';
 import type { Item } from '../scene/types.ts';
 import type { TimingEvent } from '../timing/types.ts';
+import type { Play } from './plays.ts';
 
 /** Which element has begun, ended or repeated. */
 export interface TimingDetail extends Item {
@@ -21,6 +22,10 @@ export interface PlayerEvents {
   beginEvent: CustomEvent<TimingDetail>;
   endEvent: CustomEvent<TimingDetail>;
   repeatEvent: CustomEvent<TimingDetail>;
+  /** An item is first seen or heard. The play is as it would stand if the player stopped now. */
+  playbegin: CustomEvent<Play>;
+  /** An item that was seen or heard has ended or repeated. */
+  playend: CustomEvent<Play>;
   /** The visitor has gone, and the screen is back at its start. Only a reload clears their cookies from web pages. */
   idle: CustomEvent<{ readonly needsReload: boolean }>;
 }

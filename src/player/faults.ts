@@ -29,6 +29,9 @@ export type FaultCode =
   | 'fallback/unavailable'
   | 'sound/blocked'
   | 'clock/wrong'
+  | 'reports/unstored'
+  | 'reports/unsent'
+  | 'reports/overflow'
   | 'storage/full'
   | 'storage/unavailable'
   | 'storage/lost';

@@ -6,6 +6,7 @@ import { Clock } from './clock-check.ts';
 import { isTimingEvent, type PlayerEvents } from './events.ts';
 import { type FaultCode, FaultHistory, FaultList, type FaultRecord, messageOf } from './faults.ts';
 import { type PlayerOptions, type Settings, settingsOf } from './options.ts';
+import type { Play } from './plays.ts';
 import type { Presentation } from './presentation.ts';
 import { Programme } from './programme.ts';
 import type { Status } from './status.ts';
@@ -37,6 +38,7 @@ export class Player extends EventTarget {
   #progress: Progress | undefined;
   #isPageStored = false;
   #isWatched = false;
+  #isWitnessed = false;
   #isAnnouncing = false;
   #announced = '';
   #wasBlank = false;
@@ -86,6 +88,17 @@ export class Player extends EventTarget {
   /** What has gone wrong since it started, oldest first: the last 200 distinct faults. */
   faultHistory(): FaultRecord[] {
     return this.#history.all;
+  }
+
+  /** Lists a fault in sending reports among the player's own, or with no message, withdraws it. */
+  setFault(code: Extract<FaultCode, `reports/${string}`>, subject: string, message: string | undefined): void {
+    if (message === undefined) this.#faults.withdraw(code, subject);
+    else this.#faults.report({ code, message }, subject);
+  }
+
+  /** The plays under way, as they would stand if the player stopped now. Empty until something listens for plays. */
+  currentPlays(): Play[] {
+    return this.#theatre?.witness.current ?? [];
   }
 
   /** Resolves at the next item's end, within 10 s: the moment at which a reload is least noticed. */
@@ -159,6 +172,7 @@ export class Player extends EventTarget {
     // The timeline keeps these only for a listener, since it can skip over more without them.
     this.#isWatched ||= isTimingEvent(type);
     this.#onScreen?.playhead.timeline.watch(this.#isWatched);
+    this.#isWitnessed ||= type === 'playbegin' || type === 'playend';
     super.addEventListener(type, listener as EventListener, options);
   }
 
@@ -195,6 +209,7 @@ export class Player extends EventTarget {
       now: this.#clock.now,
       signal: this.#lifetime.signal,
       isWatched: () => this.#isWatched,
+      isWitnessed: () => this.#isWitnessed,
       onChange: () => this.#announce(),
       onEvent: (event) => this.dispatchEvent(event),
     });

@@ -15,8 +15,9 @@ import { type FaultList, messageOf } from './faults.ts';
 import type { Library } from './library.ts';
 import { LookAhead } from './look-ahead.ts';
 import type { Playhead } from './playhead.ts';
-import { type PatchedFrame, withStandIns } from './stand-ins.ts';
+import { withStandIns } from './stand-ins.ts';
 import { wantOf } from './wants.ts';
+import type { Shown } from './witness.ts';
 
 /** Short enough to notice within a second that the clock has jumped. Waking paints nothing. */
 const LONGEST_SLEEP_MS = 500;
@@ -63,7 +64,7 @@ export class Presentation<Head extends Drive = Playhead> {
   readonly #lifetime = new AbortController();
   readonly #alarm = new Alarm(() => this.#wake());
 
-  #shown: { readonly frame: PatchedFrame; readonly presences: readonly Presence[] } | undefined;
+  #shown: Shown | undefined;
   #cut: { readonly atMs: number; readonly latestMs: number; readonly callbacks: (() => void)[] } | undefined;
   #hasLibraryChanged = false;
   #phase: 'loading' | 'ready' | 'cleared' | 'on screen' = 'loading';
@@ -106,6 +107,10 @@ export class Presentation<Head extends Drive = Playhead> {
       .filter(({ element: { source } }) => !source || this.library.playableFactsOf(source.url))
       .filter(({ key }) => !frame.absentKeys.has(key));
     return [...frame.standIns, ...present.map(({ element }) => itemOf(element))];
+  }
+
+  get shown(): Shown | undefined {
+    return this.#shown;
   }
 
   /** As they were last painted. */
@@ -214,7 +219,9 @@ export class Presentation<Head extends Drive = Playhead> {
     const surfaces = new Map([...wants].map(([picture, want]) => [picture, this.#pool.surfaceOf(want)]));
     const late = new Set([...wants].filter(([, want]) => this.#pool.awaits(want)).map(([picture]) => picture));
     const frame = withStandIns({ scene, surfaces }, late, this.#shown?.frame);
-    this.#shown = { frame, presences };
+    const lateKeys = due.filter((want) => isPlayed(want.cue) && this.#pool.awaits(want)).map(({ cue }) => cue.key);
+    const { library } = this;
+    this.#shown = { frame, presences, lateKeys, library, isPaused: playhead.rate === 0, atMs: performance.now() };
     stage.show(frame);
 
     const { timeline, clockMs } = playhead;
@@ -277,4 +284,8 @@ export class Presentation<Head extends Drive = Playhead> {
     const areas = Areas.at(playhead.timeline, this.#options.stage.screen);
     return { scene, presences: playhead.timeline.presences().filter(({ element }) => areas.includes(element)) };
   }
+}
+
+function isPlayed({ kind }: Cue): boolean {
+  return kind === 'video' || kind === 'audio';
 }

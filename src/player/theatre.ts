@@ -11,6 +11,7 @@ import { Navigation } from './navigation.ts';
 import type { Settings } from './options.ts';
 import type { TestValues } from './test-values.ts';
 import { Visitor } from './visitor/visitor.ts';
+import { type Obstacles, Witness } from './witness.ts';
 
 export interface TheatreOptions {
   readonly container: HTMLElement;
@@ -24,6 +25,8 @@ export interface TheatreOptions {
   readonly signal: AbortSignal;
   /** Someone listens for begins, ends and repeats. */
   isWatched(): boolean;
+  /** Someone listens for plays. */
+  isWitnessed(): boolean;
   onChange(): void;
   onEvent(event: Event): void;
 }
@@ -35,6 +38,7 @@ export class Theatre {
   readonly navigation: Navigation;
   readonly visitor: Visitor;
   readonly fallback: Fallback;
+  readonly witness: Witness;
   readonly #options: TheatreOptions;
   readonly #narrator: Narrator;
 
@@ -88,11 +92,13 @@ export class Theatre {
       onIdle,
     });
     this.fallback = new Fallback(stage.pageParent, { url: settings.fallbackUrl, faults, signal, onChange });
+    this.witness = new Witness({ crop: settings.view.crop, now, onEvent });
     this.#options = options;
     this.#narrator = narrator;
 
     document.addEventListener('visibilitychange', () => director.refresh(), { signal });
     signal.addEventListener('abort', () => {
+      this.witness.stop();
       director.destroy();
       stage.destroy();
     });
@@ -105,6 +111,17 @@ export class Theatre {
     this.visitor.update();
     this.#narrator.describe(presentation?.presences ?? []);
     for (const event of presentation?.playhead.timeline.takeEvents() ?? []) this.#options.onEvent(timingEventOf(event));
+    if (presentation?.shown && this.#options.isWitnessed()) this.witness.see(presentation.shown, this.#obstacles);
+  }
+
+  get #obstacles(): Obstacles {
+    const { faults, sound } = this.#options;
+    const trouble = faults.all.find(({ code }) => code === 'render/context-lost' || code === 'render/failed');
+    const isCovered = this.fallback.isShown || this.visitor.isAway;
+    return {
+      sight: document.hidden ? 'play/hidden' : isCovered ? 'play/covered' : trouble?.code,
+      hearing: sound.isBlocked ? 'sound/blocked' : undefined,
+    };
   }
 }
 

@@ -101,6 +101,7 @@ function presenceOf(interval: Interval, element: Media, inherited: Inherited): P
     display: inherited.display,
     beganAtMs: inherited.beganAtMs,
     elapsedMs,
+    simpleMs,
     remainingMs: Infinity,
     mediaTimeMs: media.clipBeginMs + (hasRunOut ? media.lengthMs : atMs),
     rate: hasRunOut ? 0 : inherited.rate,

@@ -85,6 +85,8 @@ export interface Presence {
   readonly beganAtMs: number;
   /** Since its begin, without pauses and across repeats. */
   readonly elapsedMs: number;
+  /** Its simple duration, in its own time. `Infinity` where that is indefinite or not known yet. */
+  readonly simpleMs: number;
   /** Until it leaves the screen or falls silent. `Infinity` unless that is near enough to matter to a transition. */
   readonly remainingMs: number;
   /** The position in the file, after clipping and repeating. */

@@ -53,6 +53,11 @@ export class Visitor {
     signal.addEventListener('abort', () => this.#excursion.close());
   }
 
+  /** An outside page lies over the playlist. */
+  get isAway(): boolean {
+    return this.#excursion.isOpen;
+  }
+
   noteActivity(): void {
     this.#idle.noteActivity();
   }

@@ -1,0 +1,213 @@
+// Records that wait in IndexedDB until every destination has acknowledged them. docs/proof-of-play.md gives the format.
+
+import { type DBSchema, type IDBPDatabase, type IDBPTransaction, openDB } from 'idb';
+import { type Numbered, pack, unpack } from './pages.ts';
+
+const FORMAT = 1;
+const PAGE_RECORDS = 1000;
+
+/** The oldest records that one destination has not acknowledged. */
+export interface Batch<T> {
+  readonly records: readonly T[];
+  /** The number of the last of them. They are numbered without gaps, unless the queue has overflowed. */
+  readonly through: number;
+}
+
+export interface Backlog {
+  readonly waiting: number;
+  /** How many were dropped for want of room before this destination had them, ever. */
+  readonly lost: number;
+}
+
+/** One destination's view of a queue. Its calls reject while storage fails. */
+export interface Outbox<T> {
+  /** Gives the same records again until they are acknowledged. It is empty only if nothing waits. */
+  peek(limit: number): Promise<Batch<T>>;
+  acknowledge(batch: Pick<Batch<T>, 'through'>): Promise<void>;
+  backlog(): Promise<Backlog>;
+}
+
+interface Destination {
+  readonly through: number;
+  readonly lost: number;
+}
+
+interface Schema extends DBSchema {
+  /** The newest records, one a row, by their numbers. */
+  recent: { key: number; value: unknown };
+  /** Older ones, compressed, by the number of each page's last. */
+  pages: { key: number; value: Uint8Array<ArrayBuffer> };
+  destinations: { key: string; value: Destination };
+  /** By writer: the records to add in its name if it dies. */
+  wills: { key: string; value: readonly unknown[] };
+  /** `gone`: every record up to this number has left. */
+  state: { key: 'gone'; value: number };
+}
+
+const STORES = ['recent', 'pages', 'destinations', 'wills', 'state'] as const;
+type Transaction = IDBPTransaction<Schema, typeof STORES, 'readwrite'>;
+
+/** Durable and bounded. When it is full the oldest records go, and are counted. Several pages may share one. */
+export class Queue<T> {
+  readonly #name: string;
+  readonly #capacity: number;
+  #database: Promise<IDBPDatabase<Schema>> | undefined;
+
+  constructor(name: string, capacity: number) {
+    this.#name = name;
+    this.#capacity = capacity;
+  }
+
+  /** Adds records and replaces their writer's will, both or neither. */
+  async add(records: readonly T[], will?: { readonly writer: string; readonly records: readonly T[] }): Promise<void> {
+    const numbers = await this.#transact((transaction) => {
+      const added = records.map((record) => transaction.objectStore('recent').add(record));
+      const wills = transaction.objectStore('wills');
+      const willed =
+        will && (will.records.length > 0 ? wills.put(will.records, will.writer) : wills.delete(will.writer));
+      // Then it needs nothing more of a page that is about to unload.
+      transaction.commit();
+      return Promise.all([Promise.all(added), willed]).then(([keys]) => keys);
+    });
+    // The records are safe, so a failure here must not have them added again. The next page tries anew.
+    const endsPage = (number: number) => number % Math.min(PAGE_RECORDS, this.#capacity) === 0;
+    if (numbers.some(endsPage)) await this.#tidy().catch(() => undefined);
+  }
+
+  /** Those who have left a will. */
+  writers(): Promise<string[]> {
+    return this.#transact((transaction) => transaction.objectStore('wills').getAllKeys());
+  }
+
+  /** Adds what a dead writer has left, once. */
+  executeWill(writer: string): Promise<void> {
+    return this.#transact(async (transaction) => {
+      const wills = transaction.objectStore('wills');
+      for (const record of (await wills.get(writer)) ?? []) await transaction.objectStore('recent').add(record);
+      await wills.delete(writer);
+    });
+  }
+
+  /** From its first use on, records wait for this destination too. A new one starts with the oldest that is kept. */
+  outbox(name: string): Outbox<T> {
+    return {
+      peek: (limit) => this.#peek(name, limit),
+      acknowledge: ({ through }) => this.#acknowledge(name, through),
+      backlog: () =>
+        this.#transact(async (transaction) => {
+          const { through, lost } = await destinationOf(transaction, name);
+          return { waiting: (await lastNumberOf(transaction)) - through, lost };
+        }),
+    };
+  }
+
+  async #peek(name: string, limit: number): Promise<Batch<T>> {
+    const found = await this.#transact(async (transaction) => {
+      const { through } = await destinationOf(transaction, name);
+      const after = IDBKeyRange.lowerBound(through, true);
+      const page = await transaction.objectStore('pages').openCursor(after);
+      return page
+        ? { through, page: { last: page.key, bytes: page.value } }
+        : { through, recent: await readRecent(transaction, after, limit) };
+    });
+    const numbered = found.page ? await unpack(found.page.bytes).catch(() => undefined) : found.recent;
+    if (!numbered) {
+      // A damaged page must not hold up all that is behind it.
+      await this.#transact((transaction) => drop(transaction, found.page?.last ?? 0));
+      return this.#peek(name, limit);
+    }
+    const due = numbered.filter(([number]) => number > found.through).slice(0, limit);
+    return { records: due.map(([, record]) => record as T), through: due.at(-1)?.[0] ?? found.through };
+  }
+
+  #acknowledge(name: string, through: number): Promise<void> {
+    return this.#transact(async (transaction) => {
+      const destinations = transaction.objectStore('destinations');
+      const destination = await destinationOf(transaction, name);
+      // A number from before the storage was cleared says nothing of what has come since.
+      if (through <= destination.through || through > (await lastNumberOf(transaction))) return;
+      await destinations.put({ ...destination, through }, name);
+      await drop(transaction, Math.min(...(await destinations.getAll()).map((each) => each.through)));
+    });
+  }
+
+  /** Keeps to the capacity, and compresses what has waited long. */
+  async #tidy(): Promise<void> {
+    await this.#transact(async (transaction) => drop(transaction, (await lastNumberOf(transaction)) - this.#capacity));
+    for (;;) {
+      const oldest = await this.#transact((transaction) => readRecent(transaction, null, PAGE_RECORDS));
+      const last = oldest[PAGE_RECORDS - 1]?.[0];
+      if (last === undefined) return;
+      const page = await pack(oldest);
+      await this.#transact(async (transaction) => {
+        await transaction.objectStore('pages').put(page, last);
+        await transaction.objectStore('recent').delete(IDBKeyRange.upperBound(last));
+      });
+    }
+  }
+
+  async #transact<R>(work: (transaction: Transaction) => Promise<R>): Promise<R> {
+    try {
+      const transaction = (await this.#open()).transaction(STORES, 'readwrite', { durability: 'strict' });
+      const [result] = await Promise.all([(async () => work(transaction))(), transaction.done]);
+      return result;
+    } catch (error) {
+      // Connections close by themselves in a page that lives long.
+      this.#close();
+      throw error;
+    }
+  }
+
+  #open(): Promise<IDBPDatabase<Schema>> {
+    this.#database ??= openDB<Schema>(this.#name, FORMAT, {
+      upgrade(database) {
+        for (const name of STORES) database.createObjectStore(name, { autoIncrement: name === 'recent' });
+      },
+      blocking: () => this.#close(),
+      terminated: () => this.#close(),
+    });
+    return this.#database;
+  }
+
+  #close(): void {
+    this.#database?.then((database) => database.close()).catch(() => undefined);
+    this.#database = undefined;
+  }
+}
+
+async function destinationOf(transaction: Transaction, name: string): Promise<Destination> {
+  const destinations = transaction.objectStore('destinations');
+  const known = await destinations.get(name);
+  if (known) return known;
+  const destination = { through: await goneOf(transaction), lost: 0 };
+  await destinations.put(destination, name);
+  return destination;
+}
+
+async function goneOf(transaction: Transaction): Promise<number> {
+  return (await transaction.objectStore('state').get('gone')) ?? 0;
+}
+
+async function lastNumberOf(transaction: Transaction): Promise<number> {
+  const lastOf = async (store: 'recent' | 'pages') =>
+    (await transaction.objectStore(store).openKeyCursor(null, 'prev'))?.key ?? 0;
+  return Math.max(await lastOf('recent'), await lastOf('pages'), await goneOf(transaction));
+}
+
+async function readRecent(transaction: Transaction, range: IDBKeyRange | null, limit: number): Promise<Numbered[]> {
+  const recent = transaction.objectStore('recent');
+  const [numbers, records] = await Promise.all([recent.getAllKeys(range, limit), recent.getAll(range, limit)]);
+  return numbers.map((number, index) => [number, records[index]]);
+}
+
+/** Removes the records up to a number. To a destination that has not had them, they are lost. */
+async function drop(transaction: Transaction, through: number): Promise<void> {
+  if (through <= (await goneOf(transaction))) return;
+  for await (const cursor of transaction.objectStore('destinations')) {
+    const missed = through - cursor.value.through;
+    if (missed > 0) await cursor.update({ through, lost: cursor.value.lost + missed });
+  }
+  await transaction.objectStore('recent').delete(IDBKeyRange.upperBound(through));
+  await transaction.objectStore('pages').delete(IDBKeyRange.upperBound(through));
+  await transaction.objectStore('state').put(through, 'gone');
+}
