@@ -4,6 +4,7 @@ import type { Warn } from './diagnostics.ts';
 import type { AnimatedAttribute, Animation, Effect, Layout, Media, Region, TimedElement } from './document.ts';
 import { walk } from './elements.ts';
 import { allRegions, indexRegions } from './layout.ts';
+import { didYouMean } from './spelling.ts';
 
 /** An `Effect` here is an `area`. */
 export type Target = Region | Media | Effect;
@@ -52,7 +53,8 @@ export function checkTargets(body: TimedElement, layout: Layout, absentIds: Read
     } else if (targetId === undefined) {
       warn('unknown-id', `<${tag}> needs a targetElement, or a media element around it.`, location);
     } else if (!absentIds.has(targetId)) {
-      warn('unknown-id', `There is no media element, area or region "${targetId}" to animate.`, location);
+      const hint = didYouMean(targetId, () => indexTargets(body, layout).keys());
+      warn('unknown-id', `There is no media element, area or region "${targetId}" to animate.`, location, hint);
     }
   });
 }

@@ -1,9 +1,13 @@
 import type { DiagnosticCode, SourceLocation, Warn } from './diagnostics.ts';
+import { didYouMean, type Hint } from './spelling.ts';
+import { slipIn, withDecimalPoint } from './values/slips.ts';
 import type { SourceText, XmlElement } from './xml/tree.ts';
 
 /** How to read one kind of value, and how to describe it to someone who wrote another. */
 export interface Syntax<T> {
   readonly expected: string;
+  /** The keywords that it takes. */
+  readonly words?: readonly string[];
   parse(text: string): T | undefined;
 }
 
@@ -47,7 +51,8 @@ export class Attributes {
     if (text === undefined) return undefined;
     const value = this.parse(name, text, syntax);
     if (value === undefined) {
-      this.warn('bad-value', `${name}="${text}" is ignored: expected ${syntax.expected}.`, name);
+      const hint = () => slipIn(text) || didYouMean(text, () => syntax.words ?? [])();
+      this.warn('bad-value', `${name}="${text}" is ignored: expected ${syntax.expected}.`, name, hint);
     }
     return value;
   }
@@ -56,9 +61,8 @@ export class Attributes {
   parse<T>(name: string, text: string, syntax: Syntax<T>): T | undefined {
     const exact = syntax.parse(text);
     if (exact !== undefined) return exact;
-    // "1,500" could be one and a half or fifteen hundred, and "1 5" anything, so those stay errors.
-    const mended = text
-      .replace(/(\d),(\d{1,2})(?!\d)/, '$1.$2')
+    // "1 5" could be anything, so it stays an error.
+    const mended = withDecimalPoint(text)
       .replace(/(?<!\d)\s+|\s+(?![\s\d])/g, '')
       .toLowerCase();
     const value = syntax.parse(mended);
@@ -66,8 +70,8 @@ export class Attributes {
     return value;
   }
 
-  warn(code: DiagnosticCode, message: string, attribute?: string): void {
-    this.report(code, message, attribute ? this.locationOf(attribute) : this.location);
+  warn(code: DiagnosticCode, message: string, attribute?: string, hint?: Hint): void {
+    this.report(code, message, attribute ? this.locationOf(attribute) : this.location, hint);
   }
 }
 
@@ -79,7 +83,11 @@ export function idOf({ attributes }: XmlElement): string | undefined {
 /** Keywords, in any case: servers write `meetbest` as often as `meetBest`. */
 export function keywords<const T extends string>(...values: readonly T[]): Syntax<T> {
   const byLowerCase = new Map(values.map((value) => [value.toLowerCase(), value]));
-  return { expected: `one of ${values.join(', ')}`, parse: (text) => byLowerCase.get(text.toLowerCase()) };
+  return {
+    expected: `one of ${values.join(', ')}`,
+    words: values,
+    parse: (text) => byLowerCase.get(text.toLowerCase()),
+  };
 }
 
 /** A syntax that also takes some keywords. */
@@ -87,6 +95,7 @@ export function orKeywords<T, const K>(syntax: Syntax<T>, meanings: Readonly<Rec
   const names = Object.keys(meanings).map((name) => `"${name}"`);
   return {
     expected: `${syntax.expected}, or ${names.join(' or ')}`,
+    words: [...(syntax.words ?? []), ...Object.keys(meanings)],
     parse: (text) => (Object.hasOwn(meanings, text) ? meanings[text] : syntax.parse(text)),
   };
 }

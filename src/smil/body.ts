@@ -11,7 +11,7 @@ import { type Link, readArea, readLink } from './links.ts';
 import { identifyMedia, type MediaContext, readMedia, readSource, resolveUrl } from './media.ts';
 import { PLAIN_TIMING, readRepeatCount, readTiming, readTimingDefaults, type TimingDefaults } from './timing.ts';
 import { DEFAULT_TRANSITION_MS } from './transitions.ts';
-import { EFFECT_TAGS, MEDIA_TAGS } from './vocabulary.ts';
+import { didYouMeanTag, EFFECT_TAGS, MEDIA_TAGS } from './vocabulary.ts';
 import { childNamed, type XmlElement } from './xml/tree.ts';
 
 export interface BodyContext extends MediaContext {
@@ -85,7 +85,8 @@ function readChildren(parent: XmlElement, scope: Scope, context: BodyContext, fo
       readChildren(child, { ...scope, baseUrl: baseUrlOf(attributes, scope.baseUrl), priorityClass }, context, found);
     } else if (name !== 'param' && name !== 'metadata') {
       const message = `<${name}> is not supported inside <${parent.name}>, so it is skipped.`;
-      context.attributesOf(child).warn('unknown-element', message);
+      const hint = didYouMeanTag(name);
+      context.attributesOf(child).warn('unknown-element', message, undefined, hint);
     }
   });
   return found;

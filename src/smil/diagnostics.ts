@@ -1,3 +1,5 @@
+import type { Hint } from './spelling.ts';
+
 /** Lines and columns count from 1. */
 export interface SourceLocation {
   readonly line: number;
@@ -40,7 +42,14 @@ export type DiagnosticCode =
   | 'unsupported'
   | 'missing-src'
   | 'missing-media'
-  | 'unreadable-media';
+  | 'unreadable-media'
+  | 'unsupported-codec'
+  | 'oversized-image'
+  | 'never-plays'
+  | 'never-seen'
+  | 'expired'
+  | 'empty-screen'
+  | 'not-in-profile';
 
 /** Thrown inside the reader to give up on a playlist; callers see it as an error diagnostic. */
 export class UnplayableError extends Error {
@@ -56,7 +65,7 @@ export function warning(code: DiagnosticCode, message: string, { line, column }:
   return { severity: 'warning', code, message, line, column };
 }
 
-export type Warn = (code: DiagnosticCode, message: string, location: SourceLocation) => void;
+export type Warn = (code: DiagnosticCode, message: string, location: SourceLocation, hint?: Hint) => void;
 
 export function inSourceOrder(a: SourceLocation, b: SourceLocation): number {
   return a.line - b.line || a.column - b.column;

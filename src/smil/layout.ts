@@ -12,6 +12,7 @@ import {
   type Tiling,
   type TopLayout,
 } from './document.ts';
+import { didYouMean } from './spelling.ts';
 import { ALIGNMENT, COLOR, LENGTH, SOUND_ALIGN, SOUND_LEVEL } from './values/presentation.ts';
 import type { XmlElement } from './xml/tree.ts';
 
@@ -178,7 +179,12 @@ function readRegistration(attributes: Attributes, regPoints: RegPoints): Pick<Pl
     const predefined = ALIGNMENT.parse(name);
     const named = regPoints.get(name) ?? (predefined && { regPoint: pointAt(predefined), regAlign: undefined });
     if (named) return { regPoint: named.regPoint, regAlign: regAlign ?? named.regAlign ?? { x: 0, y: 0 } };
-    attributes.warn('unknown-id', `There is no <regPoint> "${name}".`, 'regPoint');
+    attributes.warn(
+      'unknown-id',
+      `There is no <regPoint> "${name}".`,
+      'regPoint',
+      didYouMean(name, () => regPoints.keys()),
+    );
   }
   const mediaAlign = attributes.read('mediaAlign', ALIGNMENT);
   return { regPoint: mediaAlign && pointAt(mediaAlign), regAlign: regAlign ?? mediaAlign };

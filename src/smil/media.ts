@@ -3,6 +3,7 @@ import type { Media, Region, RegPoints, Source, Timed } from './document.ts';
 import { type FactsOf, type Nature, natureOf } from './kinds.ts';
 import { readPlacement } from './layout.ts';
 import { readTextStyle, readTicker } from './lettering.ts';
+import { didYouMean } from './spelling.ts';
 import { chooseTransition, type Transitions } from './transitions.ts';
 import { CLIP_TIME } from './values/clock.ts';
 import { COLOR, ERASE, SENSITIVITY, SOUND_LEVEL } from './values/presentation.ts';
@@ -48,7 +49,8 @@ export function readMedia(
   const region = attributes.text('region');
   const regions = region === undefined ? undefined : context.regions.get(region);
   if (region !== undefined && !regions) {
-    attributes.warn('unknown-region', `There is no region "${region}", so the default one is used.`, 'region');
+    const hint = didYouMean(region, () => context.regions.keys());
+    attributes.warn('unknown-region', `There is no region "${region}", so the default one is used.`, 'region', hint);
   }
 
   const markers = params.get('markers') ?? params.get('chapters');
@@ -99,9 +101,21 @@ export function readSource(attributes: Attributes, baseUrl: string, context: Med
     attributes.warn('missing-src', `<${attributes.element.name}> has no src.`);
     return undefined;
   }
-  const url = resolveUrl(fillInState(src, context.stateValues), baseUrl);
+  const reference = fillInState(src, context.stateValues);
+  const url = resolveUrl(reference, baseUrl);
   if (url === undefined) attributes.warn('bad-url', `"${src}" is not a usable address.`, 'src');
+  else if (ODD_PATH.test(reference)) attributes.warn('bad-url', `"${src}" ${oddityOf(reference)}.`, 'src');
   return { src, url: url ?? src };
+}
+
+/** It has a drive letter, or before its query a backslash or a `%` that escapes nothing. */
+const ODD_PATH = /^[a-z]:[\\/]|^(?!data:)[^?#]*(\\|%(?![\da-f]{2}))/i;
+
+function oddityOf(reference: string): string {
+  if (/^([a-z]:[\\/]|\\\\)/i.test(reference)) {
+    return "is a Windows path, which a screen cannot reach. Write the way from the playlist's folder, such as media/a.jpg";
+  }
+  return reference.includes('\\') ? 'was read with "/" for each backslash' : 'has a "%" that was read as %25';
 }
 
 /** Replaces each `{name}` with that value of the playlist's state. */
@@ -121,11 +135,17 @@ export function resolveUrl(reference: string, baseUrl: string): string | undefin
       if (lastBase.url !== baseUrl) lastBase = { url: baseUrl, folder: new URL('.', baseUrl).href };
       return lastBase.folder + reference;
     }
-    const { href } = new URL(reference, baseUrl);
+    const { href } = new URL(withPercentsEscaped(reference), baseUrl);
     return href.includes('#') && !href.startsWith('data:') ? href.slice(0, href.indexOf('#')) : href;
   } catch {
     return undefined;
   }
+}
+
+/** A server refuses a path in which a `%` escapes nothing. */
+function withPercentsEscaped(reference: string): string {
+  if (!reference.includes('%') || reference.startsWith('data:')) return reference;
+  return reference.replace(/^[^?#]*/, (path) => path.replace(/%(?![\da-f]{2})/gi, '%25'));
 }
 
 const NO_PARAMS: ReadonlyMap<string, string> = new Map();
@@ -134,7 +154,10 @@ function readParams(attributes: Attributes, { paramGroups }: MediaContext): Read
   const groupId = attributes.text('paramGroup');
   if (groupId === undefined && attributes.element.children.length === 0) return NO_PARAMS;
   const group = groupId === undefined ? undefined : paramGroups.get(groupId);
-  if (groupId && !group) attributes.warn('unknown-id', `There is no <paramGroup> "${groupId}".`, 'paramGroup');
+  if (groupId && !group) {
+    const hint = didYouMean(groupId, () => paramGroups.keys());
+    attributes.warn('unknown-id', `There is no <paramGroup> "${groupId}".`, 'paramGroup', hint);
+  }
   const params = [...(group?.children ?? []), ...attributes.element.children].filter(({ name }) => name === 'param');
   if (params.length === 0) return NO_PARAMS;
   return new Map(params.map(({ attributes }) => [attributes.get('name') ?? '', attributes.get('value') ?? '']));

@@ -13,6 +13,7 @@ import type { FactsOf } from './kinds.ts';
 import { indexRegions, readLayout, windowsOf } from './layout.ts';
 import { resolveUrl } from './media.ts';
 import { readRefresh } from './refresh.ts';
+import type { Hint } from './spelling.ts';
 import { enforceTimeRules } from './time-rules.ts';
 import { readTransitions } from './transitions.ts';
 import { readTriggers } from './triggers.ts';
@@ -20,6 +21,9 @@ import { isSmilNamespace, normalizeNames } from './vocabulary.ts';
 import { decodeXml } from './xml/decode.ts';
 import { parseXml, type XmlFile } from './xml/parse.ts';
 import { allWithin, childNamed, type XmlElement } from './xml/tree.ts';
+
+/** Each compares a name with all the others of its kind. */
+const MAX_HINTS = 30;
 
 export interface ReadOptions {
   /** The playlist's absolute address, against which its relative ones are resolved. */
@@ -43,9 +47,13 @@ export interface ReadResult {
 export async function readPlaylist(bytes: Uint8Array, options: ReadOptions): Promise<ReadResult> {
   // Keyed, because a file that needs mending is parsed twice.
   const found = new Map<string, Diagnostic>();
-  const add = (diagnostic: Diagnostic) =>
-    found.set(`${diagnostic.line}:${diagnostic.column}:${diagnostic.message}`, diagnostic);
-  const warn: Warn = (code, message, location) => add(warning(code, message, location));
+  let hints = 0;
+  function add(diagnostic: Diagnostic, hint?: Hint): void {
+    const key = `${diagnostic.line}:${diagnostic.column}:${diagnostic.message}`;
+    if (found.has(key)) return;
+    found.set(key, hint && hints++ < MAX_HINTS ? { ...diagnostic, message: diagnostic.message + hint() } : diagnostic);
+  }
+  const warn: Warn = (code, message, location, hint) => add(warning(code, message, location), hint);
 
   let document: Document | undefined;
   try {
@@ -61,13 +69,13 @@ export async function readPlaylist(bytes: Uint8Array, options: ReadOptions): Pro
 function asSmil(file: XmlFile, warn: Warn): XmlFile {
   const { root } = file;
   const location = file.source.locate(root.offset);
-  if (root.name !== 'body' && root.name.toLowerCase() !== 'smil') {
+  if (!/^(smil|body)$/i.test(root.name)) {
     throw new UnplayableError('not-smil', `A playlist starts with <smil>, not <${root.name}>.`, location);
   }
   if (root.namespace !== '' && !isSmilNamespace(root.namespace)) {
     throw new UnplayableError('not-smil', `"${root.namespace ?? ''}" is not a SMIL namespace.`, location);
   }
-  if (root.name !== 'body') return file;
+  if (root.name.toLowerCase() === 'smil') return file;
   warn('mended-xml', 'The <body> was read as if a <smil> were around it.', location);
   return { ...file, root: { ...root, name: 'smil', attributes: new Map(), children: [root] } };
 }

@@ -6,10 +6,10 @@ import type { Container, TimedElement, TimeValue } from './document.ts';
 import { loneOffsetMs, referencedId, repeats, rewrite, takesNoTime, walk, withTiming } from './elements.ts';
 import { WINDOW_EVENTS, windowEvent } from './layout.ts';
 import type { Link } from './links.ts';
-import { AT_ONCE, INDEFINITE } from './values/time-list.ts';
+import { didYouMean, type Hint } from './spelling.ts';
+import { AT_ONCE, EVENTS, INDEFINITE, TIME_SYMBOLS } from './values/time-list.ts';
 
-const KNOWN_EVENT =
-  /^((begin|end|repeat|activate|focusIn|focusOut|inBounds|outOfBounds)Event$|(repeat|accesskey|notify|typed)\()/;
+const KNOWN_EVENT = new RegExp(`^(${EVENTS.join('|')})$|^(repeat|accesskey|notify|typed)\\(`);
 
 /** Ids that the playlist has, though no timed element of this reading does. */
 interface OtherIds extends Pick<Choices, 'aliases' | 'absentIds'> {
@@ -62,24 +62,29 @@ function checkLink({ destination, location }: Link, byId: Map<string, TimedEleme
   const { id, marker } = destination;
   const target = byId.get(id);
   if (!target && !others.aliases.has(id) && !others.absentIds.has(id)) {
-    warn('unknown-id', `No timed element has the id "${id}", so this link leads nowhere.`, location);
+    const hint = didYouMean(id, () => byId.keys());
+    warn('unknown-id', `No timed element has the id "${id}", so this link leads nowhere.`, location, hint);
   } else if (target && marker !== undefined && !(target.type === 'media' && target.markers)) {
     warn('unknown-marker', `"${id}" has no <param name="markers">, so this link leads to its begin.`, location);
   }
 }
 
 function checkValue(value: TimeValue, owner: TimedElement, byId: Map<string, TimedElement>, warn: Warn): TimeValue {
-  const never = (code: Parameters<Warn>[0], cause: string) => {
-    warn(code, `${cause}, so this time never comes.`, owner.location);
+  const never = (code: Parameters<Warn>[0], cause: string, hint?: Hint) => {
+    warn(code, `${cause}, so this time never comes.`, owner.location, hint);
     return INDEFINITE;
   };
   if (value.type === 'event' && !KNOWN_EVENT.test(value.event)) {
-    return never('unknown-event', `There is no event "${value.event}"`);
+    const hint = didYouMean(value.event, () => TIME_SYMBOLS);
+    return never('unknown-event', `There is no event "${value.event}"`, hint);
   }
   const id = referencedId(value);
   if (id === undefined) return value;
   const base = byId.get(id);
-  if (!base) return never('unknown-id', `No timed element has the id "${id}"`);
+  if (!base) {
+    const hint = didYouMean(id, () => byId.keys());
+    return never('unknown-id', `No timed element has the id "${id}"`, hint);
+  }
   if (value.type !== 'syncbase') return value;
   if (owner.children.some((child) => contains(child, base.order))) {
     return never('cycle', `"${id}" lies inside this element`);

@@ -2,6 +2,7 @@
 
 import { type Attributes, BOOLEAN, FRACTION, keywords, numbers, orKeywords } from './attributes.ts';
 import type { TimedElement, Timing } from './document.ts';
+import { didYouMean } from './spelling.ts';
 import { CLOCK_MS } from './values/clock.ts';
 import { AT_ONCE, INDEFINITE, readTimeList } from './values/time-list.ts';
 
@@ -23,6 +24,7 @@ const REPEAT_COUNT = orKeywords(
   numbers('a number above 0', (count) => count > 0),
   { indefinite: Infinity },
 );
+const ENDSYNC = keywords('first', 'last', 'all', 'media');
 const SPEED = numbers('a number from 0.001 to 1000, or its negative', (speed) => {
   return Math.abs(speed) >= 0.001 && Math.abs(speed) <= 1000;
 });
@@ -162,11 +164,13 @@ function readEndsync(attributes: Attributes, { media, children }: TimingContext)
     attributes.warn('ignored-attribute', `endsync has no effect on <${attributes.element.name}>.`, 'endsync');
     return undefined;
   }
-  if (text === 'first' || text === 'last' || text === 'all') return text;
-  if (text === 'media') return media && text;
+  const isChild = (id: string) => children.some((child) => child.id === id);
+  const word = ENDSYNC.parse(text);
+  if (word && (word === text || !isChild(text))) return word === 'media' ? media && word : word;
 
   const id = (/^id\(\s*(.+?)\s*\)$/.exec(text)?.[1] ?? text).replace(/\\(.)/g, '$1');
-  if (children.some((child) => child.id === id)) return { id };
-  attributes.warn('unknown-id', `endsync is ignored: "${id}" is not a child of this element.`, 'endsync');
+  if (isChild(id)) return { id };
+  const hint = didYouMean(id, () => [...(ENDSYNC.words ?? []), ...children.map((child) => child.id)]);
+  attributes.warn('unknown-id', `endsync is ignored: "${id}" is not a child of this element.`, 'endsync', hint);
   return undefined;
 }

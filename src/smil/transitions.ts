@@ -1,5 +1,6 @@
 import { type Attributes, FRACTION, keywords, numbers, orKeywords } from './attributes.ts';
 import type { Color, Transition, TransitionEffect } from './document.ts';
+import { didYouMean } from './spelling.ts';
 import { SUBTYPES, type TransitionType } from './taxonomy.ts';
 import { CLOCK_MS, SECOND_MS } from './values/clock.ts';
 import { COLOR } from './values/presentation.ts';
@@ -58,7 +59,10 @@ export function chooseTransition(
   const ids = attributes.text(name)?.match(/[^;\s]+/g);
   if (!ids) return undefined;
   const found = ids.flatMap((id) => {
-    if (!transitions.has(id)) attributes.warn('unknown-transition', `There is no <transition> "${id}".`, name);
+    if (!transitions.has(id)) {
+      const hint = didYouMean(id, () => transitions.keys());
+      attributes.warn('unknown-transition', `There is no <transition> "${id}".`, name, hint);
+    }
     return transitions.get(id) ?? [];
   });
   return (found.find(({ isAsWritten }) => isAsWritten) ?? found[0])?.transition;
@@ -84,7 +88,13 @@ export function readTransitionEffect(attributes: Attributes): TransitionEffect |
   const written = attributes.text('type') ?? 'fade';
   const type = TYPE.parse(written);
   if (!type) {
-    attributes.warn('unknown-transition', `There is no transition type "${written}", so this one is skipped.`, 'type');
+    const message = `There is no transition type "${written}", so this one is skipped.`;
+    attributes.warn(
+      'unknown-transition',
+      message,
+      'type',
+      didYouMean(written, () => Object.keys(SUBTYPES)),
+    );
     return undefined;
   }
   const subtype = subtypeOf(attributes, type);

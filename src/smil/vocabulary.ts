@@ -1,6 +1,7 @@
 // The names that SMIL and its dialects use, so that other spellings can be mended and strangers reported.
 
 import type { Warn } from './diagnostics.ts';
+import { didYouMean, type Hint } from './spelling.ts';
 import type { XmlFile } from './xml/parse.ts';
 import { looseName, type XmlElement } from './xml/tree.ts';
 
@@ -44,8 +45,29 @@ const UNSUPPORTED_ATTRIBUTES = words(`
   popName popType popCustomId popFileName popTags checkBeforePlay checkAheadCount
 `);
 
+const HEAD_TAGS = new Set(words('smil head layout topLayout region customAttributes paramGroup'));
+
 /** Their content is data in a vocabulary of its own. */
 const OPAQUE_TAGS = new Set(words('state triggers sensors smilText'));
+
+/** Words from other languages, with SMIL's own. */
+const MEANT_TAGS = new Map(
+  Object.entries({ image: 'img', picture: 'img', sound: 'audio', movie: 'video', iframe: 'ref', sequence: 'seq' }),
+);
+const MEANT_ATTRIBUTES = new Map(
+  Object.entries({
+    duration: 'dur',
+    start: 'begin',
+    stop: 'end',
+    loop: 'repeatCount',
+    source: 'src',
+    url: 'src',
+    volume: 'soundLevel',
+    bgcolor: 'backgroundColor',
+    x: 'left',
+    y: 'top',
+  }),
+);
 
 const bySpelling = (names: string[]) => new Map(names.map((name) => [looseName(name), name]));
 const TAG_SPELLINGS = bySpelling(TAGS);
@@ -80,6 +102,16 @@ export function supportsNamespace(namespace: string): boolean {
   return found !== null && MODULES.has(found[1] ?? 'Language');
 }
 
+/** For an element in the wrong place, nothing. */
+export function didYouMeanTag(name: string): Hint | undefined {
+  if (KNOWN_TAGS.has(name)) return undefined;
+  return didYouMean(
+    MEANT_TAGS.get(looseName(name)) ?? name,
+    () => TAGS,
+    (tag) => `<${tag}>`,
+  );
+}
+
 function isOwn({ namespace }: XmlElement): boolean {
   return namespace === '' || isSmilNamespace(namespace);
 }
@@ -96,17 +128,19 @@ function unwrap(element: XmlElement): XmlElement | XmlElement[] {
 export function normalizeNames({ root, source }: XmlFile, warn: Warn): void {
   const reported = new Set<string>();
 
-  function report(code: Parameters<Warn>[0], message: string, element: XmlElement, attribute = ''): void {
+  function report(code: Parameters<Warn>[0], message: string, element: XmlElement, attribute = '', hint?: Hint): void {
     if (reported.has(message)) return;
     reported.add(message);
-    warn(code, message, source.locateAttribute(element, attribute));
+    warn(code, message, source.locateAttribute(element, attribute), hint);
   }
 
   function normalizeAttribute(element: XmlElement, written: string, value: string): void {
     const name = ATTRIBUTE_SPELLINGS.get(looseName(written));
     if (name === undefined) {
       if (KNOWN_TAGS.has(element.name)) {
-        report('ignored-attribute', `"${written}" is not a SMIL attribute, so it is ignored.`, element, written);
+        const message = `"${written}" is not a SMIL attribute, so it is ignored.`;
+        const hint = didYouMean(MEANT_ATTRIBUTES.get(looseName(written)) ?? written, () => ATTRIBUTES);
+        report('ignored-attribute', message, element, written, hint);
       }
       return;
     }
@@ -132,6 +166,12 @@ export function normalizeNames({ root, source }: XmlFile, warn: Warn): void {
     const areFamiliar = element.children.every((child) => KNOWN_TAGS.has(child.name) && isOwn(child));
     if (!areFamiliar) element.children = element.children.flatMap(unwrap);
     element.children.forEach(normalize);
+    // The body's reader reports its own strangers.
+    for (const child of !areFamiliar && HEAD_TAGS.has(element.name) ? element.children : []) {
+      if (KNOWN_TAGS.has(child.name)) continue;
+      const message = `<${child.name}> is not supported inside <${element.name}>, so it is skipped.`;
+      report('unknown-element', message, child, '', didYouMeanTag(child.name));
+    }
   }
 
   normalize(root);

@@ -5,6 +5,7 @@ import xpath, { type XPathEvaluationResult, type XPathValue } from 'xpath';
 import type { Attributes } from '../attributes.ts';
 import type { Dialect, Expression, ExpressionContext } from '../document.ts';
 import { fillInState, resolveUrl } from '../media.ts';
+import { foreignDateIn } from '../values/slips.ts';
 import type { XmlElement } from '../xml/tree.ts';
 import type { Calendar } from './calendar.ts';
 import { outlookOf } from './outlook.ts';
@@ -110,6 +111,7 @@ export async function expressionReader(
     const key = `${baseUrl} ${source}`;
     try {
       const expression = compiled.get(key) ?? compile(source, baseUrl);
+      if (!compiled.has(key)) warnOfSlips(source, attributes);
       compiled.set(key, expression);
       return expression;
     } catch (error) {
@@ -118,6 +120,16 @@ export async function expressionReader(
       return { source, holds: () => false, lastsForMs: () => Infinity, weeklyForMs: () => Infinity };
     }
   };
+}
+
+/** The clock is compared as text, so a date or a time in another form gives a wrong result and no error. */
+function warnOfSlips(source: string, attributes: Attributes): void {
+  if (!/(date|time)\(/.test(source)) return;
+  for (const [literal] of source.matchAll(/'[\d\s:./T-]+'|"[\d\s:./T-]+"/g)) {
+    const slip = foreignDateIn(literal) ?? (/^.\d:\d\d/.test(literal) ? 'has an hour of one digit' : undefined);
+    const advice = 'It is compared as text, so write it like 2027-12-31T09:00:00, or a part of that';
+    if (slip) attributes.warn('bad-value', `${literal} ${slip}. ${advice}.`, 'expr');
+  }
 }
 
 function toDom({ name, attributes, text, children }: XmlElement, document: XmlDocument): Element {

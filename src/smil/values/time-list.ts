@@ -1,12 +1,20 @@
 // The values of `begin` and `end`: SMIL 2.1 Timing, "Parsing timing specifiers".
 
-import type { Attributes, Syntax } from '../attributes.ts';
+import { type Attributes, keywords, type Syntax } from '../attributes.ts';
 import type { EventValue, TimeValue } from '../document.ts';
 import { parseOffsetMs } from './clock.ts';
+import { foreignDateIn, slipIn, withDecimalPoint } from './slips.ts';
 import { parseWallclock } from './wallclock.ts';
 
 export const AT_ONCE: readonly TimeValue[] = [{ type: 'offset', offsetMs: 0 }];
 export const INDEFINITE: TimeValue = { type: 'indefinite' };
+
+export const EVENTS = 'begin end repeat activate focusIn focusOut inBounds outOfBounds topLayoutOpen topLayoutClose'
+  .split(' ')
+  .map((name) => `${name}Event`);
+/** What can follow an id and its dot. */
+export const TIME_SYMBOLS = ['begin', 'end', 'indefinite', ...EVENTS];
+const TIME_SYMBOL = keywords(...TIME_SYMBOLS);
 
 const EVENT_ALIASES = new Map([
   ['click', 'activateEvent'],
@@ -43,7 +51,7 @@ export function readTimeList(attributes: Attributes, name: 'begin' | 'end'): Tim
     if (value) values.push(value);
     else if (text) {
       const expected = 'a time such as 5s, intro.end+1s, logo.activateEvent or wallclock(09:00)';
-      attributes.warn('bad-value', `"${text}" in ${name} is ignored: expected ${expected}.`, name);
+      attributes.warn('bad-value', `"${text}" in ${name} is ignored: expected ${expected}.`, name, () => slipIn(text));
     }
   }
   return values;
@@ -64,7 +72,31 @@ function readTimeValue(attributes: Attributes, name: string, text: string): Time
     attributes.warn('bad-wallclock', `${text} never comes: write it as wallclock(${text}).`, name);
     return INDEFINITE;
   }
-  return text.startsWith('id(') ? parseSmil1Syncbase(text) : parseReference(text);
+  const date = /^\d/.test(text) && foreignDateIn(text);
+  if (date) {
+    attributes.warn(
+      'bad-wallclock',
+      `${text} ${date}, so it never comes. Write it like wallclock(2027-12-31T09:00).`,
+      name,
+    );
+    return INDEFINITE;
+  }
+  const mended = mendReference(text);
+  const value = mended.startsWith('id(') ? parseSmil1Syncbase(mended) : parseReference(mended);
+  if (value && mended !== text) attributes.warn('bad-value', `"${text}" in ${name} was read as "${mended}".`, name);
+  return value;
+}
+
+/** Mends the case of its symbol and a decimal comma in its offset. An id keeps its case. */
+function mendReference(text: string): string {
+  return text
+    .replace(/^id\(/i, 'id(')
+    .replace(/[+-]\s*\d+,\d+[a-z]*$/i, withDecimalPoint)
+    .replace(/(?<=[+-]\s?[\d.]{1,12})(H|MIN|S|MS)$/, (metric) => metric.toLowerCase())
+    .replace(
+      /(?<=^|\.)[a-z]+(?=\s*([+-][\s\w.:]*)?$)/i,
+      (symbol, _, at: number) => (at > 0 || /event$/i.test(symbol) ? TIME_SYMBOL.parse(symbol) : undefined) ?? symbol,
+    );
 }
 
 function parseSmil1Syncbase(text: string): TimeValue | undefined {

@@ -3,6 +3,7 @@
 import type { DiagnosticCode } from '../diagnostics.ts';
 import type { Wallclock, WallclockRepeat } from '../document.ts';
 import { DAY_MS, HOUR_MS, MINUTE_MS, SECOND_MS, WEEK_MS } from './clock.ts';
+import { foreignDateIn } from './slips.ts';
 
 const WALLCLOCK = new RegExp(
   [
@@ -30,6 +31,8 @@ export function parseWallclock(text: string, report: Report): Wallclock | undefi
   const fail = (problem: string) => void report('bad-wallclock', `${problem}, so it never comes`);
   const parts = WALLCLOCK.exec(text)?.groups;
   if (!parts || !(parts.date || parts.time?.includes(':'))) {
+    const slip = foreignDateIn(text) ?? (/\d\s*[ap]\.?m\b/i.test(text) ? 'is not on the 24-hour clock' : undefined);
+    if (slip) return void report('bad-wallclock', `${slip}, so it never comes. Write it like 2027-12-31T21:00`);
     return fail('is not of the form 2027-03-04T09:00 or R/2027-03-04T09:00/P1D');
   }
 

@@ -1,9 +1,22 @@
-import { UnplayableError, type Warn } from '../diagnostics.ts';
+import { type SourceLocation, UnplayableError, type Warn } from '../diagnostics.ts';
 import { MAX_PLAYLIST_BYTES, overLimit } from '../limits.ts';
+import { SourceText } from './tree.ts';
 
 const [CR, LF] = [0x0d, 0x0a];
 const MIB = 1024 * 1024;
-const DECLARED_ENCODING = /^\s*<\?xml[^>]*?encoding\s*=\s*["']([^"']+)["']/;
+const START: SourceLocation = { line: 1, column: 1 };
+/** Enough for blank lines and a comment before it. */
+const DECLARATION_BYTES = 4096;
+const DECLARED_ENCODING = /^[^<]*(?:<!--(?:(?!-->).)*-->\s*)*<\?xml[^>]*?encoding\s*=\s*["']([^"']+)["']/is;
+
+/** Names that editors and Java write, and that the Encoding Standard lacks. */
+const ALIASES = new Map(
+  Object.entries({ ansi: 'windows-1252', 'latin-1': 'latin1', cp932: 'shift_jis', cp936: 'gbk', cp949: 'euc-kr' }),
+);
+
+/** A few characters of these encodings can be UTF-8 by chance, though hardly with three bytes to a letter. */
+const MULTI_BYTE = /^(shift_jis|euc-|gb|big5)/;
+const WIDE_LETTER = /[\u3040-\ud7af]{2}/;
 
 /** The characters of bytes 0x80 to 0x9F. Node 20 decodes Windows-1252 as Latin-1, which has control codes there. */
 const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
@@ -17,20 +30,26 @@ export function decodeXml(bytes: Uint8Array, warn: Warn): string {
 }
 
 function decodeText(bytes: Uint8Array, warn: Warn): string {
+  if (isUtf32(bytes)) throw new UnplayableError('bad-encoding', 'The file is UTF-32. Save the playlist as UTF-8.');
   const marked = markedEncoding(bytes);
-  if (marked) return decodeAs(marked, bytes);
+  if (marked) return decodeAs(marked, bytes, warn);
 
-  const declared = DECLARED_ENCODING.exec(String.fromCharCode(...bytes.subarray(0, 256)))?.[1];
+  const declared = DECLARED_ENCODING.exec(String.fromCharCode(...bytes.subarray(0, DECLARATION_BYTES)))?.[1]?.trim();
+  const asUtf8 = decodeExactly('utf-8', bytes);
   // Editors leave "UTF-16" in the declaration of a file that they save in single bytes.
-  if (declared && !/^utf-?(8|16)/i.test(declared)) return decodeAs(declared, bytes);
-
-  try {
-    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
-  } catch {
-    const message = 'The file is not UTF-8 and declares no other encoding, so it was read as Windows-1252.';
-    warn('bad-encoding', message, { line: 1, column: 1 });
-    return decodeAs('windows-1252', bytes);
+  if (declared && !/^(utf-?(8|16)|unicode$)/i.test(declared)) {
+    // They leave a legacy encoding too, in one that they save as UTF-8. Other text is next to never valid UTF-8.
+    const hasAccents = asUtf8 !== undefined && asUtf8.length < bytes.length;
+    const mayBeAsDeclared = MULTI_BYTE.test(decoderFor(declared).encoding) && !WIDE_LETTER.test(asUtf8 ?? '');
+    if (!hasAccents || (mayBeAsDeclared && decodeExactly(declared, bytes))) return decodeAs(declared, bytes, warn);
+    warn('bad-encoding', `The file declares ${declared} but is saved as UTF-8, and was read as that.`, START);
   }
+  if (asUtf8 !== undefined) return asUtf8;
+
+  const text = decodeWindows1252(bytes);
+  const message = 'The file is not UTF-8 and declares no other encoding, so it was read as Windows-1252.';
+  warn('bad-encoding', `${message} Save it as UTF-8.`, locate(text, text.search(/[^\t-~]/)));
+  return text;
 }
 
 /** Done on the bytes, since replacing millions of matches in a string can fill the heap. */
@@ -60,15 +79,41 @@ function markedEncoding([first, second, third]: Uint8Array): string | undefined 
   return undefined;
 }
 
-function decodeAs(encoding: string, bytes: Uint8Array): string {
-  let decoder: TextDecoder;
+function isUtf32([first, second, third, fourth]: Uint8Array): boolean {
+  return (first === 0 && second === 0 && Boolean(fourth)) || (Boolean(first) && third === 0 && fourth === 0);
+}
+
+function decoderFor(encoding: string, fatal = false): TextDecoder {
   try {
-    decoder = new TextDecoder(encoding);
+    return new TextDecoder(ALIASES.get(encoding.toLowerCase()) ?? encoding, { fatal });
   } catch {
     throw new UnplayableError('bad-encoding', `The encoding "${encoding}" is not known. Save the playlist as UTF-8.`);
   }
-  if (decoder.encoding !== 'windows-1252') return decoder.decode(bytes);
+}
 
+function decodeExactly(encoding: string, bytes: Uint8Array): string | undefined {
+  const decoder = decoderFor(encoding, true);
+  try {
+    return decoder.encoding === 'windows-1252' ? decodeWindows1252(bytes) : decoder.decode(bytes);
+  } catch {
+    return undefined;
+  }
+}
+
+function decodeAs(encoding: string, bytes: Uint8Array, warn: Warn): string {
+  const exact = decodeExactly(encoding, bytes);
+  if (exact !== undefined) return exact;
+  const text = decoderFor(encoding).decode(bytes);
+  const message = `Some bytes are not ${encoding}, and were read as "\ufffd". Save the playlist as UTF-8.`;
+  warn('bad-encoding', message, locate(text, text.indexOf('\ufffd')));
+  return text;
+}
+
+function locate(text: string, offset: number): SourceLocation {
+  return new SourceText(text).locate(Math.max(0, offset));
+}
+
+function decodeWindows1252(bytes: Uint8Array): string {
   const units = new DataView(new ArrayBuffer(bytes.length * 2));
   bytes.forEach((byte, at) => {
     units.setUint16(at * 2, byte >= 0x80 && byte <= 0x9f ? WINDOWS_1252.charCodeAt(byte - 0x80) : byte, true);

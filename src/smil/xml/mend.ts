@@ -15,6 +15,14 @@ const REFERENCE = /&(?:#\d+|#x[\da-f]+|([\w.-]+));/iy;
 /** A value that lost its closing quote swallows the markup after it, and that is not ours to guess at. */
 const SWALLOWED_MARKUP = />\s*<[\w/!]/;
 
+const DECLARATION =
+  /^<\?xml\s+version\s*=\s*(["'])1\.\d+\1(\s+encoding\s*=\s*(["'])[\w.-]+\3)?(\s+standalone\s*=\s*(["'])(yes|no)\5)?\s*\?>$/;
+/** What comes with markup that is copied from a web page. */
+const ODD_SPACE_OR_PART = new RegExp(`${PART_OF_TAG.source}|\u00a0`, 'g');
+/** A second byte-order mark, padding, and the Ctrl-Z with which DOS ends a file. */
+// biome-ignore lint/suspicious/noControlCharactersInRegex: they are what it looks for
+const INVISIBLE = /[\0\x1a\u00a0\ufeff]+/g;
+
 export function mendXml(
   text: string,
   isEntity: (name: string) => boolean,
@@ -29,7 +37,10 @@ export function mendXml(
     REFERENCE.lastIndex = offset;
     const reference = REFERENCE.exec(text);
     if (reference && (reference[1] === undefined || isEntity(reference[1]))) return '&';
-    report('A raw "&" was read as text. Write it as &amp;.', offset);
+    const message = reference
+      ? `XML has no ${reference[0]}, so it was read as text. Write the character itself.`
+      : 'A raw "&" was read as text. Write it as &amp;.';
+    report(message, offset);
     return RAW_AMPERSAND;
   }
 
@@ -46,6 +57,24 @@ export function mendXml(
     });
   }
 
+  function endTag(tag: string, offset: number): string {
+    const [name, opened = ''] = [nameOf(tag), open.pop()];
+    if (name === opened || name.toLowerCase() !== opened.toLowerCase() || name.length !== opened.length) return tag;
+    report(`</${name}> was read as </${opened}>.`, offset);
+    return `</${opened}${tag.slice(2 + name.length)}`;
+  }
+
+  function startTag(tag: string, offset: number): string {
+    const spaced = tag.replace(ODD_SPACE_OR_PART, (part, at: number) => {
+      if (part.length > 1) return part;
+      report('A no-break space inside a tag was read as a space.', offset + at);
+      return ' ';
+    });
+    if (!tag.endsWith('/>')) open.push(nameOf(spaced));
+    return spaced.replace(PART_OF_TAG, (part, at: number) => partOfTag(part, offset + at));
+  }
+
+  const open: string[] = [];
   let mended = '';
   let copiedTo = 0;
   let insideRoot = false;
@@ -53,11 +82,26 @@ export function mendXml(
     let repair = piece;
     if (type === 'start-tag') {
       insideRoot = true;
-      repair = piece.replace(PART_OF_TAG, (part, at: number) => partOfTag(part, offset + at));
-    } else if (type === 'text' && insideRoot) {
+      repair = startTag(piece, offset);
+    } else if (type === 'end-tag') {
+      repair = endTag(piece, offset);
+    } else if (type === 'text' && open.length === 0) {
+      repair = piece.replace(INVISIBLE, (run, at: number) => {
+        report('Invisible characters outside <smil> were skipped.', offset + at);
+        return blank(run);
+      });
+    } else if (type === 'doctype' && /^<!doctype/i.test(piece) && !piece.startsWith('<!DOCTYPE')) {
+      report(`${piece.slice(0, 9)} was read as <!DOCTYPE.`, offset);
+      repair = `<!DOCTYPE${piece.slice(9)}`;
+    } else if (type === 'other' && isRuledComment(piece)) {
+      report('A comment with "--" inside it was skipped. XML does not allow that.', offset);
+      repair = blank(piece);
+    } else if (type === 'text') {
       repair = piece.replace(/&/g, (_, at: number) => ampersand(offset + at));
-    } else if (type === 'instruction' && !insideRoot && offset > 0 && /^<\?xml\s/.test(piece)) {
-      report('The XML declaration must be the very first thing in the file.', offset);
+    } else if (type === 'instruction' && !insideRoot && /^<\?xml\s/i.test(piece)) {
+      if (offset > 0) report('The XML declaration must be the very first thing in the file.', offset);
+      else if (DECLARATION.test(piece)) continue;
+      else report('The XML declaration should read <?xml version="1.0" encoding="…"?>, in lower case.', offset);
       repair = blank(piece);
     }
     if (repair === piece) continue;
@@ -70,6 +114,16 @@ export function mendXml(
 /** Puts back the characters that `mendXml` hid from the parser. */
 export function unhide(value: string): string {
   return value.replaceAll(RAW_LESS_THAN, '<').replaceAll(RAW_AMPERSAND, '&');
+}
+
+/** One that holds the start of another has probably lost its end and swallowed markup, so it does not count. */
+function isRuledComment(piece: string): boolean {
+  const isComment = piece.startsWith('<!--') && piece.endsWith('-->');
+  return isComment && piece.slice(4, -2).includes('--') && !piece.includes('<!--', 4);
+}
+
+function nameOf(tag: string): string {
+  return /^<\/?([^\s/>]*)/.exec(tag)?.[1] ?? '';
 }
 
 function blank(text: string): string {

@@ -14,6 +14,9 @@ export interface XmlFile {
 /** Parses XML, mending what has only one possible meaning. Throws `UnplayableError` for the rest. */
 export function parseXml(text: string, warn: Warn): XmlFile {
   if (text.trim() === '') throw new UnplayableError('empty-file', 'The file is empty.');
+  if (text.startsWith('{\\rtf') || text.startsWith('PK\x03\x04')) {
+    throw new UnplayableError('not-smil', 'This is rich text or an archive. Save the playlist as plain text.');
+  }
   if (!/^\s*</.test(text)) throw new UnplayableError('not-smil', 'This is not XML: a playlist starts with <smil>.');
   if (/^\s*<(!doctype\s+)?html[\s>]/i.test(text)) {
     throw new UnplayableError('not-smil', 'This is a web page, not a playlist. The server may want a login.');
@@ -66,6 +69,13 @@ function buildTree(
     }
   };
 
+  const respell = (written: string) => {
+    const name = written.replace(/^xmlns\b|^xml:\w+$/i, (reserved) => reserved.toLowerCase());
+    const offset = text.lastIndexOf(written, parser.position);
+    if (name !== written) warn('mended-xml', `"${written}" was read as "${name}".`, source.locate(offset));
+    return name;
+  };
+
   // An eighth handler makes V8 keep the parser as a dictionary, which is slower.
   parser.on('text', addText);
   parser.on('cdata', addText);
@@ -73,10 +83,11 @@ function buildTree(
     doctype = content;
   });
   // Enumerating the tag's own dictionary of attributes is several times slower.
-  parser.on('attribute', ({ name, value }) => {
+  parser.on('attribute', ({ name: written, value }) => {
+    const name = written.startsWith('X') ? respell(written) : written;
     const hasPrefix = name.includes(':');
     if (hasPrefix ? name.startsWith('xmlns:') : name === 'xmlns') {
-      namespaces = new Map(namespaces).set(name.slice(6), restore(value));
+      namespaces = new Map(namespaces).set(name.slice(6), restore(value).trim());
       return;
     }
     attributes.set(name, restore(value));
@@ -111,6 +122,9 @@ function buildTree(
     let message = `This is not well-formed XML: ${error.message.replace(/^\d+:\d+: /, '')}`;
     if (atEnd && unclosed) message = `The file ends inside ${opened(unclosed)}. It may have been cut off.`;
     else if (message.includes('unexpected close tag') && lastClosed) message = `${opened(lastClosed)} is not closed.`;
+    else if (/[“”„‘’]/.test(text[parser.position - 1] ?? ''))
+      message = 'A value needs straight quotes, not curly ones.';
+    else if (message.includes('unquoted attribute value')) message = 'A value needs quotes around it, as in dur="5s".';
     throw new UnplayableError('bad-xml', message, here());
   });
 
