@@ -14,12 +14,27 @@ import {
 import { COLORS, expectCentre, expectPixels, filmCentre } from './support/pixels.js';
 
 const newPage = useBrowser();
-const MEDIA = { 'green.png': png(COLORS.green), 'cyan.png': png(COLORS.cyan), 'short.webm': fixture('short.webm') };
+const MEDIA = {
+  'minute.webm': fixture('minute.webm'),
+  'green.png': png(COLORS.green),
+  'cyan.png': png(COLORS.cyan),
+  'short.webm': fixture('short.webm'),
+};
 
 describe.each(['canvas', 'webgl'])('no blank frame on the %s renderer', (renderer) => {
   test.each([
     ['at the loop point of a repeating video', '<video src="short.webm" repeatCount="indefinite"/>', ['blue', 'red']],
     ['in a loop of one video', '<seq repeatCount="indefinite"><video src="short.webm"/></seq>', ['blue', 'red']],
+    [
+      'at the loop point of a clip',
+      '<video src="minute.webm" clipBegin="0.1s" clipEnd="0.5s" dur="0.4s"/><video src="minute.webm" clipBegin="39.6s" clipEnd="40.4s" repeatCount="2"/>',
+      ['blue', 'green', 'red'],
+    ],
+    [
+      'between videos that take turns',
+      '<seq repeatCount="indefinite"><video src="short.webm"/><video src="minute.webm" clipBegin="30s" dur="0.4s"/></seq>',
+      ['blue', 'green', 'red'],
+    ],
     [
       'between stills and videos, or when the document starts again',
       '<img src="green.png" dur="0.3s"/><video src="short.webm"/><img src="cyan.png" dur="0.3s"/>',
@@ -115,7 +130,7 @@ test('the next still is decoded ahead, once and at its size on screen, and the l
   const body = `<par dur="1h"><img src="large.png"/><img src="large.png"/></par><img id="b" src="cyan.png" dur="1h"/>`;
   const site = await siteWith({ ...MEDIA, 'large.png': png(COLORS.green, 1280, 720), 'index.smil': smil(body) });
   const page = await newPage();
-  await stopClockAt(page, 60_000);
+  await stopClockAt(page, ANCHOR);
   await gateDecodes(page);
   await page.goto(site.url);
   await expectCentre(page, 'green');
@@ -151,7 +166,7 @@ test('the first item gets its full time, however long it took to load', async ()
   const body = '<img id="a" src="green.png" dur="5s"/><brush id="b" color="red" dur="1h"/>';
   const site = await siteWith({ ...MEDIA, 'index.smil': smil(body) });
   const page = await newPage();
-  await stopClockAt(page, 60_000);
+  await stopClockAt(page, ANCHOR);
   await gateDecodes(page);
   await page.addInitScript(() => window.closeGate());
   await page.goto(site.url);

@@ -80,6 +80,36 @@ test('both renderers draw every kind alike', async () => {
   for (const page of pages) expect((await statusOf(page)).faults).toEqual([]);
 });
 
+test('both renderers place every fit alike, of stills and of videos', async () => {
+  const fits = ['hidden', 'fill', 'meet', 'meetBest', 'slice', 'scroll'];
+  const media = ['img src="small.png"', 'img src="large.png"', 'video src="minute.webm" clipEnd="1s"'];
+  const items = media.flatMap((start, row) =>
+    fits.map(
+      (fit, column) =>
+        `<${start} region="main" fit="${fit}" mediaAlign="center" left="${column * 53}" top="${row * 60}" width="47" height="55" dur="1h"/>`,
+    ),
+  );
+  const quarters = (width, height) =>
+    png((x, y) => [x < width / 2 ? 255 : 0, y < height / 2 ? 255 : 0, 255], width, height);
+  const files = {
+    ...fixtures('minute.webm'),
+    'small.png': quarters(20, 10),
+    'large.png': quarters(100, 200),
+    'index.smil': smil(`<par>${items.join('')}</par>`),
+  };
+  const pages = [];
+  for (const renderer of ['canvas', 'webgl']) {
+    pages.push(await open(files, `renderer=${renderer}&dialect=w3c`, 1550));
+    await expectPixels(pages.at(-1), { '20,25': 'white', '60,70': 'white', '23,147': 'red', '288,147': 'red' });
+  }
+
+  async function differingValues() {
+    const [canvas, webgl] = await Promise.all(pages.map((page) => screenshotOf(page)));
+    return canvas.data.filter((value, at) => Math.abs(value - webgl.data[at]) > 24).length;
+  }
+  await expect.poll(differingValues).toBe(0);
+});
+
 test('a ref plays what its bytes are, whatever it is called', async () => {
   const body = `<ref src="get?id=1"/><ref src="get?id=2"/><ref src="film.png"/><ref src="photo.mp4"/>
     <ref src="get?id=3"/><text src="get?id=4" backgroundColor="magenta"/><ref src="get?id=5"/>`;
