@@ -56,13 +56,26 @@ function widgetRuntime(): Plugin {
   };
 }
 
+/** An HTML entry would have to lie within the screen's folder, so the preview's page names its files itself. */
+function previewPage(): Plugin {
+  return {
+    name: 'preview-page',
+    applyToEnvironment: ({ name }) => name === 'preview',
+    buildEnd() {
+      this.emitFile({ type: 'asset', fileName: 'index.html', source: readFileSync(at('src/preview/index.html')) });
+      this.emitFile({ type: 'asset', fileName: 'icon.svg', source: readFileSync(at('public/icon.svg')) });
+    },
+  };
+}
+
 export default defineConfig({
   root: at('src/app'),
   publicDir: at('public'),
   cacheDir: at('node_modules/.vite'),
   base: './',
   logLevel: 'warn',
-  plugins: [precacheManifest(), widgetRuntime()],
+  plugins: [precacheManifest(), widgetRuntime(), previewPage()],
+  worker: { format: 'es' },
   build: { emptyOutDir: true, copyPublicDir: false, reportCompressedSize: false },
 
   // Built in this order: the service worker needs the finished page.
@@ -91,6 +104,18 @@ export default defineConfig({
         chunkSizeWarningLimit: 1000,
         license: { fileName: 'licenses.md' },
         rolldownOptions: { input: at('src/app/snapshot/index.html') },
+      },
+    },
+    preview: {
+      consumer: 'client',
+      build: {
+        outDir: at('dist/preview'),
+        chunkSizeWarningLimit: 1000,
+        license: { fileName: 'licenses.md' },
+        rolldownOptions: {
+          input: { preview: at('src/preview/main.tsx') },
+          output: { entryFileNames: '[name].js', assetFileNames: '[name][extname]' },
+        },
       },
     },
     library: {

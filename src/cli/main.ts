@@ -6,6 +6,7 @@ import { addBuildCommand } from './build.ts';
 import { addCheckCommand } from './check.ts';
 import { CliError } from './errors.ts';
 import { addPlayCommand } from './play.ts';
+import { addPreviewCommand } from './preview.ts';
 import { addSceneCommand } from './scene.ts';
 import { addSnapshotCommand } from './snapshot.ts';
 import { addTimelineCommand } from './timeline.ts';
@@ -13,6 +14,7 @@ import { addTimelineCommand } from './timeline.ts';
 const program = new Command('placard').description(manifest.description).version(manifest.version).exitOverride();
 for (const add of [
   addPlayCommand,
+  addPreviewCommand,
   addBuildCommand,
   addCheckCommand,
   addTimelineCommand,

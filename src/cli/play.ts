@@ -1,9 +1,9 @@
 import type { AddressInfo } from 'node:net';
 import { fileURLToPath } from 'node:url';
-import { type Command, InvalidArgumentError, Option } from 'commander';
+import { type Command, Option } from 'commander';
 import { isRemote, withoutCredentials } from '../server/address.ts';
-import { CliError } from './errors.ts';
 import { type KioskFlags, openKiosk, withKioskOptions } from './kiosk.ts';
+import { addressToOpen, explained, parsePort } from './listen.ts';
 import { repeated } from './options.ts';
 import { openLocal, openRelay, type SiteOptions, siteOf, withSiteOptions } from './site.ts';
 
@@ -50,22 +50,4 @@ async function play(playlist: string | undefined, options: PlayOptions): Promise
   await show(url);
   // The relay may still be waiting for a server.
   process.exit();
-}
-
-function parsePort(text: string): number {
-  if (!/^\d+$/.test(text) || Number(text) > 65_535) throw new InvalidArgumentError('Give a number from 0 to 65535.');
-  return Number(text);
-}
-
-function explained(error: NodeJS.ErrnoException, { host, port }: PlayOptions): Error {
-  if (error.code === 'EADDRINUSE') {
-    return new CliError(`Port ${port} is taken. Stop what is using it, or choose another with --port.`, 2);
-  }
-  const isAboutAddress = error.syscall === 'listen' || error.syscall === 'getaddrinfo';
-  return isAboutAddress ? new CliError(`Cannot listen on ${host}, port ${port}: ${error.code}.`, 2) : error;
-}
-
-function addressToOpen({ address, family, port }: AddressInfo): string {
-  if (address === '0.0.0.0' || address === '::') return `http://127.0.0.1:${port}/`;
-  return `http://${family === 'IPv6' ? `[${address}]` : address}:${port}/`;
 }

@@ -109,7 +109,7 @@ async function fetchAll({ playlistUrl, relayUrl, dialect, view, tests }: Snapsho
   return { document: nested ?? document, library };
 }
 
-function withGivenFacts(library: Library, { media }: SnapshotOrder) {
+export function withGivenFacts(library: Library, { media }: Pick<SnapshotOrder, 'media'>) {
   const given = new Map(media);
   return {
     isComplete: () => true,

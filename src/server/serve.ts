@@ -45,6 +45,8 @@ export async function serve(site: Site, playlist: LocalPlaylist | Relay, options
     const extraFile = extraFiles.get(path);
     if (extraFile) return sendFile(sandboxed(response), extraFile);
 
+    const workOut = site.answers?.get(path);
+    if (workOut) return sendJson(response, await workOut());
     if (path === SETTINGS_PATH) return sendJson(response, { ...(await settingsFor(playlist)), ...settings });
     if (playlist instanceof LocalPlaylist) return sendContent(response, playlist, path);
     if (path !== RELAY_PATH) return refuse(response, 404);

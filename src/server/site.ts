@@ -12,6 +12,8 @@ export interface Site {
   readonly settings: Readonly<Record<string, unknown>>;
   /** Files that the settings name, each with its path in the site. */
   readonly extraFiles?: readonly (readonly [path: string, file: string])[];
+  /** JSON that is worked out for each request, by its path. Only a server can give it. */
+  readonly answers?: ReadonlyMap<string, () => Promise<object>>;
 }
 
 /** Every file of the built page, by its path in the site. */

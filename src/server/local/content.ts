@@ -183,7 +183,7 @@ async function hidesListing({ path, kind }: LocalFile): Promise<boolean> {
   );
 }
 
-async function versionOf(path: string): Promise<string | undefined> {
+export async function versionOf(path: string): Promise<string | undefined> {
   const stats = await stat(path).catch(() => undefined);
   return stats && `${stats.ino} ${stats.ctimeMs} ${stats.size}`;
 }

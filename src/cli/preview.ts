@@ -1,0 +1,114 @@
+import { execFile } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import type { AddressInfo } from 'node:net';
+import { fileURLToPath } from 'node:url';
+import { promisify } from 'node:util';
+import type { Command } from 'commander';
+import { isRemote, withoutCredentials } from '../server/address.ts';
+import { readBounded } from '../server/bytes.ts';
+import { Changes } from '../server/local/changes.ts';
+import { LocalPlaylist } from '../server/local/content.ts';
+import { readInputs } from './inputs.ts';
+import { addressToOpen, explained, parsePort } from './listen.ts';
+import { playbackOptions, rootOption, withOptions } from './options.ts';
+import { download, loadPlaylist, playable } from './playlist.ts';
+import { settingsOf } from './settings.ts';
+import { openRelay, type SiteOptions } from './site.ts';
+import { chosenWindow, viewOptions } from './view.ts';
+
+/** Beside that of `play`, and never the same: a screen's service worker would answer in this page's place. */
+const USUAL_PORT = 7646;
+const HOST = '127.0.0.1';
+const REMOTE_POLL_MS = 3000;
+/** The build puts both beside this file. */
+const PAGE_FOLDER = fileURLToPath(new URL('../preview', import.meta.url));
+const COMMAND = fileURLToPath(new URL('main.js', import.meta.url));
+
+interface PreviewOptions extends SiteOptions {
+  readonly port?: number;
+  readonly inputs?: string;
+}
+
+export function addPreviewCommand(program: Command): void {
+  const command = program
+    .command('preview')
+    .description('see a playlist at any date and time, and why each item plays, as you edit it')
+    .argument('<playlist>', 'a SMIL file or its URL')
+    .option('--port <number>', `the port to listen on (default: ${USUAL_PORT}, or else a free one)`, parsePort);
+  withOptions(command, [...playbackOptions(), ...viewOptions(), rootOption()])
+    .option('--inputs <file>', 'JSON with facts about the media, and keys, touches and notifications')
+    .action(preview);
+}
+
+async function preview(path: string, options: PreviewOptions): Promise<void> {
+  const { media, events } = await readInputs(options.inputs);
+  const source = isRemote(path) ? await openRelay(path, options) : await openDraft(path, options);
+  const changes = source instanceof LocalPlaylist ? new Changes(source) : remoteChanges(path);
+  const name = withoutCredentials(path);
+  const site = {
+    pageFolder: PAGE_FOLDER,
+    settings: { ...settingsOf(options), name, events, media: [...media] },
+    answers: new Map([
+      ['version.json', async (): Promise<object> => ({ version: await changes.version() })],
+      ['check.json', checker(path, options)],
+    ]),
+  };
+
+  const { serve } = await import('../server/serve.ts');
+  const listen = (port: number) => serve(site, source, { port, host: HOST });
+  const { port = USUAL_PORT } = options;
+  const server = await listen(port).catch((error) => {
+    if (error.code === 'EADDRINUSE' && options.port === undefined) return listen(0);
+    throw explained(error, { host: HOST, port });
+  });
+  console.log(addressToOpen(server.address() as AddressInfo));
+  console.error(`Open that address in a browser to preview ${name}. It follows each save. Ctrl+C stops the server.`);
+}
+
+/** A file with mistakes is what the page is for, so only one that cannot be opened is refused. */
+async function openDraft(path: string, options: PreviewOptions): Promise<LocalPlaylist> {
+  const result = await loadPlaylist(path, options);
+  if (result.diagnostics.some(({ code }) => code === 'unreadable')) playable(path, result);
+  if (result.document) chosenWindow(result.document.layout, options);
+  return new LocalPlaylist(path, options.dialect, options.root);
+}
+
+/** Never waits for the server, so that a slow one does not hold up the page. */
+function remoteChanges(url: string): { version(): string } {
+  let [version, dueAtMs] = ['', 0];
+  async function look(): Promise<void> {
+    dueAtMs = Infinity;
+    const { bytes = '' } = (await download(url, url, readBounded).catch(() => undefined)) ?? {};
+    version = createHash('sha256').update(bytes).digest('hex');
+    dueAtMs = performance.now() + REMOTE_POLL_MS;
+  }
+  return {
+    version() {
+      if (performance.now() >= dueAtMs) void look();
+      return version;
+    },
+  };
+}
+
+/** Runs `placard check` in a process of its own: it can take seconds, and the next save must not wait for it. */
+function checker(path: string, { start, tz, dialect, once, seed, inputs, test = {} }: PreviewOptions) {
+  const flags = [
+    ...Object.entries({ start, tz, dialect, seed, inputs }).flatMap(([flag, value]) =>
+      value === undefined ? [] : `--${flag}=${value}`,
+    ),
+    ...Object.entries(test).map(([name, value]) => `--test=${name}=${value}`),
+    ...(once ? ['--once'] : []),
+  ];
+  let running = new AbortController();
+  return async (): Promise<object> => {
+    running.abort();
+    running = new AbortController();
+    const command = [COMMAND, 'check', '--json', ...flags, '--', path];
+    // It fails for a playlist that cannot be played, and has then said why.
+    const { stdout } = await promisify(execFile)(process.execPath, command, {
+      signal: running.signal,
+      maxBuffer: Infinity,
+    }).catch((error) => (error.name === 'AbortError' ? {} : error));
+    return stdout ? JSON.parse(stdout)[0] : {};
+  };
+}

@@ -1,0 +1,60 @@
+// A playlist's elements as a list, as they are written.
+
+import type { Document, TimedElement } from '../smil/document.ts';
+import { isImplied } from '../smil/elements.ts';
+
+export interface Entry {
+  readonly element: TimedElement;
+  readonly depth: number;
+  /** Finds it again after an edit elsewhere in the file. */
+  readonly key: string;
+  /** A `switch` or a test attribute has dropped it, so it is no part of the document. */
+  readonly isLeftOut: boolean;
+}
+
+export class Outline {
+  /** In source order. What a dialect adds or copies is not among them. */
+  readonly entries: readonly Entry[];
+  private readonly byOrder: ReadonlyMap<number, Entry>;
+  private readonly byKey: ReadonlyMap<string, Entry>;
+
+  /** `unabridged` is the same playlist with every branch kept. */
+  constructor(document: Document, unabridged?: Document) {
+    const found = new Map<number, Omit<Entry, 'key'>>();
+    const visit = (element: TimedElement, depth: number, isLeftOut: boolean): void => {
+      const isWritten = !isImplied(element);
+      if (isWritten && !found.has(element.order)) found.set(element.order, { element, depth, isLeftOut });
+      for (const child of element.children) visit(child, depth + Number(isWritten), isLeftOut);
+    };
+    visit(document.body, 0, false);
+    if (unabridged) visit(unabridged.body, 0, true);
+
+    const counts = new Map<string, number>();
+    this.entries = [...found.values()]
+      .sort((a, b) => a.element.order - b.element.order)
+      .map((entry) => {
+        const { element } = entry;
+        const name = element.id ?? `${element.tag} ${'source' in element ? element.source?.src : ''}`;
+        counts.set(name, (counts.get(name) ?? 0) + 1);
+        return { ...entry, key: `${counts.get(name)} ${name}` };
+      });
+    this.byOrder = new Map(this.entries.map((entry) => [entry.element.order, entry]));
+    this.byKey = new Map(this.entries.map((entry) => [entry.key, entry]));
+  }
+
+  withOrder(order: number): Entry | undefined {
+    return this.byOrder.get(order);
+  }
+
+  withKey(key: string): Entry | undefined {
+    return this.byKey.get(key);
+  }
+
+  /** The first that starts on a line, else the last that starts before it. */
+  atLine(line: number): Entry | undefined {
+    const lineOf = ({ element }: Entry) => element.location.line;
+    return (
+      this.entries.find((entry) => lineOf(entry) === line) ?? this.entries.findLast((entry) => lineOf(entry) < line)
+    );
+  }
+}

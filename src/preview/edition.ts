@@ -1,0 +1,59 @@
+import { Outline } from '../insight/outline.ts';
+import type { Files, Playlist } from '../offline/release.ts';
+import type { ReadableStore } from '../offline/store.ts';
+import { Library } from '../player/library.ts';
+import { Programme, type Reading } from '../player/programme.ts';
+import { type Diagnostic, UnplayableError } from '../smil/diagnostics.ts';
+import type { Document } from '../smil/document.ts';
+import { readPlaylist } from '../smil/read.ts';
+import { decodeXml } from '../smil/xml/decode.ts';
+import type { Settings } from './settings.ts';
+
+/** A playlist's file as it was last saved, whether or not it can be played. */
+export interface Draft {
+  readonly playlist: Playlist;
+  readonly reading: Reading;
+  readonly lines: readonly string[];
+  readonly document: Document | undefined;
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+/** A draft that can be played, with its files. */
+export interface Edition {
+  readonly draft: Draft;
+  /** With the playlists that it nests. */
+  readonly document: Document;
+  readonly library: Library;
+  readonly outline: Outline;
+}
+
+export async function draftOf(playlist: Playlist, reading: Reading): Promise<Draft> {
+  const result = await readPlaylist(playlist.bytes, { url: playlist.url, ...reading });
+  return { playlist, reading, lines: linesOf(playlist), ...result };
+}
+
+export async function editionOf(
+  draft: Draft,
+  { files, store }: { files: Files; store: ReadableStore },
+  { playback, relayUrl }: Settings,
+): Promise<Edition | undefined> {
+  const { playlist, reading, document: outer } = draft;
+  if (!outer) return undefined;
+  const library = new Library(outer, store, playback.anchorEpochMs !== undefined, relayUrl);
+  for (const [url, file] of Object.entries(files)) library.add(url, file);
+  library.complete();
+  const document = (await new Programme(playlist, library).documentOf(playlist.url, reading, outer)) ?? outer;
+
+  const everyBranch = { url: playlist.url, dialect: reading.dialect, environment: 'any' } as const;
+  const unabridged = outer.selection ? (await readPlaylist(playlist.bytes, everyBranch)).document : undefined;
+  return { draft, document, library, outline: new Outline(document, unabridged) };
+}
+
+function linesOf({ bytes }: Playlist): string[] {
+  try {
+    return decodeXml(bytes, () => {}).split('\n');
+  } catch (error) {
+    if (error instanceof UnplayableError) return [];
+    throw error;
+  }
+}

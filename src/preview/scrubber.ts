@@ -1,0 +1,81 @@
+import type { ReadonlySignal } from '@preact/signals';
+import type { Drive } from '../player/drive.ts';
+import type { Link } from '../smil/links.ts';
+import { Rehearsal } from '../timing/rehearsal.ts';
+import type { Timeline } from '../timing/timeline.ts';
+import type { Input } from '../timing/types.ts';
+import { rehearse, type Take } from './take.ts';
+import type { Transport } from './transport.ts';
+
+export interface ScrubberOptions {
+  readonly transport: Transport;
+  readonly take: ReadonlySignal<Take | undefined>;
+  /** An input has just followed a link out of the document. */
+  onLink(link: Link): void;
+}
+
+/** Keeps one edition's timeline where the transport is, whichever way that moves. */
+export class Scrubber implements Drive {
+  readonly isRunning = true;
+  readonly #options: ScrubberOptions;
+  #take: Take;
+  #rehearsal: Rehearsal;
+
+  constructor(take: Take, options: ScrubberOptions) {
+    this.#options = options;
+    this.#take = take;
+    this.#rehearsal = rehearse(take);
+  }
+
+  get take(): Take {
+    return this.#take;
+  }
+
+  get timeline(): Timeline {
+    return this.#rehearsal.timeline;
+  }
+
+  get clockMs(): number {
+    return this.#options.transport.nowMs;
+  }
+
+  get rate(): number {
+    return this.#options.transport.rate;
+  }
+
+  start(): void {}
+
+  /** The lanes could not foresee it, so the timeline leads even a `syncMaster`. */
+  slip(): void {}
+
+  restart(): void {
+    this.#options.transport.startAt(this.clockMs);
+  }
+
+  advance(): void {
+    const { clockMs, timeline } = this;
+    const take = this.#options.take.peek();
+    if (take !== this.#take && take?.edition === this.#take.edition) {
+      this.#take = take;
+      this.#rehearsal = rehearse(take);
+    } else if (clockMs < timeline.nowMs) {
+      timeline.advanceTo(0);
+      this.#rehearsal = new Rehearsal(timeline, this.#take.inputs);
+    }
+    this.#rehearsal.advanceTo(clockMs);
+  }
+
+  /** One that is heard stays at its time, and happens again whenever that is passed. */
+  input(input: Input): boolean {
+    const { transport, onLink } = this.#options;
+    this.advance();
+    const { timeline } = this;
+    timeline.takeLinks();
+    if (!timeline.input(input)) return false;
+
+    const inputs = [...transport.inputs.peek(), { atMs: timeline.nowMs, input }];
+    transport.inputs.value = inputs.sort((a, b) => a.atMs - b.atMs);
+    for (const { link } of timeline.takeLinks()) onLink(link);
+    return true;
+  }
+}

@@ -1,0 +1,17 @@
+import { type PlayerOptions, settingsOf } from '../player/options.ts';
+import type { SnapshotOrder } from '../player/snapshot.ts';
+
+/** What `placard preview` adds to a screen's settings. */
+interface Extras extends Pick<SnapshotOrder, 'events' | 'media'> {
+  /** The playlist as the command named it. */
+  readonly name: string;
+}
+
+export type Settings = Awaited<ReturnType<typeof fetchSettings>>;
+
+export async function fetchSettings() {
+  const { name, events, media, ...options }: PlayerOptions & Extras = await (await fetch('settings.json')).json();
+  // Without an id of its own, a player would make one up and store it.
+  const settings = settingsOf({ playerId: 'preview', ...options }, (_, message) => console.warn(message));
+  return { ...settings, playlistUrl: settings.playlistUrl ?? '', name, events, media };
+}

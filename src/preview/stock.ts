@@ -1,0 +1,49 @@
+import { Client } from '../offline/client.ts';
+import { PlaylistSource } from '../offline/playlist-source.ts';
+import type { Progress } from '../offline/progress.ts';
+import { areEqual, type Files, keyOf, type Playlist } from '../offline/release.ts';
+import { STALL_MS } from '../offline/request.ts';
+import { volatileStore } from '../offline/store.ts';
+import { Updater } from '../offline/update.ts';
+import type { Document } from '../smil/document.ts';
+import { isFile, sourcesOf } from '../smil/sources.ts';
+import type { Settings } from './settings.ts';
+
+/** The playlist and its files, fetched as a screen fetches them, but kept in memory only. */
+export class Stock {
+  readonly store = volatileStore();
+  files: Files = {};
+  readonly #client: Client;
+  readonly #url: string;
+  readonly #signal = new AbortController().signal;
+
+  constructor({ playlistUrl, relayUrl }: Settings) {
+    this.#client = new Client({ homeUrl: playlistUrl, relayUrl });
+    this.#url = playlistUrl;
+  }
+
+  /** `held` itself if it is the same. Two saves can fall into one second, so the server's word is not asked for. */
+  async fetchPlaylist(held: Playlist | undefined): Promise<Playlist> {
+    const options = { client: this.#client, signal: this.#signal, timeoutMs: STALL_MS };
+    const fresh = await new PlaylistSource(this.#url).fetch(undefined, options);
+    return held && areEqual(held.bytes, fresh.bytes) ? held : fresh;
+  }
+
+  /** Whether each of its files has been asked for before. */
+  covers(document: Document): boolean {
+    return sourcesOf(document).every((use) => !isFile(use) || use.source.url in this.files);
+  }
+
+  /** Fetches the files that are new or have changed, and returns whether there were any. */
+  async replenish(
+    job: { playlist: Playlist; document: Document; signal: AbortSignal },
+    onProgress: (progress: Progress) => void,
+  ): Promise<boolean> {
+    const before = this.files;
+    // A new updater knows no intervals, and so checks every file.
+    const updater = new Updater(this.store, this.#client);
+    const outcome = await updater.run({ ...job, isUrgent: true, inUse: [before], observer: { onProgress } });
+    this.files = { ...outcome.release?.files, ...outcome.withheld };
+    return Object.entries(this.files).some(([url, file]) => !(url in before) || keyOf(file) !== keyOf(before[url]));
+  }
+}

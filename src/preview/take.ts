@@ -1,0 +1,30 @@
+import { Rehearsal, type TimedInput } from '../timing/rehearsal.ts';
+import { Timeline } from '../timing/timeline.ts';
+import type { Input, MediaLibrary, TimelineOptions } from '../timing/types.ts';
+import type { Edition } from './edition.ts';
+
+/** All that decides what plays when. The picture, the lanes and the week each rehearse the same one, and so agree. */
+export interface Take {
+  readonly edition: Edition;
+  readonly playback: Omit<TimelineOptions, 'library'>;
+  readonly library: MediaLibrary;
+  readonly inputs: readonly TimedInput[];
+}
+
+export function rehearse({ edition, playback, library, inputs }: Take): Rehearsal {
+  return new Rehearsal(new Timeline(edition.document, { ...playback, library }), inputs);
+}
+
+/** A touch names its element by its place in the file, which an edit moves. One whose element has gone is dropped. */
+export function carriedOver(inputs: readonly TimedInput[], before: Edition, after: Edition): TimedInput[] {
+  function moved(input: Input): Input | undefined {
+    const [field = '', order] = Object.entries(input).find(([, value]) => typeof value === 'number') ?? [];
+    if (typeof order !== 'number') return input;
+    const entry = after.outline.withKey(before.outline.withOrder(order)?.key ?? '');
+    return entry && { ...input, [field]: entry.element.order };
+  }
+  return inputs.flatMap(({ atMs, input: old }) => {
+    const input = moved(old);
+    return input ? { atMs, input } : [];
+  });
+}

@@ -1,0 +1,138 @@
+// Why the selected element plays, or why not.
+
+import { useComputed, useSignal, useSignalEffect } from '@preact/signals';
+import { nameOf } from '../../insight/names.ts';
+import { type Airing, nextAiringOf } from '../../insight/next-airing.ts';
+import { type Explanation, explain } from '../../insight/why.ts';
+import { formatLength } from '../../insight/wording.ts';
+import type { TimedElement } from '../../smil/document.ts';
+import { WEEK_MS } from '../../smil/values/clock.ts';
+import { inSlices } from '../slices.ts';
+import { rehearse, type Take } from '../take.ts';
+import { useSession } from './context.ts';
+import { Button, Icon } from './controls.tsx';
+import { iconOf } from './sidebar.tsx';
+
+const STATES: Readonly<Record<Explanation['state'], string>> = {
+  playing: 'Playing',
+  held: 'Held on screen',
+  paused: 'Paused',
+  absent: 'Not playing',
+};
+/** Scrubbing does not start a search at every step. */
+const SETTLE_MS = 150;
+
+export function Inspector() {
+  const session = useSession();
+  const { monitor, selected, transport } = session;
+  const found = useComputed(() => {
+    const { timeline, take } = monitor.instant.value ?? {};
+    // The monitor may still have the edition before.
+    const entry = selected.value && take?.edition.outline.withKey(selected.value.key);
+    if (!timeline || !entry) return undefined;
+    const troubleOf = (src: string) => take?.edition.library.faults.all.find((fault) => fault.src === src)?.message;
+    return { ...entry, ...explain(entry, { timeline, local: transport.local.value, troubleOf }) };
+  }).value;
+
+  if (!found) {
+    return (
+      <section class="inspector" aria-label="Inspector">
+        <div class="bar">
+          <h2>Inspector</h2>
+        </div>
+        <p class="empty">Click the picture, a clip or an item to see why it plays now, or why it does not.</p>
+      </section>
+    );
+  }
+  const { element, state, reasons } = found;
+  const isOff = state === 'absent' || state === 'paused';
+  const isHopeless = reasons.some(({ code }) => code === 'left-out' || code === 'missing-file');
+  return (
+    <section class="inspector" aria-label="Inspector">
+      <div class="bar">
+        <Icon name={iconOf(element)} />
+        <h2 class="clipped">{nameOf(element)}</h2>
+        <span class={`state push ${state}`}>{STATES[state]}</span>
+      </div>
+      <div class="scrolls">
+        <p class="dim facts">{factsOf(element).join(' · ')}</p>
+        <h3>{isOff ? 'Why not' : 'Why'}</h3>
+        <ul class={`reasons ${state}`}>
+          {reasons.map((reason) => (
+            <li key={`${reason.element.order} ${reason.code}`}>
+              <Icon name={isOff ? 'close' : 'check'} />
+              <span>
+                {reason.element.order !== element.order && (
+                  <Button
+                    label={`Select ${nameOf(reason.element)} on line ${reason.element.location.line}`}
+                    class="reference"
+                    onPress={() => session.selectOrder(reason.element.order)}
+                  >
+                    {nameOf(reason.element)}
+                  </Button>
+                )}
+                {reason.text}
+              </span>
+            </li>
+          ))}
+        </ul>
+        {isOff && !isHopeless && <NextAiring />}
+      </div>
+    </section>
+  );
+}
+
+function factsOf(element: TimedElement): string[] {
+  const { source, region } = element.type === 'media' ? element : {};
+  const { dur } = element.timing;
+  return [
+    `line ${element.location.line}`,
+    region && `region ${region}`,
+    typeof dur === 'number' && (dur === Infinity ? 'indefinite' : formatLength(dur)),
+    !source?.src.startsWith('data:') && source?.src,
+  ].filter((fact) => typeof fact === 'string');
+}
+
+function NextAiring() {
+  const { transport, selected, take } = useSession();
+  const airing = useSignal<Airing | undefined>(undefined);
+  useSignalEffect(() => {
+    const [element, current] = [selected.value?.element, take.value];
+    void transport.jumps.value;
+    airing.value = undefined;
+    if (!element || !current) return undefined;
+    let callOff = () => clearTimeout(timer);
+    const timer = setTimeout(() => {
+      const { nowMs } = transport;
+      callOff = inSlices(search(element, current, nowMs), {
+        onDone(result = { isFound: false, atMs: nowMs }) {
+          airing.value = result;
+        },
+      });
+    }, SETTLE_MS);
+    return () => callOff();
+  });
+
+  if (!airing.value) return <p class="next dim">Looking for its next turn…</p>;
+  const { isFound, atMs } = airing.value;
+  const moment = atMs < Infinity ? transport.local.value.moment(atMs) : undefined;
+  if (!isFound) {
+    return <p class="next dim">By itself, it will not play {moment ? `before ${moment}` : 'from here on'}.</p>;
+  }
+  return (
+    <p class="next">
+      <span>
+        Plays next on <b class="figures">{moment}</b>
+      </span>
+      <Button label="Go to its next turn" class="framed push" onPress={() => transport.seek(atMs)}>
+        Go there
+      </Button>
+    </p>
+  );
+}
+
+function* search(element: TimedElement, take: Take, fromMs: number): Generator<void, Airing> {
+  const rehearsal = rehearse(take);
+  yield rehearsal.advanceTo(fromMs);
+  return yield* nextAiringOf(element, rehearsal, fromMs + WEEK_MS);
+}

@@ -1,0 +1,158 @@
+// Every element of the playlist, and every problem with it.
+
+import { useComputed, useSignal } from '@preact/signals';
+import { nameOf } from '../../insight/names.ts';
+import type { Entry } from '../../insight/outline.ts';
+import type { MediaKind, TimedElement } from '../../smil/document.ts';
+import { type Problem, problemsOf } from '../problems.ts';
+import { useSession } from './context.ts';
+import { Icon, type IconName, keepFocus, Tabs } from './controls.tsx';
+import { Rows } from './rows.tsx';
+
+const MAX_PROBLEMS_LISTED = 200;
+const DEEPEST_INDENT = 8;
+const STEPS: Readonly<Record<string, number>> = {
+  ArrowUp: -1,
+  ArrowDown: 1,
+  PageUp: -15,
+  PageDown: 15,
+  Home: -Infinity,
+  End: Infinity,
+};
+
+const KIND_ICONS: Readonly<Record<MediaKind, IconName>> = {
+  image: 'image',
+  video: 'video',
+  audio: 'sound',
+  brush: 'brush',
+  blank: 'brush',
+  text: 'text',
+  textstream: 'text',
+  ticker: 'text',
+  page: 'page',
+  playlist: 'regions',
+};
+
+export function iconOf(element: TimedElement): IconName {
+  return element.type === 'media' ? KIND_ICONS[element.kind] : element.type;
+}
+
+export function Sidebar() {
+  const session = useSession();
+  const tab = useSignal<'items' | 'problems'>('items');
+  const problems = useComputed(() => problemsOf(session)).value;
+  const badge = problems[0] && <span class={`badge ${problems[0].severity}`}>{problems.length}</span>;
+  return (
+    <aside class="panel sidebar">
+      <div class="bar">
+        <Tabs chosen={tab} tabs={{ items: 'Items', problems: <>Problems {badge}</> }} />
+      </div>
+      {tab.value === 'items' ? <Items /> : <Problems problems={problems} />}
+    </aside>
+  );
+}
+
+function Items() {
+  const session = useSession();
+  const { desk, monitor, selected } = session;
+  const query = useSignal('');
+  const entries = useComputed(() => {
+    const words = query.value.trim().toLowerCase();
+    const all = desk.edition.value?.outline.entries ?? [];
+    return words ? all.filter(({ element }) => searchTextOf(element).includes(words)) : all;
+  }).value;
+  const states = useComputed(
+    () => new Map(monitor.instant.value?.timeline.presences().map(({ element, state }) => [element.order, state])),
+  ).value;
+  const chosen = selected.value ? entries.indexOf(selected.value) : -1;
+
+  function onKeyDown(event: KeyboardEvent): void {
+    const step = STEPS[event.key];
+    if (step === undefined || (event.target instanceof HTMLInputElement && !Number.isFinite(step))) return;
+    event.preventDefault();
+    session.select(entries[Math.min(entries.length - 1, Math.max(0, chosen + step))]);
+  }
+  return (
+    <>
+      <input
+        type="search"
+        id="find"
+        aria-label="Find an item"
+        placeholder="Find by id, file or region"
+        autocomplete="off"
+        onKeyDown={onKeyDown}
+        onInput={({ currentTarget }) => {
+          query.value = currentTarget.value;
+        }}
+      />
+      <Rows
+        class="items"
+        role="listbox"
+        aria-label="Items"
+        aria-activedescendant={chosen < 0 ? undefined : `item-${chosen}`}
+        tabIndex={0}
+        onKeyDown={onKeyDown}
+        count={entries.length}
+        heightPx={24}
+        reveal={chosen}
+      >
+        {(index) => {
+          const entry = entries[index] as Entry;
+          const { element, depth, isLeftOut } = entry;
+          const state = states.get(element.order);
+          return (
+            // biome-ignore lint/a11y/useFocusableInteractive: the list keeps the focus, and names its active option.
+            <div
+              key={entry.key}
+              id={`item-${index}`}
+              role="option"
+              aria-selected={index === chosen}
+              aria-posinset={index + 1}
+              aria-setsize={entries.length}
+              class={isLeftOut ? 'left-out' : state}
+              style={{ '--depth': query.value ? 0 : Math.min(DEEPEST_INDENT, depth) }}
+              onPointerDown={() => session.select(entry)}
+            >
+              <Icon name={iconOf(element)} />
+              <span class="clipped">{nameOf(element).replace(/^<(.*)>$/, '$1')}</span>
+              {state && <i class={`dot ${state}`} title={state === 'frozen' ? 'held' : state} />}
+            </div>
+          );
+        }}
+      </Rows>
+    </>
+  );
+}
+
+function searchTextOf(element: TimedElement): string {
+  const { source, region } = element.type === 'media' ? element : {};
+  return `${nameOf(element)} ${source?.src.slice(0, 500) ?? ''} ${region ?? ''}`.toLowerCase();
+}
+
+function Problems({ problems }: { problems: readonly Problem[] }) {
+  const session = useSession();
+  const unlisted = problems.length - MAX_PROBLEMS_LISTED;
+  return (
+    <div class="problems">
+      {problems.slice(0, MAX_PROBLEMS_LISTED).map((problem) => (
+        <button
+          type="button"
+          key={`${problem.line} ${problem.column} ${problem.message}`}
+          class={problem.severity}
+          onMouseDown={keepFocus}
+          onClick={() => session.pick(problem)}
+        >
+          <Icon name="warning" />
+          <span>
+            {problem.message}{' '}
+            <small>
+              Line {problem.line} · {problem.code}
+            </small>
+          </span>
+        </button>
+      ))}
+      {unlisted > 0 && <p class="empty">And {unlisted} more, which placard check lists.</p>}
+      {problems.length === 0 && <p class="empty">{session.desk.checked.value ? 'No problems found.' : 'Checking…'}</p>}
+    </div>
+  );
+}

@@ -1,0 +1,90 @@
+import { useComputed } from '@preact/signals';
+import { formatLength } from '../../insight/wording.ts';
+import { DAY_MS, MINUTE_MS, SECOND_MS } from '../../smil/values/clock.ts';
+import { SPEEDS } from '../transport.ts';
+import { CommandButton } from './command-button.tsx';
+import { useSession } from './context.ts';
+import { percent } from './size.ts';
+import { hueOf } from './week.tsx';
+
+const MINUTES = DAY_MS / MINUTE_MS;
+
+export function TransportBar() {
+  const { transport } = useSession();
+  const { local, positionMs, isPlaying, speed } = transport;
+  // As signals in the markup, these change their text and render nothing.
+  const day = useComputed(() => `${local.value.weekday(positionMs.value)} ${local.value.date(positionMs.value)}`);
+  const time = useComputed(() => local.value.time(positionMs.value).slice(0, 8));
+  const fraction = useComputed(() => local.value.time(positionMs.value).slice(8) || '.000');
+  const age = useComputed(() => `+${formatLength(Math.floor(positionMs.value / SECOND_MS) * SECOND_MS)}`);
+
+  return (
+    <div class="transport">
+      <DayScrubber />
+      <div class="timecode figures" role="timer">
+        <span class="dim">{day}</span> <strong>{time}</strong>
+        <span class="dim">{fraction}</span>
+      </div>
+      <div class="bar">
+        <CommandButton name="cutBack" icon="previous" />
+        <CommandButton name="frameBack" icon="left" />
+        <CommandButton
+          name="play"
+          class="primary"
+          label={isPlaying.value ? 'Pause' : 'Play'}
+          icon={isPlaying.value ? 'pause' : 'play'}
+        />
+        <CommandButton name="frameOn" icon="right" />
+        <CommandButton name="cutOn" icon="next" />
+      </div>
+      <div class="bar">
+        <span class="dim figures push clipped" title="Since the screen started">
+          {age}
+        </span>
+        <select
+          aria-label="Speed"
+          value={speed.value}
+          onChange={({ currentTarget }) => transport.setSpeed(Number(currentTarget.value))}
+        >
+          {SPEEDS.map((each) => (
+            <option key={each} value={each}>
+              {each}×
+            </option>
+          ))}
+        </select>
+      </div>
+    </div>
+  );
+}
+
+/** From midnight to midnight, over the day's dayparts. */
+function DayScrubber() {
+  const { transport, planner } = useSession();
+  const { calendar, positionMs, local } = transport;
+  const minute = useComputed(() => Math.floor(calendar.value.shareOfDay(positionMs.value) * MINUTES + 1e-6)).value;
+  const today = useComputed(() => planner.days.value.find(({ endMs }) => positionMs.value < endMs)).value;
+  return (
+    <div class="day-scrubber">
+      <div class="strip">
+        {today?.parts.map(({ block, from, to }) => (
+          <i
+            key={block}
+            class={block.kind}
+            style={{ left: percent(from), width: percent(to - from), '--hue': hueOf(block, planner) }}
+          />
+        ))}
+      </div>
+      <input
+        type="range"
+        aria-label="Time of day"
+        aria-valuetext={local.value.time(positionMs.peek()).slice(0, 5)}
+        max={MINUTES - 1}
+        value={minute}
+        onInput={({ currentTarget }) =>
+          transport.jumpTo(calendar.value.intoDay(transport.nowMs, currentTarget.valueAsNumber / MINUTES))
+        }
+        onPointerUp={({ currentTarget }) => currentTarget.blur()}
+      />
+    </div>
+  );
+}
