@@ -6,8 +6,8 @@ const ZOOM_KEYS = ['+', '=', '-', '_', '0'];
 const HISTORY_BUTTONS = [3, 4];
 
 export function guardPage(): void {
-  block('contextmenu');
-  block('selectstart');
+  block('contextmenu', isOutsideField);
+  block('selectstart', isOutsideField);
   block('dragstart');
   // Safari's pinch.
   block('gesturestart');
@@ -21,6 +21,11 @@ export function guardPage(): void {
 
 function block<E extends Event>(type: string, applies: (event: E) => boolean = () => true): void {
   addEventListener(type, (event) => applies(event as E) && event.preventDefault(), { passive: false });
+}
+
+/** The set-up page's address may be selected and pasted. */
+function isOutsideField({ target }: Event): boolean {
+  return !(target instanceof HTMLInputElement);
 }
 
 function isZoomKey({ key, ctrlKey, metaKey }: KeyboardEvent): boolean {

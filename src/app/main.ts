@@ -1,11 +1,12 @@
 import { Player, type PlayerOptions } from '../index.ts';
 import { guardPage } from './guards.ts';
-import { element, showNotice, turnBy } from './notice.ts';
+import { element, type Setup, showNotice, turnBy } from './notice.ts';
 import { listenForNotifications } from './notifications.ts';
 import { precachePlayer } from './precache.ts';
 import { Reloader } from './reload.ts';
 import { ServiceOverlay } from './service/overlay.ts';
-import { loadSiteSettings, optionsOf } from './settings.ts';
+import { loadSiteSettings, optionsOf, recallPlaylist, rememberPlaylist } from './settings.ts';
+import { prepareSetup } from './setup.ts';
 
 declare global {
   interface Window {
@@ -14,19 +15,34 @@ declare global {
 }
 
 const reloader = new Reloader(() => player.betweenItems());
+const query = new URLSearchParams(location.search);
+let setup: Setup = 'never';
 
 async function loadOptions(): Promise<PlayerOptions> {
   const { settings, stored } = await loadSiteSettings(() => reloader.soon());
   const pageStored = Promise.all([precachePlayer(reloader), stored]);
-  const options = optionsOf(settings, new URLSearchParams(location.search));
+  const options = optionsOf(settings, query);
   turnBy(Number(options.rotate));
   new ServiceOverlay(player, settings.pin);
   if (settings.notifications) listenForNotifications(settings.notifications, (name) => player.notify(name));
-  return { ...options, pageStored };
+  return { ...options, playlist: options.playlist || (await playlistOfSetup()), pageStored };
+}
+
+async function playlistOfSetup(): Promise<string> {
+  const playlist = await recallPlaylist();
+  prepareSetup(playlist, async (url) => {
+    await rememberPlaylist(url);
+    query.delete('setup');
+    history.replaceState(history.state, '', query.size > 0 ? `?${query}` : location.pathname);
+    location.reload();
+  });
+  setup = !playlist || query.has('setup') ? 'now' : 'if needed';
+  showNotice(player.status(), setup);
+  return setup === 'now' ? '' : (playlist ?? '');
 }
 
 const player: Player = new Player(element('screen'), loadOptions());
-player.addEventListener('statuschange', () => showNotice(player.status()));
+player.addEventListener('statuschange', () => showNotice(player.status(), setup));
 player.addEventListener('idle', ({ detail }) => detail.needsReload && location.reload());
 window.placard = player;
 guardPage();

@@ -7,14 +7,25 @@ interface Notice {
   readonly advice: string;
   readonly fraction?: number;
   readonly causes?: readonly string[];
+  /** Whether another address might put it right. */
+  readonly isAboutAddress?: boolean;
 }
 
+/** Whether the playlist's address is asked for: never where the site gives one, else when it fails, or in any case. */
+export type Setup = 'never' | 'if needed' | 'now';
+
 const STARTING: Notice = { headline: 'Getting this screen ready', advice: 'Looking for the playlist' };
+const SETUP: Notice = {
+  headline: 'Set up this screen',
+  advice: 'This screen remembers the address. To change it later, add ?setup to this page’s own.',
+  isAboutAddress: true,
+};
 
 /** Covers the screen while there is nothing to play, with the download's progress or with what is wrong. */
-export function showNotice(status: Status): void {
-  const notice = noticeOf(status);
+export function showNotice(status: Status, setup: Setup): void {
+  const notice = setup === 'now' ? SETUP : noticeOf(status);
   element('notice').hidden = !notice;
+  showForm(setup !== 'never' && notice?.isAboutAddress === true);
   if (!notice) return;
 
   element('notice').classList.toggle('patient', notice === STARTING);
@@ -28,8 +39,15 @@ export function showNotice(status: Status): void {
   element('causes').replaceChildren(...items);
 }
 
-function noticeOf({ state, progress, faults }: Status): Notice | undefined {
-  if (state === 'playing') return undefined;
+function showForm(isWanted: boolean): void {
+  const form = element('setup');
+  if (form.hidden !== isWanted) return;
+  form.hidden = !isWanted;
+  if (isWanted) element('address').focus();
+}
+
+function noticeOf({ state, fallbackShown, progress, faults }: Status): Notice | undefined {
+  if (state === 'playing' || fallbackShown) return undefined;
   if (state === 'loading') {
     if (!progress) return STARTING;
     const advice = `${progress.doneFiles} of ${progress.totalFiles} files downloaded`;
@@ -38,21 +56,24 @@ function noticeOf({ state, progress, faults }: Status): Notice | undefined {
 
   const has = (code: FaultCode) => faults.some((fault) => fault.code === code);
   const causes = faults.slice(-MAX_CAUSES).map(({ message }) => message);
-  if (has('playlist/none')) {
-    return { headline: 'No playlist yet', advice: 'Add ?playlist= and the URL of a SMIL file to this page’s address.' };
-  }
   if (has('playlist/unreachable')) {
-    return { headline: 'Waiting for the playlist', causes, advice: 'This screen keeps trying, and starts by itself.' };
+    return {
+      headline: 'Waiting for the playlist',
+      causes,
+      advice: 'This screen keeps trying, and starts by itself.',
+      isAboutAddress: true,
+    };
   }
   if (has('playlist/unreadable')) {
     return {
       headline: 'This playlist cannot be read',
       causes,
       advice: 'Once it is mended, this screen starts by itself.',
+      isAboutAddress: true,
     };
   }
   const advice = has('player/error') ? 'Reload the page.' : 'Once this is put right, this screen starts by itself.';
-  return { headline: 'Nothing can be played', causes, advice };
+  return { headline: 'Nothing can be played', causes, advice, isAboutAddress: has('playlist/empty') };
 }
 
 /** Turns the notice and the service overlay as the `rotate` setting turns the picture. */

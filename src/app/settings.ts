@@ -1,4 +1,4 @@
-import { createStore, get, set, type UseStore } from 'idb-keyval';
+import { createStore, get, set } from 'idb-keyval';
 import type { PlayerOptions } from '../index.ts';
 
 /** How long a start waits for the server when it remembers the answer from last time. */
@@ -11,6 +11,8 @@ const FETCH_TIMEOUT_MS = 10_000;
 const PLAIN_SETTINGS = `playlist tz dialect renderer scale rotate crop window fallback idle playerId playerName`.split(
   ' ',
 );
+
+const memory = createStore('placard-page', 'settings');
 
 type SiteSettings = Partial<Omit<PlayerOptions, 'pageStored'>> & {
   readonly pin?: string | number;
@@ -51,9 +53,8 @@ export async function loadSiteSettings(
   onChange: () => void,
 ): Promise<{ settings: SiteSettings; stored: Promise<unknown> }> {
   const url = new URL('settings.json', document.baseURI).href;
-  const memory = createStore('placard-page', 'settings');
   const answer = fetchSettings(url);
-  const recalled = recall(url, memory);
+  const recalled = recall<SiteSettings>(url);
   // Storage has been known never to answer, so once the server has, it is waited for only briefly.
   const remembered = await Promise.race([recalled, answer.then((fresh) => (fresh ? delay(PATIENCE_MS) : recalled))]);
 
@@ -80,10 +81,24 @@ export async function loadSiteSettings(
   return { settings, stored: Promise.race([remember(), ...(settings === remembered ? [undefined] : [])]) };
 }
 
+/** What the set-up page was told. Storage that does not answer counts as empty. */
+export function recallPlaylist(): Promise<string | undefined> {
+  return Promise.race([recall<string>(playlistKey()), delay(FETCH_TIMEOUT_MS)]);
+}
+
+export function rememberPlaylist(url: string): Promise<void> {
+  return set(playlistKey(), url, memory);
+}
+
+/** Players under different paths of one server each have their own. */
+function playlistKey(): string {
+  return `playlist of ${new URL('.', document.baseURI)}`;
+}
+
 /** Undefined on a first start, and where the browser has no storage. */
-async function recall(url: string, memory: UseStore): Promise<SiteSettings | undefined> {
+async function recall<T>(key: string): Promise<T | undefined> {
   try {
-    return await get(url, memory);
+    return await get(key, memory);
   } catch {
     return undefined;
   }

@@ -11,7 +11,7 @@ export function addBuildCommand(program: Command): void {
   const command = program
     .command('build')
     .description('write a folder that any static web server can serve')
-    .argument('[playlist]', 'a SMIL file, to be copied with its local media')
+    .argument('[playlist]', 'a SMIL file or a folder, to be copied with its media (default: the screen asks for one)')
     .requiredOption('-o, --output <folder>', 'where to write');
   withSiteOptions(command).action(build);
 }
@@ -19,7 +19,7 @@ export function addBuildCommand(program: Command): void {
 async function build(playlist: string | undefined, options: BuildOptions): Promise<void> {
   if (playlist !== undefined && isRemote(playlist)) {
     throw new CliError(
-      "Give a local file. To play a URL, use `placard play`, or add ?playlist= to the player's address.",
+      'Give a local file. To play a URL, use `placard play`, or build without a playlist and give it on the screen.',
       2,
     );
   }

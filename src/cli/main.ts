@@ -5,6 +5,7 @@ import { TooManyChangesError } from '../timing/timeline.ts';
 import { addBuildCommand } from './build.ts';
 import { addCheckCommand } from './check.ts';
 import { CliError } from './errors.ts';
+import { addInitCommand } from './init.ts';
 import { addPlayCommand } from './play.ts';
 import { addPreviewCommand } from './preview.ts';
 import { addSceneCommand } from './scene.ts';
@@ -16,6 +17,7 @@ for (const add of [
   addPlayCommand,
   addPreviewCommand,
   addBuildCommand,
+  addInitCommand,
   addCheckCommand,
   addTimelineCommand,
   addSceneCommand,

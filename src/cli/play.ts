@@ -21,7 +21,7 @@ export function addPlayCommand(program: Command): void {
   const command = program
     .command('play')
     .description('serve the player with a playlist')
-    .argument('[playlist]', 'a SMIL file or its URL (default: the demo)')
+    .argument('[playlist]', 'a SMIL file, its URL, or a folder of pictures and videos (default: the demo)')
     .option('--port <number>', 'the port to listen on; 0 takes a free one', parsePort, DEFAULT_PORT)
     .option('--host <address>', 'the address to listen on', '127.0.0.1')
     .option('--allow-host <name>', 'another name by which screens know this machine; may be repeated', repeated(String))

@@ -1,14 +1,18 @@
 import { createReadStream } from 'node:fs';
+import { join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { pathToFileURL } from 'node:url';
 import { isRemote, withoutCredentials } from '../server/address.ts';
 import { readBounded } from '../server/bytes.ts';
+import { INDEX, isFolder } from '../server/local/folder.ts';
+import { slideshowOf } from '../server/local/slideshow.ts';
 import type { Diagnostic } from '../smil/diagnostics.ts';
 import type { Document } from '../smil/document.ts';
 import { environmentOf } from '../smil/environment.ts';
 import type { FactsOf } from '../smil/kinds.ts';
 import { type ReadResult, readPlaylist } from '../smil/read.ts';
 import { CliError, causeOf } from './errors.ts';
+import { playlistAt, slidesIn } from './folder.ts';
 import type { PlaybackOptions } from './options.ts';
 
 const FETCH_TIMEOUT_MS = 30_000;
@@ -21,13 +25,11 @@ export interface PlaylistFile {
 
 export type Reading = Pick<PlaybackOptions, 'dialect' | 'test'>;
 
-/** Reads a playlist from a path or a URL. One that cannot be had gives an error diagnostic like any other fault. */
+/** Reads a playlist from a file, a folder or a URL. One that cannot be had gives an error diagnostic like any other fault. */
 export async function loadPlaylist(path: string, reading: Reading): Promise<ReadResult & { file?: PlaylistFile }> {
   let file: PlaylistFile;
   try {
-    file = isRemote(path)
-      ? await download(path, path, readBounded)
-      : { url: pathToFileURL(path).href, bytes: await readBounded(createReadStream(path)) };
+    file = await (isRemote(path) ? download(path, path, readBounded) : readLocal(playlistAt(path)));
   } catch (error) {
     const message = `The playlist cannot be read: ${causeOf(error)}.`;
     return {
@@ -38,6 +40,13 @@ export async function loadPlaylist(path: string, reading: Reading): Promise<Read
   const result = await readFileAs(file, reading);
   if (result.document) warnOfIdleTests(path, result.document, reading);
   return { file, ...result };
+}
+
+async function readLocal(path: string): Promise<PlaylistFile> {
+  if (!isFolder(path)) return { url: pathToFileURL(path).href, bytes: await readBounded(createReadStream(path)) };
+  const slides = await slidesIn(path);
+  if (slides.length === 0) console.error(`warning: ${path} has no pictures or videos. Subfolders are not looked into.`);
+  return { url: pathToFileURL(join(path, INDEX)).href, bytes: Buffer.from(slideshowOf(slides)) };
 }
 
 /** No fault of the playlist's, and one that it nests or links to may yet have such a test. */

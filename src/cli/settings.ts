@@ -16,7 +16,9 @@ export function settingOptions(): Option[] {
     ...viewOptions(),
     new Option('--fallback <image>', 'a file or a URL to show when nothing can play').argParser(asImage),
     new Option('--idle <duration>', 'return to the start after this long without input').argParser(asIdle),
-    new Option('--allow <url>', 'an outside address that links may open; may be repeated').argParser(repeated(asUrl)),
+    new Option('--allow <address>', 'a host or a URL that links may open; may be repeated').argParser(
+      repeated(asAllowance),
+    ),
     new Option('--player-id <id>', "the screen's id for the server (default: one that the browser keeps)"),
     new Option('--player-name <name>', "the screen's name for the server"),
     new Option('--pin <digits>', 'what opens the service overlay').env('PLACARD_PIN').argParser(asPin),
@@ -39,6 +41,10 @@ function asIdle(text: string): string {
   const ms = durationMs(text);
   if (ms === 0) throw new InvalidArgumentError('It must be more than nothing.');
   return `${ms / 1000}s`;
+}
+
+function asAllowance(text: string): string {
+  return /^(\*\.)?[\w-]+(\.[\w-]+)+(:\d+)?(\/\S*)?$/.test(text) ? text : asUrl(text);
 }
 
 function asUrl(text: string): string {

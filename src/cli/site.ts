@@ -8,6 +8,7 @@ import { LocalPlaylist } from '../server/local/content.ts';
 import type { Relay } from '../server/relay/relay.ts';
 import type { Site } from '../server/site.ts';
 import { CliError } from './errors.ts';
+import { playlistAt } from './folder.ts';
 import { type PlaybackOptions, rootOption, withOptions } from './options.ts';
 import { loadPlaylist, playable, printDiagnostics } from './playlist.ts';
 import { settingOptions, settingsOf } from './settings.ts';
@@ -39,9 +40,10 @@ export function siteOf(options: SiteOptions): Site {
 }
 
 /** Prints the playlist's diagnostics, and refuses one that cannot be played. */
-export async function openLocal(path: string, options: SiteOptions): Promise<LocalPlaylist> {
+export async function openLocal(given: string, options: SiteOptions): Promise<LocalPlaylist> {
+  const path = playlistAt(given);
   chosenWindow(playable(path, await loadPlaylist(path, options)).layout, options);
-  const playlist = new LocalPlaylist(path, options.dialect, options.root);
+  const playlist = new LocalPlaylist(given, options.dialect, options.root);
   for (const { file, diagnostic } of await playlist.warnings()) {
     printDiagnostics(file === playlist.file ? path : relative('', file), [diagnostic]);
   }

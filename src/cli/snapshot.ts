@@ -32,7 +32,7 @@ export function addSnapshotCommand(program: Command): void {
   const command = program
     .command('snapshot')
     .description('write the real picture at an instant')
-    .argument('<playlist>', 'a file or a URL')
+    .argument('<playlist>', 'a file, a folder or a URL')
     .requiredOption('--at <time>', 'a duration since the start, or a date and time', moment)
     .requiredOption('-o, --output <file>', 'the PNG to write')
     .option('--size <WxH>', "the screen's size in pixels (default: the layout's)", parseSize);

@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { type ServerResponse, STATUS_CODES } from 'node:http';
 import { basename, dirname } from 'node:path';
 import send from 'send';
@@ -8,6 +9,13 @@ export function refuse(response: ServerResponse, status: number, reason = STATUS
 
 export function sendJson(response: ServerResponse, value: object): void {
   response.setHeader('Content-Type', 'application/json').end(JSON.stringify(value));
+}
+
+export function sendPlaylist(response: ServerResponse, text: string): void {
+  const tag = `"${createHash('sha256').update(text).digest('base64url')}"`;
+  response.setHeader('ETag', tag);
+  if (response.req.headers['if-none-match'] === tag) response.writeHead(304).end();
+  else response.setHeader('Content-Type', 'application/smil+xml').end(text);
 }
 
 export function sendFile(response: ServerResponse, file: string): void {

@@ -1,16 +1,20 @@
 import { createHash } from 'node:crypto';
 import { once } from 'node:events';
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
-import { decodePath, encodePath } from './address.ts';
+import { decodePath, encodePath, isRemote } from './address.ts';
 import { type Door, isFromAnotherSite, objectionTo } from './guard.ts';
 import { judge } from './local/bounds.ts';
 import { LocalPlaylist } from './local/content.ts';
+import { slideshowOf } from './local/slideshow.ts';
 import { isNotifierPath, NOTIFICATIONS_PATH, Notifier } from './notifier.ts';
 import type { Relay } from './relay/relay.ts';
-import { refuse, sendFile, sendJson } from './reply.ts';
+import { refuse, sendFile, sendJson, sendPlaylist } from './reply.ts';
 import { pageFilesOf, SETTINGS_PATH, type Site } from './site.ts';
 
 const RELAY_PATH = 'relay';
+/** Each look at a folder asks after every file, so a large one is looked at less often. */
+const FOLDER_REFRESH_SECONDS = 2;
+const FILES_A_SECOND = 20;
 
 export interface ServeOptions extends Door {
   readonly port: number;
@@ -23,7 +27,11 @@ export async function serve(site: Site, playlist: LocalPlaylist | Relay, options
   const pageFiles = await pageFilesOf(site);
   const extraFiles = new Map(site.extraFiles);
   const notifier = options.token ? new Notifier(options.token) : undefined;
-  const settings = { ...site.settings, notifications: notifier && NOTIFICATIONS_PATH };
+  const settings = {
+    ...site.settings,
+    fallback: routed(site.settings.fallback, playlist),
+    notifications: notifier && NOTIFICATIONS_PATH,
+  };
 
   async function answer(request: IncomingMessage, response: ServerResponse): Promise<void> {
     response.setHeader('Cache-Control', 'no-cache').setHeader('X-Content-Type-Options', 'nosniff');
@@ -61,6 +69,12 @@ export async function serve(site: Site, playlist: LocalPlaylist | Relay, options
   return server;
 }
 
+/** The player keeps its fallback apart from any playlist, and so from that playlist's relay. */
+function routed(fallback: unknown, playlist: LocalPlaylist | Relay): unknown {
+  const isRelayed = typeof fallback === 'string' && isRemote(fallback) && !(playlist instanceof LocalPlaylist);
+  return isRelayed ? `${RELAY_PATH}?url=${encodeURIComponent(fallback)}` : fallback;
+}
+
 async function settingsFor(playlist: LocalPlaylist | Relay): Promise<object> {
   if (!(playlist instanceof LocalPlaylist)) return { playlist: playlist.playlistUrl, relay: RELAY_PATH };
   return { playlist: prefixOf(playlist) + encodePath((await playlist.content()).playlistPath) };
@@ -72,8 +86,12 @@ function prefixOf({ file }: LocalPlaylist): string {
 }
 
 async function sendContent(response: ServerResponse, playlist: LocalPlaylist, path: string): Promise<void> {
-  const { files, rootFiles } = await playlist.content();
+  const { files, rootFiles, playlistPath, slides } = await playlist.content();
   const prefix = prefixOf(playlist);
+  if (slides && path === prefix + playlistPath) {
+    const refreshSeconds = Math.max(FOLDER_REFRESH_SECONDS, Math.ceil(slides.length / FILES_A_SECOND));
+    return sendPlaylist(sandboxed(response), slideshowOf(slides, { refreshSeconds }));
+  }
   const file = path.startsWith(prefix) ? files.get(path.slice(prefix.length)) : rootFiles.get(path);
   // Judged each time, since a file can be replaced by a link.
   const verdict = file && (await judge(file, playlist.root));

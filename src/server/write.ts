@@ -3,6 +3,7 @@ import { dirname, join } from 'node:path';
 import { encodePath } from './address.ts';
 import { judge } from './local/bounds.ts';
 import type { LocalPlaylist } from './local/content.ts';
+import { slideshowOf } from './local/slideshow.ts';
 import { pageFilesOf, SETTINGS_PATH, type Site } from './site.ts';
 
 const CONTENT_PREFIX = 'content/';
@@ -12,15 +13,21 @@ const CONTENT_PREFIX = 'content/';
  * Returns the files that the playlist names and the disk lacks.
  */
 export async function writeSite(site: Site, playlist: LocalPlaylist | undefined, folder: string): Promise<string[]> {
-  const copy = async (file: string, path: string) => {
+  const placeFor = async (path: string) => {
     await mkdir(dirname(join(folder, path)), { recursive: true });
-    await copyFile(file, join(folder, path));
+    return join(folder, path);
   };
+  const copy = async (file: string, path: string) => copyFile(file, await placeFor(path));
 
   const content = await playlist?.content();
   const named = [...(content?.files ?? [])].map(([path, file]) => [CONTENT_PREFIX + path, file] as const);
   const missing: string[] = [];
-  for (const [path, file] of [...(content?.rootFiles ?? []), ...named]) {
+  // A playlist comes after its files, since a screen may look while the folder is being written.
+  for (const [path, file] of [...(content?.rootFiles ?? []), ...named.reverse()]) {
+    if (content?.slides && file.path === playlist?.file) {
+      await writeFile(await placeFor(path), slideshowOf(content.slides));
+      continue;
+    }
     const verdict = await judge(file, playlist?.root ?? '');
     if ('realPath' in verdict) await copy(verdict.realPath, path);
     else if ('isMissing' in verdict) missing.push(file.path);

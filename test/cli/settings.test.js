@@ -4,12 +4,14 @@ import { filesIn, folderWith, placard, smil, webServer } from '../fixtures/sites
 import { running } from '../server/support/running.js';
 
 test('play and build hand the page the same settings, and a local fallback', async () => {
-  const flags = `--rotate 90 --crop 0,0,10,10 --window side --scale fill --renderer canvas --idle 01:30 --pin 0042
-    --allow http://a.test --allow https://b.test/menu/ --test systemLanguage=de --test sale=true`.split(/\s+/);
+  const flags = `--rotate 90 --crop 0,0,10,10 --window 1 --scale fill --renderer canvas --idle 01:30 --pin 0042
+    --allow http://a.test --allow https://b.test/menu/ --allow *.c.test --test systemLanguage=de --test sale=true`.split(
+    /\s+/,
+  );
   flags.push('--fallback', join(folderWith({ 'be back.png': 'image' }), 'be back.png'));
   const expected = {
-    ...{ rotate: 90, crop: '0,0,10,10', window: 'side', scale: 'fill', renderer: 'canvas', idle: '90s', pin: '0042' },
-    allow: ['http://a.test/', 'https://b.test/menu/'],
+    ...{ rotate: 90, crop: '0,0,10,10', window: '1', scale: 'fill', renderer: 'canvas', idle: '90s', pin: '0042' },
+    allow: ['http://a.test/', 'https://b.test/menu/', '*.c.test'],
     tests: { systemLanguage: 'de', sale: 'true' },
     fallback: 'fallback/be%20back.png',
   };
@@ -27,7 +29,7 @@ test('play and build hand the page the same settings, and a local fallback', asy
 test('a remote fallback is relayed, even while the playlist is not to be had', async () => {
   const { url } = await webServer({ 'back.png': 'image' });
   const command = await running([`${url}gone.smil`, '--fallback', `${url}back.png`]);
-  expect(await (await command.relay((await command.settings()).fallback)).text()).toBe('image');
+  expect(await (await fetch(command.url + (await command.settings()).fallback)).text()).toBe('image');
 });
 
 test.each([

@@ -1,6 +1,6 @@
 import { existsSync, lstatSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { prepareProfile } from '../../src/server/kiosk/browser.ts';
 import { Display } from '../../src/server/kiosk/display.ts';
 import { folderWith, placard } from '../fixtures/sites.js';
@@ -29,12 +29,15 @@ test('a browser that will not start is tried less and less often, and its words 
 });
 
 test('a profile is made ready after a power cut, and keeps its other preferences', async () => {
-  const profile = folderWith({ 'Default/Preferences': '{"profile":{"exit_type":"Crashed","name":"A"},"mine":1}' });
+  const profile = folderWith({
+    'Default/Preferences': '{"profile":{"exit_type":"Crashed","name":"A"},"mine":1,"browser":{"window_placement":{}}}',
+  });
   symlinkSync('an-earlier-name-123', join(profile, 'SingletonLock'));
   await prepareProfile(profile);
   expect(lstatSync(join(profile, 'SingletonLock'), { throwIfNoEntry: false })).toBeUndefined();
   const preferences = JSON.parse(readFileSync(join(profile, 'Default/Preferences')));
   expect(preferences).toMatchObject({ profile: { exit_type: 'Normal', name: 'A' }, mine: 1 });
+  expect(preferences.browser).toEqual({});
   await prepareProfile(folderWith({ 'Default/Preferences': '{"prof' }));
 });
 
@@ -47,4 +50,18 @@ test('the display ends up as last wanted, without the switches in between, and a
   await display.release();
   expect(readFileSync(log, 'utf8').match(/\w+/g)).toEqual(['off', 'on']);
   expect(warnings).toEqual([expect.stringContaining('not switched off')]);
+});
+
+test('a display command that failed is run again after half a minute, until it works', async () => {
+  vi.useFakeTimers({ toFake: ['performance'] });
+  onTestFinished(() => vi.useRealTimers());
+  const log = join(folderWith({ log: '' }), 'log');
+  const display = new Display({ on: `printf x >> "${log}" && grep -q xx "${log}"` }, () => {});
+  const runs = [];
+  for (const ms of [0, 29_000, 1000, 60_000]) {
+    vi.advanceTimersByTime(ms);
+    await display.switchTo('on');
+    runs.push(readFileSync(log).length);
+  }
+  expect(runs).toEqual([1, 1, 2, 2]);
 });

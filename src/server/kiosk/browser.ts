@@ -40,6 +40,8 @@ const PREFERENCES = {
   translate: { enabled: false },
   autofill: { profile_enabled: false, credit_card_enabled: false },
   printing: { enabled: false },
+  // A remembered window comes back a row lower than `fillScreen` put it.
+  browser: { window_placement: undefined },
 };
 
 export interface Launch {

@@ -8,6 +8,9 @@ import { readBounded } from '../bytes.ts';
 import { beginsListing, isListing, MAX_LISTINGS, type Name, readListing, startOf } from '../listing.ts';
 import { isPageText, namesInPage } from '../page-files.ts';
 import { judge, type LocalFile } from './bounds.ts';
+import { INDEX, isFolder, type Slide } from './folder.ts';
+import { FolderWatch } from './folder-watch.ts';
+import { slideshowOf } from './slideshow.ts';
 
 const ORIGIN = 'https://content.invalid';
 const MARK = '~placard~';
@@ -27,6 +30,8 @@ export interface Content {
   readonly files: ReadonlyMap<string, NamedFile>;
   /** Those that it names from the top of the site, like `/media/a.jpg`, by their path from there. */
   readonly rootFiles: ReadonlyMap<string, NamedFile>;
+  /** Of a folder that has no playlist of its own. No file then lies behind `playlistPath`. */
+  readonly slides: readonly Slide[] | undefined;
   /** About files that a page could never reach. */
   readonly warnings: readonly Warning[];
 }
@@ -48,7 +53,7 @@ interface ReadListing {
   readonly names: readonly Name[];
 }
 
-/** A playlist on disk, followed through nested and linked playlists and HLS manifests, and through edits to them. */
+/** A playlist or a folder on disk, followed through nested and linked playlists and HLS manifests, and through edits. */
 export class LocalPlaylist {
   readonly file: string;
   /** The folder that nothing leads out of unasked. */
@@ -59,10 +64,12 @@ export class LocalPlaylist {
   /** By path. While one is broken or gone, what it last named stands. */
   #listings = new Map<string, ReadListing>();
   #content: Promise<Content> | undefined;
+  readonly #folderWatch: FolderWatch | undefined;
 
-  constructor(file: string, dialect: Dialect | undefined, root = dirname(file)) {
-    this.file = resolve(file);
-    this.root = resolve(root);
+  constructor(path: string, dialect: Dialect | undefined, root?: string) {
+    this.#folderWatch = isFolder(path) ? new FolderWatch(resolve(path)) : undefined;
+    this.file = this.#folderWatch ? resolve(path, INDEX) : resolve(path);
+    this.root = resolve(root ?? dirname(this.file));
     this.#dialect = dialect;
     this.#folders = dirname(this.file).split(sep).filter(Boolean);
   }
@@ -70,10 +77,11 @@ export class LocalPlaylist {
   /** As it is now. */
   async content(): Promise<Content> {
     const known = this.#content;
-    await known?.catch(() => {});
+    const last = await known?.catch(() => {});
+    const slides = await this.#folderWatch?.slides();
     const changes = [...this.#listings].map(async ([path, { version }]) => version !== (await versionOf(path)));
-    const isStale = (await Promise.all(changes)).includes(true);
-    if (!this.#content || (isStale && this.#content === known)) this.#content = this.#survey();
+    const isStale = slides !== last?.slides || (await Promise.all(changes)).includes(true);
+    if (!this.#content || (isStale && this.#content === known)) this.#content = this.#survey(slides);
     return this.#content;
   }
 
@@ -89,7 +97,7 @@ export class LocalPlaylist {
     return [...warnings, ...(await Promise.all(refusals)).flat()];
   }
 
-  async #survey(): Promise<Content> {
+  async #survey(slides: Content['slides']): Promise<Content> {
     const name = basename(this.file);
     const location = { line: 1, column: 1 };
     const file = { path: this.file, from: this.root, kind: undefined, src: name, namedIn: this.file, location };
@@ -101,7 +109,7 @@ export class LocalPlaylist {
 
     for (const { url, file } of queue) {
       if (listings.has(file.path) || listings.size >= MAX_LISTINGS) continue;
-      const listing = await this.#read(file, url);
+      const listing = await (slides && file.path === this.file ? this.#list(slides, url) : this.#read(file, url));
       listings.set(file.path, listing);
       for (const name of listing.names) {
         const place = this.#placeOf(name, file.path);
@@ -116,7 +124,12 @@ export class LocalPlaylist {
       }
     }
     this.#listings = listings;
-    return { ...this.#layOut(places), warnings };
+    return { ...this.#layOut(places), slides, warnings };
+  }
+
+  async #list(slides: readonly Slide[], url: string): Promise<ReadListing> {
+    const { names = [] } = await readListing(Buffer.from(slideshowOf(slides)), url, this.#dialect);
+    return { version: undefined, names };
   }
 
   async #read(file: LocalFile, url: string): Promise<ReadListing> {
@@ -154,7 +167,7 @@ export class LocalPlaylist {
   }
 
   /** The layout's top is the highest folder that any URL climbs to, so `../images/a.jpg` stays inside it. */
-  #layOut(places: readonly Place[]): Omit<Content, 'warnings'> {
+  #layOut(places: readonly Place[]): Omit<Content, 'slides' | 'warnings'> {
     const depth = this.#folders.length;
     const top =
       depth - places.reduce((highest, { climb }) => (climb === 'top' ? highest : Math.max(highest, climb)), 0);

@@ -1,0 +1,22 @@
+// A folder, where a command expects a playlist.
+
+import { join } from 'node:path';
+import { hasIndex, INDEX, isFolder, listFolder, type Slide } from '../server/local/folder.ts';
+
+/** The folder's own playlist if it has one, so that messages name that file. Anything else stays as it is. */
+export function playlistAt(path: string): string {
+  return isFolder(path) && hasIndex(path) ? join(path, INDEX) : path;
+}
+
+/** Warns of the files that someone may have expected to see. */
+export async function slidesIn(folder: string): Promise<readonly Slide[]> {
+  const { slides, foreign, playlists } = await listFolder(folder);
+  for (const name of foreign) {
+    console.error(`warning: ${join(folder, name)} is left out: browsers cannot show it. Save it as JPEG, PNG or MP4.`);
+  }
+  const [playlist] = playlists;
+  if (playlist && slides.length === 0) {
+    console.error(`warning: ${join(folder, playlist)} is not played. Give its path, or name it ${INDEX}.`);
+  }
+  return slides;
+}

@@ -1,0 +1,61 @@
+// A folder in the place of a playlist. It stands for its `index.smil`, or without one for a loop of its media.
+
+import { existsSync, statSync } from 'node:fs';
+import { readdir } from 'node:fs/promises';
+import { join, parse } from 'node:path';
+
+export const INDEX = 'index.smil';
+
+const PICTURE = /\.(a?png|jpe?g|jfif|gif|webp|avif|bmp|svg)$/i;
+const VIDEO = /\.(mp4|m4v|mov|webm|mkv|ogv)$/i;
+/** Meant to be seen, but not by a browser. */
+const FOREIGN = /\.(hei[cf]|tiff?|psd|dng|cr[23]|nef|arw|avi|wmv|flv|mpe?g|m2?ts|3gp|pdf|pptx?|odp)$/i;
+/** Such as the `._a.jpg` that a Mac leaves on a stick, and the lock files of office programs. */
+const HIDDEN = /^(\.|~\$)/;
+
+/** Of a fixed language, so that every screen has the same order. */
+const NATURAL = new Intl.Collator('en', { numeric: true });
+
+export interface Slide {
+  readonly name: string;
+  readonly tag: 'img' | 'video';
+}
+
+export interface FolderListing {
+  /** In natural order. */
+  readonly slides: readonly Slide[];
+  /** The pictures, videos and documents that a browser cannot show. */
+  readonly foreign: readonly string[];
+  readonly playlists: readonly string[];
+}
+
+export function isFolder(path: string): boolean {
+  try {
+    return statSync(path).isDirectory();
+  } catch {
+    return false;
+  }
+}
+
+export function hasIndex(folder: string): boolean {
+  return existsSync(join(folder, INDEX));
+}
+
+/** Without what is in its subfolders. */
+export async function listFolder(folder: string): Promise<FolderListing> {
+  const entries = await readdir(folder, { withFileTypes: true });
+  const names = entries
+    .filter((entry) => (entry.isFile() || entry.isSymbolicLink()) && !HIDDEN.test(entry.name))
+    .map(({ name }) => ({ name, stem: parse(name).name }))
+    // By the stem first, so that `menu.png` comes before `menu 2.png`.
+    .sort((a, b) => NATURAL.compare(a.stem, b.stem) || (a.name < b.name ? -1 : 1))
+    .map(({ name }) => name);
+  return {
+    slides: names.flatMap((name): Slide[] => {
+      if (PICTURE.test(name)) return [{ name, tag: 'img' }];
+      return VIDEO.test(name) ? [{ name, tag: 'video' }] : [];
+    }),
+    foreign: names.filter((name) => FOREIGN.test(name)),
+    playlists: names.filter((name) => /\.smil?$/i.test(name)),
+  };
+}

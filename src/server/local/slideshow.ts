@@ -1,0 +1,42 @@
+// The playlist that loops a folder's pictures and videos. It has comments, since `placard init` hands it to its author.
+
+import type { Slide } from './folder.ts';
+
+export const PICTURE_SECONDS = 5;
+const FADE_SECONDS = 1;
+/** What a URL or XML would take for something else, or drop. */
+const NOT_PLAIN = /[%#?:\\&<>"\p{Cc}]|^\s|(?<=\s)\s|[^\S ]/gu;
+
+export interface SlideshowOptions {
+  readonly pictureSeconds?: number | undefined;
+  /** Default: the player's. */
+  readonly refreshSeconds?: number | undefined;
+}
+
+export function slideshowOf(slides: readonly Slide[], options: SlideshowOptions = {}): string {
+  const { pictureSeconds = PICTURE_SECONDS, refreshSeconds } = options;
+  const refresh = refreshSeconds ? `\n    <meta http-equiv="Refresh" content="${refreshSeconds}"/>` : '';
+  const items = slides.map(({ name, tag }) => {
+    const src = name.replace(NOT_PLAIN, encodeURIComponent);
+    const dur = tag === 'img' ? ` dur="${pictureSeconds}s"` : '';
+    return `\n      <${tag} src="${src}"${dur} region="screen" backgroundColor="black" transIn="fade" fill="transition"/>`;
+  });
+  return `<?xml version="1.0" encoding="UTF-8"?>
+<smil>
+  <head>${refresh}
+    <!-- This region fills any screen. fit="meet" shows each picture whole; "slice" crops it to leave no bars. -->
+    <layout>
+      <region id="screen" fit="meet" mediaAlign="center" backgroundColor="black"/>
+    </layout>
+    <!-- Other types to try: barWipe, irisWipe, pushWipe. -->
+    <transition id="fade" type="fade" dur="${Math.min(FADE_SECONDS, pictureSeconds / 2)}s"/>
+  </head>
+  <body>
+    <!-- A seq plays its items one after another. A picture stays for its dur, and a video plays to its end.
+         fill="transition" holds an item while the next fades in, and backgroundColor covers it beside a narrower one. -->
+    <seq repeatCount="indefinite">${items.join('')}
+    </seq>
+  </body>
+</smil>
+`;
+}
