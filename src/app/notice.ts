@@ -25,7 +25,6 @@ const SETUP: Notice = {
 export function showNotice(status: Status, setup: Setup): void {
   const notice = setup === 'now' ? SETUP : noticeOf(status);
   element('notice').hidden = !notice;
-  showForm(setup !== 'never' && notice?.isAboutAddress === true);
   if (!notice) return;
 
   element('notice').classList.toggle('patient', notice === STARTING);
@@ -37,6 +36,8 @@ export function showNotice(status: Status, setup: Setup): void {
     Object.assign(document.createElement('li'), { textContent }),
   );
   element('causes').replaceChildren(...items);
+  // Last, since the field takes the focus only once it can be seen.
+  showForm(setup !== 'never' && notice.isAboutAddress === true);
 }
 
 function showForm(isWanted: boolean): void {

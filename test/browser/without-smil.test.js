@@ -45,7 +45,8 @@ test('a player without a playlist asks for one until it works, and remembers it'
   };
 
   await page.goto(`${site.url}player/`);
-  await answer('ftp://a.test/a.smil');
+  await page.locator('#address:focus').waitFor();
+  await page.keyboard.type('ftp://a.test/a.smil\n');
   await page.getByText('Give a web address').waitFor();
   await answer(`${site.url}wrong.smil`);
   await page.getByText('404').waitFor();
