@@ -1,5 +1,6 @@
 // Whether what came is what the playlist asked for. This is what catches a login page sent with status 200.
 
+import { whyUnplayable } from '../probe/damage.ts';
 import type { FileFacts } from '../probe/probe.ts';
 import { readPlaylist } from '../smil/read.ts';
 import type { SourceUse } from '../smil/sources.ts';
@@ -9,13 +10,11 @@ const SNIFFED_BYTES = 1024;
 
 interface Expectation {
   readonly kinds: readonly string[];
-  readonly complaint: string;
+  /** Without one, the file's bytes are asked what is wrong with it. */
+  readonly complaint?: string;
 }
 
-const MEDIA: Expectation = {
-  kinds: ['image', 'video', 'audio', 'stream', 'archive'],
-  complaint: 'it is not an image, a video or a sound in a known format',
-};
+const MEDIA: Expectation = { kinds: ['image', 'video', 'audio', 'stream', 'archive'] };
 const CUES: Expectation = { kinds: ['chapters'], complaint: 'it is neither WebVTT nor SRT' };
 
 const EXPECTATIONS: Partial<Record<SourceUse['kind'], Expectation>> = {
@@ -41,7 +40,8 @@ export async function complaintAbout({ use, blob, facts, held }: Arrival): Promi
   const expected = EXPECTATIONS[use.kind];
   // A name that suggests a picture may still belong to a playlist.
   const isOtherwiseKnown = use.isGuess && facts.mimeType !== undefined && facts.mimeType !== 'text/plain';
-  if (expected && !expected.kinds.includes(facts.kind) && !isOtherwiseKnown) return expected.complaint;
+  if (expected && !expected.kinds.includes(facts.kind) && !isOtherwiseKnown)
+    return expected.complaint ?? whyUnplayable(blob);
   if (use.kind === 'playlist' && facts.kind === 'unknown') return complaintAboutPlaylist(use.source.url, blob);
   if (!held) return undefined;
 

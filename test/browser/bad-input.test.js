@@ -62,6 +62,21 @@ test('files that are missing or will not decode are skipped and named', async ()
   expect(faults.find(({ code }) => code === 'media/unreachable').message).toContain('CORS');
 });
 
+test('a picture or a film that lacks its last part is not shown in part', async () => {
+  const noise = png((x, y) => [(x * y * 37) % 256, (x * 91) % 256, (y * 53) % 256]);
+  const names = ['quarters.jpg', 'halves.webp', 'halves.avif', 'halves.gif', 'halves.bmp', 'index-first.mp4'];
+  const whole = { 'noise.png': noise, ...Object.fromEntries(names.map((name) => [name, fixture(name)])) };
+  const files = Object.fromEntries(Object.entries(whole).map(([name, bytes]) => [name, bytes.subarray(0, -20)]));
+  const items = Object.keys(files).map((src) => `<ref src="${src}" dur="1h"/>`);
+  const { page } = await open({ ...files, 'index.smil': smil(items.join('') + GOOD) });
+
+  const causes = async () =>
+    Object.fromEntries((await statusOf(page)).faults.map(({ src, message }) => [src, message]));
+  const cutOff = Object.keys(files).map((src) => [src, expect.stringContaining('cut off')]);
+  await expect.poll(causes).toEqual(Object.fromEntries(cutOff));
+  await expectCentre(page, 'green');
+});
+
 test('a decoder that never answers is given up on, but not while the page is hidden', async () => {
   const site = await siteWith({
     'index.smil': smil('<img src="a.png" dur="1h"/><brush color="red" dur="1h"/>'),
