@@ -72,7 +72,7 @@ export class Follower implements Playback {
 
     if (seeks) {
       transport.seek(targetMs);
-      this.#watchdog.movedTo(targetMs);
+      this.#watchdog.movedTo(transport.positionMs);
     }
 
     // Told to play at its end, a medium would start again.

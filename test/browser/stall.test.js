@@ -3,15 +3,7 @@
 import { expect, test } from 'vitest';
 import { fixture, png } from '../fixtures/media.js';
 import { siteWith, smil } from '../fixtures/sites.js';
-import {
-  expectPlaying,
-  expectStatus,
-  mediaOf,
-  statusOf,
-  stopClockAt,
-  trackMedia,
-  useBrowser,
-} from './support/browser.js';
+import { ANCHOR, expectStatus, mediaOf, statusOf, stopClockAt, trackMedia, useBrowser } from './support/browser.js';
 import { COLORS, expectCentre, filmCentre } from './support/pixels.js';
 
 const newPage = useBrowser(['--autoplay-policy=no-user-gesture-required']);
@@ -25,7 +17,7 @@ const FILES = {
 async function open(body, fault, files) {
   const site = await siteWith({ ...FILES, ...files, 'index.smil': smil(body) });
   const page = await newPage();
-  await stopClockAt(page, 60_000);
+  await stopClockAt(page, ANCHOR);
   if (fault) await page.addInitScript(fault);
   await trackMedia(page);
   await page.goto(site.url);
@@ -44,7 +36,10 @@ function runUntil(page, look) {
 }
 
 const neverStarts = () => {
-  HTMLMediaElement.prototype.play = () => new Promise(() => {});
+  HTMLMediaElement.prototype.play = function () {
+    Object.defineProperty(this, 'paused', { value: false });
+    return new Promise(() => {});
+  };
 };
 
 test.each([
@@ -52,7 +47,8 @@ test.each([
   ['audio', 'tone.ogg'],
 ])('a %s whose play() never settles is opened again, and then skipped with a fault', async (tag, src) => {
   const page = await open(`<${tag} id="stuck" src="${src}" repeatCount="indefinite"/>${NEXT}`, neverStarts);
-  await expectPlaying(page, 'stuck');
+  // Howler reports through timers.
+  await runUntil(page, () => statusOf(page)).toMatchObject({ playing: [{ id: 'stuck' }] });
   await runUntil(page, () => statusOf(page)).toMatchObject({ playing: [{ id: 'next' }] });
   await expectStatus(page, { faults: [{ code: 'media/stalled', src }] });
   expect(await mediaOf(page)).toHaveLength(2);

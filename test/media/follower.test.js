@@ -139,6 +139,7 @@ describe('a decoder that does not move', () => {
   test.each([
     ['it never finishes starting or seeking', { transport: { isBusy: true } }],
     ['it is put in its place again and again', { cue: { toleranceMs: 100 } }],
+    ['it ignores being put there', { cue: { toleranceMs: 100 }, transport: { seek() {} } }],
     ['it is live', { transport: { durationMs: Infinity } }],
   ])('has stalled also where %s', (_case, options) => expect(stuck(7, options)).toEqual(['media/stalled']));
 
