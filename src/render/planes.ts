@@ -33,6 +33,8 @@ export class Planes {
   place(quads: readonly Quad[], { withVideos }: { withVideos: boolean }): Quad[] {
     const pixelRatio = devicePixelRatio;
     const placed: PictureQuad[] = [];
+    /** Those that are seen through a hole. The others' textures still stand in. */
+    const seen: PictureQuad[] = [];
     const pages: HTMLIFrameElement[] = [];
     const result = quads.flatMap((quad, index): Quad | [] => {
       if (quad.type !== 'picture') return quad;
@@ -41,15 +43,18 @@ export class Planes {
       if (source instanceof HTMLIFrameElement) {
         // An element can be in only one place.
         if (pages.includes(source)) return [];
-        showPage(quad, source, placed, zIndex, pixelRatio);
+        showPage(quad, source, seen, zIndex, pixelRatio);
         pages.push(source);
         placed.push(quad);
+        seen.push(quad);
         return holeFor(quad);
       }
       if (!withVideos || !(source instanceof HTMLVideoElement) || !canBePlane(quad, placed)) return quad;
       placed.push(quad);
       this.#showVideo(quad, source, zIndex, pixelRatio);
-      return (this.#shownFrames.get(quad.surface) ?? 0) >= FRAMES_TO_SETTLE ? holeFor(quad) : quad;
+      if ((this.#shownFrames.get(quad.surface) ?? 0) < FRAMES_TO_SETTLE) return quad;
+      seen.push(quad);
+      return holeFor(quad);
     });
 
     for (const page of this.#shownPages) {
