@@ -2,10 +2,11 @@
 
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { strToU8, zipSync } from 'fflate';
 import { expect, test } from 'vitest';
 import { fixture, png } from '../fixtures/media.js';
 import { folderWith, play } from '../fixtures/sites.js';
-import { expectStatus, restartOffline, statusOf, stopClockAt, switchOn } from './support/browser.js';
+import { ANCHOR, expectStatus, restartOffline, statusOf, stopClockAt, switchOn } from './support/browser.js';
 import { COLORS, expectCentre, expectPixels } from './support/pixels.js';
 
 const CORPUS = process.env.SMIL_CORPUS;
@@ -26,8 +27,9 @@ function corpusTest(path, media, watch) {
         (url) => /^http/.test(url.protocol) && url.hostname !== '127.0.0.1',
         (route) => route.abort(),
       );
-      await stopClockAt(page, 3_600_000);
-      await page.goto(server.url);
+      await stopClockAt(page, ANCHOR);
+      // It is midnight there, when daily windows open.
+      await page.goto(`${server.url}?tz=Etc/GMT-12`);
       await expectStatus(page, { state: 'playing', offlineReady: true });
       return page;
     }
@@ -120,6 +122,48 @@ corpusTest(
       for (const [src, color, durationMs] of [first, ...stills, ...stills, second, second, first]) {
         await expect.poll(() => srcsOf(page)).toEqual([src]);
         await expectCentre(page, color);
+        await page.clock.fastForward(durationMs);
+      }
+    },
+  );
+}
+
+{
+  const FIRST = 'video-test-1_e07fc21a7a72e3d33478243bd75d7743.mp4';
+  const SECOND = 'video-test-2_e2ffa51f6a4473b815f39e7fb39239da.mp4';
+  const widget = (color) => zipSync({ 'index.html': strToU8(`<body bgcolor="${color}">`) });
+  const media = {
+    'loader.mp4': fixture('short.webm'),
+    [FIRST]: fixture('minute.webm'),
+    [SECOND]: fixture('with-sound.webm'),
+    'img_1.jpg': png(COLORS.yellow),
+    'img_2.jpg': png(COLORS.magenta),
+    'widget_image_1.png': png(COLORS.grey),
+    'widget_image_2.png': png(COLORS.purple),
+    'topOverlay.wgt': widget('blue'),
+    'bottomWidget.wgt': widget('lime'),
+  };
+
+  corpusTest(
+    'signageos/cypress/testFiles/zonesCypress.smil',
+    Object.fromEntries(Object.entries(media).map(([name, file]) => [`smil/kind/${name}`, file])),
+    async (page) => {
+      await page.clock.runFor(1500);
+      const zones = { '100,5': 'blue', '300,5': 'blue', '100,150': 'green', '270,50': 'grey', '270,130': 'purple' };
+      for (const [color, durationMs] of [
+        ['red', 60_000],
+        ['cyan', 12_000],
+        ['yellow', 5000],
+        ['magenta', 5000],
+        ['red', 0],
+      ]) {
+        // A widget waits a moment before it says that it is ready.
+        const ticking = setInterval(() => page.clock.runFor(5).catch(() => {}), 50);
+        try {
+          await expectPixels(page, { ...zones, '100,60': color });
+        } finally {
+          clearInterval(ticking);
+        }
         await page.clock.fastForward(durationMs);
       }
     },

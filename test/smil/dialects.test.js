@@ -200,6 +200,12 @@ describe('signageos', () => {
     expect(await play(signageos(body, REGIONS))).toEqual({ a: '0-2', b: '0-5', c: '2-5' });
   });
 
+  test('an endless blank screen does not stop a loop of other items, but stands by itself', async () => {
+    const blank = '<ref id="blank" src="adapi:blankScreen" dur="indefinite"/>';
+    expect(await orderOf(signageos(loop(seconds('a', 2) + seconds('b', 2) + blank)), { until: 7 })).toBe('abab');
+    expect(await play(signageos(loop(blank)), { until: 7 })).toEqual({ blank: '0-7' });
+  });
+
   test("an item stays until its region's next, across a loop too", async () => {
     const body = loop(seconds('a', 2, 'region="top"') + seconds('b', 3, 'region="low"'));
     expect(await play(signageos(body, REGIONS), { until: 9 })).toEqual({

@@ -86,7 +86,7 @@ export function rewriteSignageOs(body: Container, triggers: Triggers): Container
     let element = withDailyWindow(withTiming(written, { begin: begin.map(translate), end: end.map(translate) }));
     if (isEndless(element)) element = withEndAtMidnight(element);
     if (element.type === 'seq' && element.children.length > 1) {
-      element = { ...element, children: element.children.map(withEndAtMidnight) };
+      element = { ...element, children: element.children.map(withEndAtMidnight).map(unlessDeadEnd) };
     }
     if (element.priorityClass) element = asStandingClaim(element);
     if (isVisual(element)) return asPlayed(element);
@@ -140,6 +140,13 @@ function withEndAtMidnight(element: TimedElement): TimedElement {
     // An `end` by itself would make the simple duration indefinite.
     repeatCount: repeatCount ?? (dur === undefined ? 1 : undefined),
   });
+}
+
+/** That player passes over `adapi:blankScreen`, so an endless one among a sequence's items is not meant to stop it. */
+function unlessDeadEnd(element: TimedElement): TimedElement {
+  const { dur, end } = element.timing;
+  const isDeadEnd = element.type === 'media' && element.kind === 'blank' && dur === Infinity && end.length === 0;
+  return isDeadEnd ? withTiming({ ...element, lingers: false }, { dur: 0 }) : element;
 }
 
 /** There a child of `excl` claims the screen for as long as its window is open or its `expr` is true. */
