@@ -31,7 +31,7 @@ function makeFilm(folder, path, sizeBytes) {
   return { thirdMs: repeats * CLIP_S * 1000 };
 }
 
-/** The most that JavaScript objects and their buffers held during the work, garbage included. */
+/** The most that JavaScript objects and their buffers held during the work. Garbage is collected before each look. */
 async function peakHeapMb(profile, work) {
   const options = { executablePath: findChromium(), args: LAUNCH_ARGS, viewport: { width: 640, height: 360 } };
   const context = await chromium.launchPersistentContext(profile, options);
@@ -43,7 +43,8 @@ async function peakHeapMb(profile, work) {
       isDone = true;
     });
     async function sample() {
-      for (; !isDone; await sleep(50)) {
+      for (; !isDone; await sleep(250)) {
+        await session.send('HeapProfiler.collectGarbage');
         const { usedSize, backingStorageSize } = await session.send('Runtime.getHeapUsage');
         peakBytes = Math.max(peakBytes, usedSize + backingStorageSize);
       }

@@ -8,15 +8,20 @@ import { fileURLToPath } from 'node:url';
 import { PAST_LIMITS } from '../test/smil/limits-cases.js';
 
 const CLI = fileURLToPath(new URL('../dist/cli/main.js', import.meta.url));
-const folder = mkdtempSync(join(tmpdir(), 'placard-'));
-const file = join(folder, 'index.smil');
 
-for (const [name, limit, make] of PAST_LIMITS) {
-  writeFileSync(file, make());
-  const startedMs = performance.now();
-  const { stdout } = spawnSync(process.execPath, ['--max-old-space-size=256', CLI, 'check', file]);
-  const isRefused = stdout.includes(limit);
-  console.log(`${name.padEnd(32)} ${Math.round(performance.now() - startedMs)} ms${isRefused ? '' : ', NOT REFUSED'}`);
-  if (!isRefused) process.exitCode = 1;
+export default function run() {
+  const folder = mkdtempSync(join(tmpdir(), 'placard-'));
+  const file = join(folder, 'index.smil');
+
+  for (const [name, limit, make] of PAST_LIMITS) {
+    writeFileSync(file, make());
+    const startedMs = performance.now();
+    const { stdout } = spawnSync(process.execPath, ['--max-old-space-size=256', CLI, 'check', file]);
+    const isRefused = stdout.includes(limit);
+    console.log(
+      `${name.padEnd(32)} ${Math.round(performance.now() - startedMs)} ms${isRefused ? '' : ', NOT REFUSED'}`,
+    );
+    if (!isRefused) process.exitCode = 1;
+  }
+  rmSync(folder, { recursive: true });
 }
-rmSync(folder, { recursive: true });

@@ -61,7 +61,8 @@ class HowlTransport implements Transport {
     });
     howl.on('playerror', () => {
       this.#state = 'paused';
-      load.sound.refused();
+      // Howler does not pass on why. A start that was cut short, or a broken file, is no refusal of sound.
+      if (!load.released.aborted && !element?.error) load.sound.refused();
     });
     howl.on('end', () => {
       if (howl.loop()) return;

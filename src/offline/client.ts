@@ -1,4 +1,4 @@
-import { authorizationOf, routeOf, withoutCredentials } from './route.ts';
+import { authorizationOf, relayErrorOf, routeOf, withoutCredentials } from './route.ts';
 
 /** After this long, a server that did not take a header is offered it again. */
 const REFUSAL_LASTS_MS = 600_000;
@@ -9,6 +9,8 @@ export interface ClientOptions {
   /** The value of `X-Signage-Agent`. */
   readonly agent?: string | undefined;
   readonly relayUrl?: string | undefined;
+  /** What the relay cannot or will not give is asked for directly. */
+  readonly isRelayOptional?: boolean;
 }
 
 export interface Ask {
@@ -31,6 +33,7 @@ type Extra = 'conditions' | 'agent';
 export class Client {
   readonly #options: ClientOptions;
   readonly #home: URL;
+  readonly #direct: Client | undefined;
   /** Until when, by the header and the origin or single URL that refused it. */
   readonly #refusals = new Map<string, number>();
   /** The playlist's last request went through, so a failure of the next one is the network's doing. */
@@ -39,6 +42,7 @@ export class Client {
   constructor(options: ClientOptions) {
     this.#options = options;
     this.#home = new URL(options.homeUrl);
+    if (options.relayUrl && options.isRelayOptional) this.#direct = new Client({ ...options, relayUrl: undefined });
   }
 
   /** Whether CORS stands between the page and this URL. */
@@ -51,6 +55,11 @@ export class Client {
   }
 
   async fetch(url: string, ask: Ask): Promise<Response> {
+    const response = await this.#negotiate(url, ask);
+    return this.#direct && relayErrorOf(response) ? this.#direct.fetch(url, ask).catch(() => response) : response;
+  }
+
+  async #negotiate(url: string, ask: Ask): Promise<Response> {
     const wanted: Extra[] = [];
     if (ask.conditions && this.#takes('conditions', url)) wanted.push('conditions');
     if (this.#options.agent && this.#isAtHome(url) && this.#takes('agent', url)) wanted.push('agent');

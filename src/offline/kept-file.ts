@@ -14,6 +14,7 @@ const CHECK_EVERY_MS = 60_000;
 
 export interface KeptImageOptions {
   readonly signal: AbortSignal;
+  readonly relayUrl?: string | undefined;
   /** The stored copy at once, and then each new version. */
   onImage(blob: Blob): void;
   /** Why there is no copy at all; undefined once there is. */
@@ -24,11 +25,14 @@ export interface KeptImageOptions {
  * Keeps one image stored and fresh, apart from any playlist. It is stored as a release with an empty playlist.
  * Rejects when the signal aborts, and goes on until then.
  */
-export async function keepImage(url: string, { signal, onImage, onTrouble }: KeptImageOptions): Promise<never> {
+export async function keepImage(url: string, options: KeptImageOptions): Promise<never> {
+  const { signal, onImage, onTrouble } = options;
   const name = withoutCredentials(url);
   const use = { source: { src: name, url }, location: { line: 1, column: 1 }, kind: 'image', isGuess: false } as const;
   const need: Need = { use, caching: {}, refresh: DEFAULT_REFRESH };
-  const client = new Client({ homeUrl: url });
+  // The relay knows the image that `placard play` was given, but not one from the query string.
+  const relayUrl = new URL(url).origin === globalThis.origin ? undefined : options.relayUrl;
+  const client = new Client({ homeUrl: url, relayUrl, isRelayOptional: true });
   const watch = new FileWatch(url);
   const [durable, volatile] = [durableStore(`image ${name}`), volatileStore()];
   let shownKey: string | undefined;

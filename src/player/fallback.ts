@@ -4,6 +4,7 @@ import type { FaultList } from './faults.ts';
 
 export interface FallbackOptions {
   readonly url: string | undefined;
+  readonly relayUrl: string | undefined;
   readonly faults: FaultList;
   readonly signal: AbortSignal;
   onChange(): void;
@@ -17,12 +18,13 @@ export class Fallback {
   #hasFailed = false;
 
   constructor(parent: HTMLElement, options: FallbackOptions) {
-    const { url, signal } = options;
+    const { url, relayUrl, signal } = options;
     this.#parent = parent;
     this.#options = options;
     if (!url) return;
     keepImage(url, {
       signal,
+      relayUrl,
       onImage: (blob) => void this.#load(blob).catch(() => this.#report('it cannot be decoded')),
       onTrouble: (trouble) => trouble && this.#report(trouble.reason),
     }).catch((error) => signal.aborted || this.#report(String(error)));

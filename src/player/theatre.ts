@@ -91,7 +91,8 @@ export class Theatre {
       signal,
       onIdle,
     });
-    this.fallback = new Fallback(stage.pageParent, { url: settings.fallbackUrl, faults, signal, onChange });
+    const { fallbackUrl, relayUrl } = settings;
+    this.fallback = new Fallback(stage.pageParent, { url: fallbackUrl, relayUrl, faults, signal, onChange });
     this.witness = new Witness({ crop: settings.view.crop, now, onEvent });
     this.#options = options;
     this.#narrator = narrator;

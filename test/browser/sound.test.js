@@ -76,6 +76,24 @@ describe('where the browser allows sound', () => {
     }
   });
 
+  test('a sound that ends while it is still starting does not mute the screen', async () => {
+    const before = () => {
+      const { play } = HTMLMediaElement.prototype;
+      HTMLMediaElement.prototype.play = function () {
+        play.call(this).catch(() => {});
+        return new Promise((_, reject) =>
+          this.addEventListener('emptied', () => {
+            reject(new DOMException('The play() request was interrupted.', 'AbortError'));
+            window.wasInterrupted = true;
+          }),
+        );
+      };
+    };
+    const page = await open(newPage, '<audio src="tone.ogg" dur="1s"/><brush color="red" dur="1h"/>', { before });
+    await expect.poll(() => evaluateUntouched(page, 'window.wasInterrupted')).toBe(true);
+    expect(await faultCodesOf(page)).toEqual([]);
+  });
+
   test('no element is left waiting to play nothing', async () => {
     const site = await siteWith({ ...MEDIA, 'index.smil': smil('<audio src="tone.ogg"/>') });
     const page = await newPage();

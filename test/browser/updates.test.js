@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { fixture, png } from '../fixtures/media.js';
 import { answering, served, serveFile } from '../fixtures/serve-file.js';
 import { folderWith, play, siteWith, smil, webServer } from '../fixtures/sites.js';
-import { expectPlaying, expectStatus, statusOf, useBrowser } from './support/browser.js';
+import { ANCHOR, expectPlaying, expectStatus, seek, statusOf, useBrowser } from './support/browser.js';
 import { COLORS, expectCentre, expectPixels, filmCentre } from './support/pixels.js';
 
 const { red, green, blue } = COLORS;
@@ -94,6 +94,36 @@ test('neither polls, nor a changed file, nor a late one start a playlist again',
   await expectPixels(page, { '10,10': 'white' });
   await expectStatus(page, { faults: [] });
   expect(film).toEqual(['red', 'blue']);
+});
+
+test("a new playlist takes over at the item's end, and does not wait for one that never comes", async () => {
+  const loop = (color) =>
+    polled(`<brush color="${color}" dur="5s"/><brush color="${color === 'red' ? 'lime' : color}" dur="5s"/>`);
+  const site = await siteWith({ 'index.smil': loop('red') });
+  const page = await newPage();
+  await seek(page, 1000);
+  await page.goto(`${site.url}?anchor=${ANCHOR}`);
+  await expectCentre(page, 'red');
+  await expectStatus(page, { offlineReady: true });
+  const film = await filmCentre(page);
+
+  const { release } = await statusOf(page);
+  site.files['index.smil'] = loop('blue');
+  await expect.poll(async () => (await statusOf(page)).release).not.toEqual(release);
+  await afterChecks(site, 'index.smil', 1);
+  expect(film).toEqual(['red']);
+  await seek(page, 5000);
+  await expect.poll(() => film).toEqual(['red', 'blue']);
+
+  site.files['index.smil'] = loop('yellow');
+  await expect.poll(() => film).toEqual(['red', 'blue', 'yellow']);
+});
+
+test('a replaced file is noticed on a server that sends no validators', async () => {
+  const site = await siteWith({ 'index.smil': looping('a.png'), 'a.png': png(red) }, { etags: false });
+  const { film } = await filmed(site);
+  site.files['a.png'] = png(blue);
+  await expect.poll(() => film).toEqual(['red', 'blue']);
 });
 
 test('a video that is replaced under its URL takes over with no blank', async () => {
@@ -236,6 +266,20 @@ test('under `placard play`, an unchanged file is answered with 304', async () =>
   const { page } = await filmed(server);
   const response = await page.waitForResponse(/a\.png/);
   expect(response.status()).toBe(304);
+});
+
+test('behind the relay, a fallback comes from a server with no CORS, a local file, or the query string', async () => {
+  const closed = await webServer({ 'logo.png': png(green) }, { cors: false });
+  const open = await webServer({ 'logo.png': png(blue) });
+  const page = await newPage();
+  const remote = await play(`${closed.url}gone.smil`, '--fallback', `${closed.url}logo.png`);
+  await page.goto(remote.url);
+  await expectCentre(page, 'green');
+  await page.goto(`${remote.url}?fallback=${open.url}logo.png`);
+  await expectCentre(page, 'blue');
+  const local = await play(`${closed.url}gone.smil`, '--fallback', `${folderWith({ 'a.png': png(red) })}/a.png`);
+  await page.goto(local.url);
+  await expectCentre(page, 'red');
 });
 
 test("a clock that starts in 1970 is reported, and schedules go by the server's, offline too", async () => {

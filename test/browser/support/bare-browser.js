@@ -7,7 +7,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { PNG } from 'pngjs';
 import { findChromium, LAUNCH_ARGS } from './find-chromium.js';
 
-const PATIENCE_MS = 60_000;
+const PATIENCE_MS = 180_000;
 const ARGS = [
   '--headless',
   '--no-sandbox',

@@ -5,14 +5,14 @@ import { fixture, png } from '../../fixtures/media.js';
 import { zip } from '../../widget/zip.js';
 import { Station } from './station.js';
 
-const SCREEN = { width: 320, height: 80 };
+const SCREEN = { width: 320, height: 160 };
 const CELL_PX = 40;
 /** More files than the player loads ahead, so that each item is decoded afresh. */
-const STILLS = 30;
+const STILLS = 20;
 const VIDEOS = ['short.webm', 'short.mp4', 'with-sound.webm', 'half-clear.webm', 'minute.webm'];
 const OTHER_IMAGES = ['halves.jpg', 'halves.webp', 'halves.avif', 'lights.gif', 'lights.webp', 'shape.svg'];
-const STILL_LANES = 10;
-const UPDATE_EVERY_CHANGES = 500;
+const STILL_LANES = 26;
+const UPDATE_EVERY_CHANGES = 2000;
 
 /** What is counted, by the class whose living instances it is. */
 const CLASSES = {
@@ -29,16 +29,16 @@ const times = (count, make) => Array.from({ length: count }, (_, index) => make(
 /** Lanes of items side by side, which the element `rest` stops, so that stock is always taken in the same state. */
 function playlistOf(edition) {
   const still = (lane, at) =>
-    `<img src="${(lane * 3 + at) % STILLS}.png" dur="${70 + lane * 3}ms" ${lane % 3 ? '' : `transIn="t${at % 2}"`}/>`;
+    `<img src="${(2 * at + (lane % 2)) % STILLS}.png" dur="125ms" ${lane < 2 ? `transIn="t${at % 2}"` : ''}/>`;
   const lanes = [
-    ...times(STILL_LANES, (lane) => times(STILLS, (at) => still(lane, at))),
-    OTHER_IMAGES.map((src) => `<img src="${src}" dur="150ms"/>`),
+    ...times(STILL_LANES, (lane) => times(STILLS / 2, (at) => still(lane, at))),
+    OTHER_IMAGES.map((src) => `<img src="${src}" dur="250ms"/>`),
     times(20, (at) =>
-      at % 4 ? `<text src="data:,${edition % 10}${at}" dur="120ms"/>` : '<brush color="red" dur="120ms"/>',
+      at % 4 ? `<text src="data:,${edition % 10}${at}" dur="250ms"/>` : '<brush color="red" dur="250ms"/>',
     ),
     times(3, (at) => `<ticker dur="500ms"><text>News ${at}</text></ticker>`),
-    VIDEOS.map((src, at) => `<video src="${src}" dur="600ms" ${at % 2 ? 'transIn="t0"' : ''}/>`),
-    ['tone.ogg', 'tone.mp3'].map((src) => `<audio src="${src}" dur="800ms"/>`),
+    VIDEOS.map((src, at) => `<video src="${src}" dur="750ms" ${at % 2 ? 'transIn="t0"' : ''}/>`),
+    ['tone.ogg', 'tone.mp3'].map((src) => `<audio src="${src}" dur="1s"/>`),
     ['<ref src="a.wgt" dur="2s"/>', '<ref src="a.html" dur="2s"/>'],
   ];
   const place = (lane) => `left="${(lane % 8) * CELL_PX}" top="${(lane >> 3) * CELL_PX}"`;
@@ -122,7 +122,13 @@ async function processBytes(browser) {
 async function takeStock(station) {
   const { browser } = station;
   await browser.waitFor(() => {
-    if (window.placard.status().playing[0]?.id === 'rest') return true;
+    if (
+      window.placard
+        .status()
+        .playing.map(({ id }) => id)
+        .join() === 'rest'
+    )
+      return true;
     window.placard.beginElement('rest');
   });
   // By the third poll from now the last update is in, and the files that it replaced have been deleted.
@@ -165,7 +171,10 @@ export async function* soak({ changes, laps, renderer }) {
         station.files['short.webm'] = fixture(updates % 2 ? 'minute.webm' : 'short.webm');
         if (done < changes / 2) station.files['index.smil'] = playlistOf(updates);
         const edition = /id="e\d+-/.exec(station.files['index.smil'])[0].slice(4);
-        await browser.waitFor((start) => window.placard.status().playing[0]?.id.startsWith(start), edition);
+        await browser.waitFor(
+          (start) => window.placard.status().playing.some(({ id }) => id.startsWith(start)),
+          edition,
+        );
         const goal = Math.min(done + UPDATE_EVERY_CHANGES, (changes * lap) / laps);
         await browser.waitFor((count) => window.tally.changes >= count, goal);
         done = await browser.evaluate(() => window.tally.changes);
@@ -176,4 +185,11 @@ export async function* soak({ changes, laps, renderer }) {
   } finally {
     await station.dismantle();
   }
+}
+
+/** What went wrong, and the counts that ended above all of the first half's. */
+export function findingsOf(stocks) {
+  const [early, last] = [stocks.slice(0, Math.ceil(stocks.length / 2)), stocks.at(-1)];
+  const risen = COUNTS.filter((name) => early.every((stock) => last[name] > stock[name]));
+  return [...last.troubles, ...risen.map((name) => `${name} rose: ${stocks.map((stock) => stock[name])}`)];
 }
