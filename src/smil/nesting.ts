@@ -124,10 +124,12 @@ const WHOLE_LAYOUT: Region = {
 
 function clipped(body: Container, { clipBegin, clipEnd }: Media): Container {
   const msOf = (time: ClipTime | undefined) => (time && 'ms' in time ? time.ms : undefined);
-  const beginMs = msOf(clipBegin) ?? 0;
+  const [beginMs, endMs] = [msOf(clipBegin) ?? 0, msOf(clipEnd) ?? Infinity];
+  // An interval that is over before its host begins would never come, and the host would wait for it for ever.
+  if (endMs <= beginMs) return withTiming(body, { dur: 0 });
   return withTiming(body, {
     begin: [{ type: 'offset', offsetMs: 0 - beginMs }],
-    max: msOf(clipEnd) ?? Infinity,
+    max: endMs,
     fill: 'freeze',
   });
 }

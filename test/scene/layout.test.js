@@ -136,6 +136,18 @@ describe('windows', () => {
     expect([later.opened, later.closed]).toEqual([opened, closed].map(shifted));
   });
 
+  test('raise them however an instant is reached', async () => {
+    const playlist = withEvents('open="whenActive" close="whenNotActive"');
+    for (const [seconds, id] of [
+      [2.5, 'opened'],
+      [5.5, 'closed'],
+      [6.5, 'opened'],
+      [8.5, 'closed'],
+    ]) {
+      expect(names(await sceneAt(playlist, 1000 + seconds))).toEqual([id]);
+    }
+  });
+
   test('are the only source of those events', async () => {
     expect(await codesOf(withEvents('', 'b'))).toEqual(['unknown-id']);
   });

@@ -33,6 +33,8 @@ test.each([
   ['waits out a longer dur', 'dur="8s"', ['a 0-2', 'b 2-6', 'z 8-9']],
   ['takes dur="media"', 'dur="media"', ['a 0-2', 'b 2-6', 'z 6-7']],
   ['repeats', 'repeatCount="2"', ['a 0-2', 'b 2-6', 'a 6-8', 'b 8-12', 'z 12-13']],
+  ['is clipped to nothing', 'clipBegin="4s" clipEnd="3s"', ['z 0-1']],
+  ['is clipped beyond its end', 'clipBegin="9s"', ['z 0-1']],
   ['is clipped', 'clipBegin="1s" clipEnd="5s"', ['a 0-1', 'b 1-4', 'z 4-5']],
 ])('a nested playlist %s', async (_name, attributes, expected) => {
   for (const dialect of [w3c, bare]) {
