@@ -55,3 +55,11 @@ mkdir -p stream
 make -f lavfi -i "$(film 2 0xff0000 0x00ff00 0x0000ff)" -f lavfi -i sine=440:duration=6:sample_rate=22050 -c:a aac -b:a 8k \
   -c:v libx264 "${BT709[@]}" -r 5 -g 5 -bf 0 -sc_threshold 0 -t 6 -hls_time 1 -hls_playlist_type vod \
   -hls_segment_filename stream/%d.mpegts stream/index.m3u8
+
+# In codecs that not every browser decodes.
+mkdir -p codecs
+BRIEF=(-f lavfi -i color=red:size=32x32:rate=5 -f lavfi -i anullsrc=r=48000:cl=mono -t 0.4)
+make "${BRIEF[@]}" -an -c:v libx265 -x265-params log-level=none:info=0 codecs/hevc.mp4
+make "${BRIEF[@]}" -an -c:v mpeg4 codecs/mpeg4.mp4
+make "${BRIEF[@]}" -c:v libx264 -c:a ac3 -b:a 32k codecs/ac3.mp4
+make "${BRIEF[@]}" -vn -c:a alac codecs/alac.m4a

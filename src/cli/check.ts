@@ -1,62 +1,58 @@
 import type { Command } from 'commander';
+import { count, formatLength } from '../insight/wording.ts';
 import { withoutCredentials } from '../server/address.ts';
-import type { Diagnostic, DiagnosticCode } from '../smil/diagnostics.ts';
-import type { Document } from '../smil/document.ts';
-import { readInputs } from './inputs.ts';
-import { formatDiagnostic } from './playlist.ts';
-import { loadProgramme } from './programme.ts';
-import { type RehearsalOptions, withRehearsalOptions } from './rehearse.ts';
+import { WEEK_MS } from '../smil/values/clock.ts';
+import { type DiagnoseOptions, type Diagnosis, diagnose } from './diagnose.ts';
+import { playlistAt } from './folder.ts';
+import { formatDiagnostics } from './messages.ts';
+import { withRehearsalOptions } from './rehearse.ts';
+import { paintFor } from './terminal.ts';
 
-/** These say nothing against the playlist's own markup, so `--strict` lets them pass. */
-const NOT_FAULTS = new Set<DiagnosticCode>(['unsupported', 'missing-media', 'unreadable-media', 'nothing-to-play']);
-
-interface CheckOptions extends RehearsalOptions {
-  strict?: boolean;
-}
-
-interface Report {
+interface Report extends Diagnosis {
   readonly file: string;
   readonly ok: boolean;
-  readonly document: Document | undefined;
-  readonly diagnostics: readonly Diagnostic[];
 }
 
 export function addCheckCommand(program: Command): void {
   const command = program
     .command('check')
-    .description('report what is wrong with playlists')
-    .argument('<playlist...>', 'files or URLs')
-    .option('--strict', 'make an error of anything in the markup that had to be mended or ignored');
-  withRehearsalOptions(command).action(async (files: string[], options: CheckOptions) => {
-    const reports: Report[] = [];
-    for (const file of files) reports.push(await check(file, options));
-    console.log(options.json ? JSON.stringify(reports.map(reportJson)) : reports.map(reportText).join('\n'));
-    if (!reports.every(({ ok }) => ok)) process.exitCode = 1;
-  });
+    .description('report what is wrong with playlists, their media and their coming week')
+    .argument('<playlist...>', 'files, folders or URLs')
+    .option('--strict', 'fail on anything that had to be mended, or that the SMIL 2.1 Language Profile does not allow');
+  withRehearsalOptions(command).action(checkAll);
 }
 
-async function check(file: string, options: CheckOptions): Promise<Report> {
-  const { inputs, online = false, strict } = options;
-  const given = (await readInputs(inputs)).media;
-  const { document, diagnostics: found } = await loadProgramme(file, { ...options, given, online });
-  const diagnostics = found.map(
-    (each): Diagnostic => (strict && !NOT_FAULTS.has(each.code) ? { ...each, severity: 'error' } : each),
-  );
-  const ok = diagnostics.every(({ severity }) => severity !== 'error');
-  return { file: withoutCredentials(file), ok, document, diagnostics };
+async function checkAll(paths: string[], options: DiagnoseOptions): Promise<void> {
+  const entries: object[] = [];
+  for (const path of paths.map(playlistAt)) {
+    const diagnosis = await diagnose(path, options);
+    const ok = diagnosis.diagnostics.every(({ severity }) => severity !== 'error');
+    const report = { ...diagnosis, file: withoutCredentials(path), ok };
+    if (!ok) process.exitCode = 1;
+    if (options.json) entries.push(reportJson(report));
+    else console.log(reportText(report));
+  }
+  if (options.json) console.log(JSON.stringify(entries));
 }
 
-function reportJson({ file, ok, document, diagnostics }: Report): object {
-  return { file, ok, dialect: document?.dialect ?? null, dialectReason: document?.dialectReason ?? null, diagnostics };
+function reportJson({ file, ok, document, diagnostics, watchedMs }: Report): object {
+  const [dialect, dialectReason] = [document?.dialect ?? null, document?.dialectReason ?? null];
+  return { file, ok, dialect, dialectReason, watched: watchedMs ?? null, diagnostics };
 }
 
-function reportText({ file, ok, document, diagnostics }: Report): string {
-  const count = (severity: Diagnostic['severity']) => {
+function reportText({ file, ok, document, bytes, diagnostics, watchedMs = WEEK_MS, unchecked }: Report): string {
+  const paint = paintFor(process.stdout);
+  const counts = ['error', 'warning'].flatMap((severity) => {
     const { length } = diagnostics.filter((diagnostic) => diagnostic.severity === severity);
-    return length === 0 ? [] : `${length} ${severity}${length === 1 ? '' : 's'}`;
-  };
-  const verdict = [ok ? 'ok' : document ? 'not strict SMIL' : 'cannot be played', count('error'), count('warning')];
-  const dialect = document ? ` Read as ${document.dialect}, because ${document.dialectReason}.` : '';
-  const lines = diagnostics.map((diagnostic) => formatDiagnostic(file, diagnostic));
-  return [...lines, `${file}: ${verdict.flat().join(', ')}.${dialect}`].join('\n');
+    return length === 0 ? [] : count(length, severity);
+  });
+  const verdict = paint(['bold', ok ? 'green' : 'red'], ok ? 'ok' : document ? 'not strict SMIL' : 'cannot be played');
+  const summary = [
+    `${paint('bold', `${file}:`)} ${[verdict, ...counts].join(', ')}.`,
+    document && `Read as ${document.dialect}, because ${document.dialectReason}.`,
+    unchecked && `Add --online to check ${count(unchecked, 'remote file')}.`,
+    watchedMs < WEEK_MS &&
+      `It changes so often that gaps were looked for only in its first ${formatLength(watchedMs)}.`,
+  ];
+  return [...formatDiagnostics(file, diagnostics, paint, bytes), summary.filter(Boolean).join(' ')].join('\n');
 }

@@ -5,6 +5,7 @@ import { TooManyChangesError } from '../timing/timeline.ts';
 import { addBuildCommand } from './build.ts';
 import { addCheckCommand } from './check.ts';
 import { CliError } from './errors.ts';
+import { addExamples } from './help.ts';
 import { addInitCommand } from './init.ts';
 import { addPlayCommand } from './play.ts';
 import { addPreviewCommand } from './preview.ts';
@@ -24,6 +25,7 @@ for (const add of [
   addSnapshotCommand,
 ])
   add(program);
+addExamples(program);
 
 // A reader such as `head` may leave early, which is no fault.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

@@ -1,6 +1,5 @@
 import { createReadStream } from 'node:fs';
 import { join } from 'node:path';
-import type { Readable } from 'node:stream';
 import { pathToFileURL } from 'node:url';
 import { isRemote, withoutCredentials } from '../server/address.ts';
 import { readBounded } from '../server/bytes.ts';
@@ -13,7 +12,9 @@ import type { FactsOf } from '../smil/kinds.ts';
 import { type ReadResult, readPlaylist } from '../smil/read.ts';
 import { CliError, causeOf } from './errors.ts';
 import { playlistAt, slidesIn } from './folder.ts';
+import { formatDiagnostics } from './messages.ts';
 import type { PlaybackOptions } from './options.ts';
+import { paintFor } from './terminal.ts';
 
 const FETCH_TIMEOUT_MS = 30_000;
 
@@ -29,7 +30,7 @@ export type Reading = Pick<PlaybackOptions, 'dialect' | 'test'>;
 export async function loadPlaylist(path: string, reading: Reading): Promise<ReadResult & { file?: PlaylistFile }> {
   let file: PlaylistFile;
   try {
-    file = await (isRemote(path) ? download(path, path, readBounded) : readLocal(playlistAt(path)));
+    file = await (isRemote(path) ? download(path) : readLocal(playlistAt(path)));
   } catch (error) {
     const message = `The playlist cannot be read: ${causeOf(error)}.`;
     return {
@@ -66,31 +67,25 @@ export function readFileAs(
 }
 
 /** For commands that need a playable document. Diagnostics go to standard error. */
-export function playable(path: string, { document, diagnostics }: ReadResult): Document {
-  printDiagnostics(path, diagnostics);
+export function playable(
+  path: string,
+  { document, diagnostics, file }: ReadResult & { file?: PlaylistFile },
+): Document {
+  printDiagnostics(path, diagnostics, file?.bytes);
   if (!document) throw new CliError(`${withoutCredentials(path)} cannot be played.`, 1);
   return document;
 }
 
-export function printDiagnostics(path: string, diagnostics: readonly Diagnostic[]): void {
-  process.stderr.write(diagnostics.map((diagnostic) => `${formatDiagnostic(path, diagnostic)}\n`).join(''));
+export function printDiagnostics(path: string, diagnostics: readonly Diagnostic[], bytes?: Uint8Array): void {
+  for (const block of formatDiagnostics(path, diagnostics, paintFor(process.stderr), bytes)) console.error(block);
 }
 
-export function formatDiagnostic(path: string, { line, column, severity, message, code }: Diagnostic): string {
-  return `${withoutCredentials(path)}:${line}:${column}: ${severity}: ${message} [${code}]`;
-}
-
-/** With the credentials in the playlist's own address, if it is on the same origin. */
-export async function download(
-  url: string,
-  playlist: string,
-  read: (body: Readable) => Promise<Uint8Array>,
-): Promise<PlaylistFile> {
+export async function download(url: string): Promise<PlaylistFile> {
   const { reasonOf, Upstream } = await import('../server/upstream.ts');
   try {
     const signal = AbortSignal.timeout(FETCH_TIMEOUT_MS);
-    const answer = await new Upstream(isRemote(playlist) ? playlist : url).ask(url, { signal });
-    if (answer.status < 300) return { url: answer.url, bytes: await read(answer.body) };
+    const answer = await new Upstream(url).ask(url, { signal });
+    if (answer.status < 300) return { url: answer.url, bytes: await readBounded(answer.body) };
     answer.body.destroy();
     throw new Error(`the server answered ${answer.status}`);
   } catch (error) {

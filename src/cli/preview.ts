@@ -5,7 +5,6 @@ import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import type { Command } from 'commander';
 import { isRemote, withoutCredentials } from '../server/address.ts';
-import { readBounded } from '../server/bytes.ts';
 import { Changes } from '../server/local/changes.ts';
 import { LocalPlaylist } from '../server/local/content.ts';
 import { readInputs } from './inputs.ts';
@@ -78,7 +77,7 @@ function remoteChanges(url: string): { version(): string } {
   let [version, dueAtMs] = ['', 0];
   async function look(): Promise<void> {
     dueAtMs = Infinity;
-    const { bytes = '' } = (await download(url, url, readBounded).catch(() => undefined)) ?? {};
+    const { bytes = '' } = (await download(url).catch(() => undefined)) ?? {};
     version = createHash('sha256').update(bytes).digest('hex');
     dueAtMs = performance.now() + REMOTE_POLL_MS;
   }

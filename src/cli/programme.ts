@@ -14,6 +14,8 @@ import { Survey, type SurveyOptions } from './survey.ts';
 export interface Programme extends ReadResult {
   /** By URL. A file that could not be read has no entry. */
   readonly facts: ReadonlyMap<string, MediaFacts>;
+  /** Absent if it could not be had. */
+  readonly file?: PlaylistFile;
 }
 
 /** What is wrong with another playlist is reported at the place in this one that leads to it. */
@@ -34,7 +36,7 @@ export async function loadProgramme(
   }
 
   const main = await settle(file, first);
-  if (!main.document) return { ...main, facts: survey.facts };
+  if (!main.document) return { ...main, facts: survey.facts, file };
 
   const diagnostics = [...main.diagnostics];
   const seen = new Set([file.url]);
@@ -58,7 +60,7 @@ export async function loadProgramme(
     return result?.document && result;
   });
   for (const { src: _, ...diagnostic } of nesting.diagnostics) diagnostics.push(diagnostic);
-  return { document: nesting.document, diagnostics: diagnostics.sort(inSourceOrder), facts: survey.facts };
+  return { document: nesting.document, diagnostics: diagnostics.sort(inSourceOrder), facts: survey.facts, file };
 }
 
 /** The outer playlist plays on without one that has an error. */

@@ -1,12 +1,14 @@
 // What `timeline` and `scene` share: a playlist, played without a screen.
 
 import type { Command } from 'commander';
+import { LocalTime } from '../insight/wording.ts';
 import { isRemote, withoutCredentials } from '../server/address.ts';
+import type { Document } from '../smil/document.ts';
 import { type SourceUse, sourcesOf } from '../smil/sources.ts';
 import { SECOND_MS } from '../smil/values/clock.ts';
 import { Rehearsal } from '../timing/rehearsal.ts';
 import { Timeline } from '../timing/timeline.ts';
-import type { MediaFacts } from '../timing/types.ts';
+import type { MediaFacts, MediaLibrary, TimelineOptions } from '../timing/types.ts';
 import { formatInstant, parseInstant } from '../timing/zone.ts';
 import { CliError } from './errors.ts';
 import { readInputs } from './inputs.ts';
@@ -33,6 +35,7 @@ export function withRehearsalOptions(command: Command): Command {
 
 export interface Stagehand {
   readonly rehearsal: Rehearsal;
+  readonly local: LocalTime;
   /** In milliseconds since the start. */
   resolve(moment: Moment): number;
   /** As an ISO date and time with its offset. */
@@ -45,23 +48,18 @@ export async function rehearse(path: string, options: RehearsalOptions): Promise
   const programme = await loadProgramme(path, { ...options, given: inputs.media, online });
   const document = playable(path, programme);
 
-  const facts = new Map(programme.facts);
-  for (const { source, kind, location } of sourcesOf(document)) {
-    const known = facts.get(source.url) ?? NO_FACTS;
-    if (!HAS_LENGTH.has(kind) || known.durationMs !== undefined) continue;
-    facts.set(source.url, { ...known, durationMs: ASSUMED_LENGTH_MS });
+  const assumed: SourceUse[] = [];
+  const library = libraryOf(withAssumedLengths(document, programme.facts, (use) => assumed.push(use)));
+  for (const { source, location } of assumed) {
     const assumption = `Assuming that "${source.src}" lasts ${ASSUMED_LENGTH_MS / SECOND_MS} s.`;
     console.error(
       `${withoutCredentials(path)}:${location.line}:${location.column}: note: ${assumption} Give its length with --inputs.`,
     );
   }
 
-  const timeZone = options.tz ?? Intl.DateTimeFormat().resolvedOptions().timeZone ?? 'UTC';
-  const startEpochMs = options.start
-    ? parseInstant(options.start, timeZone)
-    : Math.floor(Date.now() / SECOND_MS) * SECOND_MS;
-  const library = { factsOf: ({ url }: { url: string }) => facts.get(url) ?? NO_FACTS, isComplete: () => true };
-  const timeline = new Timeline(document, { startEpochMs, timeZone, once: options.once, seed: options.seed, library });
+  const playback = playbackOf(options);
+  const { startEpochMs, timeZone } = playback;
+  const timeline = new Timeline(document, { ...playback, library });
 
   const format = (ms: number) => formatInstant(startEpochMs + ms, timeZone);
   function resolve(moment: Moment): number {
@@ -69,7 +67,33 @@ export async function rehearse(path: string, options: RehearsalOptions): Promise
     if (ms < 0) throw new CliError(`${moment} is before the start, ${format(0)}. Set an earlier one with --start.`, 2);
     return ms;
   }
-  return { rehearsal: new Rehearsal(timeline, inputs.events), resolve, format };
+  return { rehearsal: new Rehearsal(timeline, inputs.events), resolve, format, local: new LocalTime(playback) };
+}
+
+export function playbackOf({ tz, start, once, seed }: PlaybackOptions): TimelineOptions {
+  const timeZone = tz ?? Intl.DateTimeFormat().resolvedOptions().timeZone ?? 'UTC';
+  const startEpochMs = start ? parseInstant(start, timeZone) : Math.floor(Date.now() / SECOND_MS) * SECOND_MS;
+  return { startEpochMs, timeZone, once, seed };
+}
+
+/** Every file counts as stored and playable. */
+export function libraryOf(facts: ReadonlyMap<string, MediaFacts>): MediaLibrary {
+  return { factsOf: ({ url }) => facts.get(url) ?? NO_FACTS, isComplete: () => true };
+}
+
+export function withAssumedLengths(
+  document: Document,
+  known: ReadonlyMap<string, MediaFacts>,
+  onAssumed?: (use: SourceUse) => void,
+): Map<string, MediaFacts> {
+  const facts = new Map(known);
+  for (const use of sourcesOf(document)) {
+    const own = known.get(use.source.url) ?? NO_FACTS;
+    if (!HAS_LENGTH.has(use.kind) || own.durationMs !== undefined) continue;
+    facts.set(use.source.url, { ...own, durationMs: ASSUMED_LENGTH_MS });
+    onAssumed?.(use);
+  }
+  return facts;
 }
 
 /** For output: hides the engine's binary fractions. */

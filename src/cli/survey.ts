@@ -1,22 +1,20 @@
 // Reads the length and size of a playlist's media, for the commands that do not play it.
 
-import { existsSync, openAsBlob } from 'node:fs';
-import { stat } from 'node:fs/promises';
-import { dirname, join, resolve } from 'node:path';
-import { buffer } from 'node:stream/consumers';
-import { fileURLToPath } from 'node:url';
 import pLimit from 'p-limit';
+import { whyUnplayable } from '../probe/damage.ts';
 import type { FileFacts } from '../probe/facts.ts';
+import { foreignFormatOf } from '../probe/foreign.ts';
 import { probe } from '../probe/probe.ts';
 import { isRemote } from '../server/address.ts';
 import { readBounded } from '../server/bytes.ts';
-import { folderAboveWith } from '../server/local/content.ts';
 import { type Diagnostic, type DiagnosticCode, warning } from '../smil/diagnostics.ts';
 import type { Document } from '../smil/document.ts';
 import { markerUsesOf, type SourceUse, sourcesOf } from '../smil/sources.ts';
 import type { MediaFacts } from '../timing/types.ts';
 import { causeOf } from './errors.ts';
-import { download, type PlaylistFile } from './playlist.ts';
+import { MediaFiles, type OpenFile } from './media-files.ts';
+import type { PlaylistFile } from './playlist.ts';
+import { Progress } from './progress.ts';
 
 const PLAYLIST_TYPE = 'application/smil+xml';
 const FILES_AT_ONCE = 16;
@@ -27,10 +25,13 @@ export interface SurveyOptions {
   /** By `src`. These files are not read. */
   readonly given: ReadonlyMap<string, MediaFacts>;
   readonly online: boolean;
+  /** Also look at what has no bearing on timing: codecs, and whether pages and streams are there. */
+  readonly isThorough?: boolean;
   /** Its path or URL. */
   readonly playlist: string;
 }
 
+/** Its predicate follows the file's name, and ends the message. */
 type Problem = readonly [code: DiagnosticCode, predicate: string];
 
 /** Reads each file once, however many playlists name it. */
@@ -41,15 +42,22 @@ export class Survey {
   readonly playlists = new Map<string, PlaylistFile>();
   readonly #options: SurveyOptions;
   readonly #problems = new Map<string, Problem | undefined>();
+  readonly #progress = new Progress('Reading media');
+  readonly #files: MediaFiles;
+  #total = 0;
+  #done = 0;
 
   constructor(options: SurveyOptions) {
     this.#options = options;
+    this.#files = new MediaFiles(options.playlist, () => this.#report());
   }
 
   /** Reads the files of the document at this URL, and says what is wrong with them. */
   async visit(document: Document, url: string): Promise<Diagnostic[]> {
     const diagnostics: Diagnostic[] = [];
-    await pLimit(FILES_AT_ONCE).map(sourcesOf(document), async (use) => {
+    const uses = sourcesOf(document);
+    this.#total += uses.length;
+    await pLimit(FILES_AT_ONCE).map(uses, async (use) => {
       const { source, location } = use;
       if (!url.startsWith('file:') && source.url.startsWith('file:')) {
         const message = `"${source.src}" is refused: only a local playlist can name a local file.`;
@@ -57,8 +65,11 @@ export class Survey {
       }
       if (!this.#problems.has(source.url)) this.#problems.set(source.url, await this.#read(use));
       const problem = this.#problems.get(source.url);
-      if (problem) diagnostics.push(warning(problem[0], `"${source.src}" ${problem[1]}.`, location));
+      if (problem) diagnostics.push(warning(problem[0], `"${source.src}" ${problem[1]}`, location));
+      this.#done++;
+      this.#report();
     });
+    this.#progress.clear();
 
     for (const { name, chapters, location } of markerUsesOf(document)) {
       const markersMs = this.facts.get(chapters.url)?.markersMs;
@@ -69,44 +80,59 @@ export class Survey {
     return diagnostics;
   }
 
-  async #read({ source: { src, url }, kind, isGuess }: SourceUse): Promise<Problem | undefined> {
-    const given = this.#options.given.get(src);
-    if (given) return void this.facts.set(url, given);
+  #report(): void {
+    const megabytes = Math.floor(this.#files.receivedBytes / 1e6);
+    this.#progress.report(() => `${this.#done} of ${this.#total} files${megabytes ? `, ${megabytes} MB fetched` : ''}`);
+  }
+
+  async #read(use: SourceUse): Promise<Problem | undefined> {
+    const { source, kind, isGuess } = use;
+    const { given, online, isThorough } = this.#options;
+    const { src, url } = source;
+    const known = given.get(src);
+    if (known) return void this.facts.set(url, known);
+    if (isRemote(url) && !online) return undefined;
     // A web page is live, and a stream may never end.
-    if (isRemote(url) && ((kind === 'page' && !isGuess) || (kind === 'stream' && !/\.m3u8(\?|$)/i.test(url)))) return;
+    const isLive = (kind === 'page' && !isGuess) || (kind === 'stream' && !/\.m3u8(\?|$)/i.test(url));
+    let file: OpenFile | undefined;
     try {
-      const file = await this.#open(url);
-      if (!file || (SHAPELESS.has(kind) && !isGuess)) return;
-      const { blob } = file;
-      const found = await probe(blob);
-      if (kind === 'playlist' || (isGuess && found.mimeType === PLAYLIST_TYPE)) {
-        this.playlists.set(url, { url: file.url, bytes: await readBounded(blob.stream()) });
-        return void this.facts.set(url, { state: 'ready', mimeType: PLAYLIST_TYPE });
-      }
-      if (found.kind !== 'unknown') return void this.facts.set(url, { ...found, state: 'ready' });
-      if (SHAPELESS.has(kind)) return;
-      return [
-        'unreadable-media',
-        blob.size === 0 ? 'is empty' : 'is damaged, or in a format that browsers do not play',
-      ];
+      if (isRemote(url) && isLive) return void (isThorough && (await this.#files.knock(url)));
+      file = await this.#files.open(url);
+      return file && (isGuess || !SHAPELESS.has(kind)) ? await this.#examine(use, file) : undefined;
     } catch (error) {
-      return ['missing-media', `cannot be read: ${causeOf(error)}`];
+      return ['missing-media', `cannot be read: ${causeOf(error)}.${this.#files.hintFor(source)}`];
+    } finally {
+      file?.close?.();
     }
   }
 
-  /** Undefined for what is out of reach. */
-  async #open(url: string): Promise<{ url: string; blob: Blob } | undefined> {
-    const { online, playlist } = this.#options;
-    if (url.startsWith('file:')) {
-      const named = fileURLToPath(url);
-      // `/media/a.jpg` starts from the top of a site, not of the disk.
-      const path = existsSync(named) ? named : join(folderAboveWith(dirname(resolve(playlist)), named), named);
-      if (!(await stat(path)).isFile()) throw new Error('it is not a file');
-      return { url, blob: await openAsBlob(path) };
+  async #examine({ source: { url }, kind, isGuess }: SourceUse, file: OpenFile): Promise<Problem | undefined> {
+    const { blob } = file;
+    const found = await probe(blob);
+    if (kind === 'playlist' || (isGuess && found.mimeType === PLAYLIST_TYPE)) {
+      this.playlists.set(url, { url: file.url, bytes: await readBounded(blob.stream()) });
+      return void this.facts.set(url, { state: 'ready', mimeType: PLAYLIST_TYPE });
     }
-    if (url.startsWith('data:')) return { url, blob: await (await fetch(url)).blob() };
-    if (!online || !isRemote(url)) return undefined;
-    const file = await download(url, playlist, buffer);
-    return { url: file.url, blob: new Blob([file.bytes as Uint8Array<ArrayBuffer>]) };
+    if (found.kind === 'unknown') return SHAPELESS.has(kind) ? undefined : whatIsWrongWith(blob);
+    this.facts.set(url, { ...found, state: 'ready' });
+    const hasTracks = found.kind === 'video' || found.kind === 'audio';
+    return hasTracks && this.#options.isThorough ? doubtsAboutCodecs(blob, kind) : undefined;
   }
+}
+
+async function whatIsWrongWith(blob: Blob): Promise<Problem> {
+  const format = await foreignFormatOf(blob);
+  return format
+    ? ['unreadable-media', `is ${format.name}, which browsers do not play. Convert it to ${format.instead}.`]
+    : ['unreadable-media', `cannot be played: ${await whyUnplayable(blob)}.`];
+}
+
+async function doubtsAboutCodecs(blob: Blob, kind: SourceUse['kind']): Promise<Problem | undefined> {
+  const { doubtfulCodecsOf } = await import('../probe/codecs.ts');
+  const doubts = (await doubtfulCodecsOf(blob)).filter(({ track }) => track === 'audio' || kind !== 'audio');
+  if (doubts.length === 0) return undefined;
+  const tracks = doubts.map(({ track, name }) => `${name} ${track}`).join(' and ');
+  const who = doubts.every(({ isPatchy }) => isPatchy) ? 'many browsers cannot' : 'browsers do not';
+  const instead = doubts.map(({ track }) => (track === 'video' ? 'H.264 or VP9' : 'AAC or Opus')).join(', with ');
+  return ['unsupported-codec', `holds ${tracks}, which ${who} decode. Encode it as ${instead}.`];
 }

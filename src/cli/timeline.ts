@@ -1,11 +1,13 @@
 import type { Command } from 'commander';
 import { itemOf } from '../scene/scene.ts';
-import { MINUTE_MS, SECOND_MS } from '../smil/values/clock.ts';
+import { MINUTE_MS } from '../smil/values/clock.ts';
 import type { Span } from '../timing/rehearsal.ts';
 import { CliError } from './errors.ts';
 import { durationMs, type Moment, moment } from './options.ts';
+import { Progress } from './progress.ts';
 import { type RehearsalOptions, rehearse, rounded, withRehearsalOptions } from './rehearse.ts';
-import { formatTable } from './table.ts';
+import { formatSchedule } from './schedule.ts';
+import { paintFor } from './terminal.ts';
 
 /** A month of five-second slides. */
 const MAX_SPANS = 600_000;
@@ -18,7 +20,7 @@ interface TimelineOptions extends RehearsalOptions {
 export function addTimelineCommand(program: Command): void {
   const command = program
     .command('timeline')
-    .description('list what plays when')
+    .description("list what plays when, and each item's air time")
     .argument('<playlist>', 'a file or a URL')
     .option('--from <time>', 'a duration since the start, or a date and time (default: the start)', moment)
     .option('--for <duration>', 'how much to list, such as 90s or 7d (default: 10min)', durationMs);
@@ -26,9 +28,14 @@ export function addTimelineCommand(program: Command): void {
 }
 
 async function printTimeline(path: string, options: TimelineOptions): Promise<void> {
-  const { rehearsal, resolve, format } = await rehearse(path, options);
+  const { rehearsal, resolve, format, local } = await rehearse(path, options);
   const fromMs = resolve(options.from ?? 0);
-  const spans = rehearsal.spans(fromMs, fromMs + (options.for ?? 10 * MINUTE_MS), MAX_SPANS);
+  const untilMs = fromMs + (options.for ?? 10 * MINUTE_MS);
+  const progress = new Progress('Playing through');
+  const spans = rehearsal.spans(fromMs, untilMs, MAX_SPANS, (ms) =>
+    progress.report(() => `${Math.floor((100 * (ms - fromMs)) / (untilMs - fromMs))}%, ${local.moment(ms)}`),
+  );
+  progress.clear();
   if (!spans) {
     throw new CliError(
       `The timeline is too long to print, with over ${MAX_SPANS} changes. Ask for less with --for.`,
@@ -39,21 +46,7 @@ async function printTimeline(path: string, options: TimelineOptions): Promise<vo
   if (options.json) {
     const { dialect } = rehearsal.timeline.document;
     console.log(JSON.stringify({ dialect, start: format(0), spans: spans.map(spanJson) }));
-  } else if (spans.length === 0) {
-    console.log('Nothing plays in this time.');
-  } else {
-    const rows = spans.map(({ element, state, beginMs, endMs }) => [
-      format(beginMs)
-        .replace('T', ' ')
-        .replace(/[+-]\d\d:\d\d$/, ''),
-      `${rounded((endMs - beginMs) / SECOND_MS)}s`,
-      state,
-      element.region ?? '',
-      element.id ?? '',
-      element.source?.src ?? `<${element.tag}>`,
-    ]);
-    console.log(formatTable(['begin', 'for', 'state', 'region', 'id', 'src'], rows));
-  }
+  } else console.log(formatSchedule(spans, { fromMs, untilMs }, local, paintFor(process.stdout)));
 }
 
 function spanJson({ element, state, beginMs, endMs }: Span): object {

@@ -51,22 +51,27 @@ export class Expiry {
     const isOnlyByClock = window !== undefined || opens.length === begin.length;
     const mustClose = closes.length > 0 && (window !== undefined || closes.length === end.length);
     const firstOpeningMs = wall.firstFrom(opens, -END_OF_TIME_MS);
-    if (isOnlyByClock && mustClose && opens.length > 0 && wall.firstFrom(closes, firstOpeningMs + 1) === Infinity) {
-      const cause = `it ends on ${local.moment(wall.lastUntil(closes, firstOpeningMs))}, which is not after its begin on ${local.moment(firstOpeningMs)}`;
-      return fillOf(element.timing) === 'remove' ? { code: 'never-plays', cause } : undefined;
+    const isBackwards =
+      opens.length > 0 &&
+      (firstOpeningMs === Infinity || (mustClose && wall.firstFrom(closes, firstOpeningMs + 1) === Infinity));
+    // A series has no occurrence at all where signageOS's end date is before its begin.
+    if (isOnlyByClock && isBackwards && fillOf(element.timing) === 'remove') {
+      return { code: 'never-plays', cause: 'on the calendar, its end is not after its begin' };
     }
 
-    const expired = (ms: number): Obstacle => ({ code: 'expired', cause: `its time ended on ${local.moment(ms)}` });
+    const expired = (ms: number): Obstacle | undefined =>
+      ms > -Infinity ? { code: 'expired', cause: `its time ended on ${local.moment(ms)}` } : undefined;
     const opensAgain = wall.firstFrom(opens, 0) < Infinity;
     if (mustClose && wall.firstFrom(closes, 0) === Infinity) return expired(wall.lastUntil(closes, 0));
     if (!isOnlyByClock || opens.length === 0 || opensAgain) return undefined;
     const openedMs = wall.lastUntil(opens, 0);
+    if (openedMs === -Infinity) return undefined;
     const endedMs = Math.min(
       wall.closingAfter({ opens, closes }, openedMs, 0),
       // A window that filters lets its element begin at any time.
       window ? Infinity : openedMs + longestMs(element, this.library),
     );
-    return endedMs < 0 && openedMs > -Infinity ? expired(endedMs) : undefined;
+    return endedMs < 0 ? expired(endedMs) : undefined;
   }
 
   private ofExpr(expr: Expression): Obstacle | undefined {

@@ -29,6 +29,8 @@ export function unplayedIn(document: Document, playback: TimelineOptions & { lib
   const found: Unplayed[] = [];
 
   function visit(parent: TimedElement, room: Room | undefined, isWithinJoin: boolean): void {
+    // What a nested playlist holds has no place in this one's text.
+    if (parent.type === 'media' && parent.layout) return;
     const mayBeJoined = isWithinJoin || (loneOffsetMs(parent.timing.begin) ?? -1) < 0;
     const inTurn = parent.type === 'seq' && !parent.picking && !parent.slotsOf;
     const ruler = parent.type === 'excl' && !linked.has(parent) ? rulerOf(parent) : undefined;

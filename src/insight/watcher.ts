@@ -23,6 +23,8 @@ export class Watcher {
   private graph: TimeGraph;
   private workLeft: number;
   private isForTheEye = false;
+  /** How often the document has begun again since anything was shown or came in. */
+  private blankRestarts = 0;
 
   constructor({ body }: Document, setting: Setting, maxWork: number) {
     walk(body, (element) => {
@@ -37,20 +39,36 @@ export class Watcher {
   }
 
   get nextChangeMs(): number {
-    return this.graph.nextChangeMs;
+    const { readsClock, picks } = this.graph.setting.plan.root;
+    // A whole pass has shown nothing, and all passes are alike.
+    return this.blankRestarts >= 2 && !readsClock && !picks ? Infinity : this.graph.nextChangeMs;
   }
 
   advanceTo(ms: number): void {
+    const { documentBeginMs } = this.graph;
     this.showing = this.look(this.graph, ms);
+    if (this.showing.length > 0) this.blankRestarts = 0;
+    else if (this.graph.documentBeginMs > documentBeginMs) this.blankRestarts++;
   }
 
   input(input: Input): void {
     applyInput(this.graph, input);
+    this.blankRestarts = 0;
     this.advanceTo(this.nowMs);
   }
 
   /** Jumps ahead in strides, and stops just short of the first gap that one of them lands in. */
   skipTowards(untilMs: number): void {
+    try {
+      this.stride(untilMs);
+    } catch (error) {
+      if (!(error instanceof TooManyChangesError)) throw error;
+      // The strides so far still count.
+      this.workLeft = 0;
+    }
+  }
+
+  private stride(untilMs: number): void {
     let strideMs = Math.min(LONGEST_STRIDE_MS, (untilMs - this.nowMs) / LOOKS_PER_SKIP);
     while (strideMs >= SECOND_MS && this.nowMs + strideMs < untilMs) {
       const trial = fork(this.graph);

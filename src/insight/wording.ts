@@ -25,10 +25,12 @@ export function count(amount: number, noun: string): string {
 
 /** Reads the screen's clock at so many milliseconds since the start. */
 export class LocalTime {
+  readonly timeZone: string;
   private readonly startEpochMs: number;
   private readonly zone: Zone;
 
   constructor({ startEpochMs, timeZone }: Pick<TimelineOptions, 'startEpochMs' | 'timeZone'>) {
+    this.timeZone = timeZone;
     this.startEpochMs = startEpochMs;
     this.zone = new Zone(timeZone);
   }

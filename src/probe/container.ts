@@ -3,7 +3,7 @@ import { isCutOff } from './damage.ts';
 import type { FileFacts } from './facts.ts';
 
 /** The containers that browsers play from a file. */
-const FORMATS = [MP4, QTFF, WEBM, MATROSKA, WAVE, OGG, FLAC, MP3, ADTS];
+export const FORMATS = [MP4, QTFF, WEBM, MATROSKA, WAVE, OGG, FLAC, MP3, ADTS];
 /** The length that a sound states may be rough. One that has much less is cut off. */
 const LEAST_SHARE = 0.9;
 
@@ -23,7 +23,7 @@ export async function probeContainer(blob: Blob): Promise<FileFacts | undefined>
     const statedSeconds = format === MP3 || format === FLAC ? await input.getDurationFromMetadata() : null;
     if (durationMs < (statedSeconds ?? 0) * 1000 * LEAST_SHARE) return undefined;
     // The reader passes over Theora, and its sound would then play with no picture and no fault.
-    if (format === OGG && (await blob.slice(0, 1024).text()).includes('theora')) {
+    if (await holdsTheora(blob)) {
       return { kind: 'video', mimeType: 'video/ogg', durationMs, hasSound };
     }
     if (!video) return { kind: 'audio', mimeType: mimeType.replace(/^\w+/, 'audio'), durationMs };
@@ -43,4 +43,8 @@ export async function probeContainer(blob: Blob): Promise<FileFacts | undefined>
   } finally {
     input.dispose();
   }
+}
+
+export async function holdsTheora(blob: Blob): Promise<boolean> {
+  return /^OggS.*theora/s.test(await blob.slice(0, 1024).text());
 }

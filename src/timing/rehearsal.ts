@@ -44,12 +44,13 @@ export class Rehearsal {
   }
 
   /** What plays in a window, sorted by begin. Undefined if that is more than `limit` changes. */
-  spans(fromMs: number, untilMs: number, limit = Infinity): Span[] | undefined {
+  spans(fromMs: number, untilMs: number, limit = Infinity, onReached?: (ms: number) => void): Span[] | undefined {
     const spans: Span[] = [];
     let open = new Map<number, Span>();
     for (let atMs = fromMs, instants = 0; atMs < untilMs; instants++) {
       if (spans.length > limit || instants > limit * UNSEEN_CHANGES_PER_SPAN) return undefined;
       this.advanceTo(atMs);
+      onReached?.(atMs);
       const nextMs = Math.min(untilMs, this.nextChangeMs);
       const before = open;
       open = new Map();

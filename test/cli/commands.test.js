@@ -1,11 +1,12 @@
 // `check`, `timeline` and `scene`, as built.
 
 import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { fixture, png } from '../fixtures/media.js';
-import { folderWith, placard } from '../fixtures/sites.js';
+import { folderWith, placard, webServer } from '../fixtures/sites.js';
 import { bare, img, video } from '../support/engine.js';
 
 const NOON = ['--start', '2026-06-01T12:00', '--tz', 'Europe/Berlin'];
@@ -57,6 +58,71 @@ describe('check', () => {
     expect((await run('check', bare(img('gone', 'dur="1s"')), ['--strict'])).status).toBe(0);
   });
 
+  test('--strict holds the markup to the profile, and reports each fault once', async () => {
+    const playlist = bare(`<seq fit="meet">${img('a', 'dur="soon"')}</seq>`);
+    const [{ ok, diagnostics }] = await json('check', playlist, ['--strict']);
+    expect([ok, ...diagnostics.map(({ code }) => code)]).toEqual([false, 'not-in-profile', 'bad-value']);
+  });
+
+  test('looks at the coming week, and at what never plays', async () => {
+    const lines = [
+      img('a', 'begin="wallclock(R/2026-01-01T09:00/P1D)" dur="8h"'),
+      img('b', 'begin="wallclock(2026-01-01)" end="wallclock(2026-02-01)"'),
+      '<img src="a.png" dur="1s" begin="indefinite"/>',
+      '<img src="a.png" dur="1s" begin="gone.end"/>',
+    ];
+    const [report] = await json('check', bare(`<par>\n${lines.join('\n')}</par>`), NOON);
+    expect(report).toMatchObject({
+      ok: true,
+      watched: 604_800_000,
+      diagnostics: [
+        { code: 'empty-screen', message: 'Nothing is on screen from 17:00 to 09:00 every day.' },
+        { code: 'expired', line: 3 },
+        { code: 'never-plays', line: 4 },
+        { code: 'unknown-id', line: 5 },
+      ],
+    });
+  });
+
+  test('says what is wrong with each file, and what may have been meant', async () => {
+    const expected = {
+      'hevc.mp4': /HEVC \(H.265\) video, which many browsers cannot/,
+      'mpeg4.mp4': /MPEG-4 Part 2 video, which browsers do not/,
+      'ac3.mp4': /Dolby AC-3 audio.*AAC or Opus/,
+      'alac.m4a': /Apple Lossless/,
+      'old.avi': /is AVI.*Convert it to MP4/,
+      'Short.MP4': /does not exist. Did you mean "short.mp4"\?/,
+      'short.mov': /Did you mean "short.mp4"\?/,
+      'clisp/2.mp4': /Did you mean "clips"\?/,
+      'clips/3.mp4': /does not exist.$/,
+      'take #1.mp4': /write it as "take%20%231.mp4"/,
+      'caf\u00e9.mp4': /accents composed another way/,
+    };
+    const codecs = Object.keys(expected)
+      .slice(0, 4)
+      .map((name) => [name, fixture(`codecs/${name}`)]);
+    const sound = ['short.mp4', 'clips/2.mp4', 'take #1.mp4', 'cafe\u0301.mp4'].map((name) => [
+      name,
+      fixture('short.mp4'),
+    ]);
+    const files = { ...Object.fromEntries([...codecs, ...sound]), 'old.avi': 'RIFF\0\0\0\0AVI LIST' };
+    const playlist = bare([...Object.keys(expected), 'short.mp4'].map((src) => `<video src="${src}"/>`).join(''));
+    const [{ diagnostics }] = await json('check', playlist, [], files);
+    expect(diagnostics.map(({ message }) => message)).toEqual(
+      Object.values(expected).map((each) => expect.stringMatching(each)),
+    );
+  });
+
+  test('--online reads remote media, and asks whether pages are there', async () => {
+    const locked = (response) => response.writeHead(401).end();
+    const { url } = await webServer({ 'hevc.mp4': fixture('codecs/hevc.mp4'), 'a.png': png([1, 2, 3]), locked });
+    const pages = ['gone', 'locked'].map((name) => `<ref src="${url}${name}" type="text/html"/>`).join('');
+    const playlist = bare(`<video src="${url}hevc.mp4"/><img src="${url}a.png"/>${pages}`);
+    expect((await run('check', playlist)).stdout).toContain('Add --online to check 2 remote files.');
+    const [{ diagnostics }] = await json('check', playlist, ['--online']);
+    expect(diagnostics.map(({ code }) => code)).toEqual(['unsupported-codec', 'missing-media']);
+  });
+
   test('finds a file that is named from the top of the site, as `play` does', async () => {
     const [{ diagnostics }] = await json('check', bare('<img src="/a.png"/><img src="/gone.png"/>'), []);
     expect(diagnostics).toMatchObject([{ code: 'missing-media', message: expect.stringContaining('/gone.png') }]);
@@ -94,7 +160,7 @@ describe('timeline', () => {
   test('lists ten minutes by default, and as text in local time', async () => {
     expect((await json('timeline', SLIDES, [])).spans.at(-1).end).toBe(600_000);
     expect((await run('timeline', SLIDES, [...NOON, '--once'])).stdout).toMatch(
-      /^2026-06-01 12:00:02 +3s +playing +b +b\.png$/m,
+      /^Mon 2026-06-01\n.*\n.*\n +12:00:02 +3s +b +b\.png$/m,
     );
   });
 
@@ -139,6 +205,28 @@ test('scene answers for each --at, in the order given', async () => {
       items: [{ id: 'v', src: 'v.mp4', region: 'r', mediaTime: 1000, opacity: 1, box, clip }],
     },
   ]);
+});
+
+test('every command has examples, which use only options that it has', async () => {
+  const { stdout } = await placard('--help');
+  const names = stdout
+    .split('Commands:')[1]
+    .split('Examples:')[0]
+    .match(/(?<=^ {2})(?!help)\w+/gm);
+  expect(names).toContain('check');
+  for (const name of names) {
+    const [options, examples = ''] = (await placard(name, '--help')).stdout.split('Examples:');
+    expect(examples).toContain(`placard ${name}`);
+    for (const flag of examples.match(/(?<= )--?[a-z][\w-]*/g) ?? [])
+      expect(options).toMatch(new RegExp(` ${flag}\\b`));
+  }
+});
+
+test('the docs explain every diagnostic code', () => {
+  const text = (path) => readFileSync(new URL(`../../${path}`, import.meta.url), 'utf8');
+  const codes = text('src/smil/diagnostics.ts').match(/(?<=^ {2}\| ')[a-z-]+/gm);
+  expect(codes).toContain('bad-xml');
+  expect(codes.filter((code) => !text('docs/commands.md').includes(`\`${code}\``))).toEqual([]);
 });
 
 describe('mistakes get a cause and no stack', () => {

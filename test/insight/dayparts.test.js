@@ -49,6 +49,10 @@ test('a pause between items is no gap, and sound fills one only where there is n
   expect(await parts(sound + img('a', 'dur="12h"'))).toEqual(['0-12 gap', '12-24 a']);
 });
 
+test('a document that shows nothing and starts again each second is not followed through every one', async () => {
+  expect(await parts(img('a', 'dur="0s"'), { untilMs: 7 * DAY, maxWork: 1000 })).toEqual(['0-168 gap']);
+});
+
 test('inputs count', async () => {
   const body = `<par dur="indefinite">${img('a', 'begin="notify(n)" dur="1h"')}</par>`;
   const options = { untilMs: DAY, inputs: [{ atMs: 2 * HOUR, input: { notify: 'n' } }] };

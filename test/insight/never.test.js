@@ -56,7 +56,13 @@ describe('finds', () => {
       'a window that closes before it opens',
       bare(`<par>${img('a', window('2027-03-04', '2027-02-04'))}</par>`),
       'a',
-      /ends on Thu 2027-02-04 00:00, which is not after/,
+      /its end is not after/,
+    ],
+    [
+      "signageOS's end date before its begin",
+      signageos(`<par>${loop('l', window('R/2027-01-01T09:00/P1D', 'R/2026-03-01T17:00/P1D'))}</par>`),
+      'l',
+      /its end is not after/,
     ],
     [
       'a window that is over',

@@ -41,6 +41,12 @@ export class SourceText {
     return { line: low + 1, column: offset - (this.lineStarts[low] ?? 0) + 1 };
   }
 
+  /** Without its line end. Empty for a line that it does not have. */
+  lineAt(line: number): string {
+    const [start = this.text.length, next = Infinity] = [this.lineStarts[line - 1], this.lineStarts[line]];
+    return this.text.slice(start, next - 1);
+  }
+
   /** Where an attribute stands, however it is spelled; else where its element does. */
   locateAttribute(element: XmlElement, name: string): SourceLocation {
     const attribute = /([^\s<>="']+)(\s*=\s*(?:"[^"]*"|'[^']*'))?|<!--[\s\S]*?-->|(>)/g;
