@@ -56,13 +56,13 @@ function widgetRuntime(): Plugin {
   };
 }
 
-/** An HTML entry would have to lie within the screen's folder, so the preview's page names its files itself. */
-function previewPage(): Plugin {
+/** An HTML entry would have to lie within the screen's folder, so each other page names its files itself. */
+function pageIn(folder: string, environment: string): Plugin {
   return {
-    name: 'preview-page',
-    applyToEnvironment: ({ name }) => name === 'preview',
+    name: `${environment}-page`,
+    applyToEnvironment: ({ name }) => name === environment,
     buildEnd() {
-      this.emitFile({ type: 'asset', fileName: 'index.html', source: readFileSync(at('src/preview/index.html')) });
+      this.emitFile({ type: 'asset', fileName: 'index.html', source: readFileSync(at(`${folder}/index.html`)) });
       this.emitFile({ type: 'asset', fileName: 'icon.svg', source: readFileSync(at('public/icon.svg')) });
     },
   };
@@ -74,7 +74,7 @@ export default defineConfig({
   cacheDir: at('node_modules/.vite'),
   base: './',
   logLevel: 'warn',
-  plugins: [precacheManifest(), widgetRuntime(), previewPage()],
+  plugins: [precacheManifest(), widgetRuntime(), pageIn('src/preview', 'preview'), pageIn('src/fleet/page', 'fleet')],
   worker: { format: 'es' },
   build: { emptyOutDir: true, copyPublicDir: false, reportCompressedSize: false },
 
@@ -118,6 +118,17 @@ export default defineConfig({
         },
       },
     },
+    fleet: {
+      consumer: 'client',
+      build: {
+        outDir: at('dist/fleet'),
+        license: { fileName: 'licenses.md' },
+        rolldownOptions: {
+          input: { fleet: at('src/fleet/page/main.tsx') },
+          output: { entryFileNames: '[name].js', assetFileNames: '[name][extname]' },
+        },
+      },
+    },
     library: {
       consumer: 'client',
       build: {
@@ -130,7 +141,7 @@ export default defineConfig({
     cli: {
       consumer: 'server',
       // A few bundled files start much sooner than hundreds of modules.
-      resolve: { noExternal: true, external: ['playwright-core'] },
+      resolve: { noExternal: true, external: ['playwright-core', 'better-sqlite3'] },
       build: {
         outDir: at('dist/cli'),
         target: 'node20',

@@ -1,4 +1,5 @@
 import { Player, type PlayerOptions } from '../index.ts';
+import { enlist, operatorsChoice } from './enlist.ts';
 import { guardPage } from './guards.ts';
 import { element, type Setup, showNotice, turnBy } from './notice.ts';
 import { listenForNotifications } from './notifications.ts';
@@ -25,7 +26,10 @@ async function loadOptions(): Promise<PlayerOptions> {
   turnBy(Number(options.rotate));
   new ServiceOverlay(player, settings.pin);
   if (settings.notifications) listenForNotifications(settings.notifications, (name) => player.notify(name));
-  return { ...options, playlist: options.playlist || (await playlistOfSetup()), pageStored };
+  const chosen = { ...options, ...operatorsChoice(settings, options.playlist) };
+  const playlist = chosen.playlist || (await playlistOfSetup());
+  enlist(player, settings, options.playlist);
+  return { ...chosen, playlist, pageStored };
 }
 
 async function playlistOfSetup(): Promise<string> {

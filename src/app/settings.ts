@@ -14,9 +14,11 @@ const PLAIN_SETTINGS = `playlist tz dialect renderer scale rotate crop window fa
 
 const memory = createStore('placard-page', 'settings');
 
-type SiteSettings = Partial<Omit<PlayerOptions, 'pageStored'>> & {
+export type SiteSettings = Partial<Omit<PlayerOptions, 'pageStored'>> & {
   readonly pin?: string | number;
   readonly notifications?: string;
+  readonly broker?: string;
+  readonly key?: string;
 };
 
 /** The query string's settings over the site's. The player checks their values. */

@@ -1,13 +1,13 @@
 // `play --kiosk`.
 
-import { homedir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import { type Command, Option } from 'commander';
 import { locateChromium, NO_BROWSER } from '../server/chromium.ts';
 import { prepareProfile } from '../server/kiosk/browser.ts';
 import { runKiosk } from '../server/kiosk/kiosk.ts';
 import { CliError, causeOf } from './errors.ts';
 import { repeated } from './options.ts';
+import { stateFolder } from './state-folder.ts';
 
 export interface KioskFlags {
   readonly kiosk?: boolean;
@@ -60,6 +60,5 @@ export async function openKiosk(flags: KioskFlags): Promise<(url: string) => Pro
 
 /** One for each port, since two browsers cannot share a profile. */
 function defaultProfile(port: number): string {
-  const { XDG_STATE_HOME, LOCALAPPDATA } = process.env;
-  return join(XDG_STATE_HOME || LOCALAPPDATA || join(homedir(), '.local', 'state'), 'placard', `kiosk-${port}`);
+  return stateFolder(`kiosk-${port}`);
 }

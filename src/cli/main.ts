@@ -5,6 +5,7 @@ import { TooManyChangesError } from '../timing/timeline.ts';
 import { addBuildCommand } from './build.ts';
 import { addCheckCommand } from './check.ts';
 import { CliError } from './errors.ts';
+import { addFleetCommand } from './fleet.ts';
 import { addExamples } from './help.ts';
 import { addInitCommand } from './init.ts';
 import { addPlayCommand } from './play.ts';
@@ -23,6 +24,7 @@ for (const add of [
   addTimelineCommand,
   addSceneCommand,
   addSnapshotCommand,
+  addFleetCommand,
 ])
   add(program);
 addExamples(program);

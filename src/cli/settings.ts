@@ -2,7 +2,9 @@
 
 import { statSync } from 'node:fs';
 import { InvalidArgumentError, Option } from 'commander';
+import { readKey } from '../fleet/messages/key.ts';
 import { isRemote, withoutCredentials } from '../server/address.ts';
+import { isLoopback } from '../server/guard.ts';
 import { CliError } from './errors.ts';
 import { durationMs, playbackOptions, repeated } from './options.ts';
 import { viewOptions } from './view.ts';
@@ -22,12 +24,28 @@ export function settingOptions(): Option[] {
     new Option('--player-id <id>', "the screen's id for the server (default: one that the browser keeps)"),
     new Option('--player-name <name>', "the screen's name for the server"),
     new Option('--pin <digits>', 'what opens the service overlay').env('PLACARD_PIN').argParser(asPin),
+    new Option('--broker <url>', "report to a fleet through this MQTT broker's WebSockets").argParser(asBroker),
   ];
+}
+
+/** Only `play` has it: a built site is public, and may serve many screens. */
+export function keyOption(): Option {
+  return new Option('--key <key>', "the screen's key for the broker, from `placard fleet enrol`").env('PLACARD_KEY');
+}
+
+/** Not a parser of the option's, since commander would repeat a bad key in its message. */
+export function checkKey({ key, broker }: { key?: string; broker?: string }, host: string): void {
+  if (key === undefined) return;
+  if (!readKey(key)) throw new CliError('A key looks like shop-12/left:SECRET. `placard fleet enrol` makes one.', 2);
+  if (!broker) throw new CliError('A key needs --broker.', 2);
+  if (!isLoopback(host)) {
+    throw new CliError("With --host, anyone could read the key. Put it in the screen's address, as #key=KEY.", 2);
+  }
 }
 
 /** Those that were given, by their names in the page. */
 export function settingsOf(options: object): Record<string, unknown> {
-  const names = settingOptions().map((option) => option.attributeName());
+  const names = [...settingOptions(), keyOption()].map((option) => option.attributeName());
   return Object.fromEntries(names.map((name) => [RENAMED[name] ?? name, Reflect.get(options, name)]));
 }
 
@@ -53,6 +71,12 @@ function asUrl(text: string): string {
     throw new CliError(`${withoutCredentials(text)} must be given without credentials.`, 2);
   if (isRemote(text) && URL.canParse(text)) return new URL(text).href;
   throw new InvalidArgumentError('Give a whole address, like https://example.com/menu/.');
+}
+
+function asBroker(text: string): string {
+  if (text.includes('@')) throw new CliError('Give --broker without credentials. Each screen has a key of its own.', 2);
+  if (/^wss?:\/\//i.test(text) && URL.canParse(text)) return new URL(text).href;
+  throw new InvalidArgumentError('A browser speaks MQTT only over WebSockets: give a ws:// or wss:// address.');
 }
 
 function asPin(text: string): string {

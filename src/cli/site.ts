@@ -20,6 +20,7 @@ const PAGE_FOLDER = fileURLToPath(new URL('../page', import.meta.url));
 export interface SiteOptions extends PlaybackOptions, ViewOptions {
   readonly root?: string;
   readonly fallback?: string;
+  readonly broker?: string;
 }
 
 export function withSiteOptions(command: Command): Command {

@@ -94,16 +94,29 @@ async function readSpare(playlistUrl: string): Promise<unknown> {
   }
 }
 
-async function evictAbandoned(ownUrl: string): Promise<boolean> {
+/** Of every playlist. Rejects with a `StorageError`. */
+export function eraseReleases(): Promise<void> {
+  return guarded(async () => {
+    for (const url of await storedUrls()) await erase(url);
+  });
+}
+
+async function storedUrls(): Promise<string[]> {
   const names = (await caches.keys()).filter((name) => name.startsWith(CACHE_PREFIX));
-  const urls = names.map((name) => name.slice(CACHE_PREFIX.length)).filter((url) => url !== ownUrl);
+  return names.map((name) => name.slice(CACHE_PREFIX.length));
+}
+
+async function evictAbandoned(ownUrl: string): Promise<boolean> {
+  const urls = (await storedUrls()).filter((url) => url !== ownUrl);
   const others = await Promise.all(
     urls.map(async (url) => ({ url, playedAtMs: Number(await notes.get(noteKey('played', url))) || 0 })),
   );
   const [oldest] = others.sort((a, b) => a.playedAtMs - b.playedAtMs);
   if (!oldest || Date.now() - oldest.playedAtMs < ABANDONED_AFTER_MS) return false;
+  return erase(oldest.url);
+}
 
-  const { url } = oldest;
+async function erase(url: string): Promise<boolean> {
   await releases.delete(url);
   await (await caches.open(SPARES_CACHE)).delete(spareKey(url));
   await Promise.all([notes.delete(noteKey('played', url)), notes.delete(noteKey('drafts', url))]);

@@ -1,4 +1,5 @@
 import { SoundPolicy } from '../media/sound-policy.ts';
+import { eraseReleases } from '../offline/durable-store.ts';
 import type { Progress } from '../offline/progress.ts';
 import { withoutCredentials } from '../offline/route.ts';
 import { objectionToWindow } from '../smil/layout.ts';
@@ -154,6 +155,16 @@ export class Player extends EventTarget {
   /** Counts against the `idle` setting as a touch would: for input that the player cannot see. */
   noteActivity(): void {
     this.#theatre?.visitor.noteActivity();
+  }
+
+  /** A copy of the picture, upright, and no larger than `maxPx` either way. Web pages are grey. Null at first. */
+  capture(maxPx = Infinity): HTMLCanvasElement | null {
+    return this.#theatre?.stage.capture(maxPx) ?? null;
+  }
+
+  /** Removes every stored release of this origin. Reload the page afterwards, which fetches all again. */
+  clearCache(): Promise<void> {
+    return eraseReleases();
   }
 
   /** Stops playing and downloading, and empties the element. What is stored stays. */

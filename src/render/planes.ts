@@ -16,6 +16,7 @@ const FRAMES_TO_SETTLE = 2;
 export class Planes {
   readonly #parent: HTMLElement;
   #shownPages: readonly HTMLIFrameElement[] = [];
+  #placed: readonly PictureQuad[] = [];
   /** How many frames each video has shown since it was placed. */
   readonly #shownFrames = new Map<Surface, number>();
 
@@ -63,6 +64,7 @@ export class Planes {
       page.inert = true;
     }
     this.#shownPages = pages;
+    this.#placed = placed;
     for (const surface of this.#shownFrames.keys()) {
       if (placed.some((quad) => quad.surface === surface)) continue;
       this.#shownFrames.delete(surface);
@@ -70,6 +72,21 @@ export class Planes {
       if (surface.source instanceof HTMLVideoElement) surface.source.style.visibility = 'hidden';
     }
     return result;
+  }
+
+  /** Draws what lies beneath the canvas, in device pixels. A browser lets nothing read a web page, so that is grey. */
+  drawOn(context: CanvasRenderingContext2D): void {
+    for (const { surface, box, rect } of this.#placed) {
+      context.save();
+      context.beginPath();
+      context.rect(rect.x, rect.y, rect.width, rect.height);
+      context.clip();
+      context.fillStyle = 'gray';
+      if (surface.source instanceof HTMLVideoElement)
+        context.drawImage(surface.source, box.x, box.y, box.width, box.height);
+      else context.fill();
+      context.restore();
+    }
   }
 
   #showVideo(quad: PictureQuad, video: HTMLVideoElement, zIndex: number, pixelRatio: number): void {

@@ -119,6 +119,23 @@ export class Stage {
     return Math.max(0, ...alphas);
   }
 
+  /** A copy of the picture, upright, and no larger than `maxPx` either way. */
+  capture(maxPx: number): HTMLCanvasElement {
+    const { width, height } = this.#mount.deviceSize;
+    const scale = Math.min(1, maxPx / Math.max(width, height));
+    const canvas = document.createElement('canvas');
+    [canvas.width, canvas.height] = [Math.ceil(width * scale), Math.ceil(height * scale)];
+    const context = canvas.getContext('2d', { alpha: false });
+    if (!context) throw new Error('The browser has no canvas to spare');
+    context.imageSmoothingQuality = 'high';
+    context.scale(canvas.width / width, canvas.height / height);
+    // WebGL can be read only in the task that has painted it.
+    this.#repaint();
+    this.#planes.drawOn(context);
+    this.#studio.use((easel) => context.drawImage(easel.canvas, 0, 0, width, height));
+    return canvas;
+  }
+
   destroy(): void {
     cancelAnimationFrame(this.#repaintRequest);
     this.#frame = undefined;

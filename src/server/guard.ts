@@ -6,6 +6,8 @@ import { hostname as ownName } from 'node:os';
 
 const LOOPBACK = /^(([\w-]+\.)*localhost|127(\.\d+){3}|\[?::1\]?)$/i;
 
+export const isLoopback = (host: string): boolean => LOOPBACK.test(host);
+
 export interface Door {
   /** The address that is listened on. */
   readonly host: string;

@@ -39,7 +39,9 @@ it('reads a key', () => {
 it('names what is wrong with a message', () => {
   expect(check(CommandMessage, { command: 'playlist', url: 'file:///a.smil' }).message).toMatch(/^url: /);
   expect(check(CommandMessage, { command: 'dance' }).message).toMatch(/^command: /);
-  expect(check(Play, { id: 'a', beginEpochMs: 2, endEpochMs: 1, completed: true })).toBeInstanceOf(Error);
+  expect(check(Play, { id: 'a', beganAtMs: 1, endedAtMs: 2, shownMs: -1, completed: true }).message).toMatch(
+    /^shownMs: /,
+  );
 });
 
 it('keeps both ends of a long text', () => {

@@ -4,6 +4,8 @@ import * as v from 'valibot';
 
 export const STATUS_EVERY_MS = 30_000;
 export const MAX_MESSAGE_BYTES = 256 * 1024;
+/** What a broker need take. */
+export const MAX_PACKET_BYTES = 2 * MAX_MESSAGE_BYTES;
 export const MAX_TEXT_CHARACTERS = 300;
 export const MAX_LISTED = 10;
 export const MAX_PLAYS = 100;
@@ -12,12 +14,15 @@ export const MAX_PLAYS = 100;
 export const ONLINE = 'online';
 export const OFFLINE = 'offline';
 
+/** No play is this long, and sums of those that are not stay exact. */
+export const MAX_SHOWN_MS = 400 * 86_400_000;
 const YEAR_10000_MS = Date.UTC(10_000, 0) - 86_400_000;
 
 const Text = v.pipe(v.string(), v.maxLength(MAX_TEXT_CHARACTERS));
 const Id = v.pipe(Text, v.nonEmpty());
 const Amount = v.pipe(v.number(), v.finite());
-const Instant = v.pipe(v.number(), v.minValue(0), v.maxValue(YEAR_10000_MS));
+const wholeUpTo = (most: number) => v.pipe(v.number(), v.minValue(0), v.maxValue(most), v.transform(Math.round));
+const Instant = wholeUpTo(YEAR_10000_MS);
 const WebUrl = v.pipe(v.string(), v.maxLength(2000), v.regex(/^https?:\/\//i), v.url());
 const orNull = <Schema extends v.GenericSchema>(schema: Schema) => v.nullish(schema, null);
 const listOf = <Schema extends v.GenericSchema>(schema: Schema, most: number) =>
@@ -46,21 +51,19 @@ export const StatusMessage = v.object({
 });
 export type StatusMessage = v.InferOutput<typeof StatusMessage>;
 
-export const Play = v.pipe(
-  v.object({
-    /** Unique on its screen. */
-    id: Id,
-    /** The element's id. */
-    item: orNull(Text),
-    src: orNull(Text),
-    region: orNull(Text),
-    beginEpochMs: Instant,
-    endEpochMs: Instant,
-    completed: v.boolean(),
-    fault: orNull(Text),
-  }),
-  v.check(({ beginEpochMs, endEpochMs }) => beginEpochMs <= endEpochMs),
-);
+/** The `Player`'s record. Its id need be unique only on its screen. */
+export const Play = v.object({
+  id: Id,
+  itemId: orNull(Text),
+  src: orNull(Text),
+  region: orNull(Text),
+  contentId: orNull(Text),
+  beganAtMs: Instant,
+  endedAtMs: Instant,
+  shownMs: wholeUpTo(MAX_SHOWN_MS),
+  completed: v.boolean(),
+  fault: orNull(Text),
+});
 export type Play = v.InferOutput<typeof Play>;
 
 /** A play belongs to the day on which it began in this zone. */
@@ -79,6 +82,7 @@ export const CommandMessage = v.variant('command', [
   commandOf('playlist', { url: v.nullable(WebUrl) }),
   commandOf('notify', { name: Id }),
   commandOf('screenshot', {}),
+  commandOf('report', {}),
   commandOf('clear-cache', {}),
 ]);
 export type CommandMessage = v.InferOutput<typeof CommandMessage>;

@@ -1,10 +1,11 @@
-import mqtt, { type MqttClient } from 'mqtt';
+import mqtt, { type IClientOptions, type MqttClient } from 'mqtt';
 import type { Key } from '../messages/key.ts';
 import { OFFLINE, ONLINE } from '../messages/messages.ts';
 import { rightsOf, topicOf } from '../messages/topics.ts';
 
 /** The broker publishes the last will after one and a half of these in silence. */
 const KEEPALIVE_S = 30;
+const GOODBYE_MS = 2000;
 const FIRST_RETRY_MS = 1000;
 const LONGEST_RETRY_MS = 30_000;
 
@@ -13,6 +14,21 @@ export interface Message {
   readonly payload: Uint8Array;
   /** The broker had kept it from before this connection. */
   readonly isRetained: boolean;
+}
+
+/** Whether the broker lets this key in now. */
+export async function isAccepted(brokerUrl: string, key: Key): Promise<boolean> {
+  try {
+    await (await mqtt.connectAsync(brokerUrl, { ...optionsOf(key), reconnectPeriod: 0 }, false)).endAsync();
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+function optionsOf({ screen, secret }: Key): IClientOptions {
+  // The other kind of timer needs a worker from a blob, which the page's policy forbids.
+  return { clientId: screen, username: screen, password: secret, timerVariant: 'native' };
 }
 
 /**
@@ -26,23 +42,20 @@ export class Link {
   readonly #changeListeners = new Set<() => void>();
   readonly #messageListeners = new Set<(message: Message) => void>();
   #isUp = false;
+  #upSinceMs = 0;
   #failures = 0;
   #trouble: string | undefined;
 
-  constructor(brokerUrl: string, { screen, secret }: Key) {
-    this.screen = screen;
+  constructor(brokerUrl: string, key: Key) {
+    this.screen = key.screen;
     this.#client = mqtt.connect(brokerUrl, {
-      clientId: screen,
-      username: screen,
-      password: secret,
-      will: { topic: topicOf(screen, 'presence'), payload: OFFLINE, retain: true, qos: 0 },
+      ...optionsOf(key),
+      will: { topic: topicOf(key.screen, 'presence'), payload: OFFLINE, retain: true, qos: 0 },
       keepalive: KEEPALIVE_S,
       reconnectPeriod: FIRST_RETRY_MS,
       reconnectOnConnackError: true,
       resubscribe: false,
       queueQoSZero: false,
-      // The other kind needs a worker from a blob, which the page's policy forbids.
-      timerVariant: 'native',
     });
     this.#client
       .on('connect', () => this.#onConnect())
@@ -59,12 +72,12 @@ export class Link {
     return this.#isUp;
   }
 
-  /** Why it is down, if the broker has said. */
-  get trouble(): string | undefined {
-    return this.#trouble;
+  /** Why it is down. */
+  get trouble(): string {
+    return this.#trouble ?? 'it does not answer';
   }
 
-  /** `isUp` has changed. */
+  /** It has come up, gone down, or failed once more to come up. */
   onChange(listener: () => void): void {
     this.#changeListeners.add(listener);
   }
@@ -83,7 +96,7 @@ export class Link {
   async close(): Promise<void> {
     const wasUp = this.send('presence', OFFLINE, { retain: true });
     this.#setUp(false);
-    await this.#client.endAsync(!wasUp);
+    await Promise.race([this.#client.endAsync(!wasUp), new Promise((resolve) => setTimeout(resolve, GOODBYE_MS))]);
   }
 
   #onConnect(): void {
@@ -94,6 +107,7 @@ export class Link {
         return;
       }
       this.#trouble = undefined;
+      this.#upSinceMs = performance.now();
       this.#client.publish(topicOf(this.screen, 'presence'), ONLINE, { retain: true });
       this.#setUp(true);
     });
@@ -110,14 +124,15 @@ export class Link {
 
   /** The waits grow and are scattered, so that a fleet does not fall on a restarted broker all at once. */
   #onClose(): void {
-    this.#failures = this.#isUp ? 0 : this.#failures + 1;
+    // Two screens with one key throw each other out, which is no success.
+    const hasLasted = this.#isUp && performance.now() - this.#upSinceMs > LONGEST_RETRY_MS;
+    this.#failures = hasLasted ? 0 : this.#failures + 1;
     const longestMs = Math.min(FIRST_RETRY_MS * 2 ** this.#failures, LONGEST_RETRY_MS);
     this.#client.options.reconnectPeriod = longestMs * (0.5 + Math.random() / 2);
     this.#setUp(false);
   }
 
   #setUp(isUp: boolean): void {
-    if (isUp === this.#isUp) return;
     this.#isUp = isUp;
     for (const listener of this.#changeListeners) listener();
   }
