@@ -1,5 +1,7 @@
 // All that `check` has to say about one playlist.
 
+import { WEEK_MS } from '../smil/values/clock.ts';
+import { Progress } from './progress.ts';
 import { gapsIn } from '../insight/gaps.ts';
 import { describeUnplayed, unplayedIn } from '../insight/never.ts';
 import { sizeProblemsIn } from '../insight/sizes.ts';
@@ -69,7 +71,10 @@ export async function diagnose(path: string, options: DiagnoseOptions): Promise<
     .map(describeUnplayed);
   const isBare = programme.diagnostics.some(({ code }) => code === 'nothing-to-play');
   const assuming = libraryOf(withAssumedLengths(document, facts));
-  const gaps = gapsIn(document, { ...playback, library: assuming }, inputs.events);
+  const progress = new Progress('Playing through the week');
+  const onReached = (ms: number) => progress.report(() => `${Math.floor((100 * ms) / WEEK_MS)}%`);
+  const gaps = gapsIn(document, { ...playback, library: assuming }, { inputs: inputs.events, onReached });
+  progress.clear();
 
   const diagnostics = [
     ...(strict ? strictly(programme.diagnostics, file.bytes) : programme.diagnostics),

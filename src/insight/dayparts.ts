@@ -30,6 +30,8 @@ export interface DaypartOptions {
   readonly untilMs: number;
   readonly inputs?: readonly TimedInput[] | undefined;
   readonly maxWork?: number | undefined;
+  /** Told of each time that is looked at. */
+  readonly onReached?: ((ms: number) => void) | undefined;
 }
 
 interface Stretch {
@@ -55,7 +57,7 @@ export function* daypartsOf(
   const changesWatched = CHANGES_WATCHED + CHANGES_WATCHED_PER_ITEM * around.size;
 
   let part: (Stretch & Daypart) | undefined;
-  const watcher = new Watcher(document, setting, maxWork);
+  const watcher = new Watcher(document, setting, maxWork, options.onReached);
   for (const stretch of stretchesOf(watcher, [fromMs, ...pointsMs, untilMs], inputs, changesWatched)) {
     const isEmpty = stretch.media.size === 0;
     // An item that began while its `expr` held plays on for a moment, and is no part of what follows.

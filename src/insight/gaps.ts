@@ -4,9 +4,8 @@ import { type Diagnostic, warning } from '../smil/diagnostics.ts';
 import type { Document } from '../smil/document.ts';
 import { isVisual, takesNoTime, walk } from '../smil/elements.ts';
 import { DAY_MS, WEEK_MS } from '../smil/values/clock.ts';
-import type { TimedInput } from '../timing/rehearsal.ts';
 import type { TimelineOptions } from '../timing/types.ts';
-import { type Daypart, daypartsOf } from './dayparts.ts';
+import { type Daypart, type DaypartOptions, daypartsOf } from './dayparts.ts';
 import { count, formatLength, LocalTime } from './wording.ts';
 
 const MAX_LISTED = 5;
@@ -17,9 +16,9 @@ export interface GapReport {
   readonly watchedMs: number;
 }
 
-export function gapsIn(document: Document, playback: TimelineOptions, inputs: readonly TimedInput[] = []): GapReport {
+export function gapsIn(document: Document, playback: TimelineOptions, options: Pick<DaypartOptions, 'inputs' | 'onReached'> = {}): GapReport {
   const { body } = document;
-  const parts = [...daypartsOf(document, playback, { untilMs: WEEK_MS, inputs })];
+  const parts = [...daypartsOf(document, playback, { ...options, untilMs: WEEK_MS })];
   const watchedMs = parts.at(-1)?.endMs ?? 0;
   // A document that plays once is meant to leave the screen empty.
   const gaps = parts.filter(

@@ -20,18 +20,20 @@ const FORK_WORK = 30;
 export class Watcher {
   /** What is on screen now; or what sounds, if the playlist has nothing to see. */
   showing: readonly Media[] = [];
+  private readonly onReached: ((ms: number) => void) | undefined;
   private graph: TimeGraph;
   private workLeft: number;
   private isForTheEye = false;
   /** How often the document has begun again since anything was shown or came in. */
   private blankRestarts = 0;
 
-  constructor({ body }: Document, setting: Setting, maxWork: number) {
+  constructor({ body }: Document, setting: Setting, maxWork: number, onReached?: (ms: number) => void) {
     walk(body, (element) => {
       this.isForTheEye ||= isVisual(element);
     });
     this.graph = new TimeGraph(setting, false);
     this.workLeft = maxWork;
+    this.onReached = onReached;
   }
 
   get nowMs(): number {
@@ -86,6 +88,7 @@ export class Watcher {
     const { work } = graph;
     graph.maxSteps = this.workLeft;
     graph.advanceTo(ms);
+    this.onReached?.(ms);
     const presences = presencesOf(graph);
     this.workLeft -= graph.work - work + PRESENCE_WORK * (1 + presences.length);
     return presences
