@@ -56,7 +56,7 @@ export class Expiry {
       (firstOpeningMs === Infinity || (mustClose && wall.firstFrom(closes, firstOpeningMs + 1) === Infinity));
     // A series has no occurrence at all where signageOS's end date is before its begin.
     if (isOnlyByClock && isBackwards && fillOf(element.timing) === 'remove') {
-      return { code: 'never-plays', cause: 'on the calendar, its end is not after its begin' };
+      return { code: 'never-plays', cause: 'on the calendar, its end is not after its first begin' };
     }
 
     const expired = (ms: number): Obstacle | undefined =>

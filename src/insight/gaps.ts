@@ -5,6 +5,7 @@ import type { Document } from '../smil/document.ts';
 import { isVisual, takesNoTime, walk } from '../smil/elements.ts';
 import { DAY_MS, WEEK_MS } from '../smil/values/clock.ts';
 import type { TimelineOptions } from '../timing/types.ts';
+import { alwaysShowsSomething } from './cover.ts';
 import { type Daypart, type DaypartOptions, daypartsOf } from './dayparts.ts';
 import { count, formatLength, LocalTime } from './wording.ts';
 
@@ -16,8 +17,13 @@ export interface GapReport {
   readonly watchedMs: number;
 }
 
-export function gapsIn(document: Document, playback: TimelineOptions, options: Pick<DaypartOptions, 'inputs' | 'onReached'> = {}): GapReport {
+export function gapsIn(
+  document: Document,
+  playback: TimelineOptions,
+  options: Pick<DaypartOptions, 'inputs' | 'onReached'> = {},
+): GapReport {
   const { body } = document;
+  if (alwaysShowsSomething(body)) return { diagnostics: [], watchedMs: WEEK_MS };
   const parts = [...daypartsOf(document, playback, { ...options, untilMs: WEEK_MS })];
   const watchedMs = parts.at(-1)?.endMs ?? 0;
   // A document that plays once is meant to leave the screen empty.

@@ -30,7 +30,8 @@ export function takesTime(element: TimedElement): boolean {
   const { begin, end, dur, endsync } = element.timing;
   if ((loneOffsetMs(begin) ?? -1) < 0 || end.length > 0 || isWarped(element)) return false;
   if (typeof dur === 'number') return dur > 0;
-  if (endsync === 'first' || typeof endsync === 'object' || element.type === 'excl') return false;
+  if (endsync === 'first' || typeof endsync === 'object') return false;
+  if (element.type === 'excl') return rulerOf(element) !== undefined;
   return isContinuous(element) || element.children.some(takesTime);
 }
 
@@ -80,4 +81,19 @@ function ownSimpleMs(element: TimedElement, library: MediaLibrary): number | und
 function repeatedMs(timing: Timing, simpleMs: number): number {
   if (!repeats(timing)) return simpleMs;
   return Math.min(simpleMs * (timing.repeatCount ?? Infinity), timing.repeatDurMs ?? Infinity);
+}
+
+export function beginsAtOnce({ timing, expr }: TimedElement): boolean {
+  return loneOffsetMs(timing.begin) === 0 && !expr && !timing.window;
+}
+
+/** The child of an `excl` that begins at once, never ends, and can only be paused. */
+export function rulerOf({ children }: TimedElement): TimedElement | undefined {
+  const ruler = children.find((child) => loneOffsetMs(child.timing.begin) === 0 && neverEnds(child));
+  const own = ruler?.priorityClass;
+  const leavesItBe = ({ priorityClass: other }: TimedElement) =>
+    own &&
+    other &&
+    (other.rank > own.rank || (other.rank < own.rank && other.lower === 'defer' && own.higher === 'pause'));
+  return children.every((child) => child === ruler || leavesItBe(child)) ? ruler : undefined;
 }

@@ -7,7 +7,7 @@ import { fillOf, isContinuous, isVisual, loneOffsetMs, repeats, walk } from '../
 import type { MediaLibrary, TimelineOptions } from '../timing/types.ts';
 import { WallClock } from '../timing/wall/wall-clock.ts';
 import { Expiry, type Obstacle } from './expiry.ts';
-import { clipOf, neverEnds, runsEvenly, shortestMs, takesTime } from './lengths.ts';
+import { beginsAtOnce, clipOf, neverEnds, rulerOf, runsEvenly, shortestMs, takesTime } from './lengths.ts';
 import { count, formatLength, LocalTime } from './wording.ts';
 
 export interface Unplayed extends Obstacle {
@@ -109,10 +109,6 @@ function isUntimedStill(element: TimedElement): boolean {
   return isStill && timing.dur === undefined && timing.end.length === 0 && timing.min === 0 && !repeats(timing);
 }
 
-function beginsAtOnce({ timing, expr }: TimedElement): boolean {
-  return loneOffsetMs(timing.begin) === 0 && !expr && !timing.window;
-}
-
 function ifOutranked({ priorityClass }: TimedElement, ruler: TimedElement | undefined): string | undefined {
   if (!ruler?.priorityClass || !priorityClass || priorityClass.rank <= ruler.priorityClass.rank) return undefined;
   return `${nameOf(ruler)} has a higher priority and never ends. Put that in the last <priorityClass>`;
@@ -121,17 +117,6 @@ function ifOutranked({ priorityClass }: TimedElement, ruler: TimedElement | unde
 function ifLate(beginMs: number, room: Room | undefined): string | undefined {
   if (!room || beginMs < room.ms) return undefined;
   return `${nameOf(room.setBy)} ends before that time comes`;
-}
-
-/** The child of an `excl` that begins at once, never ends, and can only be paused. */
-function rulerOf({ children }: TimedElement): TimedElement | undefined {
-  const ruler = children.find((child) => loneOffsetMs(child.timing.begin) === 0 && neverEnds(child));
-  const own = ruler?.priorityClass;
-  const leavesItBe = ({ priorityClass: other }: TimedElement) =>
-    own &&
-    other &&
-    (other.rank > own.rank || (other.rank < own.rank && other.lower === 'defer' && own.higher === 'pause'));
-  return children.every((child) => child === ruler || leavesItBe(child)) ? ruler : undefined;
 }
 
 function roomIn(element: TimedElement, outer: Room | undefined, beginMs: number): Room | undefined {

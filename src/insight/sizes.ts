@@ -3,7 +3,7 @@
 import { Areas, type Spot } from '../scene/regions.ts';
 import type { Size } from '../scene/types.ts';
 import { type Diagnostic, warning } from '../smil/diagnostics.ts';
-import type { Document, Media } from '../smil/document.ts';
+import type { Document, Media, TimedElement } from '../smil/document.ts';
 import { isVisual, walk } from '../smil/elements.ts';
 import type { MediaLibrary } from '../timing/types.ts';
 
@@ -33,8 +33,11 @@ export function sizeProblemsIn(document: Document, library: MediaLibrary, screen
   let isAnimated = false;
   const unseen = new Map<string | undefined, Media>();
   const leastUses = new Map<string, Use>();
-  walk(document.body, (element) => {
+  const nested = new Set<TimedElement>();
+  walk(document.body, (element, parent) => {
     isAnimated ||= element.type === 'effect' && element.animation !== undefined;
+    // What a nested playlist holds was made for that playlist's own layout.
+    if (parent && (nested.has(parent) || (parent.type === 'media' && parent.layout))) return void nested.add(element);
     if (!isVisual(element) || element.kind === 'blank') return;
     const spots = areas.of(element).map((area) => ({ area, ...areas.spotOf(element, area, library) }));
     const isHidden = spots.length > 0 && spots.every(({ clip }) => clip.width <= 0 || clip.height <= 0);

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { alwaysShowsSomething } from '../../src/insight/cover.ts';
 import { daypartsOf } from '../../src/insight/dayparts.ts';
 import { Rehearsal } from '../../src/timing/rehearsal.ts';
 import { parseInstant } from '../../src/timing/zone.ts';
@@ -86,4 +87,40 @@ test('for any playlist, the dayparts leave no hole and nothing shows in a gap', 
   });
   await fc.assert(property, { seed: 1, numRuns: 100 });
   expect(gaps).toBeGreaterThan(10);
+});
+
+test.each([
+  [true, img('a', 'dur="5s"') + img('b', 'dur="5s" expr="false()"')],
+  [true, `<par>${loop('', 'a')}${loop(daily('06:00', '11:00'), 'b')}</par>`],
+  [
+    true,
+    `<excl><priorityClass>${loop(daily('06:00', '11:00'), 'b')}</priorityClass><priorityClass>${loop('begin="0"', 'a')}</priorityClass></excl>`,
+  ],
+  [false, img('b', 'dur="5s" expr="false()"')],
+  [false, img('a', 'begin="1h" dur="5s"')],
+  [false, `<seq dur="1h">${img('a', 'dur="5s"')}</seq>`],
+  [false, `<par>${loop(daily('06:00', '11:00'), 'b')}</par>`],
+])('that the screen is never empty can be seen from the markup: %s for %s', async (isSure, body) => {
+  expect(alwaysShowsSomething((await read(bare(body))).document.body)).toBe(isSure);
+});
+
+test('where that is seen, the screen is never empty', { timeout: 120_000 }, async () => {
+  let sure = 0;
+  // Few generated playlists are sure, unless their two zones are also tried in a row.
+  for (const playlist of fc.sample(playlists, { seed: 1, numRuns: 2000 })) {
+    const inRow = playlist.replace('<body><par>', '<body><seq>').replace('</par></body>', '</seq></body>');
+    for (const { document } of [await read(playlist), await read(inRow)]) {
+      if (!alwaysShowsSomething(document.body)) continue;
+      sure++;
+      const timeline = timelineFor(document, { start: '2026-06-01T03:58' });
+      for (let ms = 0; ms < 4 * MINUTE; ms = timeline.nextChangeMs) {
+        timeline.advanceTo(ms);
+        expect(
+          timeline.presences().some(({ display }) => display !== 'hide'),
+          `${ms} ${playlist}`,
+        ).toBe(true);
+      }
+    }
+  }
+  expect(sure).toBeGreaterThan(20);
 });

@@ -37,7 +37,9 @@ describe('the coming week', () => {
   });
 
   test('a playlist that takes no time', async () => {
-    expect(await gaps(w3c(img('a', 'fill="remove"')))).toEqual([expect.stringMatching(/^at any time in the coming week.*a dur/)]);
+    expect(await gaps(w3c(img('a', 'fill="remove"')))).toEqual([
+      expect.stringMatching(/^at any time in the coming week.*a dur/),
+    ]);
   });
 
   test('many gaps are summed up', async () => {
