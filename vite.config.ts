@@ -68,13 +68,34 @@ function pageIn(folder: string, environment: string): Plugin {
   };
 }
 
+/** Spares the screen's page 18 kB where the browser has Temporal of its own. */
+function temporalWhereLacking(): Plugin {
+  const id = 'virtual:temporal';
+  return {
+    name: 'temporal-where-lacking',
+    enforce: 'pre',
+    applyToEnvironment: ({ name }) => name === 'client',
+    resolveId: (source, importer) => (source === 'temporal-polyfill' && importer !== id ? id : undefined),
+    load: (source) =>
+      source === id
+        ? "export const Temporal = globalThis.Temporal ?? (await import('temporal-polyfill')).Temporal;"
+        : undefined,
+  };
+}
+
 export default defineConfig({
   root: at('src/app'),
   publicDir: at('public'),
   cacheDir: at('node_modules/.vite'),
   base: './',
   logLevel: 'warn',
-  plugins: [precacheManifest(), widgetRuntime(), pageIn('src/preview', 'preview'), pageIn('src/fleet/page', 'fleet')],
+  plugins: [
+    precacheManifest(),
+    widgetRuntime(),
+    pageIn('src/preview', 'preview'),
+    pageIn('src/fleet/page', 'fleet'),
+    temporalWhereLacking(),
+  ],
   worker: { format: 'es' },
   build: { emptyOutDir: true, copyPublicDir: false, reportCompressedSize: false },
 

@@ -36,18 +36,20 @@ async function paintPhoto({ width, height }) {
 /** In the page: counts each bitmap until it is closed, and a whole original with it for as long as it is decoded. */
 function countPixels(photo) {
   const tally = { pixels: 0, mostPixels: 0, decoding: 0, decoded: 0 };
-  const decode = window.createImageBitmap;
+  const { postMessage } = Worker.prototype;
   const { close } = ImageBitmap.prototype;
   window.tally = tally;
-  window.createImageBitmap = async (source, options) => {
-    tally.pixels += photo.width * photo.height + options.resizeWidth * options.resizeHeight;
-    tally.mostPixels = Math.max(tally.mostPixels, tally.pixels);
-    tally.decoding++;
-    const bitmap = await decode(source, options);
+  function onDecoded() {
     tally.pixels -= photo.width * photo.height;
     tally.decoding--;
     tally.decoded++;
-    return bitmap;
+  }
+  Worker.prototype.postMessage = function (order) {
+    tally.pixels += photo.width * photo.height + order.options.resizeWidth * order.options.resizeHeight;
+    tally.mostPixels = Math.max(tally.mostPixels, tally.pixels);
+    tally.decoding++;
+    this.addEventListener('message', onDecoded);
+    postMessage.call(this, order);
   };
   ImageBitmap.prototype.close = function () {
     tally.pixels -= this.width * this.height;

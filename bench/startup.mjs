@@ -2,18 +2,21 @@
 
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { gzipSync } from 'node:zlib';
 import { chromium } from 'playwright-core';
 import { findChromium, LAUNCH_ARGS } from '../test/browser/support/find-chromium.js';
 
 const CLI = fileURLToPath(new URL('../dist/cli/main.js', import.meta.url));
-const RUNS = 7;
+const { RUNS = 7 } = process.env;
 /** A browser is busy with its own start for a while. */
 const SETTLE_MS = 2000;
-const TARGET_MS = 1000;
+const TARGET_MS = 500;
+const TARGET_KB = 250;
 
 /** In the page: the time from the start of navigation to the end of the frame that holds the first picture. */
 function timeFirstPicture() {
@@ -43,6 +46,14 @@ async function afterRestart(profile, url, work) {
 
 const firstPictureMsOf = (page) => page.evaluate(() => window.firstPictureMs);
 
+/** Of the scripts that the page has asked for, whether the server or the service worker gave them. */
+async function scriptKilobytesOf(page) {
+  const urls = await page.evaluate(() => performance.getEntriesByType('resource').map(({ name }) => name));
+  const names = new Set(urls.flatMap((url) => /assets\/[^/]+\.js$/.exec(url) ?? []));
+  const sizes = [...names].map((name) => gzipSync(readFileSync(join(CLI, '../../page', name))).length);
+  return Math.round(sizes.reduce((sum, size) => sum + size, 0) / 1000);
+}
+
 function report(label, timesMs) {
   const sorted = timesMs.map(Math.round).toSorted((a, b) => a - b);
   const range = `${sorted[0]} to ${sorted.at(-1)} in ${sorted.length} runs`;
@@ -53,14 +64,15 @@ export default async function startup() {
   const profile = await mkdtemp(join(tmpdir(), 'placard-bench-'));
   const server = spawn(process.execPath, [CLI, 'play', '--port', '0'], { stdio: ['ignore', 'pipe', 'ignore'] });
   try {
-    const url = String(await once(server.stdout, 'data')).trim();
-    const { renderer } = await afterRestart(profile, url, async (page) => {
+    const [url] = /http:\S+/.exec(await once(server.stdout, 'data'));
+    const { renderer, firstKb } = await afterRestart(profile, url, async (page) => {
       await page.waitForFunction(() => window.placard.status().offlineReady);
-      return page.evaluate(() => window.placard.status());
+      return { ...(await page.evaluate(() => window.placard.status())), firstKb: await scriptKilobytesOf(page) };
     });
     server.kill();
 
     const [restartsMs, settledMs] = [[], []];
+    let storedKb;
     for (let run = 0; run < RUNS; run++) {
       await afterRestart(profile, url, async (page) => {
         restartsMs.push(await firstPictureMsOf(page));
@@ -68,11 +80,13 @@ export default async function startup() {
         await page.waitForTimeout(SETTLE_MS);
         await page.goto(url);
         settledMs.push(await firstPictureMsOf(page));
+        storedKb = await scriptKilobytesOf(page);
       });
     }
     console.log(`The stored demo at 1920×1080 with the server gone, on the ${renderer} renderer`);
     report('  Page load to first picture, in a browser just started', restartsMs);
     report('  Page load to first picture, in a browser that has settled', settledMs);
+    console.log(`  Script, gzipped: ${storedKb} kB, and ${firstKb} kB on the first visit (target ${TARGET_KB} kB)`);
   } finally {
     server.kill();
     await rm(profile, { recursive: true, force: true });

@@ -1,3 +1,4 @@
+export type { Drawing } from './player/drawing.ts';
 export type { PlayerEvents, TimingDetail } from './player/events.ts';
 export type { Fault, FaultCode, FaultRecord } from './player/faults.ts';
 export type { PlayerOptions } from './player/options.ts';

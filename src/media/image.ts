@@ -1,9 +1,13 @@
 import pLimit from 'p-limit';
+import { isOpaqueImage } from '../probe/opacity.ts';
 import type { Size } from '../scene/types.ts';
 import { type Load, type Medium, onRelease } from './medium.ts';
+import { scaleAside } from './scaler.ts';
 
 /** A browser holds all of an original's pixels while it scales it down, so those larger than this take turns. */
 const LARGE_ORIGINAL_PIXELS = 4e6;
+/** A browser decodes in the background, but scales on the thread that asked. */
+const SLOW_TO_SCALE_PIXELS = 1e6;
 const inTurn = pLimit(1);
 
 /** Decodes a still at its size on screen, so that drawing it is a plain copy and a large photo takes little room. */
@@ -14,7 +18,7 @@ export async function loadImage(load: Load, size: Size): Promise<Medium> {
   async function make(): Promise<ImageBitmap> {
     released.throwIfAborted();
     onQueue(false);
-    const decoding = facts.mimeType === 'image/svg+xml' ? rasterise(blob, size) : decode(blob, size);
+    const decoding = facts.mimeType === 'image/svg+xml' ? rasterise(blob, size) : decode(load, size);
     const bitmap = await decoding.catch((error: Error) => {
       throw error instanceof DOMException ? new Error(`it is cut off or damaged (${error.message})`) : error;
     });
@@ -25,20 +29,25 @@ export async function loadImage(load: Load, size: Size): Promise<Medium> {
   onQueue(isLarge);
   // A decoder that hangs loses its turn when its medium is given up.
   const source = await (isLarge ? inTurn(() => Promise.race([make(), failureAt(released)])) : make());
-  return { surface: { source, isOpaque: false, released } };
+  return { surface: { source, isOpaque: await isOpaqueImage(blob, facts.mimeType), released } };
 }
 
 function failureAt(released: AbortSignal): Promise<never> {
   return new Promise((_resolve, reject) => onRelease(released, () => reject(released.reason)));
 }
 
-function decode(blob: Blob, { width, height }: Size): Promise<ImageBitmap> {
-  return createImageBitmap(blob, {
+function decode({ blob, facts, released }: Load, { width, height }: Size): Promise<ImageBitmap> {
+  const options = {
     resizeWidth: width,
     resizeHeight: height,
     resizeQuality: 'high',
     premultiplyAlpha: 'premultiply',
-  });
+  } as const;
+  const isScaled = facts.width !== width || facts.height !== height;
+  const pixels = Math.max(width * height, (facts.width ?? 0) * (facts.height ?? 0));
+  return isScaled && pixels > SLOW_TO_SCALE_PIXELS
+    ? scaleAside(blob, options, released)
+    : createImageBitmap(blob, options);
 }
 
 /** `createImageBitmap` takes no SVG. */

@@ -28,15 +28,17 @@ export interface Surface {
   readonly released: AbortSignal;
   /** Stands in for it if it has had to go while it was on the screen. */
   heir?: Surface;
-  /** What runs across it, where it is at that time. */
-  readonly piecesAt?: (mediaTimeMs: number) => readonly Piece[];
+  /** What runs across it. */
+  readonly ribbon?: Ribbon;
 }
 
-/** Drawn over a surface, at the same size. */
-export interface Piece {
-  readonly surface: Surface;
-  /** To the right, in widths. */
-  readonly shift: number;
+/** An endless row of pieces, each the size of the surface that it runs across, leftwards. */
+export interface Ribbon {
+  readonly piecesPerMs: number;
+  /** The piece at the surface's left edge, with the fraction of it that has gone by. */
+  positionAt(mediaTimeMs: number): number;
+  /** Only the last few that were asked for are kept. */
+  pieceAt(index: number): Surface;
 }
 
 export interface Playback {

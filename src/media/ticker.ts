@@ -1,13 +1,13 @@
 import type { Size, Ticker } from '../scene/types.ts';
 import type { Font } from './font.ts';
 import { cssColorOf, fontOf } from './lettering.ts';
-import { type Medium, onRelease, type Piece, type Surface } from './medium.ts';
+import { type Medium, onRelease, type Surface } from './medium.ts';
 import { Tape } from './tape.ts';
 
 /** Of the strip's height. */
 const DEFAULT_SIZE = 0.6;
-/** The two that are seen, and the two that the renderer may not have let go of yet. */
-const PIECES_KEPT = 4;
+/** The two that are seen, two that are about to be, and two that the renderer may not have let go of yet. */
+const PIECES_KEPT = 6;
 
 type Context = OffscreenCanvasRenderingContext2D;
 
@@ -83,14 +83,10 @@ export async function loadTicker(
     return piece.surface;
   }
 
-  function piecesAt(mediaTimeMs: number): Piece[] {
-    // Where the strip's left edge is on the tape, in widths of the strip. At first the tape is just out of sight.
-    const position = ((mediaTimeMs / 1000) * pxPerSecond) / box.width - 1;
-    const first = Math.floor(position);
-    return [first, first + 1].map((index) => ({ surface: pieceAt(index), shift: index - position }));
-  }
-
-  return { surface: { ...background, piecesAt } };
+  const piecesPerMs = pxPerSecond / 1000 / box.width;
+  // At first the tape is just out of sight.
+  const positionAt = (mediaTimeMs: number) => mediaTimeMs * piecesPerMs - 1;
+  return { surface: { ...background, ribbon: { piecesPerMs, positionAt, pieceAt } } };
 }
 
 /** As CSS lays a gradient: through the centre, and just long enough to reach the corners. */

@@ -1,5 +1,5 @@
 import { keepImage } from '../offline/kept-file.ts';
-import { probeImage } from '../probe/image.ts';
+import { OVER_PICTURE_Z } from '../render/mount.ts';
 import type { FaultList } from './faults.ts';
 
 export interface FallbackOptions {
@@ -47,11 +47,12 @@ export class Fallback {
 
   async #load(blob: Blob): Promise<void> {
     const { faults, signal, onChange } = this.#options;
+    const { probeImage } = await import('../probe/image.ts');
     const image = new Image();
     image.alt = '';
     // Or it would come in a frame after the picture has gone.
     image.decoding = 'sync';
-    image.style.cssText = `position: absolute; inset: 0; z-index: 1; width: 100%; height: 100%; max-width: none;
+    image.style.cssText = `position: absolute; inset: 0; z-index: ${OVER_PICTURE_Z}; width: 100%; height: 100%; max-width: none;
       object-fit: contain; background: #000; pointer-events: none`;
     image.src = URL.createObjectURL(blob.slice(0, blob.size, (await probeImage(blob))?.mimeType));
     await image.decode().finally(() => URL.revokeObjectURL(image.src));

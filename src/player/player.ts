@@ -4,6 +4,7 @@ import type { Progress } from '../offline/progress.ts';
 import { withoutCredentials } from '../offline/route.ts';
 import { objectionToWindow } from '../smil/layout.ts';
 import { Clock } from './clock-check.ts';
+import type { Drawing } from './drawing.ts';
 import { isTimingEvent, type PlayerEvents } from './events.ts';
 import { type FaultCode, FaultHistory, FaultList, type FaultRecord, messageOf } from './faults.ts';
 import { type PlayerOptions, type Settings, settingsOf } from './options.ts';
@@ -100,6 +101,12 @@ export class Player extends EventTarget {
   /** The plays under way, as they would stand if the player stopped now. Empty until something listens for plays. */
   currentPlays(): Play[] {
     return this.#theatre?.witness.current ?? [];
+  }
+
+  /** How well the picture keeps up. It changes with every frame, and so is no part of `status()`. */
+  async drawing(): Promise<Drawing | null> {
+    const { drawingOf } = await import('./drawing.ts');
+    return this.#theatre ? drawingOf(this.#theatre.stage, this.#onScreen) : null;
   }
 
   /** Resolves at the next item's end, within 10 s: the moment at which a reload is least noticed. */

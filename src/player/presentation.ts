@@ -237,7 +237,7 @@ export class Presentation<Head extends Drive = Playhead> {
     const stillUntilMs = scene.moving ? Infinity : timeline.nowMs + scene.steadyForMs;
     const wakeAtMs = clockMs < 0 ? 0 : Math.min(timeline.nextChangeMs, stillUntilMs, this.#cut?.atMs ?? Infinity);
     this.#alarm.after(Math.min((wakeAtMs - clockMs) / playhead.rate, LONGEST_SLEEP_MS));
-    if (scene.moving) this.#alarm.atNextFrame();
+    if (scene.moving || stage.wantsFrames) this.#alarm.atNextFrame();
   }
 
   #asPlayed(cue: Cue): Cue {

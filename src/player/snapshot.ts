@@ -5,7 +5,7 @@ import { MediaPool } from '../media/pool.ts';
 import { SoundPolicy } from '../media/sound-policy.ts';
 import { fetchOnce } from '../offline/fetch-once.ts';
 import type { Playlist } from '../offline/release.ts';
-import type { RendererName } from '../render/renderer.ts';
+import type { RendererName } from '../render/output.ts';
 import { Stage } from '../render/stage.ts';
 import type { View } from '../render/viewport.ts';
 import { sceneOf } from '../scene/scene.ts';

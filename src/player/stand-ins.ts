@@ -1,6 +1,6 @@
 import type { Surface } from '../media/medium.ts';
 import type { Frame } from '../render/quads.ts';
-import { intersection } from '../render/viewport.ts';
+import { encloses, intersection } from '../render/viewport.ts';
 import type { Item, Layer, Picture, Rect, Scene } from '../scene/types.ts';
 
 /** A frame in which each picture that is not decoded yet has given its place to what was there before. */
@@ -24,20 +24,21 @@ export function withStandIns({ scene, surfaces }: Frame, late: ReadonlySet<Pictu
 
   const gaps = [...late].filter((picture) => absent.has(picture));
   const before = new Map<Layer, Layer[]>();
-  const standIns: Item[] = [];
+  const placed = new Map<string | number, { readonly item: Item; readonly areas: Rect[] }>();
   for (const layer of gaps.length > 0 && last ? departed(last.scene, scene) : []) {
-    const covered = gaps.filter(({ clip }) => intersection(clip, areaOf(layer)));
-    const [lowest] = covered;
-    const area = lowest && intersection(areaOf(layer), boundsOf(covered.map(({ clip }) => clip)));
-    if (!lowest || !area) continue;
+    for (const gap of gaps) {
+      const area = intersection(areaOf(layer), gap.clip);
+      const areas = placed.get(nameOf(layer))?.areas ?? [];
+      if (!layer.item || !area || areas.some((each) => encloses(each, area))) continue;
 
-    const standIn: Layer = layer.type === 'picture' ? { ...layer, clip: area } : { ...layer, box: area };
-    if (layer.type === 'picture' && standIn.type === 'picture') {
-      const surface = last?.surfaces.get(layer);
-      drawn.set(standIn, surface?.heir ?? surface);
+      const standIn: Layer = layer.type === 'picture' ? { ...layer, clip: area } : { ...layer, box: area };
+      if (layer.type === 'picture' && standIn.type === 'picture') {
+        const surface = last?.surfaces.get(layer);
+        drawn.set(standIn, surface?.heir ?? surface);
+      }
+      before.set(gap, [...(before.get(gap) ?? []), standIn]);
+      placed.set(nameOf(layer), { item: layer.item, areas: [...areas, area] });
     }
-    before.set(lowest, [...(before.get(lowest) ?? []), standIn]);
-    if (layer.item) standIns.push(layer.item);
   }
 
   const layers = scene.layers.flatMap((layer) => (absent.has(layer) ? (before.get(layer) ?? []) : layer));
@@ -45,25 +46,21 @@ export function withStandIns({ scene, surfaces }: Frame, late: ReadonlySet<Pictu
     scene: { ...scene, layers },
     surfaces: drawn,
     absentKeys: new Set(gaps.map(({ cue }) => cue.key)),
-    standIns,
+    standIns: [...placed.values()].map(({ item }) => item),
   };
 }
 
 /** The pictures and brushes of one scene that the next one lacks. */
 function departed(last: Scene, next: Scene): Layer[] {
-  const nameOf = (layer: Layer) => (layer.type === 'picture' ? layer.cue.key : JSON.stringify([layer.item, layer.rgb]));
   const staying = new Set(next.layers.map(nameOf));
   return last.layers.filter((layer) => layer.item && !staying.has(nameOf(layer)));
 }
 
-function areaOf(layer: Layer): Rect {
-  return layer.type === 'picture' ? layer.clip : layer.box;
+/** The same from one scene to the next. */
+function nameOf(layer: Layer): string | number {
+  return layer.type === 'picture' ? layer.cue.key : JSON.stringify([layer.item, layer.rgb]);
 }
 
-function boundsOf(rects: readonly Rect[]): Rect {
-  const x = Math.min(...rects.map((rect) => rect.x));
-  const y = Math.min(...rects.map((rect) => rect.y));
-  const right = Math.max(...rects.map((rect) => rect.x + rect.width));
-  const bottom = Math.max(...rects.map((rect) => rect.y + rect.height));
-  return { x, y, width: right - x, height: bottom - y };
+function areaOf(layer: Layer): Rect {
+  return layer.type === 'picture' ? layer.clip : layer.box;
 }

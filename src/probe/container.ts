@@ -48,3 +48,23 @@ export async function probeContainer(blob: Blob): Promise<FileFacts | undefined>
 export async function holdsTheora(blob: Blob): Promise<boolean> {
   return /^OggS.*theora/s.test(await blob.slice(0, 1024).text());
 }
+
+/** As `MediaCapabilities` wants to be asked about it. Undefined for anything but a video. */
+export async function videoConfigurationOf(blob: Blob) {
+  const input = new Input({ source: new BlobSource(blob), formats: FORMATS });
+  try {
+    const video = await input.getPrimaryVideoTrack();
+    const codec = await video?.getCodecParameterString();
+    if (!video || !codec) return undefined;
+    const { averageBitrate, averagePacketRate } = await video.computePacketStats(60);
+    return {
+      contentType: `video/${/^(vp8|vp09)/.test(codec) ? 'webm' : 'mp4'}; codecs="${codec}"`,
+      width: await video.getCodedWidth(),
+      height: await video.getCodedHeight(),
+      bitrate: averageBitrate,
+      framerate: averagePacketRate,
+    };
+  } finally {
+    input.dispose();
+  }
+}

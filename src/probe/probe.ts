@@ -2,7 +2,6 @@ import { probeArchive } from './archive.ts';
 import { probeCaptions } from './captions.ts';
 import type { FileFacts } from './facts.ts';
 import { probeFont } from './font.ts';
-import { probeImage } from './image.ts';
 import { probeManifest } from './manifest.ts';
 import { textOf } from './text.ts';
 
@@ -22,6 +21,8 @@ const SMIL = /^\s*(?:<\?[^>]*>\s*|<!--(?:(?!-->).)*-->\s*|<!doctype[^>]*>\s*)*<s
  */
 export async function probe(blob: Blob, contentType?: string): Promise<FileFacts> {
   const head = (await textOf(blob, HEAD_BYTES)) ?? '';
+  // A screen that starts from storage probes nothing.
+  const { probeImage } = await import('./image.ts');
   const facts =
     (await probeManifest(head, blob)) ??
     (await probeCaptions(head, blob)) ??

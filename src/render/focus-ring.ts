@@ -1,4 +1,5 @@
 import type { Point, Size } from '../scene/types.ts';
+import { OVER_PICTURE_Z } from './mount.ts';
 
 const SVG = 'http://www.w3.org/2000/svg';
 /** Light on dark, so that it shows on any picture. Widths are in thousandths of the screen's shorter side. */
@@ -15,7 +16,7 @@ export class FocusRing {
 
   constructor(parent: HTMLElement) {
     this.#parent = parent;
-    this.#element.style.cssText = `position: absolute; left: 0; top: 0; width: 100%; height: 100%; z-index: 1;
+    this.#element.style.cssText = `position: absolute; left: 0; top: 0; width: 100%; height: 100%; z-index: ${OVER_PICTURE_Z};
       fill: none; stroke-linejoin: round; pointer-events: none`;
   }
 

@@ -1,5 +1,8 @@
 import type { Point, Rotation, Size } from '../scene/types.ts';
 
+/** The `z-index` from which an element lies over all of the picture, raised planes too. */
+export const OVER_PICTURE_Z = 1_000_000;
+
 /**
  * The elements that hold the picture in its container. It is turned by CSS, as a whole, so the canvas and the planes
  * beneath it turn together and all that paints can take it to be upright.

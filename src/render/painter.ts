@@ -1,21 +1,14 @@
-import { Container, Graphics, Rectangle, type Renderer, Sprite, Texture, type TextureSource } from 'pixi.js';
+import { Container, Graphics, Rectangle, Sprite, Texture, type TextureSource } from 'pixi.js';
 import type { Surface } from '../media/medium.ts';
-import { type ColorQuad, type Hole, isSameMask, type Mask, type PictureQuad, type Quad } from './quads.ts';
-import { tidyUp } from './renderer.ts';
+import { isSameMask } from './damage.ts';
+import type { ColorQuad, Hole, Mask, PictureQuad, Quad } from './quads.ts';
 
-const BLACK = [0, 0, 0, 1];
-
-/** Paints quads with pixi.js. Its display objects are made once and used again: a screen runs for months. */
+/** Turns quads into pixi.js's display objects, which are made once and used again: a screen runs for months. */
 export class Painter {
-  readonly #renderer: Renderer;
   readonly #root = new Container();
   readonly #slots: Slot[] = [];
 
-  constructor(renderer: Renderer) {
-    this.#renderer = renderer;
-  }
-
-  paint(quads: readonly Quad[], sourceOf: (surface: Surface) => TextureSource): void {
+  arrange(quads: readonly Quad[], sourceOf: (surface: Surface) => TextureSource): Container {
     while (this.#slots.length < quads.length) this.#slots.push(new Slot(this.#root));
     this.#slots.forEach((slot, index) => {
       const quad = quads[index];
@@ -24,8 +17,7 @@ export class Painter {
       else slot.hide();
       slot.maskWith(quad?.mask);
     });
-    tidyUp();
-    this.#renderer.render({ container: this.#root, clearColor: BLACK });
+    return this.#root;
   }
 
   destroy(): void {
@@ -43,6 +35,8 @@ class Slot {
   #mask: Mask | undefined;
 
   constructor(root: Container) {
+    // A larger shape would otherwise get a shader of its own, compiled in the middle of a wipe.
+    this.#stencil.context.batchMode = 'batch';
     root.addChild(this.#content, this.#stencil);
   }
 

@@ -1,7 +1,7 @@
-import type { Piece, Surface } from '../media/medium.ts';
-import type { Layer, Picture, Polygon, Rect, Scene, Shard } from '../scene/types.ts';
+import type { Ribbon, Surface } from '../media/medium.ts';
+import type { Cue, Layer, Picture, Polygon, Rect, Scene, Shard } from '../scene/types.ts';
 import { placesOf, sheetOf } from './tiles.ts';
-import { intersection, toPixel, toPixels, type Viewport } from './viewport.ts';
+import { encloses, intersection, toPixel, toPixels, type Viewport } from './viewport.ts';
 
 /** A scene with the pixels of its pictures. A picture that has none is left out. */
 export interface Frame {
@@ -38,6 +38,17 @@ export interface PictureQuad extends Area, Pick<Picture, 'isMuffled' | 'hotspots
   readonly surface: Surface;
   /** The whole picture, of which `rect` is seen. */
   readonly box: Rect;
+  /** What it is a piece of. */
+  readonly crawl?: Crawl;
+}
+
+/** A ticker's ribbon, as it runs across its strip. */
+export interface Crawl {
+  readonly ribbon: Ribbon;
+  readonly strip: PictureQuad;
+  readonly position: number;
+  /** 0 while it is held. */
+  readonly piecesPerMs: number;
 }
 
 /** Erases what was painted before it, to show a plane beneath the canvas. */
@@ -71,8 +82,7 @@ export function quadsOf({ scene, surfaces }: Frame, viewport: Viewport): Quad[] 
     const { cue, isMuffled, hotspots } = layer;
     const quad: PictureQuad = { type: 'picture', ...area, key: cue.key, surface, box: placed, isMuffled, hotspots };
     if (layer.isTiled) return tiled(quad, viewport.exactRectOf(box));
-    const pieces = surface.piecesAt?.(layer.cue.mediaTimeMs) ?? [];
-    return [quad, ...pieces.flatMap((piece) => quadOfPiece(piece, quad) ?? [])];
+    return surface.ribbon ? [quad, ...piecesOf(surface.ribbon, quad, cue)] : [quad];
   }
 
   return scene.layers.flatMap((layer) => (layer.shards ?? [whole]).flatMap((shard) => quadsOfShard(layer, shard)));
@@ -87,11 +97,15 @@ function tiled(quad: PictureQuad, first: Rect): PictureQuad[] {
   });
 }
 
-/** It moves by whole pixels, so that it stays sharp and meets its neighbour without a seam. */
-function quadOfPiece({ surface, shift }: Piece, beneath: PictureQuad): PictureQuad | undefined {
-  const box = { ...beneath.box, x: beneath.box.x + toPixel(shift * beneath.box.width) };
-  const rect = intersection(beneath.rect, box);
-  return rect && { ...beneath, surface, box, rect };
+/** They move by whole pixels, so that they stay sharp and meet without a seam. */
+function piecesOf(ribbon: Ribbon, strip: PictureQuad, { mediaTimeMs, rate }: Cue): PictureQuad[] {
+  const position = ribbon.positionAt(mediaTimeMs);
+  const crawl = { ribbon, strip, position, piecesPerMs: ribbon.piecesPerMs * rate };
+  return [Math.floor(position), Math.floor(position) + 1].flatMap((index) => {
+    const box = { ...strip.box, x: strip.box.x + toPixel((index - position) * strip.box.width) };
+    const rect = intersection(strip.rect, box);
+    return rect ? { ...strip, surface: ribbon.pieceAt(index), box, rect, crawl } : [];
+  });
 }
 
 /** Where a shard takes a rectangle of its layer. */
@@ -105,29 +119,20 @@ function carried({ x, y, width, height }: Rect, { from, to }: Shard): Rect {
   };
 }
 
-export function areSameQuads(a: readonly Quad[], b: readonly Quad[]): boolean {
-  return areSame(a, b, isSameQuad);
+/** Nothing beneath it is seen anywhere in its rectangle. */
+export function isSolid(quad: Quad): boolean {
+  if (quad.opacity < 1 || quad.mask) return false;
+  return quad.type !== 'picture' || (quad.surface.isOpaque && encloses(quad.box, quad.rect));
 }
 
-function isSameQuad(a: Quad, b: Quad): boolean {
-  if (a.opacity !== b.opacity || !isSameRect(a.rect, b.rect) || !isSameMask(a.mask, b.mask)) return false;
-  if (a.type === 'color') return b.type === 'color' && a.rgb === b.rgb;
-  if (a.type === 'picture') return b.type === 'picture' && a.surface === b.surface && isSameRect(a.box, b.box);
-  return b.type === 'hole';
-}
-
-export function isSameMask(a: Mask | undefined, b: Mask | undefined): boolean {
-  if (!a || !b) return a === b;
-  return (
-    isSameRect(a.frame, b.frame) &&
-    areSame(a.polygons, b.polygons, (p, q) => areSame(p, q, (m, n) => m.x === n.x && m.y === n.y))
-  );
-}
-
-function areSame<T>(a: readonly T[], b: readonly T[], isSame: (a: T, b: T) => boolean): boolean {
-  return a === b || (a.length === b.length && a.every((item, index) => isSame(item, b[index] as T)));
-}
-
-function isSameRect(a: Rect, b: Rect): boolean {
-  return a.x === b.x && a.y === b.y && a.width === b.width && a.height === b.height;
+/** Without those that a solid one covers. */
+export function uncovered(quads: readonly Quad[]): Quad[] {
+  const covers: Rect[] = [];
+  const seen: Quad[] = [];
+  for (const quad of quads.toReversed()) {
+    if (covers.some((cover) => encloses(cover, quad.rect))) continue;
+    if (isSolid(quad)) covers.push(quad.rect);
+    seen.push(quad);
+  }
+  return seen.reverse();
 }

@@ -1,12 +1,15 @@
-import type { Renderer } from 'pixi.js';
 import type { Surface } from '../media/medium.ts';
 import type { Point, Screen, Size } from '../scene/types.ts';
 import { alphaAt } from './alpha.ts';
+import { captureOf } from './capture.ts';
+import { damageOf } from './damage.ts';
 import { FocusRing } from './focus-ring.ts';
+import { FrameWatch } from './frame-watch.ts';
 import { Mount } from './mount.ts';
+import type { Output, RendererName } from './output.ts';
 import { Planes } from './planes.ts';
-import { areSameQuads, type Frame, type Quad, quadsOf } from './quads.ts';
-import { createRenderer, type RendererName } from './renderer.ts';
+import { type Frame, type Quad, quadsOf, uncovered } from './quads.ts';
+import { createOutput } from './renderer.ts';
 import { Shields } from './shields.ts';
 import { Studio, type Trouble } from './studio.ts';
 import { contains, type View, Viewport } from './viewport.ts';
@@ -21,6 +24,7 @@ export interface StageOptions extends View, Pick<Screen, 'window'> {
 
 /** Fills a container with a picture, at the device's own resolution, and paints only when that picture changes. */
 export class Stage {
+  readonly frameWatch = new FrameWatch();
   readonly #options: StageOptions;
   readonly #mount: Mount;
   readonly #studio: Studio;
@@ -28,21 +32,25 @@ export class Stage {
   readonly #shields: Shields;
   readonly #focusRing: FocusRing;
 
+  /** Videos with a frame that has not been painted. */
+  readonly #stale = new Set<Surface>();
   #frame: Frame | undefined;
+  /** When it was given, on the document's timeline. */
+  #frameAtMs = 0;
   /** Undefined when the canvas needs painting whatever the quads are. */
   #painted: { readonly quads: readonly Quad[]; readonly size: Size } | undefined;
   #repaintRequest = 0;
 
   static async create(container: HTMLElement, options: StageOptions): Promise<Stage> {
-    return new Stage(container, await createRenderer(options.renderer), options);
+    return new Stage(container, await createOutput(options.renderer), options);
   }
 
-  private constructor(container: HTMLElement, renderer: Renderer, options: StageOptions) {
+  private constructor(container: HTMLElement, output: Output, options: StageOptions) {
     const mount = new Mount(container, options.rotate ?? 0, options.onResize);
     this.#options = options;
     this.#mount = mount;
-    this.#studio = new Studio(mount.element, renderer, {
-      onVideoFrame: (surface) => this.#onVideoFrame(surface),
+    this.#studio = new Studio(mount.element, output, {
+      onVideoFrame: (surface, missedFrames) => this.#onVideoFrame(surface, missedFrames),
       onBlank: () => this.#repaint(),
       onTrouble: (trouble) => options.onTrouble?.(trouble),
     });
@@ -87,7 +95,19 @@ export class Stage {
   /** Shows this from now on. Its videos keep moving without further calls. */
   show(frame: Frame): void {
     this.#frame = frame;
+    this.#frameAtMs = Number(document.timeline.currentTime);
     this.#paint();
+    this.frameWatch.noteFrame(this.#frameAtMs, frame.scene.moving || this.wantsFrames);
+  }
+
+  /** A ticker is running on the canvas, and moves only with each `show`. */
+  get wantsFrames(): boolean {
+    return this.#painted?.quads.some((quad) => quad.type === 'picture' && quad.crawl?.piecesPerMs) ?? false;
+  }
+
+  /** Where they can be. Copying each frame of a video through a canvas without a GPU costs several times as much. */
+  get areVideosPlanes(): boolean {
+    return this.rendererName === 'canvas' || this.frameWatch.haveTexturesFailed;
   }
 
   /** Draws a ring along an outline in the layout, or takes it away. */
@@ -121,19 +141,8 @@ export class Stage {
 
   /** A copy of the picture, upright, and no larger than `maxPx` either way. */
   capture(maxPx: number): HTMLCanvasElement {
-    const { width, height } = this.#mount.deviceSize;
-    const scale = Math.min(1, maxPx / Math.max(width, height));
-    const canvas = document.createElement('canvas');
-    [canvas.width, canvas.height] = [Math.ceil(width * scale), Math.ceil(height * scale)];
-    const context = canvas.getContext('2d', { alpha: false });
-    if (!context) throw new Error('The browser has no canvas to spare');
-    context.imageSmoothingQuality = 'high';
-    context.scale(canvas.width / width, canvas.height / height);
-    // WebGL can be read only in the task that has painted it.
-    this.#repaint();
-    this.#planes.drawOn(context);
-    this.#studio.use((easel) => context.drawImage(easel.canvas, 0, 0, width, height));
-    return canvas;
+    const quads = this.#frame ? quadsOf(this.#frame, this.#viewportOf(this.#frame.scene)) : [];
+    return captureOf(uncovered(quads), this.#mount.deviceSize, maxPx);
   }
 
   destroy(): void {
@@ -148,9 +157,10 @@ export class Stage {
   }
 
   /** Several videos, and a transition over them, share one painting for each frame of the screen. */
-  #onVideoFrame(surface: Surface): void {
+  #onVideoFrame(surface: Surface, missedFrames: number): void {
     this.#planes.countFrame(surface);
-    this.#painted = undefined;
+    this.frameWatch.noteVideoFrame(missedFrames);
+    this.#stale.add(surface);
     this.#repaintRequest ||= requestAnimationFrame(() => {
       this.#repaintRequest = 0;
       this.#paint();
@@ -166,12 +176,15 @@ export class Stage {
     if (!this.#frame) return;
     const size = this.#mount.deviceSize;
     const wanted = quadsOf(this.#frame, this.#viewportOf(this.#frame.scene));
-    const quads = this.#planes.place(wanted, { withVideos: this.rendererName === 'canvas' });
+    const quads = uncovered(this.#planes.place(wanted, { withVideos: this.areVideosPlanes, atMs: this.#frameAtMs }));
     this.#shields.place(wanted);
-    const last = this.#painted;
-    if (last?.size.width === size.width && last.size.height === size.height && areSameQuads(quads, last.quads)) return;
 
-    this.#mount.fit();
-    this.#painted = this.#studio.use((easel) => easel.paint(quads, size)) ? { quads, size } : undefined;
+    const last = this.#painted;
+    const isSameSize = last?.size.width === size.width && last.size.height === size.height;
+    const damage = isSameSize ? damageOf(last.quads, quads, this.#stale) : { x: 0, y: 0, ...size };
+    this.#stale.clear();
+    if (damage) this.#mount.fit();
+    const isPainted = !damage || this.#studio.use((easel) => easel.paint({ quads, size, damage }));
+    this.#painted = isPainted ? { quads, size } : undefined;
   }
 }

@@ -1,7 +1,7 @@
-import type { Renderer } from 'pixi.js';
-import type { Surface } from '../media/medium.ts';
 import { Easel, type EaselObserver } from './easel.ts';
-import { createRenderer, type RendererName } from './renderer.ts';
+import type { Output, RendererName } from './output.ts';
+import { createOutput } from './renderer.ts';
+import type { OnVideoFrame } from './textures.ts';
 
 /** How long a lost context has to come back. */
 const PATIENCE_MS = 3000;
@@ -16,7 +16,7 @@ export interface Trouble {
 }
 
 export interface StudioObserver {
-  onVideoFrame(surface: Surface): void;
+  readonly onVideoFrame: OnVideoFrame;
   /** The easel is another one, or has been wiped. */
   onBlank(): void;
   /** Undefined once all is well again. */
@@ -38,7 +38,7 @@ export class Studio {
   #outage: { readonly timer: ReturnType<typeof setTimeout> } | undefined;
   #replacedAtMs: number[] = [];
 
-  constructor(parent: HTMLElement, renderer: Renderer, observer: StudioObserver) {
+  constructor(parent: HTMLElement, output: Output, observer: StudioObserver) {
     const message = 'The browser took the graphics context away';
     this.#parent = parent;
     this.#observer = observer;
@@ -47,9 +47,9 @@ export class Studio {
       onLoss: (easel) => this.#breakDown(easel, { code: 'render/context-lost', message }),
       onRestore: (easel) => (easel === this.#main ? this.#recover() : observer.onBlank()),
     };
-    this.#main = new Easel(renderer, this.#events);
+    this.#main = new Easel(output, this.#events);
     this.#chosen = this.#main.name;
-    parent.append(this.#main.canvas);
+    parent.append(this.#main.element);
   }
 
   get rendererName(): RendererName {
@@ -86,11 +86,11 @@ export class Studio {
     if (this.#outage || easel !== this.#main) return;
     this.#outage = { timer: setTimeout(() => this.#replace(), PATIENCE_MS) };
     // Chromium paints a lost canvas white.
-    if (trouble.code === 'render/context-lost') easel.canvas.style.visibility = 'hidden';
+    if (trouble.code === 'render/context-lost') easel.element.style.visibility = 'hidden';
     this.#observer.onTrouble(trouble);
     void this.#make('canvas', (standIn) => {
       this.#standIn = standIn;
-      easel.canvas.style.visibility = 'hidden';
+      easel.element.style.visibility = 'hidden';
       this.#observer.onBlank();
     });
   }
@@ -111,16 +111,16 @@ export class Studio {
   /** Hands a new easel on only if it is still wanted. If none can be made, the outage's timer tries again. */
   async #make(name: RendererName, take: (easel: Easel) => void): Promise<void> {
     const outage = this.#outage;
-    const renderer = await createRenderer(name).catch(() => undefined);
-    if (!renderer || outage !== this.#outage) return renderer?.destroy();
-    const easel = new Easel(renderer, this.#events);
-    this.#parent.append(easel.canvas);
+    const output = await createOutput(name).catch(() => undefined);
+    if (!output || outage !== this.#outage) return output?.destroy();
+    const easel = new Easel(output, this.#events);
+    this.#parent.append(easel.element);
     take(easel);
   }
 
   #recover(): void {
     this.#endOutage();
-    this.#main.canvas.style.visibility = '';
+    this.#main.element.style.visibility = '';
     const message = 'WebGL keeps failing, so the canvas renderer draws in its place';
     this.#observer.onTrouble(this.#main.name === this.#chosen ? undefined : { code: 'render/degraded', message });
     this.#observer.onBlank();

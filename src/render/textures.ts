@@ -1,15 +1,18 @@
 import { ImageSource, type TextureSource } from 'pixi.js';
 import { onRelease, type Surface } from '../media/medium.ts';
 
+/** With the number of its frames since the last call that went by undrawn. */
+export type OnVideoFrame = (surface: Surface, missedFrames: number) => void;
+
 /** One texture for each surface, for as long as the surface lives. A video's follows its frames while it is drawn. */
 export class Textures {
   readonly #sources = new Map<Surface, TextureSource>();
   /** For each video that is being drawn, how to stop waiting for its next frame. */
   readonly #watched = new Map<Surface, () => void>();
-  readonly #onVideoFrame: (surface: Surface) => void;
+  readonly #onVideoFrame: OnVideoFrame;
   readonly #lifetime: AbortSignal;
 
-  constructor(onVideoFrame: (surface: Surface) => void, lifetime: AbortSignal) {
+  constructor(onVideoFrame: OnVideoFrame, lifetime: AbortSignal) {
     this.#onVideoFrame = onVideoFrame;
     this.#lifetime = lifetime;
     onRelease(lifetime, () => {
@@ -50,11 +53,11 @@ export class Textures {
     this.#sources.delete(surface);
   }
 
-  #watch(surface: Surface, video: HTMLVideoElement): void {
+  #watch(surface: Surface, video: HTMLVideoElement, lastFrame?: number): void {
     this.#sources.get(surface)?.update();
-    const handle = video.requestVideoFrameCallback(() => {
-      this.#watch(surface, video);
-      this.#onVideoFrame(surface);
+    const handle = video.requestVideoFrameCallback((_, { presentedFrames }) => {
+      this.#watch(surface, video, presentedFrames);
+      this.#onVideoFrame(surface, presentedFrames - (lastFrame ?? presentedFrames - 1) - 1);
     });
     this.#watched.set(surface, () => video.cancelVideoFrameCallback(handle));
   }

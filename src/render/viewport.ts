@@ -100,3 +100,8 @@ export function intersection(a: Rect, b: Rect): Rect | undefined {
   const height = Math.min(a.y + a.height, b.y + b.height) - y;
   return width > 0 && height > 0 ? { x, y, width, height } : undefined;
 }
+
+export function encloses(outer: Rect, inner: Rect): boolean {
+  const fitsAcross = inner.x >= outer.x && inner.x + inner.width <= outer.x + outer.width;
+  return fitsAcross && inner.y >= outer.y && inner.y + inner.height <= outer.y + outer.height;
+}

@@ -18,15 +18,12 @@ export function sceneOf(timeline: Timeline, screen: Screen): Scene {
   const { box } = areas.root;
   const layers: Layer[] = [];
   let blank: Item | undefined;
-  let moving = steadyForMs === 0;
   for (const part of parts) {
     if (part.type === 'media' && blanksScreen(part.presence)) {
       blank = itemOf(part.presence.element);
       continue;
     }
-    const layer = layerOf(part, areas, timeline, screen);
-    moving ||= layer.type === 'picture' && layer.cue.kind === 'ticker' && layer.cue.rate !== 0;
-    layers.push(layer);
+    layers.push(layerOf(part, areas, timeline, screen));
   }
   if (blank) layers.push({ type: 'fill', box, rgb: 0, opacity: 1, item: blank });
 
@@ -36,8 +33,8 @@ export function sceneOf(timeline: Timeline, screen: Screen): Scene {
     layers,
     sounds: sounds.flatMap((sound) => cueOf(sound, areas) ?? []),
     isBlank: blank !== undefined,
-    moving,
-    steadyForMs: moving ? 0 : steadyForMs,
+    moving: steadyForMs === 0,
+    steadyForMs,
   };
 }
 

@@ -14,7 +14,7 @@ export interface Scene {
   readonly sounds: readonly Cue[];
   /** The playlist wants the screen off. The top layer is black. */
   readonly isBlank: boolean;
-  /** A transition or a ticker is under way, so the next frame will differ even if the timeline does not change. */
+  /** A transition or an animation is under way, so the next frame will differ even if the timeline does not change. */
   readonly moving: boolean;
   /** Apart from the timeline's own changes, nothing new happens for this long: no fade begins, no clip runs out. */
   readonly steadyForMs: number;

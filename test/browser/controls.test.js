@@ -73,3 +73,12 @@ test('test values change while it plays, and it keeps its place', async () => {
   await call(page, 'setTests', { systemBitrate: 'fast' });
   await expectStatus(page, { faults: [{ code: 'player/bad-setting', message: expect.stringContaining('fast') }] });
 });
+
+test('a browser without Temporal keeps to its schedules too', async () => {
+  const page = await newPage();
+  await page.addInitScript(() => delete window.Temporal);
+  await page.clock.install({ time: '2030-06-01T03:30:00Z' });
+  const body = '<par><brush id="noon" color="red" begin="wallclock(R/2030-01-01T12:00/P1D)" dur="1h"/></par>';
+  await page.goto(`${(await siteWith({ 'index.smil': smil(body) })).url}?tz=Asia/Tokyo`);
+  await expectPlaying(page, 'noon');
+});

@@ -66,6 +66,7 @@ test('what is decoded ahead is bounded in pixels, and large originals take turns
   const page = await newPage({ viewport: { width: 3840, height: 2160 }, serviceWorkers: 'block' });
   await stopClockAt(page, ANCHOR);
   await page.addInitScript(() => {
+    window.Worker = undefined;
     window.decodes = [];
     window.createImageBitmap = () => new Promise((resolve) => window.decodes.push(resolve));
     window.finish = (index) => {
@@ -98,6 +99,7 @@ test('a collage on a slow device is not blamed for the time that its photos wait
   await stopClockAt(page, ANCHOR);
   await page.addInitScript(() => {
     const decode = window.createImageBitmap;
+    window.Worker = undefined;
     window.decodes = 0;
     window.createImageBitmap = async () => {
       window.decodes++;
@@ -111,4 +113,21 @@ test('a collage on a slow device is not blamed for the time that its photos wait
     await page.clock.runFor(10_000);
   }
   await expectStatus(page, { playing: Array(4).fill({}), faults: [] });
+});
+
+test('a large photo is scaled in a worker, which names a damaged one, and ends with the player', async () => {
+  const site = await siteWith({
+    'index.smil': smil('<img src="damaged.png" dur="1h"/><img src="photo.png" dur="1h"/>'),
+    'damaged.png': claimingSize(png(green), 2000, 1000).fill(0, 45, 60),
+    'photo.png': png(green, 1600, 900),
+  });
+  const page = await newPage();
+  await page.addInitScript(() => {
+    window.createImageBitmap = undefined;
+  });
+  await page.goto(site.url);
+  await expectCentre(page, 'green');
+  await expectStatus(page, { faults: [{ src: 'damaged.png', message: expect.stringContaining('damaged (') }] });
+  await page.evaluate(() => window.placard.destroy());
+  await expect.poll(() => page.workers().length).toBe(0);
 });

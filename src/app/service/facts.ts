@@ -1,6 +1,6 @@
 // What the service overlay says, in words.
 
-import type { Status } from '../../index.ts';
+import type { Drawing, Status } from '../../index.ts';
 
 const STATES = { loading: 'Loading', playing: 'Playing', fallback: 'Nothing to play' };
 const MAX_ITEMS = 4;
@@ -9,8 +9,13 @@ const CLOCK_ASTRAY_MS = 60_000;
 
 export type Fact = readonly [name: string, value: string, tone?: 'good' | 'bad' | ''];
 
-export function topicsOf(status: Status): Record<string, Fact[]> {
-  return { Release: releaseFacts(status), Storage: storageFacts(status), Screen: screenFacts(status) };
+export function topicsOf(status: Status, drawing: Drawing | null): Record<string, Fact[]> {
+  return {
+    Release: releaseFacts(status),
+    Storage: storageFacts(status),
+    Screen: screenFacts(status),
+    Drawing: drawingFacts(status, drawing),
+  };
 }
 
 /** In the zone of the schedules. Swedes write dates as ISO does. */
@@ -41,15 +46,29 @@ function storageFacts({ offlineReady, release, storage }: Status): Fact[] {
 }
 
 function screenFacts(status: Status): Fact[] {
-  const { timeZone, clockOffsetMs, renderer, playerId } = status;
-  const pixels = [innerWidth, innerHeight].map((length) => Math.round(length * devicePixelRatio)).join('×');
+  const { timeZone, clockOffsetMs, playerId } = status;
   return [
     ['Clock', timeOf(Date.now(), status)],
     ['Drift', driftOf(clockOffsetMs), Math.abs(clockOffsetMs ?? 0) > CLOCK_ASTRAY_MS ? 'bad' : ''],
     ['Zone', timeZone ?? 'Unknown'],
-    ['Renderer', `${renderer ?? 'None yet'}, ${pixels}`],
     ['Up for', spanOf(performance.now())],
     ['Player id', playerId ?? 'None'],
+  ];
+}
+
+function drawingFacts({ renderer }: Status, drawing: Drawing | null): Fact[] {
+  const pixels = [innerWidth, innerHeight].map((length) => Math.round(length * devicePixelRatio)).join('×');
+  const { frameTimes, videoPath = 'Unknown', videos = [] } = drawing ?? {};
+  const times =
+    frameTimes && `${frameTimes.medianMs.toFixed(1)} ms; one in 20 takes ${frameTimes.slowMs.toFixed(1)} ms`;
+  return [
+    ['Renderer', `${renderer ?? 'None yet'}, ${pixels}`],
+    ['Frames', times ?? 'Nothing has moved yet'],
+    ['Videos as', videoPath],
+    ...videos.slice(0, MAX_ITEMS).map(({ isInHardware, frames, droppedFrames }): Fact => {
+      const where = isInHardware === null ? 'Unknown' : `In ${isInHardware ? 'hardware' : 'software'}`;
+      return ['Decoding', `${where}, ${droppedFrames} of ${frames} dropped`, droppedFrames > frames / 100 ? 'bad' : ''];
+    }),
   ];
 }
 

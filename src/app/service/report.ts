@@ -1,4 +1,4 @@
-import type { Fault, FaultRecord, Player } from '../../index.ts';
+import type { Drawing, Fault, FaultRecord, Player } from '../../index.ts';
 import { make } from './dom.ts';
 import { type Fact, timeOf, topicsOf } from './facts.ts';
 import type { View } from './overlay.ts';
@@ -6,12 +6,20 @@ import type { View } from './overlay.ts';
 /** The state of the screen, kept up to date. */
 export function report(player: Player): View {
   const element = make('div', { className: 'report', tabIndex: 0 });
+  let drawing: Drawing | null = null;
   function refresh(): void {
+    // It is shown at the next refresh.
+    player.drawing().then(
+      (latest) => {
+        drawing = latest;
+      },
+      () => {},
+    );
     const status = player.status();
     const past = player.faultHistory().toReversed();
     const whenOf = ({ at, count }: FaultRecord) => `${count > 1 ? `${count} times, last ` : ''}${timeOf(at, status)}`;
     element.replaceChildren(
-      ...Object.entries(topicsOf(status)).map(([title, facts]) =>
+      ...Object.entries(topicsOf(status, drawing)).map(([title, facts]) =>
         section(title, '', make('dl', {}, ...facts.flatMap(row))),
       ),
       faultSection(

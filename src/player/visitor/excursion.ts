@@ -1,12 +1,13 @@
 import type { Pages } from '../../media/pages.ts';
+import { OVER_PICTURE_Z } from '../../render/mount.ts';
 import type { Link } from '../../smil/links.ts';
 import type { Presentation } from '../presentation.ts';
 
 /** Of the screen's shorter side. */
 const BAR_SHARE = 0.08;
 const SMALLEST_BAR_PX = 44;
-/** Above the canvas and all that belongs to it. */
-const Z_INDEX = 10;
+/** Over the focus ring and the fallback, too. */
+const Z_INDEX = OVER_PICTURE_Z + 1;
 
 export interface ExcursionOptions {
   /** The stage's upright element. */

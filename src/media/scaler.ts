@@ -1,0 +1,59 @@
+// Decodes and scales images in a worker, since scaling a large photo would hold up the picture for many frames.
+
+import { onRelease } from './medium.ts';
+import type { Answer, Order } from './scaler-worker.ts';
+
+/** The page's one worker, which lasts as long as any of the media that it was asked for. */
+let shared: Scaler | undefined;
+
+/** As `createImageBitmap`, which it falls back on where the page may not have the worker. */
+export async function scaleAside(blob: Blob, options: ImageBitmapOptions, released: AbortSignal): Promise<ImageBitmap> {
+  if (!shared?.isRunning) shared = new Scaler();
+  const result = (await shared.scale(blob, options, released)) ?? (await createImageBitmap(blob, options));
+  if (result instanceof ImageBitmap) return result;
+  throw result;
+}
+
+class Scaler {
+  readonly #waiting = new Map<number, (result?: Answer['result']) => void>();
+  #worker: Worker | undefined;
+  #orders = 0;
+  #users = 0;
+
+  constructor() {
+    try {
+      this.#worker = new Worker(new URL('./scaler-worker.ts', import.meta.url), { type: 'module' });
+    } catch {
+      // Its script is on another origin than the page.
+      return;
+    }
+    this.#worker.addEventListener('error', () => this.#stop());
+    this.#worker.addEventListener('message', ({ data: { id, result } }: MessageEvent<Answer>) => {
+      this.#waiting.get(id)?.(result);
+      this.#waiting.delete(id);
+    });
+  }
+
+  get isRunning(): boolean {
+    return this.#worker !== undefined;
+  }
+
+  /** Undefined if the worker cannot run. */
+  scale(blob: Blob, options: ImageBitmapOptions, released: AbortSignal): Promise<Answer['result'] | undefined> {
+    return new Promise((resolve) => {
+      if (!this.#worker) return resolve(undefined);
+      const id = this.#orders++;
+      this.#waiting.set(id, resolve);
+      this.#worker.postMessage({ id, blob, options } satisfies Order);
+      this.#users++;
+      onRelease(released, () => --this.#users === 0 && this.#stop(released.reason));
+    });
+  }
+
+  #stop(reason?: DOMException): void {
+    this.#worker?.terminate();
+    this.#worker = undefined;
+    for (const settle of this.#waiting.values()) settle(reason);
+    this.#waiting.clear();
+  }
+}
