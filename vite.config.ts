@@ -83,6 +83,14 @@ function temporalWhereLacking(): Plugin {
   };
 }
 
+/** pixi.js registers its loader of sprite sheets whether or not anything uses it. */
+function withoutSpriteSheets(): Plugin {
+  return {
+    name: 'without-sprite-sheets',
+    load: { filter: { id: /pixi\.js\/lib\/spritesheet\/init/ }, handler: () => '' },
+  };
+}
+
 export default defineConfig({
   root: at('src/app'),
   publicDir: at('public'),
@@ -95,6 +103,7 @@ export default defineConfig({
     pageIn('src/preview', 'preview'),
     pageIn('src/fleet/page', 'fleet'),
     temporalWhereLacking(),
+    withoutSpriteSheets(),
   ],
   worker: { format: 'es' },
   build: { emptyOutDir: true, copyPublicDir: false, reportCompressedSize: false },
@@ -103,8 +112,16 @@ export default defineConfig({
   builder: {},
   environments: {
     client: {
-      // The largest chunk is hls.js, which is loaded only for a stream.
-      build: { outDir: PAGE, copyPublicDir: true, chunkSizeWarningLimit: 700, license: { fileName: 'licenses.md' } },
+      build: {
+        outDir: PAGE,
+        copyPublicDir: true,
+        // The largest chunk is hls.js, which is loaded only for a stream.
+        chunkSizeWarningLimit: 700,
+        license: { fileName: 'licenses.md' },
+        rolldownOptions: {
+          output: { codeSplitting: { groups: [{ name: 'player', tags: ['$initial'] }] } },
+        },
+      },
     },
     serviceWorker: {
       consumer: 'client',

@@ -3,6 +3,11 @@ import { type Output, type Painting, started } from './output.ts';
 import { isSolid } from './quads.ts';
 import { encloses } from './viewport.ts';
 
+/** Only WebGL would use `eval`, so this needs none of pixi.js's stand-ins for it. */
+class EvalFreeRenderer extends CanvasRenderer {
+  override _unsafeEvalCheck(): void {}
+}
+
 interface Sheet {
   readonly context: CanvasRenderingContext2D;
   readonly target: CanvasSource;
@@ -22,7 +27,7 @@ export class CanvasOutput implements Output {
   readonly canvases = [this.#opaque.context.canvas, this.#holed.context.canvas];
 
   static async create(): Promise<CanvasOutput> {
-    return new CanvasOutput(await started(new CanvasRenderer()));
+    return new CanvasOutput(await started(new EvalFreeRenderer()));
   }
 
   private constructor(renderer: CanvasRenderer) {

@@ -1,6 +1,4 @@
 import { type Container, type Renderer, type TextureSource, Ticker } from 'pixi.js';
-// Despite its name, this is what lets pixi.js run where a Content-Security-Policy forbids `eval`.
-import 'pixi.js/unsafe-eval';
 import type { Rect, Size } from '../scene/types.ts';
 import type { Quad } from './quads.ts';
 

@@ -1,4 +1,6 @@
 import { Container, Graphics, Sprite, Texture, WebGLRenderer } from 'pixi.js';
+// Despite its name, this is what lets pixi.js run where a Content-Security-Policy forbids `eval`.
+import 'pixi.js/unsafe-eval';
 import { type Output, started } from './output.ts';
 
 const BLACK = [0, 0, 0, 1];

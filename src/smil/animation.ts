@@ -1,15 +1,12 @@
 // `animate`, `set`, `animateMotion` and `animateColor`. Every kind of value becomes a vector of numbers.
 
-import { svgPathProperties } from 'svg-path-properties';
 import { type Attributes, FRACTION, keywords, numbers, type Syntax } from './attributes.ts';
 import type { AnimatedAttribute, Animation, TransitionFilter, Vector } from './document.ts';
 import { readTransitionEffect } from './transitions.ts';
+import type { PathTracer } from './values/path.ts';
 import { COLOR, LENGTH, SOUND_LEVEL } from './values/presentation.ts';
 
 export const ANIMATION_TAGS = new Set(['animate', 'set', 'animateMotion', 'animateColor']);
-
-/** A curve is followed by this many straight pieces. */
-const CURVE_PIECES = 64;
 
 const CALC_MODE = keywords('discrete', 'linear', 'paced', 'spline');
 const MODE = keywords('in', 'out');
@@ -78,7 +75,7 @@ const VALUES: Readonly<Record<Exclude<AnimatedAttribute, keyof typeof TEXTS>, Sy
 };
 
 /** Undefined, with a warning, for an animation that can have no effect. */
-export function readAnimation(attributes: Attributes): Animation | undefined {
+export function readAnimation(attributes: Attributes, tracePath: PathTracer): Animation | undefined {
   const tag = attributes.element.name;
   const isMotion = tag === 'animateMotion';
   const written = attributes.text('attributeName')?.replace('background-color', 'backgroundColor') ?? '';
@@ -89,7 +86,9 @@ export function readAnimation(attributes: Attributes): Animation | undefined {
     return undefined;
   }
   const names = isMotion ? (['left', 'top'] as const) : [written as keyof typeof VALUES];
-  const course = readCourse(attributes, isMotion ? POINT : VALUES[names[0] ?? 'left']);
+  const path = isMotion ? attributes.text('path') : undefined;
+  const syntax = isMotion ? POINT : VALUES[names[0] ?? 'left'];
+  const course = path === undefined ? readCourse(attributes, syntax) : readPath(path, attributes, tracePath);
   if (!course) return undefined;
 
   const { segments, form } = course;
@@ -169,9 +168,6 @@ interface Course {
 }
 
 function readCourse(attributes: Attributes, syntax: Syntax<Vector>): Course | undefined {
-  const path = attributes.element.name === 'animateMotion' ? attributes.text('path') : undefined;
-  if (path !== undefined) return readPath(path, attributes);
-
   const isSet = attributes.element.name === 'set';
   const through = (values: readonly Vector[], form: Course['form'] = 'values'): Course => ({
     segments: values.length > 1 ? values.slice(1).map((value, index) => [values[index] ?? value, value]) : [values],
@@ -193,20 +189,8 @@ function readCourse(attributes: Attributes, syntax: Syntax<Vector>): Course | un
   return undefined;
 }
 
-function readPath(path: string, attributes: Attributes): Course | undefined {
-  let segments: Vector[][] = [];
-  try {
-    // A path without a first move starts at the origin.
-    const parts = new svgPathProperties(/^m/i.test(path) ? path : `M0 0 ${path}`).getParts();
-    segments = parts.map(({ start, end, length, getPointAtLength }) => {
-      const isStraight = length - Math.hypot(end.x - start.x, end.y - start.y) < 1e-6;
-      const pieces = isStraight ? 1 : CURVE_PIECES;
-      const inner = Array.from({ length: pieces - 1 }, (_, n) => getPointAtLength((length * (n + 1)) / pieces));
-      return [start, ...inner, end].map(({ x, y }) => [x, 0, y, 0]);
-    });
-  } catch {
-    // Reported below, like a path that leads nowhere.
-  }
+function readPath(path: string, attributes: Attributes, tracePath: PathTracer): Course | undefined {
+  const segments = tracePath(path).map((points) => points.map(({ x, y }) => [x, 0, y, 0]));
   if (segments.length > 0 && segments.flat(2).every(Number.isFinite)) return { segments, form: 'values' };
   attributes.warn('bad-value', 'The animation has no effect: expected a path such as "M0 0 L100 50".', 'path');
   return undefined;

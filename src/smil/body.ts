@@ -11,6 +11,7 @@ import { type Link, readArea, readLink } from './links.ts';
 import { identifyMedia, type MediaContext, readMedia, readSource, resolveUrl } from './media.ts';
 import { PLAIN_TIMING, readRepeatCount, readTiming, readTimingDefaults, type TimingDefaults } from './timing.ts';
 import { DEFAULT_TRANSITION_MS } from './transitions.ts';
+import type { PathTracer } from './values/path.ts';
 import { didYouMeanTag, EFFECT_TAGS, MEDIA_TAGS } from './vocabulary.ts';
 import { childNamed, type XmlElement } from './xml/tree.ts';
 
@@ -21,6 +22,7 @@ export interface BodyContext extends MediaContext {
   readonly caching: Map<string, Caching>;
   attributesOf(element: XmlElement): Attributes;
   readExpression(attributes: Attributes, baseUrl: string): Expression | undefined;
+  tracePath: PathTracer;
 }
 
 /** What an element takes from those around it. */
@@ -149,7 +151,7 @@ function readTimed(xml: XmlElement, scope: Scope, context: BodyContext): TimedEl
   } else if (tag === 'prefetch') {
     element = { type: 'prefetch', source: readSource(attributes, baseUrl, context), ...timed };
   } else if (ANIMATION_TAGS.has(tag)) {
-    element = { type: 'effect', animation: readAnimation(attributes), ...timed };
+    element = { type: 'effect', animation: readAnimation(attributes, context.tracePath), ...timed };
     if (element.timing.dur === undefined) element = withTiming(element, { dur: Infinity });
   } else if (tag === 'transitionFilter') {
     element = { type: 'effect', filter: readTransitionFilter(attributes), ...timed };

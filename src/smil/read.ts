@@ -114,8 +114,13 @@ async function readDocument(file: XmlFile, options: ReadOptions, warn: Warn): Pr
     factsOf: options.factsOf,
     caching: new Map(),
     readExpression: () => undefined,
+    tracePath: () => [],
   };
-  const withExpr = allWithin(bodyXml).filter(({ attributes }) => attributes.has('expr'));
+  const elements = allWithin(bodyXml);
+  if (elements.some(({ attributes }) => attributes.has('path'))) {
+    context.tracePath = (await import('./values/path.ts')).tracePath;
+  }
+  const withExpr = elements.filter(({ attributes }) => attributes.has('expr'));
   if (withExpr.length > 0) {
     const { expressionReader } = await import('./expr/expression.ts');
     context.readExpression = await expressionReader(withExpr, { dialect, state, stateValues });
