@@ -1,4 +1,4 @@
-import { Player, type PlayerOptions } from '../index.ts';
+import { Player, type PlayerOptions, serveSubscriptions } from '../index.ts';
 import { enlist, operatorsChoice } from './enlist.ts';
 import { guardPage } from './guards.ts';
 import { element, type Setup, showNotice, turnBy } from './notice.ts';
@@ -29,6 +29,10 @@ async function loadOptions(): Promise<PlayerOptions> {
   const chosen = { ...options, ...operatorsChoice(settings, options.playlist) };
   const playlist = chosen.playlist || (await playlistOfSetup());
   enlist(player, settings, options.playlist);
+  const reports = query.get('reports') ?? settings.reports;
+  if (reports !== 'off') {
+    serveSubscriptions(player, { style: reports === 'iadea' ? 'iadea' : 'garlic', reload: () => reloader.soon() });
+  }
   return { ...chosen, playlist, pageStored };
 }
 

@@ -19,6 +19,7 @@ export type SiteSettings = Partial<Omit<PlayerOptions, 'pageStored'>> & {
   readonly notifications?: string;
   readonly broker?: string;
   readonly key?: string;
+  readonly reports?: string;
 };
 
 /** The query string's settings over the site's. The player checks their values. */

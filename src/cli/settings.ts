@@ -23,6 +23,11 @@ export function settingOptions(): Option[] {
     ),
     new Option('--player-id <id>', "the screen's id for the server (default: one that the browser keeps)"),
     new Option('--player-name <name>', "the screen's name for the server"),
+    new Option('--reports <style>', 'how to answer subscriptions (default: garlic)').choices([
+      'garlic',
+      'iadea',
+      'off',
+    ]),
     new Option('--pin <digits>', 'what opens the service overlay').env('PLACARD_PIN').argParser(asPin),
     new Option('--broker <url>', "report to a fleet through this MQTT broker's WebSockets").argParser(asBroker),
   ];

@@ -14,7 +14,8 @@ export interface ClientOptions {
 }
 
 export interface Ask {
-  readonly method: 'GET' | 'HEAD';
+  readonly method: 'GET' | 'HEAD' | 'PUT' | 'POST';
+  readonly body?: { readonly type: string; readonly text: string } | undefined;
   readonly signal: AbortSignal;
   /** It asks whether a copy is still right. */
   readonly isCheck: boolean;
@@ -80,10 +81,12 @@ export class Client {
     }
   }
 
-  #send(url: string, { method, signal, isCheck, conditions, fromByte }: Ask, extras: Extra[]): Promise<Response> {
+  #send(url: string, ask: Ask, extras: Extra[]): Promise<Response> {
+    const { method, body, signal, isCheck, conditions, fromByte } = ask;
     const { agent, relayUrl } = this.#options;
     const headers = new Headers(extras.includes('conditions') ? conditions : {});
     if (agent && extras.includes('agent')) headers.set('X-Signage-Agent', agent);
+    if (body) headers.set('Content-Type', body.type);
     if (fromByte !== undefined) headers.set('Range', `bytes=${fromByte}-`);
     const authorization = relayUrl ? undefined : this.#authorizationFor(url);
     if (authorization) headers.set('Authorization', authorization);
@@ -97,7 +100,9 @@ export class Client {
     if (!isForeign && extras.includes('conditions')) headers.set('Cache-Control', 'max-age=0');
     // Without `omit`, a wrong password would open the browser's login dialog.
     const credentials = authorization ? 'omit' : 'same-origin';
-    return fetch(routeOf(url, relayUrl), { method, headers, cache, credentials, signal });
+    // A redirect may drop the body, and a hotspot's login page would then pass for a receipt.
+    const redirect = body ? 'manual' : 'follow';
+    return fetch(routeOf(url, relayUrl), { method, headers, body: body?.text, cache, credentials, redirect, signal });
   }
 
   #authorizationFor(url: string): string | undefined {

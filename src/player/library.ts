@@ -144,6 +144,12 @@ export class Library extends EventTarget implements MediaLibrary, Files {
     return routeOf(url, this.#relayUrl);
   }
 
+  /** Where a stored file's redirects led. */
+  finalUrlOf(url: string): string {
+    const file = this.#files.get(url);
+    return (isStored(file) && file.finalUrl) || url;
+  }
+
   versionOf(url: string | undefined): string | undefined {
     return url === undefined ? undefined : keyOf(this.#files.get(url));
   }

@@ -3,10 +3,13 @@ import { eraseReleases } from '../offline/durable-store.ts';
 import type { Progress } from '../offline/progress.ts';
 import { withoutCredentials } from '../offline/route.ts';
 import { objectionToWindow } from '../smil/layout.ts';
+import type { Subscription } from '../smil/subscriptions.ts';
 import { Clock } from './clock-check.ts';
 import type { Drawing } from './drawing.ts';
+import type { Errand } from './errand.ts';
 import { isTimingEvent, type PlayerEvents } from './events.ts';
 import { type FaultCode, FaultHistory, FaultList, type FaultRecord, messageOf } from './faults.ts';
+import type { Holding } from './holdings.ts';
 import { type PlayerOptions, type Settings, settingsOf } from './options.ts';
 import type { Play } from './plays.ts';
 import type { Presentation } from './presentation.ts';
@@ -77,6 +80,7 @@ export class Player extends EventTarget {
       progress: this.#progress ?? null,
       ...(this.#supplier?.status ?? NO_SUPPLY),
       playerId: this.#settings?.playback.playerId ?? null,
+      playerName: this.#settings?.playback.playerName ?? null,
       timeZone: this.#settings?.playback.timeZone ?? null,
       clockOffsetMs: this.#clock.offsetMs ?? null,
     };
@@ -90,6 +94,27 @@ export class Player extends EventTarget {
   /** What has gone wrong since it started, oldest first: the last 200 distinct faults. */
   faultHistory(): FaultRecord[] {
     return this.#history.all;
+  }
+
+  /** Aborts when it is destroyed. */
+  get signal(): AbortSignal {
+    return this.#lifetime.signal;
+  }
+
+  /** What the playlist's server asks to be told. `serveSubscriptions` tells it. */
+  get subscriptions(): readonly Subscription[] {
+    return this.#supplier?.subscriptions ?? [];
+  }
+
+  /** The files of the release. */
+  holdings(): Holding[] {
+    return this.#supplier?.holdings ?? [];
+  }
+
+  /** Makes a request as it would for the playlist: through the relay, and with its credentials and agent. */
+  async ask(url: string, errand: Errand): Promise<Response> {
+    if (!this.#supplier) throw new Error('there is no playlist');
+    return this.#supplier.ask(url, errand);
   }
 
   /** Lists a fault in sending reports among the player's own, or with no message, withdraws it. */

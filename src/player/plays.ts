@@ -1,5 +1,6 @@
 // What was really seen or heard, as opposed to what the timeline meant to show.
 
+import type { Pop } from '../smil/subscriptions.ts';
 import type { FaultCode } from './faults.ts';
 
 /** A late first frame or timer costs this much of an item at most, before it counts as cut short. */
@@ -21,8 +22,10 @@ export interface PlayedItem {
   /** As written in the playlist. Null for a brush or a ticker. */
   readonly src: string | null;
   readonly region: string | null;
-  /** Its `logContentId` parameter, or else its `popCustomId`. */
+  /** Its `logContentId` parameter. */
   readonly contentId: string | null;
+  /** Its `pop` attributes, if it has any, and where its file came from after redirects. */
+  readonly pop?: Pop & { readonly url: string | undefined };
 }
 
 /** One showing of one item. Each repeat is a play of its own, and what was never seen or heard has none. */

@@ -17,6 +17,7 @@ export interface Status extends SupplyStatus {
   /** Of a first download; otherwise null. */
   readonly progress: Progress | null;
   readonly playerId: string | null;
+  readonly playerName: string | null;
   /** The zone in which schedules are read. */
   readonly timeZone: string | null;
   /** How far the server's clock is ahead of the device's. */

@@ -6,7 +6,10 @@ import { type FailedFile, isSamePlaylist, isStored } from '../offline/release.ts
 import { withoutCredentials } from '../offline/route.ts';
 import type { Outcome } from '../offline/update.ts';
 import { DEFAULT_REFRESH } from '../smil/refresh.ts';
+import type { Subscription } from '../smil/subscriptions.ts';
+import { type Errand, runErrand } from './errand.ts';
 import { type FaultCode, messageOf } from './faults.ts';
+import { type Holding, holdingsOf } from './holdings.ts';
 import { agentOf, fillInIdentity, type Identity } from './identity.ts';
 import type { Library } from './library.ts';
 import { type Edition, PlaylistWatch, type PlaylistWatchOptions } from './supply-playlist.ts';
@@ -48,6 +51,7 @@ export const NO_SUPPLY: SupplyStatus = { playlist: null, release: null, checkedA
 export class Supplier {
   readonly #options: SupplierOptions;
   readonly #url: string;
+  readonly #client: Client;
   readonly #playlist: PlaylistWatch;
   readonly #depot: Depot;
   readonly #screen: Screen;
@@ -65,6 +69,7 @@ export class Supplier {
     const homeUrl = fillInIdentity(playlistUrl, identity);
     const client = new Client({ homeUrl, relayUrl, agent: agentOf(identity) });
     this.#options = options;
+    this.#client = client;
     this.#url = homeUrl.startsWith('http') ? withoutCredentials(homeUrl) : homeUrl;
     this.#playlist = new PlaylistWatch(this.#url, { ...options, client });
     this.#depot = new Depot(this.#url, client, faults, onChange);
@@ -74,6 +79,19 @@ export class Supplier {
   get status(): SupplyStatus {
     const checkedAt = isoOf(this.#playlist.checkedAtMs);
     return { playlist: this.#url, release: this.#release, checkedAt, storage: this.#depot.status ?? null };
+  }
+
+  /** Those of the latest playlist, even while its release is held back. */
+  get subscriptions(): readonly Subscription[] {
+    return this.#playlist.latest?.document.subscriptions ?? [];
+  }
+
+  get holdings(): Holding[] {
+    return this.#screen.release ? holdingsOf(this.#screen.release, this.#playlist.latest?.document) : [];
+  }
+
+  ask(url: string, errand: Errand): Promise<Response> {
+    return runErrand(this.#client, url, errand);
   }
 
   /** Rejects when the signal aborts, and goes on until then. */

@@ -12,6 +12,7 @@ import type { PatchedFrame } from './stand-ins.ts';
 const LOOK_EVERY_MS = 250;
 /** A shorter loop is a texture rather than a series of plays. */
 const SHORTEST_REPEAT_MS = 1000;
+const DATA_URL_CHARACTERS = 100;
 
 /** What one step of a presentation has put on the screen. */
 export interface Shown {
@@ -104,7 +105,7 @@ function sightingOf(presence: Presence, view: Shown & Obstacles, crop: Rect | un
   const speed = Math.abs(timing.speed);
   return {
     key: `${key} ${source?.url} ${library.versionOf(source?.url)}`,
-    item: itemOf(element),
+    item: itemOf(element, library),
     lengthMs: isTimed ? simpleMs * (timing.autoReverse ? 2 : 1) : undefined,
     repeats: isRepeated,
     positionMs: elapsedMs * speed,
@@ -114,13 +115,19 @@ function sightingOf(presence: Presence, view: Shown & Obstacles, crop: Rect | un
   };
 }
 
-function itemOf({ id, source, region, params }: Media): PlayedItem {
+function itemOf({ id, source, region, params, pop }: Media, library: Library): PlayedItem {
   return {
     itemId: id ?? null,
-    src: source ? withoutCredentials(source.src) : null,
+    src: source ? nameOf(source.src) : null,
     region: region ?? null,
     contentId: params.get('logContentId') || null,
+    ...(pop && { pop: { ...pop, url: source && nameOf(library.finalUrlOf(source.url)) } }),
   };
+}
+
+/** A `data:` URL is its whole file. */
+function nameOf(url: string): string {
+  return url.startsWith('data:') ? url.slice(0, DATA_URL_CHARACTERS) : withoutCredentials(url);
 }
 
 function faultOf(src: string, { faults }: Library): PlayFault {

@@ -8,6 +8,7 @@ import { resolveUrl } from '../smil/media.ts';
 import { readPlaylist } from '../smil/read.ts';
 import { checkUrlsOf } from '../smil/refresh.ts';
 import { type SourceUse, sourcesOf } from '../smil/sources.ts';
+import type { Subscription } from '../smil/subscriptions.ts';
 
 /** How many are followed from one playlist. */
 export const MAX_LISTINGS = 1000;
@@ -25,6 +26,7 @@ export interface Listing {
   /** Undefined if it cannot be read. */
   readonly names: readonly Name[] | undefined;
   readonly diagnostics: readonly Diagnostic[];
+  readonly subscriptions?: readonly Subscription[];
 }
 
 export function isListing({ kind }: Pick<Name, 'kind'>): boolean {
@@ -65,7 +67,11 @@ export async function readListing(bytes: Uint8Array, url: string, dialect: Diale
   const checks = checkUrlsOf(document).map((each): Name => ({ src: each, url: each, kind: 'check', location }));
   // A file's own use comes first, where it is its own check.
   const own = new Set(names.map((name) => name.url));
-  return { names: [...names, ...checks.filter((check) => !own.has(check.url))], diagnostics };
+  return {
+    names: [...names, ...checks.filter((check) => !own.has(check.url))],
+    diagnostics,
+    subscriptions: document.subscriptions,
+  };
 }
 
 const NAMES_A_MANIFEST = /^#EXT-X-(STREAM-INF|MEDIA|I-FRAME-STREAM-INF|RENDITION-REPORT):/;

@@ -45,7 +45,9 @@ export async function serve(site: Site, playlist: LocalPlaylist | Relay, options
       if (!notifier) return refuse(response, 403, 'Notifications are off. Start placard play with --token.');
       return notifier.answer(path, searchParams, request, response);
     }
-    if (request.method !== 'GET' && request.method !== 'HEAD') {
+    const isReport =
+      path === RELAY_PATH && !(playlist instanceof LocalPlaylist) && /^(PUT|POST)$/.test(request.method ?? '');
+    if (request.method !== 'GET' && request.method !== 'HEAD' && !isReport) {
       return refuse(response.setHeader('Allow', 'GET, HEAD'), 405);
     }
     const pageFile = pageFiles.get(path || 'index.html');

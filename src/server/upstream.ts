@@ -16,7 +16,9 @@ const DECODERS = new Map<string, () => Transform>([
 ]);
 
 export interface Question {
-  readonly method?: 'GET' | 'HEAD';
+  readonly method?: 'GET' | 'HEAD' | 'PUT' | 'POST';
+  /** It goes to the address that is asked, and along no redirect. */
+  readonly body?: Uint8Array;
   readonly headers?: Readonly<Record<string, string>>;
   readonly signal?: AbortSignal;
 }
@@ -41,7 +43,7 @@ export class Upstream {
   }
 
   /** Rejects if no server answers; `reasonOf` says why. */
-  async ask(address: string, { method = 'GET', headers, signal }: Question = {}): Promise<Answer> {
+  async ask(address: string, { method = 'GET', headers, body, signal }: Question = {}): Promise<Answer> {
     dispatcher ??= createDispatcher();
     const first = new URL(address);
     let url = withoutCredentials(address);
@@ -50,6 +52,7 @@ export class Upstream {
       const reply = await request(url, {
         dispatcher,
         method,
+        body: body ?? null,
         signal: signal ?? null,
         // Uncompressed, lengths and ranges mean the same to the server and the page.
         headers: { ...headers, ...this.#authorization(url, first), ...OWN_HEADERS },
@@ -57,7 +60,7 @@ export class Upstream {
       // Destroying a body that nobody reads raises an error on it.
       reply.body.on('error', () => {});
       const { location } = reply.headers;
-      if (!REDIRECTS.has(reply.statusCode) || typeof location !== 'string') return answerOf(url, method, reply);
+      if (body || !REDIRECTS.has(reply.statusCode) || typeof location !== 'string') return answerOf(url, method, reply);
       reply.body.destroy();
       if (!URL.canParse(location, url)) throw new Error('it redirects to an address that cannot be used');
       url = withoutCredentials(new URL(location, url).href);

@@ -6,6 +6,7 @@ import type { SourceLocation } from './diagnostics.ts';
 import type { TextStyle, Ticker } from './lettering.ts';
 import type { Link, LinkArea } from './links.ts';
 import type { Refresh } from './refresh.ts';
+import type { Pop, Subscription } from './subscriptions.ts';
 import type { TransitionType } from './taxonomy.ts';
 
 export const DIALECTS = ['w3c', 'signage', 'signageos'] as const;
@@ -17,6 +18,7 @@ export interface Document extends Omit<Choices, 'absentIds'> {
   readonly dialectReason: string;
   readonly title: string | undefined;
   readonly refresh: Refresh;
+  readonly subscriptions: readonly Subscription[];
   readonly layout: Layout;
   /** A `seq` by default; a dialect may make it a `par`. */
   readonly body: Container;
@@ -97,6 +99,7 @@ export interface Media extends Timed {
   readonly sensitivity?: number | undefined;
   readonly tabIndex?: number | undefined;
   readonly description?: Description | undefined;
+  readonly pop?: Pop | undefined;
   /** It is paused and hidden while a slot of its region is taken. */
   readonly givesWay?: boolean | undefined;
 }

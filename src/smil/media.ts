@@ -4,6 +4,7 @@ import { type FactsOf, type Nature, natureOf } from './kinds.ts';
 import { readPlacement } from './layout.ts';
 import { readTextStyle, readTicker } from './lettering.ts';
 import { didYouMean } from './spelling.ts';
+import { readPop } from './subscriptions.ts';
 import { chooseTransition, type Transitions } from './transitions.ts';
 import { CLIP_TIME } from './values/clock.ts';
 import { COLOR, ERASE, SENSITIVITY, SOUND_LEVEL } from './values/presentation.ts';
@@ -92,6 +93,7 @@ export function readMedia(
     lingers: false,
     erase: attributes.read('erase', ERASE),
     sensitivity: attributes.read('sensitivity', SENSITIVITY),
+    pop: readPop(attributes),
   };
 }
 

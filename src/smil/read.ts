@@ -14,6 +14,7 @@ import { indexRegions, readLayout, windowsOf } from './layout.ts';
 import { resolveUrl } from './media.ts';
 import { readRefresh } from './refresh.ts';
 import type { Hint } from './spelling.ts';
+import { findSubscriptions, readSubscriptions } from './subscriptions.ts';
 import { enforceTimeRules } from './time-rules.ts';
 import { readTransitions } from './transitions.ts';
 import { readTriggers } from './triggers.ts';
@@ -83,6 +84,7 @@ function asSmil(file: XmlFile, warn: Warn): XmlFile {
 async function readDocument(file: XmlFile, options: ReadOptions, warn: Warn): Promise<Document> {
   const { root, source } = file;
   const attributesOf = (element: XmlElement) => new Attributes(element, source, warn);
+  const subscribed = findSubscriptions(root);
   normalizeNames(file, warn);
 
   const { dialect, reason } = chooseDialect(file, options.dialect, attributesOf);
@@ -96,11 +98,9 @@ async function readDocument(file: XmlFile, options: ReadOptions, warn: Warn): Pr
     head?.children.find((xml) => xml.name === 'meta' && xml.attributes.get('name') === name)?.attributes.get('content');
   // SMIL 1.0 has a meta where later versions have xml:base.
   const baseUrl = baseUrlOf(attributesOf(root), resolveUrl(meta('base') ?? '', options.url) ?? options.url);
-  const layout = readLayout(head, {
-    attributesOf,
-    resolveUrl: (reference) => resolveUrl(reference, baseUrl),
-    hasEveryBranch: options.environment === 'any',
-  });
+  const headContext = { attributesOf, resolveUrl: (reference: string) => resolveUrl(reference, baseUrl) };
+  const layout = readLayout(head, { ...headContext, hasEveryBranch: options.environment === 'any' });
+  const subscriptions = readSubscriptions(subscribed, head, headContext);
   const state = childNamed(childNamed(head, 'state'), 'data');
   const stateValues = new Map(state?.children.map(({ name, text }) => [name, text.trim()]));
   const context: BodyContext = {
@@ -141,5 +141,5 @@ async function readDocument(file: XmlFile, options: ReadOptions, warn: Warn): Pr
   });
   if (!hasMedia) warn('nothing-to-play', 'The playlist has no media to play.', body.location);
   const refresh = readRefresh(head, attributesOf, context.caching);
-  return { ...choices, dialect, dialectReason: reason, title: meta('title'), refresh, layout, body };
+  return { ...choices, dialect, dialectReason: reason, title: meta('title'), refresh, subscriptions, layout, body };
 }

@@ -35,14 +35,14 @@ const ATTRIBUTES = words(`
   mediaSize mediaTime bandwidth systemCache updateCheckUrl updateCheckInterval allowLocalFallback
   contentRefresh smilFileRefresh onlySmilUpdate timeOut fallbackToPreviousPlaylist skipContentOnHttpStatus
   updateContentOnHttpStatus updateMechanism skipPlaybackOnHttpStatus playCheckUrl playCheckSkipOnError
+  log endpoint reportFileLimit reportMode popName popType popCustomId popFileName popTags
   customTest defaultState systemAudioDesc systemBitrate systemCaptions systemComponent systemCPU systemLanguage
   systemOperatingSystem systemOverdubOrCaption systemOverdubOrSubtitle systemRequired systemScreenDepth systemScreenSize
 `);
 
 /** Real attributes that Placard does not act on. */
 const UNSUPPORTED_ATTRIBUTES = words(`
-  preload sync log endpoint reportFileLimit reportMode
-  popName popType popCustomId popFileName popTags checkBeforePlay checkAheadCount
+  preload sync checkBeforePlay checkAheadCount
 `);
 
 const HEAD_TAGS = new Set(words('smil head layout topLayout region customAttributes paramGroup'));

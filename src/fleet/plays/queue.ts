@@ -17,19 +17,20 @@ export interface Backlog {
   readonly waiting: number;
   /** How many were dropped for want of room before this destination had them, ever. */
   readonly lost: number;
+  /** It has lost some, and has not caught up since. */
+  readonly isOverflowing: boolean;
 }
 
 /** One destination's view of a queue. Its calls reject while storage fails. */
 export interface Outbox<T> {
-  /** Gives the same records again until they are acknowledged. It is empty only if nothing waits. */
-  peek(limit: number): Promise<Batch<T>>;
+  /** Gives the same records again until they are acknowledged. It is empty only if nothing waits `after` that number. */
+  peek(limit: number, after?: number): Promise<Batch<T>>;
   acknowledge(batch: Pick<Batch<T>, 'through'>): Promise<void>;
   backlog(): Promise<Backlog>;
 }
 
-interface Destination {
+interface Destination extends Omit<Backlog, 'waiting'> {
   readonly through: number;
-  readonly lost: number;
 }
 
 interface Schema extends DBSchema {
@@ -47,7 +48,7 @@ interface Schema extends DBSchema {
 const STORES = ['recent', 'pages', 'destinations', 'wills', 'state'] as const;
 type Transaction = IDBPTransaction<Schema, typeof STORES, 'readwrite'>;
 
-/** Durable and bounded. When it is full the oldest records go, and are counted. Several pages may share one. */
+/** Durable, and bounded to within a page. When it is full the oldest records go, and are counted. Several pages may share one. */
 export class Queue<T> {
   readonly #name: string;
   readonly #capacity: number;
@@ -70,7 +71,7 @@ export class Queue<T> {
       return Promise.all([Promise.all(added), willed]).then(([keys]) => keys);
     });
     // The records are safe, so a failure here must not have them added again. The next page tries anew.
-    const endsPage = (number: number) => number % Math.min(PAGE_RECORDS, this.#capacity) === 0;
+    const endsPage = (number: number) => number % PAGE_RECORDS === 0;
     if (numbers.some(endsPage)) await this.#tidy().catch(() => undefined);
   }
 
@@ -80,41 +81,45 @@ export class Queue<T> {
   }
 
   /** Adds what a dead writer has left, once. */
-  executeWill(writer: string): Promise<void> {
+  executeWill(writer: string): Promise<readonly T[]> {
     return this.#transact(async (transaction) => {
       const wills = transaction.objectStore('wills');
-      for (const record of (await wills.get(writer)) ?? []) await transaction.objectStore('recent').add(record);
-      await wills.delete(writer);
+      const records = (await wills.get(writer)) ?? [];
+      await Promise.all([
+        ...records.map((record) => transaction.objectStore('recent').add(record)),
+        wills.delete(writer),
+      ]);
+      return records as readonly T[];
     });
   }
 
   /** From its first use on, records wait for this destination too. A new one starts with the oldest that is kept. */
   outbox(name: string): Outbox<T> {
     return {
-      peek: (limit) => this.#peek(name, limit),
+      peek: (limit, after = 0) => this.#peek(name, limit, after),
       acknowledge: ({ through }) => this.#acknowledge(name, through),
       backlog: () =>
         this.#transact(async (transaction) => {
-          const { through, lost } = await destinationOf(transaction, name);
-          return { waiting: (await lastNumberOf(transaction)) - through, lost };
+          const { through, ...losses } = await destinationOf(transaction, name);
+          return { waiting: (await lastNumberOf(transaction)) - through, ...losses };
         }),
     };
   }
 
-  async #peek(name: string, limit: number): Promise<Batch<T>> {
+  async #peek(name: string, limit: number, after: number): Promise<Batch<T>> {
     const found = await this.#transact(async (transaction) => {
-      const { through } = await destinationOf(transaction, name);
-      const after = IDBKeyRange.lowerBound(through, true);
-      const page = await transaction.objectStore('pages').openCursor(after);
+      const through = Math.max(after, (await destinationOf(transaction, name)).through);
+      const rest = IDBKeyRange.lowerBound(through, true);
+      const page = await transaction.objectStore('pages').openCursor(rest);
       return page
         ? { through, page: { last: page.key, bytes: page.value } }
-        : { through, recent: await readRecent(transaction, after, limit) };
+        : { through, recent: await readRecent(transaction, rest, limit) };
     });
     const numbered = found.page ? await unpack(found.page.bytes).catch(() => undefined) : found.recent;
     if (!numbered) {
       // A damaged page must not hold up all that is behind it.
       await this.#transact((transaction) => drop(transaction, found.page?.last ?? 0));
-      return this.#peek(name, limit);
+      return this.#peek(name, limit, after);
     }
     const due = numbered.filter(([number]) => number > found.through).slice(0, limit);
     return { records: due.map(([, record]) => record as T), through: due.at(-1)?.[0] ?? found.through };
@@ -124,9 +129,13 @@ export class Queue<T> {
     return this.#transact(async (transaction) => {
       const destinations = transaction.objectStore('destinations');
       const destination = await destinationOf(transaction, name);
+      const last = await lastNumberOf(transaction);
       // A number from before the storage was cleared says nothing of what has come since.
-      if (through <= destination.through || through > (await lastNumberOf(transaction))) return;
-      await destinations.put({ ...destination, through }, name);
+      if (through <= destination.through || through > last) return;
+      await destinations.put(
+        { ...destination, through, isOverflowing: destination.isOverflowing && through < last },
+        name,
+      );
       await drop(transaction, Math.min(...(await destinations.getAll()).map((each) => each.through)));
     });
   }
@@ -179,7 +188,7 @@ async function destinationOf(transaction: Transaction, name: string): Promise<De
   const destinations = transaction.objectStore('destinations');
   const known = await destinations.get(name);
   if (known) return known;
-  const destination = { through: await goneOf(transaction), lost: 0 };
+  const destination = { through: await goneOf(transaction), lost: 0, isOverflowing: false };
   await destinations.put(destination, name);
   return destination;
 }
@@ -205,7 +214,7 @@ async function drop(transaction: Transaction, through: number): Promise<void> {
   if (through <= (await goneOf(transaction))) return;
   for await (const cursor of transaction.objectStore('destinations')) {
     const missed = through - cursor.value.through;
-    if (missed > 0) await cursor.update({ through, lost: cursor.value.lost + missed });
+    if (missed > 0) await cursor.update({ through, lost: cursor.value.lost + missed, isOverflowing: true });
   }
   await transaction.objectStore('recent').delete(IDBKeyRange.upperBound(through));
   await transaction.objectStore('pages').delete(IDBKeyRange.upperBound(through));

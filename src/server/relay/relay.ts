@@ -1,14 +1,17 @@
 import { createHash } from 'node:crypto';
 import type { IncomingHttpHeaders, IncomingMessage, ServerResponse } from 'node:http';
+import { buffer } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
 import type { Diagnostic } from '../../smil/diagnostics.ts';
 import type { Dialect } from '../../smil/document.ts';
+import type { Subscription } from '../../smil/subscriptions.ts';
 import { isRemote, withoutCredentials } from '../address.ts';
 import { readBounded } from '../bytes.ts';
 import { beginsListing, isListing, MAX_LISTINGS, readListing } from '../listing.ts';
 import { refuse } from '../reply.ts';
 import { type Answer, reasonOf, Upstream } from '../upstream.ts';
-import { Catalogue } from './catalogue.ts';
+import { Catalogue, type Named } from './catalogue.ts';
+import { isSubscribed } from './endpoints.ts';
 
 const IDENTITY = ['x-signage-agent'];
 const TO_SERVER = [...IDENTITY, 'if-none-match', 'if-modified-since', 'if-range', 'range'];
@@ -18,6 +21,7 @@ const TO_PAGE = 'accept-ranges content-length content-range content-type date et
 /** Caches on the way must ask the server too. */
 const FRESH = { 'cache-control': 'no-cache' };
 const READS_AT_ONCE = 8;
+const MAX_REPORT_BYTES = 16 * 2 ** 20;
 
 export interface RelayOptions {
   readonly dialect: Dialect | undefined;
@@ -40,6 +44,7 @@ export class Relay {
   readonly #upstream: Upstream;
   readonly #catalogue: Catalogue;
   readonly #reading = new Map<string, Promise<void>>();
+  #subscriptions: readonly Subscription[] = [];
   #playlistDigest: string | undefined;
   #trouble: string | undefined;
 
@@ -58,12 +63,16 @@ export class Relay {
     response.once('close', () => left.abort());
 
     const url = normalized(address);
-    const named = this.#catalogue.find(url) ?? (await this.#search(url, pick(request.headers, IDENTITY)));
+    const { method: asked } = request;
+    const isReport = asked === 'PUT' || asked === 'POST';
+    const named = await this.#search(() => this.#find(isReport ? asked : 'GET', url), pick(request.headers, IDENTITY));
     if (!named) {
       const isKnown = this.#catalogue.has(this.playlistUrl);
       if (isKnown) return fail(response, 403, 'the playlist does not name it');
       return fail(response, 502, this.#trouble ?? 'the playlist that names it cannot be read');
     }
+
+    if (isReport) return this.#report(url, asked, request, response);
 
     try {
       const method = request.method === 'HEAD' ? 'HEAD' : 'GET';
@@ -95,12 +104,33 @@ export class Relay {
     }
   }
 
+  #find(method: string, url: string): Named | undefined {
+    const file = method === 'GET' ? this.#catalogue.find(url) : undefined;
+    return file ?? (isSubscribed(this.#subscriptions, method, url) ? { url, kind: 'check' } : undefined);
+  }
+
+  /** Only the status comes back. */
+  async #report(url: string, method: 'PUT' | 'POST', request: IncomingMessage, response: ServerResponse) {
+    if (!(Number(request.headers['content-length']) <= MAX_REPORT_BYTES)) {
+      return fail(response, 413, `a report must state its length, of at most ${MAX_REPORT_BYTES} bytes`);
+    }
+    try {
+      const headers = pick(request.headers, [...IDENTITY, 'content-type']);
+      const { status, body } = await this.#upstream.ask(url, { method, headers, body: await buffer(request) });
+      body.destroy();
+      if (status >= 300) fail(response, status < 400 ? 502 : status, `the server answered ${status}`);
+      else response.writeHead(status).end();
+    } catch (error) {
+      fail(response, 502, reasonOf(error));
+    }
+  }
+
   /** A page that has stored its listings does not fetch them again, so after a restart they are read from here. */
-  async #search(url: string, identity: Record<string, string>) {
+  async #search(find: () => Named | undefined, identity: Record<string, string>) {
     const tried = new Set<string>();
     const pending = new Set<Promise<unknown>>();
     for (;;) {
-      const named = this.#catalogue.find(url);
+      const named = find();
       if (named) return named;
       for (const listing of this.#catalogue.unread()) {
         if (pending.size >= READS_AT_ONCE || tried.size >= MAX_LISTINGS) break;
@@ -136,10 +166,11 @@ export class Relay {
     const digest = url === this.playlistUrl && createHash('sha256').update(finalUrl).update(bytes).digest('hex');
     if (digest === this.#playlistDigest) return bytes;
 
-    const { names, diagnostics } = await readListing(bytes, finalUrl, this.#options.dialect);
+    const { names, diagnostics, subscriptions } = await readListing(bytes, finalUrl, this.#options.dialect);
     if (names) this.#catalogue.learn(url, names);
     if (digest) {
       this.#playlistDigest = digest;
+      this.#subscriptions = subscriptions ?? this.#subscriptions;
       this.#options.onRead?.(diagnostics);
     }
     return bytes;
