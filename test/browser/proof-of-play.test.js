@@ -84,6 +84,35 @@ test('only what is in sight has a play, and nothing of reporting is loaded for i
   ).not.toContain('reporter');
 });
 
+test('each repeat is a play, a hidden page shows nothing, and a new release cuts an item short', async () => {
+  const body = `<excl dur="indefinite"><seq begin="notify(go)">
+    <img id="loop" src="a.png" dur="1.5s" repeatCount="2"/><img id="long" src="a.png" dur="1h"/></seq></excl>`;
+  const head = '<meta http-equiv="Refresh" content="1"/>';
+  const site = await siteWith({ 'index.smil': smil(body, { head }), 'a.png': PICTURE });
+  const page = await newPage();
+  await page.goto(site.url);
+  await expectStatus(page, { state: 'playing' });
+  const ended = await listenForPlays(page);
+  await notify(page, 'go');
+  await expect.poll(() => current(page)).toEqual(['long']);
+
+  const setHidden = (value) =>
+    page.evaluate((hidden) => {
+      Object.defineProperty(document, 'hidden', { value: hidden, configurable: true });
+      document.dispatchEvent(new Event('visibilitychange'));
+    }, value);
+  await setHidden(true);
+  site.files['index.smil'] = smil('<img id="next" src="a.png" dur="1h"/>');
+  await expectPlaying(page, 'next');
+  expect(await current(page)).toEqual([]);
+  await setHidden(false);
+  await expect.poll(() => current(page)).toEqual(['next']);
+
+  const plays = await ended();
+  expect(plays).toMatchObject([{ itemId: 'loop' }, { itemId: 'loop' }, { itemId: 'long', fault: 'play/cut-short' }]);
+  expect(Math.abs(plays[1].beganAtMs - plays[0].endedAtMs)).toBeLessThanOrEqual(2);
+});
+
 test('plays outlast a dead server and a killed browser: none is lost, none comes twice', async () => {
   const mock = await reportServer();
   mock.status = 503;

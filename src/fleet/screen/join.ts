@@ -24,8 +24,7 @@ export interface FleetSettings {
  * call. It rejects if the screen has no key, and keeps its plays all the same.
  */
 export async function joinFleet(player: Player, settings: FleetSettings, earlyPlays: readonly Play[]): Promise<Group> {
-  const recorder = keepPlays(player);
-  for (const play of earlyPlays) recorder.add(play);
+  const recorder = keepPlays(player, earlyPlays);
   const outbox = recorder.outbox('fleet');
   const link = new Link(settings.brokerUrl, await keyOf(settings));
   link.onChange(() => {
