@@ -29,7 +29,7 @@ async function loadOptions(): Promise<PlayerOptions> {
   const chosen = { ...options, ...operatorsChoice(settings, options.playlist) };
   const playlist = chosen.playlist || (await playlistOfSetup());
   enlist(player, settings, options.playlist);
-  const reports = query.get('reports') ?? settings.reports;
+  const { reports } = settings;
   if (reports !== 'off') {
     serveSubscriptions(player, { style: reports === 'iadea' ? 'iadea' : 'garlic', reload: () => reloader.soon() });
   }
