@@ -119,7 +119,7 @@ export default defineConfig({
         chunkSizeWarningLimit: 700,
         license: { fileName: 'licenses.md' },
         rolldownOptions: {
-          output: { codeSplitting: { groups: [{ name: 'player', tags: ['$initial'] }] } },
+          output: { codeSplitting: { groups: [{ name: 'index', tags: ['$initial'] }] } },
         },
       },
     },
