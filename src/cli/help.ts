@@ -53,6 +53,11 @@ const EXAMPLES: Readonly<Record<string, Examples>> = {
     ['snapshot menu.smil --at 12.5s -o menu.png', 'The picture, 12.5 seconds in'],
     ['snapshot menu.smil --at 2d --size 1280x720 -o later.png', 'Two days on, on a smaller screen'],
   ],
+  fleet: [
+    ['fleet --host 0.0.0.0', "Serve the operator's page and a broker to the network"],
+    ['fleet enrol shop-12/left shop-12/right', 'Make keys for two screens of one group'],
+    ['fleet --broker mqtt://127.0.0.1', 'Use Mosquitto, once `placard fleet mosquitto` has set it up'],
+  ],
 };
 
 /** Call it once every command has been added. */
