@@ -60,7 +60,9 @@ export class Recording {
     const arrivals: Clip[] = [];
     this.open = new Map();
 
-    for (const { key, element, state, beganAtMs } of rehearsal.timeline.presences()) {
+    for (const presence of rehearsal.timeline.presences()) {
+      const { key, element, beganAtMs } = presence;
+      const state = apparentStateOf(presence);
       // A sound that has ended is held in silence.
       if (state === 'frozen' && element.kind === 'audio') continue;
       const beginMs = this.steps === 0 ? Math.min(atMs, beganAtMs) : atMs;
@@ -92,6 +94,11 @@ export class Recording {
       }
     }
   }
+}
+
+/** What is held within a container that is paused and hidden counts as paused, since it is not seen. */
+export function apparentStateOf({ state, display }: Presence): Presence['state'] {
+  return display === 'hide' ? 'paused' : state;
 }
 
 /** One that is only held for the next one's transition lies beneath that, in the same row. */

@@ -1,7 +1,7 @@
 // Why an element plays at an instant, or why it does not.
 
 import type { TimedElement } from '../smil/document.ts';
-import { fillOf, isImplied, loneOffsetMs, wallclocksOf } from '../smil/elements.ts';
+import { fillOf, isImplied, loneOffsetMs, takesNoTime, wallclocksOf } from '../smil/elements.ts';
 import type { Standing } from '../timing/standing.ts';
 import type { Timeline } from '../timing/timeline.ts';
 import { awaitedBy, nameOf } from './names.ts';
@@ -174,7 +174,8 @@ function beginningOf(
     ];
   }
   const awaited = awaitedOf(element);
-  if (awaited) return ['begun', `${began}. It listens for ${awaited}.`];
+  if (begin.every(awaitedBy)) return ['begun', `${began}, on ${awaited}.`];
+  if (awaited) return ['begun', `${began}. Besides its times, it listens for ${awaited}.`];
   if (wallclocksOf(begin).length > 0) return ['begun', `${began}, by the clock.`];
   if (element.priorityClass) return ['turn', `${began}, and nothing else in its excl outranks it now.`];
   const offsetMs = loneOffsetMs(begin) ?? 0;
@@ -187,6 +188,9 @@ function holdOf(standings: readonly Standing[]): Remark {
   const frozen = standings.every(isShowing) ? standings.find(({ state }) => state === 'frozen') : undefined;
   if (!frozen) return ['held', 'It has ended, and stays until its region shows something else.'];
   const { timing } = frozen.element;
+  if (frozen === standings.at(-1) && takesNoTime(frozen.element) && timing.dur === undefined) {
+    return ['held', 'It has no length of its own, so it stays for as long as its container lets it.'];
+  }
   const fill = timing.fill === 'auto' ? `the default, fill="${fillOf(timing)}",` : `fill="${timing.fill}"`;
   const subject = frozen === standings.at(-1) ? 'Its own time' : `The time of ${nameOf(frozen.element)}`;
   return ['held', `${subject} is over, and ${fill} keeps it on screen.`];

@@ -35,11 +35,11 @@ export async function draftOf(playlist: Playlist, reading: Reading): Promise<Dra
 export async function editionOf(
   draft: Draft,
   { files, store }: { files: Files; store: ReadableStore },
-  { playback, relayUrl }: Settings,
+  { relayUrl }: Settings,
 ): Promise<Edition | undefined> {
   const { playlist, reading, document: outer } = draft;
   if (!outer) return undefined;
-  const library = new Library(outer, store, playback.anchorEpochMs !== undefined, relayUrl);
+  const library = new Library(outer, store, false, relayUrl);
   for (const [url, file] of Object.entries(files)) library.add(url, file);
   library.complete();
   const document = (await new Programme(playlist, library).documentOf(playlist.url, reading, outer)) ?? outer;

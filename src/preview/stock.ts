@@ -1,7 +1,7 @@
-import { Client } from '../offline/client.ts';
+import { type Ask, Client } from '../offline/client.ts';
 import { PlaylistSource } from '../offline/playlist-source.ts';
 import type { Progress } from '../offline/progress.ts';
-import { areEqual, type Files, keyOf, type Playlist } from '../offline/release.ts';
+import { areEqual, type Files, isStored, keyOf, type Playlist } from '../offline/release.ts';
 import { STALL_MS } from '../offline/request.ts';
 import { volatileStore } from '../offline/store.ts';
 import { Updater } from '../offline/update.ts';
@@ -9,16 +9,30 @@ import type { Document } from '../smil/document.ts';
 import { isFile, sourcesOf } from '../smil/sources.ts';
 import type { Settings } from './settings.ts';
 
+const GONE = { failure: 'missing', reason: 'the server answered 404' } as const;
+
+/** A screen keeps its copy of a file that has gone from the server, but an author must see that it is missing. */
+class Witness extends Client {
+  readonly goneUrls = new Set<string>();
+
+  override async fetch(url: string, ask: Ask): Promise<Response> {
+    const response = await super.fetch(url, ask);
+    if (response.status === 404) this.goneUrls.add(url);
+    else this.goneUrls.delete(url);
+    return response;
+  }
+}
+
 /** The playlist and its files, fetched as a screen fetches them, but kept in memory only. */
 export class Stock {
   readonly store = volatileStore();
   files: Files = {};
-  readonly #client: Client;
+  readonly #client: Witness;
   readonly #url: string;
   readonly #signal = new AbortController().signal;
 
   constructor({ playlistUrl, relayUrl }: Settings) {
-    this.#client = new Client({ homeUrl: playlistUrl, relayUrl });
+    this.#client = new Witness({ homeUrl: playlistUrl, relayUrl });
     this.#url = playlistUrl;
   }
 
@@ -43,7 +57,9 @@ export class Stock {
     // A new updater knows no intervals, and so checks every file.
     const updater = new Updater(this.store, this.#client);
     const outcome = await updater.run({ ...job, isUrgent: true, inUse: [before], observer: { onProgress } });
-    this.files = { ...outcome.release?.files, ...outcome.withheld };
+    const files = { ...outcome.release?.files, ...outcome.withheld };
+    for (const url of this.#client.goneUrls) if (isStored(files[url])) files[url] = GONE;
+    this.files = files;
     return Object.entries(this.files).some(([url, file]) => !(url in before) || keyOf(file) !== keyOf(before[url]));
   }
 }

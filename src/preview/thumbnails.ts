@@ -4,6 +4,7 @@ import type { Library } from '../player/library.ts';
 import type { Media } from '../smil/document.ts';
 
 const HEIGHT_PX = 64;
+/** A banner that is wider for its height would leave no room for its name. */
 const WIDEST_PX = 160;
 const MAX_KEPT = 400;
 /** Many videos open on black. */
@@ -34,21 +35,22 @@ export class Thumbnails {
   }
 }
 
-async function thumbnailOf(fileUrl: string, library: Library): Promise<HTMLCanvasElement> {
+async function thumbnailOf(fileUrl: string, library: Library): Promise<HTMLCanvasElement | null> {
   const facts = library.storedFactsOf(fileUrl);
+  const { width = 16, height = 9 } = facts ?? {};
+  const widthPx = Math.max(1, Math.round((HEIGHT_PX * width) / height));
+  if (widthPx > WIDEST_PX) return null;
   const blob = await library.open(fileUrl);
   const url = URL.createObjectURL(blob.slice(0, blob.size, facts?.mimeType));
   const element = facts?.kind === 'video' ? document.createElement('video') : new Image();
   try {
     element.src = url;
     await (element instanceof HTMLVideoElement ? posterOf(element) : element.decode());
-    const { width = 16, height = 9 } = facts ?? {};
     const canvas = document.createElement('canvas');
-    const fullPx = Math.max(1, Math.round((HEIGHT_PX * width) / height));
-    Object.assign(canvas, { width: Math.min(WIDEST_PX, fullPx), height: HEIGHT_PX });
+    Object.assign(canvas, { width: widthPx, height: HEIGHT_PX });
     const context = canvas.getContext('2d');
     if (context) context.imageSmoothingQuality = 'high';
-    context?.drawImage(element, 0, 0, fullPx, HEIGHT_PX);
+    context?.drawImage(element, 0, 0, widthPx, HEIGHT_PX);
     return canvas;
   } finally {
     element.removeAttribute('src');

@@ -4,13 +4,14 @@ import { useComputed, useSignal, useSignalEffect } from '@preact/signals';
 import { nameOf } from '../../insight/names.ts';
 import { type Airing, nextAiringOf } from '../../insight/next-airing.ts';
 import { type Explanation, explain } from '../../insight/why.ts';
-import { formatLength } from '../../insight/wording.ts';
+import type { SourceLocation } from '../../smil/diagnostics.ts';
 import type { TimedElement } from '../../smil/document.ts';
 import { WEEK_MS } from '../../smil/values/clock.ts';
 import { inSlices } from '../slices.ts';
 import { rehearse, type Take } from '../take.ts';
 import { useSession } from './context.ts';
 import { Button, Icon } from './controls.tsx';
+import { Markup } from './markup.tsx';
 import { iconOf } from './sidebar.tsx';
 
 const STATES: Readonly<Record<Explanation['state'], string>> = {
@@ -21,6 +22,8 @@ const STATES: Readonly<Record<Explanation['state'], string>> = {
 };
 /** Scrubbing does not start a search at every step. */
 const SETTLE_MS = 150;
+const LONGEST_TAG = 600;
+const LONGEST_TAG_LINES = 20;
 
 export function Inspector() {
   const session = useSession();
@@ -29,9 +32,10 @@ export function Inspector() {
     const { timeline, take } = monitor.instant.value ?? {};
     // The monitor may still have the edition before.
     const entry = selected.value && take?.edition.outline.withKey(selected.value.key);
-    if (!timeline || !entry) return undefined;
-    const troubleOf = (src: string) => take?.edition.library.faults.all.find((fault) => fault.src === src)?.message;
-    return { ...entry, ...explain(entry, { timeline, local: transport.local.value, troubleOf }) };
+    if (!timeline || !take || !entry) return undefined;
+    const troubleOf = (src: string) => take.edition.library.faults.all.find((fault) => fault.src === src)?.message;
+    const tag = tagAt(take.edition.draft.lines, entry.element.location);
+    return { ...entry, tag, ...explain(entry, { timeline, local: transport.local.value, troubleOf }) };
   }).value;
 
   if (!found) {
@@ -44,7 +48,7 @@ export function Inspector() {
       </section>
     );
   }
-  const { element, state, reasons } = found;
+  const { element, state, reasons, tag } = found;
   const isOff = state === 'absent' || state === 'paused';
   const isHopeless = reasons.some(({ code }) => code === 'left-out' || code === 'missing-file');
   return (
@@ -55,7 +59,6 @@ export function Inspector() {
         <span class={`state push ${state}`}>{STATES[state]}</span>
       </div>
       <div class="scrolls">
-        <p class="dim facts">{factsOf(element).join(' · ')}</p>
         <h3>{isOff ? 'Why not' : 'Why'}</h3>
         <ul class={`reasons ${state}`}>
           {reasons.map((reason) => (
@@ -77,20 +80,21 @@ export function Inspector() {
           ))}
         </ul>
         {isOff && !isHopeless && <NextAiring />}
+        <h3>Line {element.location.line}</h3>
+        <Markup line={tag} />
       </div>
     </section>
   );
 }
 
-function factsOf(element: TimedElement): string[] {
-  const { source, region } = element.type === 'media' ? element : {};
-  const { dur } = element.timing;
-  return [
-    `line ${element.location.line}`,
-    region && `region ${region}`,
-    typeof dur === 'number' && (dur === Infinity ? 'indefinite' : formatLength(dur)),
-    !source?.src.startsWith('data:') && source?.src,
-  ].filter((fact) => typeof fact === 'string');
+/** The start tag at a place, on one line. */
+function tagAt(lines: readonly string[], { line, column }: SourceLocation): string {
+  const rest = lines.slice(line - 1, line + LONGEST_TAG_LINES).map((text, index) => {
+    const from = index === 0 ? column - 1 : 0;
+    return text.slice(from, from + LONGEST_TAG);
+  });
+  const text = rest.join(' ').replace(/\s+/g, ' ').slice(0, LONGEST_TAG);
+  return /^(?:"[^"]*"|'[^']*'|[^>"'])*>/.exec(text)?.[0] ?? `${text}…`;
 }
 
 function NextAiring() {

@@ -6,7 +6,7 @@ import type { Size } from '../../scene/types.ts';
 import type { Media } from '../../smil/document.ts';
 import type { View } from '../viewfinder.ts';
 
-export const ROW_PX = 36;
+export const ROW_PX = 34;
 const INSET_PX = 3;
 const CLIP_PX = ROW_PX - 2 * INSET_PX;
 /** Narrower clips are painted as one band, and up to the next width without their details. */
@@ -64,7 +64,7 @@ function paintRow(clips: readonly Clip[], brush: Brush): void {
     }
     index = Math.max(index, firstAfter(clips, clip.beginMs + bandMs) - 1);
     const [left, right] = [Math.floor(xOf(clip.beginMs)), Math.ceil(xOf((clips[index] ?? clip).endMs))];
-    context.fillStyle = `hsl(${hue} 36% 32%)`;
+    context.fillStyle = `oklch(0.42 0.07 ${hue})`;
     context.fillRect(left, 0, Math.max(1, right - left), CLIP_PX);
   }
 
@@ -81,9 +81,10 @@ function paintClip(clip: Clip, next: Clip | undefined, brush: Brush): void {
   const { context, hue, xOf } = brush;
   const { inMs, outMs } = transitionsOf(clip);
   const [left, right] = [Math.round(xOf(clip.beginMs)), Math.round(xOf(clip.endMs)) - 1];
-  context.fillStyle = `hsl(${hue} 38% 35%)`;
+  context.fillStyle = `oklch(0.46 0.075 ${hue})`;
+  // The clip before may be held beneath this one.
+  context.clearRect(left - 1, 0, 1, CLIP_PX);
   if (right - left < DETAILS_PX) {
-    context.clearRect(left - 1, 0, 1, CLIP_PX);
     context.fillRect(left, 0, right - left, CLIP_PX);
     return;
   }
@@ -105,7 +106,7 @@ function paintClip(clip: Clip, next: Clip | undefined, brush: Brush): void {
 
 function paintRest(state: 'paused' | 'frozen', left: number, right: number, { context, hue }: Brush): void {
   if (right - left < 1) return;
-  context.fillStyle = state === 'paused' ? '#1d2028' : `hsl(${hue} 30% 23%)`;
+  context.fillStyle = state === 'paused' ? '#1d2028' : `oklch(0.34 0.05 ${hue})`;
   context.fillRect(left, 0, right - left, CLIP_PX);
   context.save();
   context.beginPath();
@@ -118,7 +119,7 @@ function paintRest(state: 'paused' | 'frozen', left: number, right: number, { co
     context.moveTo(x, CLIP_PX);
     context.lineTo(x + slantPx, 0);
   }
-  context.strokeStyle = `hsl(${hue} 34% 30%)`;
+  context.strokeStyle = `oklch(0.4 0.06 ${hue})`;
   context.lineWidth = 2;
   context.stroke();
   context.restore();
@@ -154,6 +155,10 @@ function paintLabel(element: Media, leftPx: number, rightPx: number, { context, 
 function shortened(text: string, roomPx: number, context: CanvasRenderingContext2D): string {
   const { width } = context.measureText(text);
   if (width <= roomPx) return text;
+  const stem = text.replace(/\.\w{2,4}$/, '');
+  if (stem !== text && context.measureText(stem).width <= roomPx) return stem;
   const letters = Math.floor((text.length * (roomPx - 12)) / width);
-  return letters < 3 ? '' : `${text.slice(0, letters)}…`;
+  if (letters < 4) return '';
+  // Files in one folder tend to differ in how their names end.
+  return stem === text ? `${text.slice(0, letters)}…` : `…${stem.slice(-letters)}`;
 }

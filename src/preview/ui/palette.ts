@@ -1,5 +1,5 @@
-/** None is near the amber of the selection or the red of a gap. */
-const HUES = [212, 168, 262, 120, 312, 190, 236, 84];
+/** In OKLCH, where one lightness looks the same in every hue. None is near the amber of the selection or the red of a gap. */
+const HUES = [250, 180, 300, 145, 340, 215, 275, 110];
 
 export function hueAt(index: number): number {
   return HUES[index % HUES.length] ?? 0;

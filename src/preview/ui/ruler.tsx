@@ -35,7 +35,7 @@ export function Ruler() {
     if (press.button !== 0 || (press.target as Element).closest('button')) return;
     transport.hold(true);
     const follow = (event: PointerEvent) =>
-      transport.seek(Math.floor(fromMs + shareAt(event, ruler) * (spanMs - 1)) + 1);
+      transport.seek(Math.ceil(fromMs + shareAt(event, ruler) * (spanMs - 1)));
     drag(press, follow, () => transport.hold(false));
   }
   const inputs = transport.inputs.value;

@@ -1,6 +1,7 @@
 // Every element of the playlist, and every problem with it.
 
 import { useComputed, useSignal } from '@preact/signals';
+import { apparentStateOf } from '../../insight/lanes.ts';
 import { nameOf } from '../../insight/names.ts';
 import type { Entry } from '../../insight/outline.ts';
 import type { MediaKind, TimedElement } from '../../smil/document.ts';
@@ -62,7 +63,7 @@ function Items() {
     return words ? all.filter(({ element }) => searchTextOf(element).includes(words)) : all;
   }).value;
   const states = useComputed(
-    () => new Map(monitor.instant.value?.timeline.presences().map(({ element, state }) => [element.order, state])),
+    () => new Map(monitor.instant.value?.timeline.presences().map((each) => [each.element.order, apparentStateOf(each)])),
   ).value;
   const chosen = selected.value ? entries.indexOf(selected.value) : -1;
 
