@@ -1,12 +1,14 @@
 import { execFile } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import type { AddressInfo } from 'node:net';
+import { constants, setPriority } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import type { Command } from 'commander';
 import { isRemote, withoutCredentials } from '../server/address.ts';
 import { Changes } from '../server/local/changes.ts';
 import { LocalPlaylist } from '../server/local/content.ts';
+import { playlistAt } from './folder.ts';
 import { readInputs } from './inputs.ts';
 import { addressToOpen, explained, parsePort } from './listen.ts';
 import { playbackOptions, rootOption, withOptions } from './options.ts';
@@ -32,7 +34,7 @@ export function addPreviewCommand(program: Command): void {
   const command = program
     .command('preview')
     .description('see a playlist at any date and time, and why each item plays, as you edit it')
-    .argument('<playlist>', 'a SMIL file or its URL')
+    .argument('<playlist>', 'a SMIL file, its URL, or a folder of media')
     .option('--port <number>', `the port to listen on (default: ${USUAL_PORT}, or else a free one)`, parsePort);
   withOptions(command, [...playbackOptions(), ...viewOptions(), rootOption()])
     .option('--inputs <file>', 'JSON with facts about the media, and keys, touches and notifications')
@@ -66,7 +68,7 @@ async function preview(path: string, options: PreviewOptions): Promise<void> {
 
 /** A file with mistakes is what the page is for, so only one that cannot be opened is refused. */
 async function openDraft(path: string, options: PreviewOptions): Promise<LocalPlaylist> {
-  const result = await loadPlaylist(path, options);
+  const result = await loadPlaylist(playlistAt(path), options);
   if (result.diagnostics.some(({ code }) => code === 'unreadable')) playable(path, result);
   if (result.document) chosenWindow(result.document.layout, options);
   return new LocalPlaylist(path, options.dialect, options.root);
@@ -103,11 +105,10 @@ function checker(path: string, { start, tz, dialect, once, seed, inputs, test = 
     running.abort();
     running = new AbortController();
     const command = [COMMAND, 'check', '--json', ...flags, '--', path];
+    const check = promisify(execFile)(process.execPath, command, { signal: running.signal, maxBuffer: Infinity });
+    if (check.child.pid) setPriority(check.child.pid, constants.priority.PRIORITY_LOW);
     // It fails for a playlist that cannot be played, and has then said why.
-    const { stdout } = await promisify(execFile)(process.execPath, command, {
-      signal: running.signal,
-      maxBuffer: Infinity,
-    }).catch((error) => (error.name === 'AbortError' ? {} : error));
+    const { stdout } = await check.catch((error) => (error.name === 'AbortError' ? {} : error));
     return stdout ? JSON.parse(stdout)[0] : {};
   };
 }

@@ -60,7 +60,7 @@ export class Recording {
     const arrivals: Clip[] = [];
     this.open = new Map();
 
-    for (const presence of rehearsal.timeline.presences()) {
+    for (const presence of rehearsal.timeline.showing()) {
       const { key, element, beganAtMs } = presence;
       const state = apparentStateOf(presence);
       // A sound that has ended is held in silence.

@@ -44,7 +44,7 @@ export function explain(entry: Pick<Entry, 'element' | 'isLeftOut'>, circumstanc
   }
 
   // A dialect may have made copies of it, of which any can be the one that plays.
-  const presence = timeline.presences().find(({ element }) => element.order === entry.element.order);
+  const presence = timeline.showing().find(({ element }) => element.order === entry.element.order);
   const element = presence?.element ?? entry.element;
   const when: When = (ms) => (local.date(ms) === local.date(timeline.nowMs) ? local.shortTime(ms) : local.moment(ms));
   const standings = timeline.standingsOf(element);

@@ -1,15 +1,15 @@
 import { signal } from '@preact/signals';
 import { Recording } from '../insight/lanes.ts';
 import { inSlices } from './slices.ts';
-import { rehearse, type Take } from './take.ts';
+import type { Take } from './take.ts';
 import type { View } from './viewfinder.ts';
 
 /** Some 50 MB of clips, and far more than a view has pixels. */
 const MAX_STEPS = 200_000;
 /** Of the view's width, on each side. */
 const MARGIN = 0.25;
-/** Lanes that are out of date stay this long, so that an edit does not make them flicker. */
-const PATIENCE_MS = 300;
+/** Unfinished lanes are shown this seldom, so that an edit does not make them flicker. */
+const PROGRESS_MS = 300;
 
 export interface Recorded {
   readonly recording: Recording;
@@ -24,30 +24,34 @@ export class Recorder {
   #latest: Omit<Recorded, 'state'> | undefined;
 
   /** Returns a function that calls the work off. */
-  cover(take: Take, { fromMs, spanMs }: View): () => void {
-    const untilMs = fromMs + spanMs;
-    const isOfUse = (recording: Recording) =>
-      recording.fromMs <= fromMs &&
-      fromMs <= recording.untilMs + spanMs &&
-      (recording.steps < MAX_STEPS / 2 || fromMs - recording.fromMs <= spanMs);
-    if (this.#latest?.take !== take || !isOfUse(this.#latest.recording)) {
-      const recording = new Recording(rehearse(take), Math.max(0, Math.floor(fromMs - MARGIN * spanMs)));
-      this.#latest = { take, recording };
-    }
-
-    const { recording } = this.#latest;
-    const patientUntilMs = performance.now() + PATIENCE_MS;
-    return inSlices(extend(recording, Math.ceil(untilMs + MARGIN * spanMs)), {
-      onSlice: () => {
-        if (performance.now() > patientUntilMs) this.recorded.value = { take, recording, state: 'working' };
-      },
-      onDone: () => {
-        this.recorded.value = { take, recording, state: recording.untilMs < untilMs ? 'overwhelmed' : 'done' };
-      },
+  cover(take: Take, view: View): () => void {
+    let shownAtMs = performance.now();
+    const show = (state: Recorded['state']) => {
+      shownAtMs = performance.now();
+      this.recorded.value = this.#latest && { ...this.#latest, state };
+    };
+    return inSlices(this.#record(take, view), {
+      onSlice: () => performance.now() - shownAtMs > PROGRESS_MS && show('working'),
+      onDone: (isWhole) => show(isWhole ? 'done' : 'overwhelmed'),
     });
+  }
+
+  /** Returns whether it has covered the view. */
+  *#record(take: Take, view: View): Generator<void, boolean> {
+    const { fromMs, spanMs } = view;
+    if (this.#latest?.take !== take || !isOfUse(this.#latest.recording, view)) {
+      const beginMs = Math.max(0, Math.floor(fromMs - MARGIN * spanMs));
+      this.#latest = { take, recording: new Recording(take.shuttle.rehearsalAt(beginMs), beginMs) };
+    }
+    const { recording } = this.#latest;
+    const untilMs = Math.ceil(fromMs + (1 + MARGIN) * spanMs);
+    while (recording.untilMs < untilMs && recording.steps < MAX_STEPS) yield recording.step(untilMs);
+    return recording.untilMs >= fromMs + spanMs;
   }
 }
 
-function* extend(recording: Recording, untilMs: number): Generator<void> {
-  while (recording.untilMs < untilMs && recording.steps < MAX_STEPS) yield recording.step(untilMs);
+/** It has what is in view, or would soon come to it. */
+function isOfUse(recording: Recording, { fromMs, spanMs }: View): boolean {
+  if (fromMs < recording.fromMs || fromMs > recording.untilMs + spanMs) return false;
+  return recording.steps < MAX_STEPS / 2 || fromMs - recording.fromMs <= spanMs || fromMs + spanMs <= recording.untilMs;
 }

@@ -1,11 +1,15 @@
 import type { ReadonlySignal } from '@preact/signals';
 import type { Drive } from '../player/drive.ts';
 import type { Link } from '../smil/links.ts';
-import { Rehearsal } from '../timing/rehearsal.ts';
+import { MINUTE_MS } from '../smil/values/clock.ts';
+import type { Rehearsal } from '../timing/rehearsal.ts';
 import type { Timeline } from '../timing/timeline.ts';
 import type { Input } from '../timing/types.ts';
-import { rehearse, type Take } from './take.ts';
+import type { Take } from './take.ts';
 import type { Transport } from './transport.ts';
+
+/** A longer jump goes by the shuttle, which leaves copies on its way for coming back. */
+const NEAR_MS = 10 * MINUTE_MS;
 
 export interface ScrubberOptions {
   readonly transport: Transport;
@@ -24,7 +28,7 @@ export class Scrubber implements Drive {
   constructor(take: Take, options: ScrubberOptions) {
     this.#options = options;
     this.#take = take;
-    this.#rehearsal = rehearse(take);
+    this.#rehearsal = take.shuttle.rehearsalAt(0);
   }
 
   get take(): Take {
@@ -54,15 +58,12 @@ export class Scrubber implements Drive {
 
   advance(): void {
     const { clockMs, timeline } = this;
-    const take = this.#options.take.peek();
-    if (take !== this.#take && take?.edition === this.#take.edition) {
-      this.#take = take;
-      this.#rehearsal = rehearse(take);
-    } else if (clockMs < timeline.nowMs) {
-      timeline.advanceTo(0);
-      this.#rehearsal = new Rehearsal(timeline, this.#take.inputs);
-    }
-    this.#rehearsal.advanceTo(clockMs);
+    const latest = this.#options.take.peek();
+    const take = latest?.edition === this.#take.edition ? latest : this.#take;
+    const isNear = timeline.nowMs <= clockMs && clockMs - timeline.nowMs <= NEAR_MS;
+    if (take === this.#take && isNear) this.#rehearsal.advanceTo(clockMs);
+    else this.#rehearsal = take.shuttle.rehearsalAt(clockMs);
+    this.#take = take;
   }
 
   /** One that is heard stays at its time, and happens again whenever that is passed. */

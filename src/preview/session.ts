@@ -12,7 +12,7 @@ import { Planner } from './planner.ts';
 import { Recorder } from './recorder.ts';
 import { Screen } from './screen.ts';
 import type { Settings } from './settings.ts';
-import { carriedOver, type Take } from './take.ts';
+import { carriedOver, type Take, takeOf } from './take.ts';
 import { Thumbnails } from './thumbnails.ts';
 import { Transport } from './transport.ts';
 import { Viewfinder } from './viewfinder.ts';
@@ -53,7 +53,7 @@ export class Session {
     void this.#mediaChanges.value;
     const playback = { ...this.settings.playback, ...this.transport.origin.value };
     const inputs = this.transport.inputs.value;
-    return edition && { edition, playback, inputs, library: withGivenFacts(edition.library, this.settings) };
+    return edition && takeOf({ edition, playback, inputs, library: withGivenFacts(edition.library, this.settings) });
   });
 
   constructor(settings: Settings) {

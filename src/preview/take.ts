@@ -1,4 +1,5 @@
-import { Rehearsal, type TimedInput } from '../timing/rehearsal.ts';
+import { Shuttle } from '../insight/shuttle.ts';
+import type { TimedInput } from '../timing/rehearsal.ts';
 import { Timeline } from '../timing/timeline.ts';
 import type { Input, MediaLibrary, TimelineOptions } from '../timing/types.ts';
 import type { Edition } from './edition.ts';
@@ -9,10 +10,12 @@ export interface Take {
   readonly playback: Omit<TimelineOptions, 'library'>;
   readonly library: MediaLibrary;
   readonly inputs: readonly TimedInput[];
+  readonly shuttle: Shuttle;
 }
 
-export function rehearse({ edition, playback, library, inputs }: Take): Rehearsal {
-  return new Rehearsal(new Timeline(edition.document, { ...playback, library }), inputs);
+export function takeOf(parts: Omit<Take, 'shuttle'>): Take {
+  const { edition, playback, library, inputs } = parts;
+  return { ...parts, shuttle: new Shuttle(new Timeline(edition.document, { ...playback, library }), inputs) };
 }
 
 /** A touch names its element by its place in the file, which an edit moves. One whose element has gone is dropped. */

@@ -33,6 +33,10 @@ export class Rehearsal {
     return Math.min(this.timeline.nextChangeMs, this.inputs.at(-1)?.atMs ?? Infinity);
   }
 
+  copy(): Rehearsal {
+    return new Rehearsal(this.timeline.copy(), this.inputs.toReversed());
+  }
+
   /** Forwards only. */
   advanceTo(ms: number): void {
     for (let next = this.inputs.at(-1); next && next.atMs <= ms; next = this.inputs.at(-1)) {
@@ -54,7 +58,7 @@ export class Rehearsal {
       const nextMs = Math.min(untilMs, this.nextChangeMs);
       const before = open;
       open = new Map();
-      for (const { key, element, state } of this.timeline.presences()) {
+      for (const { key, element, state } of this.timeline.showing()) {
         let span = before.get(key);
         if (span?.state !== state) {
           span = { element, state, beginMs: atMs, endMs: nextMs };

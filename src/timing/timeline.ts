@@ -1,5 +1,6 @@
 import type { Document, Region, TimedElement } from '../smil/document.ts';
 import type { Link } from '../smil/links.ts';
+import { fork } from './fork.ts';
 import { type Setting, TimeGraph } from './graph.ts';
 import { applyInput } from './input/apply.ts';
 import { heedsFocus, linkOf, responds } from './input/targets.ts';
@@ -80,6 +81,11 @@ export class Timeline {
     });
   }
 
+  /** As `presences`, but every `remainingMs` is `Infinity`, which saves a look ahead for each transition. */
+  showing(): Presence[] {
+    return presencesOf(this.graph);
+  }
+
   /** The animations that are active or frozen now, in document order. */
   effects(): EffectPresence[] {
     return effectsOf(this.graph);
@@ -157,6 +163,11 @@ export class Timeline {
   mediaChanged(): void {
     this.graph.mediaChanged();
     this.scout = undefined;
+  }
+
+  /** Another that stands where this one does, and goes its own way from there. */
+  copy(): Timeline {
+    return Object.assign(Object.create(Timeline.prototype), this, { graph: fork(this.graph), scout: undefined });
   }
 
   private survey(withinMs: number): ReturnType<Scout['survey']> {

@@ -8,7 +8,7 @@ import type { SourceLocation } from '../../smil/diagnostics.ts';
 import type { TimedElement } from '../../smil/document.ts';
 import { WEEK_MS } from '../../smil/values/clock.ts';
 import { inSlices } from '../slices.ts';
-import { rehearse, type Take } from '../take.ts';
+import type { Take } from '../take.ts';
 import { useSession } from './context.ts';
 import { Button, Icon } from './controls.tsx';
 import { Markup } from './markup.tsx';
@@ -136,7 +136,5 @@ function NextAiring() {
 }
 
 function* search(element: TimedElement, take: Take, fromMs: number): Generator<void, Airing> {
-  const rehearsal = rehearse(take);
-  yield rehearsal.advanceTo(fromMs);
-  return yield* nextAiringOf(element, rehearsal, fromMs + WEEK_MS);
+  return yield* nextAiringOf(element, take.shuttle.rehearsalAt(fromMs), fromMs + WEEK_MS);
 }

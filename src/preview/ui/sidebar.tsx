@@ -63,7 +63,7 @@ function Items() {
     return words ? all.filter(({ element }) => searchTextOf(element).includes(words)) : all;
   }).value;
   const states = useComputed(
-    () => new Map(monitor.instant.value?.timeline.presences().map((each) => [each.element.order, apparentStateOf(each)])),
+    () => new Map(monitor.instant.value?.timeline.showing().map((each) => [each.element.order, apparentStateOf(each)])),
   ).value;
   const chosen = selected.value ? entries.indexOf(selected.value) : -1;
 
