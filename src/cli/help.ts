@@ -58,16 +58,19 @@ const EXAMPLES: Readonly<Record<string, Examples>> = {
     ['fleet enrol shop-12/left shop-12/right', 'Make keys for two screens of one group'],
     ['fleet --broker mqtt://127.0.0.1', 'Use Mosquitto, once `placard fleet mosquitto` has set it up'],
   ],
+  enrol: [['fleet enrol shop-12/left shop-12/right', 'Make keys for two screens']],
+  remove: [['fleet remove shop-12/left', "Withdraw a screen's key"]],
+  password: [['fleet password', "Make a new operator's password, and print it"]],
+  mosquitto: [['fleet mosquitto /etc/mosquitto/conf.d', 'Let Mosquitto know the enrolled screens']],
 };
 
 /** Call it once every command has been added. */
-export function addExamples(program: Command): void {
+export function addExamples(command: Command): void {
   const paint = paintFor(process.stdout);
-  for (const command of [program, ...program.commands]) {
-    command.configureHelp({ styleTitle: (title) => paint('bold', title) });
-    const examples = EXAMPLES[command.name()]?.map(
-      ([call, purpose]) => `  ${paint('dim', `# ${purpose}`)}\n  placard ${call}`,
-    );
-    if (examples) command.addHelpText('after', `\n${paint('bold', 'Examples:')}\n${examples.join('\n\n')}`);
-  }
+  command.configureHelp({ ...command.configureHelp(), styleTitle: (title) => paint('bold', title) });
+  const examples = EXAMPLES[command.name()]?.map(
+    ([call, purpose]) => `  ${paint('dim', `# ${purpose}`)}\n  placard ${call}`,
+  );
+  if (examples) command.addHelpText('after', `\n${paint('bold', 'Examples:')}\n${examples.join('\n\n')}`);
+  command.commands.forEach(addExamples);
 }

@@ -9,6 +9,8 @@ import { type Paint, printable, widthOf } from './terminal.ts';
 
 /** Ten thousand missing files are one mistake. */
 const MAX_PER_CODE = 20;
+/** Quoting decodes the file a second time, which a small heap must have room for. */
+const MAX_QUOTED_BYTES = 16 * 1024 * 1024;
 /** Of a longer line, the part around the caret is shown. Servers write whole playlists on one. */
 const MAX_COLUMNS = 110;
 const COLUMNS_BEFORE_CARET = 40;
@@ -23,7 +25,7 @@ export function formatDiagnostics(
   paint: Paint,
   bytes?: Uint8Array,
 ): string[] {
-  const source = diagnostics.length > 0 && bytes ? sourceOf(bytes) : undefined;
+  const source = diagnostics.length > 0 && bytes && bytes.length <= MAX_QUOTED_BYTES ? sourceOf(bytes) : undefined;
   const name = withoutCredentials(path);
   const counts = new Map<DiagnosticCode, number>();
   const blocks = diagnostics.flatMap(({ line, column, severity, message, code }) => {
