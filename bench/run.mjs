@@ -1,4 +1,4 @@
-// `npm run bench -- [NAME...] [preview]`: prints figures beside their targets. Run it on a quiet machine. Each name is a file here;
+// `npm run bench -- [NAME...]`: prints figures beside their targets. Run it on a quiet machine. Each name is a file here;
 // docs/performance.md lists the long ones, which run only when they are named.
 
 import { cpus } from 'node:os';

@@ -14,5 +14,5 @@ await withPreview(ARGS, async (page, url) => {
   for (const done of ['.next b', '.strip i', '.timeline[aria-busy=false]']) await page.waitForSelector(done);
   // Nothing tells when the last thumbnail has been made.
   await page.waitForTimeout(3000);
-  await page.screenshot({ path: 'docs/preview.jpg', quality: 82 });
+  await page.screenshot({ path: 'docs/preview.jpg', quality: 80 });
 });

@@ -76,7 +76,7 @@ export class Recording {
       else clip.rests.push({ state, beginMs: atMs, endMs: nextMs });
     }
     for (const clip of before.values()) clip.isOpen = false;
-    this.lay(arrivals);
+    this.lay(arrivals.sort((a, b) => a.beginMs - b.beginMs));
     this.untilMs = nextMs;
     this.steps++;
   }
@@ -90,7 +90,7 @@ export class Recording {
         const row = lane.rows[index];
         if (row) row.push(clip);
         else lane.rows.push([clip]);
-        firstFree.set(lane, index + 1);
+        firstFree.set(lane, index);
       }
     }
   }

@@ -1,9 +1,12 @@
 import type { TimedElement } from '../smil/document.ts';
+import { MINUTE_MS } from '../smil/values/clock.ts';
 import type { Rehearsal } from '../timing/rehearsal.ts';
 import type { Standing } from '../timing/standing.ts';
 import { isShowing } from './why.ts';
 
 const MAX_CHANGES = 50_000;
+/** The engine may have to step through all that a jump passes, and no step of the search should take long. */
+const STRIDE_MS = 10 * MINUTE_MS;
 
 export interface Airing {
   readonly isFound: boolean;
@@ -21,13 +24,13 @@ export function* nextAiringOf(element: TimedElement, rehearsal: Rehearsal, until
 
     const nextMs = Math.max(rehearsal.nextChangeMs, ...standings.map(barredUntilMs));
     if (nextMs > untilMs) return { isFound: false, atMs: nextMs === Infinity ? Infinity : untilMs };
-    rehearsal.advanceTo(nextMs);
+    rehearsal.advanceTo(Math.max(rehearsal.nextChangeMs, Math.min(nextMs, timeline.nowMs + STRIDE_MS)));
     yield;
   }
   return { isFound: false, atMs: timeline.nowMs };
 }
 
-/** What the clock rules out need not be stepped through. */
+/** What the clock rules out need not be looked at. */
 function barredUntilMs(standing: Standing): number {
   const { element, window, verdict, state, beginMs } = standing;
   if (isShowing(standing)) return 0;

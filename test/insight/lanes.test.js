@@ -64,6 +64,12 @@ test('a crossfade lies in one row, and a transition that does not fit is not sho
   expect([0, 4000, 4500, 8000].map((ms) => nearestCutMs(lanes, ms, -1))).toEqual([undefined, 0, 4000, 4000]);
 });
 
+test('a crossfade that is joined half-way lies in one row too', async () => {
+  const faded = (id) => img(id, 'region="top" transIn="fade" dur="4s" fill="transition"');
+  const lanes = await lanesOf(`<seq repeatCount="2">${faded('a')}${faded('b')}</seq>`, 4.25, 6);
+  expect(textOf(lanes)).toEqual([['top', 'a 0-5 frozen:4.25-5, b 4-6']]);
+});
+
 // Berlin's clocks go forward on the day after this start.
 const SPRING = { startEpochMs: Date.parse('2026-03-28T12:00+01:00'), timeZone: 'Europe/Berlin' };
 

@@ -35,7 +35,7 @@ export function App({ session }: { session: Session }) {
 }
 
 function TimePanel({ session: { panel } }: { session: Session }) {
-  const heightPx = useSignal(290);
+  const heightPx = useSignal(Math.max(220, Math.round(innerHeight * 0.32)));
   const isWeek = panel.value === 'week';
   const resize = ({ clientY }: PointerEvent) => {
     heightPx.value = Math.min(innerHeight - 320, Math.max(140, innerHeight - clientY));

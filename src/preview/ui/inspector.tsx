@@ -81,7 +81,11 @@ export function Inspector() {
         </ul>
         {isOff && !isHopeless && <NextAiring />}
         <h3>Line {element.location.line}</h3>
-        <Markup line={tag} />
+        <p class="start-tag">
+          {tag.match(/(?:"[^"]*"|'[^']*'|\S)+ ?/g)?.map((part) => (
+            <Markup key={part} line={part} />
+          ))}
+        </p>
       </div>
     </section>
   );
