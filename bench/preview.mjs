@@ -11,7 +11,8 @@ const GESTURE_STEPS = 90;
 const SAVE_TARGET_MS = 1000;
 
 function playlistWith(firstId) {
-  const item = (_, at) => `<img id="${at ? `i${at}` : firstId}" src="${at % FILES}.png" region="main" dur="5s" transIn="fade"/>`;
+  const item = (_, at) =>
+    `<img id="${at ? `i${at}` : firstId}" src="${at % FILES}.png" region="main" dur="5s" transIn="fade"/>`;
   return `<smil><head><layout><root-layout width="1920" height="1080"/><region id="main" fit="fill"/></layout>
     <transition id="fade" type="fade" dur="0.5s"/></head>
     <body><seq repeatCount="indefinite">\n${Array.from({ length: ITEMS }, item).join('\n')}\n</seq></body></smil>`;
@@ -65,7 +66,9 @@ export default async function benchPreview() {
       const isShown = (id) => document.querySelector('[role=option]:has(.dot)')?.textContent === id;
       savesMs.push(await timed(() => writeFileSync(file, text) ?? until(isShown, `saved${save}`)));
     }
-    console.log(`  a save: ${quantile(savesMs, 0.5)} ms in the median, ${Math.max(...savesMs)} ms at most (target ${SAVE_TARGET_MS})`);
+    console.log(
+      `  a save: ${quantile(savesMs, 0.5)} ms in the median, ${Math.max(...savesMs)} ms at most (target ${SAVE_TARGET_MS})`,
+    );
     await page.waitForTimeout(5000);
 
     await mouse.move(100, 300);

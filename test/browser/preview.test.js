@@ -22,7 +22,8 @@ async function previewOf(address, ...args) {
   await page.getByRole('button', { name: 'Pause' }).click();
   await page.keyboard.press('Home');
 
-  const expectText = (selector, text) => expect.poll(() => page.locator(selector).allInnerTexts().then(String)).toContain(text);
+  const expectText = (selector, text) =>
+    expect.poll(() => page.locator(selector).allInnerTexts().then(String)).toContain(text);
   async function colorOnScreen() {
     const { x, y, width, height } = await page.locator('.screen').boundingBox();
     const clip = { x: x + width / 2, y: y + height * 0.6, width: 2, height: 2 };
@@ -230,7 +231,10 @@ test('it follows a link to another playlist and comes back, on a web server', as
 test('of 10,000 items it draws only those in sight, and it starts with a broken file', async () => {
   const { page, save, press, expectColor, expectText } = await preview('<smil><body>');
   await expectText('.notices', 'Line 1');
-  const items = Array.from({ length: 10_000 }, (_, at) => `<img id="i${at}" src="${at < 9999 ? 'red' : 'blue'}.png" dur="5s"/>`);
+  const items = Array.from(
+    { length: 10_000 },
+    (_, at) => `<img id="i${at}" src="${at < 9999 ? 'red' : 'blue'}.png" dur="5s"/>`,
+  );
   save(smil(items.join('\n')));
   await expectColor('red');
   await page.getByRole('listbox').press('End');

@@ -34,8 +34,7 @@ export function Ruler() {
     const ruler = press.currentTarget as HTMLElement;
     if (press.button !== 0 || (press.target as Element).closest('button')) return;
     transport.hold(true);
-    const follow = (event: PointerEvent) =>
-      transport.seek(Math.ceil(fromMs + shareAt(event, ruler) * (spanMs - 1)));
+    const follow = (event: PointerEvent) => transport.seek(Math.ceil(fromMs + shareAt(event, ruler) * (spanMs - 1)));
     drag(press, follow, () => transport.hold(false));
   }
   const inputs = transport.inputs.value;
