@@ -1,8 +1,7 @@
 // All that `check` has to say about one playlist.
 
-import { WEEK_MS } from '../smil/values/clock.ts';
-import { Progress } from './progress.ts';
 import { gapsIn } from '../insight/gaps.ts';
+import { libraryOf, withAssumedLengths } from '../insight/inputs.ts';
 import { describeUnplayed, unplayedIn } from '../insight/never.ts';
 import { sizeProblemsIn } from '../insight/sizes.ts';
 import { isRemote } from '../server/address.ts';
@@ -11,12 +10,14 @@ import type { Document } from '../smil/document.ts';
 import { walk } from '../smil/elements.ts';
 import { validateProfile } from '../smil/profile/validate.ts';
 import { isFile, sourcesOf } from '../smil/sources.ts';
+import { WEEK_MS } from '../smil/values/clock.ts';
 import { decodeXml } from '../smil/xml/decode.ts';
 import { parseXml } from '../smil/xml/parse.ts';
 import { readInputs } from './inputs.ts';
 import { DEFAULT_SCREEN } from './options.ts';
 import { loadProgramme } from './programme.ts';
-import { libraryOf, playbackOf, type RehearsalOptions, withAssumedLengths } from './rehearse.ts';
+import { Progress } from './progress.ts';
+import { playbackOf, type RehearsalOptions } from './rehearse.ts';
 
 /** These say nothing against the playlist's own markup, so `strict` lets them pass. */
 const NOT_FAULTS = new Set<DiagnosticCode>([

@@ -1,24 +1,20 @@
 // What `timeline` and `scene` share: a playlist, played without a screen.
 
 import type { Command } from 'commander';
+import { ASSUMED_LENGTH_MS, libraryOf, withAssumedLengths } from '../insight/inputs.ts';
 import { LocalTime } from '../insight/wording.ts';
 import { isRemote, withoutCredentials } from '../server/address.ts';
-import type { Document } from '../smil/document.ts';
-import { type SourceUse, sourcesOf } from '../smil/sources.ts';
+import type { SourceUse } from '../smil/sources.ts';
 import { SECOND_MS } from '../smil/values/clock.ts';
 import { Rehearsal } from '../timing/rehearsal.ts';
 import { Timeline } from '../timing/timeline.ts';
-import type { MediaFacts, MediaLibrary, TimelineOptions } from '../timing/types.ts';
+import type { TimelineOptions } from '../timing/types.ts';
 import { formatInstant, parseInstant } from '../timing/zone.ts';
 import { CliError } from './errors.ts';
 import { readInputs } from './inputs.ts';
 import { type Moment, type PlaybackOptions, playbackOptions, withOptions } from './options.ts';
 import { playable } from './playlist.ts';
 import { loadProgramme } from './programme.ts';
-
-const ASSUMED_LENGTH_MS = 10 * SECOND_MS;
-const HAS_LENGTH = new Set<SourceUse['kind']>(['video', 'audio', 'stream']);
-const NO_FACTS: MediaFacts = { state: 'ready' };
 
 export interface RehearsalOptions extends PlaybackOptions {
   inputs?: string;
@@ -74,29 +70,4 @@ export function playbackOf({ tz, start, once, seed }: PlaybackOptions): Timeline
   const timeZone = tz ?? Intl.DateTimeFormat().resolvedOptions().timeZone ?? 'UTC';
   const startEpochMs = start ? parseInstant(start, timeZone) : Math.floor(Date.now() / SECOND_MS) * SECOND_MS;
   return { startEpochMs, timeZone, once, seed };
-}
-
-/** Every file counts as stored and playable. */
-export function libraryOf(facts: ReadonlyMap<string, MediaFacts>): MediaLibrary {
-  return { factsOf: ({ url }) => facts.get(url) ?? NO_FACTS, isComplete: () => true };
-}
-
-export function withAssumedLengths(
-  document: Document,
-  known: ReadonlyMap<string, MediaFacts>,
-  onAssumed?: (use: SourceUse) => void,
-): Map<string, MediaFacts> {
-  const facts = new Map(known);
-  for (const use of sourcesOf(document)) {
-    const own = known.get(use.source.url) ?? NO_FACTS;
-    if (!HAS_LENGTH.has(use.kind) || own.durationMs !== undefined) continue;
-    facts.set(use.source.url, { ...own, durationMs: ASSUMED_LENGTH_MS });
-    onAssumed?.(use);
-  }
-  return facts;
-}
-
-/** For output: hides the engine's binary fractions. */
-export function rounded(value: number): number {
-  return Math.round(value * 1000) / 1000 + 0;
 }

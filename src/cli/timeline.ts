@@ -1,16 +1,12 @@
 import type { Command } from 'commander';
-import { itemOf } from '../scene/scene.ts';
+import { MAX_SPANS, spanJson } from '../insight/answers.ts';
 import { MINUTE_MS } from '../smil/values/clock.ts';
-import type { Span } from '../timing/rehearsal.ts';
 import { CliError } from './errors.ts';
 import { durationMs, type Moment, moment } from './options.ts';
 import { Progress } from './progress.ts';
-import { type RehearsalOptions, rehearse, rounded, withRehearsalOptions } from './rehearse.ts';
+import { type RehearsalOptions, rehearse, withRehearsalOptions } from './rehearse.ts';
 import { formatSchedule } from './schedule.ts';
 import { paintFor } from './terminal.ts';
-
-/** A month of five-second slides. */
-const MAX_SPANS = 600_000;
 
 interface TimelineOptions extends RehearsalOptions {
   from?: Moment;
@@ -47,8 +43,4 @@ async function printTimeline(path: string, options: TimelineOptions): Promise<vo
     const { dialect } = rehearsal.timeline.document;
     console.log(JSON.stringify({ dialect, start: format(0), spans: spans.map(spanJson) }));
   } else console.log(formatSchedule(spans, { fromMs, untilMs }, local, paintFor(process.stdout)));
-}
-
-function spanJson({ element, state, beginMs, endMs }: Span): object {
-  return { ...itemOf(element), state, begin: rounded(beginMs), end: rounded(endMs) };
 }
