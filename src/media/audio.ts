@@ -11,6 +11,8 @@ export async function loadAudio(load: Load): Promise<Medium> {
   const { Howl, Howler } = await import('howler');
   // Unlocking reloads every sound at the first touch of the screen, even one that is playing.
   Howler.autoUnlock = false;
+  // It would open an AudioContext that no streamed sound uses, and never close it.
+  if (!Howler.ctx) Howler.usingWebAudio = false;
   // With its pool empty, howler tests the browser by playing an element with no source, which may never be freed.
   const { _html5AudioPool: pool } = Howler as { _html5AudioPool?: HTMLAudioElement[] };
   if (pool?.length === 0) pool.push(new Audio());
