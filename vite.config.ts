@@ -4,9 +4,11 @@ import { join, relative, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build, defineConfig, type Plugin, type Rolldown } from 'vite';
 import manifest from './package.json' with { type: 'json' };
+import { declarations } from './scripts/declarations.ts';
 
 const at = (path: string) => fileURLToPath(new URL(path, import.meta.url));
 const PAGE = at('dist/page');
+const ENTRIES = { index: at('src/index.ts'), element: at('src/element.ts'), engine: at('src/engine.ts') };
 
 /** Tells the service worker every file of the built page, so that a build is stored as one unit. */
 function precacheManifest(): Plugin {
@@ -99,6 +101,7 @@ export default defineConfig({
   logLevel: 'warn',
   plugins: [
     precacheManifest(),
+    declarations(Object.keys(ENTRIES)),
     widgetRuntime(),
     pageIn('src/preview', 'preview'),
     pageIn('src/fleet/page', 'fleet'),
@@ -172,8 +175,18 @@ export default defineConfig({
       build: {
         outDir: at('dist/library'),
         minify: false,
-        lib: { entry: at('src/index.ts'), formats: ['es'], fileName: 'index' },
+        lib: { entry: ENTRIES, formats: ['es'] },
         rolldownOptions: { external: Object.keys(manifest.dependencies).map((name) => new RegExp(`^${name}(/|$)`)) },
+      },
+    },
+    // For pages that have no bundler. Sharing the screen's chunks would split its script.
+    standalone: {
+      consumer: 'client',
+      build: {
+        outDir: at('dist/standalone'),
+        chunkSizeWarningLimit: 700,
+        license: { fileName: 'licenses.md' },
+        rolldownOptions: { input: { element: ENTRIES.element }, output: { entryFileNames: '[name].js' } },
       },
     },
     cli: {

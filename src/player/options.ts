@@ -42,7 +42,7 @@ export interface PlayerOptions {
   readonly playerId?: string | undefined;
   /** Default: `Placard`. */
   readonly playerName?: string | undefined;
-  /** The URL of the relay of `placard play`, through which every file is then fetched. */
+  /** @internal The URL of the relay of `placard play`, through which every file is then fetched. */
   readonly relay?: string | undefined;
   /** Resolves once the page itself would load with no network. If given, `offlineReady` waits for it. */
   readonly pageStored?: Promise<unknown> | undefined;

@@ -64,6 +64,7 @@ export class Player extends EventTarget {
       .catch(this.#crash);
   }
 
+  /** What is playing, what is stored and what is wrong. `statuschange` says when to ask again. */
   status(): Status {
     const library = this.#onScreen?.library;
     const fallbackShown = this.#theatre?.fallback.isShown ?? false;
@@ -101,23 +102,23 @@ export class Player extends EventTarget {
     return this.#lifetime.signal;
   }
 
-  /** What the playlist's server asks to be told. `serveSubscriptions` tells it. */
+  /** @internal What the playlist's server asks to be told. `serveSubscriptions` tells it. */
   get subscriptions(): readonly Subscription[] {
     return this.#supplier?.subscriptions ?? [];
   }
 
-  /** The files of the release. */
+  /** @internal The files of the release. */
   holdings(): Holding[] {
     return this.#supplier?.holdings ?? [];
   }
 
-  /** Makes a request as it would for the playlist: through the relay, and with its credentials and agent. */
+  /** @internal Makes a request as it would for the playlist: through the relay, and with its credentials and agent. */
   async ask(url: string, errand: Errand): Promise<Response> {
     if (!this.#supplier) throw new Error('there is no playlist');
     return this.#supplier.ask(url, errand);
   }
 
-  /** Lists a fault in sending reports among the player's own, or with no message, withdraws it. */
+  /** @internal Lists a fault in sending reports among the player's own, or with no message, withdraws it. */
   setFault(code: Extract<FaultCode, `reports/${string}`>, subject: string, message: string | undefined): void {
     if (message === undefined) this.#faults.withdraw(code, subject);
     else this.#faults.report({ code, message }, subject);
@@ -159,6 +160,7 @@ export class Player extends EventTarget {
     return Math.max(0, this.#onScreen?.playhead.clockMs ?? 0);
   }
 
+  /** Between `pause()` and `resume()`. */
   get isPaused(): boolean {
     return this.#onScreen?.playhead.isPaused ?? false;
   }
@@ -168,6 +170,7 @@ export class Player extends EventTarget {
     this.#onScreen?.control((playhead) => playhead.pause());
   }
 
+  /** Goes on from where it was paused. Schedules catch up. */
   resume(): void {
     this.#onScreen?.control((playhead) => playhead.resume());
   }
