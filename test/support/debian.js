@@ -1,5 +1,14 @@
 import { execFileSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+
+/** The path of a program from PATH, else of one that is installed now, if that can be done. */
+export function findProgram(name, debianPackage = name) {
+  const folders = [...process.env.PATH.split(delimiter), '/usr/sbin'];
+  const installed = () => folders.map((folder) => join(folder, name)).find(existsSync);
+  if (!installed()) installFromDebian(debianPackage);
+  return installed();
+}
 
 /** Installs a package where that needs nobody's password, and elsewhere does nothing. */
 export function installFromDebian(name) {

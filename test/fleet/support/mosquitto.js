@@ -2,20 +2,13 @@
 
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { userInfo } from 'node:os';
-import { delimiter, join } from 'node:path';
-import { installFromDebian } from '../../support/debian.js';
+import { join } from 'node:path';
+import { findProgram } from '../../support/debian.js';
 
-const installed = () =>
-  [...process.env.PATH.split(delimiter), '/usr/sbin'].map((folder) => join(folder, 'mosquitto')).find(existsSync);
-
-/** The path of one from PATH, else of one that is installed now, if that can be done. */
-export function findMosquitto() {
-  if (!installed()) installFromDebian('mosquitto');
-  return installed();
-}
+export const findMosquitto = () => findProgram('mosquitto');
 
 export async function freePorts(count) {
   const servers = Array.from({ length: count }, () => createServer().listen(0, '127.0.0.1'));
