@@ -3,6 +3,8 @@ import { handoverLockOf } from './precache-lock.ts';
 import type { Reloader } from './reload.ts';
 
 const LOOK_EVERY_MS = 60_000;
+/** After a slower one, the next item is well under way, and may as well end. */
+const PROMPT_HANDOVER_MS = 2000;
 const SCRIPT = 'service-worker.js';
 
 /**
@@ -15,10 +17,10 @@ export async function precachePlayer(reloader: Reloader): Promise<void> {
   void navigator.locks?.request(handoverLockOf(document.baseURI), { mode: 'shared' }, () => new Promise(() => {}));
 
   let isFirstWorker = workers.controller === null;
-  let hasAsked = false;
+  let askedAtMs = -Infinity;
   // This page's own chunks go when the old worker does, so the page must go too. Another tab may have caused it.
   workers.addEventListener('controllerchange', () => {
-    if (hasAsked) reloader.now();
+    if (performance.now() - askedAtMs < PROMPT_HANDOVER_MS) reloader.now();
     else if (!isFirstWorker) void reloader.soon();
     isFirstWorker = false;
   });
@@ -26,7 +28,7 @@ export async function precachePlayer(reloader: Reloader): Promise<void> {
   async function moveOn(registration: ServiceWorkerRegistration): Promise<void> {
     if (!registration.waiting || !registration.active) return;
     await reloader.moment();
-    hasAsked = true;
+    askedAtMs = performance.now();
     registration.waiting?.postMessage({ type: 'SKIP_WAITING' });
   }
 

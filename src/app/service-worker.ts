@@ -7,6 +7,10 @@ import { handoverLockOf } from './precache-lock.ts';
 
 declare const self: EventTarget & { skipWaiting(): Promise<void>; clients: { claim(): Promise<void> } };
 
+interface InstallEvent extends Event {
+  addRoutes?(routes: readonly object[]): Promise<void>;
+}
+
 const filesByPath = new Map(manifest.map((file) => [new URL(file.url, location.href).pathname, file]));
 
 // One file that is refused fails the installation, and the build before it stays.
@@ -24,6 +28,22 @@ addPlugins([
 precacheAndRoute(manifest, {
   urlManipulation: ({ url }) => [new URL(url.origin + url.pathname.replace(/\/$/, '/index.html'))],
 });
+
+// An old worker makes way only when it is idle, which it would seldom be if every poll and download woke it.
+self.addEventListener('install', (event) => {
+  const paths = new Set([...filesByPath.keys()].map((path) => path.replace(/\/assets\/[^/]+$/, '/assets/')));
+  const own = [new URL('.', location.href).pathname, ...paths].map((path) => ({
+    condition: { urlPattern: { pathname: patternOf(path) } },
+    source: 'fetch-event',
+  }));
+  const rest = { condition: { urlPattern: '*://*:*/*' }, source: 'network' };
+  // Without the routes it works all the same, and the handover may be late.
+  (event as InstallEvent).addRoutes?.([...own, rest]).catch(() => {});
+});
+
+function patternOf(path: string): string {
+  return path.replace(/[:*?+(){}\\]/g, '\\$&').replace(/\/assets\/$/, '/assets/*');
+}
 
 // A screen's page is never closed, so there is no use in waiting for that: only for a page that will name a moment.
 self.addEventListener('install', async () => {

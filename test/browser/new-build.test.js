@@ -61,6 +61,24 @@ test('a new build is found by a timer, stored whole, and takes over when the ite
   await expectCentre(page, 'red');
 });
 
+test("the worker answers for the player's files, and is not woken for a playlist or its media", async () => {
+  const site = await siteWith(FILES);
+  const page = await start(site, await newPage());
+  await page.clock.resume();
+  await page.reload();
+  const routeOf = (path) =>
+    page.evaluate(async (path) => {
+      const url = new URL(path, location.href).href;
+      const timed = new Promise((resolve) =>
+        new PerformanceObserver((list) => list.getEntriesByName(url).map(resolve)).observe({ type: 'resource' }),
+      );
+      await (await fetch(url)).blob();
+      return (await timed).workerMatchedSourceType;
+    }, path);
+  for (const path of ['./?tz=UTC', 'index.html', chunkOf(site)]) expect(await routeOf(path)).toBe('fetch-event');
+  for (const path of ['index.smil', 'a.png']) expect(await routeOf(path)).toBe('network');
+});
+
 test('a build that comes only in part leaves the old one to restart offline', async () => {
   const site = await siteWith(FILES);
   const profile = folderWith();
@@ -122,4 +140,5 @@ test('changed site settings take over by themselves, and a server that flaps is 
         .catch(() => 0),
     )
     .toBe(8);
+  await expectPlaying(page, 'a');
 });
