@@ -7,7 +7,7 @@ import { png } from '../fixtures/media.js';
 import { folderWith, smil, webServer } from '../fixtures/sites.js';
 import { running } from '../server/support/running.js';
 import { findChromium, LAUNCH_ARGS } from './support/find-chromium.js';
-import { hasXvfb, startDisplay } from './support/xvfb.js';
+import { findXvfb, startDisplay } from './support/xvfb.js';
 
 const [RED, GREEN, BLACK] = [
   [255, 0, 0],
@@ -41,7 +41,7 @@ async function kioskWith(playlist, ...flags) {
   return { command, profile, expectFilled, switches: () => readFileSync(switched, 'utf8').trim() };
 }
 
-describe.runIf(hasXvfb())('under Xvfb', () => {
+describe.runIf(findXvfb())('under Xvfb', () => {
   test('the screen comes back after its browser is killed or its page crashes, and stops cleanly', async () => {
     const blank = '<ref src="adapi:blankScreen" begin="notify(night)" dur="indefinite"/>';
     const body = `<par><img src="a.png" dur="indefinite"/>${blank}</par>`;
