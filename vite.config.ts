@@ -176,7 +176,11 @@ export default defineConfig({
         outDir: at('dist/library'),
         minify: false,
         lib: { entry: ENTRIES, formats: ['es'] },
-        rolldownOptions: { external: Object.keys(manifest.dependencies).map((name) => new RegExp(`^${name}(/|$)`)) },
+        rolldownOptions: {
+          external: Object.keys(manifest.dependencies).map((name) => new RegExp(`^${name}(/|$)`)),
+          // Writing the types takes most of the time, as it must.
+          checks: { pluginTimings: false },
+        },
       },
     },
     // For pages that have no bundler. Sharing the screen's chunks would split its script.
