@@ -226,7 +226,7 @@ test('the docs explain every diagnostic code', () => {
   const text = (path) => readFileSync(new URL(`../../${path}`, import.meta.url), 'utf8');
   const codes = text('src/smil/diagnostics.ts').match(/(?<=^ {2}\| ')[a-z-]+/gm);
   expect(codes).toContain('bad-xml');
-  expect(codes.filter((code) => !text('docs/commands.md').includes(`\`${code}\``))).toEqual([]);
+  expect(codes.filter((code) => !text('docs/checking.md').includes(`\`${code}\``))).toEqual([]);
 });
 
 describe('mistakes get a cause and no stack', () => {

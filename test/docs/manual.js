@@ -15,9 +15,12 @@ export const PAGES = ['.', 'docs']
     return { path, text, prose: text.replace(FENCE, '') };
   });
 
+/** `name` is that of the file which the paragraph before a sample says to save it as. */
 export const SAMPLES = PAGES.flatMap(({ path, text }) =>
   [...text.matchAll(FENCE)].map(({ 2: language, 3: sample, index }) => ({
+    page: path,
     place: `${path}:${text.slice(0, index).split('\n').length}`,
+    name: /as `([\w-]+\.smil)`[^`]*$/.exec(text.slice(0, index))?.[1],
     language,
     text: sample,
   })),

@@ -1,16 +1,11 @@
-// The playlists that the docs and the demo show must be right.
+// The playlists of the manual and the demo do what is said of them.
 
-import { readdirSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { at, codesOf, HOUR, MINUTE, play, SECOND, timelineOf } from '../support/engine.js';
+import { at, HOUR, MINUTE, play, SECOND, timelineOf } from '../support/engine.js';
 
 const text = (path) => readFileSync(new URL(`../../${path}`, import.meta.url), 'utf8');
 const playlistsIn = (path) => Array.from(text(path).matchAll(/```xml\n(<smil.*?)```/gs), ([, playlist]) => playlist);
-const pages = ['README.md', ...readdirSync(new URL('../../docs', import.meta.url)).map((name) => `docs/${name}`)];
-
-test.each(
-  pages.filter((path) => path.endsWith('.md')).flatMap((path) => playlistsIn(path).map((each) => [path, each])),
-)('the playlist in %s has no faults', async (_, playlist) => expect(await codesOf(playlist)).toEqual([]));
 
 test('the schedule does what its page says', async () => {
   const [playlist] = playlistsIn('docs/schedules.md');
@@ -37,4 +32,19 @@ test.each([
     if (!isVideoPlaying) expect(timeline.nextChangeMs - timeline.nowMs).toBeLessThanOrEqual(5 * SECOND);
     timeline.advanceTo(timeline.nextChangeMs);
   }
+});
+
+test.each([
+  ['11:29', ['welcome', 'offer']],
+  ['11:30', ['welcome', 'offer', 'lunch']],
+  ['14:00', ['welcome', 'offer']],
+])('the first playlist, started at %s, loops %j', async (time, ids) => {
+  const [playlist] = playlistsIn('docs/playlists.md');
+  const { undefined: ticker, ...items } = await play(playlist, { start: `2027-03-01T${time}`, until: 50 });
+  expect([ticker, Object.keys(items)]).toEqual(['0-50', ids]);
+});
+
+test("the kiosk's button interrupts its loop", async () => {
+  const [playlist] = playlistsIn('docs/kiosks.md');
+  expect(await play(playlist, { events: [{ at: 5, activate: 'button' }] })).toMatchObject({ map: '5-35' });
 });
