@@ -3,6 +3,7 @@
 
 import { cpus } from 'node:os';
 
-const names = process.argv.length > 2 ? process.argv.slice(2) : ['versus', 'cuts', 'startup', 'engine', 'preview'];
+const names =
+  process.argv.length > 2 ? process.argv.slice(2) : ['versus', 'cuts', 'startup', 'engine', 'preview', 'step'];
 console.log(`Node ${process.version} on ${cpus().length} × ${cpus()[0].model}`);
 for (const name of names) await (await import(`./${name}.mjs`)).default();

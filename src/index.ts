@@ -8,6 +8,7 @@ export type { PlayerOptions } from './player/options.ts';
 export { Player } from './player/player.ts';
 export type { Play, PlayFault } from './player/plays.ts';
 export type { Status } from './player/status.ts';
+export type { Peers } from './player/step/peers.ts';
 export type { Tests } from './player/test-values.ts';
 /** @internal */
 export type { Pop, Subscription } from './smil/subscriptions.ts';

@@ -22,6 +22,7 @@ const RECIPES = {
   'large-c.jpg': photo('6000x4000', 240),
   '1080p.mp4': h264('testsrc2=s=1920x1080:r=30:d=20'),
   '720p.mp4': h264('testsrc2=s=1280x720:r=30:d=20'),
+  '360p.mp4': h264('testsrc2=s=640x360:r=30:d=90'),
   'red.jpg': ['-i', 'color=red:s=1920x1080', '-frames:v', '1'],
   'green.jpg': ['-i', 'color=lime:s=1920x1080', '-frames:v', '1'],
   'blue.mp4': h264('color=blue:s=1920x1080:r=30:d=0.2'),

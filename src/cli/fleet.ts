@@ -86,6 +86,7 @@ async function run(database: Database, options: FleetOptions): Promise<void> {
       console.error(`Open that address, and sign in with this password, which is shown only now: ${password}`);
     else console.error('Open that address and sign in. `placard fleet password` replaces a lost password.');
     if (!brokerUrl) console.error(`Screens connect with --broker ${url.replace('http', 'ws')}`);
+    console.error(`Screens keep its time with --time-source ${url}time`);
     console.error(`Accounts and plays are in ${options.data}. Ctrl+C stops the server.`);
     await new Promise((resolve) => process.once('SIGINT', resolve).once('SIGTERM', resolve));
   } finally {

@@ -16,6 +16,9 @@ export function settingOptions(): Option[] {
   return [
     ...playbackOptions(),
     ...viewOptions(),
+    new Option('--time-source <url>', 'a clock to go by, such as /time of `placard fleet`; or "off"').argParser(
+      (text) => (text === 'off' ? text : asUrl(text, 'http://fleet.example:7650/time')),
+    ),
     new Option('--fallback <image>', 'a file or a URL to show when nothing can play').argParser(asImage),
     new Option('--idle <duration>', 'return to the start after this long without input').argParser(asIdle),
     new Option('--allow <address>', 'a host or a URL that links may open; may be repeated').argParser(
@@ -70,12 +73,12 @@ function asAllowance(text: string): string {
   return /^(\*\.)?[\w-]+(\.[\w-]+)+(:\d+)?(\/\S*)?$/.test(text) ? text : asUrl(text);
 }
 
-function asUrl(text: string): string {
+function asUrl(text: string, example = 'https://example.com/menu/'): string {
   // Commander would repeat the argument in its message.
   if (withoutCredentials(text) !== text)
     throw new CliError(`${withoutCredentials(text)} must be given without credentials.`, 2);
   if (isRemote(text) && URL.canParse(text)) return new URL(text).href;
-  throw new InvalidArgumentError('Give a whole address, like https://example.com/menu/.');
+  throw new InvalidArgumentError(`Give a whole address, like ${example}.`);
 }
 
 function asBroker(text: string): string {

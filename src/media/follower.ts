@@ -12,6 +12,14 @@ const WORTH_A_SEEK_MS = 250;
 const CATCH_UP = 0.1;
 /** A position is only known to about a frame. */
 const PRECISION_MS = 40;
+/** Video that keeps to the frame is nudged from the first of these errors until it is within the second. */
+const NUDGE_FROM_MS = 8;
+const NUDGE_UNTIL_MS = 3;
+/** A nudge would make up its error in this time. The next look comes sooner, so it never overshoots. */
+const NUDGE_OVER_MS = 700;
+const STRONGEST_NUDGE = 0.25;
+/** Beyond this, nudging would take longer than a seek is seen for. */
+const BEYOND_NUDGING_MS = 1000;
 
 export interface PlaySettings {
   readonly rate: number;
@@ -44,6 +52,7 @@ export class Follower implements Playback {
   readonly #onError: (error: Error) => void;
   readonly #watchdog = new Watchdog();
   #last: { readonly cue: Cue; readonly atMs: number } | undefined;
+  #isNudging = false;
 
   constructor(transport: Transport, onError: (error: Error) => void) {
     this.#transport = transport;
@@ -63,7 +72,11 @@ export class Follower implements Playback {
     const targetMs = isLive ? transport.positionMs : Math.min(cue.mediaTimeMs, transport.durationMs);
     const aheadMs = this.#difference(transport.positionMs, targetMs, cue);
     const leads = cue.syncMaster && rate > 0;
-    const toleranceMs = leads ? Infinity : Math.max(cue.toleranceMs, PRECISION_MS);
+    const toleranceMs = leads
+      ? Infinity
+      : cue.keepsFrame && rate > 0
+        ? BEYOND_NUDGING_MS
+        : Math.max(cue.toleranceMs, PRECISION_MS);
     const isAstray = Math.abs(aheadMs) > toleranceMs;
     // Nothing jolts when a picture that stands still is moved to another time, as by a step of one frame.
     const isStepped = cue.rate === 0 && this.#last?.cue.rate === 0 && this.#last.cue.mediaTimeMs !== cue.mediaTimeMs;
@@ -80,7 +93,8 @@ export class Follower implements Playback {
       transport.pause();
       return undefined;
     }
-    const catchUp = isAstray && !seeks ? 1 - Math.sign(aheadMs) * CATCH_UP : 1;
+    const hurry = isAstray ? 1 - Math.sign(aheadMs) * CATCH_UP : 1;
+    const catchUp = seeks ? 1 : cue.keepsFrame ? this.#nudge(aheadMs / rate) : hurry;
     const volume = Math.min(1, Math.max(0, cue.soundLevel));
     transport.play({ rate: closestSupportedRate(rate * catchUp), loops: cue.loops, volume, pan: cue.pan });
     return leads && !seeks && Math.abs(aheadMs) > PRECISION_MS ? aheadMs / cue.rate : undefined;
@@ -90,6 +104,12 @@ export class Follower implements Playback {
     this.#transport.pause();
     this.#watchdog.excuse();
     this.#last = undefined;
+  }
+
+  /** The factor for its rate. Each change of rate can be heard, so a small error is left alone. */
+  #nudge(aheadMs: number): number {
+    this.#isNudging = Math.abs(aheadMs) > (this.#isNudging ? NUDGE_UNTIL_MS : NUDGE_FROM_MS);
+    return this.#isNudging ? 1 - Math.max(-STRONGEST_NUDGE, Math.min(STRONGEST_NUDGE, aheadMs / NUDGE_OVER_MS)) : 1;
   }
 
   #hasStalled(shouldPlay: boolean): boolean {

@@ -1,4 +1,5 @@
 import type { FaultList } from './faults.ts';
+import type { Timekeeper } from './step/timekeeper.ts';
 
 /** A board without a battery wakes in 1970, or in the year of its making. */
 const PLAUSIBLE_FROM_MS = Date.UTC(2020, 0);
@@ -16,6 +17,8 @@ export class Clock {
   #storedOriginMs: number | undefined;
   #releasedAtMs = -Infinity;
   #correctionMs = 0;
+  /** A time source outranks all else. */
+  keeper: Timekeeper | undefined;
 
   constructor(faults: FaultList) {
     this.#faults = faults;
@@ -24,12 +27,15 @@ export class Clock {
   /** What schedules go by, in place of `Date.now()`. The correction ends the moment that the device's clock is set. */
   readonly now = (): number => {
     const nowMs = Date.now();
-    return nowMs < PLAUSIBLE_FROM_MS ? nowMs + this.#correctionMs : nowMs;
+    return this.keeper?.clock?.epochMs ?? (nowMs < PLAUSIBLE_FROM_MS ? nowMs + this.#correctionMs : nowMs);
   };
+
+  readonly rate = (): number => this.keeper?.clock?.rate ?? 1;
 
   /** How far the server's clock is ahead of the device's. Undefined until the server has said. */
   get offsetMs(): number | undefined {
-    if (this.#serverOriginMs === undefined) return undefined;
+    const measuredMs = this.keeper?.offsetMs;
+    if (measuredMs !== undefined || this.#serverOriginMs === undefined) return measuredMs;
     const offsetMs = this.#serverOriginMs + performance.now() - Date.now();
     return Math.abs(offsetMs) < PRECISION_MS ? 0 : Math.round(offsetMs / 1000) * 1000;
   }
@@ -68,6 +74,7 @@ export class Clock {
   }
 
   #complaint(): string | undefined {
+    if (this.keeper?.clock) return undefined;
     const { offsetMs } = this;
     if (Date.now() < PLAUSIBLE_FROM_MS) {
       const says = `The clock says that it is ${new Date().getUTCFullYear()}`;

@@ -2,18 +2,18 @@ import type { Drive } from './drive.ts';
 import type { Playhead } from './playhead.ts';
 import { type Billing, Presentation, type PresentationOptions } from './presentation.ts';
 
-export type DirectorOptions = Omit<PresentationOptions, 'onReady' | 'onTakeOver'>;
+export type DirectorOptions<Head extends Drive> = Omit<PresentationOptions<Head>, 'onReady' | 'onTakeOver'>;
 
 export type Handover = 'now' | 'between items';
 
 /** Hands the screen from one presentation to the next, with no blank in between. */
 export class Director<Head extends Drive = Playhead> {
-  readonly #options: DirectorOptions;
+  readonly #options: DirectorOptions<Head>;
   #onScreen: Presentation<Head> | undefined;
   #next: { readonly presentation: Presentation<Head>; readonly settle: () => void } | undefined;
   #isDestroyed = false;
 
-  constructor(options: DirectorOptions) {
+  constructor(options: DirectorOptions<Head>) {
     this.#options = options;
   }
 

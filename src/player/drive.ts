@@ -11,6 +11,10 @@ export interface Drive {
   readonly rate: number;
   /** Its clock does not wait for `start()`. */
   readonly isRunning: boolean;
+  /** Other screens go by the same clock, so its video must keep to the frame. */
+  readonly isInStep?: boolean;
+  /** When an input that is scheduled is due. */
+  readonly nextInputMs?: number;
   /** The first picture is on the screen. */
   start(): void;
   advance(): void;

@@ -29,6 +29,7 @@ export type FaultCode =
   | 'fallback/unavailable'
   | 'sound/blocked'
   | 'clock/wrong'
+  | 'clock/no-source'
   | 'reports/unstored'
   | 'reports/unsent'
   | 'reports/overflow'

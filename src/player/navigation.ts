@@ -52,8 +52,10 @@ export class Navigation {
   /** Plays a release from its top. Resolves once it has the screen, or has been overtaken. */
   async open(programme: Programme, known: Document): Promise<void> {
     programme.library.addEventListener('files', () => {
-      const document = this.#trail.at(-1)?.playhead.timeline.document;
-      if (programme === this.#programme && document && programme.hasOutgrown(document)) void this.reread('always');
+      const playhead = this.#trail.at(-1)?.playhead;
+      if (programme !== this.#programme || !playhead) return;
+      // A screen in step must be where it would be had it always had these files.
+      if (playhead.isInStep || programme.hasOutgrown(playhead.timeline.document)) void this.reread('always');
     });
     await this.#inTurn(() => {
       this.#programme = programme;

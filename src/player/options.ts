@@ -30,6 +30,10 @@ export interface PlayerOptions {
   readonly window?: string | undefined;
   /** The ISO 8601 date and time at which the playlist counts as begun. Default: when its first picture is ready. */
   readonly anchor?: string | undefined;
+  /** The URL of a clock to go by in place of the device's, such as `/time` of `placard fleet`; or `off`. */
+  readonly timeSource?: string | undefined;
+  /** One to use without a `timeSource`, but only while in step, and for a clock that is less than a day out. */
+  readonly defaultTimeSource?: string | undefined;
   /** The URL of an image to show when nothing is scheduled or playable. It is stored, too. */
   readonly fallback?: string | undefined;
   /** After this long without input, the screen returns to its start: seconds, or a time such as `2min`. */
@@ -69,6 +73,7 @@ export function settingsOf(options: PlayerOptions, complain: (name: string, mess
   const oneOf = <T extends string>(name: keyof PlayerOptions, value: T | undefined, choices: readonly T[]) =>
     checked(name, value, `one of ${choices.join(', ')}`, (text) => choices.find((choice) => choice === text));
 
+  const { timeSource, defaultTimeSource } = options;
   const timeZone =
     checked('tz', options.tz, 'a time zone such as Europe/Berlin', checkTimeZone) ??
     new Intl.DateTimeFormat().resolvedOptions().timeZone;
@@ -83,6 +88,8 @@ export function settingsOf(options: PlayerOptions, complain: (name: string, mess
         .flat()
         .flatMap((entry) => checked('allow', entry, 'a host or a URL', readAllowance) ?? []),
     },
+    timeSourceUrl: checked('timeSource', timeSource === 'off' ? undefined : timeSource, 'a URL', absolute),
+    defaultTimeSourceUrl: checked('defaultTimeSource', timeSource ? undefined : defaultTimeSource, 'a URL', absolute),
     relayUrl: checked('relay', options.relay, 'a URL', absolute),
     dialect: oneOf('dialect', options.dialect, DIALECTS),
     renderer: oneOf('renderer', options.renderer, ['auto', 'webgl', 'canvas'] as const) ?? 'auto',

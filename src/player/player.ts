@@ -15,12 +15,15 @@ import type { Play } from './plays.ts';
 import type { Presentation } from './presentation.ts';
 import { Programme } from './programme.ts';
 import type { Status } from './status.ts';
+import type { Peers } from './step/peers.ts';
 import { NO_SUPPLY, Supplier } from './supplier.ts';
 import { type Tests, TestValues } from './test-values.ts';
 import type { Theatre } from './theatre.ts';
 
 /** With one of these and nothing on the screen, nothing is on its way either. */
 const STOPPERS: readonly FaultCode[] = ['playlist/none', 'playlist/unreachable', 'playlist/unreadable', 'player/error'];
+/** A clock that is further out has been set so, to see what plays then. */
+const MAX_UNASKED_CORRECTION_MS = 86_400_000;
 
 /**
  * Plays a SMIL playlist in an element of the page, filling it. It starts at once, and never throws for a bad playlist,
@@ -41,6 +44,8 @@ export class Player extends EventTarget {
   #supplier: Supplier | undefined;
   #theatre: Theatre | undefined;
   #progress: Progress | undefined;
+  #peers: Peers | undefined;
+  #keepsTime = false;
   #isPageStored = false;
   #isWatched = false;
   #isWitnessed = false;
@@ -67,6 +72,7 @@ export class Player extends EventTarget {
   /** What is playing, what is stored and what is wrong. `statuschange` says when to ask again. */
   status(): Status {
     const library = this.#onScreen?.library;
+    const anchorEpochMs = this.#onScreen?.playhead.anchorEpochMs;
     const fallbackShown = this.#theatre?.fallback.isShown ?? false;
     return {
       state: fallbackShown || this.#isStuck ? 'fallback' : library ? 'playing' : 'loading',
@@ -83,6 +89,7 @@ export class Player extends EventTarget {
       playerId: this.#settings?.playback.playerId ?? null,
       playerName: this.#settings?.playback.playerName ?? null,
       timeZone: this.#settings?.playback.timeZone ?? null,
+      anchor: anchorEpochMs === undefined ? null : new Date(anchorEpochMs).toJSON(),
       clockOffsetMs: this.#clock.offsetMs ?? null,
     };
   }
@@ -143,6 +150,13 @@ export class Player extends EventTarget {
   /** Raises the event that `begin="notify(name)"` waits for, and fires the trigger of that name. */
   notify(name: string): void {
     this.#onScreen?.input({ notify: name });
+  }
+
+  /** Shares its triggers with these screens while it is in step with them, and plays its part in their failover. */
+  joinGroup(peers: Peers): void {
+    if (this.#peers) throw new Error('A Player can join only one group.');
+    this.#peers = peers;
+    this.#theatre?.join(peers).catch(this.#crash);
   }
 
   /** Begins the element with this id now, if its parent is playing. Returns false if that has had no effect. */
@@ -237,6 +251,7 @@ export class Player extends EventTarget {
     );
     this.#settings = settings;
     this.#tests.preset(settings.tests, settings.view.rotate);
+    this.#keepTime(settings, settings.playback.anchorEpochMs !== undefined);
 
     const theatre = this.#openTheatre(container, settings);
     if (settings.playlistUrl) this.#supplier = this.#supplierOf(settings.playlistUrl, settings, theatre);
@@ -253,13 +268,36 @@ export class Player extends EventTarget {
       tests: this.#tests,
       faults: this.#faults,
       now: this.#clock.now,
+      clockRate: this.#clock.rate,
       signal: this.#lifetime.signal,
       isWatched: () => this.#isWatched,
       isWitnessed: () => this.#isWitnessed,
       onChange: () => this.#announce(),
       onEvent: (event) => this.dispatchEvent(event),
     });
+    if (this.#peers) this.#theatre.join(this.#peers).catch(this.#crash);
     return this.#theatre;
+  }
+
+  #keepTime({ timeSourceUrl, defaultTimeSourceUrl }: Settings, isInStep: boolean): void {
+    const url = timeSourceUrl ?? (isInStep ? defaultTimeSourceUrl : undefined);
+    if (!url || this.#keepsTime) return;
+    this.#keepsTime = true;
+    const { signal } = this;
+    const maxOffsetMs = timeSourceUrl ? Infinity : MAX_UNASKED_CORRECTION_MS;
+    const onTrouble = (message: string | undefined) => {
+      if (message && timeSourceUrl) this.#faults.report({ code: 'clock/no-source', message });
+      else this.#faults.withdraw('clock/no-source');
+    };
+    const onChange = () => {
+      this.#clock.review();
+      this.#theatre?.director.refresh();
+    };
+    import('./step/timekeeper.ts')
+      .then(({ Timekeeper }) => {
+        if (!signal.aborted) this.#clock.keeper = new Timekeeper({ url, maxOffsetMs, signal, onTrouble, onChange });
+      })
+      .catch(this.#crash);
   }
 
   #supplierOf(playlistUrl: string, settings: Settings, theatre: Promise<Theatre>): Supplier {
@@ -275,6 +313,7 @@ export class Player extends EventTarget {
       signal: this.#lifetime.signal,
       play: (document, library, playlist) => {
         library.faults.recordIn(this.#history);
+        this.#keepTime(settings, document.isSynced);
         const message = objectionToWindow(document.layout, view.window);
         if (message) library.faults.report({ code: 'player/bad-setting', message });
         const programme = new Programme(playlist, library);

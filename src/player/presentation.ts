@@ -36,11 +36,13 @@ export interface Billing<Head extends Drive = Playhead> {
   readonly onEnd?: (() => void) | undefined;
 }
 
-export interface PresentationOptions {
+export interface PresentationOptions<Head extends Drive = Playhead> {
   readonly stage: Stage;
   readonly sound: SoundPolicy;
   readonly pages: Pages;
   readonly faults: FaultList;
+  /** Takes each input in place of the playhead, and says whether anything heard it. */
+  onInput?(playhead: Head, input: Input): boolean;
   /** Its first picture is ready, and it waits for `goAhead()`. */
   onReady(): void;
   /** It is about to draw for the first time. */
@@ -57,7 +59,7 @@ export class Presentation<Head extends Drive = Playhead> {
   readonly library: Library;
   readonly playhead: Head;
   soundLevel: number;
-  readonly #options: PresentationOptions;
+  readonly #options: PresentationOptions<Head>;
   readonly #onEnd: (() => void) | undefined;
   readonly #pool: MediaPool;
   readonly #lookAhead: LookAhead;
@@ -70,7 +72,7 @@ export class Presentation<Head extends Drive = Playhead> {
   #phase: 'loading' | 'ready' | 'cleared' | 'on screen' = 'loading';
   #isInGap = false;
 
-  constructor({ playhead, library, soundLevel, onEnd }: Billing<Head>, options: PresentationOptions) {
+  constructor({ playhead, library, soundLevel, onEnd }: Billing<Head>, options: PresentationOptions<Head>) {
     this.library = library;
     this.#options = options;
     this.playhead = playhead;
@@ -150,7 +152,7 @@ export class Presentation<Head extends Drive = Playhead> {
   input(input: Input): boolean {
     let isHeard = false;
     this.#guarded(() => {
-      isHeard = this.playhead.input(input);
+      isHeard = this.#options.onInput?.(this.playhead, input) ?? this.playhead.input(input);
     });
     if (isHeard) this.refresh();
     else this.#options.onChange();
@@ -235,15 +237,18 @@ export class Presentation<Head extends Drive = Playhead> {
     if (playhead.rate === 0) return;
 
     const stillUntilMs = scene.moving ? Infinity : timeline.nowMs + scene.steadyForMs;
-    const wakeAtMs = clockMs < 0 ? 0 : Math.min(timeline.nextChangeMs, stillUntilMs, this.#cut?.atMs ?? Infinity);
+    const changeMs = Math.min(timeline.nextChangeMs, playhead.nextInputMs ?? Infinity);
+    const wakeAtMs = clockMs < 0 ? 0 : Math.min(changeMs, stillUntilMs, this.#cut?.atMs ?? Infinity);
     this.#alarm.after(Math.min((wakeAtMs - clockMs) / playhead.rate, LONGEST_SLEEP_MS));
     if (scene.moving || stage.wantsFrames) this.#alarm.atNextFrame();
   }
 
   #asPlayed(cue: Cue): Cue {
-    const { rate } = this.playhead;
-    if (rate === 1 && this.soundLevel === 1) return cue;
-    return { ...cue, rate: cue.rate * rate, soundLevel: cue.soundLevel * this.soundLevel };
+    const { rate, isInStep } = this.playhead;
+    if (rate === 1 && this.soundLevel === 1 && !isInStep) return cue;
+    const played = { ...cue, rate: cue.rate * rate, soundLevel: cue.soundLevel * this.soundLevel };
+    const keepsFrame = isInStep && cue.kind === 'video' && (cue.toleranceMs < Infinity || cue.syncMaster);
+    return keepsFrame ? { ...played, keepsFrame, syncMaster: false } : played;
   }
 
   #getReady(due: readonly Want[], scene: Scene): void {

@@ -20,6 +20,8 @@ export interface Status extends SupplyStatus {
   readonly playerName: string | null;
   /** The zone in which schedules are read. */
   readonly timeZone: string | null;
-  /** How far the server's clock is ahead of the device's. */
+  /** In ISO 8601, while it plays in step. */
+  readonly anchor: string | null;
+  /** How far the time source's clock, or else the server's, is ahead of the device's. */
   readonly clockOffsetMs: number | null;
 }

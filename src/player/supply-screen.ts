@@ -104,7 +104,7 @@ export class Screen {
 
   /** An anchored playlist loses nothing by it, and finds the place at which other screens with these files are. */
   #needsRestart({ library, document }: Showing, { files }: Stock, changed: readonly string[]): boolean {
-    if (this.#options.isAnchored || library.isBarren) return true;
+    if (this.#options.isAnchored || document.isSynced || library.isBarren) return true;
     const kinds = new Map(sourcesOf(document).map(({ source, kind }) => [source.url, kind]));
     return changed.some((url) => isStored(files[url]) && isPlaylist(files[url], kinds.get(url)));
   }
@@ -152,7 +152,8 @@ export class Screen {
       },
       bodies: { read: (key) => showing.stock.store.bodies.read(key) },
     };
-    const library = new Library(edition.document, source, this.#options.isAnchored, this.#options.relayUrl);
+    const keepsSlots = this.#options.isAnchored || edition.document.isSynced;
+    const library = new Library(edition.document, source, keepsSlots, this.#options.relayUrl);
     const showing: Showing = { ...edition, library, stock };
     library.addEventListener('change', () => showing === this.#showing && this.#onLibraryChange(library));
     return showing;

@@ -2,6 +2,7 @@ import { Pages } from '../media/pages.ts';
 import type { SoundPolicy } from '../media/sound-policy.ts';
 import { Stage } from '../render/stage.ts';
 import type { Trouble } from '../render/studio.ts';
+import type { Input } from '../timing/types.ts';
 import { Director } from './director.ts';
 import { timingEventOf } from './events.ts';
 import { Fallback } from './fallback.ts';
@@ -9,6 +10,10 @@ import { type FaultList, messageOf } from './faults.ts';
 import { Narrator } from './narrator.ts';
 import { Navigation } from './navigation.ts';
 import type { Settings } from './options.ts';
+import type { Playhead } from './playhead.ts';
+import type { Ensemble } from './step/ensemble.ts';
+import type { Seat } from './step/line.ts';
+import type { Peers } from './step/peers.ts';
 import type { TestValues } from './test-values.ts';
 import { Visitor } from './visitor/visitor.ts';
 import { type Obstacles, Witness } from './witness.ts';
@@ -21,6 +26,7 @@ export interface TheatreOptions {
   readonly faults: FaultList;
   /** The wall clock. */
   readonly now: () => number;
+  readonly clockRate: () => number;
   /** Ends it. */
   readonly signal: AbortSignal;
   /** Someone listens for begins, ends and repeats. */
@@ -41,6 +47,7 @@ export class Theatre {
   readonly witness: Witness;
   readonly #options: TheatreOptions;
   readonly #narrator: Narrator;
+  #ensemble: Ensemble | undefined;
 
   static async create(options: TheatreOptions): Promise<Theatre> {
     const { container, settings, faults, signal } = options;
@@ -58,17 +65,19 @@ export class Theatre {
   }
 
   private constructor(stage: Stage, options: TheatreOptions) {
-    const { container, settings, sound, tests, faults, now, signal, isWatched, onChange, onEvent } = options;
+    const { container, settings, sound, tests, faults, now, clockRate, signal, isWatched, onChange, onEvent } = options;
     const { dialect, playback, kiosk } = settings;
     const pages = new Pages(stage.pageParent, {
       onSignal: (said) => director.onScreen?.input({ notify: 'notify' in said ? said.notify : said.widget }),
       onInput: () => this.visitor.noteActivity(),
       isPrivate: kiosk.idleMs !== undefined,
     });
-    const director = new Director({ stage, pages, sound, faults, onChange });
+    const onInput = (playhead: Playhead, input: Input) =>
+      this.#ensemble?.take(playhead, input) ?? playhead.input(input);
+    const director = new Director<Playhead>({ stage, pages, sound, faults, onChange, onInput });
     const navigation = new Navigation({
       director,
-      playback: { ...playback, now, isWatched },
+      playback: { ...playback, now, clockRate, isWatched },
       reading: () => ({ dialect, environment: tests.environment }),
       onError: (error) => faults.report({ code: 'player/error', message: messageOf(error) }),
     });
@@ -103,6 +112,19 @@ export class Theatre {
       director.destroy();
       stage.destroy();
     });
+  }
+
+  async join(peers: Peers): Promise<void> {
+    const { Ensemble } = await import('./step/ensemble.ts');
+    const { now, signal } = this.#options;
+    if (signal.aborted) return;
+    const seat: Seat = {
+      playhead: () => this.director.onScreen?.playhead,
+      control: (change) => this.director.onScreen?.control(change),
+      now,
+      noteActivity: () => this.visitor.noteActivity(),
+    };
+    this.#ensemble = new Ensemble(peers, seat, signal);
   }
 
   /** Acts on what the last step of the timeline has brought. Never to be called during one. */

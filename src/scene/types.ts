@@ -109,6 +109,8 @@ export interface Cue {
   readonly toleranceMs: number;
   /** The clock should follow this medium rather than correct it. */
   readonly syncMaster: boolean;
+  /** Other screens show it too, so it is held to the frame, whatever its tolerance. */
+  readonly keepsFrame?: boolean;
 }
 
 /** A medium that is due soon. */

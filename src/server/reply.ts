@@ -11,6 +11,12 @@ export function sendJson(response: ServerResponse, value: object): void {
   response.setHeader('Content-Type', 'application/json').end(JSON.stringify(value));
 }
 
+/** Open to every page, since screens set their clocks by it. */
+export function sendTime(response: ServerResponse): void {
+  response.setHeader('Access-Control-Allow-Origin', '*').setHeader('Cache-Control', 'no-store');
+  sendJson(response, { epochMs: Date.now() });
+}
+
 export function sendPlaylist(response: ServerResponse, text: string): void {
   const tag = `"${createHash('sha256').update(text).digest('base64url')}"`;
   response.setHeader('ETag', tag);

@@ -8,10 +8,11 @@ import { LocalPlaylist } from './local/content.ts';
 import { slideshowOf } from './local/slideshow.ts';
 import { isNotifierPath, NOTIFICATIONS_PATH, Notifier } from './notifier.ts';
 import type { Relay } from './relay/relay.ts';
-import { refuse, sendFile, sendJson, sendPlaylist } from './reply.ts';
+import { refuse, sendFile, sendJson, sendPlaylist, sendTime } from './reply.ts';
 import { pageFilesOf, SETTINGS_PATH, type Site } from './site.ts';
 
 const RELAY_PATH = 'relay';
+const TIME_PATH = 'time';
 /** Each look at a folder asks after every file, so a large one is looked at less often. */
 const FOLDER_REFRESH_SECONDS = 2;
 const FILES_A_SECOND = 20;
@@ -30,11 +31,13 @@ export async function serve(site: Site, playlist: LocalPlaylist | Relay, options
   const settings = {
     ...site.settings,
     fallback: routed(site.settings.fallback, playlist),
+    defaultTimeSource: TIME_PATH,
     notifications: notifier && NOTIFICATIONS_PATH,
   };
 
   async function answer(request: IncomingMessage, response: ServerResponse): Promise<void> {
     response.setHeader('Cache-Control', 'no-cache').setHeader('X-Content-Type-Options', 'nosniff');
+    if (request.url === `/${TIME_PATH}`) return sendTime(response);
     const objection = objectionTo(request.headers, options);
     if (objection) return refuse(response, 403, objection);
     if (!request.url?.startsWith('/')) return refuse(response, 400, 'This server is no proxy.');

@@ -166,6 +166,8 @@ function readTimed(xml: XmlElement, scope: Scope, context: BodyContext): TimedEl
     element = { type: tag, ...timed };
   } else {
     element = { type: 'seq', picking: readPicking(attributes), ...timed };
+    const emits = attributes.text('placard:emits')?.match(/[^\s,]+/g);
+    if (emits) element = { ...element, emits: [...new Set(emits)] };
   }
   if (scope.link && element.type !== 'effect') element = { ...element, link: scope.link };
   if (element.type === 'media' || element.type === 'prefetch')

@@ -19,6 +19,10 @@ export interface Document extends Omit<Choices, 'absentIds'> {
   readonly title: string | undefined;
   readonly refresh: Refresh;
   readonly subscriptions: readonly Subscription[];
+  /** A region has signageOS's `sync="true"`, so its screens play in step even without an `anchor`. */
+  readonly isSynced: boolean;
+  /** It has a trigger for when screens of its group are missing. */
+  readonly hasFailover: boolean;
   readonly layout: Layout;
   /** A `seq` by default; a dialect may make it a `par`. */
   readonly body: Container;
@@ -53,6 +57,8 @@ export interface Container extends Timed {
   readonly picking?: Picking | undefined;
   /** Makes a `seq` play one child only: the one for the first free slot of this region. */
   readonly slotsOf?: { readonly region: Region | undefined } | undefined;
+  /** Of an `emitDynamic`: the blocks that play on the group's other screens while it is active. */
+  readonly emits?: readonly string[] | undefined;
 }
 
 export interface Media extends Timed {
@@ -100,8 +106,8 @@ export interface Media extends Timed {
   readonly tabIndex?: number | undefined;
   readonly description?: Description | undefined;
   readonly pop?: Pop | undefined;
-  /** It is paused and hidden while a slot of its region is taken. */
-  readonly givesWay?: boolean | undefined;
+  /** It is hidden while a slot of its region is taken, and meanwhile does this. */
+  readonly givesWay?: 'pauses' | 'runs on' | undefined;
 }
 
 /** A `blank` blacks out the screen. A `playlist` is another SMIL document. */

@@ -6,6 +6,7 @@ import { type Diagnostic, inSourceOrder, UnplayableError, type Warn, warning } f
 import { chooseDialect } from './dialects/choose.ts';
 import { rewriteSignage } from './dialects/signage.ts';
 import { applyDefaultRepeatCount, respellSignageOs, rewriteSignageOs } from './dialects/signageos.ts';
+import { hasSyncedRegion } from './dialects/sync.ts';
 import { withoutLooseSubregions } from './dialects/w3c.ts';
 import type { Dialect, Document } from './document.ts';
 import { walk } from './elements.ts';
@@ -17,7 +18,7 @@ import type { Hint } from './spelling.ts';
 import { findSubscriptions, readSubscriptions } from './subscriptions.ts';
 import { enforceTimeRules } from './time-rules.ts';
 import { readTransitions } from './transitions.ts';
-import { readTriggers } from './triggers.ts';
+import { hasFailover, readTriggers } from './triggers.ts';
 import { isSmilNamespace, normalizeNames } from './vocabulary.ts';
 import { decodeXml } from './xml/decode.ts';
 import { parseXml, type XmlFile } from './xml/parse.ts';
@@ -90,7 +91,8 @@ async function readDocument(file: XmlFile, options: ReadOptions, warn: Warn): Pr
   const { dialect, reason } = chooseDialect(file, options.dialect, attributesOf);
   const { absentIds, ...choices } = applyContentControl(root, options.environment ?? {}, attributesOf);
   applyDefaultRepeatCount(root);
-  if (dialect === 'signageos') respellSignageOs(root);
+  const isSynced = hasSyncedRegion(root);
+  if (dialect === 'signageos') respellSignageOs(root, isSynced);
 
   const head = childNamed(root, 'head');
   const bodyXml = childNamed(root, 'body') ?? { ...root, name: 'body', attributes: new Map(), children: [] };
@@ -127,7 +129,8 @@ async function readDocument(file: XmlFile, options: ReadOptions, warn: Warn): Pr
   }
 
   let body = readBody(bodyXml, baseUrl, context);
-  if (dialect === 'signageos') body = rewriteSignageOs(body, readTriggers(head, attributesOf));
+  const triggers = readTriggers(dialect === 'signageos' ? head : undefined, attributesOf);
+  if (dialect === 'signageos') body = rewriteSignageOs(body, triggers, isSynced);
   if (dialect === 'w3c') body = withoutLooseSubregions(body, warn);
   else body = rewriteSignage(body, dialect === 'signage' ? layout.regions : [], warn);
   const windowIds = windowsOf(layout).map(({ id }) => id);
@@ -141,5 +144,16 @@ async function readDocument(file: XmlFile, options: ReadOptions, warn: Warn): Pr
   });
   if (!hasMedia) warn('nothing-to-play', 'The playlist has no media to play.', body.location);
   const refresh = readRefresh(head, attributesOf, context.caching);
-  return { ...choices, dialect, dialectReason: reason, title: meta('title'), refresh, subscriptions, layout, body };
+  const group = { isSynced, hasFailover: hasFailover(triggers) };
+  return {
+    ...choices,
+    ...group,
+    dialect,
+    dialectReason: reason,
+    title: meta('title'),
+    refresh,
+    subscriptions,
+    layout,
+    body,
+  };
 }

@@ -1,11 +1,14 @@
 // signageOS's `<triggers>`, as the events of the screen that fire and stop each.
 
 import type { Attributes } from './attributes.ts';
+import { ALL_BACK } from './dialects/sync.ts';
 import { childNamed, type XmlElement } from './xml/tree.ts';
 
 export interface Trigger {
   readonly firedBy: string[];
   readonly stoppedBy: string[];
+  /** The notifications for the missing screens that it stands in for. */
+  readonly failovers?: string[];
 }
 
 /** By id. */
@@ -33,16 +36,26 @@ export function readTriggers(
     if (conditions.length > 1 && (attributes.text('condition') ?? 'or').toLowerCase() !== 'or') {
       attributes.warn('unsupported', 'Only condition="or" is supported: any one condition fires it.', 'condition');
     }
-    const trigger = triggers.get(id) ?? { firedBy: [`notify(${id})`], stoppedBy: [] };
+    const trigger = triggers.get(id) ?? { firedBy: [`notify(${id})`], stoppedBy: [], failovers: [] };
     triggers.set(id, trigger);
     for (const condition of conditions) addCondition(trigger, condition);
+  }
+  // A failover lasts until all are back, or another takes over.
+  const all = [...triggers.values()].flatMap(({ failovers = [] }) => failovers);
+  for (const { failovers = [], stoppedBy } of triggers.values()) {
+    if (failovers.length > 0) stoppedBy.push(`notify(${ALL_BACK})`, ...all.filter((each) => !failovers.includes(each)));
   }
   return triggers;
 }
 
-function addCondition({ firedBy, stoppedBy }: Trigger, condition: Attributes): void {
+export function hasFailover(triggers: Triggers): boolean {
+  return [...triggers.values()].some(({ failovers }) => failovers?.length);
+}
+
+function addCondition({ firedBy, stoppedBy, failovers }: Trigger, condition: Attributes): void {
   const [origin, data, action = ''] = ['origin', 'data', 'action'].map((name) => condition.text(name));
   const opposite = OPPOSITE_ACTIONS.get(action);
+  if (origin === 'sync' && data !== undefined) failovers?.push(`notify(${data})`);
   if (origin === 'mouse') firedBy.push('activateEvent');
   else if (data === undefined) condition.warn('bad-value', 'This <condition> never holds: it needs data.');
   else if (origin === 'keyboard') firedBy.push(`typed(${data})`);
@@ -51,7 +64,7 @@ function addCondition({ firedBy, stoppedBy }: Trigger, condition: Attributes): v
     firedBy.push(`notify(${origin}:${data}:${action})`);
     stoppedBy.push(`notify(${origin}:${data}:${opposite})`);
   } else {
-    const expected = 'keyboard, mouse, widget, or a sensor with the action "picked" or "placed"';
+    const expected = 'keyboard, mouse, widget, sync, or a sensor with the action "picked" or "placed"';
     condition.warn('bad-value', `This <condition> never holds: its origin should be ${expected}.`, 'origin');
   }
 }

@@ -23,7 +23,7 @@ const ATTRIBUTES = words(`
   content http-equiv type src region regionName color params paramGroup href coords shape language uid override
   begin end dur repeat repeatCount repeatDur min max restart restartDefault fill fillDefault endsync expr playMode
   speed accelerate decelerate autoReverse clipBegin clipEnd peers peer higher lower pauseDisplay
-  syncBehavior syncBehaviorDefault syncTolerance syncToleranceDefault syncMaster
+  syncBehavior syncBehaviorDefault syncTolerance syncToleranceDefault syncMaster sync
   left top right bottom width height z-index backgroundColor showBackground fit mediaAlign regPoint regAlign soundLevel
   backgroundImage backgroundRepeat soundAlign open close erase sensitivity
   targetElement attributeName attributeType values from to by path origin calcMode keyTimes keySplines additive accumulate
@@ -42,7 +42,7 @@ const ATTRIBUTES = words(`
 
 /** Real attributes that Placard does not act on. */
 const UNSUPPORTED_ATTRIBUTES = words(`
-  preload sync checkBeforePlay checkAheadCount
+  preload checkBeforePlay checkAheadCount
 `);
 
 const HEAD_TAGS = new Set(words('smil head layout topLayout region customAttributes paramGroup'));

@@ -20,13 +20,13 @@ export class Slots {
   }
 
   covers({ givesWay, regions }: Media): boolean {
-    return givesWay === true && this.occupants.has(regions[0]);
+    return givesWay !== undefined && this.occupants.has(regions[0]);
   }
 
   enter(interval: Interval): void {
     const { parent, plan } = interval.node;
     const { element } = plan;
-    if (element.type === 'media' && element.givesWay) this.yielding.set(interval, false);
+    if (element.type === 'media' && element.givesWay === 'pauses') this.yielding.set(interval, false);
     else if (element.type === 'seq' && element.slotsOf) {
       parent.graph.wakeAll();
       const slot = this.slotFor(plan);

@@ -22,7 +22,7 @@ test('play and build hand the page the same settings, and a local fallback', asy
   expect([JSON.parse(files['settings.json']), String(files['fallback/be back.png'])]).toEqual([expected, 'image']);
 
   const command = await running(flags);
-  expect(await command.settings()).toEqual({ ...expected, playlist: expect.any(String) });
+  expect(await command.settings()).toEqual({ ...expected, playlist: expect.any(String), defaultTimeSource: 'time' });
   expect(await (await fetch(command.url + expected.fallback)).text()).toBe('image');
 });
 

@@ -136,17 +136,18 @@ describe.each(BROKERS)('on %s', (broker) => {
       group.subscribe('trigger', (...message) => heard.push(message));
       return { link, group, heard };
     });
-    const both = ['shop/left', 'shop/right'];
-    await eventually(() => [left.group.members, right.group.members, door.link.isUp]).toEqual([both, both, true]);
+    await eventually(() => [left, right, door].every(({ group }) => group.isConnected)).toBe(true);
+    expect(left.group.missing).toEqual([]);
 
     left.group.publish('other', 0);
     left.group.publish('trigger', { name: 'fire' });
-    const fire = [[{ name: 'fire' }, 'shop/left']];
+    const fire = [[{ name: 'fire' }, 'left']];
     await eventually(() => [left.heard, right.heard]).toEqual([fire, fire]);
     door.group.publish('trigger', 1);
-    await eventually(() => door.heard).toEqual([[1, 'depot/door']]);
+    await eventually(() => door.heard).toEqual([[1, 'door']]);
 
     await right.link.close();
-    await eventually(() => left.group.members).toEqual(['shop/left']);
+    await eventually(() => left.group.missing).toEqual(['right']);
+    expect(door.group.missing).toEqual([]);
   });
 });

@@ -74,6 +74,33 @@ test('locked media is left alone within its tolerance, hurried just beyond it, a
   expect(transport).toMatchObject({ seeks: [3000], rate: 1 });
 });
 
+describe('video that keeps to the frame', () => {
+  /** Plays it on a decoder of this speed, and gives its error at each look. */
+  function errorsMs({ lagMs, speed = 1, looksMs = 500, seconds = 8 }) {
+    const { transport, after } = following({ toleranceMs: 250, keepsFrame: true });
+    transport.positionMs = -lagMs;
+    const errors = [];
+    for (let ms = looksMs; ms <= seconds * 1000; ms += looksMs) {
+      after(looksMs, transport.positionMs + looksMs * transport.rate * speed, { mediaTimeMs: ms });
+      errors.push(Math.abs(transport.positionMs - ms));
+    }
+    return { transport, late: errors.slice(errors.length / 2 + 2) };
+  }
+
+  test.each([{ lagMs: 80 }, { lagMs: -80 }, { lagMs: 700 }, { lagMs: 80, looksMs: 16 }, { lagMs: 0, speed: 1.01 }])(
+    'is nudged to within one, and never sought: %j',
+    (decoder) => {
+      const { transport, late } = errorsMs(decoder);
+      expect(Math.max(...late)).toBeLessThan(1000 / 60);
+      expect(transport.seeks).toEqual([]);
+    },
+  );
+
+  test('plays at its own rate once it is there', () => expect(errorsMs({ lagMs: 80 }).transport.rate).toBe(1));
+
+  test('is sought when it is seconds out', () => expect(errorsMs({ lagMs: 3000 }).transport.seeks).toEqual([500]));
+});
+
 test('a loop point is no reason to seek', () => {
   const { transport, after } = following({ loops: true, toleranceMs: 100 });
   after(10_020, 9980, { mediaTimeMs: 20 });

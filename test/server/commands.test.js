@@ -30,7 +30,18 @@ describe('placard play', () => {
       once: true,
       seed: 7,
       anchor: '2030-06-01T12:00',
+      defaultTimeSource: 'time',
     });
+  });
+
+  test('tells any page the time', async () => {
+    const [server, fromMs] = [await play(), Date.now()];
+    const response = await fetch(`${server.url}time`, { headers: { Origin: 'http://screen.test' } });
+    expect(Object.fromEntries(response.headers)).toMatchObject({
+      'access-control-allow-origin': '*',
+      'cache-control': 'no-store',
+    });
+    expect((await response.json()).epochMs).toSatisfy((epochMs) => epochMs >= fromMs && epochMs <= Date.now());
   });
 
   test.each([

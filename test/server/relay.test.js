@@ -34,7 +34,11 @@ describe('what is given out', () => {
       'a.png': 'a',
       'secret.png': '',
     });
-    expect(await command.settings()).toEqual({ playlist: `${origin.url}index.smil`, relay: 'relay' });
+    expect(await command.settings()).toEqual({
+      playlist: `${origin.url}index.smil`,
+      relay: 'relay',
+      defaultTimeSource: 'time',
+    });
     expect(await statusesOf('index.smil', 'a.png?v=1', `${other.url}b.png`)).toEqual([200, 200, 200]);
     expect(await statusesOf('secret.png', 'a.png', `${other.url}secret.png`)).toEqual([403, 403, 403]);
     expect([origin.requests, other.requests]).toEqual([['GET index.smil', 'GET a.png'], ['GET b.png']]);

@@ -84,6 +84,7 @@ function sizeOf(bytes: number): string {
 }
 
 function spanOf(ms: number): string {
+  if (ms < 1000) return `${Math.round(ms)} ms`;
   const minutes = Math.floor(ms / 60_000);
   const hours = Math.floor(minutes / 60);
   if (hours >= 24) return `${Math.floor(hours / 24)} d ${hours % 24} h`;

@@ -3,7 +3,7 @@ import { createServer, type IncomingMessage, type Server, type ServerResponse } 
 import { buffer } from 'node:stream/consumers';
 import * as v from 'valibot';
 import { type Door, objectionTo } from '../../server/guard.ts';
-import { refuse, sendFile, sendJson } from '../../server/reply.ts';
+import { refuse, sendFile, sendTime } from '../../server/reply.ts';
 import { pageFilesOf } from '../../server/site.ts';
 import { jsonIn, MAX_MESSAGE_BYTES } from '../messages/messages.ts';
 import { fail, HttpError, type Route, route, routesOf } from './api.ts';
@@ -60,12 +60,6 @@ export async function serveFleet(fleet: Fleet, sessions: Sessions, options: Flee
 function statusOf(error: Error): number {
   if (error instanceof HttpError) return error.status;
   return error instanceof FleetError ? 400 : 500;
-}
-
-/** Open to every page, since screens set their clocks by it. */
-function sendTime(response: ServerResponse): void {
-  response.setHeader('Access-Control-Allow-Origin', '*').setHeader('Timing-Allow-Origin', '*');
-  sendJson(response, { epochMs: Date.now() });
 }
 
 function sessionRoutesOf(sessions: Sessions): Record<string, Route> {

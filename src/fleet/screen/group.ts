@@ -1,47 +1,37 @@
-import { jsonIn, ONLINE } from '../messages/messages.ts';
+import type { Peers } from '../../index.ts';
+import { jsonIn, OFFLINE } from '../messages/messages.ts';
 import { readTopic } from '../messages/topics.ts';
 import type { Link, Message } from './link.ts';
 
 const PEERS = 'peers/';
 
-/** The screens that share this one's group: who is there, and channels on which they hear each other. */
-export class Group {
+/** The screens that share this one's group, through the broker. Each goes by its place: `left`, of `shop-12/left`. */
+export class Group implements Peers {
   readonly #link: Link;
-  readonly #online = new Set<string>();
-  readonly #memberListeners = new Set<() => void>();
+  /** Kept while the link is down, since being cut off says nothing about the others. */
+  readonly #missing = new Set<string>();
   readonly #subscribers = new Set<{ channel: string; hear(value: unknown, from: string): void }>();
 
   constructor(link: Link) {
     this.#link = link;
     link.onMessage((message) => this.#onMessage(message));
-    link.onChange(() => {
-      if (!link.isUp) this.#online.clear();
-      this.#announce();
-    });
   }
 
-  /** This screen's name, such as `shop-12/left`. */
   get self(): string {
-    return this.#link.screen;
+    return placeOf(this.#link.screen);
   }
 
   get isConnected(): boolean {
     return this.#link.isUp;
   }
 
-  /** The names of those that are online, sorted. This screen is always among them, and alone while it is cut off. */
-  get members(): string[] {
-    return [...new Set([this.self, ...this.#online])].sort();
+  get missing(): string[] {
+    return [...this.#missing].sort();
   }
 
-  /** `members` or `isConnected` may have changed. */
-  onChange(listener: () => void): void {
-    this.#memberListeners.add(listener);
-  }
-
-  /** Sends JSON to every member, this one included. A channel is one word. False if it cannot be sent now. */
-  publish(channel: string, value: unknown): boolean {
-    return this.#link.send(`${PEERS}${channel}`, JSON.stringify(value));
+  /** A channel is one word. */
+  publish(channel: string, value: unknown): void {
+    this.#link.send(`${PEERS}${channel}`, JSON.stringify(value));
   }
 
   /** The broker vouches for `from`. The value may be any JSON. */
@@ -51,19 +41,19 @@ export class Group {
 
   #onMessage({ topic, payload, isRetained }: Message): void {
     const { screen = '', leaf = '' } = readTopic(topic) ?? {};
+    const place = placeOf(screen);
     if (leaf === 'presence') {
-      if (new TextDecoder().decode(payload) === ONLINE) this.#online.add(screen);
-      else this.#online.delete(screen);
-      this.#announce();
+      if (new TextDecoder().decode(payload) === OFFLINE && place !== this.self) this.#missing.add(place);
+      else this.#missing.delete(place);
     } else if (leaf.startsWith(PEERS) && !isRetained) {
       const value = jsonIn(payload);
       for (const { channel, hear } of this.#subscribers) {
-        if (value !== undefined && leaf === PEERS + channel) hear(value, screen);
+        if (value !== undefined && leaf === PEERS + channel) hear(value, place);
       }
     }
   }
+}
 
-  #announce(): void {
-    for (const listener of this.#memberListeners) listener();
-  }
+function placeOf(screen: string): string {
+  return screen.slice(screen.indexOf('/') + 1);
 }

@@ -23,7 +23,7 @@ export interface FleetSettings {
  * Reports on a player and takes commands for it, for as long as the page lasts. `earlyPlays` have ended before this
  * call. It rejects if the screen has no key, and keeps its plays all the same.
  */
-export async function joinFleet(player: Player, settings: FleetSettings, earlyPlays: readonly Play[]): Promise<Group> {
+export async function joinFleet(player: Player, settings: FleetSettings, earlyPlays: readonly Play[]): Promise<void> {
   const recorder = keepPlays(player, earlyPlays);
   const outbox = recorder.outbox('fleet');
   const link = new Link(settings.brokerUrl, await keyOf(settings));
@@ -37,7 +37,7 @@ export async function joinFleet(player: Player, settings: FleetSettings, earlyPl
     await link.close();
     location.reload();
   });
-  return new Group(link);
+  player.joinGroup(new Group(link));
 }
 
 async function keyOf({ brokerUrl, siteKey, offeredKey }: FleetSettings): Promise<Key> {

@@ -13,15 +13,16 @@ import {
   wallclocksOf,
   withTiming,
 } from '../elements.ts';
-import type { Triggers } from '../triggers.ts';
+import { hasFailover, type Triggers } from '../triggers.ts';
 import { DAY_MS, WEEK_MS } from '../values/clock.ts';
 import { isDaily } from '../values/wallclock.ts';
 import { allWithin, childNamed, type XmlElement } from '../xml/tree.ts';
 import { LOADING_ID } from './choose.ts';
+import { withDynamics } from './sync.ts';
 import { withTriggeredBlocks } from './triggered-blocks.ts';
 
 /** Rewrites, in place, that player's own spellings and defaults as W3C's attributes. */
-export function respellSignageOs(root: XmlElement): void {
+export function respellSignageOs(root: XmlElement, isSynced: boolean): void {
   const defaultTransition = fromMeta(root, 'defaultTransition');
 
   for (const element of allWithin(root)) {
@@ -44,9 +45,10 @@ export function respellSignageOs(root: XmlElement): void {
       for (const child of element.children) if (child.name !== 'priorityClass') setDefault(child, 'begin', '0s');
     }
     if (name.endsWith('emitDynamic')) {
-      // Without other screens to signal, it is a one-second wait.
+      // Without a block of its own to play, it is a one-second wait.
       element.name = 'seq';
       element.attributes = new Map([['dur', '1s']]);
+      if (isSynced) setDefault(element, 'placard:emits', attributes.get('data'));
     }
   }
 }
@@ -69,7 +71,8 @@ function setDefault({ attributes }: XmlElement, name: string, value: string | un
   if (value && !attributes.get(name)?.trim()) attributes.set(name, value);
 }
 
-export function rewriteSignageOs(body: Container, triggers: Triggers): Container {
+export function rewriteSignageOs(given: Container, declared: Triggers, isSynced: boolean): Container {
+  const { body, triggers } = isSynced ? withDynamics(given, declared) : { body: given, triggers: declared };
   let definesLoadingId = false;
   walk(body, ({ id }) => {
     definesLoadingId ||= id === LOADING_ID;
@@ -92,7 +95,7 @@ export function rewriteSignageOs(body: Container, triggers: Triggers): Container
     if (isVisual(element)) return asPlayed(element);
     return element.type === 'par' ? withTurnsInRegions(element) : element;
   };
-  return withTriggeredBlocks(body, triggers, (part) => rewrite(part, change));
+  return withTriggeredBlocks(body, triggers, isSynced || hasFailover(triggers), (part) => rewrite(part, change));
 }
 
 /** That player reads a daily `begin` and `end` as one window, with a weekday as a filter and the end date as expiry. */

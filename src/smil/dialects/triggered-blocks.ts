@@ -6,10 +6,14 @@ import { impliedSeq, isVisual, rewrite, walk, withTiming } from '../elements.ts'
 import type { Trigger, Triggers } from '../triggers.ts';
 import { AT_ONCE } from '../values/time-list.ts';
 
-/** Puts the blocks beside the body. `translate` gives each part the rest of the dialect's meaning. */
+/**
+ * Puts the blocks beside the body. `translate` gives each part the rest of the dialect's meaning. With `keepsStep`, what
+ * a block covers runs on unseen, since a pause would leave it behind the screens that did not play that block.
+ */
 export function withTriggeredBlocks(
   body: Container,
   triggers: Triggers,
+  keepsStep: boolean,
   translate: (part: Container) => Container,
 ): Container {
   if (triggers.size === 0) return translate(body);
@@ -42,9 +46,9 @@ export function withTriggeredBlocks(
   const slotted = new Set(blocks.flatMap(({ slotsOf }) => (slotsOf ? [slotsOf.region] : [])));
   let waits = false;
   const playlist = rewrite(translate(rest), (element) => {
-    const givesWay = isVisual(element) && slotted.has(element.regions[0]);
-    waits ||= givesWay;
-    return givesWay ? { ...element, givesWay } : element;
+    if (!isVisual(element) || !slotted.has(element.regions[0])) return element;
+    waits = !keepsStep;
+    return { ...element, givesWay: keepsStep ? 'runs on' : 'pauses' };
   });
   // One that no block holds up must start again by itself, since the document waits for the blocks.
   return beside([waits ? playlist : withTiming(impliedSeq(playlist), { repeatCount: Infinity }), ...blocks]);

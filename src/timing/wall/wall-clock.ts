@@ -13,7 +13,8 @@ const daily = (timeOfDayMs: number): Wallclock => ({
 });
 
 const MIDNIGHT = [daily(0)];
-const FRESH_START = [daily(4 * HOUR_MS)];
+const DAILY_FRESH_START = daily(4 * HOUR_MS);
+const FRESH_START = [DAILY_FRESH_START];
 
 /** After this many unchanged results the search gives a provisional answer, at which it is simply asked again. */
 const MAX_PROBES = 5000;
@@ -22,6 +23,13 @@ interface Verdict {
   readonly holds: boolean;
   readonly fromMs: number;
   readonly untilMs: number;
+}
+
+/** From the last fresh start, at 04:00 local time, to the next. */
+export function freshDayAround(epochMs: number, timeZone: string): { beginEpochMs: number; endEpochMs: number } {
+  const wholeMs = Math.floor(epochMs);
+  const series = new Series(DAILY_FRESH_START, new Zone(timeZone), wholeMs);
+  return { beginEpochMs: series.lastUntil(wholeMs), endEpochMs: series.firstFrom(wholeMs + 1) };
 }
 
 /** Answers every question about real-world time, in milliseconds since the start. It keeps nothing but caches. */
