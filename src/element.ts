@@ -19,6 +19,7 @@ const ATTRIBUTES: Record<string, (text: string) => unknown> = {
   crop: asWritten,
   window: asWritten,
   anchor: asWritten,
+  'time-source': asWritten,
   fallback: asWritten,
   idle: asWritten,
   allow: (text) => text.match(/\S+/g) ?? [],

@@ -82,7 +82,10 @@ export class Theatre {
       onError: (error) => faults.report({ code: 'player/error', message: messageOf(error) }),
     });
     const narrator = new Narrator(stage.pageParent);
-    const onIdle = (detail: object) => onEvent(new CustomEvent('idle', { detail }));
+    const onIdle = (detail: object) => {
+      this.#ensemble?.forgetVisitor();
+      onEvent(new CustomEvent('idle', { detail }));
+    };
 
     this.stage = stage;
     this.director = director;

@@ -45,6 +45,7 @@ function groupOf({ delayMs = 40 } = {}) {
     return {
       peers,
       seat,
+      ensemble,
       playhead,
       input: (input) => ensemble.take(current(), input),
       /** Each item's id and age. */
@@ -133,6 +134,16 @@ describe("a group's triggers", () => {
     expect(late.shown()).not.toBe(left.shown());
     after(1000);
     expect(shownOn(left, late)).toEqual(['b 7000', 'b 7000']);
+  });
+
+  test('are not brought back to a screen that has gone idle', async () => {
+    const [left, , switchOn] = await wall(interrupted('accesskey(n)'));
+    left.input({ key: 'n' });
+    after(1000);
+    const idle = await switchOn('middle', interrupted('accesskey(n)'), ANCHORED);
+    idle.ensemble.forgetVisitor();
+    after(1000);
+    expect(shownOn(left, idle)).toEqual(['news 2000', 'a 3000']);
   });
 
   test('fire at once on a screen that is cut off, and reach the others when it is back', async () => {

@@ -57,7 +57,7 @@ function Keys({ keys, isEmbedded }: { keys: readonly string[]; isEmbedded: boole
         />
       </label>
       <p>On the screen's own box:</p>
-      <pre>{`placard play PLAYLIST --broker ${broker} --key ${key}`}</pre>
+      <pre>{`placard play PLAYLIST --broker ${broker} --time-source ${new URL('time', location.href)} --key ${key}`}</pre>
       <p>
         Or, for a site that was built with <code>--broker</code>, open this once on the screen:
       </p>

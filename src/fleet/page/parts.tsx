@@ -72,5 +72,5 @@ export function Presence({
 }) {
   if (isOnline) return <span class="dot good">Online</span>;
   if (seenEpochMs === null) return <span class="dot muted">Never seen</span>;
-  return <span class="dot bad">Seen {agoOf(seenEpochMs, nowEpochMs)}</span>;
+  return <span class="dot bad">Offline, seen {agoOf(seenEpochMs, nowEpochMs)}</span>;
 }

@@ -23,6 +23,11 @@ export class Ensemble {
     signal.addEventListener('abort', () => clearInterval(timer));
   }
 
+  /** The screen has gone back to its start. */
+  forgetVisitor(): void {
+    this.#triggers.forget();
+  }
+
   /** In place of `playhead.input`. */
   take(playhead: Playhead, input: Input): boolean {
     return this.#triggers.take(playhead, input);

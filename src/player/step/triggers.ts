@@ -16,6 +16,7 @@ export class SharedTriggers {
   readonly #line: Line;
   readonly #seat: Seat;
   #lastEpochMs = -Infinity;
+  #forgottenUntilEpochMs = -Infinity;
   /** The playhead for which the group's past has been asked, on this connection. */
   #informed: Playhead | undefined;
 
@@ -37,6 +38,11 @@ export class SharedTriggers {
       this.#tell(playhead, pastOf(playhead));
     }
     this.#informed = playhead;
+  }
+
+  /** The visitor has gone. A screen that has yet to notice must not bring their touches back. */
+  forget(): void {
+    this.#forgottenUntilEpochMs = this.#seat.now();
   }
 
   /** An input of this screen's own. Returns whether it has had any effect, or may yet. */
@@ -68,7 +74,8 @@ export class SharedTriggers {
   #hear({ anchorEpochMs, triggers }: Messages['triggers']): void {
     if (this.#seat.playhead()?.anchorEpochMs !== anchorEpochMs) return;
     this.#seat.control((playhead) => {
-      const news = admit(playhead, triggers, this.#seat.now());
+      const recent = triggers.filter(({ epochMs }) => epochMs > this.#forgottenUntilEpochMs);
+      const news = admit(playhead, recent, this.#seat.now());
       if (news.some(({ input }) => !('notify' in input))) this.#seat.noteActivity();
     });
   }
