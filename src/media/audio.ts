@@ -13,9 +13,11 @@ export async function loadAudio(load: Load): Promise<Medium> {
   Howler.autoUnlock = false;
   // It would open an AudioContext that no streamed sound uses, and never close it.
   if (!Howler.ctx) Howler.usingWebAudio = false;
-  // With its pool empty, howler tests the browser by playing an element with no source, which may never be freed.
-  const { _html5AudioPool: pool } = Howler as { _html5AudioPool?: HTMLAudioElement[] };
-  if (pool?.length === 0) pool.push(new Audio());
+  // Each sound gets a new element, by way of howler's pool. Howler leaves listeners on those that it recycles: they
+  // start the next sound unasked, and keep all earlier ones in memory.
+  const { _html5AudioPool: pool = [] } = Howler as { _html5AudioPool?: HTMLAudioElement[] };
+  const element = new Audio();
+  pool.push(element);
 
   const subtype = load.facts.mimeType?.split('/')[1] ?? '';
   const howl = await new Promise<Howl>((resolve, reject) => {
@@ -31,9 +33,12 @@ export async function loadAudio(load: Load): Promise<Medium> {
         load.onError(error);
       },
     });
-    onRelease(load.released, () => loading.unload());
+    onRelease(load.released, () => {
+      loading.unload();
+      if (pool.includes(element)) pool.splice(pool.indexOf(element), 1);
+    });
   });
-  return { playback: new Follower(new HowlTransport(howl, load), load.onError) };
+  return { playback: new Follower(new HowlTransport(howl, element, load), load.onError) };
 }
 
 /** Howler queues each call that comes while a sound is starting, and some of its setters restart it: so ask little. */
@@ -48,12 +53,11 @@ class HowlTransport implements Transport {
   /** Where it stands while it is not playing. */
   #restingMs: number;
 
-  constructor(howl: Howl, load: Load) {
+  constructor(howl: Howl, element: HTMLAudioElement, load: Load) {
     this.#howl = howl;
     this.#load = load;
     // Howler itself pans only what it has decoded whole.
-    const element = (howl as { _sounds?: { _node: HTMLAudioElement }[] })._sounds?.[0]?._node;
-    this.#panTo = element ? pannerOf(element, load.released) : () => {};
+    this.#panTo = pannerOf(element, load.released);
     this.#restingMs = load.cue.mediaTimeMs;
     this.durationMs = load.facts.durationMs ?? howl.duration() * 1000;
 
@@ -64,7 +68,7 @@ class HowlTransport implements Transport {
     howl.on('playerror', () => {
       this.#state = 'paused';
       // Howler does not pass on why. A start that was cut short, or a broken file, is no refusal of sound.
-      if (!load.released.aborted && !element?.error) load.sound.refused();
+      if (!load.released.aborted && !element.error) load.sound.refused();
     });
     howl.on('end', () => {
       if (howl.loop()) return;
