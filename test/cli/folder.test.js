@@ -101,7 +101,9 @@ describe('placard init', () => {
     const folder = join(folderWith(), 'new', 'screen');
     await placard('init', folder, ...flags);
     const start = ['--start', `2027-06-01T${time}`];
-    const [report] = JSON.parse((await placard('check', folder, '--strict', '--json', ...start)).stdout);
+    // Repeating times are a signage extension.
+    const strict = flags.includes('schedule') ? [] : ['--strict'];
+    const [report] = JSON.parse((await placard('check', folder, ...strict, '--json', ...start)).stdout);
     expect(report).toMatchObject({ ok: true, diagnostics: [] });
     expect((await playedIn(folder, '--for', '1s', ...start)).spans.map(({ src }) => src).sort()).toEqual(srcs.sort());
   });
