@@ -2,6 +2,7 @@
 
 import type { Expression, TimedElement, Wallclock } from '../smil/document.ts';
 import { fillOf, wallclocksOf } from '../smil/elements.ts';
+import { SKIPPED } from '../smil/nesting.ts';
 import type { MediaLibrary } from '../timing/types.ts';
 import type { WallClock } from '../timing/wall/wall-clock.ts';
 import { END_OF_TIME_MS } from '../timing/zone.ts';
@@ -76,7 +77,7 @@ export class Expiry {
 
   private ofExpr(expr: Expression): Obstacle | undefined {
     const { wall } = this;
-    if (READS_SCREEN.test(expr.source) || wall.evaluations > MAX_EVALUATIONS) return undefined;
+    if (expr === SKIPPED || READS_SCREEN.test(expr.source) || wall.evaluations > MAX_EVALUATIONS) return undefined;
     const { holds, untilMs } = wall.verdictOn(expr, 0);
     if (holds || (untilMs < Infinity && wall.firstTurn(expr, true, 0) < Infinity)) return undefined;
     const namesDate = /\d{4}-?\d\d-?\d\d/.test(expr.source);

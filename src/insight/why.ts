@@ -2,6 +2,7 @@
 
 import type { TimedElement } from '../smil/document.ts';
 import { fillOf, isImplied, loneOffsetMs, takesNoTime, wallclocksOf } from '../smil/elements.ts';
+import { SKIPPED } from '../smil/nesting.ts';
 import type { Standing } from '../timing/standing.ts';
 import type { Timeline } from '../timing/timeline.ts';
 import { awaitedBy, nameOf } from './names.ts';
@@ -94,6 +95,7 @@ function obstaclesTo(standing: Standing, when: When): Remark[] {
     return [['priority', rival ? `It is paused for ${rivalOf(element, rival)}.` : 'A trigger has taken its region.']];
   }
   if (isShowing(standing)) return [];
+  if (element.expr === SKIPPED) return [['missing-file', 'Its playlist is missing or cannot be played.']];
   const closed = closedWindowOf(standing, when);
   const untrue: Remark = verdict?.holds === false && ['false-expr', `Its expr is false: ${element.expr?.source}`];
   return closed || untrue ? [closed, untrue] : [outrankingOf(standing) || hindranceOf(standing, when)];

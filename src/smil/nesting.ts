@@ -11,7 +11,8 @@ const MAX_DEPTH = 8;
 /** A few small playlists that each name the next many times would otherwise fill any memory. */
 const MAX_NESTED_ELEMENTS = 100_000;
 
-const NEVER: Expression = {
+/** Stands as the `expr` of an item whose playlist cannot be played, so that it is passed over. */
+export const SKIPPED: Expression = {
   source: 'false()',
   holds: () => false,
   lastsForMs: () => Infinity,
@@ -48,7 +49,7 @@ export async function nestPlaylists(document: Document, url: string, read: Playl
         const moved = orderWithin(host, own);
         for (const [name, order] of own.aliases) if (typeof name === 'number') aliases.set(moved(name), moved(order));
       }
-      grafted.set(host.source, (found) => (own ? graft(found, own, names.fresh('body')) : { ...found, expr: NEVER }));
+      grafted.set(host.source, (found) => (own ? graft(found, own, names.fresh('body')) : { ...found, expr: SKIPPED }));
     }
     const body = rewrite(outer.body, (each) => (isHost(each) && grafted.get(each.source)?.(each)) || each);
     return { ...outer, body, selection, aliases };

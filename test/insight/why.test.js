@@ -4,6 +4,7 @@ import { nextAiringOf } from '../../src/insight/next-airing.ts';
 import { Outline } from '../../src/insight/outline.ts';
 import { explain } from '../../src/insight/why.ts';
 import { LocalTime } from '../../src/insight/wording.ts';
+import { nestPlaylists } from '../../src/smil/nesting.ts';
 import { Rehearsal } from '../../src/timing/rehearsal.ts';
 import { bare, DAY, HOUR, img, read, SECOND, signageos, timelineFor, w3c } from '../support/engine.js';
 
@@ -135,6 +136,15 @@ test.each([
   ],
 ])('it names %s', async (_, playlist, atSeconds, expected) => {
   expect(await why(playlist, atSeconds * SECOND)).toEqual(expected);
+});
+
+test('a nested playlist that cannot be had is called missing, and no expr is blamed', async () => {
+  const { document: outer } = await read(w3c(`<ref id="x" src="gone.smil"/>${img('a', 'dur="5s"')}`));
+  const { document } = await nestPlaylists(outer, 'file:///index.smil', async () => undefined);
+  const timeline = timelineFor(document);
+  timeline.advanceTo(SECOND);
+  const entry = new Outline(document, document).entries.find(({ element }) => element.id === 'x');
+  expect(new Set(explain(entry, { timeline, local }).reasons.map(({ code }) => code))).toEqual(new Set(['missing-file']));
 });
 
 test('a missing file comes before all else', async () => {
