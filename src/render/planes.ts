@@ -81,8 +81,10 @@ export class Planes {
       }
       if (!withVideos || !(source instanceof HTMLVideoElement) || !canBePlane(quad, placed)) return quad;
       placed.push(quad);
-      this.#showVideo(quad, source, zIndex);
-      if ((this.#shownFrames.get(quad.surface) ?? 0) < FRAMES_TO_SETTLE) return quad;
+      const isSettled = (this.#shownFrames.get(quad.surface) ?? 0) >= FRAMES_TO_SETTLE;
+      // A video that the canvas hides gets no frames, and would be black when uncovered. It settles on top, unseen.
+      this.#showVideo(quad, source, isSettled ? zIndex : quads.length + 1, isSettled ? 1 : WAITING_OPACITY);
+      if (!isSettled) return quad;
       seen.push(quad);
       return holeFor(quad);
     });
@@ -102,7 +104,7 @@ export class Planes {
     return result;
   }
 
-  #showVideo(quad: PictureQuad, video: HTMLVideoElement, zIndex: number): void {
+  #showVideo(quad: PictureQuad, video: HTMLVideoElement, zIndex: number, opacity: number): void {
     const { surface } = quad;
     if (video.parentNode !== this.#parent) {
       this.#parent.append(video);
@@ -110,7 +112,7 @@ export class Planes {
     }
     if (!this.#shownFrames.has(surface)) this.#shownFrames.set(surface, 0);
     placeElement(video, quad);
-    video.style.zIndex = String(zIndex);
+    Object.assign(video.style, { zIndex, opacity });
   }
 }
 

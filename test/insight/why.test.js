@@ -144,7 +144,9 @@ test('a nested playlist that cannot be had is called missing, and no expr is bla
   const timeline = timelineFor(document);
   timeline.advanceTo(SECOND);
   const entry = new Outline(document, document).entries.find(({ element }) => element.id === 'x');
-  expect(new Set(explain(entry, { timeline, local }).reasons.map(({ code }) => code))).toEqual(new Set(['missing-file']));
+  expect(new Set(explain(entry, { timeline, local }).reasons.map(({ code }) => code))).toEqual(
+    new Set(['missing-file']),
+  );
 });
 
 test('a missing file comes before all else', async () => {
