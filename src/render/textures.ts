@@ -1,4 +1,4 @@
-import { ImageSource, type TextureSource } from 'pixi.js';
+import { ImageSource, type TextureSource, type TextureSourceOptions } from 'pixi.js';
 import { onRelease, type Surface } from '../media/medium.ts';
 
 /** With the number of its frames since the last call that went by undrawn. */
@@ -31,7 +31,10 @@ export class Textures {
 
     if (surface.source instanceof HTMLIFrameElement) throw new TypeError('A web page cannot be a texture.');
     // Not pixi's VideoSource, which would take charge of the element and upload frames that nobody draws.
-    const source = new ImageSource({ resource: surface.source });
+    const options: TextureSourceOptions = { resource: surface.source };
+    const source = new ImageSource(options);
+    // pixi.js keeps these after `destroy()`, and destroyed sources linger in its pools.
+    options.resource = undefined;
     source.autoGarbageCollect = false;
     this.#sources.set(surface, source);
     surface.released.addEventListener('abort', () => this.#release(surface), { once: true, signal: this.#lifetime });

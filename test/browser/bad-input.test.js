@@ -214,9 +214,9 @@ test('a start that drags on says so', async () => {
   await expectNotice(page, /Looking for the playlist/);
 });
 
-test('a page without a playlist says how to give it one', async () => {
+test('a page without a playlist asks for one', async () => {
   const { page } = await open({ 'settings.json': '{}' });
-  await expectNotice(page, /\?playlist=/);
+  await expectNotice(page, /The address of its playlist/);
 });
 
 test('a bad setting is reported and left at its default', async () => {

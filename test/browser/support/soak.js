@@ -1,6 +1,7 @@
 // Plays quick changes of every kind of media, with updates in between, and takes stock of what the page holds.
 
 import { existsSync, readFileSync } from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { fixture, png } from '../../fixtures/media.js';
 import { zip } from '../../widget/zip.js';
 import { Station } from './station.js';
@@ -112,6 +113,17 @@ async function countInstances(browser, name) {
   return counted.result.value;
 }
 
+/** The least of several counts, since a poll that is under way has a few of its own. */
+async function countListeners(browser) {
+  let least = Infinity;
+  for (let count = 0; count < 4; count++) {
+    await sleep(400);
+    await browser.send('HeapProfiler.collectGarbage');
+    least = Math.min(least, (await browser.send('Memory.getDOMCounters')).jsEventListeners);
+  }
+  return least;
+}
+
 /** What the browser's processes hold that no file backs. Undefined where the system does not say. */
 async function processBytes(browser) {
   const paths = (await browser.processIds()).map((id) => `/proc/${id}/smaps_rollup`).filter(existsSync);
@@ -139,7 +151,7 @@ async function takeStock(station) {
   await browser.send('HeapProfiler.collectGarbage');
   const stock = {};
   for (const [name, className] of Object.entries(CLASSES)) stock[name] = await countInstances(browser, className);
-  stock.listeners = (await browser.send('Memory.getDOMCounters')).jsEventListeners;
+  stock.listeners = await countListeners(browser);
   const { usedSize, embedderHeapUsedSize, backingStorageSize } = await browser.send('Runtime.getHeapUsage');
   const inPage = await browser.evaluate(async () => ({
     changes: window.tally.changes,
