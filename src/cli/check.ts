@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { count, formatLength } from '../insight/wording.ts';
 import { withoutCredentials } from '../server/address.ts';
-import { WEEK_MS } from '../smil/values/clock.ts';
+import { MINUTE_MS, WEEK_MS } from '../smil/values/clock.ts';
 import { type DiagnoseOptions, type Diagnosis, diagnose } from './diagnose.ts';
 import { playlistAt } from './folder.ts';
 import { formatDiagnostics } from './messages.ts';
@@ -52,7 +52,7 @@ function reportText({ file, ok, document, bytes, diagnostics, watchedMs = WEEK_M
     document && `Read as ${document.dialect}, because ${document.dialectReason}.`,
     unchecked && `Add --online to check ${count(unchecked, 'remote file')}.`,
     watchedMs < WEEK_MS &&
-      `It changes so often that gaps were looked for only in its first ${formatLength(watchedMs)}.`,
+      `It changes so often that gaps were looked for only in its first ${formatLength(watchedMs - (watchedMs > MINUTE_MS ? watchedMs % MINUTE_MS : 0))}.`,
   ];
   return [...formatDiagnostics(file, diagnostics, paint, bytes), summary.filter(Boolean).join(' ')].join('\n');
 }

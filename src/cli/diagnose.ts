@@ -7,12 +7,12 @@ import { sizeProblemsIn } from '../insight/sizes.ts';
 import { isRemote } from '../server/address.ts';
 import { type Diagnostic, type DiagnosticCode, inSourceOrder, type SourceLocation } from '../smil/diagnostics.ts';
 import type { Document } from '../smil/document.ts';
-import { walk } from '../smil/elements.ts';
 import { validateProfile } from '../smil/profile/validate.ts';
 import { isFile, sourcesOf } from '../smil/sources.ts';
 import { WEEK_MS } from '../smil/values/clock.ts';
 import { decodeXml } from '../smil/xml/decode.ts';
-import { parseXml } from '../smil/xml/parse.ts';
+import { parseXml, type XmlFile } from '../smil/xml/parse.ts';
+import { allWithin } from '../smil/xml/tree.ts';
 import { readInputs } from './inputs.ts';
 import { DEFAULT_SCREEN } from './options.ts';
 import { loadProgramme } from './programme.ts';
@@ -64,11 +64,11 @@ export async function diagnose(path: string, options: DiagnoseOptions): Promise<
   const playback = playbackOf(options);
   const library = libraryOf(facts);
   const explained = elementsAt(
-    document,
+    file.bytes,
     programme.diagnostics.filter(({ code }) => EXPLAINS.has(code)),
   );
   const unplayed = unplayedIn(document, { ...playback, library })
-    .filter(({ elements: [first, ...rest] }) => rest.length > 0 || !explained.has(first.location))
+    .filter(({ elements: [first, ...rest] }) => rest.length > 0 || !explained.has(placeOf(first.location)))
     .map(describeUnplayed);
   const isBare = programme.diagnostics.some(({ code }) => code === 'nothing-to-play');
   const assuming = libraryOf(withAssumedLengths(document, facts));
@@ -93,27 +93,33 @@ export async function diagnose(path: string, options: DiagnoseOptions): Promise<
   };
 }
 
-/** The places of the elements in whose start tags these places lie. */
-function elementsAt({ body }: Document, places: readonly SourceLocation[]): Set<SourceLocation | undefined> {
-  const starts = new Set<SourceLocation>();
-  walk(body, ({ location }) => starts.add(location));
-  const found = new Set<SourceLocation | undefined>();
+const placeOf = ({ line, column }: SourceLocation) => `${line}:${column}`;
+
+function xmlOf(bytes: Uint8Array): XmlFile {
+  const quietly = () => {};
+  return parseXml(decodeXml(bytes, quietly), quietly);
+}
+
+/** The places of the elements in whose start tags these places lie. The Document lacks those that were dropped. */
+function elementsAt(bytes: Uint8Array, places: readonly SourceLocation[]): Set<string> {
+  const found = new Set<string>();
+  if (places.length === 0) return found;
+  const { root, source } = xmlOf(bytes);
+  const starts = new Set(allWithin(root).map(({ offset }) => source.locate(offset)));
   let last: SourceLocation | undefined;
   for (const place of [...starts, ...places].sort(inSourceOrder)) {
     if (starts.has(place)) last = place;
-    else found.add(last);
+    else if (last) found.add(placeOf(last));
   }
   return found;
 }
 
 /** Makes errors of the reader's faults, and adds the profile's wherever the reader has found none. */
 function strictly(diagnostics: readonly Diagnostic[], bytes: Uint8Array): Diagnostic[] {
-  const placeOf = ({ line, column }: SourceLocation) => `${line}:${column}`;
   const raised = diagnostics.map(
     (each): Diagnostic => (NOT_FAULTS.has(each.code) ? each : { ...each, severity: 'error' }),
   );
   const faulted = new Set(raised.filter(({ severity }) => severity === 'error').map(placeOf));
-  const quietly = () => {};
-  const departures = validateProfile(parseXml(decodeXml(bytes, quietly), quietly));
+  const departures = validateProfile(xmlOf(bytes));
   return [...raised, ...departures.filter((each) => !faulted.has(placeOf(each)))];
 }

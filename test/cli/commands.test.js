@@ -84,6 +84,16 @@ describe('check', () => {
     });
   });
 
+  test("a dropped item's mistake does not hide that its neighbour has expired", async () => {
+    const lines = [
+      img('a', 'dur="5s"'),
+      img('a2', 'dur="5s" begin="wallclock(2026-01-01)" end="wallclock(2026-02-01)"'),
+      img('a3', 'dur="5s" begin="wallclock(03/04/2027)"'),
+    ];
+    const [{ diagnostics }] = await json('check', bare(lines.join('\n')), NOON);
+    expect(diagnostics).toContainEqual(expect.objectContaining({ code: 'expired', line: 2 }));
+  });
+
   test('says what is wrong with each file, and what may have been meant', async () => {
     const expected = {
       'hevc.mp4': /HEVC \(H.265\) video, which many browsers cannot/,
