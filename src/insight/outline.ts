@@ -1,15 +1,15 @@
 // A playlist's elements as a list, as they are written.
 
 import type { Document, TimedElement } from '../smil/document.ts';
-import { isImplied } from '../smil/elements.ts';
+import { isContainer, isImplied } from '../smil/elements.ts';
 
 export interface Entry {
   readonly element: TimedElement;
   readonly depth: number;
   /** Finds it again after an edit elsewhere in the file. */
   readonly key: string;
-  /** A `switch` or a test attribute has dropped it, so it is no part of the document. */
-  readonly isLeftOut: boolean;
+  /** What has dropped it from the document: a `switch` or a test attribute, or a `seq` that cannot wait for it. */
+  readonly leftOutBy: 'test' | 'seq' | undefined;
 }
 
 export class Outline {
@@ -21,13 +21,16 @@ export class Outline {
   /** `unabridged` is the same playlist with every branch kept. */
   constructor(document: Document, unabridged?: Document) {
     const found = new Map<number, Omit<Entry, 'key'>>();
-    const visit = (element: TimedElement, depth: number, isLeftOut: boolean): void => {
+    const visit = (element: TimedElement, depth: number, leftOutBy?: Entry['leftOutBy']): void => {
       const isWritten = !isImplied(element);
-      if (isWritten && !found.has(element.order)) found.set(element.order, { element, depth, isLeftOut });
-      for (const child of element.children) visit(child, depth + Number(isWritten), isLeftOut);
+      if (isWritten && !found.has(element.order)) found.set(element.order, { element, depth, leftOutBy });
+      for (const child of element.children) visit(child, depth + Number(isWritten), leftOutBy);
+      // Those of a nested playlist have that one's orders and lines.
+      if (!isContainer(element) || !Number.isInteger(element.order)) return;
+      for (const child of element.skipped ?? []) visit(child, depth + Number(isWritten), leftOutBy ?? 'seq');
     };
-    visit(document.body, 0, false);
-    if (unabridged) visit(unabridged.body, 0, true);
+    visit(document.body, 0);
+    if (unabridged) visit(unabridged.body, 0, 'test');
 
     const counts = new Map<string, number>();
     this.entries = [...found.values()]

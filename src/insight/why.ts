@@ -37,10 +37,15 @@ export interface Circumstances {
 type When = (ms: number) => string;
 type Remark = readonly [Reason['code'], string] | undefined | false;
 
-export function explain(entry: Pick<Entry, 'element' | 'isLeftOut'>, circumstances: Circumstances): Explanation {
+const LEFT_OUT_BY = {
+  test: 'A switch or a test attribute leaves it out on this screen.',
+  seq: 'It is skipped, since a seq cannot wait for an input or for a time that never comes.',
+};
+
+export function explain(entry: Pick<Entry, 'element' | 'leftOutBy'>, circumstances: Circumstances): Explanation {
   const { timeline, local } = circumstances;
-  if (entry.isLeftOut) {
-    const text = 'A switch or a test attribute leaves it out on this screen.';
+  if (entry.leftOutBy) {
+    const text = LEFT_OUT_BY[entry.leftOutBy];
     return { state: 'absent', reasons: about(entry.element, [['left-out', text]]) };
   }
 
@@ -142,7 +147,11 @@ function hindranceOf({ element, state, beginMs, outcome, rival }: Standing, when
 }
 
 function awaitedOf({ timing }: TimedElement): string {
-  return timing.begin.flatMap((value) => awaitedBy(value) ?? []).join(' or ');
+  const awaited = timing.begin.flatMap((value) => awaitedBy(value) ?? []);
+  // A dialect that takes a letter in either case listens for both.
+  const isTwin = (text: string) =>
+    text.startsWith('the key ') && text !== text.toLowerCase() && awaited.includes(text.toLowerCase());
+  return awaited.filter((text) => !isTwin(text)).join(' or ');
 }
 
 // Why

@@ -23,3 +23,16 @@ export function problemsOf({ desk, monitor, take }: Session): Problem[] {
     .map(({ code, message, line = 1, column = 1 }): Problem => ({ severity: 'warning', code, message, line, column }));
   return [...written.values(), ...faults].sort((a, b) => a.severity.localeCompare(b.severity) || inSourceOrder(a, b));
 }
+
+/** Those between the selected element's start and the next one's. */
+export function problemsOfSelection(session: Session): Problem[] {
+  const [edition, selected] = [session.take.value?.edition, session.selected.value];
+  // While a draft cannot be played, its lines are not those of the edition.
+  if (!edition || !selected || edition.draft !== session.desk.draft.value) return [];
+  const from = selected.element.location;
+  const until = edition.outline.entries.find(({ element }) => inSourceOrder(element.location, from) > 0)?.element
+    .location;
+  return problemsOf(session).filter(
+    (each) => inSourceOrder(each, from) >= 0 && (!until || inSourceOrder(each, until) < 0),
+  );
+}

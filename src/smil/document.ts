@@ -59,6 +59,8 @@ export interface Container extends Timed {
   readonly slotsOf?: { readonly region: Region | undefined } | undefined;
   /** Of an `emitDynamic`: the blocks that play on the group's other screens while it is active. */
   readonly emits?: readonly string[] | undefined;
+  /** Children as written whose `begin` a `seq` cannot wait for. They are kept only to tell the author. */
+  readonly skipped?: readonly TimedElement[] | undefined;
 }
 
 export interface Media extends Timed {

@@ -228,6 +228,19 @@ test('it follows a link to another playlist and comes back, on a web server', as
   await expectColor('blue');
 });
 
+test("an item with a mistyped date is listed, and the inspector has its warning but not its neighbour's", async () => {
+  const items = [
+    still('red', 'dur="5s"'),
+    still('blue', 'begin="wallclock(03/04/2031)"'),
+    still('green', 'dur="2,5s"'),
+  ];
+  const { page, expectText } = await preview(smil(items.join('')));
+  await page.getByRole('option', { name: 'blue' }).click();
+  await expectText('.inspector', 'It is skipped');
+  await expectText('.inspector', 'could be 2031-03-04 or 2031-04-03');
+  expect(await page.locator('.inspector').innerText()).not.toContain('2.5s');
+});
+
 test('of 10,000 items it draws only those in sight, and it starts with a broken file', async () => {
   const { page, save, press, expectColor, expectText } = await preview('<smil><body>');
   await expectText('.notices', 'Line 1');

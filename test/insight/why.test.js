@@ -129,6 +129,18 @@ test.each([
     ['absent', 'x: It waits for the key k or the trigger fire or a touch on a + 2s.'],
   ],
   [
+    'a key in either case, once',
+    bare(`<par dur="1h">${A}${img('x', 'begin="accesskey(k)" dur="1s"')}</par>`),
+    0,
+    ['absent', 'x: It waits for the key k.'],
+  ],
+  [
+    'a begin that a seq cannot wait for',
+    bare(loop(A, img('x', 'begin="wallclock(03/04/2027)" dur="5s"'))),
+    0,
+    ['absent', 'x: It is skipped, since a seq cannot wait for an input or for a time that never comes.'],
+  ],
+  [
     'a switch',
     w3c(`<switch>${img('x', 'systemLanguage="de" dur="5s"')}${A}</switch>`),
     0,

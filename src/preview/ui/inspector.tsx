@@ -7,6 +7,7 @@ import { type Explanation, explain } from '../../insight/why.ts';
 import type { SourceLocation } from '../../smil/diagnostics.ts';
 import type { TimedElement } from '../../smil/document.ts';
 import { WEEK_MS } from '../../smil/values/clock.ts';
+import { problemsOfSelection } from '../problems.ts';
 import { inSlices } from '../slices.ts';
 import type { Take } from '../take.ts';
 import { useSession } from './context.ts';
@@ -22,6 +23,7 @@ const STATES: Readonly<Record<Explanation['state'], string>> = {
 };
 /** Scrubbing does not start a search at every step. */
 const SETTLE_MS = 150;
+const MAX_PROBLEMS = 5;
 const LONGEST_TAG = 600;
 const LONGEST_TAG_LINES = 20;
 
@@ -37,6 +39,8 @@ export function Inspector() {
     const tag = tagAt(take.edition.draft.lines, entry.element.location);
     return { ...entry, tag, ...explain(entry, { timeline, local: transport.local.value, troubleOf }) };
   }).value;
+
+  const problems = useComputed(() => problemsOfSelection(session).slice(0, MAX_PROBLEMS)).value;
 
   if (!found) {
     return (
@@ -78,6 +82,14 @@ export function Inspector() {
               </span>
             </li>
           ))}
+          {problems
+            .filter(({ message }) => !reasons.some(({ text }) => text === message))
+            .map(({ line, column, message }) => (
+              <li key={`${line} ${column} ${message}`} class="problem">
+                <Icon name="warning" />
+                <span>{message}</span>
+              </li>
+            ))}
         </ul>
         {isOff && !isHopeless && <NextAiring />}
         <h3>Line {element.location.line}</h3>

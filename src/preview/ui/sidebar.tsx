@@ -99,7 +99,7 @@ function Items() {
       >
         {(index) => {
           const entry = entries[index] as Entry;
-          const { element, depth, isLeftOut } = entry;
+          const { element, depth, leftOutBy } = entry;
           const state = states.get(element.order);
           return (
             // biome-ignore lint/a11y/useFocusableInteractive: the list keeps the focus, and names its active option.
@@ -110,7 +110,7 @@ function Items() {
               aria-selected={index === chosen}
               aria-posinset={index + 1}
               aria-setsize={entries.length}
-              class={isLeftOut ? 'left-out' : state}
+              class={leftOutBy ? 'left-out' : state}
               style={{ '--depth': query.value ? 0 : Math.min(DEEPEST_INDENT, depth) }}
               onPointerDown={() => session.select(entry)}
             >

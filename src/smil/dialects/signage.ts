@@ -53,17 +53,18 @@ function withWindows(seq: Container, warn: Warn): Container {
       ? seq
       : { ...seq, type: 'par', picking: undefined };
   }
-  const children = seq.children.filter((child) => {
-    if (child.timing.begin === AT_ONCE) return true;
-    // Playing it unasked would show an alert, or what has a mistyped date, at the wrong time.
-    const waits = child.timing.begin.every(
-      (value) => value.type === 'indefinite' || (value.type === 'event' && value.base === 'screen'),
-    );
-    if (waits)
-      warn('ignored-attribute', 'A <seq> cannot wait for this begin, so the element is skipped.', child.location);
-    return !waits;
-  });
-  return { ...seq, children: children.map(asFilter) };
+  // Playing one unasked would show an alert, or what has a mistyped date, at the wrong time.
+  const skipped = seq.children.filter(waits);
+  for (const { location } of skipped) {
+    warn('ignored-attribute', 'A <seq> cannot wait for this begin, so the element is skipped.', location);
+  }
+  const children = seq.children.filter((child) => !waits(child)).map(asFilter);
+  return skipped.length > 0 ? { ...seq, children, skipped } : { ...seq, children };
+}
+
+function waits({ timing: { begin } }: TimedElement): boolean {
+  if (begin === AT_ONCE) return false;
+  return begin.every((value) => value.type === 'indefinite' || (value.type === 'event' && value.base === 'screen'));
 }
 
 function asFilter(child: TimedElement): TimedElement {
