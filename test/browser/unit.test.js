@@ -26,6 +26,7 @@ test.runIf(xinit && xvfb)("the unit's command fills the display, and leaves noth
     '/usr/bin/X': xvfb,
     // No other test has this port, and so none has this display.
     ':0': [`:${port}`, ...display.args],
+    $X_OPTIONS: '-nocursor',
     vt7: [],
     '-keeptty': [],
   };
