@@ -6,7 +6,13 @@ export default defineConfig({
   test: {
     projects: [
       {
-        test: { name: 'node', include: [`test/${TESTS}`], exclude: ['test/browser/**'], testTimeout: 60_000 },
+        test: {
+          name: 'node',
+          include: [`test/${TESTS}`],
+          exclude: ['test/browser/**'],
+          testTimeout: 60_000,
+          hookTimeout: 120_000,
+        },
       },
       {
         // One browser at a time, after the rest: real playback wants the processor to itself.

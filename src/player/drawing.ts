@@ -18,6 +18,7 @@ export interface Drawing {
   }[];
 }
 
+/** @internal It would bring the whole stage into the package's types. */
 export async function drawingOf(stage: Stage, presentation: Presentation | undefined): Promise<Drawing> {
   const videos = [...(presentation?.shown?.frame.surfaces ?? [])].flatMap(([{ item, cue }, surface]) => {
     if (!presentation || !cue.url || !(surface?.source instanceof HTMLVideoElement)) return [];
