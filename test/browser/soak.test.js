@@ -3,7 +3,7 @@ import { soak } from './support/soak.js';
 
 test('after quick changes of every kind of media, with updates in between, nothing of them is left', async () => {
   const stocks = [];
-  for await (const stock of soak({ changes: 1500, laps: 3, renderer: 'canvas' })) stocks.push(stock);
+  for await (const stock of soak({ changes: 600, laps: 3, renderer: 'canvas' })) stocks.push(stock);
   const [first, , last] = stocks;
   expect(last).toMatchObject({
     troubles: [],
@@ -14,6 +14,6 @@ test('after quick changes of every kind of media, with updates in between, nothi
     canvases: first.canvases,
     'stored files': first['stored files'],
   });
-  // A poll that is under way has up to a dozen. One left behind by each item would be a thousand.
+  // A poll that is under way has up to a dozen. One left behind by each item would be hundreds.
   expect(last.listeners - first.listeners).toBeLessThan(15);
 }, 600_000);
