@@ -2,14 +2,14 @@
 
 import { randomBytes } from 'node:crypto';
 import { readFileSync } from 'node:fs';
-import mqtt from 'mqtt';
 import pLimit from 'p-limit';
 import { playWith, statusWith } from '../test/fleet/support/samples.js';
+import { connect } from './support/lean-mqtt.mjs';
 
 export const REPORT_EVERY_MS = 30_000;
 const PLAYS_IN_A_REPORT = 3;
 const REPORTS_FOR_A_PICTURE = 10;
-const CONNECTING_AT_ONCE = 50;
+const CONNECTING_AT_ONCE = 100;
 const ITEMS = 20;
 /** A small JPEG, padded to the size of a thumbnail. */
 const PICTURE = Buffer.concat([readFileSync(new URL('../test/fixtures/halves.jpg', import.meta.url))], 10_000);
@@ -30,20 +30,14 @@ export class Screens {
 
   stop() {
     for (const timer of this.#timers) clearTimeout(timer);
-    for (const client of this.#clients) client.removeAllListeners('close').end(true);
+    for (const client of this.#clients) client.end();
   }
 
   async #connectOne(brokerUrl, key, index, count) {
     const [name, password] = key.split(':');
     const [own, group] = [`placard/${name}`, `placard/${name.split('/')[0]}`];
-    const will = { topic: `${own}/presence`, payload: 'offline', retain: true };
-    const options = { clientId: name, username: name, password, will, keepalive: 30, reconnectPeriod: 0 };
-    const client = await mqtt.connectAsync(brokerUrl, options, false);
-    this.#clients.push(client);
-    client.on('error', () => {}).on('close', () => this.connectionsLost++);
-
     let waiting = [];
-    client.on('message', (topic, payload) => {
+    const onMessage = (topic, payload) => {
       if (topic.endsWith('/receipts')) {
         const { ids } = JSON.parse(payload);
         const left = waiting.filter(({ id }) => !ids.includes(id));
@@ -53,11 +47,20 @@ export class Screens {
         const { id, command } = JSON.parse(payload);
         if (!this.commandsHeardAtMs.has(id)) this.commandsHeardAtMs.set(id, []);
         this.commandsHeardAtMs.get(id).push(performance.now());
-        client.publish(`${own}/results`, JSON.stringify({ id, command, error: null }));
+        // Afterwards, since one screen's answer does not keep a real one from hearing.
+        setImmediate(() => client.publish(`${own}/results`, JSON.stringify({ id, command, error: null })));
       }
-    });
+    };
     const commands = ['placard', group, own].map((scope) => `${scope}/commands`);
-    await client.subscribeAsync([...commands, `${own}/receipts`, `${group}/+/presence`, `${group}/+/peers/+`]);
+    const client = await connect(brokerUrl, {
+      name,
+      password,
+      will: { topic: `${own}/presence`, payload: 'offline' },
+      filters: [...commands, `${own}/receipts`, `${group}/+/presence`, `${group}/+/peers/+`],
+      onMessage,
+      onLost: () => this.connectionsLost++,
+    });
+    this.#clients.push(client);
 
     const faults = index % 50 === 0 ? [{ code: 'media/missing', message: 'soup.png cannot be had: 404' }] : [];
     const sendStatus = () => client.publish(`${own}/status`, JSON.stringify(statusWith({ faults })), { retain: true });

@@ -13,9 +13,10 @@ import { REPORT_EVERY_MS, Screens } from './fleet-screens.mjs';
 const COUNT = Math.min(Number(process.env.FLEET_SCREENS) || 10_000, 15_000);
 const HOLD_MS = 2 * REPORT_EVERY_MS;
 const COMMANDS = 5;
+const COMMAND_PATIENCE_MS = 20_000;
 const SEARCHES = 10;
 /** It stops by then, whatever has hung. */
-const DEADLINE_MS = Number(process.env.FLEET_DEADLINE_MS) || 300_000;
+const DEADLINE_MS = Number(process.env.FLEET_DEADLINE_MS) || 600_000;
 
 const say = (name, figure, target = '') => console.log(`${name.padEnd(44)} ${figure.padEnd(36)} ${target}`);
 const percentile = (values, share, count = values.length) =>
@@ -79,18 +80,25 @@ async function measure({ collector, mosquitto, screens, browser, signal }, mosqu
   );
   say('The page: longest task', longestTaskMs ? ms(longestTaskMs) : 'under 50 ms');
 
-  const reachesMs = [];
+  const [reachesMs, answersMs] = [[], []];
   for (let round = 0; round < COMMANDS; round++) {
     await sleep(Math.max(0, heldAtMs + HOLD_MS - performance.now()) / (COMMANDS + 1 - round), undefined, { signal });
     const sentAtMs = performance.now();
     const { id } = await collector.command('', 'notify', { name: 'bench' });
-    await until(async () => (await collector.ask('fleet')).dispatches[0].done === COUNT - screens.connectionsLost);
-    reachesMs.push(percentile(screens.commandsHeardAtMs.get(id), 0.99, COUNT) - sentAtMs);
+    const answered = async () => (await collector.ask('fleet')).dispatches[0].done;
+    const isOverdue = () => performance.now() - sentAtMs > COMMAND_PATIENCE_MS;
+    await until(async () => isOverdue() || (await answered()) >= COUNT - screens.connectionsLost);
+    answersMs.push(performance.now() - sentAtMs);
+    reachesMs.push(percentile(screens.commandsHeardAtMs.get(id) ?? [], 0.99, COUNT) - sentAtMs);
   }
   say(
     `A command reaches 99%, ${COMMANDS} times`,
     `median ${ms(percentile(reachesMs, 0.5))}, worst ${ms(Math.max(...reachesMs))}`,
     'target 2000 ms',
+  );
+  say(
+    'The collector has every result',
+    `median ${ms(percentile(answersMs, 0.5))}, worst ${ms(Math.max(...answersMs))}`,
   );
 
   await until(() => performance.now() - heldAtMs >= HOLD_MS);

@@ -4,6 +4,8 @@ import { type Database, FleetError, readSetting, writeSetting } from './database
 
 /** The account with which the collector itself connects. */
 export const COLLECTOR = 'placard-collector';
+/** Its further connections have its secret, but names of their own, since a broker may allow one to a name. */
+export const LANES = Array.from({ length: 16 }, (_, index) => `${COLLECTOR}.${index}`);
 
 /** Mosquitto's own number. Secrets are 144 random bits, so guessing needs no slowing down. */
 const ITERATIONS = 101;
@@ -63,7 +65,7 @@ export class Accounts {
 }
 
 function checkName(name: string, isProgram: boolean): void {
-  if (name === COLLECTOR) throw new FleetError(`${name} is the collector's own name.`);
+  if (name === COLLECTOR || LANES.includes(name)) throw new FleetError(`${name} is the collector's own name.`);
   if (isProgram ? isWord(name) : isScreenName(name)) return;
   const form = isProgram
     ? "a program's name, which is"

@@ -14,6 +14,7 @@ import { REPORTS, type Report, readTopic, topicOf } from '../messages/topics.ts'
 import type { Dropped } from '../messages/views.ts';
 import type { Database } from './database.ts';
 import { Dispatcher } from './dispatcher.ts';
+import { Lanes } from './lanes.ts';
 import { Ledger } from './ledger.ts';
 import { isOnline, Roster, type Screen } from './roster.ts';
 import { Scribe } from './scribe.ts';
@@ -26,19 +27,21 @@ export class Collector {
   readonly ledger: Ledger;
   readonly dispatcher: Dispatcher;
   readonly #client: MqttClient;
+  readonly #lanes: Lanes;
   readonly #scribe: Scribe;
   readonly #dropped: Dropped;
   #isListening = false;
   #brokerTrouble = 'it has not answered yet';
 
-  constructor(database: Database, client: MqttClient, dropped: Dropped) {
+  constructor(database: Database, client: MqttClient, lanes: readonly MqttClient[], dropped: Dropped) {
+    this.#lanes = new Lanes(client, lanes);
     this.roster = new Roster(database);
     this.ledger = new Ledger(database);
-    this.dispatcher = new Dispatcher(this.roster, (topic, payload) => client.publish(topic, payload));
+    this.dispatcher = new Dispatcher(this.roster, (topic, payload) => this.#lanes.sendCommand(topic, payload));
     this.#client = client;
     this.#dropped = dropped;
     this.#scribe = new Scribe(database, this.ledger, this.roster, (screen, ids) =>
-      client.publish(topicOf(screen, 'receipts'), JSON.stringify({ ids })),
+      this.#lanes.sendReceipt(topicOf(screen, 'receipts'), JSON.stringify({ ids })),
     );
     client
       .on('connect', () => this.#subscribe())
@@ -73,7 +76,7 @@ export class Collector {
   async close(): Promise<void> {
     this.#client.removeAllListeners('message');
     this.#scribe.close();
-    await this.#client.endAsync(!this.#isListening);
+    await Promise.all([this.#client.endAsync(!this.#isListening), this.#lanes.close()]);
   }
 
   #subscribe(): void {

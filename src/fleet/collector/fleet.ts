@@ -3,13 +3,14 @@ import { unescape as percentDecode } from 'node:querystring';
 import mqtt, { type IClientOptions, MqttClient } from 'mqtt';
 import { isScreenName } from '../messages/topics.ts';
 import type { Dropped, FleetView } from '../messages/views.ts';
-import { Accounts, COLLECTOR } from './accounts.ts';
+import { Accounts, COLLECTOR, LANES } from './accounts.ts';
 import { EmbeddedBroker } from './broker.ts';
 import { Collector } from './collector.ts';
 import type { Database } from './database.ts';
 
 /** How soon it notices what `placard fleet enrol` and `remove` have done. */
 const LOOK_EVERY_MS = 1000;
+const LANE_RETRY_MS = 5000;
 
 export interface FleetOptions {
   /** With a user and password, unless the broker has the collector's own account. Default: an embedded broker. */
@@ -41,7 +42,7 @@ export class Fleet {
     this.#database = database;
     this.#accounts = new Accounts(database);
     this.#dropped = dropped;
-    this.collector = new Collector(database, this.#connect(options.brokerUrl ?? ''), dropped);
+    this.collector = new Collector(database, ...this.#connect(options.brokerUrl ?? ''), dropped);
     this.#followAccounts();
     this.#timer = setInterval(() => this.#lookRound(options), LOOK_EVERY_MS);
   }
@@ -77,7 +78,7 @@ export class Fleet {
     await this.broker?.close();
   }
 
-  #connect(brokerUrl: string): MqttClient {
+  #connect(brokerUrl: string): [main: MqttClient, lanes: MqttClient[]] {
     const { broker } = this;
     const own = { username: COLLECTOR, password: this.#accounts.collectorSecret() };
     const options: IClientOptions = {
@@ -86,12 +87,17 @@ export class Fleet {
       resubscribe: false,
       queueQoSZero: false,
     };
-    if (broker) return new MqttClient(() => broker.connect(), { ...options, ...own });
+    if (broker) return [new MqttClient(() => broker.connect(), { ...options, ...own }), []];
 
     const url = new URL(brokerUrl);
     const given = { username: percentDecode(url.username), password: percentDecode(url.password) };
     const { href } = Object.assign(url, { username: '', password: '' });
-    return mqtt.connect(href, { ...options, ...(given.username ? given : own) });
+    if (given.username) return [mqtt.connect(href, { ...options, ...given }), []];
+    const laneOf = (username: string) => {
+      const clientId = `${username}-${randomUUID()}`;
+      return mqtt.connect(href, { ...options, ...own, username, clientId, reconnectPeriod: LANE_RETRY_MS });
+    };
+    return [mqtt.connect(href, { ...options, ...own }), LANES.map(laneOf)];
   }
 
   #lookRound({ onTroubles }: FleetOptions): void {

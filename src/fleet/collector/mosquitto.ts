@@ -4,6 +4,7 @@ import { mkdirSync, renameSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { MAX_PACKET_BYTES } from '../messages/messages.ts';
 import { rightsOf } from '../messages/topics.ts';
+import { COLLECTOR, LANES } from './accounts.ts';
 
 const HEADING = '# Written by `placard fleet mosquitto`, which replaces it.';
 
@@ -17,7 +18,9 @@ export function accessListOf(names: Iterable<string>): string {
 }
 
 /** Listeners are left to a file of the operator's. Returns the path of the configuration. */
-export function writeMosquittoFiles(folder: string, hashes: ReadonlyMap<string, string>): string {
+export function writeMosquittoFiles(folder: string, accounts: ReadonlyMap<string, string>): string {
+  const own = accounts.get(COLLECTOR);
+  const hashes = new Map([...accounts, ...(own ? LANES.map((name) => [name, own] as const) : [])]);
   const at = (name: string) => join(resolve(folder), name);
   const files = {
     'placard.passwords': [...hashes].map(([name, hash]) => `${name}:${hash}\n`).join(''),
