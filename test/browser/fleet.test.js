@@ -156,7 +156,9 @@ it("lets the operator sign in, enrol, find a screen, command it and see its play
   await press('Enrol screens');
   await page.getByRole('textbox').fill('depot/door');
   await press('Make keys');
-  await page.getByText(`--broker ${collector.brokerUrl} --key depot/door:`).waitFor();
+  await page
+    .getByText(`--broker ${collector.brokerUrl} --time-source ${collector.url}time --key depot/door:`)
+    .waitFor();
   await press('Close');
   await eventually(rows).toHaveLength(3);
   await page.getByRole('searchbox').fill('onerror');
