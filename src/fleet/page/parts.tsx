@@ -4,7 +4,7 @@ import type { ComponentChildren } from 'preact';
 import { useId, useLayoutEffect, useRef } from 'preact/hooks';
 import type { ScreenView } from '../messages/views.ts';
 import { urlOf } from './api.ts';
-import { agoOf } from './words.ts';
+import { lengthOf } from './words.ts';
 
 export function Brand() {
   return (
@@ -72,5 +72,5 @@ export function Presence({
 }) {
   if (isOnline) return <span class="dot good">Online</span>;
   if (seenEpochMs === null) return <span class="dot muted">Never seen</span>;
-  return <span class="dot bad">Offline, seen {agoOf(seenEpochMs, nowEpochMs)}</span>;
+  return <span class="dot bad">Offline {lengthOf(Math.max(1000, nowEpochMs - seenEpochMs))}</span>;
 }
