@@ -2,7 +2,7 @@
 
 import { type Attributes, BOOLEAN, idOf, keywords } from './attributes.ts';
 import { Counterparts } from './counterparts.ts';
-import { type Environment, SYSTEM_TESTS } from './environment.ts';
+import { type Environment, isPortrait, SYSTEM_TESTS } from './environment.ts';
 import { mayBePlayable } from './kinds.ts';
 import { isKnownTag, supportsNamespace } from './vocabulary.ts';
 import { allWithin, childNamed, type XmlElement } from './xml/tree.ts';
@@ -29,6 +29,9 @@ export interface Choices {
   /** The ids of all that was left out. */
   readonly absentIds: ReadonlySet<string>;
 }
+
+/** `systemScreenSize` gives only a least size, which a large screen meets whichever way it hangs. */
+const PORTRAIT_UID = 'placard:portrait';
 
 const OVERRIDE = keywords('visible', 'hidden');
 const TEST_NAMES = new Set([...SYSTEM_TESTS.keys(), 'systemRequired', 'customTest']);
@@ -101,16 +104,18 @@ function firstPlayable(children: readonly XmlElement[]): XmlElement[] {
   return chosen ? [chosen] : [];
 }
 
-function readCustomTest(attributes: Attributes, { customTests }: Environment): CustomTest {
+function readCustomTest(attributes: Attributes, environment: Environment): CustomTest {
+  const { customTests } = environment;
   const { id = '' } = attributes;
   const uid = attributes.text('uid');
   const defaultState = attributes.read('defaultState', BOOLEAN) === 'true';
+  const unsetState = uid === PORTRAIT_UID ? isPortrait(environment) : defaultState;
   return {
     id,
     uid,
     title: attributes.text('title'),
     override: attributes.read('override', OVERRIDE) ?? 'hidden',
-    state: customTests?.get(id) ?? (uid === undefined ? undefined : customTests?.get(uid)) ?? defaultState,
+    state: customTests?.get(id) ?? (uid === undefined ? undefined : customTests?.get(uid)) ?? unsetState,
   };
 }
 

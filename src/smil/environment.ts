@@ -34,6 +34,8 @@ export interface SystemTest<T = unknown> {
 /** IAdea playlists ask for HTML this way, on the whole body. */
 const HTML_COMPONENT = 'http://www.w3.org/1999/xhtml';
 
+const USUAL_SCREEN_PX = { width: 1920, height: 1080 };
+
 const ON_OFF = keywords('on', 'off');
 const AMOUNT = numbers('a whole number above 0', (value) => Number.isInteger(value) && value > 0);
 const NAME: Syntax<string> = { expected: 'one word', parse: (text) => /^[\w.:-]+$/.exec(text)?.[0] };
@@ -96,11 +98,18 @@ export const SYSTEM_TESTS: ReadonlyMap<string, SystemTest> = new Map(
     systemScreenSize: test(
       SCREEN_SIZE,
       (size) => size,
-      (size, { screenWidth = 1920, screenHeight = 1080 }) =>
+      (size, { screenWidth = USUAL_SCREEN_PX.width, screenHeight = USUAL_SCREEN_PX.height }) =>
         size.screenHeight <= screenHeight && size.screenWidth <= screenWidth,
     ),
   }),
 );
+
+export function isPortrait({
+  screenWidth = USUAL_SCREEN_PX.width,
+  screenHeight = USUAL_SCREEN_PX.height,
+}: Environment): boolean {
+  return screenHeight > screenWidth;
+}
 
 /** A preference for `en` takes `en-GB`, but not the other way round. */
 function speaksOneOf(offered: readonly string[], { languages = ['en'] }: Environment): boolean {

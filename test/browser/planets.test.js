@@ -2,8 +2,8 @@
 
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
-import { folderWith, play } from '../fixtures/sites.js';
-import { expectShown, expectStatus, restartOffline, switchOn, useBrowser } from './support/browser.js';
+import { folderWith, placard, play } from '../fixtures/sites.js';
+import { expectShown, expectStatus, restartOffline, statusOf, switchOn, useBrowser } from './support/browser.js';
 
 const PLANETS = fileURLToPath(new URL('../../playlists/planets/index.smil', import.meta.url));
 /** The middles of the buttons, in the layout's pixels. */
@@ -49,7 +49,7 @@ test('a visitor browses offline by touch and by a remote control, in both langua
 });
 
 test('on a screen that hangs on its side it takes the standing layout, and touches turn with it', async () => {
-  const page = await newPage({ viewport: { width: 480, height: 270 }, deviceScaleFactor: 3 });
+  const page = await newPage({ viewport: { width: 480, height: 270 } });
   const press = ([x, y]) => touch(page, [480 - y / 4, x / 4]);
   await page.goto(`${(await play(PLANETS)).url}?rotate=90`);
   await expectShown(page, ['welcome-en']);
@@ -59,4 +59,26 @@ test('on a screen that hangs on its side it takes the standing layout, and touch
   await press(STANDING.german);
   await expectShown(page, ['neptune-de']);
   expect(await page.getByRole('img').allTextContents()).toEqual(['Neptune']);
+});
+
+test.each([
+  ['2160X3840', 1920],
+  ['1200X1920', 1920],
+  ['1024X600', 1080],
+])('a screen of %s takes the layout that is %i wide', async (size, width) => {
+  const { stdout } = await placard('scene', PLANETS, '--at', '1s', '--test', `systemScreenSize=${size}`, '--json');
+  expect(JSON.parse(stdout)).toMatchObject([{ width }]);
+});
+
+test('the large planet of the loop answers to a touch too', async () => {
+  const page = await newPage();
+  await page.goto((await play(PLANETS)).url);
+  await expectShown(page, ['welcome-en']);
+  await page.evaluate(() => {
+    window.placard.pause();
+    window.placard.seek(10_000);
+  });
+  await expect
+    .poll(() => touch(page, [235, 88]).then(() => statusOf(page)))
+    .toMatchObject({ playing: expect.arrayContaining([expect.objectContaining({ id: 'mars-en' })]) });
 });

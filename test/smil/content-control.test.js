@@ -101,6 +101,17 @@ describe('settings', () => {
     expect((await readWith(choice(''), {})).hasTests).toBe(false);
   });
 
+  test.each([
+    [{}, 'no'],
+    [{ systemScreenSize: '2160X3840' }, 'no'],
+    [{ systemScreenSize: '800X480' }, 'yes'],
+    [{ systemScreenSize: '800X480', tall: false }, 'no'],
+    [{ 'placard:portrait': true }, 'yes'],
+  ])('%j tell a standing screen from a lying one: %s', async (settings, id) => {
+    const playlist = choice('customTest="tall"').replace('id="big" uid="urn:big"', 'id="tall" uid="placard:portrait"');
+    expect(idsOf(await readWith(playlist, settings))).toEqual([id]);
+  });
+
   test('choose a layout', async () => {
     const layout = (width, test = '') => `<layout ${test}><root-layout width="${width}" height="9"/></layout>`;
     const playlist = w3c(
