@@ -8,6 +8,7 @@ import { nestPlaylists } from '../smil/nesting.ts';
 import type { ReadResult } from '../smil/read.ts';
 import { isMisread, sourcesOf } from '../smil/sources.ts';
 import type { MediaFacts } from '../timing/types.ts';
+import { looseLinksIn } from './link-ends.ts';
 import { loadPlaylist, type PlaylistFile, type Reading, readFileAs } from './playlist.ts';
 import { Survey, type SurveyOptions } from './survey.ts';
 
@@ -40,17 +41,22 @@ export async function loadProgramme(
 
   const diagnostics = [...main.diagnostics];
   const seen = new Set([file.url]);
-  const queue: { document: Document; place?: SourceLocation }[] = [{ document: main.document }];
-  for (const { document, place: outerPlace } of queue) {
+  const readable = new Map([[file.url, file]]);
+  const queue: { document: Document; via?: { place: SourceLocation; src: string } }[] = [{ document: main.document }];
+  for (const { document, via } of queue) {
     for (const { source, location } of sourcesOf(document)) {
       const playlist = survey.playlists.get(source.url);
       if (!playlist || seen.has(source.url) || seen.size > MAX_LISTINGS) continue;
       seen.add(source.url);
-      const place = outerPlace ?? location;
+      const place = via?.place ?? location;
       const inner = await settle(playlist, await readFileAs(playlist, options));
       for (const each of inner.diagnostics) diagnostics.push(reportedAt(place, source.src, each));
-      if (inner.document) queue.push({ document: inner.document, place });
+      if (!inner.document) continue;
+      readable.set(source.url, playlist);
+      queue.push({ document: inner.document, via: { place, src: source.src } });
     }
+    for (const each of looseLinksIn(document, readable))
+      diagnostics.push(via ? reportedAt(via.place, via.src, each) : each);
   }
 
   const nesting = await nestPlaylists(main.document, file.url, async (url) => {

@@ -38,7 +38,9 @@ const USUAL_SCREEN_PX = { width: 1920, height: 1080 };
 
 const ON_OFF = keywords('on', 'off');
 const AMOUNT = numbers('a whole number above 0', (value) => Number.isInteger(value) && value > 0);
-const NAME: Syntax<string> = { expected: 'one word', parse: (text) => /^[\w.:-]+$/.exec(text)?.[0] };
+const CPU = namesOf('alpha arm arm32 hppa1.1 m68k mips ppc rs6000 vax x86 unknown');
+const OPERATING_SYSTEM = namesOf(`aix beos bsdi dgux freebsd hpux irix linux macos ncr nec netbsd nextstep nto openbsd
+  openvms os2 osf palmos qnx sinix rhapsody sco solaris sonly sunos unixware win16 win32 win9x winnt wince unknown`);
 const URIS: Syntax<string[]> = { expected: 'a list of URIs', parse: (text) => text.split(/\s+/) };
 
 const LANGUAGES: Syntax<string[]> = {
@@ -56,6 +58,15 @@ const SCREEN_SIZE: Syntax<{ screenHeight: number; screenWidth: number }> = {
     return height && width ? { screenHeight: Number(height), screenWidth: Number(width) } : undefined;
   },
 };
+
+/** The profile's names, and any with a prefix, which it leaves to extensions. */
+function namesOf(list: string): Syntax<string> {
+  const { expected, parse } = keywords(...list.split(/\s+/));
+  return {
+    expected: `${expected}, or a name with a prefix such as my:box`,
+    parse: (text) => parse(text) ?? /^[\w.-]+:[\w.-]+$/.exec(text)?.[0],
+  };
+}
 
 function test<T>(syntax: Syntax<T>, set: SystemTest<T>['set'], holds: SystemTest<T>['holds']): SystemTest {
   return { syntax, set, holds };
@@ -75,8 +86,8 @@ export const SYSTEM_TESTS: ReadonlyMap<string, SystemTest> = new Map(
   Object.entries({
     systemAudioDesc: preference('audioDesc', ON_OFF, 'off'),
     systemCaptions: preference('captions', ON_OFF, 'off'),
-    systemCPU: preference('cpu', NAME, 'unknown'),
-    systemOperatingSystem: preference('operatingSystem', NAME, 'unknown'),
+    systemCPU: preference('cpu', CPU, 'unknown'),
+    systemOperatingSystem: preference('operatingSystem', OPERATING_SYSTEM, 'unknown'),
     systemOverdubOrCaption: preference('overdubOrCaption', keywords('overdub', 'caption'), 'overdub'),
     systemOverdubOrSubtitle: preference('overdubOrSubtitle', keywords('overdub', 'subtitle'), 'overdub'),
     systemLanguage: test(LANGUAGES, (languages) => ({ languages }), speaksOneOf),

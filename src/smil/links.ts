@@ -4,6 +4,7 @@ import { type Attributes, BOOLEAN, keywords, numbers } from './attributes.ts';
 import type { SourceLocation } from './diagnostics.ts';
 import type { Length, Source } from './document.ts';
 import { environmentOf } from './environment.ts';
+import { slipInKey } from './values/keys.ts';
 import { LENGTH, SOUND_LEVEL } from './values/presentation.ts';
 
 export interface Link {
@@ -94,10 +95,17 @@ export function readLink(attributes: Attributes, base: LinkBase): Link | undefin
     destinationPlaystate: attributes.read('destinationPlaystate', DESTINATION_PLAYSTATE) ?? 'play',
     sourceLevel: attributes.read('sourceLevel', SOUND_LEVEL) ?? 1,
     destinationLevel: attributes.read('destinationLevel', SOUND_LEVEL) ?? 1,
-    accesskey: attributes.text('accesskey') ?? (attributes.element.attributes.get('accesskey') ? ' ' : undefined),
+    accesskey: readAccesskey(attributes),
     tabIndex: attributes.read('tabindex', INDEX),
     alt: attributes.text('alt') ?? attributes.text('title'),
   };
+}
+
+function readAccesskey(attributes: Attributes): string | undefined {
+  const key = attributes.text('accesskey') ?? (attributes.element.attributes.get('accesskey') ? ' ' : undefined);
+  const slip = key && slipInKey(key);
+  if (slip) attributes.warn('unknown-event', slip, 'accesskey');
+  return key;
 }
 
 function readDestination(attributes: Attributes, { baseUrl, url: ownUrl }: LinkBase): Destination | undefined {

@@ -106,6 +106,7 @@ export function readSource(attributes: Attributes, baseUrl: string, context: Med
   const reference = fillInState(src, context.stateValues);
   const url = resolveUrl(reference, baseUrl);
   if (url === undefined) attributes.warn('bad-url', `"${src}" is not a usable address.`, 'src');
+  else if (url.startsWith('javascript:')) attributes.warn('bad-url', `"${src}" is refused: it is a script.`, 'src');
   else if (ODD_PATH.test(reference)) attributes.warn('bad-url', `"${src}" ${oddityOf(reference)}.`, 'src');
   return { src, url: url ?? src };
 }

@@ -21,6 +21,17 @@ function run(command, playlist, args = [], files = {}) {
 const json = async (...args) => JSON.parse((await run(args[0], args[1], [...args[2], '--json'], args[3])).stdout);
 
 describe('check', () => {
+  test("finds a link to an id that the other playlist lacks in every branch, and that one's links back", async () => {
+    const link = (href, id) => `\n<a href="${href}">${img(id, 'dur="1s"')}</a>`;
+    const more = bare(`<par id="german" systemLanguage="de"/>${link('list.smil#gone', 'b')}`);
+    const playlist = bare(link('more.smil#german', 'a') + link('more.smil#germna', 'b'));
+    const [{ diagnostics }] = await json('check', playlist, [], { 'more.smil': more });
+    expect(diagnostics).toMatchObject([
+      { code: 'unknown-id', line: 2, message: expect.stringMatching(/^In "more.smil.*line 2.*"gone"/) },
+      { code: 'unknown-id', line: 3, column: 4, message: expect.stringContaining('Did you mean "german"?') },
+    ]);
+  });
+
   test('reports each file, with places, and fails if one cannot be played', async () => {
     const playlist = bare(
       `\n${img('a', 'region="x" dur="1s"')}\n${img('gone', 'dur="1s"')}\n${img('junk', 'dur="1s"')}`,

@@ -107,3 +107,21 @@ test('a medium keeps what describes it', async () => {
     tabIndex: 1,
   });
 });
+
+test.each([
+  ['Pagedwn', 'PageDown'],
+  ['escpae', 'Escape'],
+  ['pagedown', undefined],
+  ['esc', undefined],
+  ['F13', undefined],
+  ['AUDIENCE', undefined],
+])('the key %s is taken for a slip of %s, in a link and in a time', async (key, meant) => {
+  const expected = meant ? [{ code: 'unknown-event', line: 2, message: expect.stringContaining(`"${meant}"?`) }] : [];
+  for (const attribute of [`accesskey="${key}"`, `begin="accesskey(${key})+1s"`]) {
+    expect((await read(withArea(`href="#a" ${attribute}`))).diagnostics).toMatchObject(expected);
+  }
+});
+
+test('a script in place of a medium is reported, as one in a link is', async () => {
+  expect(await codesOf(w3c('<img src=" JavaScript:go()" dur="1s"/>'))).toEqual(['bad-url']);
+});

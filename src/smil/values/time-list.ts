@@ -3,6 +3,7 @@
 import { type Attributes, keywords, type Syntax } from '../attributes.ts';
 import type { EventValue, TimeValue } from '../document.ts';
 import { parseOffsetMs } from './clock.ts';
+import { keyName, slipInKey } from './keys.ts';
 import { foreignDateIn, slipIn, withDecimalPoint } from './slips.ts';
 import { parseWallclock } from './wallclock.ts';
 
@@ -20,24 +21,6 @@ const EVENT_ALIASES = new Map([
   ['click', 'activateEvent'],
   ['repeat', 'repeatEvent'],
 ]);
-
-const KEY_ALIASES = new Map(
-  Object.entries({
-    space: ' ',
-    spacebar: ' ',
-    return: 'enter',
-    esc: 'escape',
-    left: 'arrowleft',
-    right: 'arrowright',
-    up: 'arrowup',
-    down: 'arrowdown',
-  }),
-);
-
-/** One spelling for each key. A character has its case; a name such as `ArrowLeft` has none. */
-export function keyName(key: string): string {
-  return [...key].length === 1 ? key : (KEY_ALIASES.get(key.toLowerCase()) ?? key.toLowerCase());
-}
 
 const OFFSET: Syntax<number> = { expected: 'an offset', parse: parseOffsetMs };
 
@@ -84,6 +67,9 @@ function readTimeValue(attributes: Attributes, name: string, text: string): Time
   const mended = mendReference(text);
   const value = mended.startsWith('id(') ? parseSmil1Syncbase(mended) : parseReference(mended);
   if (value && mended !== text) attributes.warn('bad-value', `"${text}" in ${name} was read as "${mended}".`, name);
+  const key = value?.type === 'event' ? /^accesskey\((.+)\)/i.exec(mended)?.[1] : undefined;
+  const slip = key && slipInKey(key.trim());
+  if (slip) attributes.warn('unknown-event', slip, name);
   return value;
 }
 

@@ -1,7 +1,7 @@
 // What each kind of input does to the time graph.
 
 import type { TimedElement } from '../../smil/document.ts';
-import { keyName } from '../../smil/values/time-list.ts';
+import { keyName } from '../../smil/values/keys.ts';
 import type { Pass } from '../containers/pass.ts';
 import { SeqPass } from '../containers/seq.ts';
 import type { TimeGraph } from '../graph.ts';
