@@ -44,6 +44,21 @@ test.each(['canvas', 'webgl'])('a touch passes through transparent pixels (%s)',
   await expectShown(page, ['hitOver']);
 });
 
+test('a hand that rests on the screen does not keep a finger from being felt', async () => {
+  const page = await opened(`<par dur="1h"><brush id="button" color="red" region="left"/>
+    <brush id="pressed" color="blue" region="right" begin="button.activateEvent"/></par>`);
+  await expectPlaying(page, 'button');
+  const session = await page.context().newCDPSession(page);
+  const [hand, finger] = [
+    { id: 0, x: 160, y: 150 },
+    { id: 1, x: 50, y: 30 },
+  ];
+  for (const touchPoints of [[hand], [hand, finger]]) {
+    await session.send('Input.dispatchTouchEvent', { type: 'touchStart', touchPoints });
+  }
+  await expectShown(page, ['pressed']);
+});
+
 test('a touch finds what an animation has moved', async () => {
   const page = await opened(`<par dur="1h"><brush id="button" color="red" region="left"/>
     <set targetElement="left" attributeName="top" to="120"/>

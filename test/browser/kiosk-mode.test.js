@@ -71,7 +71,7 @@ describe.runIf(findXvfb())('under Xvfb', () => {
     expect(command.log()).toMatch(/again in 0.5 s, because it was ended by SIGKILL.*lost the page in a crash/s);
   }, 240_000);
 
-  test('a visitor cannot leave the player, and input inside a page reaches it', async () => {
+  test('a visitor cannot leave or zoom the player, and input inside a page reaches it', async () => {
     const site = await webServer({ 'page.html': '<body style="background: #0f0">', 'away.html': 'Away' });
     const pageUrl = `${site.url.replace('127.0.0.1', 'insecure.test')}page.html`;
     const folder = folderWith({ 'index.smil': smil(`<ref src="${pageUrl}" type="text/html" dur="indefinite"/>`) });
@@ -85,6 +85,27 @@ describe.runIf(findXvfb())('under Xvfb', () => {
     });
     const touch = () => page.mouse.click(300, 200).then(() => page.evaluate(() => window.noted));
     await expect.poll(touch).toBeGreaterThan(0);
+
+    // The browser would zoom the whole player, and its profile would remember that.
+    const frame = page.frames().find((each) => each.url() === pageUrl);
+    await frame.evaluate(() => {
+      window.blocked = [];
+      const note = ({ type, key = type, defaultPrevented }) =>
+        key !== 'Control' && window.blocked.push([key, defaultPrevented]);
+      for (const type of ['keydown', 'wheel']) addEventListener(type, note, { passive: false });
+    });
+    for (const key of ['-', 'Control+-']) await page.keyboard.press(key);
+    await page.keyboard.down('Control');
+    await page.mouse.wheel(0, -120);
+    await page.keyboard.up('Control');
+    await expect
+      .poll(() => frame.evaluate('blocked'))
+      .toEqual([
+        ['-', false],
+        ['-', true],
+        ['wheel', true],
+      ]);
+    expect(await page.evaluate('devicePixelRatio')).toBe(1);
 
     await page.evaluate((url) => {
       window.popup = open(url);

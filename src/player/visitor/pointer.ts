@@ -27,14 +27,13 @@ export class Pointer {
   constructor(options: PointerOptions) {
     this.#options = options;
     const on = (type: `pointer${'down' | 'move' | 'leave' | 'cancel'}`, listener: (event: PointerEvent) => void) =>
-      options.stage.pageParent.addEventListener(type, (event) => event.isPrimary && listener(event), {
-        signal: options.signal,
-      });
+      options.stage.pageParent.addEventListener(type, listener, { signal: options.signal });
     // At the press and not at the click, so that the picture answers while the finger is still down.
+    // Any finger may press, since the first may be a hand that rests on the glass. Only the first hovers.
     on('pointerdown', (event) => event.button === 0 && this.#press(event));
-    on('pointermove', (event) => this.#moveTo(event));
-    on('pointerleave', () => this.#moveTo(undefined));
-    on('pointercancel', () => this.#moveTo(undefined));
+    on('pointermove', (event) => event.isPrimary && this.#moveTo(event));
+    on('pointerleave', (event) => event.isPrimary && this.#moveTo(undefined));
+    on('pointercancel', (event) => event.isPrimary && this.#moveTo(undefined));
   }
 
   /** The picture may have moved beneath it. */
@@ -42,19 +41,25 @@ export class Pointer {
     if (this.#place) this.#moveTo(this.#place);
   }
 
-  #press(place: Place): void {
-    const { top } = this.#moveTo(place);
+  #press(event: PointerEvent): void {
+    const { top } = event.isPrimary ? this.#moveTo(event) : this.#hitAt(event);
     const order = (top?.area ?? top?.element)?.order;
     this.#options.onPress(order);
     this.#options.presentation()?.input({ activate: order ?? null });
+  }
+
+  #hitAt(place: Place): Hit {
+    const { stage } = this.#options;
+    const timeline = this.#options.presentation()?.playhead.timeline;
+    const point = stage.layoutPointOf(place);
+    return timeline && point ? hitAt(timeline, stage.screen, point, (key, at) => stage.alphaAt(key, at)) : NOTHING;
   }
 
   #moveTo(place: Place | undefined): Hit {
     const { stage } = this.#options;
     const presentation = this.#options.presentation();
     const timeline = presentation?.playhead.timeline;
-    const point = place && stage.layoutPointOf(place);
-    const hit = timeline && point ? hitAt(timeline, stage.screen, point, (key, at) => stage.alphaAt(key, at)) : NOTHING;
+    const hit = place ? this.#hitAt(place) : NOTHING;
     const touched = hit.top && (hit.top.area ?? hit.top.element);
     stage.pageParent.style.cursor = touched && timeline?.responds(touched) ? 'pointer' : '';
 

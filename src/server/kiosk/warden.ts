@@ -16,7 +16,12 @@ const LISTEN_FOR_INPUT = `if (window !== top) {
   for (const type of ['pointerdown', 'pointermove', 'touchmove', 'keydown', 'input', 'wheel']) {
     addEventListener(type, note, { capture: true, passive: true });
   }
-  addEventListener('contextmenu', (event) => event.preventDefault(), true);
+  const block = (type, applies) =>
+    addEventListener(type, (event) => applies(event) && event.preventDefault(), { capture: true, passive: false });
+  block('contextmenu', () => true);
+  // Zoom is the whole window's, and the profile remembers it.
+  block('wheel', ({ ctrlKey }) => ctrlKey);
+  block('keydown', ({ key, ctrlKey, metaKey }) => (ctrlKey || metaKey) && /^[-+=_0]$/.test(key));
 }`;
 
 interface Attachment {
