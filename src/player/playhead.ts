@@ -125,7 +125,9 @@ export class Playhead implements Drive {
       this.#inputs = from.#inputs;
       this.#timeline = this.#replay(from.timeline.nowMs);
     }
-    if (this.#pause?.end === 'until started') this.resume();
+    // Its predecessor may have been resumed while this one loaded.
+    const isPauseOver = this.#pause?.end === 'until resumed' && from?.isPaused === false;
+    if (isPauseOver || this.#pause?.end === 'until started') this.resume();
     else if (!this.isRunning) this.seek(this.clockMs);
   }
 

@@ -77,6 +77,35 @@ test('an allowed address opens inside the kiosk, leads to no other, and has a wa
   expect(await page.evaluate(() => window.placard.isPaused)).toBe(false);
 });
 
+test('a playlist that is read again or replaced beneath an outside address waits, and then plays on', async () => {
+  const outside = await webServer({ 'index.html': '<body bgcolor="blue">' });
+  const brush = (id, test = '') => `<brush id="${id}" color="red" dur="1h" ${test}/>`;
+  const playlist = (body) =>
+    smil(`<a href="${outside.url}">${body}</a>`, { head: '<meta http-equiv="Refresh" content="1"/>' });
+  const site = await siteWith({
+    'index.smil': playlist(`<switch>${brush('german', 'systemLanguage="de"')}${brush('home')}</switch>`),
+    'settings.json': settings({ allow: [outside.url] }),
+  });
+  const page = await newPage({ locale: 'en' });
+  await page.goto(site.url);
+  await expectCentre(page, 'red');
+
+  const isPaused = () => page.evaluate(() => window.placard.isPaused);
+  for (const [id, change] of [
+    ['german', () => page.evaluate(() => window.placard.setTests({ systemLanguage: 'de' }))],
+    ['fresh', () => Object.assign(site.files, { 'index.smil': playlist(brush('fresh')) })],
+  ]) {
+    await page.mouse.click(160, 90);
+    await expectCentre(page, 'blue');
+    await change();
+    await expectPlaying(page, id);
+    expect(await isPaused()).toBe(true);
+    await page.getByRole('button', { name: 'Back' }).click();
+    await expectCentre(page, 'red');
+    expect(await isPaused()).toBe(false);
+  }
+});
+
 test("a screen that is left alone returns to its start, and forgets the visitor's language", async () => {
   const page = await newPage({ locale: 'en' });
   const site = await siteWith({

@@ -82,3 +82,15 @@ test('seeking back forgets the inputs after that time', async () => {
   playhead.seek(4000);
   expect(idsAfter(2000)).toEqual([]);
 });
+
+test.each([true, false])(
+  'a new reading is paused only if the old one still is when it takes over (%s)',
+  async (isStill) => {
+    const { playhead: old } = await started(TWO);
+    old.pause();
+    const next = new Playhead(old.timeline.document, { timeZone: 'UTC' }, old);
+    if (!isStill) old.resume();
+    next.start();
+    expect(next.isPaused).toBe(isStill);
+  },
+);

@@ -17,10 +17,18 @@ export interface ExcursionOptions {
   readonly allowed: readonly string[];
 }
 
+/** The playlist beneath the page, and the level that it goes back to. */
+interface Held {
+  readonly source: Presentation;
+  readonly link: Link;
+  readonly soundLevel: number;
+}
+
 /** A visit to an outside address. The page lies over the playlist, beneath a bar that leads back. */
 export class Excursion {
   readonly #options: ExcursionOptions;
   #visit: AbortController | undefined;
+  #held: Held | undefined;
 
   constructor(options: ExcursionOptions) {
     this.#options = options;
@@ -44,7 +52,7 @@ export class Excursion {
     parent.append(cover);
     button.focus();
     signal.addEventListener('abort', () => cover.remove());
-    holdBack(source, link, signal);
+    this.#held = holdBack(source, link);
 
     try {
       const box = { width, height: height - barPx };
@@ -59,23 +67,32 @@ export class Excursion {
     }
   }
 
+  /** A new release or a new reading may take the screen during a visit, and must wait in its turn. */
+  liesOver(source: Presentation): void {
+    if (this.#held && this.#held.source !== source) this.#held = holdBack(source, this.#held.link);
+  }
+
   close(): void {
+    if (this.#held) letGo(this.#held);
+    this.#held = undefined;
     this.#visit?.abort();
     this.#visit = undefined;
   }
 }
 
-/** Does to the playlist what the link asks, for as long as the visit lasts. */
-function holdBack(source: Presentation, { sourcePlaystate, sourceLevel }: Link, visit: AbortSignal): void {
+/** Does to the playlist what the link asks. */
+function holdBack(source: Presentation, link: Link): Held {
   const { soundLevel } = source;
-  source.soundLevel = soundLevel * sourceLevel;
-  source.control((playhead) => sourcePlaystate !== 'play' && playhead.pause());
-  visit.addEventListener('abort', () => {
-    source.soundLevel = soundLevel;
-    source.control((playhead) => {
-      if (sourcePlaystate === 'stop') playhead.seek(0);
-      if (sourcePlaystate !== 'play') playhead.resume();
-    });
+  source.soundLevel = soundLevel * link.sourceLevel;
+  source.control((playhead) => link.sourcePlaystate !== 'play' && playhead.pause());
+  return { source, link, soundLevel };
+}
+
+function letGo({ source, link: { sourcePlaystate }, soundLevel }: Held): void {
+  source.soundLevel = soundLevel;
+  source.control((playhead) => {
+    if (sourcePlaystate === 'stop') playhead.seek(0);
+    if (sourcePlaystate !== 'play') playhead.resume();
   });
 }
 

@@ -64,7 +64,9 @@ export class Visitor {
 
   /** After each change of the picture. */
   update(): void {
-    for (const { link } of this.#options.director.onScreen?.playhead.timeline.takeLinks() ?? []) this.#follow(link);
+    const { onScreen } = this.#options.director;
+    if (onScreen) this.#excursion.liesOver(onScreen);
+    for (const { link } of onScreen?.playhead.timeline.takeLinks() ?? []) this.#follow(link);
     this.#pointer.update();
     this.#focus.update();
   }
