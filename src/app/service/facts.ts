@@ -3,6 +3,7 @@
 import type { Drawing, Status } from '../../index.ts';
 
 const STATES = { loading: 'Loading', playing: 'Playing', fallback: 'Nothing to play' };
+const VIDEO_PATHS = { textures: 'Copied into the picture', planes: 'Shown directly' };
 const MAX_ITEMS = 4;
 const MAX_NAME_CHARACTERS = 60;
 const CLOCK_ASTRAY_MS = 60_000;
@@ -25,14 +26,22 @@ export function timeOf(instant: string | number, { timeZone }: Status): string {
 
 function releaseFacts(status: Status): Fact[] {
   const { state, playlist, release, checkedAt, playing } = status;
-  const names = new Set(playing.map(({ src, id }) => (src ?? id ?? 'unnamed').slice(0, MAX_NAME_CHARACTERS)));
   return [
     ['State', STATES[state], state === 'fallback' ? 'bad' : 'good'],
     ['Playlist', playlist ?? 'None'],
     ['Stored', release?.storedAt ? timeOf(release.storedAt, status) : 'Not yet'],
     ['Checked', checkedAt ? timeOf(checkedAt, status) : 'Not since the start'],
-    ['On screen', [...names].slice(0, MAX_ITEMS).join(', ') || 'Nothing'],
+    ['On screen', namesOf(playing)],
   ];
+}
+
+/** The last few, since a playlist begins with its background. A `data:` URL is content, and no name. */
+function namesOf(playing: Status['playing']): string {
+  const all = playing.flatMap(({ src, id }) => (src?.startsWith('data:') ? id : (src ?? id)) ?? []);
+  const names = [...new Set(all)].slice(-MAX_ITEMS).map((name) => name.slice(-MAX_NAME_CHARACTERS));
+  if (names.length === 0) return playing.length > 0 ? `${playing.length} unnamed` : 'Nothing';
+  const more = playing.length - names.length;
+  return `${names.join(', ')}${more > 0 ? ` and ${more} more` : ''}`;
 }
 
 function storageFacts({ offlineReady, release, storage }: Status): Fact[] {
@@ -58,13 +67,13 @@ function screenFacts(status: Status): Fact[] {
 
 function drawingFacts({ renderer }: Status, drawing: Drawing | null): Fact[] {
   const pixels = [innerWidth, innerHeight].map((length) => Math.round(length * devicePixelRatio)).join('×');
-  const { frameTimes, videoPath = 'Unknown', videos = [] } = drawing ?? {};
+  const { frameTimes, videoPath, videos = [] } = drawing ?? {};
   const times =
-    frameTimes && `${frameTimes.medianMs.toFixed(1)} ms; one in 20 takes ${frameTimes.slowMs.toFixed(1)} ms`;
+    frameTimes && `Every ${Math.round(frameTimes.medianMs)} ms; one in 20 takes ${Math.round(frameTimes.slowMs)} ms`;
   return [
     ['Renderer', `${renderer ?? 'None yet'}, ${pixels}`],
     ['Frames', times ?? 'Nothing has moved yet'],
-    ['Videos as', videoPath],
+    ['Videos', videoPath ? VIDEO_PATHS[videoPath] : 'Unknown'],
     ...videos.slice(0, MAX_ITEMS).map(({ isInHardware, frames, droppedFrames }): Fact => {
       const where = isInHardware === null ? 'Unknown' : `In ${isInHardware ? 'hardware' : 'software'}`;
       return ['Decoding', `${where}, ${droppedFrames} of ${frames} dropped`, droppedFrames > frames / 100 ? 'bad' : ''];
