@@ -8,8 +8,12 @@ import { expectPixels } from './support/pixels.js';
 const PLAYLISTS = fileURLToPath(new URL('../../playlists/', import.meta.url));
 const newPage = useBrowser(['--autoplay-policy=no-user-gesture-required']);
 
-test.each(readdirSync(PLAYLISTS))('`check` finds nothing wrong with the example %s', async (name) => {
-  const { status, stdout } = await placard('check', `${PLAYLISTS}${name}/index.smil`, '--json');
+const EXAMPLES = readdirSync(PLAYLISTS, { recursive: true }).filter((path) =>
+  /^(templates\/.+|\w+\/index\.smil)$/.test(path),
+);
+
+test.each(EXAMPLES)('`check` finds nothing wrong with the example %s', async (path) => {
+  const { status, stdout } = await placard('check', PLAYLISTS + path, '--json');
   expect([status, JSON.parse(stdout)]).toMatchObject([0, [{ ok: true, diagnostics: [] }]]);
 });
 

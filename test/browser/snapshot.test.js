@@ -84,5 +84,8 @@ test('without a browser it says how to get one', async () => {
   vi.stubEnv('CHROME_PATH', join(folderWith(), 'none'));
   onTestFinished(() => vi.unstubAllEnvs());
   const { status, stderr } = await snapshot(smil('<img src="red.png"/>'), '--at', '0s');
-  expect([status, stderr]).toEqual([1, expect.stringMatching(/^error: No Chrome .* CHROME_PATH\.\n$/)]);
+  expect([status, stderr]).toEqual([
+    1,
+    expect.stringMatching(/^error: No Chrome .*apt install chromium.*CHROME_PATH.*\n$/),
+  ]);
 });
