@@ -15,10 +15,15 @@ const QUICK_MS = 46;
 const LARGE = ['a', 'b', 'c'].flatMap((name) =>
   [1, 2, 3, 4].map((copy) => `<img src="media/large-${name}.jpg?${copy}" dur="2s" transIn="fade" fill="transition"/>`),
 );
+const TOUCHED = `<excl dur="indefinite">
+  <img id="menu" src="media/red.jpg" begin="0; image.end; video.end" dur="indefinite"/>
+  <img id="image" src="media/a.jpg" begin="accesskey(i)" dur="300ms"/>
+  <video id="video" src="media/1080p.mp4" begin="accesskey(v)" dur="300ms"/></excl>`;
 
 async function playing(items, work) {
   const head = '<transition id="fade" type="fade" dur="1s"/>';
-  const site = await serve({ 'index.smil': playlistOf(`<seq repeatCount="indefinite">${items}</seq>`, { head }) });
+  const playlist = playlistOf(`<seq repeatCount="indefinite">${items}</seq>`, { head });
+  const site = await serve({ 'index.smil': playlist, 'settings.json': '{}' });
   try {
     return await inBrowser(async (page) => {
       await openPlayer(page, `${site.url}?playlist=index.smil&renderer=${RENDERER}`);
@@ -49,6 +54,33 @@ function timeCuts([count, loopMs]) {
       });
     });
   });
+}
+
+/** In the page: from the next key to the start of the frame that shows this item. */
+function timeAnswer(id) {
+  window.answerMs = new Promise((resolve) => {
+    let pressedMs;
+    const note = ({ timeStamp }) => {
+      pressedMs = timeStamp;
+    };
+    addEventListener('keydown', note, { once: true, capture: true });
+    window.placard.addEventListener('statuschange', function look() {
+      if (!window.placard.status().playing.some((item) => item.id === id)) return;
+      window.placard.removeEventListener('statuschange', look);
+      requestAnimationFrame(() => resolve(performance.now() - pressedMs));
+    });
+  });
+}
+
+async function answersOf(page, id) {
+  const timesMs = [];
+  while (timesMs.length < 20) {
+    await page.evaluate(timeAnswer, id);
+    await page.keyboard.press(id[0]);
+    timesMs.push(await page.evaluate(() => window.answerMs));
+    await page.waitForTimeout(800);
+  }
+  return timesMs;
 }
 
 /** Every item is bright, and the screen beneath them is black. */
@@ -96,6 +128,11 @@ const MEASURES = {
       return [`A cut to ${kind}, after its due time, at the 95th percentile`, ms(lateMs), '17 ms'];
     });
   },
+  answers: () =>
+    playing(TOUCHED, async (page) => [
+      ['A key to an image, the slowest of 20', ms(Math.max(...(await answersOf(page, 'image')))), '33 ms'],
+      ['A key to a video, the slowest of 20', ms(Math.max(...(await answersOf(page, 'video')))), '200 ms'],
+    ]),
   async blanks() {
     const { blank, frames, cuts } = await playing(MIXED, (page) => film(page, (CUTS / 5) * MIXED_MS));
     return [[`Blank frames in ${CUTS} cuts and loop points (${frames} frames filmed, ${cuts} cuts seen)`, blank, 0]];

@@ -253,8 +253,10 @@ test("credentials in the playlist's URL open its origin only, and are shown nowh
     await siteWith({}),
     `?playlist=${remote.url.replace('//', '//shop:s3cret@')}index.smil`,
   );
+  await expectStatus(page, { faults: [{ code: 'media/missing' }] });
   await remote.stop();
-  await expectStatus(page, { faults: [{ code: 'playlist/unreachable' }, { code: 'media/missing' }] });
+  // If the server goes in the middle of a poll, the missing file becomes an unreachable one.
+  await expectStatus(page, { faults: [{ code: 'playlist/unreachable' }, { src: 'gone.png' }] });
 
   expect(other.log.filter(({ headers }) => headers.authorization)).toEqual([]);
   const shown = await page.evaluate(async () => [placard.status(), placard.faultHistory(), await caches.keys()]);
