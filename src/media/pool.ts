@@ -77,7 +77,7 @@ export class MediaPool {
   #entryOf(want: Want, isAhead: boolean): Entry | undefined {
     const recipe = recipeOf(want, this.#files, this.#pages);
     if (!recipe) return undefined;
-    const last = this.#entries.get(recipe.id);
+    const last = this.#entries.get(recipe.id) ?? this.#takeSpare(want, recipe.id);
     if (last && last.state !== 'broken' && (isAhead || !last.needsColdStart)) return last;
     if (isAhead && recipe.nature === 'decoder' && this.#isStartingCold) return undefined;
 
@@ -86,6 +86,17 @@ export class MediaPool {
     const entry = new Entry(recipe, want.cue, { isAhead, after: last, sound: this.#sound, observer: this.#observer });
     this.#entries.set(recipe.id, entry);
     return entry;
+  }
+
+  /** What was loaded in case an input should bring it up goes by this id from now on. */
+  #takeSpare({ cue, ...want }: Want, id: string): Entry | undefined {
+    if (cue.spareKey === undefined) return undefined;
+    const recipe = recipeOf({ ...want, cue: { ...cue, key: cue.spareKey } }, this.#files, this.#pages);
+    const spare = recipe && this.#entries.get(recipe.id);
+    if (!spare) return undefined;
+    this.#entries.delete(recipe.id);
+    this.#entries.set(id, spare);
+    return spare;
   }
 
   /** Under an id that nothing wants, it goes as soon as it has left the screen. */

@@ -5,7 +5,7 @@ import type { PictureQuad } from './quads.ts';
 import { takesOwnInput } from './shields.ts';
 import { intersection } from './viewport.ts';
 
-export function placeElement({ style }: HTMLElement, quad: PictureQuad): void {
+export function placeElement({ style }: HTMLElement, quad: Pick<PictureQuad, 'box' | 'rect'>): void {
   const { x, y, width, height } = quad.box;
   const px = (devicePixels: number) => `${devicePixels / devicePixelRatio}px`;
   Object.assign(style, {
@@ -53,7 +53,7 @@ export function placePage(
 }
 
 /** The `clip-path` that leaves what is seen of an element. */
-function insetOf({ box, rect }: PictureQuad): string {
+function insetOf({ box, rect }: Pick<PictureQuad, 'box' | 'rect'>): string {
   const [left, top] = [(rect.x - box.x) / box.width, (rect.y - box.y) / box.height];
   const insets = [top, 1 - rect.width / box.width - left, 1 - rect.height / box.height - top, left];
   return insets.some((inset) => inset > 0) ? `inset(${insets.map((inset) => `${inset * 100}%`).join(' ')})` : '';

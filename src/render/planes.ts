@@ -1,13 +1,11 @@
-import { onRelease, type Surface } from '../media/medium.ts';
+import type { Surface } from '../media/medium.ts';
 import { WAITING_OPACITY } from '../media/page.ts';
 import type { Rect } from '../scene/types.ts';
-import { placeElement, placePage } from './plane-style.ts';
+import { placePage } from './plane-style.ts';
 import type { Hole, PictureQuad, Quad } from './quads.ts';
 import { Reels } from './reels.ts';
+import { VideoPlanes } from './video-planes.ts';
 import { intersection } from './viewport.ts';
-
-/** An element that has just been put on the page is blank for a frame or so. Until then its texture stands in. */
-const FRAMES_TO_SETTLE = 2;
 
 export interface Placing {
   readonly withVideos: boolean;
@@ -21,20 +19,22 @@ export interface Placing {
  * hole. One that nothing overlaps is raised above it instead, which spares the browser blending the two in each frame.
  */
 export class Planes {
-  readonly #parent: HTMLElement;
+  readonly #videos: VideoPlanes;
   readonly #reels: Reels;
   #shownPages: readonly HTMLIFrameElement[] = [];
-  /** How many frames each video has shown since it was placed. */
-  readonly #shownFrames = new Map<Surface, number>();
 
   constructor(parent: HTMLElement) {
-    this.#parent = parent;
+    this.#videos = new VideoPlanes(parent);
     this.#reels = new Reels(parent);
   }
 
+  /** For a surface that will be a plane if it can. */
+  prepare(surface: Surface): void {
+    if (surface.source instanceof HTMLVideoElement && surface.isOpaque) this.#videos.prepare(surface, surface.source);
+  }
+
   countFrame(surface: Surface): void {
-    const count = this.#shownFrames.get(surface);
-    if (count !== undefined) this.#shownFrames.set(surface, count + 1);
+    this.#videos.countFrame(surface);
   }
 
   /** Puts planes in their places, and returns what is left for the canvas. */
@@ -81,10 +81,7 @@ export class Planes {
       }
       if (!withVideos || !(source instanceof HTMLVideoElement) || !canBePlane(quad, placed)) return quad;
       placed.push(quad);
-      const isSettled = (this.#shownFrames.get(quad.surface) ?? 0) >= FRAMES_TO_SETTLE;
-      // A video that the canvas hides gets no frames, and would be black when uncovered. It settles on top, unseen.
-      this.#showVideo(quad, source, isSettled ? zIndex : quads.length + 1, isSettled ? 1 : WAITING_OPACITY);
-      if (!isSettled) return quad;
+      if (!this.#videos.place(quad, source, zIndex)) return quad;
       seen.push(quad);
       return holeFor(quad);
     });
@@ -95,24 +92,11 @@ export class Planes {
       page.inert = true;
     }
     this.#shownPages = pages;
-    for (const surface of this.#shownFrames.keys()) {
-      if (placed.some((quad) => quad.surface === surface)) continue;
-      this.#shownFrames.delete(surface);
-      // Hidden and not removed, which would pause it.
-      if (surface.source instanceof HTMLVideoElement) surface.source.style.visibility = 'hidden';
-    }
+    this.#videos.keepOnly(
+      placed,
+      quads.flatMap((quad) => (quad.type === 'picture' ? quad.surface : [])),
+    );
     return result;
-  }
-
-  #showVideo(quad: PictureQuad, video: HTMLVideoElement, zIndex: number, opacity: number): void {
-    const { surface } = quad;
-    if (video.parentNode !== this.#parent) {
-      this.#parent.append(video);
-      onRelease(surface.released, () => video.remove());
-    }
-    if (!this.#shownFrames.has(surface)) this.#shownFrames.set(surface, 0);
-    placeElement(video, quad);
-    Object.assign(video.style, { zIndex, opacity });
   }
 }
 

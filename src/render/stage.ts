@@ -86,10 +86,11 @@ export class Stage {
     return { width: Math.min(width, maxImagePx), height: Math.min(height, maxImagePx) };
   }
 
-  /** Uploads a surface before it is due. */
+  /** Gets a surface ready before it is due. */
   prepare(surface: Surface): void {
     if (surface.source instanceof HTMLIFrameElement || surface.released.aborted) return;
     this.#studio.use((easel) => easel.upload(surface));
+    if (this.areVideosPlanes) this.#planes.prepare(surface);
   }
 
   /** Shows this from now on. Its videos keep moving without further calls. */

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { png } from '../fixtures/media.js';
+import { fixture, png } from '../fixtures/media.js';
 import { siteWith, smil } from '../fixtures/sites.js';
 import { expectPlaying, expectShown, useBrowser } from './support/browser.js';
 import { COLORS, expectCentre, expectPixels, filmCentre } from './support/pixels.js';
@@ -119,6 +119,24 @@ test('a storm of touches leaves the last page showing, with never a blank', asyn
   await expectShown(page, ['blue'], ['red']);
   await expect.poll(() => film.at(-1)).toBe('blue');
   expect(film).not.toContain('black');
+});
+
+test('a video that a key brings up plays in the element that was loaded for it, each time', async () => {
+  const page = await opened(
+    `<excl dur="indefinite"><brush id="menu" color="blue" region="main" begin="0s; accesskey(m)" dur="1h"/>
+      <video id="film" src="minute.webm" region="main" begin="accesskey(v)"/></excl>`,
+    { 'minute.webm': fixture('minute.webm') },
+  );
+  for (let turn = 0; turn < 2; turn++) {
+    await expectPlaying(page, 'menu');
+    const waiting = await page.waitForFunction(() =>
+      [...document.querySelectorAll('video')].find((v) => !v.played.length),
+    );
+    await page.keyboard.press('v');
+    await expect.poll(() => waiting.evaluate((video) => video.paused)).toBe(false);
+    await expectCentre(page, 'red');
+    await page.keyboard.press('m');
+  }
 });
 
 test('alt and readIndex reach assistive technology', async () => {

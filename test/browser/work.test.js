@@ -163,3 +163,17 @@ test('without a GPU, a video that nothing overlaps lies over an opaque canvas th
   const settings = await page.evaluate(() => document.querySelector('canvas').getContext('2d').getContextAttributes());
   expect(settings.alpha).toBe(false);
 });
+
+test('without a GPU, a video that was loaded ahead waits unseen, and the cut to it copies no frame', async () => {
+  const body = `<excl dur="1h"><brush color="blue" begin="0s" dur="1h"/>
+    <video src="minute.webm" begin="accesskey(v)"/></excl>`;
+  const page = await opened(smil(body), 'renderer=canvas');
+  await page.waitForFunction(() => document.querySelector('video'));
+  await playOn(page, 600);
+  await expectPixels(page, { '0,0': 'blue', '160,90': 'blue' });
+  const counts = await countsDuring(page, async () => {
+    await page.keyboard.press('v');
+    await expectPixels(page, { '0,0': 'red', '160,90': 'red' });
+  });
+  expect(counts.copies).toBe(0);
+});
