@@ -1,4 +1,4 @@
-// How the preview bears 10,000 items: its waits, and its frames while it is being used.
+// How the preview bears 10,000 items, or `ITEMS`: its waits, and its frames while it is being used.
 
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { withPreview } from '../scripts/open-preview.mjs';
 import { png } from '../test/fixtures/media.js';
 
-const [ITEMS, FILES, SAVES] = [10_000, 100, 5];
+const [ITEMS, FILES, SAVES] = [Number(process.env.ITEMS ?? 10_000), 100, 5];
 const GESTURE_STEPS = 90;
 const SAVE_TARGET_MS = 1000;
 
