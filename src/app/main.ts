@@ -6,7 +6,7 @@ import { listenForNotifications } from './notifications.ts';
 import { precachePlayer } from './precache.ts';
 import { Reloader } from './reload.ts';
 import { ServiceOverlay } from './service/overlay.ts';
-import { loadSiteSettings, optionsOf, recallPlaylist, rememberPlaylist } from './settings.ts';
+import { keptPlayerId, loadSiteSettings, optionsOf, recallPlaylist, rememberPlaylist } from './settings.ts';
 import { prepareSetup } from './setup.ts';
 
 declare global {
@@ -23,6 +23,7 @@ async function loadOptions(): Promise<PlayerOptions> {
   const { settings, stored } = await loadSiteSettings(() => reloader.soon());
   const pageStored = Promise.all([precachePlayer(reloader), stored]);
   const options = optionsOf(settings, query);
+  const playerId = options.playerId || (await keptPlayerId());
   turnBy(Number(options.rotate));
   new ServiceOverlay(player, settings.pin);
   if (settings.notifications) listenForNotifications(settings.notifications, (name) => player.notify(name));
@@ -33,7 +34,7 @@ async function loadOptions(): Promise<PlayerOptions> {
   if (reports !== 'off') {
     serveSubscriptions(player, { style: reports === 'iadea' ? 'iadea' : 'garlic', reload: () => reloader.soon() });
   }
-  return { ...chosen, playlist, pageStored };
+  return { ...chosen, playlist, playerId, pageStored };
 }
 
 async function playlistOfSetup(): Promise<string> {

@@ -1,11 +1,13 @@
 import { createStore, get, set } from 'idb-keyval';
 import type { PlayerOptions } from '../index.ts';
+import { lastingPlayerId } from '../player/identity.ts';
 
 /** How long a start waits for the server when it remembers the answer from last time. */
 const PATIENCE_MS = 200;
 const RETRY_MS = 10_000;
 const LOOK_EVERY_MS = 60_000;
 const FETCH_TIMEOUT_MS = 10_000;
+const PLAYER_ID_KEY = 'player id';
 
 /** Those that grant trust, such as `allow` and `pin`, are never taken from the query string. */
 const PLAIN_SETTINGS = `playlist tz dialect renderer scale rotate crop window fallback idle playerId playerName`.split(
@@ -82,6 +84,16 @@ export async function loadSiteSettings(
   }
   // Settings that came from memory are stored already, however long the server stays away.
   return { settings, stored: Promise.race([remember(), ...(settings === remembered ? [undefined] : [])]) };
+}
+
+/** Unsent plays are kept under it. Browsers write `localStorage` out only after a while, and IndexedDB at once. */
+export async function keptPlayerId(): Promise<string> {
+  const copy = await Promise.race([recall<string>(PLAYER_ID_KEY), delay(PATIENCE_MS)]);
+  const id = lastingPlayerId(copy);
+  // Where storage is forbidden, even asking for it throws.
+  const keep = async () => set(PLAYER_ID_KEY, id, memory);
+  if (id !== copy) keep().catch(() => {});
+  return id;
 }
 
 /** What the set-up page was told. Storage that does not answer counts as empty. */

@@ -9,14 +9,17 @@ export interface Identity {
   readonly playerName: string;
 }
 
-/** A UUID that is made once and kept by the browser. Where that is forbidden, it lasts as long as the page. */
-export function lastingPlayerId(): string {
+/**
+ * A UUID that is made once and kept by the browser. Where that is forbidden, it lasts as long as the page. A browser
+ * that is killed within seconds loses it, unless the caller has kept a `copy`.
+ */
+export function lastingPlayerId(copy?: string): string {
   try {
-    const id = localStorage.getItem(ID_KEY) || newUuid();
+    const id = localStorage.getItem(ID_KEY) || copy || newUuid();
     localStorage.setItem(ID_KEY, id);
     return id;
   } catch {
-    return newUuid();
+    return copy ?? newUuid();
   }
 }
 

@@ -252,3 +252,14 @@ test('the demo plays with no fault', async () => {
   expect(playing.length).toBeGreaterThan(1);
   expect(faults).toEqual([]);
 });
+
+test('a screen keeps its id when a killed browser had not yet written out localStorage', async () => {
+  const site = await siteWith({ 'index.smil': smil('<brush color="red" dur="1h"/>') });
+  const page = await newPage();
+  await page.goto(site.url);
+  await expectStatus(page, { offlineReady: true });
+  const playerId = await page.evaluate('placard.status().playerId');
+  await page.evaluate('localStorage.clear()');
+  await page.reload();
+  await expectStatus(page, { state: 'playing', playerId });
+});
