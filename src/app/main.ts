@@ -22,6 +22,8 @@ let setup: Setup = 'never';
 async function loadOptions(): Promise<PlayerOptions> {
   const { settings, stored } = await loadSiteSettings(() => reloader.soon());
   const pageStored = Promise.all([precachePlayer(reloader), stored]);
+  // The player reports its failure, but is given it only after the waits below.
+  pageStored.catch(() => {});
   const options = optionsOf(settings, query);
   const playerId = options.playerId || (await keptPlayerId());
   turnBy(Number(options.rotate));
