@@ -104,7 +104,7 @@ export default defineConfig({
     declarations(Object.keys(ENTRIES)),
     widgetRuntime(),
     pageIn('src/preview', 'preview'),
-    pageIn('src/fleet/page', 'fleet'),
+    pageIn('src/fleet/dashboard', 'fleet'),
     temporalWhereLacking(),
     withoutSpriteSheets(),
   ],
@@ -165,7 +165,7 @@ export default defineConfig({
         outDir: at('dist/fleet'),
         license: { fileName: 'licenses.md' },
         rolldownOptions: {
-          input: { fleet: at('src/fleet/page/main.tsx') },
+          input: { fleet: at('src/fleet/dashboard/main.tsx') },
           output: { entryFileNames: '[name].js', assetFileNames: '[name][extname]' },
         },
       },

@@ -1,8 +1,8 @@
 // The entry `placard-player/element`. Importing it defines `<placard-player>`.
 
 import type { PlayerEvents } from './player/events.ts';
-import type { PlayerOptions } from './player/options.ts';
 import { Player } from './player/player.ts';
+import type { PlayerOptions } from './settings/options.ts';
 
 const asWritten = (text: string) => text;
 

@@ -1,7 +1,7 @@
 // The entry `placard-player/engine`: what the screen would do, without a screen, a file system or a network.
 
-import { MAX_SPANS, type SceneJson, type SpanJson, sceneJson, spanJson } from './insight/answers.ts';
-import { inputsOf, libraryOf, withAssumedLengths } from './insight/inputs.ts';
+import { MAX_SPANS, type SceneJson, type SpanJson, sceneJson, spanJson } from './analysis/answers.ts';
+import { inputsOf, mediaFactsSourceOf, withAssumedLengths } from './analysis/inputs.ts';
 import type { Size } from './scene/types.ts';
 import type { Diagnostic } from './smil/diagnostics.ts';
 import { DIALECTS, type Dialect, type Document } from './smil/document.ts';
@@ -10,7 +10,7 @@ import { objectionToWindow } from './smil/layout.ts';
 import { nestPlaylists } from './smil/nesting.ts';
 import { type ReadResult, readPlaylist } from './smil/read.ts';
 import { sourcesOf } from './smil/sources.ts';
-import { Rehearsal } from './timing/rehearsal.ts';
+import { Simulation } from './timing/simulation.ts';
 import { Timeline } from './timing/timeline.ts';
 import { checkTimeZone, parseInstant } from './timing/zone.ts';
 
@@ -105,7 +105,9 @@ export async function rehearse(source: PlaylistSource, options: RehearsalOptions
     return facts ? [[url, facts] as const] : [];
   });
   const assumed: string[] = [];
-  const library = libraryOf(withAssumedLengths(document, new Map(given), (use) => assumed.push(use.source.src)));
+  const library = mediaFactsSourceOf(
+    withAssumedLengths(document, new Map(given), (use) => assumed.push(use.source.src)),
+  );
   const newTimeline = () =>
     new Timeline(document, { startEpochMs, timeZone, library, once: options.once, seed: options.seed });
 
@@ -116,10 +118,10 @@ export async function rehearse(source: PlaylistSource, options: RehearsalOptions
   }
 
   // A rehearsal only goes forwards, and one that has failed has lost its inputs.
-  let idle: Rehearsal | undefined;
-  function answerAt<T>(ms: number, answer: (rehearsal: Rehearsal) => T): T {
+  let idle: Simulation | undefined;
+  function answerAt<T>(ms: number, answer: (rehearsal: Simulation) => T): T {
     const isAhead = idle && idle.timeline.nowMs <= ms;
-    const rehearsal = (isAhead && idle) || new Rehearsal(newTimeline(), events);
+    const rehearsal = (isAhead && idle) || new Simulation(newTimeline(), events);
     idle = undefined;
     rehearsal.advanceTo(ms);
     const result = answer(rehearsal);

@@ -1,14 +1,14 @@
-export { type ReportOptions, serveSubscriptions } from './fleet/reports/start.ts';
-export type { Drawing } from './player/drawing.ts';
-export type { PlayerEvents, TimingDetail } from './player/events.ts';
-export type { Fault, FaultCode, FaultRecord } from './player/faults.ts';
 /** @internal */
-export type { Holding } from './player/holdings.ts';
-export type { PlayerOptions } from './player/options.ts';
+export type { ReleaseFileInfo } from './content/release-file-info.ts';
+export type { Drawing } from './playback/drawing.ts';
+export type { Tests } from './playback/test-values.ts';
+export type { PlayerEvents, TimingDetail } from './player/events.ts';
 export { Player } from './player/player.ts';
-export type { Play, PlayFault } from './player/plays.ts';
 export type { Status } from './player/status.ts';
-export type { Peers } from './player/step/peers.ts';
-export type { Tests } from './player/test-values.ts';
+export type { Play, PlayFault } from './reporting/plays.ts';
+export { type ReportOptions, serveSubscriptions } from './reporting/vendors/start.ts';
+export type { PlayerOptions } from './settings/options.ts';
+export type { Fault, FaultCode, FaultRecord } from './shared/faults.ts';
 /** @internal */
 export type { Pop, Subscription } from './smil/subscriptions.ts';
+export type { Peers } from './sync/peers.ts';

@@ -1,5 +1,5 @@
 import { Player, type PlayerOptions, serveSubscriptions } from '../index.ts';
-import { enlist, operatorsChoice } from './enlist.ts';
+import { connectToFleet, operatorsChoice } from './fleet-connection.ts';
 import { guardPage } from './guards.ts';
 import { element, type Setup, showNotice, turnBy } from './notice.ts';
 import { listenForNotifications } from './notifications.ts';
@@ -31,7 +31,7 @@ async function loadOptions(): Promise<PlayerOptions> {
   if (settings.notifications) listenForNotifications(settings.notifications, (name) => player.notify(name));
   const chosen = { ...options, ...operatorsChoice(settings, options.playlist) };
   const playlist = chosen.playlist || (await playlistOfSetup());
-  enlist(player, settings, options.playlist);
+  connectToFleet(player, settings, options.playlist);
   const { reports } = settings;
   if (reports !== 'off') {
     serveSubscriptions(player, { style: reports === 'iadea' ? 'iadea' : 'garlic', reload: () => reloader.soon() });

@@ -1,6 +1,6 @@
 import { createStore, get, set } from 'idb-keyval';
 import type { PlayerOptions } from '../index.ts';
-import { lastingPlayerId } from '../player/identity.ts';
+import { lastingPlayerId } from '../settings/identity.ts';
 
 /** How long a start waits for the server when it remembers the answer from last time. */
 const PATIENCE_MS = 200;

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { count, formatLength } from '../insight/wording.ts';
+import { count, formatLength } from '../analysis/wording.ts';
 import { withoutCredentials } from '../server/address.ts';
 import { MINUTE_MS, WEEK_MS } from '../smil/values/clock.ts';
 import { type DiagnoseOptions, type Diagnosis, diagnose } from './diagnose.ts';

@@ -1,9 +1,9 @@
 // All that `check` has to say about one playlist.
 
-import { gapsIn } from '../insight/gaps.ts';
-import { libraryOf, withAssumedLengths } from '../insight/inputs.ts';
-import { describeUnplayed, unplayedIn } from '../insight/never.ts';
-import { sizeProblemsIn } from '../insight/sizes.ts';
+import { gapsIn } from '../analysis/gaps.ts';
+import { mediaFactsSourceOf, withAssumedLengths } from '../analysis/inputs.ts';
+import { describeUnplayed, unplayedIn } from '../analysis/never.ts';
+import { sizeProblemsIn } from '../analysis/sizes.ts';
 import { isRemote } from '../server/address.ts';
 import { type Diagnostic, type DiagnosticCode, inSourceOrder, type SourceLocation } from '../smil/diagnostics.ts';
 import type { Document } from '../smil/document.ts';
@@ -14,8 +14,8 @@ import { decodeXml } from '../smil/xml/decode.ts';
 import { parseXml, type XmlFile } from '../smil/xml/parse.ts';
 import { allWithin } from '../smil/xml/tree.ts';
 import { readInputs } from './inputs.ts';
+import { loadWithMedia } from './loaded-playlist.ts';
 import { DEFAULT_SCREEN } from './options.ts';
-import { loadProgramme } from './programme.ts';
 import { Progress } from './progress.ts';
 import { playbackOf, type RehearsalOptions } from './rehearse.ts';
 
@@ -57,12 +57,12 @@ export interface Diagnosis {
 export async function diagnose(path: string, options: DiagnoseOptions): Promise<Diagnosis> {
   const { online = false, strict } = options;
   const inputs = await readInputs(options.inputs);
-  const programme = await loadProgramme(path, { ...options, given: inputs.media, online, isThorough: true });
+  const programme = await loadWithMedia(path, { ...options, given: inputs.media, online, isThorough: true });
   const { document, facts, file } = programme;
   if (!document || !file) return { document, bytes: file?.bytes, diagnostics: programme.diagnostics };
 
   const playback = playbackOf(options);
-  const library = libraryOf(facts);
+  const library = mediaFactsSourceOf(facts);
   const explained = elementsAt(
     file.bytes,
     programme.diagnostics.filter(({ code }) => EXPLAINS.has(code)),
@@ -71,7 +71,7 @@ export async function diagnose(path: string, options: DiagnoseOptions): Promise<
     .filter(({ elements: [first, ...rest] }) => rest.length > 0 || !explained.has(placeOf(first.location)))
     .map(describeUnplayed);
   const isBare = programme.diagnostics.some(({ code }) => code === 'nothing-to-play');
-  const assuming = libraryOf(withAssumedLengths(document, facts));
+  const assuming = mediaFactsSourceOf(withAssumedLengths(document, facts));
   const progress = new Progress('Playing through the week');
   const onReached = (ms: number) => progress.report(() => `${Math.floor((100 * ms) / WEEK_MS)}%`);
   const gaps = gapsIn(document, { ...playback, library: assuming }, { inputs: inputs.events, onReached });

@@ -1,9 +1,9 @@
 import { fileURLToPath } from 'node:url';
 import { type Command, Option } from 'commander';
-import { Accounts, COLLECTOR, newSecret } from '../fleet/collector/accounts.ts';
-import { type Database, FleetError, openDatabase } from '../fleet/collector/database.ts';
-import { writeMosquittoFiles } from '../fleet/collector/mosquitto.ts';
-import { hasPassword, Sessions, setPassword } from '../fleet/collector/sessions.ts';
+import { Accounts, COLLECTOR, newSecret } from '../fleet/server/accounts.ts';
+import { type Database, FleetError, openDatabase } from '../fleet/server/database.ts';
+import { writeMosquittoFiles } from '../fleet/server/mosquitto.ts';
+import { hasPassword, Sessions, setPassword } from '../fleet/server/sessions.ts';
 import { CliError, causeOf } from './errors.ts';
 import { type ListenOptions, listenAt, withListenOptions } from './listen.ts';
 import { stateFolder } from './state-folder.ts';
@@ -69,8 +69,8 @@ async function run(database: Database, options: FleetOptions): Promise<void> {
   if (brokerUrl !== undefined && !(/^(mqtt|ws)s?:\/\/[^/]/.test(brokerUrl) && URL.canParse(brokerUrl))) {
     throw new CliError('--broker takes an address that begins with mqtt://, mqtts://, ws:// or wss://.', 2);
   }
-  const { Fleet } = await import('../fleet/collector/fleet.ts');
-  const { serveFleet } = await import('../fleet/collector/serve.ts');
+  const { Fleet } = await import('../fleet/server/fleet.ts');
+  const { serveFleet } = await import('../fleet/server/serve.ts');
   const fleet = await Fleet.start(database, {
     brokerUrl,
     onTroubles: (troubles) =>

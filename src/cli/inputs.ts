@@ -1,7 +1,7 @@
 // The file that `--inputs` names: facts that replace reading the media, and things that happen.
 
 import { readFile } from 'node:fs/promises';
-import { type Inputs, inputsOf } from '../insight/inputs.ts';
+import { type Inputs, inputsOf } from '../analysis/inputs.ts';
 import { CliError, causeOf } from './errors.ts';
 
 export async function readInputs(path: string | undefined): Promise<Inputs> {

@@ -1,6 +1,6 @@
 // Diagnostics as a compiler prints them: the place, the cause, and the source line with a caret.
 
-import { count } from '../insight/wording.ts';
+import { count } from '../analysis/wording.ts';
 import { withoutCredentials } from '../server/address.ts';
 import type { Diagnostic, DiagnosticCode, SourceLocation } from '../smil/diagnostics.ts';
 import { decodeXml } from '../smil/xml/decode.ts';

@@ -1,20 +1,20 @@
 // What `timeline` and `scene` share: a playlist, played without a screen.
 
 import type { Command } from 'commander';
-import { ASSUMED_LENGTH_MS, libraryOf, withAssumedLengths } from '../insight/inputs.ts';
-import { LocalTime } from '../insight/wording.ts';
+import { ASSUMED_LENGTH_MS, mediaFactsSourceOf, withAssumedLengths } from '../analysis/inputs.ts';
+import { LocalTime } from '../analysis/wording.ts';
 import { isRemote, withoutCredentials } from '../server/address.ts';
 import type { SourceUse } from '../smil/sources.ts';
 import { SECOND_MS } from '../smil/values/clock.ts';
-import { Rehearsal } from '../timing/rehearsal.ts';
+import { Simulation } from '../timing/simulation.ts';
 import { Timeline } from '../timing/timeline.ts';
 import type { TimelineOptions } from '../timing/types.ts';
 import { formatInstant, parseInstant } from '../timing/zone.ts';
 import { CliError } from './errors.ts';
 import { readInputs } from './inputs.ts';
+import { loadWithMedia } from './loaded-playlist.ts';
 import { type Moment, type PlaybackOptions, playbackOptions, withOptions } from './options.ts';
 import { playable } from './playlist.ts';
-import { loadProgramme } from './programme.ts';
 
 export interface RehearsalOptions extends PlaybackOptions {
   inputs?: string;
@@ -30,7 +30,7 @@ export function withRehearsalOptions(command: Command): Command {
 }
 
 export interface Stagehand {
-  readonly rehearsal: Rehearsal;
+  readonly rehearsal: Simulation;
   readonly local: LocalTime;
   /** In milliseconds since the start. */
   resolve(moment: Moment): number;
@@ -41,11 +41,11 @@ export interface Stagehand {
 export async function rehearse(path: string, options: RehearsalOptions): Promise<Stagehand> {
   const inputs = await readInputs(options.inputs);
   const online = options.online ?? isRemote(path);
-  const programme = await loadProgramme(path, { ...options, given: inputs.media, online });
+  const programme = await loadWithMedia(path, { ...options, given: inputs.media, online });
   const document = playable(path, programme);
 
   const assumed: SourceUse[] = [];
-  const library = libraryOf(withAssumedLengths(document, programme.facts, (use) => assumed.push(use)));
+  const library = mediaFactsSourceOf(withAssumedLengths(document, programme.facts, (use) => assumed.push(use)));
   for (const { source, location } of assumed) {
     const assumption = `Assuming that "${source.src}" lasts ${ASSUMED_LENGTH_MS / SECOND_MS} s.`;
     console.error(
@@ -63,7 +63,7 @@ export async function rehearse(path: string, options: RehearsalOptions): Promise
     if (ms < 0) throw new CliError(`${moment} is before the start, ${format(0)}. Set an earlier one with --start.`, 2);
     return ms;
   }
-  return { rehearsal: new Rehearsal(timeline, inputs.events), resolve, format, local: new LocalTime(playback) };
+  return { rehearsal: new Simulation(timeline, inputs.events), resolve, format, local: new LocalTime(playback) };
 }
 
 export function playbackOf({ tz, start, once, seed }: PlaybackOptions): TimelineOptions {

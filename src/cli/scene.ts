@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { type SceneJson, sceneJson } from '../insight/answers.ts';
+import { type SceneJson, sceneJson } from '../analysis/answers.ts';
 import type { Rect } from '../scene/types.ts';
 import { DEFAULT_SCREEN, type Moment, moment, repeated } from './options.ts';
 import { type RehearsalOptions, rehearse, withRehearsalOptions } from './rehearse.ts';

@@ -1,9 +1,9 @@
 // The text form of `timeline`: a day-by-day listing in local time, and each item's air time.
 
-import { count, formatLength, type LocalTime } from '../insight/wording.ts';
+import { count, formatLength, type LocalTime } from '../analysis/wording.ts';
 import type { Media } from '../smil/document.ts';
 import { SECOND_MS } from '../smil/values/clock.ts';
-import type { Span } from '../timing/rehearsal.ts';
+import type { Span } from '../timing/simulation.ts';
 import { foldRepeats } from './repeats.ts';
 import { columnsFor, formatTable } from './table.ts';
 import type { Paint } from './terminal.ts';

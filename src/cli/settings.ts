@@ -2,7 +2,7 @@
 
 import { statSync } from 'node:fs';
 import { InvalidArgumentError, Option } from 'commander';
-import { readKey } from '../fleet/messages/key.ts';
+import { readKey } from '../fleet/protocol/key.ts';
 import { isRemote, withoutCredentials } from '../server/address.ts';
 import { isLoopback } from '../server/guard.ts';
 import { CliError } from './errors.ts';

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { MAX_SPANS, spanJson } from '../insight/answers.ts';
+import { MAX_SPANS, spanJson } from '../analysis/answers.ts';
 import { MINUTE_MS } from '../smil/values/clock.ts';
 import { CliError } from './errors.ts';
 import { durationMs, type Moment, moment } from './options.ts';

@@ -1,7 +1,7 @@
 // What a stored video and a stream share: the element that plays them.
 
 import { Follower, type Transport } from './follower.ts';
-import { type Occasion, onRelease, type Playback, type Surface } from './medium.ts';
+import { type MediaControls, type Occasion, onRelease, type Surface } from './medium.ts';
 import { pannerOf } from './pan.ts';
 
 /** Long enough for the compositor to have finished with the last frame. */
@@ -45,7 +45,7 @@ export function eventOf(
 }
 
 /** Takes an element that has loaded to the cue's time, and has it follow the cues from there. */
-export async function playbackOf(element: HTMLVideoElement, track: Track, occasion: Occasion): Promise<Playback> {
+export async function playbackOf(element: HTMLVideoElement, track: Track, occasion: Occasion): Promise<MediaControls> {
   const { cue, released, onError } = occasion;
   if (cue.mediaTimeMs > 0 && track.durationMs < Infinity) {
     element.currentTime = cue.mediaTimeMs / 1000;

@@ -1,8 +1,8 @@
 import type { Cue } from '../scene/types.ts';
 import { stillOf, UNLOAD_DELAY_MS } from './element.ts';
 import { asError, FontError, MediumError } from './errors.ts';
+import type { LoadPlan } from './load-plan.ts';
 import type { Medium } from './medium.ts';
-import type { Recipe } from './recipe.ts';
 import type { SoundPolicy } from './sound-policy.ts';
 
 const LOAD_DEADLINE_SECONDS = 15;
@@ -22,7 +22,7 @@ export interface PoolObserver {
 
 /** One try at one medium, from its loading to its release. */
 export class Entry {
-  readonly recipe: Recipe;
+  readonly recipe: LoadPlan;
   /**
    * A `broken` one died while it was playing, and is to be opened again. One that is `put off` failed ahead of its
    * time, perhaps only for want of a second decoder, and gets another try when it is due.
@@ -41,7 +41,7 @@ export class Entry {
   #lifetime = new AbortController();
   #waitedSeconds = 0;
 
-  constructor(recipe: Recipe, cue: Cue, { isAhead, after, sound, observer }: Circumstances) {
+  constructor(recipe: LoadPlan, cue: Cue, { isAhead, after, sound, observer }: Circumstances) {
     this.recipe = recipe;
     this.isCold = after !== undefined && after.state !== 'broken';
     this.#isAhead = isAhead;

@@ -1,6 +1,6 @@
 import type { Cue } from '../scene/types.ts';
 import { asError } from './errors.ts';
-import { type Medium, type Occasion, onRelease, type Playback, type Surface } from './medium.ts';
+import { type MediaControls, type Medium, type Occasion, onRelease, type Surface } from './medium.ts';
 
 /** The one that is seen, the next, and one that came too late to be seen on time. */
 const FEWEST_KEPT = 3;
@@ -28,8 +28,8 @@ interface Leaf {
  * Shows the leaf that the cue's time asks for, and draws the next one ahead. Between two leaves it does nothing: one
  * timer says when the picture is due to change.
  */
-export class Flipbook implements Medium, Playback {
-  readonly playback: Playback = this;
+export class Flipbook implements Medium, MediaControls {
+  readonly playback: MediaControls = this;
   surface!: Surface;
   readonly #leaves: Leaves;
   readonly #occasion: Occasion;

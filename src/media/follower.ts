@@ -1,6 +1,6 @@
 import type { Cue } from '../scene/types.ts';
 import { MediumError } from './errors.ts';
-import type { Playback } from './medium.ts';
+import type { MediaControls } from './medium.ts';
 import { STALL_SECONDS, Watchdog } from './watchdog.ts';
 
 /** The speeds that browsers play, besides standing still. */
@@ -47,7 +47,7 @@ export interface Transport {
 }
 
 /** Keeps a video or a sound where the timeline wants it, with as few seeks as its sync behaviour allows. */
-export class Follower implements Playback {
+export class Follower implements MediaControls {
   readonly #transport: Transport;
   readonly #onError: (error: Error) => void;
   readonly #watchdog = new Watchdog();

@@ -7,7 +7,7 @@ export interface Medium {
   /** Absent for sound. That of an animation or a caption is another after each `follow` that turns its leaf. */
   readonly surface?: Surface;
   /** Absent for stills. */
-  readonly playback?: Playback;
+  readonly playback?: MediaControls;
   readonly discovery?: Discovery;
 }
 
@@ -41,7 +41,7 @@ export interface Ribbon {
   pieceAt(index: number): Surface;
 }
 
-export interface Playback {
+export interface MediaControls {
   /** Does what the cue says. A playing `syncMaster` answers how far the clock should move to meet it. */
   follow(cue: Cue): number | undefined;
   /** Stops where it is. */

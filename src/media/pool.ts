@@ -1,19 +1,19 @@
 import { Entry, type PoolObserver } from './entry.ts';
+import { loadPlanOf, type MediaFileSource, type MediaRequest } from './load-plan.ts';
 import type { Surface } from './medium.ts';
 import type { Pages } from './pages.ts';
-import { type Files, recipeOf, type Want } from './recipe.ts';
 import type { SoundPolicy } from './sound-policy.ts';
 
 /** The one owner of every decoded medium: it loads what is wanted and releases what no longer is. */
 export class MediaPool {
   readonly #entries = new Map<string, Entry>();
-  readonly #files: Files;
+  readonly #files: MediaFileSource;
   readonly #sound: SoundPolicy;
   readonly #pages: Pages;
   readonly #observer: PoolObserver;
   #setAside = 0;
 
-  constructor(files: Files, sound: SoundPolicy, pages: Pages, observer: PoolObserver) {
+  constructor(files: MediaFileSource, sound: SoundPolicy, pages: Pages, observer: PoolObserver) {
     this.#files = files;
     this.#sound = sound;
     this.#pages = pages;
@@ -21,16 +21,16 @@ export class MediaPool {
   }
 
   /** Starts to load it, unless that has been done. False once it is ready, and for what will never be. */
-  awaits(want: Want): boolean {
+  awaits(want: MediaRequest): boolean {
     return this.#dueEntryOf(want)?.state === 'loading';
   }
 
-  surfaceOf(want: Want): Surface | undefined {
+  surfaceOf(want: MediaRequest): Surface | undefined {
     return this.#dueEntryOf(want)?.medium?.surface;
   }
 
   /** These play as their cues say, and all others stand still. Returns what a `syncMaster` asks of the clock. */
-  follow(wants: readonly Want[]): number | undefined {
+  follow(wants: readonly MediaRequest[]): number | undefined {
     const cues = new Map(wants.map((want) => [this.#dueEntryOf(want), want.cue]));
     const isStartingCold = this.#isStartingCold;
     let slipMs: number | undefined;
@@ -48,7 +48,7 @@ export class MediaPool {
   }
 
   /** Loads these, and releases all others but those whose surfaces are still on the screen. */
-  keepOnly(wants: readonly Want[], onScreen: ReadonlySet<Surface | undefined> = new Set()): void {
+  keepOnly(wants: readonly MediaRequest[], onScreen: ReadonlySet<Surface | undefined> = new Set()): void {
     const wanted = new Set(wants.map((want) => this.#entryOf(want, true)));
     for (const [id, entry] of this.#entries) {
       const surface = entry.medium?.surface;
@@ -70,12 +70,12 @@ export class MediaPool {
     return false;
   }
 
-  #dueEntryOf(want: Want): Entry | undefined {
+  #dueEntryOf(want: MediaRequest): Entry | undefined {
     return this.#entryOf(want, false);
   }
 
-  #entryOf(want: Want, isAhead: boolean): Entry | undefined {
-    const recipe = recipeOf(want, this.#files, this.#pages);
+  #entryOf(want: MediaRequest, isAhead: boolean): Entry | undefined {
+    const recipe = loadPlanOf(want, this.#files, this.#pages);
     if (!recipe) return undefined;
     const last = this.#entries.get(recipe.id) ?? this.#takeSpare(want, recipe.id);
     if (last && last.state !== 'broken' && (isAhead || !last.needsColdStart)) return last;
@@ -89,9 +89,9 @@ export class MediaPool {
   }
 
   /** What was loaded in case an input should bring it up goes by this id from now on. */
-  #takeSpare({ cue, ...want }: Want, id: string): Entry | undefined {
+  #takeSpare({ cue, ...want }: MediaRequest, id: string): Entry | undefined {
     if (cue.spareKey === undefined) return undefined;
-    const recipe = recipeOf({ ...want, cue: { ...cue, key: cue.spareKey } }, this.#files, this.#pages);
+    const recipe = loadPlanOf({ ...want, cue: { ...cue, key: cue.spareKey } }, this.#files, this.#pages);
     const spare = recipe && this.#entries.get(recipe.id);
     if (!spare) return undefined;
     this.#entries.delete(recipe.id);

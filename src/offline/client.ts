@@ -1,9 +1,10 @@
-import { authorizationOf, relayErrorOf, routeOf, withoutCredentials } from './route.ts';
+import { withoutCredentials } from '../shared/credentials.ts';
+import { authorizationOf, relayErrorOf, routeOf } from './route.ts';
 
 /** After this long, a server that did not take a header is offered it again. */
 const REFUSAL_LASTS_MS = 600_000;
 
-export interface ClientOptions {
+export interface HttpClientOptions {
   /** The playlist's URL. Its credentials, and the agent, go to its origin and to no other. */
   readonly homeUrl: string;
   /** The value of `X-Signage-Agent`. */
@@ -31,19 +32,19 @@ type Extra = 'conditions' | 'agent';
  * header of ours, which many servers fail though they allow plain requests. A page is not told why a fetch failed, so
  * this one tries again with fewer headers, and remembers what worked.
  */
-export class Client {
-  readonly #options: ClientOptions;
+export class HttpClient {
+  readonly #options: HttpClientOptions;
   readonly #home: URL;
-  readonly #direct: Client | undefined;
+  readonly #direct: HttpClient | undefined;
   /** Until when, by the header and the origin or single URL that refused it. */
   readonly #refusals = new Map<string, number>();
   /** The playlist's last request went through, so a failure of the next one is the network's doing. */
   #isHomeProven = false;
 
-  constructor(options: ClientOptions) {
+  constructor(options: HttpClientOptions) {
     this.#options = options;
     this.#home = new URL(options.homeUrl);
-    if (options.relayUrl && options.isRelayOptional) this.#direct = new Client({ ...options, relayUrl: undefined });
+    if (options.relayUrl && options.isRelayOptional) this.#direct = new HttpClient({ ...options, relayUrl: undefined });
   }
 
   /** Whether CORS stands between the page and this URL. */

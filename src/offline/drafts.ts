@@ -1,4 +1,4 @@
-import { type Files, keyOf, type Release, type Validators } from './release.ts';
+import { keyOf, type Release, type ReleaseFiles, type Validators } from './release.ts';
 import type { Store } from './store.ts';
 import { canTell } from './validators.ts';
 
@@ -58,7 +58,7 @@ export class Drafts {
   }
 
   /** A release has been made current. Only the unfinished drafts of its own files are of any more use. */
-  async settle(files: Files): Promise<void> {
+  async settle(files: ReleaseFiles): Promise<void> {
     const countBefore = this.#adopted.size + this.#drafts.size;
     this.#adopted.clear();
     for (const [url, { key }] of this.#drafts) if (!files[url] || keyOf(files[url]) === key) this.#drafts.delete(url);

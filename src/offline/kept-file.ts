@@ -1,13 +1,13 @@
+import { withoutCredentials } from '../shared/credentials.ts';
 import { DEFAULT_REFRESH } from '../smil/refresh.ts';
 import { pollDelayMs, retryDelayMs } from './backoff.ts';
-import { Client } from './client.ts';
+import { HttpClient } from './client.ts';
 import type { Need } from './download.ts';
 import { Drafts } from './drafts.ts';
 import { durableStore } from './durable-store.ts';
 import { FileWatch } from './file-watch.ts';
 import { pause } from './pause.ts';
 import { type FailedFile, keyOf, RELEASE_FORMAT } from './release.ts';
-import { withoutCredentials } from './route.ts';
 import { StorageError, type Store, volatileStore } from './store.ts';
 
 const CHECK_EVERY_MS = 60_000;
@@ -32,7 +32,7 @@ export async function keepImage(url: string, options: KeptImageOptions): Promise
   const need: Need = { use, caching: {}, refresh: DEFAULT_REFRESH };
   // The relay knows the image that `placard play` was given, but not one from the query string.
   const relayUrl = new URL(url).origin === globalThis.origin ? undefined : options.relayUrl;
-  const client = new Client({ homeUrl: url, relayUrl, isRelayOptional: true });
+  const client = new HttpClient({ homeUrl: url, relayUrl, isRelayOptional: true });
   const watch = new FileWatch(url);
   const [durable, volatile] = [durableStore(`image ${name}`), volatileStore()];
   let shownKey: string | undefined;

@@ -5,7 +5,7 @@ import { walk } from '../smil/elements.ts';
 import { readPlaylist } from '../smil/read.ts';
 import { isFile, sourcesOf } from '../smil/sources.ts';
 import type { Need } from './download.ts';
-import { type Files, isStored, type Playlist, type StoredFile } from './release.ts';
+import { isStored, type Playlist, type ReleaseFiles, type StoredFile } from './release.ts';
 import type { Store } from './store.ts';
 
 /** Links can lead round the whole web. */
@@ -27,7 +27,7 @@ export class Needs {
   }
 
   /** Hands the playlist's files to `fetchAll`, then those of the playlists among them, and so on. Each comes once. */
-  async follow(store: Store, fetchAll: (needs: Need[]) => Promise<Files>): Promise<void> {
+  async follow(store: Store, fetchAll: (needs: Need[]) => Promise<ReleaseFiles>): Promise<void> {
     const seen = new Set<string>();
     const nested = new Map<string, Need[]>();
     this.#own ??= await this.#read(this.playlist, this.#document.dialect);
@@ -56,7 +56,7 @@ export class Needs {
   }
 
   /** Whether anything would be seen or heard with only these files. */
-  canPlayWith(files: Files): boolean {
+  canPlayWith(files: ReleaseFiles): boolean {
     let canPlay = false;
     walk(this.#document.body, (element) => {
       if (element.type !== 'media') return;

@@ -8,12 +8,12 @@ export interface Release {
   readonly format: typeof RELEASE_FORMAT;
   readonly playlist: Playlist;
   /** By URL. */
-  readonly files: Files;
+  readonly files: ReleaseFiles;
   /** By the server's clock, where that is known. */
   readonly storedAtMs?: number | undefined;
 }
 
-export type Files = Readonly<Record<string, StoredFile | FailedFile>>;
+export type ReleaseFiles = Readonly<Record<string, StoredFile | FailedFile>>;
 
 export interface Playlist {
   /** After redirects: what its relative URLs are resolved against. */

@@ -1,4 +1,4 @@
-import type { Ask, Client } from './client.ts';
+import type { Ask, HttpClient } from './client.ts';
 import { pause } from './pause.ts';
 import { finalUrlOf, relayErrorOf } from './route.ts';
 
@@ -40,7 +40,7 @@ export interface Patience {
 }
 
 export interface RequestOptions extends Partial<Ask> {
-  readonly client: Client;
+  readonly client: HttpClient;
   readonly signal: AbortSignal;
   /** For the answer to begin. */
   readonly timeoutMs?: number | undefined;

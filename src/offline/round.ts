@@ -1,12 +1,12 @@
 // One pass over all the files of a playlist, a few at a time.
 
 import pLimit from 'p-limit';
-import type { Client } from './client.ts';
+import type { HttpClient } from './client.ts';
 import type { Need } from './download.ts';
 import type { Drafts } from './drafts.ts';
 import type { FileWatch } from './file-watch.ts';
 import { type Progress, ProgressMeter } from './progress.ts';
-import { type FailedFile, type Files, isStored, keyOf, type StoredFile } from './release.ts';
+import { type FailedFile, isStored, keyOf, type ReleaseFiles, type StoredFile } from './release.ts';
 import type { Store } from './store.ts';
 
 const DOWNLOADS_AT_ONCE = 3;
@@ -21,13 +21,13 @@ export interface UpdateObserver {
 }
 
 export interface RoundOptions {
-  readonly client: Client;
+  readonly client: HttpClient;
   readonly store: Store;
   readonly drafts: Drafts;
   readonly signal: AbortSignal;
   readonly observer: UpdateObserver;
   /** Those of the current release, and the keys of the bodies that are really there. */
-  readonly stored: Files;
+  readonly stored: ReleaseFiles;
   readonly present: ReadonlySet<string>;
   /** The screen has nothing to show meanwhile. */
   readonly isUrgent: boolean;
@@ -50,7 +50,7 @@ export class Round {
   }
 
   /** Those of the loading screen come first. */
-  async fetch(needs: readonly Need[], loadingScreen: ReadonlySet<string>): Promise<Files> {
+  async fetch(needs: readonly Need[], loadingScreen: ReadonlySet<string>): Promise<ReleaseFiles> {
     this.#progress.expect(needs.length);
     const isFirst = ({ use }: Need) => loadingScreen.has(use.source.url);
     const first = needs.filter(isFirst);

@@ -1,5 +1,7 @@
 // How a URL is reached: directly or through the relay of `placard play`, and never with its credentials in it.
 
+import { withoutCredentials } from '../shared/credentials.ts';
+
 /** What to fetch for a URL. Everything else, from the playlist to the status, keeps the real one. */
 export function routeOf(url: string, relayUrl: string | undefined): string {
   if (relayUrl && /^https?:/.test(url)) return `${relayUrl}?url=${encodeURIComponent(url)}`;
@@ -15,11 +17,6 @@ export function finalUrlOf(response: Response, url: string): string {
 export function relayErrorOf({ headers }: Response): string | undefined {
   const reason = headers.get('X-Placard-Error');
   return reason === null ? undefined : new TextDecoder().decode(percentDecoded(reason));
-}
-
-/** Takes the user name and password out of every URL in a text. */
-export function withoutCredentials(text: string): string {
-  return text.replace(/(\/\/)[^\s/?#]*@/g, '$1');
 }
 
 /** The `Authorization` header that a URL's credentials stand for. */

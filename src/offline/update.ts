@@ -1,12 +1,11 @@
 import type { Document } from '../smil/document.ts';
 import { loadingScreenOf } from '../smil/sources.ts';
-import type { Client } from './client.ts';
+import type { HttpClient } from './client.ts';
 import { Drafts } from './drafts.ts';
 import { FileWatch } from './file-watch.ts';
 import { Needs } from './needs.ts';
 import {
   type FailedFile,
-  type Files,
   isSamePlaylist,
   isStored,
   keyOf,
@@ -14,6 +13,7 @@ import {
   playTheSame,
   RELEASE_FORMAT,
   type Release,
+  type ReleaseFiles,
 } from './release.ts';
 import { Round, type UpdateObserver } from './round.ts';
 import type { Store } from './store.ts';
@@ -34,7 +34,7 @@ export interface Job {
   /** The release on the screen. Default: the store's. */
   readonly playing?: Release | undefined;
   /** Their bodies are being played, and must stay. */
-  readonly inUse?: readonly Files[];
+  readonly inUse?: readonly ReleaseFiles[];
   /** The screen has nothing to show meanwhile. */
   readonly isUrgent?: boolean;
   /** The time to put on a new release. */
@@ -49,7 +49,7 @@ export interface Outcome {
   /** Why it has been held back, and which replacements did not fit. By URL. */
   readonly obstacles: ReadonlyMap<string, FailedFile>;
   /** Files that are not to be played for now. By URL. */
-  readonly withheld: Files;
+  readonly withheld: ReleaseFiles;
   /** Where nothing can play for want of room: how much more it would take. */
   readonly shortOfBytes: number | undefined;
   /** When to run again, on the monotonic clock, if the playlist has not been polled by then. */
@@ -59,7 +59,7 @@ export interface Outcome {
 /** Keeps one store's release up to date. */
 export class Updater {
   readonly store: Store;
-  readonly #client: Client;
+  readonly #client: HttpClient;
   readonly #drafts: Drafts;
   readonly #watches = new Map<string, FileWatch>();
   #needs: Needs | undefined;
@@ -69,7 +69,7 @@ export class Updater {
   #writtenAtMs = -Infinity;
   #wasOvertaken = false;
 
-  constructor(store: Store, client: Client) {
+  constructor(store: Store, client: HttpClient) {
     this.store = store;
     this.#client = client;
     this.#drafts = new Drafts(store);
@@ -111,7 +111,7 @@ export class Updater {
    * Deletes what earlier releases and broken-off updates left, and returns the keys of the bodies that are there.
    * This comes before an update and not after it, because the outgoing release is then still on the screen.
    */
-  async #sweep(releases: readonly Release[], inUse: readonly Files[]): Promise<Set<string>> {
+  async #sweep(releases: readonly Release[], inUse: readonly ReleaseFiles[]): Promise<Set<string>> {
     const [current] = releases;
     // Another tab has been at work, and its copies are as good as these.
     if (current && this.#seen && !playTheSame(current, this.#seen)) this.#watches.clear();
@@ -140,7 +140,7 @@ export class Updater {
     return this.#needs;
   }
 
-  async #fetch(needs: Needs, job: Job, stored: Files, present: ReadonlySet<string>): Promise<Files> {
+  async #fetch(needs: Needs, job: Job, stored: ReleaseFiles, present: ReadonlySet<string>): Promise<ReleaseFiles> {
     const { signal, observer = {}, isUrgent = false } = job;
     const watchOf = (url: string) => {
       const watch = this.#watches.get(url) ?? new FileWatch(url);
@@ -164,7 +164,7 @@ export class Updater {
   }
 
   /** The files that would be played if they were there. */
-  #lacking(needs: Needs, files: Files): string[] {
+  #lacking(needs: Needs, files: ReleaseFiles): string[] {
     const isLacking = (url: string) => {
       const file = files[url];
       return file && !isStored(file) && file.failure !== 'unneeded' && file.failure !== 'withheld';

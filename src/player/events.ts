@@ -1,7 +1,7 @@
-import { withoutCredentials } from '../offline/route.ts';
+import type { Play } from '../reporting/plays.ts';
 import type { Item } from '../scene/types.ts';
+import { withoutCredentials } from '../shared/credentials.ts';
 import type { TimingEvent } from '../timing/types.ts';
-import type { Play } from './plays.ts';
 
 /** Which element has begun, ended or repeated. */
 export interface TimingDetail extends Item {

@@ -1,23 +1,23 @@
+import { ContentManager, NO_CONTENT } from '../content/content-manager.ts';
+import type { ReleaseFileInfo } from '../content/release-file-info.ts';
+import { ReleasePlaylists } from '../content/release-playlists.ts';
+import type { ServerRequest } from '../content/server-request.ts';
 import { SoundPolicy } from '../media/sound-policy.ts';
 import { eraseReleases } from '../offline/durable-store.ts';
 import type { Progress } from '../offline/progress.ts';
-import { withoutCredentials } from '../offline/route.ts';
+import type { Drawing } from '../playback/drawing.ts';
+import type { Presentation } from '../playback/presentation.ts';
+import { type Tests, TestValues } from '../playback/test-values.ts';
+import type { Play } from '../reporting/plays.ts';
+import { type PlayerOptions, type Settings, settingsOf } from '../settings/options.ts';
+import { withoutCredentials } from '../shared/credentials.ts';
+import { type FaultCode, FaultHistory, FaultList, type FaultRecord, messageOf } from '../shared/faults.ts';
 import { objectionToWindow } from '../smil/layout.ts';
 import type { Subscription } from '../smil/subscriptions.ts';
-import { Clock } from './clock-check.ts';
-import type { Drawing } from './drawing.ts';
-import type { Errand } from './errand.ts';
+import { CorrectedClock } from '../sync/corrected-clock.ts';
+import type { Peers } from '../sync/peers.ts';
 import { isTimingEvent, type PlayerEvents } from './events.ts';
-import { type FaultCode, FaultHistory, FaultList, type FaultRecord, messageOf } from './faults.ts';
-import type { Holding } from './holdings.ts';
-import { type PlayerOptions, type Settings, settingsOf } from './options.ts';
-import type { Play } from './plays.ts';
-import type { Presentation } from './presentation.ts';
-import { Programme } from './programme.ts';
 import type { Status } from './status.ts';
-import type { Peers } from './step/peers.ts';
-import { NO_SUPPLY, Supplier } from './supplier.ts';
-import { type Tests, TestValues } from './test-values.ts';
 import type { Theatre } from './theatre.ts';
 
 /** With one of these and nothing on the screen, nothing is on its way either. */
@@ -38,10 +38,10 @@ export class Player extends EventTarget {
   readonly #faults = new FaultList(() => this.#announce());
   readonly #sound = new SoundPolicy(() => this.#onSoundChange(), this.#lifetime.signal);
   readonly #history = new FaultHistory();
-  readonly #clock = new Clock(this.#faults);
+  readonly #clock = new CorrectedClock(this.#faults);
   readonly #tests: TestValues;
   #settings: Settings | undefined;
-  #supplier: Supplier | undefined;
+  #supplier: ContentManager | undefined;
   #theatre: Theatre | undefined;
   #progress: Progress | undefined;
   #peers: Peers | undefined;
@@ -85,7 +85,7 @@ export class Player extends EventTarget {
       })),
       faults: [...this.#faults.all, ...(library?.faults.all ?? [])],
       progress: this.#progress ?? null,
-      ...(this.#supplier?.status ?? NO_SUPPLY),
+      ...(this.#supplier?.status ?? NO_CONTENT),
       playerId: this.#settings?.playback.playerId ?? null,
       playerName: this.#settings?.playback.playerName ?? null,
       timeZone: this.#settings?.playback.timeZone ?? null,
@@ -115,12 +115,12 @@ export class Player extends EventTarget {
   }
 
   /** @internal The files of the release. */
-  holdings(): Holding[] {
+  holdings(): ReleaseFileInfo[] {
     return this.#supplier?.holdings ?? [];
   }
 
   /** @internal Makes a request as it would for the playlist: through the relay, and with its credentials and agent. */
-  async ask(url: string, errand: Errand): Promise<Response> {
+  async ask(url: string, errand: ServerRequest): Promise<Response> {
     if (!this.#supplier) throw new Error('there is no playlist');
     return this.#supplier.ask(url, errand);
   }
@@ -138,7 +138,7 @@ export class Player extends EventTarget {
 
   /** How well the picture keeps up. It changes with every frame, and so is no part of `status()`. */
   async drawing(): Promise<Drawing | null> {
-    const { drawingOf } = await import('./drawing.ts');
+    const { drawingOf } = await import('../playback/drawing.ts');
     return this.#theatre ? drawingOf(this.#theatre.stage, this.#onScreen) : null;
   }
 
@@ -293,16 +293,16 @@ export class Player extends EventTarget {
       this.#clock.review();
       this.#theatre?.director.refresh();
     };
-    import('./step/timekeeper.ts')
+    import('../sync/timekeeper.ts')
       .then(({ Timekeeper }) => {
         if (!signal.aborted) this.#clock.keeper = new Timekeeper({ url, maxOffsetMs, signal, onTrouble, onChange });
       })
       .catch(this.#crash);
   }
 
-  #supplierOf(playlistUrl: string, settings: Settings, theatre: Promise<Theatre>): Supplier {
+  #supplierOf(playlistUrl: string, settings: Settings, theatre: Promise<Theatre>): ContentManager {
     const { relayUrl, dialect, playback, view } = settings;
-    return new Supplier({
+    return new ContentManager({
       playlistUrl,
       relayUrl,
       identity: playback,
@@ -316,7 +316,7 @@ export class Player extends EventTarget {
         this.#keepTime(settings, document.isSynced);
         const message = objectionToWindow(document.layout, view.window);
         if (message) library.faults.report({ code: 'player/bad-setting', message });
-        const programme = new Programme(playlist, library);
+        const programme = new ReleasePlaylists(playlist, library);
         return theatre.then(({ navigation }) => navigation.open(programme, document)).catch(this.#crash);
       },
       betweenItems: (callback) => (this.#theatre ? this.#theatre.director.betweenItems(callback) : callback()),

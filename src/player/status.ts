@@ -1,9 +1,9 @@
+import type { ContentStatus } from '../content/content-manager.ts';
 import type { Progress } from '../offline/progress.ts';
 import type { Item } from '../scene/types.ts';
-import type { Fault } from './faults.ts';
-import type { SupplyStatus } from './supplier.ts';
+import type { Fault } from '../shared/faults.ts';
 
-export interface Status extends SupplyStatus {
+export interface Status extends ContentStatus {
   /** `fallback` means that there is nothing to play: `faults` says why, unless the schedule has a gap. */
   readonly state: 'loading' | 'playing' | 'fallback';
   /** The image of the `fallback` setting is on the screen. */

@@ -1,22 +1,22 @@
+import { Navigation } from '../input/navigation.ts';
+import { Visitor } from '../input/visitor.ts';
 import { Pages } from '../media/pages.ts';
 import type { SoundPolicy } from '../media/sound-policy.ts';
-import { Stage } from '../render/stage.ts';
-import type { Trouble } from '../render/studio.ts';
+import { Fallback } from '../playback/fallback.ts';
+import { HandoverController } from '../playback/handover-controller.ts';
+import type { Playhead } from '../playback/playhead.ts';
+import { ScreenReaderOutput } from '../playback/screen-reader-output.ts';
+import type { TestValues } from '../playback/test-values.ts';
+import { Compositor } from '../render/compositor.ts';
+import type { RenderFault } from '../render/studio.ts';
+import { type Obstacles, PlayTracker } from '../reporting/play-tracker.ts';
+import type { Settings } from '../settings/options.ts';
+import { type FaultList, messageOf } from '../shared/faults.ts';
+import type { Ensemble } from '../sync/ensemble.ts';
+import type { Seat } from '../sync/line.ts';
+import type { Peers } from '../sync/peers.ts';
 import type { Input } from '../timing/types.ts';
-import { Director } from './director.ts';
 import { timingEventOf } from './events.ts';
-import { Fallback } from './fallback.ts';
-import { type FaultList, messageOf } from './faults.ts';
-import { Narrator } from './narrator.ts';
-import { Navigation } from './navigation.ts';
-import type { Settings } from './options.ts';
-import type { Playhead } from './playhead.ts';
-import type { Ensemble } from './step/ensemble.ts';
-import type { Seat } from './step/line.ts';
-import type { Peers } from './step/peers.ts';
-import type { TestValues } from './test-values.ts';
-import { Visitor } from './visitor/visitor.ts';
-import { type Obstacles, Witness } from './witness.ts';
 
 export interface TheatreOptions {
   readonly container: HTMLElement;
@@ -39,20 +39,20 @@ export interface TheatreOptions {
 
 /** Everything of a player that is seen, heard or touched. It is loaded while the playlist is being read. */
 export class Theatre {
-  readonly stage: Stage;
-  readonly director: Director;
+  readonly stage: Compositor;
+  readonly director: HandoverController;
   readonly navigation: Navigation;
   readonly visitor: Visitor;
   readonly fallback: Fallback;
-  readonly witness: Witness;
+  readonly witness: PlayTracker;
   readonly #options: TheatreOptions;
-  readonly #narrator: Narrator;
+  readonly #narrator: ScreenReaderOutput;
   #ensemble: Ensemble | undefined;
 
   static async create(options: TheatreOptions): Promise<Theatre> {
     const { container, settings, faults, signal } = options;
     let theatre: Theatre | undefined;
-    const stage = await Stage.create(container, {
+    const stage = await Compositor.create(container, {
       renderer: settings.renderer,
       ...settings.view,
       onResize: () => theatre?.director.refresh(),
@@ -64,7 +64,7 @@ export class Theatre {
     return theatre;
   }
 
-  private constructor(stage: Stage, options: TheatreOptions) {
+  private constructor(stage: Compositor, options: TheatreOptions) {
     const { container, settings, sound, tests, faults, now, clockRate, signal, isWatched, onChange, onEvent } = options;
     const { dialect, playback, kiosk } = settings;
     const pages = new Pages(stage.pageParent, {
@@ -74,14 +74,14 @@ export class Theatre {
     });
     const onInput = (playhead: Playhead, input: Input) =>
       this.#ensemble?.take(playhead, input) ?? playhead.input(input);
-    const director = new Director<Playhead>({ stage, pages, sound, faults, onChange, onInput });
+    const director = new HandoverController<Playhead>({ stage, pages, sound, faults, onChange, onInput });
     const navigation = new Navigation({
       director,
       playback: { ...playback, now, clockRate, isWatched },
       reading: () => ({ dialect, environment: tests.environment }),
       onError: (error) => faults.report({ code: 'player/error', message: messageOf(error) }),
     });
-    const narrator = new Narrator(stage.pageParent);
+    const narrator = new ScreenReaderOutput(stage.pageParent);
     const onIdle = (detail: object) => {
       this.#ensemble?.forgetVisitor();
       onEvent(new CustomEvent('idle', { detail }));
@@ -105,7 +105,7 @@ export class Theatre {
     });
     const { fallbackUrl, relayUrl } = settings;
     this.fallback = new Fallback(stage.pageParent, { url: fallbackUrl, relayUrl, faults, signal, onChange });
-    this.witness = new Witness({ crop: settings.view.crop, now, onEvent });
+    this.witness = new PlayTracker({ crop: settings.view.crop, now, onEvent });
     this.#options = options;
     this.#narrator = narrator;
 
@@ -118,7 +118,7 @@ export class Theatre {
   }
 
   async join(peers: Peers): Promise<void> {
-    const { Ensemble } = await import('./step/ensemble.ts');
+    const { Ensemble } = await import('../sync/ensemble.ts');
     const { now, signal } = this.#options;
     if (signal.aborted) return;
     const seat: Seat = {
@@ -151,7 +151,7 @@ export class Theatre {
   }
 }
 
-function reportOnly(trouble: Trouble | undefined, faults: FaultList): void {
+function reportOnly(trouble: RenderFault | undefined, faults: FaultList): void {
   for (const { code } of faults.all) if (code.startsWith('render/')) faults.withdraw(code);
   if (trouble) faults.report(trouble);
 }

@@ -1,8 +1,8 @@
 import { batch, signal } from '@preact/signals';
+import type { ReadingOptions } from '../content/release-playlists.ts';
 import type { Progress } from '../offline/progress.ts';
 import type { Playlist } from '../offline/release.ts';
-import { messageOf } from '../player/faults.ts';
-import type { Reading } from '../player/programme.ts';
+import { messageOf } from '../shared/faults.ts';
 import type { Diagnostic } from '../smil/diagnostics.ts';
 import { type Draft, draftOf, type Edition, editionOf } from './edition.ts';
 import type { Settings } from './settings.ts';
@@ -12,7 +12,7 @@ const POLL_MS = 150;
 
 export interface DeskOptions {
   readonly settings: Settings;
-  reading(): Reading;
+  reading(): ReadingOptions;
   /** In the same batch as the change of `edition`. */
   onEdition(edition: Edition, before: Edition | undefined): void;
 }

@@ -1,8 +1,8 @@
-import { Outline } from '../insight/outline.ts';
-import type { Files, Playlist } from '../offline/release.ts';
+import { Outline } from '../analysis/outline.ts';
+import { PlayableFiles } from '../content/playable-files.ts';
+import { type ReadingOptions, ReleasePlaylists } from '../content/release-playlists.ts';
+import type { Playlist, ReleaseFiles } from '../offline/release.ts';
 import type { ReadableStore } from '../offline/store.ts';
-import { Library } from '../player/library.ts';
-import { Programme, type Reading } from '../player/programme.ts';
 import { type Diagnostic, UnplayableError } from '../smil/diagnostics.ts';
 import type { Document } from '../smil/document.ts';
 import { readPlaylist } from '../smil/read.ts';
@@ -12,7 +12,7 @@ import type { Settings } from './settings.ts';
 /** A playlist's file as it was last saved, whether or not it can be played. */
 export interface Draft {
   readonly playlist: Playlist;
-  readonly reading: Reading;
+  readonly reading: ReadingOptions;
   readonly lines: readonly string[];
   readonly document: Document | undefined;
   readonly diagnostics: readonly Diagnostic[];
@@ -23,26 +23,26 @@ export interface Edition {
   readonly draft: Draft;
   /** With the playlists that it nests. */
   readonly document: Document;
-  readonly library: Library;
+  readonly library: PlayableFiles;
   readonly outline: Outline;
 }
 
-export async function draftOf(playlist: Playlist, reading: Reading): Promise<Draft> {
+export async function draftOf(playlist: Playlist, reading: ReadingOptions): Promise<Draft> {
   const result = await readPlaylist(playlist.bytes, { url: playlist.url, ...reading });
   return { playlist, reading, lines: linesOf(playlist), ...result };
 }
 
 export async function editionOf(
   draft: Draft,
-  { files, store }: { files: Files; store: ReadableStore },
+  { files, store }: { files: ReleaseFiles; store: ReadableStore },
   { relayUrl }: Settings,
 ): Promise<Edition | undefined> {
   const { playlist, reading, document: outer } = draft;
   if (!outer) return undefined;
-  const library = new Library(outer, store, false, relayUrl);
+  const library = new PlayableFiles(outer, store, false, relayUrl);
   for (const [url, file] of Object.entries(files)) library.add(url, file);
   library.complete();
-  const document = (await new Programme(playlist, library).documentOf(playlist.url, reading, outer)) ?? outer;
+  const document = (await new ReleasePlaylists(playlist, library).documentOf(playlist.url, reading, outer)) ?? outer;
 
   const everyBranch = { url: playlist.url, dialect: reading.dialect, environment: 'any' } as const;
   const unabridged = outer.selection ? (await readPlaylist(playlist.bytes, everyBranch)).document : undefined;

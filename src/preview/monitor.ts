@@ -1,12 +1,12 @@
 import { batch, effect, signal } from '@preact/signals';
+import { Pointer } from '../input/pointer.ts';
 import { Pages } from '../media/pages.ts';
 import { SoundPolicy } from '../media/sound-policy.ts';
-import { Director } from '../player/director.ts';
-import { type Fault, FaultList } from '../player/faults.ts';
-import { Pointer } from '../player/visitor/pointer.ts';
-import { Stage } from '../render/stage.ts';
+import { HandoverController } from '../playback/handover-controller.ts';
+import { Compositor } from '../render/compositor.ts';
 import { hitAt } from '../scene/hit.ts';
 import { Areas } from '../scene/regions.ts';
+import { type Fault, FaultList } from '../shared/faults.ts';
 import type { Media } from '../smil/document.ts';
 import { SECOND_MS } from '../smil/values/clock.ts';
 import type { Timeline } from '../timing/timeline.ts';
@@ -37,8 +37,8 @@ export class Monitor {
   readonly faults = signal<readonly Fault[]>([]);
 
   readonly #options: ScrubberOptions;
-  #stage: Stage | undefined;
-  #director: Director<Scrubber> | undefined;
+  #stage: Compositor | undefined;
+  #director: HandoverController<Scrubber> | undefined;
 
   constructor(settings: Settings, options: ScrubberOptions) {
     this.#options = options;
@@ -63,11 +63,11 @@ export class Monitor {
     const { signal: forever } = new AbortController();
     const refresh = () => this.#director?.refresh();
     // The author sees the screen as its viewers do, so it is the frame that turns.
-    const stage = await Stage.create(this.element, { renderer, ...view, rotate: 0, onResize: refresh });
+    const stage = await Compositor.create(this.element, { renderer, ...view, rotate: 0, onResize: refresh });
     const faults = new FaultList(() => {
       this.faults.value = faults.all;
     });
-    const director = new Director<Scrubber>({
+    const director = new HandoverController<Scrubber>({
       stage,
       faults,
       sound: new SoundPolicy(refresh, forever),

@@ -1,5 +1,5 @@
 import { computed, effect, type ReadonlySignal, signal } from '@preact/signals';
-import type { Block } from '../insight/week.ts';
+import type { Block } from '../analysis/week.ts';
 import type { Take } from './take.ts';
 import type { Transport } from './transport.ts';
 import { orderWeek } from './week-order.ts';

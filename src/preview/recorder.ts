@@ -1,5 +1,5 @@
 import { signal } from '@preact/signals';
-import { Recording } from '../insight/lanes.ts';
+import { LaneSet } from '../analysis/lanes.ts';
 import { inSlices } from './slices.ts';
 import type { Take } from './take.ts';
 import type { View } from './viewfinder.ts';
@@ -12,7 +12,7 @@ const MARGIN = 0.25;
 const PROGRESS_MS = 300;
 
 export interface Recorded {
-  readonly recording: Recording;
+  readonly recording: LaneSet;
   readonly take: Take;
   /** `overwhelmed` where the view holds more changes than are followed. */
   readonly state: 'working' | 'done' | 'overwhelmed';
@@ -41,7 +41,7 @@ export class Recorder {
     const { fromMs, spanMs } = view;
     if (this.#latest?.take !== take || !isOfUse(this.#latest.recording, view)) {
       const beginMs = Math.max(0, Math.floor(fromMs - MARGIN * spanMs));
-      this.#latest = { take, recording: new Recording(take.shuttle.rehearsalAt(beginMs), beginMs) };
+      this.#latest = { take, recording: new LaneSet(take.shuttle.rehearsalAt(beginMs), beginMs) };
     }
     const { recording } = this.#latest;
     const untilMs = Math.ceil(fromMs + (1 + MARGIN) * spanMs);
@@ -51,7 +51,7 @@ export class Recorder {
 }
 
 /** It has what is in view, or would soon come to it. */
-function isOfUse(recording: Recording, { fromMs, spanMs }: View): boolean {
+function isOfUse(recording: LaneSet, { fromMs, spanMs }: View): boolean {
   if (fromMs < recording.fromMs || fromMs > recording.untilMs + spanMs) return false;
   return recording.steps < MAX_STEPS / 2 || fromMs - recording.fromMs <= spanMs || fromMs + spanMs <= recording.untilMs;
 }

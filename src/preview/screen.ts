@@ -1,6 +1,6 @@
 import { computed, signal } from '@preact/signals';
-import type { Reading } from '../player/programme.ts';
-import type { Tests } from '../player/test-values.ts';
+import type { ReadingOptions } from '../content/release-playlists.ts';
+import type { Tests } from '../playback/test-values.ts';
 import type { Size } from '../scene/types.ts';
 import type { Layout } from '../smil/document.ts';
 import { environmentOf } from '../smil/environment.ts';
@@ -33,7 +33,7 @@ export class Screen {
     this.#view = view;
     this.isUpright = signal((view.rotate ?? 0) % 180 === 0 ? undefined : (true as boolean | undefined));
     this.tests = signal<Tests>(tests);
-    this.reading = computed((): Reading => {
+    this.reading = computed((): ReadingOptions => {
       const { width, height } = this.#hung(this.size.value ?? FULL_HD);
       const screen = { screenWidth: width, screenHeight: height, languages: [navigator.language] };
       return { dialect, environment: environmentOf(this.tests.value, screen).environment };

@@ -1,8 +1,8 @@
 import type { ReadonlySignal } from '@preact/signals';
-import type { Drive } from '../player/drive.ts';
+import type { TimelineDriver } from '../playback/timeline-driver.ts';
 import type { Link } from '../smil/links.ts';
 import { MINUTE_MS } from '../smil/values/clock.ts';
-import type { Rehearsal } from '../timing/rehearsal.ts';
+import type { Simulation } from '../timing/simulation.ts';
 import type { Timeline } from '../timing/timeline.ts';
 import type { Input } from '../timing/types.ts';
 import type { Take } from './take.ts';
@@ -19,11 +19,11 @@ export interface ScrubberOptions {
 }
 
 /** Keeps one edition's timeline where the transport is, whichever way that moves. */
-export class Scrubber implements Drive {
+export class Scrubber implements TimelineDriver {
   readonly isRunning = true;
   readonly #options: ScrubberOptions;
   #take: Take;
-  #rehearsal: Rehearsal;
+  #rehearsal: Simulation;
 
   constructor(take: Take, options: ScrubberOptions) {
     this.#options = options;

@@ -1,10 +1,10 @@
 import { batch, computed, effect, signal } from '@preact/signals';
-import type { Entry } from '../insight/outline.ts';
-import { withGivenFacts } from '../player/snapshot.ts';
+import type { Entry } from '../analysis/outline.ts';
+import { withGivenFacts } from '../playback/snapshot.ts';
 import type { SourceLocation } from '../smil/diagnostics.ts';
 import type { Link } from '../smil/links.ts';
 import { SECOND_MS } from '../smil/values/clock.ts';
-import type { TimedInput } from '../timing/rehearsal.ts';
+import type { TimedInput } from '../timing/simulation.ts';
 import { Desk } from './desk.ts';
 import type { Edition } from './edition.ts';
 import { Monitor } from './monitor.ts';

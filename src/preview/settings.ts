@@ -1,8 +1,8 @@
-import { type PlayerOptions, settingsOf } from '../player/options.ts';
-import type { SnapshotOrder } from '../player/snapshot.ts';
+import type { SnapshotRequest } from '../playback/snapshot.ts';
+import { type PlayerOptions, settingsOf } from '../settings/options.ts';
 
 /** What `placard preview` adds to a screen's settings. */
-interface Extras extends Pick<SnapshotOrder, 'events' | 'media'> {
+interface Extras extends Pick<SnapshotRequest, 'events' | 'media'> {
   /** The playlist as the command named it. */
   readonly name: string;
 }

@@ -1,7 +1,7 @@
-import { type Ask, Client } from '../offline/client.ts';
+import { type Ask, HttpClient } from '../offline/client.ts';
 import { PlaylistSource } from '../offline/playlist-source.ts';
 import type { Progress } from '../offline/progress.ts';
-import { areEqual, type Files, isStored, keyOf, type Playlist } from '../offline/release.ts';
+import { areEqual, isStored, keyOf, type Playlist, type ReleaseFiles } from '../offline/release.ts';
 import { STALL_MS } from '../offline/request.ts';
 import { volatileStore } from '../offline/store.ts';
 import { Updater } from '../offline/update.ts';
@@ -12,7 +12,7 @@ import type { Settings } from './settings.ts';
 const GONE = { failure: 'missing', reason: 'the server answered 404' } as const;
 
 /** A screen keeps its copy of a file that has gone from the server, but an author must see that it is missing. */
-class Witness extends Client {
+class Witness extends HttpClient {
   readonly goneUrls = new Set<string>();
 
   override async fetch(url: string, ask: Ask): Promise<Response> {
@@ -26,7 +26,7 @@ class Witness extends Client {
 /** The playlist and its files, fetched as a screen fetches them, but kept in memory only. */
 export class Stock {
   readonly store = volatileStore();
-  files: Files = {};
+  files: ReleaseFiles = {};
   readonly #client: Witness;
   readonly #url: string;
   readonly #signal = new AbortController().signal;

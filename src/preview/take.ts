@@ -1,21 +1,21 @@
-import { Shuttle } from '../insight/shuttle.ts';
-import type { TimedInput } from '../timing/rehearsal.ts';
+import { CheckpointCache } from '../analysis/checkpoint-cache.ts';
+import type { TimedInput } from '../timing/simulation.ts';
 import { Timeline } from '../timing/timeline.ts';
-import type { Input, MediaLibrary, TimelineOptions } from '../timing/types.ts';
+import type { Input, MediaFactsSource, TimelineOptions } from '../timing/types.ts';
 import type { Edition } from './edition.ts';
 
 /** All that decides what plays when. The picture, the lanes and the week each rehearse the same one, and so agree. */
 export interface Take {
   readonly edition: Edition;
   readonly playback: Omit<TimelineOptions, 'library'>;
-  readonly library: MediaLibrary;
+  readonly library: MediaFactsSource;
   readonly inputs: readonly TimedInput[];
-  readonly shuttle: Shuttle;
+  readonly shuttle: CheckpointCache;
 }
 
 export function takeOf(parts: Omit<Take, 'shuttle'>): Take {
   const { edition, playback, library, inputs } = parts;
-  return { ...parts, shuttle: new Shuttle(new Timeline(edition.document, { ...playback, library }), inputs) };
+  return { ...parts, shuttle: new CheckpointCache(new Timeline(edition.document, { ...playback, library }), inputs) };
 }
 
 /** A touch names its element by its place in the file, which an edit moves. One whose element has gone is dropped. */

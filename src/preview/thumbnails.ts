@@ -1,6 +1,6 @@
 import { signal } from '@preact/signals';
 import pLimit from 'p-limit';
-import type { Library } from '../player/library.ts';
+import type { PlayableFiles } from '../content/playable-files.ts';
 import type { Media } from '../smil/document.ts';
 
 const HEIGHT_PX = 64;
@@ -18,7 +18,7 @@ export class Thumbnails {
   readonly #kept = new Map<string, HTMLCanvasElement | null>();
   readonly #inTurn = pLimit(1);
 
-  of({ kind, source }: Media, library: Library): HTMLCanvasElement | undefined {
+  of({ kind, source }: Media, library: PlayableFiles): HTMLCanvasElement | undefined {
     const version = kind === 'image' || kind === 'video' ? library.versionOf(source?.url) : undefined;
     if (!source || version === undefined) return undefined;
     const known = this.#kept.get(version);
@@ -35,7 +35,7 @@ export class Thumbnails {
   }
 }
 
-async function thumbnailOf(fileUrl: string, library: Library): Promise<HTMLCanvasElement | null> {
+async function thumbnailOf(fileUrl: string, library: PlayableFiles): Promise<HTMLCanvasElement | null> {
   const facts = library.storedFactsOf(fileUrl);
   const { width = 16, height = 9 } = facts ?? {};
   const widthPx = Math.max(1, Math.round((HEIGHT_PX * width) / height));

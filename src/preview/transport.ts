@@ -1,7 +1,7 @@
 import { batch, computed, signal } from '@preact/signals';
-import { Calendar } from '../insight/week.ts';
-import { LocalTime } from '../insight/wording.ts';
-import type { TimedInput } from '../timing/rehearsal.ts';
+import { LocalCalendar } from '../analysis/week.ts';
+import { LocalTime } from '../analysis/wording.ts';
+import type { TimedInput } from '../timing/simulation.ts';
 import type { TimelineOptions } from '../timing/types.ts';
 
 export const SPEEDS = [0.25, 0.5, 1, 2, 4, 8, 16];
@@ -21,7 +21,7 @@ export class Transport {
   readonly origin;
   /** What happens at the screen, earliest first. */
   readonly inputs;
-  readonly calendar = computed(() => new Calendar(this.origin.value));
+  readonly calendar = computed(() => new LocalCalendar(this.origin.value));
   readonly local = computed(() => new LocalTime(this.origin.value));
 
   /** The position at a reading of the real clock. Undefined while that is held. */
@@ -92,7 +92,7 @@ export class Transport {
 
   /** Carries the screen to another zone. Its clock reads as before, both now and at the start. */
   moveTo(timeZone: string): void {
-    const [before, there] = [this.calendar.peek(), new Calendar({ startEpochMs: 0, timeZone })];
+    const [before, there] = [this.calendar.peek(), new LocalCalendar({ startEpochMs: 0, timeZone })];
     const startEpochMs = there.msAt(before.localMsAt(0));
     this.#set(Math.max(0, there.msAt(before.localMsAt(this.nowMs)) - startEpochMs), () => {
       this.origin.value = { startEpochMs, timeZone };

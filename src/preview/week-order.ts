@@ -1,5 +1,5 @@
-import type { DaypartOptions } from '../insight/dayparts.ts';
-import type { Block } from '../insight/week.ts';
+import type { DaypartOptions } from '../analysis/dayparts.ts';
+import type { Block } from '../analysis/week.ts';
 import { sourcesOf } from '../smil/sources.ts';
 import type { Take } from './take.ts';
 

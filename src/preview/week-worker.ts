@@ -1,10 +1,10 @@
 // A week can take seconds of unbroken work, so it is rehearsed off the page's thread.
 
-import { daypartsOf } from '../insight/dayparts.ts';
-import { blockOf } from '../insight/week.ts';
+import { daypartsOf } from '../analysis/dayparts.ts';
+import { blockOf } from '../analysis/week.ts';
 import { nestPlaylists } from '../smil/nesting.ts';
 import { readPlaylist } from '../smil/read.ts';
-import type { MediaLibrary } from '../timing/types.ts';
+import type { MediaFactsSource } from '../timing/types.ts';
 import type { WeekOrder } from './week-order.ts';
 
 addEventListener('message', async ({ data: order }: MessageEvent<WeekOrder>) => {
@@ -16,7 +16,10 @@ addEventListener('message', async ({ data: order }: MessageEvent<WeekOrder>) => 
   try {
     const outer = (await read(url))?.document;
     const { document } = outer ? await nestPlaylists(outer, url, read) : {};
-    const library: MediaLibrary = { factsOf: (of) => facts.get(of.url) ?? { state: 'failed' }, isComplete: () => true };
+    const library: MediaFactsSource = {
+      factsOf: (of) => facts.get(of.url) ?? { state: 'failed' },
+      isComplete: () => true,
+    };
     postMessage(document ? Array.from(daypartsOf(document, { ...playback, library }, stretch), blockOf) : []);
   } catch (error) {
     reportError(error);

@@ -1,5 +1,5 @@
 import type { Ribbon, Surface } from '../media/medium.ts';
-import type { Cue, Layer, Picture, Polygon, Rect, Scene, Shard } from '../scene/types.ts';
+import type { Cue, Picture, Polygon, Rect, Scene, SceneLayer, Shard } from '../scene/types.ts';
 import { placesOf, sheetOf } from './tiles.ts';
 import { encloses, intersection, toPixel, toPixels, type Viewport } from './viewport.ts';
 
@@ -61,7 +61,7 @@ export function quadsOf({ scene, surfaces }: Frame, viewport: Viewport): Quad[] 
   const layout = { x: 0, y: 0, width: scene.width, height: scene.height };
   const whole: Shard = { from: layout, to: layout, opacity: 1 };
 
-  function quadsOfShard(layer: Layer, shard: Shard): Quad[] {
+  function quadsOfShard(layer: SceneLayer, shard: Shard): Quad[] {
     const opacity = layer.opacity * shard.opacity;
     const box = carried(layer.box, shard);
     const clip = layer.type === 'picture' ? carried(layer.clip, shard) : box;

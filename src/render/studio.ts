@@ -10,7 +10,7 @@ const MAX_REPLACEMENTS = 3;
 const HOUR_MS = 3_600_000;
 
 /** Why the picture is not being drawn in the way that was chosen. */
-export interface Trouble {
+export interface RenderFault {
   readonly code: 'render/context-lost' | 'render/failed' | 'render/degraded';
   readonly message: string;
 }
@@ -20,7 +20,7 @@ export interface StudioObserver {
   /** The easel is another one, or has been wiped. */
   onBlank(): void;
   /** Undefined once all is well again. */
-  onTrouble(trouble: Trouble | undefined): void;
+  onTrouble(trouble: RenderFault | undefined): void;
 }
 
 /**
@@ -82,7 +82,7 @@ export class Studio {
     this.#main.destroy();
   }
 
-  #breakDown(easel: Easel, trouble: Trouble): void {
+  #breakDown(easel: Easel, trouble: RenderFault): void {
     if (this.#outage || easel !== this.#main) return;
     this.#outage = { timer: setTimeout(() => this.#replace(), PATIENCE_MS) };
     // Chromium paints a lost canvas white.

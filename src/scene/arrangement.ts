@@ -5,7 +5,7 @@ import { backgroundOf } from './background.ts';
 import { type Part, type Shove, type Sound, shoved, showingOf } from './parts.ts';
 import { type Area, Areas } from './regions.ts';
 import { type Appearance, appearancesOf } from './transitions.ts';
-import type { Screen } from './types.ts';
+import type { ScreenGeometry } from './types.ts';
 import { isOpenWhileIdle } from './window.ts';
 import { soundLevelOf } from './wipes/mix.ts';
 
@@ -26,7 +26,7 @@ interface Stack {
   readonly shove: Shove | undefined;
 }
 
-export function arrange(timeline: Timeline, screen: Screen): Arrangement {
+export function arrange(timeline: Timeline, screen: ScreenGeometry): Arrangement {
   const { library } = timeline;
   const areas = Areas.at(timeline, screen);
   const occupants = new Map<Area, Appearance[]>();

@@ -1,23 +1,26 @@
 // A region's background: a colour, and an image tiled over that.
 
-import type { MediaLibrary } from '../timing/types.ts';
+import type { MediaFactsSource } from '../timing/types.ts';
 import { intersect, zoomedSize } from './geometry.ts';
 import type { Part, TilesPart } from './parts.ts';
 import type { Area } from './regions.ts';
-import type { Cue, Need, Picture } from './types.ts';
+import type { Cue, MediaNeed, Picture } from './types.ts';
 
 /** What a background hides cannot be touched. What shows through it can. */
 const HIDES = 1;
 
 /** Bottom to top. */
-export function backgroundOf(area: Area, library: MediaLibrary): Part[] {
+export function backgroundOf(area: Area, library: MediaFactsSource): Part[] {
   const color = area.placement.backgroundColor;
   const parts: Part[] = color ? [{ type: 'color', box: area.clip, color, opacity: 1, sensitivity: HIDES }] : [];
   return parts.concat(tilesOf(area, library) ?? []);
 }
 
 /** The image has its own size, and begins at the top left. One that has no size, as an SVG may not, fills the region. */
-function tilesOf({ region: { tiling }, box: area, clip, zoom }: Area, library: MediaLibrary): TilesPart | undefined {
+function tilesOf(
+  { region: { tiling }, box: area, clip, zoom }: Area,
+  library: MediaFactsSource,
+): TilesPart | undefined {
   if (!tiling?.image) return undefined;
   const { source } = tiling.image;
   const { state, width, height } = library.factsOf(source);
@@ -50,7 +53,7 @@ export function pictureOfTiles({ url, box, clip, opacity, shards, sensitivity }:
 }
 
 /** The images of an area and of all within it, seen or not: a background can appear with any medium. */
-export function backgroundNeedsOf(area: Area, library: MediaLibrary, atMs: number): Need[] {
+export function backgroundNeedsOf(area: Area, library: MediaFactsSource, atMs: number): MediaNeed[] {
   const tiles = tilesOf(area, library);
   const inner = area.children.flatMap((child) => backgroundNeedsOf(child, library, atMs));
   return tiles ? [{ atMs, cue: stillOf(tiles.url), size: tiles.box }, ...inner] : inner;

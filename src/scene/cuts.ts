@@ -4,13 +4,13 @@ import { isVisual } from '../smil/elements.ts';
 import type { Timeline } from '../timing/timeline.ts';
 import type { Presence } from '../timing/types.ts';
 import { Areas } from './regions.ts';
-import type { Screen } from './types.ts';
+import type { ScreenGeometry } from './types.ts';
 
 /**
  * When an item next ends or starts over, in the largest region where one does so within a while. Where none does,
  * waiting would gain nothing, and the answer is now.
  */
-export function nextCutMs(timeline: Timeline, screen: Screen, withinMs: number): number {
+export function nextCutMs(timeline: Timeline, screen: ScreenGeometry, withinMs: number): number {
   const { nowMs, document } = timeline;
   const presences = timeline.presences();
   if (presences.length === 0) return nowMs;

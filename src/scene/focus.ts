@@ -6,7 +6,7 @@ import { fractionsOf, pointIn } from './geometry.ts';
 import { isLive, type Touchable, touchablePartsOf } from './hit.ts';
 import { type Part, seenOf } from './parts.ts';
 import { hotspotsOf, type Outline } from './shapes.ts';
-import type { Point, Rect, Screen, Shard } from './types.ts';
+import type { Point, Rect, ScreenGeometry, Shard } from './types.ts';
 import { cornersOf, cut } from './wipes/polygon.ts';
 
 export interface Outlined extends Touchable {
@@ -17,7 +17,7 @@ export interface Outlined extends Touchable {
 }
 
 /** Each medium that can be seen and is not disabled, followed by its areas; from the bottom up. */
-export function outlinesOf(timeline: Timeline, screen: Screen): Outlined[] {
+export function outlinesOf(timeline: Timeline, screen: ScreenGeometry): Outlined[] {
   const parts = touchablePartsOf(timeline, screen);
   return parts.flatMap((part, index) => {
     if (!isLive(part)) return [];

@@ -7,7 +7,7 @@ import { keyOfTiles } from './background.ts';
 import { fractionsOf, pointIn } from './geometry.ts';
 import { blanksScreen, drawnBoxOf, type MediaPart, type Part, seenOf } from './parts.ts';
 import { encloses, hotspotsOf } from './shapes.ts';
-import type { Picture, Point, Screen } from './types.ts';
+import type { Picture, Point, ScreenGeometry } from './types.ts';
 import { cornersOf } from './wipes/polygon.ts';
 
 /** A medium, or one of its areas. */
@@ -26,7 +26,7 @@ export interface Hit {
 /** How opaque a cue's pixels are at a point of the layout, from 0 to 1. Only those who draw can tell. */
 export type AlphaReader = (key: number, point: Point) => number;
 
-export function hitAt(timeline: Timeline, screen: Screen, point: Point, alphaAt: AlphaReader): Hit {
+export function hitAt(timeline: Timeline, screen: ScreenGeometry, point: Point, alphaAt: AlphaReader): Hit {
   const under = touchablePartsOf(timeline, screen)
     .flatMap((part) => landingOn(part, point) ?? [])
     .reverse();
@@ -51,7 +51,7 @@ export function claimsOn(part: MediaPart, timeline: Timeline): Pick<Picture, 'is
 }
 
 /** None while the screen is blacked out. */
-export function touchablePartsOf(timeline: Timeline, screen: Screen): readonly Part[] {
+export function touchablePartsOf(timeline: Timeline, screen: ScreenGeometry): readonly Part[] {
   const { parts } = arrange(timeline, screen);
   if (parts.some((part) => part.type === 'media' && blanksScreen(part.presence))) return [];
   return parts.filter((part) => {

@@ -1,7 +1,7 @@
 // What one medium puts on the screen in one region, with its transition applied.
 
 import type { Color, Region } from '../smil/document.ts';
-import type { MediaLibrary, Presence } from '../timing/types.ts';
+import type { MediaFactsSource, Presence } from '../timing/types.ts';
 import type { Target } from './animation/targets.ts';
 import { intersect, type Zoom } from './geometry.ts';
 import type { Area, Areas, Spot } from './regions.ts';
@@ -78,7 +78,7 @@ export function showingOf(
   appearance: Appearance,
   area: Area,
   areas: Areas,
-  library: MediaLibrary,
+  library: MediaFactsSource,
   nested: readonly Part[],
 ): Showing {
   const { presence, passage, spansScreen, beneath } = appearance;

@@ -1,11 +1,11 @@
 import type { Document, Media, Placement, Region, TopLayout } from '../smil/document.ts';
 import { windowNamed } from '../smil/layout.ts';
 import type { Timeline } from '../timing/timeline.ts';
-import type { MediaLibrary } from '../timing/types.ts';
+import type { MediaFactsSource } from '../timing/types.ts';
 import { animated, type Look, largest } from './animation/sandwich.ts';
 import { sandwichesOf, type Target, targetsOf } from './animation/targets.ts';
 import { fitInto, intersect, NO_ZOOM, placeIn, unzoomedSize, type Zoom, zoomed, zoomedSize } from './geometry.ts';
-import type { Cue, Rect, Screen, Size } from './types.ts';
+import type { Cue, Rect, ScreenGeometry, Size } from './types.ts';
 
 /** What a region hands down to those inside it. */
 interface Surround {
@@ -65,7 +65,7 @@ export class Areas {
   private readonly animate: Animate;
 
   /** As the timeline's animations have it now. */
-  static at(timeline: Timeline, screen: Screen): Areas {
+  static at(timeline: Timeline, screen: ScreenGeometry): Areas {
     const { still } = Areas.cached(timeline.document, screen);
     const { layers, moving } = sandwichesOf(timeline);
     if (layers.size === 0) return still;
@@ -77,11 +77,11 @@ export class Areas {
   }
 
   /** With everything as large as its animations make it, so that a picture is decoded only once. */
-  static largest(document: Document, screen: Screen): Areas {
+  static largest(document: Document, screen: ScreenGeometry): Areas {
     return Areas.cached(document, screen).largest;
   }
 
-  private static cached(document: Document, screen: Screen): { still: Areas; largest: Areas } {
+  private static cached(document: Document, screen: ScreenGeometry): { still: Areas; largest: Areas } {
     const window = (screen.window && windowNamed(document.layout, screen.window)) || document.layout;
     const size = { width: window.widthPx ?? screen.width, height: window.heightPx ?? screen.height };
     const known = cache.get(document);
@@ -151,7 +151,7 @@ export class Areas {
     return root;
   }
 
-  spotOf(element: Media, area: Area, library: MediaLibrary): Spot {
+  spotOf(element: Media, area: Area, library: MediaFactsSource): Spot {
     const { layout, source } = element;
     if (layout) return this.place(element, area, { width: layout.widthPx, height: layout.heightPx });
     return this.place(element, area, source ? library.factsOf(source) : {});

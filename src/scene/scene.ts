@@ -8,15 +8,15 @@ import { intersect } from './geometry.ts';
 import { claimsOn } from './hit.ts';
 import { blanksScreen, drawnBoxOf, type Part, type Sound } from './parts.ts';
 import { Areas } from './regions.ts';
-import type { Cue, Item, Layer, Need, Scene, Screen, Size } from './types.ts';
+import type { Cue, Item, MediaNeed, Scene, SceneLayer, ScreenGeometry, Size } from './types.ts';
 
 const TRANSPARENT: Color = { rgb: 0, alpha: 0 };
 
 /** The timeline's present instant. `screen` gives the layout its size where the playlist does not. */
-export function sceneOf(timeline: Timeline, screen: Screen): Scene {
+export function sceneOf(timeline: Timeline, screen: ScreenGeometry): Scene {
   const { areas, parts, sounds, steadyForMs } = arrange(timeline, screen);
   const { box } = areas.root;
-  const layers: Layer[] = [];
+  const layers: SceneLayer[] = [];
   let blank: Item | undefined;
   for (const part of parts) {
     if (part.type === 'media' && blanksScreen(part.presence)) {
@@ -39,13 +39,13 @@ export function sceneOf(timeline: Timeline, screen: Screen): Scene {
 }
 
 /** The media that are due within a while, earliest first, for loading ahead. */
-export function needsOf(timeline: Timeline, screen: Screen, withinMs: number): Need[] {
+export function needsOf(timeline: Timeline, screen: ScreenGeometry, withinMs: number): MediaNeed[] {
   const { root } = Areas.largest(timeline.document, screen);
   const backgrounds = backgroundNeedsOf(root, timeline.library, timeline.nowMs + withinMs);
   return [...needsOfArrivals(timeline.arrivals(withinMs), timeline, screen), ...backgrounds];
 }
 
-export function needsOfArrivals(arrivals: readonly Arrival[], timeline: Timeline, screen: Screen): Need[] {
+export function needsOfArrivals(arrivals: readonly Arrival[], timeline: Timeline, screen: ScreenGeometry): MediaNeed[] {
   const areas = Areas.largest(timeline.document, screen);
   return arrivals.flatMap(({ atMs, presence }) => {
     const { element } = presence;
@@ -56,7 +56,7 @@ export function needsOfArrivals(arrivals: readonly Arrival[], timeline: Timeline
   });
 }
 
-function largestSizeOf(element: Media, { document, library }: Timeline, screen: Screen): Size {
+function largestSizeOf(element: Media, { document, library }: Timeline, screen: ScreenGeometry): Size {
   const areas = Areas.largest(document, screen);
   const size = { width: 0, height: 0 };
   for (const area of areas.of(element)) {
@@ -71,7 +71,7 @@ export function itemOf({ id, source, region }: Media): Item {
   return { id: id ?? null, src: source?.src ?? null, region: region ?? null };
 }
 
-function layerOf(part: Part, areas: Areas, timeline: Timeline, screen: Screen): Layer {
+function layerOf(part: Part, areas: Areas, timeline: Timeline, screen: ScreenGeometry): SceneLayer {
   if (part.type === 'tiles') return pictureOfTiles(part);
   if (part.type === 'color') {
     return {

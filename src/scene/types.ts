@@ -9,7 +9,7 @@ export interface Scene {
   readonly width: number;
   readonly height: number;
   /** Bottom to top. The screen is black beneath them. */
-  readonly layers: readonly Layer[];
+  readonly layers: readonly SceneLayer[];
   /** Audio elements. A video's sound is part of its picture's cue. */
   readonly sounds: readonly Cue[];
   /** The playlist wants the screen off. The top layer is black. */
@@ -20,7 +20,7 @@ export interface Scene {
   readonly steadyForMs: number;
 }
 
-export type Layer = Fill | Picture;
+export type SceneLayer = Fill | Picture;
 
 interface Drawn {
   /** Where a transition has broken the layer up, these are drawn in its place. */
@@ -114,7 +114,7 @@ export interface Cue {
 }
 
 /** A medium that is due soon. */
-export interface Need {
+export interface MediaNeed {
   /** Since the document's start. */
   readonly atMs: number;
   /** As it will be at that instant. */
@@ -129,7 +129,7 @@ export interface Size {
 }
 
 /** What a scene needs to know of the screen that will show it. Its size is as its viewers see it, after rotation. */
-export interface Screen extends Size {
+export interface ScreenGeometry extends Size {
   /** Which of the playlist's windows it shows, if not the first. */
   readonly window?: string | undefined;
 }

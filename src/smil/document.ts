@@ -209,7 +209,7 @@ export interface Timing {
   readonly fill: 'auto' | 'remove' | 'freeze' | 'hold' | 'transition';
   readonly endsync: 'first' | 'last' | 'all' | 'media' | { readonly id: string };
   /** The element is skipped while this is closed, and cut off when it closes. */
-  readonly window: Window | undefined;
+  readonly window: ScheduleWindow | undefined;
   readonly speed: number;
   readonly accelerate: number;
   readonly decelerate: number;
@@ -271,7 +271,7 @@ export interface WallclockRepeat {
   readonly untilLocalMs: number;
 }
 
-export interface Window {
+export interface ScheduleWindow {
   /** Empty for a window that has always been open. */
   readonly opens: readonly Wallclock[];
   readonly closes: readonly Wallclock[];

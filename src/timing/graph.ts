@@ -13,10 +13,10 @@ import { ContainerPlayback } from './playback/container.ts';
 import { Playback } from './playback/playback.ts';
 import { WarpedPlayback } from './playback/warped.ts';
 import { Propagation } from './propagation.ts';
+import { RegionHandover } from './region-handover.ts';
 import { traverse } from './seek/hyperlink.ts';
 import { Slots } from './slots.ts';
-import { Stage } from './stage.ts';
-import type { MediaLibrary } from './types.ts';
+import type { MediaFactsSource } from './types.ts';
 import type { WallClock } from './wall/wall-clock.ts';
 import { Windows } from './windows.ts';
 
@@ -34,7 +34,7 @@ export class TooManyChangesError extends Error {
 export interface Setting {
   readonly plan: DocumentPlan;
   readonly wall: WallClock;
-  readonly library: MediaLibrary;
+  readonly library: MediaFactsSource;
   readonly seed: number;
 }
 
@@ -49,7 +49,7 @@ export interface Replay {
 /** The running time graph, and what its nodes share. Its times are document times. */
 export class TimeGraph {
   readonly setting: Setting;
-  readonly stage = new Stage();
+  readonly stage = new RegionHandover();
   readonly slots = new Slots();
   readonly journal: Journal;
   readonly typing = new Typing();

@@ -6,9 +6,9 @@ import { fork } from './fork.ts';
 import { type TimeGraph, TooManyChangesError } from './graph.ts';
 import { applyInput } from './input/apply.ts';
 import { activationListenersOf, linkOf, sensitiveIn } from './input/targets.ts';
+import { Lookahead } from './lookahead.ts';
 import type { Listener } from './plan.ts';
 import { presencesOf } from './presences.ts';
-import { Scout } from './scout.ts';
 import type { Arrival, Input } from './types.ts';
 
 const MAX_INPUTS = 24;
@@ -47,7 +47,7 @@ function arrivalsAfter(graph: TimeGraph, input: Input): Arrival[] {
     applyInput(trial, input);
     const atOnce = presencesOf(trial).map((presence) => ({ atMs: nowMs, presence }));
     if (trial.nextChangeMs > nowMs + SOON_MS) return atOnce;
-    return [...atOnce, ...new Scout(trial).survey(nowMs, nowMs + SOON_MS).arrivals];
+    return [...atOnce, ...new Lookahead(trial).survey(nowMs, nowMs + SOON_MS).arrivals];
   } catch (error) {
     if (error instanceof TooManyChangesError) return [];
     throw error;

@@ -1,21 +1,21 @@
 import type { Document, Region, TimedElement } from '../smil/document.ts';
 import type { Link } from '../smil/links.ts';
+import { type ElementState, elementStatesOf } from './element-states.ts';
 import { fork } from './fork.ts';
 import { type Setting, TimeGraph } from './graph.ts';
 import { applyInput } from './input/apply.ts';
 import { heedsFocus, linkOf, responds } from './input/targets.ts';
+import { Lookahead } from './lookahead.ts';
 import { planDocument } from './plan.ts';
 import { effectsOf, presencesOf } from './presences.ts';
 import { prospectsOf } from './prospects.ts';
-import { Scout } from './scout.ts';
-import { type Standing, standingsOf } from './standing.ts';
 import { snap } from './time.ts';
 import type {
   Arrival,
   EffectPresence,
   Input,
   LeavingLink,
-  MediaLibrary,
+  MediaFactsSource,
   Presence,
   TimelineOptions,
   TimingEvent,
@@ -25,7 +25,7 @@ import { WallClock } from './wall/wall-clock.ts';
 export { TooManyChangesError } from './graph.ts';
 
 const LOOK_AGAIN_MS = 1000;
-const ALL_READY: MediaLibrary = { factsOf: () => ({ state: 'ready' }), isComplete: () => true };
+const ALL_READY: MediaFactsSource = { factsOf: () => ({ state: 'ready' }), isComplete: () => true };
 
 /**
  * What a playlist shows when, as a function of the time and the inputs so far. It owns no clock: it is told the
@@ -33,10 +33,10 @@ const ALL_READY: MediaLibrary = { factsOf: () => ({ state: 'ready' }), isComplet
  */
 export class Timeline {
   readonly document: Document;
-  readonly library: MediaLibrary;
+  readonly library: MediaFactsSource;
   private readonly setting: Setting;
   private graph: TimeGraph;
-  private scout: Scout | undefined;
+  private scout: Lookahead | undefined;
 
   constructor(document: Document, options: TimelineOptions) {
     this.document = document;
@@ -120,8 +120,8 @@ export class Timeline {
   }
 
   /** Where an element and each container around it stand now, outermost first. */
-  standingsOf(element: TimedElement): Standing[] {
-    return standingsOf(this.graph, element);
+  standingsOf(element: TimedElement): ElementState[] {
+    return elementStatesOf(this.graph, element);
   }
 
   /** Whether activating a medium or an area does anything now. */
@@ -170,8 +170,8 @@ export class Timeline {
     return Object.assign(Object.create(Timeline.prototype), this, { graph: fork(this.graph), scout: undefined });
   }
 
-  private survey(withinMs: number): ReturnType<Scout['survey']> {
-    if (!this.scout || this.scout.reachMs <= this.nowMs) this.scout = new Scout(this.graph);
+  private survey(withinMs: number): ReturnType<Lookahead['survey']> {
+    if (!this.scout || this.scout.reachMs <= this.nowMs) this.scout = new Lookahead(this.graph);
     return this.scout.survey(this.nowMs, this.nowMs + withinMs);
   }
 

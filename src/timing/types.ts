@@ -12,7 +12,7 @@ export interface TimelineOptions {
   readonly once?: boolean | undefined;
   readonly seed?: number | undefined;
   /** Call `Timeline.mediaChanged()` whenever one of its answers changes. */
-  readonly library?: MediaLibrary | undefined;
+  readonly library?: MediaFactsSource | undefined;
   /** What `expr` reads as `smil-playerId()` and `smil-playerName()`. */
   readonly playerId?: string | undefined;
   readonly playerName?: string | undefined;
@@ -20,7 +20,7 @@ export interface TimelineOptions {
   readonly watches?: boolean | undefined;
 }
 
-export interface MediaLibrary {
+export interface MediaFactsSource {
   factsOf(source: Source): MediaFacts;
   /** False while a first download is still under way. */
   isComplete(): boolean;

@@ -1,12 +1,12 @@
 // What the commands print for people.
 
 import { afterEach, describe, expect, test, vi } from 'vitest';
+import { LocalTime } from '../../src/analysis/wording.ts';
 import { formatDiagnostics } from '../../src/cli/messages.ts';
 import { Progress } from '../../src/cli/progress.ts';
 import { formatSchedule } from '../../src/cli/schedule.ts';
 import { paintFor } from '../../src/cli/terminal.ts';
-import { LocalTime } from '../../src/insight/wording.ts';
-import { Rehearsal } from '../../src/timing/rehearsal.ts';
+import { Simulation } from '../../src/timing/simulation.ts';
 import { parseInstant } from '../../src/timing/zone.ts';
 import { bare, DAY, HOUR, img, read, SECOND, timelineOf, w3c } from '../support/engine.js';
 
@@ -79,7 +79,7 @@ test.each([
 describe('a schedule', () => {
   async function scheduleOf(playlist, untilMs) {
     const [start, tz] = ['2026-06-01T12:00', 'Europe/Berlin'];
-    const spans = new Rehearsal(await timelineOf(playlist, { start, tz })).spans(0, untilMs);
+    const spans = new Simulation(await timelineOf(playlist, { start, tz })).spans(0, untilMs);
     const local = new LocalTime({ startEpochMs: parseInstant(start, tz), timeZone: tz });
     return formatSchedule(spans, { fromMs: 0, untilMs }, local, plain).split('\n');
   }

@@ -4,7 +4,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { sceneOf } from '../../src/scene/scene.ts';
-import { Rehearsal } from '../../src/timing/rehearsal.ts';
+import { Simulation } from '../../src/timing/simulation.ts';
 import { DAY, MINUTE, read, timelineFor } from '../support/engine.js';
 
 const CORPUS = process.env.SMIL_CORPUS;
@@ -32,7 +32,7 @@ describe.runIf(CORPUS)('the corpus', () => {
     expect(diagnostics.some(({ severity }) => severity === 'error')).toBe(BROKEN.has(basename(file)));
     if (!document) return;
 
-    const rehearsal = new Rehearsal(timelineFor(document));
+    const rehearsal = new Simulation(timelineFor(document));
     for (const { beginMs, endMs } of rehearsal.spans(0, 2 * MINUTE)) expect(endMs).toBeGreaterThan(beginMs);
     rehearsal.advanceTo(DAY / 24);
     const { layers } = sceneOf(rehearsal.timeline, { width: 1920, height: 1080 });
@@ -41,7 +41,7 @@ describe.runIf(CORPUS)('the corpus', () => {
 
   test.each(Object.entries(GARLIC_ORDERS))('%s plays in the order that it states', async (file, order) => {
     const { document } = await read(readFileSync(join(CORPUS, 'garlic/tests/data/smil', file)));
-    const spans = new Rehearsal(timelineFor(document, { once: true })).spans(0, 2 * MINUTE);
+    const spans = new Simulation(timelineFor(document, { once: true })).spans(0, 2 * MINUTE);
     const playing = spans.filter(({ state }) => state === 'playing');
     expect(playing.map(({ element }) => basename(element.source.src, '.jpg').replace(/^0+/, '')).join(' ')).toBe(order);
   });

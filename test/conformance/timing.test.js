@@ -2,7 +2,7 @@
 
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { Rehearsal } from '../../src/timing/rehearsal.ts';
+import { Simulation } from '../../src/timing/simulation.ts';
 import { timelineOf } from '../support/engine.js';
 import { joinedSpans } from './spans.js';
 
@@ -11,7 +11,7 @@ const vector = (name) => readFileSync(new URL(`vectors/${name}`, import.meta.url
 test('every element plays when the browsers say', async () => {
   const { forMs, playing } = JSON.parse(vector('timing.json'));
   const timeline = await timelineOf(vector('timing.smil'), { once: true });
-  const spans = new Rehearsal(timeline)
+  const spans = new Simulation(timeline)
     .spans(0, forMs)
     .map(({ element, state, beginMs, endMs }) => ({ id: element.id, state, begin: beginMs, end: endMs }));
 

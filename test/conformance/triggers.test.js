@@ -3,7 +3,7 @@
 import { readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { Rehearsal } from '../../src/timing/rehearsal.ts';
+import { Simulation } from '../../src/timing/simulation.ts';
 import { read, SECOND, timelineFor } from '../support/engine.js';
 
 const CORPUS = process.env.SMIL_CORPUS;
@@ -14,7 +14,7 @@ async function startsIn(file, untilSeconds, events = []) {
   const { document } = await read(readFileSync(join(CORPUS, file)));
   const inputs = events.map(({ at, ...input }) => ({ atMs: at * SECOND, input }));
   const starts = {};
-  for (const { element, state, beginMs } of new Rehearsal(timelineFor(document), inputs).spans(
+  for (const { element, state, beginMs } of new Simulation(timelineFor(document), inputs).spans(
     0,
     untilSeconds * SECOND,
   )) {

@@ -33,7 +33,7 @@ test.each([
   ['player/player', 'Player'],
   ['player/events', 'PlayerEvents'],
   ['player/status', 'Status'],
-  ['player/drawing', 'Drawing'],
+  ['playback/drawing', 'Drawing'],
   ['engine', 'RehearsalOptions'],
   ['engine', 'Schedule'],
 ])('the page on embedding has every member that %s declares for %s', (file, name) => {
@@ -42,5 +42,5 @@ test.each([
 });
 
 test("the reference has each of the player's settings", () => {
-  expect(lacking(page('reference.md'), membersOf('player/options', 'PlayerOptions'))).toEqual(['pageStored']);
+  expect(lacking(page('reference.md'), membersOf('settings/options', 'PlayerOptions'))).toEqual(['pageStored']);
 });

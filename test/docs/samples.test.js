@@ -2,7 +2,7 @@
 
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { recordOfPlay } from '../../src/fleet/reports/signageos.ts';
+import { recordOfPlay } from '../../src/reporting/vendors/signageos.ts';
 import { folderWith, placard, smil } from '../fixtures/sites.js';
 import { codesOf } from '../support/engine.js';
 import { SAMPLES, samplesIn } from './manual.js';

@@ -2,9 +2,9 @@
 
 import { once } from 'node:events';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { readKey } from '../../src/fleet/messages/key.ts';
-import { Group } from '../../src/fleet/screen/group.ts';
-import { Link } from '../../src/fleet/screen/link.ts';
+import { Group } from '../../src/fleet/agent/group.ts';
+import { Link } from '../../src/fleet/agent/link.ts';
+import { readKey } from '../../src/fleet/protocol/key.ts';
 import { BROKERS, connect, eventually, fleetOf } from './support/rig.js';
 import { playWith, statusWith } from './support/samples.js';
 

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { accessListOf } from '../../src/fleet/collector/mosquitto.ts';
-import { CommandMessage, check, StatusMessage } from '../../src/fleet/messages/messages.ts';
+import { CommandMessage, check, StatusMessage } from '../../src/fleet/protocol/messages.ts';
+import { accessListOf } from '../../src/fleet/server/mosquitto.ts';
 
 const page = readFileSync(new URL('../../docs/fleet.md', import.meta.url), 'utf8');
 const sampleIn = (language) => new RegExp(`\`\`\`${language}\n(.*?)\`\`\``, 's').exec(page)[1];

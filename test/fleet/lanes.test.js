@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { COLLECTOR, LANES } from '../../src/fleet/collector/accounts.ts';
-import { Lanes } from '../../src/fleet/collector/lanes.ts';
-import { writeMosquittoFiles } from '../../src/fleet/collector/mosquitto.ts';
+import { COLLECTOR, LANES } from '../../src/fleet/server/accounts.ts';
+import { Lanes } from '../../src/fleet/server/lanes.ts';
+import { writeMosquittoFiles } from '../../src/fleet/server/mosquitto.ts';
 import { folderWith } from '../fixtures/sites.js';
 
 test('commands never wait behind receipts, and a lane that is down loses nothing', () => {

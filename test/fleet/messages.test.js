@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { readKey } from '../../src/fleet/messages/key.ts';
-import { CommandMessage, check, clip, MAX_TEXT_CHARACTERS, Play } from '../../src/fleet/messages/messages.ts';
-import { covers, readTopic, rightsOf } from '../../src/fleet/messages/topics.ts';
+import { readKey } from '../../src/fleet/protocol/key.ts';
+import { CommandMessage, check, clip, MAX_TEXT_CHARACTERS, Play } from '../../src/fleet/protocol/messages.ts';
+import { covers, readTopic, rightsOf } from '../../src/fleet/protocol/topics.ts';
 
 describe("a screen's rights", () => {
   const { publish, subscribe } = rightsOf('shop/left');

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { csvLine } from '../../src/fleet/collector/csv.ts';
-import { packetLimit } from '../../src/fleet/collector/packet-limit.ts';
+import { csvLine } from '../../src/fleet/server/csv.ts';
+import { packetLimit } from '../../src/fleet/server/packet-limit.ts';
 
 it.each([
   ['=A1', "'=A1"],

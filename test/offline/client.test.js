@@ -1,7 +1,7 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { Client } from '../../src/offline/client.ts';
+import { HttpClient } from '../../src/offline/client.ts';
 import { request } from '../../src/offline/request.ts';
-import { withoutCredentials } from '../../src/offline/route.ts';
+import { withoutCredentials } from '../../src/shared/credentials.ts';
 import { answering } from '../fixtures/serve-file.js';
 import { webServer } from '../fixtures/sites.js';
 
@@ -11,7 +11,7 @@ const get = (client, url, options) => request(url, { client, signal, ...options 
 test("credentials and the agent go to the playlist's origin only, redirects included", async () => {
   const other = await webServer({ a: 'a' });
   const home = await webServer({ a: 'a', away: answering(302, { Location: `${other.url}a` }) });
-  const client = new Client({ homeUrl: home.url.replace('//', '//j%C3%BCrgen:p%40ss%@'), agent: 'me' });
+  const client = new HttpClient({ homeUrl: home.url.replace('//', '//j%C3%BCrgen:p%40ss%@'), agent: 'me' });
   for (const url of [`${home.url}a`, `${other.url}a`, `${home.url}away`]) await get(client, url);
 
   const authorization = `Basic ${Buffer.from('jürgen:p@ss%').toString('base64')}`;
@@ -32,7 +32,7 @@ test('through the relay, the final URL and the cause of a failure are those of t
         ? answering(502, { 'X-Placard-Error': 'its%20certificate%20has%20expired' })(response)
         : answering(200, { 'X-Placard-Url': `${new URL(url, relay.url).searchParams.get('url')}&moved` })(response),
   });
-  const client = new Client({ homeUrl: 'http://127.0.0.1:1/', relayUrl: `${relay.url}relay` });
+  const client = new HttpClient({ homeUrl: 'http://127.0.0.1:1/', relayUrl: `${relay.url}relay` });
   expect(await get(client, 'http://127.0.0.1:1/a?b=c')).toBe('http://127.0.0.1:1/a?b=c&moved');
   await expect(get(client, 'http://127.0.0.1:1/down')).rejects.toMatchObject({
     message: 'its certificate has expired',
@@ -42,7 +42,7 @@ test('through the relay, the final URL and the cause of a failure are those of t
 
 test('one lost request does not make a known screen anonymous', async () => {
   const home = await webServer({ list: 'a' });
-  const client = new Client({ homeUrl: `${home.url}list`, agent: 'me' });
+  const client = new HttpClient({ homeUrl: `${home.url}list`, agent: 'me' });
   await get(client, `${home.url}list`);
   const fetching = vi.spyOn(globalThis, 'fetch').mockRejectedValueOnce(new TypeError('Failed to fetch'));
   onTestFinished(() => fetching.mockRestore());

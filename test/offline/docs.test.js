@@ -6,7 +6,7 @@ const read = (path) => readFileSync(new URL(`../../${path}`, import.meta.url), '
 const page = read('docs/reliability.md');
 
 test('the docs list every fault code, and no other', () => {
-  const codes = /type FaultCode =([^;]+)/.exec(read('src/player/faults.ts'))[1].match(/[a-z]+\/[a-z-]+/g);
+  const codes = /type FaultCode =([^;]+)/.exec(read('src/shared/faults.ts'))[1].match(/[a-z]+\/[a-z-]+/g);
   expect(page.match(/(?<=^\| `)[a-z]+\/[a-z-]+(?=`)/gm).sort()).toEqual(codes.sort());
 });
 

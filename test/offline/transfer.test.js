@@ -1,7 +1,7 @@
 // Downloads: breaking off and going on, space, and damage.
 
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { Client } from '../../src/offline/client.ts';
+import { HttpClient } from '../../src/offline/client.ts';
 import { playTheSame } from '../../src/offline/release.ts';
 import { request, STALL_MS } from '../../src/offline/request.ts';
 import { StorageFullError } from '../../src/offline/store.ts';
@@ -68,7 +68,7 @@ test('a download is timed by its progress, not by its length', async () => {
   });
   vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
   onTestFinished(() => vi.useRealTimers());
-  const options = { client: new Client({ homeUrl: server.url }), signal: new AbortController().signal };
+  const options = { client: new HttpClient({ homeUrl: server.url }), signal: new AbortController().signal };
   let received = 0;
   const download = request(`${server.url}slow`, options, async ({ body }) => {
     const reader = body.getReader();

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { sceneOf } from '../../src/scene/scene.ts';
 import { nestPlaylists } from '../../src/smil/nesting.ts';
-import { Rehearsal } from '../../src/timing/rehearsal.ts';
+import { Simulation } from '../../src/timing/simulation.ts';
 import { bare, img, read, timelineFor, w3c } from '../support/engine.js';
 
 const FOLDER = 'http://localhost/lists/';
@@ -18,7 +18,7 @@ async function nested(files) {
 /** Like `['a 0-2']`, without the hosts. */
 async function played(files, events = []) {
   const timeline = timelineFor((await nested(files)).document, { once: true });
-  return new Rehearsal(timeline, events)
+  return new Simulation(timeline, events)
     .spans(0, 60_000)
     .filter(({ element, state }) => element.kind !== 'playlist' && state === 'playing')
     .map(({ element, beginMs, endMs }) => `${element.id} ${beginMs / 1000}-${endMs / 1000}`);

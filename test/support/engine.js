@@ -1,7 +1,7 @@
 // Short ways to write a playlist and ask the engine about it.
 
 import { readPlaylist } from '../../src/smil/read.ts';
-import { Rehearsal } from '../../src/timing/rehearsal.ts';
+import { Simulation } from '../../src/timing/simulation.ts';
 import { Timeline } from '../../src/timing/timeline.ts';
 import { parseInstant } from '../../src/timing/zone.ts';
 
@@ -50,7 +50,7 @@ export async function play(playlist, { from = 0, until = 60, unit = SECOND, even
   const inputs = events.map(({ at, ...input }) => ({ atMs: at * unit, input }));
   const inUnits = (ms) => Math.round((ms / unit) * 1000) / 1000;
   const played = {};
-  for (const { element, state, beginMs, endMs } of new Rehearsal(timeline, inputs).spans(from * unit, until * unit)) {
+  for (const { element, state, beginMs, endMs } of new Simulation(timeline, inputs).spans(from * unit, until * unit)) {
     const span = `${state === 'playing' ? '' : `${state}:`}${inUnits(beginMs)}-${inUnits(endMs)}`;
     played[element.id] = played[element.id] ? `${played[element.id]} ${span}` : span;
   }

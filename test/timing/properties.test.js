@@ -3,7 +3,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { walk } from '../../src/smil/elements.ts';
-import { Rehearsal } from '../../src/timing/rehearsal.ts';
+import { Simulation } from '../../src/timing/simulation.ts';
 import { read, SECOND, timelineFor } from '../support/engine.js';
 import { id, inputs, playlists, scheduledPlaylists } from './generate.js';
 
@@ -18,7 +18,7 @@ const SETTINGS = { start: '2026-06-01T03:58', tz: 'Europe/Berlin', media: { 'mis
 function holds(arbitraries, law) {
   const property = fc.asyncProperty(playlists, inputs, ...arbitraries, async (playlist, script, ...rest) => {
     const { document } = await read(playlist);
-    law(() => new Rehearsal(timelineFor(document, SETTINGS), script), ...rest);
+    law(() => new Simulation(timelineFor(document, SETTINGS), script), ...rest);
   });
   return fc.assert(property, RUNS);
 }

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { Rehearsal } from '../../src/timing/rehearsal.ts';
+import { Simulation } from '../../src/timing/simulation.ts';
 import { formatInstant, parseInstant } from '../../src/timing/zone.ts';
 import { at, bare, DAY, HOUR, img, play, timelineOf, video, w3c } from '../support/engine.js';
 
@@ -8,7 +8,7 @@ const beside = (...children) => w3c(`<par dur="indefinite">${children.join('')}<
 /** The local times at which a begin value comes, without year and seconds. */
 async function occurrences(begin, { start, tz = 'Europe/Berlin', days, year = false }) {
   const timeline = await timelineOf(beside(img('a', `begin="${begin}" dur="1s"`)), { start, tz });
-  return new Rehearsal(timeline)
+  return new Simulation(timeline)
     .spans(0, days * DAY)
     .map(({ beginMs }) => formatInstant(parseInstant(start, tz) + beginMs, tz))
     .map((text) => `${text.slice(year ? 0 : 5, 16)}${text.slice(19, 22)}`);

@@ -1,9 +1,9 @@
 // The page that `placard snapshot` photographs. It is no part of what a screen is given.
 
-import { drawSnapshot, type SnapshotOrder } from '../../player/snapshot.ts';
+import { drawSnapshot, type SnapshotRequest } from '../../playback/snapshot.ts';
 
 /** The playlist is the one that this page is served with. */
-async function draw(order: Omit<SnapshotOrder, 'playlistUrl'>) {
+async function draw(order: Omit<SnapshotRequest, 'playlistUrl'>) {
   const { playlist, relay } = await (await fetch('/settings.json')).json();
   const relayUrl = relay && new URL(relay, location.origin).href;
   return drawSnapshot(document.body, { ...order, relayUrl, playlistUrl: new URL(playlist, location.origin).href });

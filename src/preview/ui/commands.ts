@@ -1,7 +1,7 @@
 // What the author can do from the keyboard. The buttons and the list of keys are made from the same table.
 
 import type { Signal } from '@preact/signals';
-import { nearestCutMs } from '../../insight/lanes.ts';
+import { nearestCutMs } from '../../analysis/lanes.ts';
 import { SECOND_MS } from '../../smil/values/clock.ts';
 import type { Session } from '../session.ts';
 import { SPEEDS } from '../transport.ts';

@@ -1,9 +1,9 @@
 // Why the selected element plays, or why not.
 
 import { useComputed, useSignal, useSignalEffect } from '@preact/signals';
-import { nameOf } from '../../insight/names.ts';
-import { type Airing, nextAiringOf } from '../../insight/next-airing.ts';
-import { type Explanation, explain } from '../../insight/why.ts';
+import { nameOf } from '../../analysis/names.ts';
+import { type Airing, nextAiringOf } from '../../analysis/next-airing.ts';
+import { type Explanation, explain } from '../../analysis/why.ts';
 import type { SourceLocation } from '../../smil/diagnostics.ts';
 import type { TimedElement } from '../../smil/document.ts';
 import { WEEK_MS } from '../../smil/values/clock.ts';

@@ -1,7 +1,7 @@
 // Paints the clips that are in sight. The cost follows the canvas's pixels, however many clips there are.
 
-import { type Clip, firstAfter, transitionsOf } from '../../insight/lanes.ts';
-import { nameOf } from '../../insight/names.ts';
+import { type Clip, firstAfter, transitionsOf } from '../../analysis/lanes.ts';
+import { nameOf } from '../../analysis/names.ts';
 import type { Size } from '../../scene/types.ts';
 import type { Media } from '../../smil/document.ts';
 import type { View } from '../viewfinder.ts';

@@ -1,5 +1,5 @@
 import { useComputed } from '@preact/signals';
-import { keyLabel } from '../../insight/names.ts';
+import { keyLabel } from '../../analysis/names.ts';
 import { HOUR_MS, MINUTE_MS, SECOND_MS } from '../../smil/values/clock.ts';
 import type { Input } from '../../timing/types.ts';
 import { useSession } from './context.ts';

@@ -1,9 +1,9 @@
 // Every element of the playlist, and every problem with it.
 
 import { useComputed, useSignal } from '@preact/signals';
-import { apparentStateOf } from '../../insight/lanes.ts';
-import { nameOf } from '../../insight/names.ts';
-import type { Entry } from '../../insight/outline.ts';
+import { apparentStateOf } from '../../analysis/lanes.ts';
+import { nameOf } from '../../analysis/names.ts';
+import type { Entry } from '../../analysis/outline.ts';
 import type { MediaKind, TimedElement } from '../../smil/document.ts';
 import { type Problem, problemsOf } from '../problems.ts';
 import { useSession } from './context.ts';

@@ -1,8 +1,8 @@
 import { useComputed, useSignal, useSignalEffect } from '@preact/signals';
 import { useRef } from 'preact/hooks';
-import { type Clip, clipAt } from '../../insight/lanes.ts';
-import { nameOf } from '../../insight/names.ts';
-import { formatLength } from '../../insight/wording.ts';
+import { type Clip, clipAt } from '../../analysis/lanes.ts';
+import { nameOf } from '../../analysis/names.ts';
+import { formatLength } from '../../analysis/wording.ts';
 import { MINUTE_MS, SECOND_MS } from '../../smil/values/clock.ts';
 import { NARROWEST_MS, WIDEST_MS } from '../viewfinder.ts';
 import { CommandButton } from './command-button.tsx';

@@ -1,5 +1,5 @@
 import { useComputed } from '@preact/signals';
-import { formatLength } from '../../insight/wording.ts';
+import { formatLength } from '../../analysis/wording.ts';
 import { DAY_MS, MINUTE_MS, SECOND_MS } from '../../smil/values/clock.ts';
 import { SPEEDS } from '../transport.ts';
 import { CommandButton } from './command-button.tsx';

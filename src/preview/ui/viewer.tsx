@@ -2,7 +2,7 @@
 
 import { useComputed } from '@preact/signals';
 import { useEffect, useRef } from 'preact/hooks';
-import { type Control, controlsOf } from '../../insight/controls.ts';
+import { type Control, controlsOf } from '../../analysis/controls.ts';
 import { Viewport } from '../../render/viewport.ts';
 import type { Area } from '../../scene/regions.ts';
 import type { Rect, Size } from '../../scene/types.ts';

@@ -1,6 +1,6 @@
 import { useComputed } from '@preact/signals';
-import type { Block, Day } from '../../insight/week.ts';
-import { count, formatLength } from '../../insight/wording.ts';
+import type { Block, Day } from '../../analysis/week.ts';
+import { count, formatLength } from '../../analysis/wording.ts';
 import { MINUTE_MS } from '../../smil/values/clock.ts';
 import type { Planner } from '../planner.ts';
 import { moveByDays } from './commands.ts';

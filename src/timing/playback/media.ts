@@ -1,7 +1,7 @@
 import type { ClipTime, Source, TimedElement } from '../../smil/document.ts';
 import { isContinuous } from '../../smil/elements.ts';
 import { snap } from '../time.ts';
-import type { MediaFacts, MediaLibrary } from '../types.ts';
+import type { MediaFacts, MediaFactsSource } from '../types.ts';
 
 const NO_FILE: MediaFacts = { state: 'ready', durationMs: 0 };
 
@@ -13,9 +13,9 @@ export class MediaTiming {
   readonly isWholeFile: boolean = false;
   private readonly element: TimedElement;
   /** Wrapped, so that a fork shares it. */
-  private readonly shared: { readonly library: MediaLibrary };
+  private readonly shared: { readonly library: MediaFactsSource };
 
-  constructor(element: TimedElement, shared: { readonly library: MediaLibrary }) {
+  constructor(element: TimedElement, shared: { readonly library: MediaFactsSource }) {
     this.element = element;
     this.shared = shared;
     if (element.type === 'prefetch' && this.factsOf(element.source).state === 'pending') this.lengthMs = Infinity;

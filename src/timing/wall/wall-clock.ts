@@ -1,6 +1,6 @@
-import type { Expression, ExpressionContext, Wallclock, Window } from '../../smil/document.ts';
+import type { Expression, ExpressionContext, ScheduleWindow, Wallclock } from '../../smil/document.ts';
 import { DAY_MS, HOUR_MS, WEEK_MS } from '../../smil/values/clock.ts';
-import type { MediaLibrary, TimelineOptions } from '../types.ts';
+import type { MediaFactsSource, TimelineOptions } from '../types.ts';
 import { Zone } from '../zone.ts';
 import { Series } from './series.ts';
 
@@ -19,7 +19,7 @@ const FRESH_START = [DAILY_FRESH_START];
 /** After this many unchanged results the search gives a provisional answer, at which it is simply asked again. */
 const MAX_PROBES = 5000;
 
-interface Verdict {
+interface ConditionResult {
   readonly holds: boolean;
   readonly fromMs: number;
   readonly untilMs: number;
@@ -40,11 +40,11 @@ export class WallClock {
   private readonly zone: Zone;
   private readonly identity: Omit<ExpressionContext, 'epochMs' | 'localMs'>;
   private readonly series = new Map<Wallclock, Series>();
-  private readonly verdicts = new Map<Expression, Verdict>();
+  private readonly verdicts = new Map<Expression, ConditionResult>();
   private readonly turns = new Map<Expression, { to: boolean; fromMs: number; atMs: number }[]>();
   private day = { beginMs: 0, endMs: 0 };
 
-  constructor({ startEpochMs, timeZone, playerId = '', playerName = '' }: TimelineOptions, library: MediaLibrary) {
+  constructor({ startEpochMs, timeZone, playerId = '', playerName = '' }: TimelineOptions, library: MediaFactsSource) {
     this.startEpochMs = Math.round(startEpochMs);
     this.zone = new Zone(timeZone);
     this.identity = { playerId, playerName, isStored: (source) => library.factsOf(source).state === 'ready' };
@@ -69,7 +69,7 @@ export class WallClock {
   }
 
   /** The first closing after an opening: strictly after, so that midnight to midnight is a whole day. */
-  closingAfter({ opens, closes }: Window, openedMs: number, documentBeginMs: number): number {
+  closingAfter({ opens, closes }: ScheduleWindow, openedMs: number, documentBeginMs: number): number {
     const { zone } = this;
     const epochMs = this.startEpochMs + openedMs;
     const skippedMs = openedMs < Infinity ? zone.skippedLocalMsAt(epochMs) : undefined;
@@ -84,7 +84,11 @@ export class WallClock {
   }
 
   /** Whether a window is open, and until when that stays so. */
-  windowAt({ opens, closes }: Window, ms: number, documentBeginMs: number): { isOpen: boolean; untilMs: number } {
+  windowAt(
+    { opens, closes }: ScheduleWindow,
+    ms: number,
+    documentBeginMs: number,
+  ): { isOpen: boolean; untilMs: number } {
     const openedMs = opens.length > 0 ? this.lastUntil(opens, ms, documentBeginMs) : ms;
     if (openedMs > -Infinity) {
       const closesMs = this.closingAfter({ opens, closes }, openedMs, documentBeginMs);
@@ -111,7 +115,7 @@ export class WallClock {
   }
 
   /** An expression's result, and until when it is sure to stay so. */
-  verdictOn(expr: Expression, ms: number): Verdict {
+  verdictOn(expr: Expression, ms: number): ConditionResult {
     const known = this.verdicts.get(expr);
     if (known && known.fromMs <= ms && ms < known.untilMs) return known;
     const verdict = this.judge(expr, Math.floor(ms));
@@ -156,7 +160,7 @@ export class WallClock {
     this.turns.clear();
   }
 
-  private judge(expr: Expression, ms: number): Verdict {
+  private judge(expr: Expression, ms: number): ConditionResult {
     this.evaluations++;
     const context = this.contextAt(ms);
     const lastsForMs = expr.lastsForMs(context);

@@ -1,7 +1,7 @@
 // A screen's supply without a browser: a server, a store in memory, and a monotonic clock that the test moves.
 
 import { onTestFinished, vi } from 'vitest';
-import { Client } from '../../../src/offline/client.ts';
+import { HttpClient } from '../../../src/offline/client.ts';
 import { PlaylistSource } from '../../../src/offline/playlist-source.ts';
 import { isSamePlaylist } from '../../../src/offline/release.ts';
 import { volatileStore } from '../../../src/offline/store.ts';
@@ -23,7 +23,7 @@ export async function screenFor(files, options) {
   onTestFinished(() => clock.mockRestore());
 
   const homeUrl = `${server.url}index.smil`;
-  const client = new Client({ homeUrl });
+  const client = new HttpClient({ homeUrl });
   const source = new PlaylistSource(homeUrl);
   const store = volatileStore();
   const { signal } = new AbortController();

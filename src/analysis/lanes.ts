@@ -1,0 +1,168 @@
+// What plays when, laid out as an editor's timeline has it: a lane for each region, and in it a clip for each showing.
+
+import type { Document, Media, Region } from '../smil/document.ts';
+import { walk } from '../smil/elements.ts';
+import type { Simulation } from '../timing/simulation.ts';
+import type { Presence } from '../timing/types.ts';
+import { nameOf } from './names.ts';
+
+export interface Lane {
+  readonly name: string;
+  /** Clips that share a time lie in different rows. In a row, each clip begins and ends no sooner than the one before. */
+  readonly rows: Clip[][];
+}
+
+/** One showing of a medium. Times are milliseconds since the start. */
+export interface Clip {
+  readonly element: Media;
+  /** Its true begin, even where that is before the recording's. */
+  readonly beginMs: number;
+  endMs: number;
+  /** The recording has not reached its end. */
+  isOpen: boolean;
+  /** Where it does not play on. */
+  readonly rests: Rest[];
+}
+
+export interface Rest {
+  readonly state: Exclude<Presence['state'], 'playing'>;
+  readonly beginMs: number;
+  endMs: number;
+}
+
+type Place = Region | 'default' | 'sound';
+
+/** The lanes of one stretch of time, which grows at its end. */
+export class LaneSet {
+  /** In the layout's order, for the regions that any medium names. */
+  readonly lanes: readonly Lane[];
+  readonly fromMs: number;
+  untilMs: number;
+  /** The changes that it has followed, which is what it has cost. */
+  steps = 0;
+  private readonly rehearsal: Simulation;
+  private readonly byPlace: ReadonlyMap<Place, Lane>;
+  private open = new Map<number, Clip>();
+
+  constructor(rehearsal: Simulation, fromMs: number) {
+    this.rehearsal = rehearsal;
+    this.byPlace = lanesOf(rehearsal.timeline.document);
+    this.lanes = [...this.byPlace.values()];
+    this.fromMs = this.untilMs = fromMs;
+  }
+
+  /** Records up to the next change, or to a limit if that comes first. */
+  step(limitMs: number): void {
+    const { rehearsal, untilMs: atMs } = this;
+    rehearsal.advanceTo(atMs);
+    const nextMs = Math.min(limitMs, rehearsal.nextChangeMs);
+    const before = this.open;
+    const arrivals: Clip[] = [];
+    this.open = new Map();
+
+    for (const presence of rehearsal.timeline.showing()) {
+      const { key, element, beganAtMs } = presence;
+      const state = apparentStateOf(presence);
+      // A sound that has ended is held in silence.
+      if (state === 'frozen' && element.kind === 'audio') continue;
+      const beginMs = this.steps === 0 ? Math.min(atMs, beganAtMs) : atMs;
+      const clip = before.get(key) ?? { element, beginMs, endMs: nextMs, isOpen: true, rests: [] };
+      if (!before.delete(key)) arrivals.push(clip);
+      this.open.set(key, clip);
+      clip.endMs = nextMs;
+      if (state === 'playing') continue;
+      const rest = clip.rests.at(-1);
+      if (rest?.state === state && rest.endMs === atMs) rest.endMs = nextMs;
+      else clip.rests.push({ state, beginMs: atMs, endMs: nextMs });
+    }
+    for (const clip of before.values()) clip.isOpen = false;
+    this.lay(arrivals.sort((a, b) => a.beginMs - b.beginMs));
+    this.untilMs = nextMs;
+    this.steps++;
+  }
+
+  private lay(arrivals: readonly Clip[]): void {
+    const firstFree = new Map<Lane, number>();
+    for (const clip of arrivals) {
+      for (const lane of placesOf(clip.element).flatMap((place) => this.byPlace.get(place) ?? [])) {
+        let index = firstFree.get(lane) ?? 0;
+        while (!makesWay(lane.rows[index]?.at(-1), clip)) index++;
+        const row = lane.rows[index];
+        if (row) row.push(clip);
+        else lane.rows.push([clip]);
+        firstFree.set(lane, index);
+      }
+    }
+  }
+}
+
+/** What is held within a container that is paused and hidden counts as paused, since it is not seen. */
+export function apparentStateOf({ state, display }: Presence): Presence['state'] {
+  return display === 'hide' ? 'paused' : state;
+}
+
+/** One that is only held for the next one's transition lies beneath that, in the same row. */
+function makesWay(last: Clip | undefined, next: Clip): boolean {
+  if (!last) return true;
+  if (!last.isOpen) return last.endMs <= next.beginMs;
+  const isHeld = last.rests.at(-1)?.state === 'frozen' && last.element.timing.fill === 'transition';
+  return isHeld && next.element.transIn !== undefined && last.beginMs <= next.beginMs;
+}
+
+/** How long its transitions run. As on the screen, one that does not fit is ignored, and the one in goes first. */
+export function transitionsOf({ element, beginMs, endMs, isOpen }: Clip): { inMs: number; outMs: number } {
+  const roomMs = isOpen ? Infinity : endMs - beginMs;
+  const [wantedInMs = 0, wantedOutMs = 0] = [element.transIn?.durMs, element.transOut?.durMs];
+  const inMs = wantedInMs <= roomMs ? wantedInMs : 0;
+  return { inMs, outMs: !isOpen && inMs + wantedOutMs <= roomMs ? wantedOutMs : 0 };
+}
+
+/** The index of the first clip of a row that ends after a time. */
+export function firstAfter(row: readonly Clip[], ms: number): number {
+  let [low, high] = [0, row.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if ((row[middle]?.endMs ?? Infinity) > ms) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}
+
+/** The upper one, where a transition lays one over another. */
+export function clipAt(row: readonly Clip[], ms: number): Clip | undefined {
+  const index = firstAfter(row, ms);
+  return [row[index + 1], row[index]].find((clip) => clip && clip.beginMs <= ms && ms < clip.endMs);
+}
+
+/** The nearest instant after a time, or before it, at which something comes on. */
+export function nearestCutMs(lanes: readonly Lane[], ms: number, direction: 1 | -1): number | undefined {
+  let nearestMs: number | undefined;
+  for (const row of lanes.flatMap(({ rows }) => rows)) {
+    const index = firstAfter(row, ms);
+    for (const { beginMs } of row.slice(Math.max(0, index - 1), index + 3)) {
+      const isNearer = nearestMs === undefined || (nearestMs - beginMs) * direction > 0;
+      if ((beginMs - ms) * direction > 0 && isNearer) nearestMs = beginMs;
+    }
+  }
+  return nearestMs;
+}
+
+function placesOf({ regions, kind }: Media): readonly Place[] {
+  return regions.length > 0 ? regions : [kind === 'audio' ? 'sound' : 'default'];
+}
+
+function lanesOf({ body, layout, hosts }: Document): Map<Place, Lane> {
+  const used = new Set<Place>();
+  walk(body, (element) => {
+    if (element.type === 'media') for (const place of placesOf(element)) used.add(place);
+  });
+  const within = ({ regions }: Pick<Region, 'regions'>): Region[] => regions.flatMap((each) => [each, ...within(each)]);
+  const written = [layout, ...layout.otherWindows].flatMap(within).filter((region) => used.has(region));
+
+  function nameOfPlace(place: Place): string {
+    if (typeof place === 'string') return place === 'sound' ? 'sound' : 'whole screen';
+    const host = hosts?.get(place);
+    return [host && nameOf(host), place.id ?? place.regionName].filter(Boolean).join(' › ') || 'region';
+  }
+  return new Map([...new Set([...written, ...used])].map((place) => [place, { name: nameOfPlace(place), rows: [] }]));
+}

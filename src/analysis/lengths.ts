@@ -1,0 +1,99 @@
+// Bounds on how long an element is active, from what is written and what is known of its files.
+
+import type { ClipTime, Media, TimedElement, TimeValue, Timing } from '../smil/document.ts';
+import { isContainer, isContinuous, loneOffsetMs, repeats } from '../smil/elements.ts';
+import { isWarped } from '../timing/plan.ts';
+import type { MediaFactsSource } from '../timing/types.ts';
+
+/** False wherever that is in doubt. */
+export function neverEnds(element: TimedElement): boolean {
+  const { begin, end, dur, endsync, max, window, repeatCount, repeatDurMs } = element.timing;
+  const isUnbounded = end.length === 0 && max === Infinity && (repeatDurMs ?? Infinity) === Infinity;
+  if (!isUnbounded || (loneOffsetMs(begin) ?? -1) < 0 || element.expr || window || isWarped(element)) return false;
+  if (dur === Infinity || ((repeatCount ?? repeatDurMs) === Infinity && takesTime(element))) return true;
+
+  if (dur !== undefined || !isContainer(element) || element.picking || element.slotsOf) return false;
+  if (endsync !== 'last' && endsync !== 'all') return false;
+  return element.children.some((child) => alwaysComesBack(child) || (element.type !== 'excl' && neverEnds(child)));
+}
+
+function alwaysComesBack({ timing: { begin, end, restart }, expr }: TimedElement): boolean {
+  const isEndless = (value: TimeValue) =>
+    value.type === 'wallclock' &&
+    value.wallclock.repeat?.repeats === Infinity &&
+    value.wallclock.repeat.untilLocalMs === Infinity;
+  return !expr && restart !== 'never' && begin.every(isEndless) && end.every(isEndless);
+}
+
+/** Whenever it plays. False wherever that is in doubt. */
+export function takesTime(element: TimedElement): boolean {
+  const { begin, end, dur, endsync } = element.timing;
+  if ((loneOffsetMs(begin) ?? -1) < 0 || end.length > 0 || isWarped(element)) return false;
+  if (typeof dur === 'number') return dur > 0;
+  if (endsync === 'first' || typeof endsync === 'object') return false;
+  if (element.type === 'excl') return rulerOf(element) !== undefined;
+  return isContinuous(element) || element.children.some(takesTime);
+}
+
+/** From its turn in a `seq` until its end, at least. 0 wherever that is in doubt. */
+export function shortestMs(element: TimedElement, library: MediaFactsSource): number {
+  const { timing } = element;
+  const delayMs = loneOffsetMs(timing.begin) ?? -1;
+  const isInDoubt = element.expr || timing.window || timing.end.length > 0 || timing.max === 'media';
+  if (delayMs < 0 || isInDoubt || !runsEvenly(element)) return 0;
+
+  let simpleMs = ownSimpleMs(element, library) ?? 0;
+  if (timing.dur === undefined && element.type === 'seq' && !element.picking && !element.slotsOf) {
+    simpleMs = element.children.reduce((sumMs, child) => sumMs + shortestMs(child, library), 0);
+  }
+  return simpleMs > 0 ? delayMs + Math.min(repeatedMs(timing, simpleMs), Number(timing.max)) : 0;
+}
+
+/** From its begin until its end, at most. `Infinity` wherever that is in doubt. */
+export function longestMs(element: TimedElement, library: MediaFactsSource): number {
+  const { timing } = element;
+  if (timing.min !== 0 || !runsEvenly(element)) return Infinity;
+  return repeatedMs(timing, ownSimpleMs(element, library) || Infinity);
+}
+
+/** The part of its file that a video or a sound plays, if that is known. */
+export function clipOf(media: Media, library: MediaFactsSource): { beginMs: number; endMs: number } | undefined {
+  const msOf = (time: ClipTime | undefined, defaultMs: number) =>
+    !time ? defaultMs : 'ms' in time ? time.ms : Number.NaN;
+  const fileMs = (media.source && library.factsOf(media.source).durationMs) ?? Infinity;
+  const [beginMs, endMs] = [msOf(media.clipBegin, 0), Math.min(fileMs, msOf(media.clipEnd, Infinity))];
+  return Number.isNaN(beginMs + endMs) ? undefined : { beginMs, endMs };
+}
+
+export function runsEvenly(element: TimedElement): boolean {
+  return element.timing.speed === 1 && !isWarped(element);
+}
+
+function ownSimpleMs(element: TimedElement, library: MediaFactsSource): number | undefined {
+  const { dur, end } = element.timing;
+  if (typeof dur === 'number') return dur;
+  if (element.type !== 'media' || !isContinuous(element) || element.children.length + end.length > 0) return undefined;
+  const clip = clipOf(element, library);
+  const isKnown = element.source && library.factsOf(element.source).durationMs !== undefined;
+  return clip && isKnown ? Math.max(0, clip.endMs - clip.beginMs) : undefined;
+}
+
+function repeatedMs(timing: Timing, simpleMs: number): number {
+  if (!repeats(timing)) return simpleMs;
+  return Math.min(simpleMs * (timing.repeatCount ?? Infinity), timing.repeatDurMs ?? Infinity);
+}
+
+export function beginsAtOnce({ timing, expr }: TimedElement): boolean {
+  return loneOffsetMs(timing.begin) === 0 && !expr && !timing.window;
+}
+
+/** The child of an `excl` that begins at once, never ends, and can only be paused. */
+export function rulerOf({ children }: TimedElement): TimedElement | undefined {
+  const ruler = children.find((child) => loneOffsetMs(child.timing.begin) === 0 && neverEnds(child));
+  const own = ruler?.priorityClass;
+  const leavesItBe = ({ priorityClass: other }: TimedElement) =>
+    own &&
+    other &&
+    (other.rank > own.rank || (other.rank < own.rank && other.lower === 'defer' && own.higher === 'pause'));
+  return children.every((child) => child === ruler || leavesItBe(child)) ? ruler : undefined;
+}

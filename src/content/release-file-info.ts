@@ -1,0 +1,48 @@
+import { isStored, type Release } from '../offline/release.ts';
+import { withoutCredentials } from '../shared/credentials.ts';
+import type { Document } from '../smil/document.ts';
+import { walk } from '../smil/elements.ts';
+import type { Pop } from '../smil/subscriptions.ts';
+
+/** One file of a release. */
+export interface ReleaseFileInfo {
+  readonly url: string;
+  /** As written, if the main playlist plays it. */
+  readonly src: string | undefined;
+  readonly pop: Pop | undefined;
+  /** Undefined for a file that could not be had. */
+  readonly stored: Stored | undefined;
+}
+
+interface Stored {
+  /** Changes with its content. */
+  readonly version: string;
+  readonly sizeBytes: number;
+  readonly mimeType: string | undefined;
+  /** The server's header. */
+  readonly lastModified: string | null;
+}
+
+/** Without the playlist itself, and without what is never stored, such as web pages. */
+export function holdingsOf({ files }: Release, document: Document | undefined): ReleaseFileInfo[] {
+  const uses = new Map<string, Pick<ReleaseFileInfo, 'src' | 'pop'>>();
+  if (document) {
+    walk(document.body, (element) => {
+      if (element.type !== 'media' || !element.source || uses.get(element.source.url)?.pop) return;
+      uses.set(element.source.url, { src: withoutCredentials(element.source.src), pop: element.pop });
+    });
+  }
+  return Object.entries(files).flatMap(([url, file]) => {
+    if (url.startsWith('data:') || (!isStored(file) && file.failure === 'unneeded')) return [];
+    const { src, pop } = uses.get(url) ?? {};
+    const stored = isStored(file)
+      ? {
+          version: file.key,
+          sizeBytes: file.sizeBytes,
+          mimeType: file.facts.mimeType,
+          lastModified: file.validators.lastModified,
+        }
+      : undefined;
+    return { url: withoutCredentials(url), src, pop, stored };
+  });
+}

@@ -1,0 +1,74 @@
+import type { Play } from '../../index.ts';
+import type { Backlog, Outbox } from '../../reporting/queue/queue.ts';
+import {
+  check,
+  clip,
+  jsonIn,
+  MAX_MESSAGE_BYTES,
+  MAX_PLAYS,
+  MAX_SHOWN_MS,
+  type PlaysMessage,
+  ReceiptMessage,
+} from '../protocol/messages.ts';
+import { topicOf } from '../protocol/topics.ts';
+import type { Link } from './link.ts';
+
+/** Carries plays to the collector, a batch at a time. They leave the outbox only against its receipt. */
+export class PlayUploader {
+  readonly #link: Link;
+  readonly #outbox: Outbox<Play>;
+  readonly #timeZone: () => string;
+  /** The last batch that was sent, and whether more was waiting behind it. */
+  #sent: { readonly ids: readonly string[]; readonly through: number; readonly isFull: boolean } | undefined;
+
+  constructor(link: Link, outbox: Outbox<Play>, timeZone: () => string) {
+    this.#link = link;
+    this.#outbox = outbox;
+    this.#timeZone = timeZone;
+    link.onMessage(({ topic, payload }) => {
+      const receipt = topic === topicOf(link.screen, 'receipts') && check(ReceiptMessage, jsonIn(payload));
+      if (receipt && !(receipt instanceof Error)) this.#onReceipt(new Set(receipt.ids)).catch(() => {});
+    });
+  }
+
+  /** Undefined while storage fails. */
+  backlog(): Promise<Backlog | undefined> {
+    return this.#outbox.backlog().catch(() => undefined);
+  }
+
+  /** Sends the oldest plays, whether or not they have been sent before. Storage that fails is left to the next call. */
+  async send(limit = MAX_PLAYS): Promise<void> {
+    const batch = await this.#outbox.peek(limit).catch(() => undefined);
+    if (!batch?.records.length) return;
+    const message: PlaysMessage = { timeZone: this.#timeZone(), plays: batch.records.map(fitted) };
+    const payload = JSON.stringify(message);
+    if (new Blob([payload]).size > MAX_MESSAGE_BYTES) return this.send(Math.floor(batch.records.length / 2));
+    const ids = message.plays.map(({ id }) => id);
+    this.#sent = { ids, through: batch.through, isFull: ids.length === limit };
+    this.#link.send('plays', payload);
+  }
+
+  async #onReceipt(ids: ReadonlySet<string>): Promise<void> {
+    const sent = this.#sent;
+    if (!sent?.ids.every((id) => ids.has(id))) return;
+    this.#sent = undefined;
+    await this.#outbox.acknowledge(sent);
+    if (sent.isFull) await this.send();
+  }
+}
+
+/** One that the collector refused would hold up all behind it for ever. */
+function fitted(play: Play): PlaysMessage['plays'][number] {
+  return {
+    id: clip(play.id),
+    itemId: clip(play.itemId),
+    src: clip(play.src),
+    region: clip(play.region),
+    contentId: clip(play.contentId),
+    beganAtMs: Math.max(0, play.beganAtMs),
+    endedAtMs: Math.max(0, play.endedAtMs),
+    shownMs: Math.min(Math.max(0, play.shownMs), MAX_SHOWN_MS),
+    completed: play.completed,
+    fault: play.fault,
+  };
+}

@@ -1,0 +1,122 @@
+// Which loader makes the medium for a want.
+
+import type { FileFacts } from '../probe/probe.ts';
+import type { Cue, Size } from '../scene/types.ts';
+import { loadAnimated } from './animated.ts';
+import { loadAudio } from './audio.ts';
+import { loadCaptions } from './captions.ts';
+import { asError, FontError } from './errors.ts';
+import { type Font, loadFont } from './font.ts';
+import { loadImage } from './image.ts';
+import type { Load, Medium, Occasion } from './medium.ts';
+import type { Pages } from './pages.ts';
+import { loadStream } from './stream.ts';
+import { loadText, typesetterOf } from './text.ts';
+import { loadTicker } from './ticker.ts';
+import { loadVideo } from './video.ts';
+
+/** A medium that is needed, now or soon. */
+export interface MediaRequest {
+  readonly cue: Cue;
+  /** In the layout's pixels. Absent for sound. */
+  readonly box?: Size | undefined;
+  /** In device pixels. Absent for sound. */
+  readonly size?: Size | undefined;
+}
+
+export interface MediaFileSource {
+  /** Undefined for a file that cannot be played. */
+  playableFactsOf(url: string): FileFacts | undefined;
+  open(url: string): Promise<Blob>;
+  /** Changes when a file is replaced under its URL. */
+  versionOf(url: string | undefined): string | undefined;
+  /** Where to ask for what is not stored: at its own server, or at a relay. */
+  routeOf(url: string): string;
+}
+
+export interface LoadPlan {
+  /** Wants with the same id share one medium. */
+  readonly id: string;
+  /** A `decoder` plays a stored video or sound, and a device may have few of them. */
+  readonly nature: 'picture' | 'decoder' | 'stream' | 'page';
+  readonly fontUrl?: string | undefined;
+  readonly make: (occasion: Occasion) => Promise<Medium>;
+}
+
+/** Undefined where there is nothing to load. */
+export function loadPlanOf(
+  { cue, box, size }: MediaRequest,
+  files: MediaFileSource,
+  pages: Pages,
+): LoadPlan | undefined {
+  const { key, url, ticker, textStyle } = cue;
+  const hasRoom = box && size && box.width > 0 && box.height > 0;
+  // Without its font, a text is set in another.
+  const fontUrl = [(ticker ?? textStyle)?.lettering.font?.url].find((at) => at && files.playableFactsOf(at));
+  if (ticker) {
+    if (!hasRoom) return undefined;
+    return {
+      id: `${key} ${nameOf(box)} ${nameOf(size)} ${files.versionOf(fontUrl)}`,
+      nature: 'picture',
+      fontUrl,
+      make: async ({ released }) => loadTicker(ticker, await fontAt(fontUrl, files), box, size, released),
+    };
+  }
+
+  const facts = url === undefined ? undefined : files.playableFactsOf(url);
+  if (url === undefined || !facts) return undefined;
+  if (cue.kind === 'page' || facts.kind === 'archive') {
+    if (!hasRoom) return undefined;
+    return {
+      id: `${key} ${nameOf(box)} ${url} ${files.versionOf(url)}`,
+      nature: 'page',
+      async make({ released }) {
+        const archive = facts.kind === 'archive' ? await files.open(url) : undefined;
+        return pages.load({ url, params: cue.params, box, archive }, released);
+      },
+    };
+  }
+
+  if (facts.kind === 'stream') {
+    const order = { url, isSeen: size !== undefined, routeOf: (to: string) => files.routeOf(to) };
+    return { id: `${key} ${url}`, nature: 'stream', make: (occasion) => loadStream(order, occasion) };
+  }
+
+  const fromFile = (name: string, nature: LoadPlan['nature'], loader: (load: Load) => Promise<Medium>): LoadPlan => ({
+    id: `${name} ${files.versionOf(url)}`,
+    nature,
+    fontUrl,
+    async make(occasion) {
+      const blob = await files.open(url);
+      occasion.released.throwIfAborted();
+      return loader({ ...occasion, blob, facts });
+    },
+  });
+  if (textStyle) {
+    if (!hasRoom) return undefined;
+    const loader = cue.kind === 'textstream' ? loadCaptions : loadText;
+    return fromFile(`${key} ${nameOf(box)} ${nameOf(size)} ${files.versionOf(fontUrl)}`, 'picture', async (load) =>
+      loader(load, await typesetterOf(textStyle, await fontAt(fontUrl, files), box), size),
+    );
+  }
+  // Among the rest, the file's bytes choose the loader, whatever its element calls it.
+  if (facts.kind !== 'image')
+    return fromFile(String(key), 'decoder', facts.kind === 'video' && size ? loadVideo : loadAudio);
+  if (!size) return undefined;
+  return facts.isAnimated
+    ? fromFile(`${key} ${nameOf(size)}`, 'picture', (load) => loadAnimated(load, size))
+    : fromFile(nameOf(size), 'picture', (load) => loadImage(load, size));
+}
+
+async function fontAt(url: string | undefined, files: MediaFileSource): Promise<Font | undefined> {
+  if (url === undefined) return undefined;
+  try {
+    return await loadFont(await files.open(url));
+  } catch (error) {
+    throw new FontError(url, asError(error));
+  }
+}
+
+function nameOf({ width, height }: Size): string {
+  return `${width}×${height}`;
+}

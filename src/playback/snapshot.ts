@@ -1,0 +1,121 @@
+// One instant of a playlist, drawn as a screen would draw it and then left standing.
+
+import { PlayableFiles } from '../content/playable-files.ts';
+import { ReleasePlaylists } from '../content/release-playlists.ts';
+import { Pages } from '../media/pages.ts';
+import { MediaPool } from '../media/pool.ts';
+import { SoundPolicy } from '../media/sound-policy.ts';
+import { fetchOnce } from '../offline/fetch-once.ts';
+import type { Playlist } from '../offline/release.ts';
+import { Compositor } from '../render/compositor.ts';
+import type { RendererName } from '../render/output.ts';
+import type { View } from '../render/viewport.ts';
+import { sceneOf } from '../scene/scene.ts';
+import { turnedSize } from '../scene/screen.ts';
+import type { Picture, ScreenGeometry } from '../scene/types.ts';
+import type { Fault } from '../shared/faults.ts';
+import type { Dialect, Source } from '../smil/document.ts';
+import { environmentOf } from '../smil/environment.ts';
+import { readPlaylist } from '../smil/read.ts';
+import { Simulation, type TimedInput } from '../timing/simulation.ts';
+import { Timeline } from '../timing/timeline.ts';
+import type { MediaFacts, TimelineOptions } from '../timing/types.ts';
+import { mediaRequestOf } from './media-requests.ts';
+import type { Tests } from './test-values.ts';
+
+export interface SnapshotRequest {
+  readonly playlistUrl: string;
+  readonly relayUrl?: string | undefined;
+  readonly dialect: Dialect | undefined;
+  readonly renderer: RendererName | 'auto';
+  readonly view: View & Pick<ScreenGeometry, 'window'>;
+  readonly playback: Omit<TimelineOptions, 'library'>;
+  readonly tests?: Tests | undefined;
+  readonly atMs: number;
+  readonly events: readonly TimedInput[];
+  /** By `src`. They outrank what the files say. */
+  readonly media: readonly (readonly [string, MediaFacts])[];
+}
+
+/** Resolves once the picture is whole. Nothing is stored, and nothing is released: the page is about to close. */
+export async function drawSnapshot(
+  container: HTMLElement,
+  order: SnapshotRequest,
+): Promise<{ renderer: RendererName; faults: Fault[] }> {
+  const { signal } = new AbortController();
+  const stage = await Compositor.create(container, {
+    renderer: order.renderer,
+    ...order.view,
+    onResize() {},
+  });
+  const { document, library } = await fetchAll(order, signal);
+
+  let wake = () => {};
+  let hasChanged = false;
+  library.addEventListener('change', () => {
+    hasChanged = true;
+  });
+  const pool = new MediaPool(library, new SoundPolicy(() => {}, signal), new Pages(stage.pageParent), {
+    onChange: () => wake(),
+    onLoad(url, { surface, discovery }) {
+      if (url) library.accept(url, discovery);
+      if (surface) stage.prepare(surface);
+      wake();
+    },
+    onFailure(url, error) {
+      if (url) library.reject(url, error);
+      wake();
+    },
+  });
+
+  // A file that will not decode is skipped, and a stream tells its length only once it is open. Either changes what is
+  // due, so it starts the playlist afresh.
+  for (;;) {
+    const timeline = new Timeline(document, { ...order.playback, library: withGivenFacts(library, order) });
+    new Simulation(timeline, order.events).advanceTo(order.atMs);
+    const scene = sceneOf(timeline, stage.screen);
+    const pictures = scene.layers.filter((layer) => layer.type === 'picture');
+    const wanted = ({ cue, largest }: Picture) => mediaRequestOf(cue, largest, scene, stage);
+
+    // A video opens at its cue's time, and the same key may since have come to mean another time.
+    pool.releaseAll();
+    hasChanged = false;
+    while (pictures.filter((picture) => pool.awaits(wanted(picture))).length > 0) {
+      await new Promise<void>((resolve) => {
+        wake = resolve;
+      });
+    }
+    if (hasChanged) continue;
+
+    stage.show({ scene, surfaces: new Map(pictures.map((picture) => [picture, pool.surfaceOf(wanted(picture))])) });
+    return { renderer: stage.rendererName, faults: library.faults.all };
+  }
+}
+
+async function fetchAll({ playlistUrl, relayUrl, dialect, view, tests }: SnapshotRequest, signal: AbortSignal) {
+  const size = turnedSize({ width: innerWidth, height: innerHeight }, view.rotate ?? 0);
+  const { environment } = environmentOf(tests ?? {}, { screenWidth: size.width, screenHeight: size.height });
+  async function read({ url, bytes }: Playlist) {
+    const { document } = await readPlaylist(bytes, { url, dialect, environment });
+    if (!document) throw new Error('the playlist cannot be read');
+    return document;
+  }
+  const { playlist, document, files, store } = await fetchOnce({ homeUrl: playlistUrl, relayUrl }, read, signal);
+  const library = new PlayableFiles(document, store, false, relayUrl);
+  for (const [url, file] of Object.entries(files)) library.add(url, file);
+  library.complete();
+  const reading = { dialect, environment };
+  const nested = await new ReleasePlaylists(playlist, library).documentOf(playlist.url, reading, document);
+  return { document: nested ?? document, library };
+}
+
+export function withGivenFacts(library: PlayableFiles, { media }: Pick<SnapshotRequest, 'media'>) {
+  const given = new Map(media);
+  return {
+    isComplete: () => true,
+    factsOf(source: Source): MediaFacts {
+      const stated = Object.entries(given.get(source.src) ?? {}).filter(([, value]) => value !== undefined);
+      return { ...library.factsOf(source), ...Object.fromEntries(stated) };
+    },
+  };
+}

@@ -1,0 +1,174 @@
+import type { PlayableFiles } from '../content/playable-files.ts';
+import type { PatchedFrame } from '../playback/stand-ins.ts';
+import { intersect } from '../scene/geometry.ts';
+import type { Rect, SceneLayer } from '../scene/types.ts';
+import { withoutCredentials } from '../shared/credentials.ts';
+import type { Media } from '../smil/document.ts';
+import { repeats } from '../smil/elements.ts';
+import type { Presence } from '../timing/types.ts';
+import { type Play, type PlayedItem, type PlayFault, PlayLog, type Sighting } from './plays.ts';
+
+/** While only a ticker or a transition moves, frames come much faster than anything that counts here. */
+const LOOK_EVERY_MS = 250;
+/** A shorter loop is a texture rather than a series of plays. */
+const SHORTEST_REPEAT_MS = 1000;
+const DATA_URL_CHARACTERS = 100;
+
+/** What one step of a presentation has put on the screen. */
+export interface Shown {
+  readonly frame: PatchedFrame;
+  readonly presences: readonly Presence[];
+  /** The cues of sounds and videos that are still loading. */
+  readonly lateKeys: readonly number[];
+  readonly library: PlayableFiles;
+  readonly isPaused: boolean;
+  /** By the monotonic clock. */
+  readonly atMs: number;
+}
+
+/** What stands between a presentation and its audience. */
+export interface Obstacles {
+  readonly sight: PlayFault | undefined;
+  readonly hearing: PlayFault | undefined;
+}
+
+export interface PlayTrackerOptions {
+  /** The part of the layout that this screen shows. */
+  readonly crop: Rect | undefined;
+  /** The wall clock. */
+  now(): number;
+  onEvent(event: Event): void;
+}
+
+/** Watches what is painted, and tells of each play's begin and end. */
+export class PlayTracker {
+  readonly #options: PlayTrackerOptions;
+  readonly #log: PlayLog;
+  #last: (Shown & Obstacles) | undefined;
+
+  constructor(options: PlayTrackerOptions) {
+    const tell = (type: string) => (detail: Play) => options.onEvent(new CustomEvent(type, { detail }));
+    const idPrefix = Array.from(crypto.getRandomValues(new Uint32Array(3)), (n) => n.toString(36).padStart(7, '0'));
+    this.#options = options;
+    this.#log = new PlayLog({ idPrefix: idPrefix.join(''), onBegin: tell('playbegin'), onEnd: tell('playend') });
+  }
+
+  get current(): Play[] {
+    return this.#log.current;
+  }
+
+  see(shown: Shown, obstacles: Obstacles): void {
+    if (this.#last && !isNews(shown, obstacles, this.#last)) return;
+    const view = { ...shown, ...obstacles };
+    this.#last = view;
+    const { crop, now } = this.#options;
+    this.#log.look(
+      shown.presences.flatMap((presence) => sightingOf(presence, view, crop) ?? []),
+      { monotonicMs: shown.atMs, epochMs: now() - (performance.now() - shown.atMs) },
+    );
+  }
+
+  stop(): void {
+    this.#log.stop();
+  }
+}
+
+function isNews(shown: Shown, { sight, hearing }: Obstacles, last: Shown & Obstacles): boolean {
+  const differs = ({ key, state, display }: Presence, index: number) => {
+    const before = last.presences[index];
+    return key !== before?.key || state !== before.state || display !== before.display;
+  };
+  return (
+    shown.atMs - last.atMs >= LOOK_EVERY_MS ||
+    sight !== last.sight ||
+    hearing !== last.hearing ||
+    shown.library !== last.library ||
+    shown.isPaused !== last.isPaused ||
+    shown.lateKeys.length !== last.lateKeys.length ||
+    shown.frame.absentKeys.size !== last.frame.absentKeys.size ||
+    shown.presences.length !== last.presences.length ||
+    shown.presences.some(differs)
+  );
+}
+
+function sightingOf(presence: Presence, view: Shown & Obstacles, crop: Rect | undefined): Sighting | undefined {
+  const { key, element, state, elapsedMs, simpleMs, rate } = presence;
+  const { kind, source, timing } = element;
+  if (kind === 'blank' || kind === 'playlist' || element.unsupported) return undefined;
+  const isRepeated = repeats(timing);
+  const isTimed = simpleMs < Infinity && (isRepeated ? simpleMs >= SHORTEST_REPEAT_MS : simpleMs > 0);
+  // A last frame that is left up is no further play. A logo is frozen from its first instant.
+  if (state === 'frozen' && (simpleMs > 0 || element.isContinuous)) return undefined;
+
+  const { library } = view;
+  const trouble = () => (source && !library.playableFactsOf(source.url) ? faultOf(source.src, library) : undefined);
+  const speed = Math.abs(timing.speed);
+  return {
+    key: `${key} ${source?.url} ${library.versionOf(source?.url)}`,
+    item: itemOf(element, library),
+    lengthMs: isTimed ? simpleMs * (timing.autoReverse ? 2 : 1) : undefined,
+    repeats: isRepeated,
+    positionMs: elapsedMs * speed,
+    pace: view.isPaused || state === 'paused' ? 0 : Math.abs(rate) || speed,
+    hindrance: trouble() ?? hindranceOf(presence, view, crop),
+    trouble,
+  };
+}
+
+function itemOf({ id, source, region, params, pop }: Media, library: PlayableFiles): PlayedItem {
+  return {
+    itemId: id ?? null,
+    src: source ? nameOf(source.src) : null,
+    region: region ?? null,
+    contentId: params.get('logContentId') || null,
+    ...(pop && { pop: { ...pop, url: source && nameOf(library.finalUrlOf(source.url)) } }),
+  };
+}
+
+/** A `data:` URL is its whole file. */
+function nameOf(url: string): string {
+  return url.startsWith('data:') ? url.slice(0, DATA_URL_CHARACTERS) : withoutCredentials(url);
+}
+
+function faultOf(src: string, { faults }: PlayableFiles): PlayFault {
+  return faults.all.find((fault) => fault.src === withoutCredentials(src))?.code ?? 'media/decode-failed';
+}
+
+function hindranceOf(presence: Presence, view: Shown & Obstacles, crop: Rect | undefined): PlayFault | undefined {
+  const { key, element } = presence;
+  const { frame, lateKeys } = view;
+  if (lateKeys.includes(key) || frame.absentKeys.has(key)) return 'play/late';
+  if (element.kind === 'audio') return view.hearing;
+  if (view.sight) return view.sight;
+
+  const { layers, width, height } = frame.scene;
+  const isItsOwn = (layer: SceneLayer) =>
+    layer.type === 'picture'
+      ? layer.cue.key === key && frame.surfaces.get(layer) !== undefined
+      : element.kind === 'brush' && layer.item?.id === (element.id ?? null);
+  const isInSight = (layer: SceneLayer, index: number) => {
+    const area = intersect(areaOf(layer), crop ?? { x: 0, y: 0, width, height });
+    return area.width > 0 && area.height > 0 && !layers.slice(index + 1).some((upper) => covers(upper, area, view));
+  };
+  return layers.some((layer, index) => isItsOwn(layer) && isInSight(layer, index)) ? undefined : 'play/covered';
+}
+
+function areaOf(layer: SceneLayer): Rect {
+  return layer.type === 'picture' && layer.isTiled
+    ? layer.clip
+    : intersect(layer.box, 'clip' in layer ? layer.clip : layer.box);
+}
+
+function covers(layer: SceneLayer, area: Rect, shown: Shown): boolean {
+  if (layer.opacity < 1 || layer.shards || !isOpaque(layer, shown)) return false;
+  const { width, height } = intersect(areaOf(layer), area);
+  return area.width - width < 1 && area.height - height < 1;
+}
+
+/** False where that is not known, as of a PNG. */
+function isOpaque(layer: SceneLayer, { frame, library }: Shown): boolean {
+  if (layer.type === 'fill') return true;
+  const surface = frame.surfaces.get(layer);
+  const isJpeg = library.storedFactsOf(layer.cue.url ?? '')?.mimeType === 'image/jpeg';
+  return surface !== undefined && (surface.isOpaque || isJpeg);
+}

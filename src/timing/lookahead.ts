@@ -1,0 +1,58 @@
+import { fork } from './fork.ts';
+import type { TimeGraph } from './graph.ts';
+import { presencesOf } from './presences.ts';
+import type { Arrival, Presence } from './types.ts';
+
+/** Nobody loads more than this ahead, however fast the playlist changes. */
+const MAX_ARRIVALS = 64;
+const MAX_INSTANTS = 1000;
+
+/** A copy of the time graph that runs ahead of it. What it finds holds until something comes from outside. */
+export class Lookahead {
+  private readonly graph: TimeGraph;
+  private keys: Set<number>;
+  private arrivals: Arrival[] = [];
+  /** When each presence leaves, by its key, earliest first. */
+  private readonly leavingsMs = new Map<number, number>();
+
+  constructor(graph: TimeGraph) {
+    this.graph = fork(graph);
+    this.keys = keysOf(presencesOf(graph));
+  }
+
+  /** It has seen everything before this. */
+  get reachMs(): number {
+    return this.graph.nextChangeMs;
+  }
+
+  /** What happens after `fromMs`. It covers at least the time up to `untilMs`, unless that holds too much. */
+  survey(fromMs: number, untilMs: number): { arrivals: readonly Arrival[]; leavingsMs: ReadonlyMap<number, number> } {
+    const { graph, leavingsMs } = this;
+    this.arrivals = this.arrivals.filter(({ atMs }) => atMs > fromMs);
+    for (const [key, atMs] of leavingsMs) {
+      if (atMs > fromMs) break;
+      leavingsMs.delete(key);
+    }
+
+    for (let instants = 0; instants < MAX_INSTANTS && this.arrivals.length < MAX_ARRIVALS; instants++) {
+      const atMs = graph.nextChangeMs;
+      if (atMs > untilMs || atMs === Infinity) break;
+      graph.advanceTo(atMs);
+      const presences = presencesOf(graph);
+      const [before, now] = [this.keys, keysOf(presences)];
+      for (const key of before) if (!now.has(key) && !leavingsMs.has(key)) leavingsMs.set(key, atMs);
+      for (const presence of presences) {
+        if (now.has(presence.key) && !before.has(presence.key)) this.arrivals.push({ atMs, presence });
+      }
+      this.keys = now;
+    }
+    return { arrivals: this.arrivals, leavingsMs };
+  }
+}
+
+/** A frozen sound is silent, and so has left. */
+function keysOf(presences: readonly Presence[]): Set<number> {
+  return new Set(
+    presences.filter(({ element, state }) => element.kind !== 'audio' || state !== 'frozen').map(({ key }) => key),
+  );
+}

@@ -1,0 +1,42 @@
+import { describe, expect, test } from 'vitest';
+import { nextInDirection, nextInTabOrder } from '../../src/input/focus-order.ts';
+import { isAllowed, readAllowance } from '../../src/settings/allow-list.ts';
+
+describe('the allow-list', () => {
+  test.each([
+    ['museum.example', 'https://museum.example/shop?a=1', true],
+    ['museum.example', 'http://museum.example/', false],
+    ['museum.example', 'https://museum.example:8443/', false],
+    ['museum.example', 'https://museum.example.other.test/', false],
+    ['museum.example', 'https://museum.example@other.test/', false],
+    ['*.museum.example', 'https://shop.museum.example/', true],
+    ['*.museum.example', 'https://othermuseum.example/', false],
+    ['https://museum.example/shop', 'https://museum.example/shop/mugs', true],
+    ['https://museum.example/shop', 'https://museum.example/shopping', false],
+    ['https://museum.example/shop/', 'https://museum.example/shop/../admin', false],
+  ])('%s and %s: %s', (entry, address, expected) => {
+    expect(isAllowed(address, [readAllowance(entry)])).toBe(expected);
+  });
+
+  test.each(['*', '', 'file:///media', 'two words'])('"%s" is no entry', (entry) => {
+    expect(readAllowance(entry)).toBeUndefined();
+  });
+});
+
+describe('the focus', () => {
+  const stop = (order, x, y, tabIndex) => ({ order, tabIndex, outline: [{ x, y }] });
+  const stops = [stop(0, 0, 0), stop(1, 300, 0, 2), stop(2, 100, 100, 1), stop(3, 0, 300, 0)];
+
+  test('goes round by tabindex, and then in the order of the playlist', () => {
+    const visited = [undefined];
+    while (visited.length <= 5) visited.push(nextInTabOrder(stops, visited.at(-1), 1));
+    expect(visited.slice(1).map(({ order }) => order)).toEqual([2, 1, 0, 3, 2]);
+    expect(nextInTabOrder(stops, stops[2], -1)).toBe(stops[3]);
+  });
+
+  test('prefers what is straight ahead to what is nearer, and stops at the edge', () => {
+    expect(nextInDirection(stops, stops[0], { x: 1, y: 0 })).toBe(stops[1]);
+    expect(nextInDirection(stops, stops[0], { x: 0, y: 1 })).toBe(stops[3]);
+    expect(nextInDirection(stops, stops[0], { x: -1, y: 0 })).toBeUndefined();
+  });
+});

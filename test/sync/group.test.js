@@ -1,0 +1,303 @@
+import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
+import { Playhead } from '../../src/playback/playhead.ts';
+import { Ensemble } from '../../src/sync/ensemble.ts';
+import { LEAD_MS } from '../../src/sync/triggers.ts';
+import { bare, codesOf, HOUR, img, play, read, w3c } from '../support/engine.js';
+
+const NOON = Date.parse('2030-06-01T12:00Z');
+const ANCHORED = { anchorEpochMs: NOON - HOUR };
+
+beforeEach(() => vi.useFakeTimers({ now: NOON }));
+afterEach(() => vi.useRealTimers());
+
+const after = (ms) => vi.advanceTimersByTime(ms);
+
+/** Screens without pictures, whose messages take `delayMs`. */
+function groupOf({ delayMs = 40 } = {}) {
+  const members = new Map();
+  const deliver = (channel, text, from) => {
+    for (const { peers, listeners } of members.values()) {
+      if (peers.isConnected) listeners.get(channel)?.(JSON.parse(text), from);
+    }
+  };
+  return async function switchOn(self, playlist, options) {
+    const { document } = await read(playlist);
+    const playhead = new Playhead(document, { timeZone: 'UTC', ...options });
+    const [listeners, lifetime] = [new Map(), new AbortController()];
+    const peers = {
+      self,
+      isConnected: true,
+      get missing() {
+        return [...members].flatMap(([name, other]) => (other.peers.isConnected || name === self ? [] : name)).sort();
+      },
+      publish: (channel, value) =>
+        peers.isConnected && setTimeout(deliver, delayMs, channel, JSON.stringify(value), self),
+      subscribe: (channel, hear) => listeners.set(channel, hear),
+    };
+    members.set(self, { peers, listeners });
+    const current = () => {
+      playhead.advance();
+      return playhead;
+    };
+    const seat = { playhead: current, control: (change) => change(current()), now: Date.now, noteActivity: vi.fn() };
+    playhead.start();
+    const ensemble = new Ensemble(peers, seat, lifetime.signal);
+    return {
+      peers,
+      seat,
+      ensemble,
+      playhead,
+      input: (input) => ensemble.take(current(), input),
+      /** Each item's id and age. */
+      shown: () =>
+        current()
+          .timeline.presences()
+          .flatMap(({ element, display, elapsedMs }) => (display === 'hide' ? [] : `${element.id} ${elapsedMs}`))
+          .join(),
+      switchOff() {
+        peers.isConnected = false;
+        lifetime.abort();
+      },
+    };
+  };
+}
+
+const shownOn = (...screens) => screens.map((screen) => screen.shown());
+
+describe("a group's triggers", () => {
+  const interrupted = (begin) =>
+    w3c(`<excl dur="indefinite"><priorityClass peers="pause" pauseDisplay="hide">
+      <seq begin="0" repeatCount="indefinite">${img('a', 'dur="10s"')}${img('b', 'dur="10s"')}</seq>
+      ${img('news', `begin="${begin}" dur="5s"`)}</priorityClass></excl>`);
+  const NEWS = interrupted('notify(news)');
+
+  async function wall(playlist = NEWS, options) {
+    const switchOn = groupOf(options);
+    const screens = [await switchOn('left', playlist, ANCHORED), await switchOn('right', playlist, ANCHORED)];
+    after(1000);
+    return [...screens, switchOn];
+  }
+
+  test('fire at one instant on every screen', async () => {
+    const [left, right] = await wall();
+    left.input({ notify: 'news' });
+    after(LEAD_MS - 1);
+    expect(shownOn(left, right)).toEqual(['a 1249', 'a 1249']);
+    expect(right.playhead.nextInputMs).toBe(HOUR + 1250);
+    after(1);
+    expect(shownOn(left, right)).toEqual(['news 0', 'news 0']);
+  });
+
+  test('keep their instant when they come late', async () => {
+    const [left, right] = await wall(NEWS, { delayMs: 2000 });
+    left.input({ notify: 'news' });
+    after(2250);
+    expect(shownOn(left, right)).toEqual(['news 2000', 'news 2000']);
+  });
+
+  test.each([0, 20, 600])('fire once when two screens are told %d ms apart', async (apartMs) => {
+    const [left, right] = await wall();
+    left.input({ notify: 'news' });
+    after(apartMs);
+    right.input({ notify: 'news' });
+    after(1250 - apartMs);
+    expect(shownOn(left, right)).toEqual(['news 1000', 'news 1000']);
+  });
+
+  test('keep their order', async () => {
+    const [left, right] = await wall(
+      w3c(`<par dur="indefinite">${img('a', 'begin="notify(on)" end="notify(off)"')}</par>`),
+    );
+    for (const notify of ['on', 'off', 'on']) left.input({ notify });
+    after(1252);
+    expect(shownOn(left, right)).toEqual(['a 1000', 'a 1000']);
+  });
+
+  test.each([
+    ['a key', 'accesskey(n)', () => ({ key: 'n' })],
+    ['a touch', 'a.activateEvent', ({ timeline }) => ({ activate: timeline.presences()[0].element.order })],
+  ])('include %s, which its own screen answers at once', async (_, begin, inputOf) => {
+    const [left, right] = await wall(interrupted(begin));
+    left.shown();
+    expect(left.input(inputOf(left.playhead))).toBe(true);
+    expect(left.shown()).toBe('news 0');
+    after(100);
+    expect(shownOn(left, right)).toEqual(['news 100', 'news 100']);
+    expect(right.seat.noteActivity).toHaveBeenCalledOnce();
+  });
+
+  test('are told to a screen that starts later, so that it is in step', async () => {
+    const [left, , switchOn] = await wall();
+    left.input({ notify: 'news' });
+    after(60_000);
+    const late = await switchOn('middle', NEWS, ANCHORED);
+    expect(late.shown()).not.toBe(left.shown());
+    after(1000);
+    expect(shownOn(left, late)).toEqual(['b 7000', 'b 7000']);
+  });
+
+  test('are not brought back to a screen that has gone idle', async () => {
+    const [left, , switchOn] = await wall(interrupted('accesskey(n)'));
+    left.input({ key: 'n' });
+    after(1000);
+    const idle = await switchOn('middle', interrupted('accesskey(n)'), ANCHORED);
+    idle.ensemble.forgetVisitor();
+    after(1000);
+    expect(shownOn(left, idle)).toEqual(['news 2000', 'a 3000']);
+  });
+
+  test('fire at once on a screen that is cut off, and reach the others when it is back', async () => {
+    const [left, right] = await wall();
+    left.peers.isConnected = false;
+    left.input({ notify: 'news' });
+    after(1000);
+    expect(shownOn(left, right)).toEqual(['news 1000', 'a 2000']);
+    left.peers.isConnected = true;
+    after(1000);
+    expect(shownOn(left, right)).toEqual(['news 2000', 'news 2000']);
+  });
+
+  test('leave alone the screens that are not in step with their sender', async () => {
+    const [left, , switchOn] = await wall();
+    const [door, till] = [await switchOn('door', NEWS), await switchOn('till', NEWS, { anchorEpochMs: NOON })];
+    left.input({ notify: 'news' });
+    after(1000);
+    expect(shownOn(door, till)).toEqual(['a 1000', 'a 2000']);
+    door.input({ notify: 'news' });
+    after(500);
+    expect(shownOn(left, door)).toEqual(['news 1250', 'news 500']);
+  });
+
+  test('do not wait for a sender whose clock is far ahead, and are dropped if malformed', async () => {
+    const [left, right] = await wall();
+    const send = (trigger) => left.peers.publish('triggers', { ...ANCHORED, triggers: [trigger] });
+    send({ input: { begin: 'news' }, epochMs: NOON, from: 'left' });
+    send({ input: { notify: 'news' }, epochMs: 'now', from: 'left' });
+    after(100);
+    expect(right.shown()).toBe('a 1100');
+    send({ input: { notify: 'news' }, epochMs: NOON + HOUR, from: 'left' });
+    after(140);
+    expect(right.shown()).toBe('news 100');
+  });
+});
+
+const layoutOf = (sync) =>
+  `<layout><region regionName="main"><region regionName="fullScreenTrigger" sync="${sync}"/></region></layout>`;
+const still = (id, seconds) => img(id, `dur="${seconds}s" region="main"`);
+const loopOf = (items) => `<par><seq repeatCount="indefinite">${items}</seq></par>`;
+
+describe('sync="true"', () => {
+  const SYNCED = bare(loopOf(still('a', 7) + still('b', 7)), layoutOf(true));
+
+  test('puts screens in step whenever they start, and again each day at 04:00', async () => {
+    expect(await codesOf(SYNCED)).toEqual([]);
+    const switchOn = groupOf();
+    const first = await switchOn('first', SYNCED);
+    first.switchOff();
+    expect(first.playhead.anchorEpochMs).toBe(NOON - 8 * HOUR);
+    vi.setSystemTime(NOON + 16 * HOUR - 1000);
+    const second = await switchOn('second', SYNCED);
+    expect(shownOn(first, second)).toEqual(['a 5000', 'a 5000']);
+    after(1500);
+    expect(shownOn(first, second, await switchOn('third', SYNCED))).toEqual(['a 500', 'a 500', 'a 500']);
+  });
+
+  test.each([
+    [{ anchorEpochMs: NOON - 1000 }, 'a 1000'],
+    [{ once: true }, 'a 0'],
+  ])('gives way to the setting %j', async (options, shown) => {
+    expect((await groupOf()('only', SYNCED, options)).shown()).toBe(shown);
+  });
+});
+
+describe('emitDynamic', () => {
+  const blockOf = (name, items) => `<par><seq begin="${name}" end="dynamic2">${items}</seq></par>`;
+  const leading = (sync) =>
+    bare(
+      loopOf(`${still('own', 6)}<emitDynamic data="dynamicA,dynamicB" syncId="1"/>`) +
+        blockOf('dynamicA', still('promo', 4)),
+      layoutOf(sync),
+    );
+  const FOLLOWING = bare(
+    loopOf(still('menu', 100)) + blockOf('dynamicB', still('side', 60)),
+    `<meta log="false"/>${layoutOf(true)}`,
+  );
+
+  test("plays the leader's own block in its place, and without sync is a wait", async () => {
+    expect(await codesOf(leading(true))).toEqual([]);
+    expect(await play(leading(true), { until: 16 })).toEqual({ own: '0-6 10-16', promo: '6-10' });
+    expect(await play(leading(false), { until: 13 })).toEqual({ own: '0-6 frozen:6-7 7-13' });
+  });
+
+  test("begins and ends the followers' blocks with it, and holds up none of their playlists", async () => {
+    const switchOn = groupOf();
+    const screens = [await switchOn('leader', leading(true)), await switchOn('follower', FOLLOWING)];
+    const shownAfter = (ms) => after(ms) && shownOn(...screens);
+    expect(shownAfter(5999)).toEqual(['own 5999', 'menu 5999']);
+    expect(shownAfter(1)).toEqual(['promo 0', 'side 0']);
+    expect(shownAfter(3999)).toEqual(['promo 3999', 'side 3999']);
+    expect(shownAfter(1)).toEqual(['own 0', 'menu 10000']);
+    expect(shownAfter(6000)).toEqual(['promo 0', 'side 0']);
+  });
+
+  test('is joined part-way, and ended when the leader falls silent', async () => {
+    const switchOn = groupOf();
+    const leader = await switchOn('leader', leading(true).replace('dur="4s"', 'dur="24s"'));
+    after(8000);
+    const follower = await switchOn('follower', FOLLOWING);
+    after(1000);
+    expect(follower.shown()).toBe('side 3000');
+    leader.switchOff();
+    after(2000);
+    expect(follower.shown()).toBe('side 5000');
+    after(1500);
+    expect(follower.shown()).toBe('menu 12500');
+  });
+
+  test('plays once on two screens with the same playlist', async () => {
+    const switchOn = groupOf();
+    const screens = [await switchOn('left', leading(true)), await switchOn('right', leading(true))];
+    after(7000);
+    expect(shownOn(...screens)).toEqual(['promo 1000', 'promo 1000']);
+    expect(screens[0].playhead.inputs.map(({ input }) => input)).toEqual([]);
+  });
+});
+
+describe('failover', () => {
+  const MISSING = ['C', 'BC'];
+  const triggers = MISSING.map(
+    (data) => `<trigger id="trigger${data}"><condition origin="sync" data="${data}"/></trigger>`,
+  );
+  const blocks = MISSING.map(
+    (data) => `<par><seq begin="trigger${data}" dur="indefinite">${still(`for${data}`, 100)}</seq></par>`,
+  );
+  const PLAYLIST = bare(
+    loopOf(still('menu', 100)) + blocks.join(''),
+    `<triggers>${triggers.join('')}</triggers>${layoutOf(false)}`,
+  );
+
+  test.each([
+    ['in step', ANCHORED],
+    ['by themselves', {}],
+  ])('stands in for those that are missing until all are back, on screens that play %s', async (_, options) => {
+    const switchOn = groupOf();
+    const [a, b, c] = [
+      await switchOn('A', PLAYLIST, options),
+      await switchOn('B', PLAYLIST, options),
+      await switchOn('C', PLAYLIST, options),
+    ];
+    c.peers.isConnected = false;
+    after(2000);
+    expect(a.shown()).toBe('menu 2000');
+    after(3000);
+    expect(a.shown()).toMatch(/^forC \d+$/);
+    expect(b.shown()).toBe(a.shown());
+
+    b.peers.isConnected = false;
+    after(5000);
+    expect(a.shown()).toMatch(/^forBC \d+$/);
+    for (const { peers } of [b, c]) peers.isConnected = true;
+    after(2000);
+    expect(shownOn(a, b, c)).toEqual(['menu 12000', 'menu 12000', 'menu 12000']);
+  });
+});
