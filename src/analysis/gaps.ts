@@ -5,26 +5,12 @@ import type { Document } from '../smil/document.ts';
 import { isVisual, takesNoTime, walk } from '../smil/elements.ts';
 import { DAY_MS, WEEK_MS } from '../smil/values/clock.ts';
 import type { TimelineOptions } from '../timing/types.ts';
-import { alwaysShowsSomething } from './cover.ts';
-import { type Daypart, type DaypartOptions, daypartsOf } from './dayparts.ts';
+import type { Daypart } from './dayparts.ts';
 import { count, formatLength, LocalTime } from './wording.ts';
 
 const MAX_LISTED = 5;
 
-export interface GapReport {
-  readonly diagnostics: Diagnostic[];
-  /** Less than a week, where the playlist is too costly to follow that far. */
-  readonly watchedMs: number;
-}
-
-export function gapsIn(
-  document: Document,
-  playback: TimelineOptions,
-  options: Pick<DaypartOptions, 'inputs' | 'onReached'> = {},
-): GapReport {
-  const { body } = document;
-  if (alwaysShowsSomething(body)) return { diagnostics: [], watchedMs: WEEK_MS };
-  const parts = [...daypartsOf(document, playback, { ...options, untilMs: WEEK_MS })];
+export function describeGaps({ body }: Document, playback: TimelineOptions, parts: readonly Daypart[]): Diagnostic[] {
   const watchedMs = parts.at(-1)?.endMs ?? 0;
   // A document that plays once is meant to leave the screen empty.
   const gaps = parts.filter(
@@ -47,7 +33,7 @@ export function gapsIn(
     );
   }
   const fix = takesNoTime(body) ? ' The playlist takes no time: give its items a dur.' : '';
-  return { diagnostics: messages.map((message) => warning('empty-screen', message + fix, body.location)), watchedMs };
+  return messages.map((message) => warning('empty-screen', message + fix, body.location));
 }
 
 /** Gaps that come at the same hours on several days go together, with the parts of them at the week's two ends. */

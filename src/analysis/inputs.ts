@@ -31,6 +31,21 @@ export function mediaFactsSourceOf(facts: ReadonlyMap<string, MediaFacts>): Medi
   return { factsOf: ({ url }) => facts.get(url) ?? NO_FACTS, isComplete: () => true };
 }
 
+/** The same facts, but with every file counted as stored and playable. */
+export function allPlayable(known: MediaFactsSource): MediaFactsSource {
+  const factsOf: MediaFactsSource['factsOf'] = (source) => {
+    const facts = known.factsOf(source);
+    return facts.state === 'ready' ? facts : NO_FACTS;
+  };
+  return { factsOf, isComplete: () => true };
+}
+
+/** The same facts, with `ASSUMED_LENGTH_MS` for each video or sound of the document whose length is not known. */
+export function assumingLengths(document: Document, known: MediaFactsSource): MediaFactsSource {
+  const facts = new Map(sourcesOf(document).map(({ source }) => [source.url, known.factsOf(source)]));
+  return mediaFactsSourceOf(withAssumedLengths(document, facts));
+}
+
 export function withAssumedLengths(
   document: Document,
   known: ReadonlyMap<string, MediaFacts>,

@@ -1,8 +1,7 @@
 // All that `check` has to say about one playlist.
 
-import { gapsIn } from '../analysis/gaps.ts';
-import { mediaFactsSourceOf, withAssumedLengths } from '../analysis/inputs.ts';
-import { describeUnplayed, unplayedIn } from '../analysis/never.ts';
+import { checkWeek } from '../analysis/check-week.ts';
+import { mediaFactsSourceOf } from '../analysis/inputs.ts';
 import { sizeProblemsIn } from '../analysis/sizes.ts';
 import { isRemote } from '../server/address.ts';
 import { type Diagnostic, type DiagnosticCode, inSourceOrder, type SourceLocation } from '../smil/diagnostics.ts';
@@ -12,7 +11,6 @@ import { isFile, sourcesOf } from '../smil/sources.ts';
 import { WEEK_MS } from '../smil/values/clock.ts';
 import { decodeXml } from '../smil/xml/decode.ts';
 import { parseXml, type XmlFile } from '../smil/xml/parse.ts';
-import { allWithin } from '../smil/xml/tree.ts';
 import { readInputs } from './inputs.ts';
 import { loadWithMedia } from './loaded-playlist.ts';
 import { DEFAULT_SCREEN } from './options.ts';
@@ -26,16 +24,6 @@ const NOT_FAULTS = new Set<DiagnosticCode>([
   'unreadable-media',
   'unsupported-codec',
   'nothing-to-play',
-]);
-
-/** After one of these, that its element never plays is no news. */
-const EXPLAINS = new Set<DiagnosticCode>([
-  'unknown-id',
-  'unknown-event',
-  'unknown-marker',
-  'bad-wallclock',
-  'bad-expr',
-  'cycle',
 ]);
 
 export interface DiagnoseOptions extends RehearsalOptions {
@@ -63,32 +51,23 @@ export async function diagnose(path: string, options: DiagnoseOptions): Promise<
 
   const playback = playbackOf(options);
   const library = mediaFactsSourceOf(facts);
-  const explained = elementsAt(
-    file.bytes,
-    programme.diagnostics.filter(({ code }) => EXPLAINS.has(code)),
-  );
-  const unplayed = unplayedIn(document, { ...playback, library })
-    .filter(({ elements: [first, ...rest] }) => rest.length > 0 || !explained.has(placeOf(first.location)))
-    .map(describeUnplayed);
-  const isBare = programme.diagnostics.some(({ code }) => code === 'nothing-to-play');
-  const assuming = mediaFactsSourceOf(withAssumedLengths(document, facts));
   const progress = new Progress('Playing through the week');
   const onReached = (ms: number) => progress.report(() => `${Math.floor((100 * ms) / WEEK_MS)}%`);
-  const gaps = gapsIn(document, { ...playback, library: assuming }, { inputs: inputs.events, onReached });
+  const playlist = { document, bytes: file.bytes, diagnostics: programme.diagnostics, readAs: async () => undefined };
+  const week = await checkWeek(playlist, { ...playback, library }, { inputs: inputs.events, onReached });
   progress.clear();
 
   const diagnostics = [
     ...(strict ? strictly(programme.diagnostics, file.bytes) : programme.diagnostics),
-    ...unplayed,
+    ...week.diagnostics,
     ...sizeProblemsIn(document, library, DEFAULT_SCREEN),
-    ...(isBare ? [] : gaps.diagnostics),
   ];
   const isUnchecked = (url: string) => !online && isRemote(url) && !facts.has(url);
   return {
     document,
     bytes: file.bytes,
     diagnostics: diagnostics.sort(inSourceOrder),
-    watchedMs: gaps.watchedMs,
+    watchedMs: week.checkedUntilMs,
     unchecked: sourcesOf(document).filter((use) => isFile(use) && isUnchecked(use.source.url)).length,
   };
 }
@@ -98,20 +77,6 @@ const placeOf = ({ line, column }: SourceLocation) => `${line}:${column}`;
 function xmlOf(bytes: Uint8Array): XmlFile {
   const quietly = () => {};
   return parseXml(decodeXml(bytes, quietly), quietly);
-}
-
-/** The places of the elements in whose start tags these places lie. The Document lacks those that were dropped. */
-function elementsAt(bytes: Uint8Array, places: readonly SourceLocation[]): Set<string> {
-  const found = new Set<string>();
-  if (places.length === 0) return found;
-  const { root, source } = xmlOf(bytes);
-  const starts = new Set(allWithin(root).map(({ offset }) => source.locate(offset)));
-  let last: SourceLocation | undefined;
-  for (const place of [...starts, ...places].sort(inSourceOrder)) {
-    if (starts.has(place)) last = place;
-    else if (last) found.add(placeOf(last));
-  }
-  return found;
 }
 
 /** Makes errors of the reader's faults, and adds the profile's wherever the reader has found none. */

@@ -49,6 +49,9 @@ export type DiagnosticCode =
   | 'never-seen'
   | 'expired'
   | 'empty-screen'
+  | 'partly-checked'
+  | 'guessed-dialect'
+  | 'day-start'
   | 'not-in-profile';
 
 /** Thrown inside the reader to give up on a playlist; callers see it as an error diagnostic. */

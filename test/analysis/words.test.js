@@ -1,16 +1,18 @@
 // Gaps and sizes, as `check` words them.
 
 import { describe, expect, test } from 'vitest';
-import { gapsIn } from '../../src/analysis/gaps.ts';
+import { daypartsOf } from '../../src/analysis/dayparts.ts';
+import { describeGaps } from '../../src/analysis/gaps.ts';
 import { sizeProblemsIn } from '../../src/analysis/sizes.ts';
 import { parseInstant } from '../../src/timing/zone.ts';
-import { bare, img, read, w3c } from '../support/engine.js';
+import { bare, DAY, img, read, w3c } from '../support/engine.js';
 
 describe('the coming week', () => {
   async function gaps(playlist, { start = '2026-06-01T12:00', ...options } = {}) {
     const { document } = await read(playlist);
     const playback = { startEpochMs: parseInstant(start, 'Europe/Berlin'), timeZone: 'Europe/Berlin', ...options };
-    return gapsIn(document, playback).diagnostics.map(({ message }) => message.replace('Nothing is on screen ', ''));
+    const parts = [...daypartsOf(document, playback, { untilMs: 7 * DAY })];
+    return describeGaps(document, playback, parts).map(({ message }) => message.replace('Nothing is on screen ', ''));
   }
   const open = (begin, end) => bare(`<par>${img('a', `begin="${begin}" end="${end}"`)}</par>`);
   const daily = (time) => `wallclock(R/2026-01-01T${time}/P1D)`;
