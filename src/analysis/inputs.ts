@@ -1,5 +1,6 @@
 // What a playlist is played with where there is no screen: facts about its media, and things that happen.
 
+import { traitsOf } from '../shared/media-kinds.ts';
 import type { Document } from '../smil/document.ts';
 import { type SourceUse, sourcesOf } from '../smil/sources.ts';
 import { SECOND_MS } from '../smil/values/clock.ts';
@@ -7,7 +8,6 @@ import type { TimedInput } from '../timing/simulation.ts';
 import type { MediaFacts, MediaFactsSource } from '../timing/types.ts';
 
 export const ASSUMED_LENGTH_MS = 10 * SECOND_MS;
-const HAS_LENGTH = new Set<SourceUse['kind']>(['video', 'audio', 'stream']);
 const NO_FACTS: MediaFacts = { state: 'ready' };
 
 export interface Inputs {
@@ -54,7 +54,7 @@ export function withAssumedLengths(
   const facts = new Map(known);
   for (const use of sourcesOf(document)) {
     const own = known.get(use.source.url) ?? NO_FACTS;
-    if (!HAS_LENGTH.has(use.kind) || own.durationMs !== undefined) continue;
+    if (traitsOf(use).loadedAs !== 'decoder' || own.durationMs !== undefined) continue;
     facts.set(use.source.url, { ...own, durationMs: ASSUMED_LENGTH_MS });
     onAssumed?.(use);
   }

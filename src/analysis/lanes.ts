@@ -1,5 +1,6 @@
 // What plays when, laid out as an editor's timeline has it: a lane for each region, and in it a clip for each showing.
 
+import { traitsOf } from '../shared/media-kinds.ts';
 import type { Document, Media, Region } from '../smil/document.ts';
 import { walk } from '../smil/elements.ts';
 import type { Simulation } from '../timing/simulation.ts';
@@ -64,7 +65,7 @@ export class LaneSet {
       const { key, element, beganAtMs } = presence;
       const state = apparentStateOf(presence);
       // A sound that has ended is held in silence.
-      if (state === 'frozen' && element.kind === 'audio') continue;
+      if (state === 'frozen' && !traitsOf(element).isVisual) continue;
       const beginMs = this.steps === 0 ? Math.min(atMs, beganAtMs) : atMs;
       const clip = before.get(key) ?? { element, beginMs, endMs: nextMs, isOpen: true, rests: [] };
       if (!before.delete(key)) arrivals.push(clip);
@@ -148,7 +149,7 @@ export function nearestCutMs(lanes: readonly Lane[], ms: number, direction: 1 | 
 }
 
 function placesOf({ regions, kind }: Media): readonly Place[] {
-  return regions.length > 0 ? regions : [kind === 'audio' ? 'sound' : 'default'];
+  return regions.length > 0 ? regions : [traitsOf({ kind }).isVisual ? 'default' : 'sound'];
 }
 
 function lanesOf({ body, layout, hosts }: Document): Map<Place, Lane> {

@@ -1,3 +1,4 @@
+import { traitsOf } from '../shared/media-kinds.ts';
 import type { Document, Media } from '../smil/document.ts';
 import { isVisual, walk } from '../smil/elements.ts';
 import { MINUTE_MS, SECOND_MS } from '../smil/values/clock.ts';
@@ -93,7 +94,7 @@ export class Watcher {
     this.workLeft -= graph.work - work + PRESENCE_WORK * (1 + presences.length);
     return presences
       .filter(({ element, state, display }) =>
-        this.isForTheEye ? element.kind !== 'audio' && display !== 'hide' : state === 'playing',
+        this.isForTheEye ? traitsOf(element).isVisual && display !== 'hide' : state === 'playing',
       )
       .map(({ element }) => element);
   }

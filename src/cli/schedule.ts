@@ -1,6 +1,7 @@
 // The text form of `timeline`: a day-by-day listing in local time, and each item's air time.
 
 import { count, formatLength, type LocalTime } from '../analysis/wording.ts';
+import { traitsOf } from '../shared/media-kinds.ts';
 import type { Media } from '../smil/document.ts';
 import { SECOND_MS } from '../smil/values/clock.ts';
 import type { Span } from '../timing/simulation.ts';
@@ -80,7 +81,7 @@ function airTimes(spans: readonly Span[], { fromMs, untilMs }: Window, paint: Pa
     const { last } = total;
     const goesOn = last?.endMs === beginMs && last.state !== state && last.state !== 'frozen';
     if (!goesOn && state !== 'paused') total.plays++;
-    if (state === 'playing' || (state === 'frozen' && element.kind !== 'audio')) total.airMs += endMs - beginMs;
+    if (state === 'playing' || (state === 'frozen' && traitsOf(element).isVisual)) total.airMs += endMs - beginMs;
     total.last = span;
     totals.set(key, total);
   }

@@ -2,6 +2,7 @@
 
 import type { FileFacts } from '../probe/probe.ts';
 import type { Fault } from '../shared/faults.ts';
+import { MEDIA_KINDS, traitsOf } from '../shared/media-kinds.ts';
 import type { Document, Media, Source, TimedElement } from '../smil/document.ts';
 import { hasEndlessPass, isContinuous, walk } from '../smil/elements.ts';
 import type { SourceUse } from '../smil/sources.ts';
@@ -33,7 +34,7 @@ export function inventoryOf(document: Document): Inventory {
     if (isStandingPage(element) || isStandingStream(element, parent)) standing.add(element);
   });
 
-  const isSelfSufficient = media.some(({ kind }) => kind === 'brush' || kind === 'ticker' || kind === 'blank');
+  const isSelfSufficient = media.some((element) => traitsOf(element).origin === 'markup');
   const faults = media.filter((element) => element.unsupported).map(unsupportedFault);
   if (!isSelfSufficient && faults.length === 0 && !media.some(({ source }) => source)) {
     faults.push({ code: 'playlist/empty', message: 'The playlist names nothing to play', ...body.location });
@@ -91,11 +92,8 @@ export function objectionTo(
   use: SourceUse['kind'] | undefined,
 ): Pick<Fault, 'code' | 'message'> | undefined {
   if (use === 'text') return undefined;
-  if (use === 'widget' && kind !== 'archive')
-    return { code: 'media/decode-failed', message: 'it is not a zip, or is cut off' };
-  if (use === 'textstream' && kind !== 'chapters')
-    return { code: 'media/decode-failed', message: 'it is neither WebVTT nor SRT' };
-  if (use === 'font' && kind !== 'font') return { code: 'media/decode-failed', message: 'it is not a font' };
+  const { kinds, otherwise } = (use && MEDIA_KINDS[use].expects) ?? {};
+  if (otherwise && !kinds?.includes(kind)) return { code: 'media/decode-failed', message: otherwise };
   if (use === 'image' && kind === 'audio')
     return { code: 'media/decode-failed', message: 'it is a sound, not an image' };
   if (use === 'audio' && kind === 'image')

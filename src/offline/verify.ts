@@ -2,30 +2,12 @@
 
 import { whyUnplayable } from '../probe/damage.ts';
 import type { FileFacts } from '../probe/probe.ts';
+import { traitsOf } from '../shared/media-kinds.ts';
 import { readPlaylist } from '../smil/read.ts';
 import type { SourceUse } from '../smil/sources.ts';
 
 const MAX_TRIED_MEGAPIXELS = 40;
 const SNIFFED_BYTES = 1024;
-
-interface Expectation {
-  readonly kinds: readonly string[];
-  /** Without one, the file's bytes are asked what is wrong with it. */
-  readonly complaint?: string;
-}
-
-const MEDIA: Expectation = { kinds: ['image', 'video', 'audio', 'stream', 'archive'] };
-const CUES: Expectation = { kinds: ['chapters'], complaint: 'it is neither WebVTT nor SRT' };
-
-const EXPECTATIONS: Partial<Record<SourceUse['kind'], Expectation>> = {
-  image: MEDIA,
-  video: MEDIA,
-  audio: MEDIA,
-  markers: CUES,
-  textstream: CUES,
-  font: { kinds: ['font'], complaint: 'it is not a font in a known format' },
-  widget: { kinds: ['archive'], complaint: 'it is not a whole zip archive' },
-};
 
 export interface Arrival {
   readonly use: SourceUse;
@@ -37,11 +19,11 @@ export interface Arrival {
 
 /** Why a file is of no use, if it is not. */
 export async function complaintAbout({ use, blob, facts, held }: Arrival): Promise<string | undefined> {
-  const expected = EXPECTATIONS[use.kind];
+  const expected = traitsOf(use).expects;
   // A name that suggests a picture may still belong to a playlist.
   const isOtherwiseKnown = use.isGuess && facts.mimeType !== undefined && facts.mimeType !== 'text/plain';
   if (expected && !expected.kinds.includes(facts.kind) && !isOtherwiseKnown)
-    return expected.complaint ?? whyUnplayable(blob);
+    return expected.otherwise ?? whyUnplayable(blob);
   if (use.kind === 'playlist' && facts.kind === 'unknown') return complaintAboutPlaylist(use.source.url, blob);
   if (!held) return undefined;
 

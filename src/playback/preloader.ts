@@ -2,6 +2,7 @@ import type { MediaRequest } from '../media/load-plan.ts';
 import type { Compositor } from '../render/compositor.ts';
 import { needsOf, needsOfArrivals } from '../scene/scene.ts';
 import type { Cue, MediaNeed, Size } from '../scene/types.ts';
+import { traitsOf } from '../shared/media-kinds.ts';
 import type { Timeline } from '../timing/timeline.ts';
 import type { Presence } from '../timing/types.ts';
 import { mediaRequestOf } from './media-requests.ts';
@@ -53,7 +54,7 @@ export class Preloader {
     if (this.#possible?.keys !== keys) {
       // A web page that waited for a touch would run unseen for hours, and be stale when it came.
       const needs = needsOfArrivals(timeline.prospects(), timeline, this.#stage.screen).filter(
-        ({ cue }) => cue.kind !== 'page',
+        ({ cue }) => traitsOf(cue).loadedAs !== 'page',
       );
       this.#possible = { needs, keys };
     }
@@ -61,8 +62,8 @@ export class Preloader {
   }
 }
 
-function isStill({ kind }: Cue): boolean {
-  return kind === 'image' || kind === 'text' || kind === 'ticker';
+function isStill(cue: Cue): boolean {
+  return traitsOf(cue).loadedAs === 'still';
 }
 
 /** Leaves out the later stills once the earlier ones fill the budget. The first is loaded whatever its size. */

@@ -10,6 +10,7 @@ import { Areas } from '../scene/regions.ts';
 import { itemOf, sceneOf } from '../scene/scene.ts';
 import type { Cue, Item, Scene } from '../scene/types.ts';
 import { type FaultList, messageOf } from '../shared/faults.ts';
+import { traitsOf } from '../shared/media-kinds.ts';
 import { TooManyChangesError } from '../timing/timeline.ts';
 import type { Input, Presence } from '../timing/types.ts';
 import { mediaRequestOf } from './media-requests.ts';
@@ -104,7 +105,7 @@ export class Presentation<Head extends TimelineDriver = Playhead> {
     if (!this.#shown) return [];
     const { presences, frame } = this.#shown;
     const present = presences
-      .filter(({ state, element }) => state === 'playing' || (state === 'frozen' && element.kind !== 'audio'))
+      .filter(({ state, element }) => state === 'playing' || (state === 'frozen' && traitsOf(element).isVisual))
       .filter(({ display }) => display !== 'hide')
       .filter(({ element: { source } }) => !source || this.library.playableFactsOf(source.url))
       .filter(({ key }) => !frame.absentKeys.has(key));
@@ -258,7 +259,9 @@ export class Presentation<Head extends TimelineDriver = Playhead> {
     const isWaitingInStep = this.#phase !== 'loading' && this.playhead.isRunning;
     this.#pool.keepOnly([...due, ...(isWaitingInStep ? this.#lookAhead.wantsOf(this.playhead.timeline, scene) : [])]);
     // A slow web page or stream does not hold up the rest of the screen.
-    const stored = due.filter(({ cue: { kind, url = '' } }) => kind !== 'page' && !this.library.isStream(url));
+    const stored = due.filter(
+      ({ cue: { kind, url = '' } }) => traitsOf({ kind }).origin !== 'live' && !this.library.isStream(url),
+    );
     if ((stored.length > 0 ? stored : due).some((want) => this.#pool.awaits(want))) return;
 
     if (this.#phase === 'loading') {
@@ -294,5 +297,5 @@ export class Presentation<Head extends TimelineDriver = Playhead> {
 }
 
 function isPlayed({ kind }: Cue): boolean {
-  return kind === 'video' || kind === 'audio';
+  return traitsOf({ kind }).loadedAs === 'decoder';
 }

@@ -1,7 +1,8 @@
+import type { FileKind } from '../shared/media-kinds.ts';
+
 /** What a file's bytes say about it. */
 export interface FileFacts {
-  /** `chapters` is any WebVTT or SRT, captions too. A `stream` is an HLS manifest. */
-  readonly kind: 'image' | 'video' | 'audio' | 'stream' | 'chapters' | 'font' | 'archive' | 'unknown';
+  readonly kind: FileKind;
   readonly mimeType?: string;
   /** As displayed: after EXIF orientation, a track's rotation and its pixel aspect ratio. */
   readonly width?: number;

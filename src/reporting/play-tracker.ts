@@ -3,6 +3,7 @@ import type { PatchedFrame } from '../playback/stand-ins.ts';
 import { intersect } from '../scene/geometry.ts';
 import type { Rect, SceneLayer } from '../scene/types.ts';
 import { withoutCredentials } from '../shared/credentials.ts';
+import { traitsOf } from '../shared/media-kinds.ts';
 import type { Media } from '../smil/document.ts';
 import { repeats } from '../smil/elements.ts';
 import type { Presence } from '../timing/types.ts';
@@ -93,8 +94,8 @@ function isNews(shown: Shown, { sight, hearing }: Obstacles, last: Shown & Obsta
 
 function sightingOf(presence: Presence, view: Shown & Obstacles, crop: Rect | undefined): Sighting | undefined {
   const { key, element, state, elapsedMs, simpleMs, rate } = presence;
-  const { kind, source, timing } = element;
-  if (kind === 'blank' || kind === 'playlist' || element.unsupported) return undefined;
+  const { source, timing } = element;
+  if (!traitsOf(element).isReported || element.unsupported) return undefined;
   const isRepeated = repeats(timing);
   const isTimed = simpleMs < Infinity && (isRepeated ? simpleMs >= SHORTEST_REPEAT_MS : simpleMs > 0);
   // A last frame that is left up is no further play. A logo is frozen from its first instant.
@@ -138,7 +139,7 @@ function hindranceOf(presence: Presence, view: Shown & Obstacles, crop: Rect | u
   const { key, element } = presence;
   const { frame, lateKeys } = view;
   if (lateKeys.includes(key) || frame.absentKeys.has(key)) return 'play/late';
-  if (element.kind === 'audio') return view.hearing;
+  if (!traitsOf(element).isVisual) return view.hearing;
   if (view.sight) return view.sight;
 
   const { layers, width, height } = frame.scene;

@@ -1,5 +1,6 @@
 // What is where, and in which order: the stacking rules of the SMIL layout modules.
 
+import { traitsOf } from '../shared/media-kinds.ts';
 import type { Timeline } from '../timing/timeline.ts';
 import { backgroundOf } from './background.ts';
 import { type Part, type Shove, type Sound, shoved, showingOf } from './parts.ts';
@@ -39,10 +40,10 @@ export function arrange(timeline: Timeline, screen: ScreenGeometry): Arrangement
     const { element } = presence;
     if (!areas.includes(element)) continue;
     steadyForMs = areas.moving.has(element) ? 0 : Math.min(steadyForMs, presence.steadyForMs);
-    if (element.kind === 'audio' ? presence.state === 'frozen' : presence.display === 'hide') continue;
+    if (traitsOf(element).isVisual ? presence.display === 'hide' : presence.state === 'frozen') continue;
 
     steadyForMs = Math.min(steadyForMs, appearance.steadyForMs);
-    if (element.kind === 'audio') sounds.push({ presence, soundLevel: soundLevelOf(passage) });
+    if (!traitsOf(element).isVisual) sounds.push({ presence, soundLevel: soundLevelOf(passage) });
     else
       for (const area of areas.of(element)) occupants.get(area)?.push(appearance) ?? occupants.set(area, [appearance]);
   }

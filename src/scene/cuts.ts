@@ -1,5 +1,6 @@
 // The moments at which a viewer would not mind something else taking the screen.
 
+import { traitsOf } from '../shared/media-kinds.ts';
 import { isVisual } from '../smil/elements.ts';
 import type { Timeline } from '../timing/timeline.ts';
 import type { Presence } from '../timing/types.ts';
@@ -29,6 +30,6 @@ export function nextCutMs(timeline: Timeline, screen: ScreenGeometry, withinMs: 
 
 /** Nothing is seen or heard now, nor will be within a while. */
 export function isGap(presences: readonly Presence[], timeline: Timeline, forMs: number): boolean {
-  const isSilent = presences.every(({ element, state }) => element.kind === 'audio' && state === 'frozen');
+  const isSilent = presences.every(({ element, state }) => !traitsOf(element).isVisual && state === 'frozen');
   return isSilent && timeline.arrivals(forMs).length === 0;
 }

@@ -1,5 +1,6 @@
 // What is under a finger, in the picture as it is drawn.
 
+import { traitsOf } from '../shared/media-kinds.ts';
 import type { Effect, Media } from '../smil/document.ts';
 import type { Timeline } from '../timing/timeline.ts';
 import { arrange } from './arrangement.ts';
@@ -42,7 +43,7 @@ export function hitAt(timeline: Timeline, screen: ScreenGeometry, point: Point, 
 /** What of a web page's input is not the page's own. */
 export function claimsOn(part: MediaPart, timeline: Timeline): Pick<Picture, 'isMuffled' | 'hotspots'> {
   const { element, display } = part.presence;
-  if (element.kind !== 'page') return {};
+  if (traitsOf(element).loadedAs !== 'page') return {};
   const box = drawnBoxOf(part);
   return {
     isMuffled: display === 'disable' || element.link !== undefined,

@@ -1,5 +1,6 @@
 // What one medium puts on the screen in one region, with its transition applied.
 
+import { traitsOf } from '../shared/media-kinds.ts';
 import type { Color, Region } from '../smil/document.ts';
 import type { MediaFactsSource, Presence } from '../timing/types.ts';
 import type { Target } from './animation/targets.ts';
@@ -156,7 +157,7 @@ function takenAlong(part: Part, { opacity, shards }: Mix, passage: Passage | und
 
 /** A web page cannot be drawn more than once, so it cannot be broken up. */
 function canTake({ element }: Presence, shards: readonly Shard[] = []): boolean {
-  return element.kind !== 'page' || shards.length <= 1;
+  return traitsOf(element).loadedAs !== 'page' || shards.length <= 1;
 }
 
 /** A transition runs across what can be seen of its medium, or across the whole sub-region if it moves the medium. */

@@ -1,3 +1,4 @@
+import { traitsOf } from '../shared/media-kinds.ts';
 import type { Document, Media, Placement, Region, TopLayout } from '../smil/document.ts';
 import { windowNamed } from '../smil/layout.ts';
 import type { Timeline } from '../timing/timeline.ts';
@@ -132,7 +133,7 @@ export class Areas {
 
   /** A sound without a region belongs to every window. */
   includes(element: Media): boolean {
-    return (element.kind === 'audio' && element.regions.length === 0) || this.of(element).length > 0;
+    return (!traitsOf(element).isVisual && element.regions.length === 0) || this.of(element).length > 0;
   }
 
   /** The root-layout of the playlist that a medium plays, placed as a picture would be in its first area. */

@@ -1,3 +1,4 @@
+import { traitsOf } from '../shared/media-kinds.ts';
 import type { Color, Media } from '../smil/document.ts';
 import { spareKeyOf } from '../timing/prospects.ts';
 import type { Timeline } from '../timing/timeline.ts';
@@ -51,7 +52,7 @@ export function needsOfArrivals(arrivals: readonly Arrival[], timeline: Timeline
     const { element } = presence;
     const cue = cueOf({ presence, soundLevel: 1 }, areas);
     return cue && areas.includes(element)
-      ? { atMs, cue, size: element.kind === 'audio' ? undefined : largestSizeOf(element, timeline, screen) }
+      ? { atMs, cue, size: traitsOf(element).isVisual ? largestSizeOf(element, timeline, screen) : undefined }
       : [];
   });
 }
@@ -121,7 +122,7 @@ function keptRunning(presence: Presence, { nowMs, library }: Timeline): Presence
 function cueOf({ presence, soundLevel }: Sound, areas: Areas): Cue | undefined {
   const { key, element, mediaTimeMs, rate, loopsWholeFile } = presence;
   const { kind, source, timing } = element;
-  if (kind === 'brush' || kind === 'blank' || kind === 'playlist') return undefined;
+  if (!traitsOf(element).loadedAs) return undefined;
   const sound = areas.soundOf(element);
   return {
     key,

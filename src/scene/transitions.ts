@@ -1,5 +1,6 @@
 // Which transition is under way on each medium, and how far it has come.
 
+import { traitsOf } from '../shared/media-kinds.ts';
 import type { Transition } from '../smil/document.ts';
 import type { Timeline } from '../timing/timeline.ts';
 import type { Presence } from '../timing/types.ts';
@@ -78,7 +79,7 @@ function successorOf({ element, remainingMs }: Presence, timeline: Timeline): Pr
   const next = timeline
     .arrivals(remainingMs + SAME_INSTANT_MS)
     .findLast(
-      ({ presence }) => presence.element.kind !== 'audio' && presence.element.regions[0] === element.regions[0],
+      ({ presence }) => traitsOf(presence.element).isVisual && presence.element.regions[0] === element.regions[0],
     );
   return next && { ...next.presence, rate: 0 };
 }

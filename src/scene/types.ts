@@ -1,5 +1,6 @@
 // One instant as plain data, in the pixels of the root-layout.
 
+import type { MediaKind } from '../shared/media-kinds.ts';
 import type { TextStyle, Ticker } from '../smil/lettering.ts';
 
 export type { Color } from '../smil/document.ts';
@@ -88,7 +89,7 @@ export interface Cue {
   readonly spareKey?: number | undefined;
   /** How many of the layout's pixels one of its own makes, in a nested playlist. */
   readonly zoom?: Point | undefined;
-  readonly kind: 'image' | 'video' | 'audio' | 'text' | 'textstream' | 'page' | 'ticker';
+  readonly kind: MediaKind;
   /** Absent where there is nothing that can be loaded. */
   readonly url: string | undefined;
   readonly textStyle: TextStyle | undefined;

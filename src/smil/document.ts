@@ -1,5 +1,6 @@
 // The typed, immutable form of a playlist. Defaults are filled in and dialects are already rewritten.
 
+import type { MediaKind } from '../shared/media-kinds.ts';
 import type { Description } from './access.ts';
 import type { Choices } from './content-control.ts';
 import type { SourceLocation } from './diagnostics.ts';
@@ -112,9 +113,7 @@ export interface Media extends Timed {
   readonly givesWay?: 'pauses' | 'runs on' | undefined;
 }
 
-/** A `blank` blacks out the screen. A `playlist` is another SMIL document. */
-export type MediaKind =
-  'image' | 'video' | 'audio' | 'brush' | 'text' | 'textstream' | 'page' | 'ticker' | 'blank' | 'playlist';
+export type { MediaKind };
 
 /** Lasts until its file is stored. */
 export interface Prefetch extends Timed {

@@ -1,5 +1,6 @@
 // Small questions about timed elements, and ways to walk and rebuild their tree.
 
+import { traitsOf } from '../shared/media-kinds.ts';
 import type { Container, Media, TimedElement, TimeValue, Timing, Wallclock } from './document.ts';
 import { PLAIN_TIMING } from './timing.ts';
 
@@ -43,7 +44,7 @@ export function isContinuous(element: TimedElement): boolean {
 }
 
 export function isVisual(element: TimedElement): element is Media {
-  return element.type === 'media' && element.kind !== 'audio';
+  return element.type === 'media' && traitsOf(element).isVisual === true;
 }
 
 export function repeats({ repeatCount, repeatDurMs }: Timing): boolean {

@@ -1,5 +1,6 @@
 // What kind of medium an element plays: by its tag, else by its file's bytes, its `type` and last of all its name.
 
+import { MEDIA_KINDS } from '../shared/media-kinds.ts';
 import { type Attributes, keywords } from './attributes.ts';
 import type { Media, MediaKind, Source } from './document.ts';
 import type { XmlElement } from './xml/tree.ts';
@@ -14,29 +15,8 @@ export type Nature = Pick<Media, 'kind' | 'isGuess' | 'isWidget' | 'isStream' | 
 /** A widget is a `page` in the Document. */
 type Sort = MediaKind | 'widget';
 
-const KIND_BY_TAG = new Map<string, MediaKind>([
-  ['img', 'image'],
-  ['video', 'video'],
-  ['audio', 'audio'],
-  ['brush', 'brush'],
-  ['ticker', 'ticker'],
-  ['smilText', 'text'],
-]);
-
-const PLAYLIST = /^application\/smil|\.smil?$/i;
-
-/** For the tags that leave it open. Each pattern takes a media type or a file's name. */
-const KIND_BY_HINT: readonly [RegExp, Sort][] = [
-  [/^image\b|\.(a?png|jpe?g|gif|webp|avif|bmp|svg)$/i, 'image'],
-  [/^video\b|^application\/[\w.-]*mpegurl|\.(mp4|m4v|webm|mov|mkv|ogv|mpe?g|avi|m3u8)$/i, 'video'],
-  [/^audio\b|\.(mp3|m4a|aac|wav|ogg|oga|opus|flac|aiff?|au)$/i, 'audio'],
-  [PLAYLIST, 'playlist'],
-  [/^text\/(vtt|srt)|^application\/x-subrip|\.(vtt|srt)$/i, 'textstream'],
-  [/^text\/plain|\.txt$/i, 'text'],
-  [/^text\/html/i, 'page'],
-  [/^application\/(widget|(x-)?zip)|\.(wgt|zip|ipk|apk)$/i, 'widget'],
-];
-
+const SORTS = Object.keys(MEDIA_KINDS) as Sort[];
+const KIND_BY_TAG = new Map(SORTS.map((kind) => [MEDIA_KINDS[kind].tag, kind]));
 const PLAYED: ReadonlySet<Sort> = new Set(['image', 'video', 'audio']);
 const BLANK_SCREEN = /^adapi:blankScreen$/i;
 const HLS = /mpegurl|^[^?]*\.m3u8(\?|$)/i;
@@ -66,20 +46,22 @@ export function natureOf(
 
   const tag = attributes.element.name;
   // Players of old were handed their playlists as videos.
-  const byTag = tag === 'video' && PLAYLIST.test(type ?? nameOf(url)) ? undefined : KIND_BY_TAG.get(tag);
+  const byTag =
+    tag === 'video' && MEDIA_KINDS.playlist.hint?.test(type ?? nameOf(url)) ? undefined : KIND_BY_TAG.get(tag);
   const { kind: stated, isGuess } = byTag ? { kind: byTag, isGuess: false } : guess(tag, type, url, isMarked);
   const sort = isGuess ? corrected(stated, facts?.mimeType) : stated;
   const kind = sort === 'widget' ? 'page' : sort;
 
-  const isPlayed = kind === 'video' || kind === 'audio';
+  const { loadedAs, isContinuous } = MEDIA_KINDS[kind];
   const mediaRepeat = attributes.read('mediaRepeat', MEDIA_REPEAT) ?? 'preserve';
   return {
     kind,
     isGuess,
     isWidget: sort === 'widget',
-    isStream: isPlayed && (isMarked || HLS.test(type ?? '') || HLS.test(url)) && /^(https?|file):/.test(url),
+    isStream:
+      loadedAs === 'decoder' && (isMarked || HLS.test(type ?? '') || HLS.test(url)) && /^(https?|file):/.test(url),
     mediaRepeat,
-    isContinuous: isPlayed || kind === 'textstream' || kind === 'playlist' || playsOnce({ kind, mediaRepeat }, facts),
+    isContinuous: isContinuous ?? playsOnce({ kind, mediaRepeat }, facts),
   };
 }
 
@@ -119,7 +101,7 @@ function corrected(guessed: Sort, mimeType: string | undefined): Sort {
 }
 
 function kindByHint(hint: string | undefined): Sort | undefined {
-  return hint ? KIND_BY_HINT.find(([pattern]) => pattern.test(hint))?.[1] : undefined;
+  return hint ? SORTS.find((kind) => MEDIA_KINDS[kind].hint?.test(hint)) : undefined;
 }
 
 /** A `data:` URL has a type in place of a name. */

@@ -1,3 +1,4 @@
+import { traitsOf } from '../shared/media-kinds.ts';
 import type { Attributes } from './attributes.ts';
 import type { Media, Region, RegPoints, Source, Timed } from './document.ts';
 import { type FactsOf, type Nature, natureOf } from './kinds.ts';
@@ -56,7 +57,7 @@ export function readMedia(
 
   const markers = params.get('markers') ?? params.get('chapters');
   const fileAt = (src: string): Source => ({ src, url: resolveUrl(src, baseUrl) ?? src });
-  const isLettered = (kind === 'text' && !unsupported) || kind === 'textstream';
+  const isLettered = traitsOf(nature).isText && !unsupported;
   // Spelled out, because a spread would make each of a long playlist's items several times dearer to build.
   const { tag, id, location, order, timing, children, expr, priorityClass } = timed;
   return {

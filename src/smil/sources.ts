@@ -1,8 +1,9 @@
 // The files that a playlist names.
 
+import { type SourceKind, traitsOf } from '../shared/media-kinds.ts';
 import type { SourceLocation } from './diagnostics.ts';
 import { LOADING_ID } from './dialects/choose.ts';
-import type { ClipTime, Document, Layout, MediaKind, Source, TimedElement } from './document.ts';
+import type { ClipTime, Document, Layout, Source, TimedElement } from './document.ts';
 import { referencedId, walk } from './elements.ts';
 import { type FactsOf, isMistaken } from './kinds.ts';
 import { backgroundImagesOf } from './layout.ts';
@@ -12,7 +13,7 @@ export interface SourceUse {
   /** Of the first element that uses it in this way. */
   readonly location: SourceLocation;
   /** `prefetch` only where nothing else names the file. */
-  readonly kind: MediaKind | 'widget' | 'stream' | 'font' | 'markers' | 'prefetch';
+  readonly kind: SourceKind;
   /** Nothing but a name, if that, gave it its kind. A `page` may then turn out to be a file. */
   readonly isGuess: boolean;
 }
@@ -23,8 +24,8 @@ export function sourcesOf(document: Document): SourceUse[] {
 }
 
 /** Whether a release holds a file for such a use. A web page and a stream are live, and a blank has only a name. */
-export function isFile({ kind }: Pick<SourceUse, 'kind'>): boolean {
-  return kind !== 'page' && kind !== 'stream' && kind !== 'blank';
+export function isFile(use: Pick<SourceUse, 'kind'>): boolean {
+  return traitsOf(use).origin === 'file';
 }
 
 /** Whether the playlist must be read again with these facts, since a file is not of the kind that it was taken for. */

@@ -1,3 +1,4 @@
+import { traitsOf } from '../shared/media-kinds.ts';
 import { fork } from './fork.ts';
 import type { TimeGraph } from './graph.ts';
 import { presencesOf } from './presences.ts';
@@ -53,6 +54,6 @@ export class Lookahead {
 /** A frozen sound is silent, and so has left. */
 function keysOf(presences: readonly Presence[]): Set<number> {
   return new Set(
-    presences.filter(({ element, state }) => element.kind !== 'audio' || state !== 'frozen').map(({ key }) => key),
+    presences.filter(({ element, state }) => traitsOf(element).isVisual || state !== 'frozen').map(({ key }) => key),
   );
 }

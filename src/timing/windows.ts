@@ -1,5 +1,6 @@
 // `topLayoutOpenEvent` and `topLayoutCloseEvent`.
 
+import { traitsOf } from '../shared/media-kinds.ts';
 import type { TopLayout } from '../smil/document.ts';
 import { regionsWithin, windowEvent } from '../smil/layout.ts';
 import type { TimeGraph } from './graph.ts';
@@ -21,7 +22,7 @@ export class Windows {
     }
     const occupied = new Set(
       presencesOf(graph)
-        .filter(({ element, state, display }) => (element.kind === 'audio' ? state !== 'frozen' : display !== 'hide'))
+        .filter(({ element, state, display }) => (traitsOf(element).isVisual ? display !== 'hide' : state !== 'frozen'))
         .flatMap(({ element }) => element.regions),
     );
 

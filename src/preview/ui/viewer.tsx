@@ -6,6 +6,7 @@ import { type Control, controlsOf } from '../../analysis/controls.ts';
 import { Viewport } from '../../render/viewport.ts';
 import type { Area } from '../../scene/regions.ts';
 import type { Rect, Size } from '../../scene/types.ts';
+import { traitsOf } from '../../shared/media-kinds.ts';
 import { SCREEN_SIZES } from '../screen.ts';
 import { CommandButton } from './command-button.tsx';
 import { useSession } from './context.ts';
@@ -92,7 +93,7 @@ function Outlines({ size }: { size: Size }) {
     const [place, name] = [JSON.stringify(box), region.id ?? region.regionName];
     if (name) names.set(place, { box, names: [...(names.get(place)?.names ?? []), name] });
   }
-  const own = medium?.type === 'media' && medium.kind !== 'audio' ? areas.of(medium) : [];
+  const own = medium?.type === 'media' && traitsOf(medium).isVisual ? areas.of(medium) : [];
   return (
     <div class="outlines">
       {[...names.values()].map(({ box, names }) => (
