@@ -2,7 +2,7 @@
 
 import '@fontsource-variable/inter/wght.css';
 import './style/base.css';
-import './style/monitor.css';
+import './style/viewer.css';
 import './style/panels.css';
 import './style/time.css';
 import { render } from 'preact';

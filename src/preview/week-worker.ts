@@ -5,9 +5,9 @@ import { blockOf } from '../analysis/week.ts';
 import { nestPlaylists } from '../smil/nesting.ts';
 import { readPlaylist } from '../smil/read.ts';
 import type { MediaFactsSource } from '../timing/types.ts';
-import type { WeekOrder } from './week-order.ts';
+import type { WeekRequest } from './week-request.ts';
 
-addEventListener('message', async ({ data: order }: MessageEvent<WeekOrder>) => {
+addEventListener('message', async ({ data: order }: MessageEvent<WeekRequest>) => {
   const { url, playlists, reading, stored, facts, playback, stretch } = order;
   async function read(at: string) {
     const playlist = playlists.get(at);

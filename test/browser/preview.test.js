@@ -131,7 +131,7 @@ test('it goes to a date and a zone, shows the week, and says why not', async () 
   ]);
   await tuesday.nth(2).press('Enter');
   await expectTime('Tue 2030-06-04 14:00:00');
-  await expectText('.curtain', 'Nothing plays');
+  await expectText('.blank-note', 'Nothing plays');
 
   await goTo('2030-05-01T18:00');
   await expectColor('green');

@@ -7,10 +7,10 @@ import { Button, Tabs } from './controls.tsx';
 import { drag } from './drag.ts';
 import { Header } from './header.tsx';
 import { Inspector } from './inspector.tsx';
+import { PlaybackBar } from './playback-bar.tsx';
 import { Sidebar } from './sidebar.tsx';
 import { Source } from './source.tsx';
 import { Timeline, TimelineTools } from './timeline.tsx';
-import { TransportBar } from './transport-bar.tsx';
 import { Viewer } from './viewer.tsx';
 import { Week, WeekTools } from './week.tsx';
 
@@ -22,7 +22,7 @@ export function App({ session }: { session: Session }) {
       <Sidebar />
       <main class="panel centre">
         <Viewer />
-        <TransportBar />
+        <PlaybackBar />
       </main>
       <aside class="panel details">
         <Inspector />

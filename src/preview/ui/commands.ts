@@ -3,8 +3,8 @@
 import type { Signal } from '@preact/signals';
 import { nearestCutMs } from '../../analysis/lanes.ts';
 import { SECOND_MS } from '../../smil/values/clock.ts';
+import { SPEEDS } from '../screen-clock.ts';
 import type { Session } from '../session.ts';
-import { SPEEDS } from '../transport.ts';
 
 export interface Command {
   readonly label: string;
@@ -16,34 +16,38 @@ export interface Command {
 const command = (label: string, keys: Command['keys'], run: Command['run']): Command => ({ label, keys, run });
 
 export const COMMANDS = {
-  play: command('Play or pause', ['Space', 'K'], ({ transport }) => transport.play()),
-  frameBack: command('A frame back', ['←'], ({ transport }) => transport.step(-1)),
-  frameOn: command('A frame on', ['→'], ({ transport }) => transport.step(1)),
-  secondBack: command('A second back', ['Shift ←'], ({ transport }) => transport.seek(transport.nowMs - SECOND_MS)),
-  secondOn: command('A second on', ['Shift →'], ({ transport }) => transport.seek(transport.nowMs + SECOND_MS)),
+  play: command('Play or pause', ['Space', 'K'], ({ screenClock }) => screenClock.play()),
+  frameBack: command('A frame back', ['←'], ({ screenClock }) => screenClock.step(-1)),
+  frameForward: command('A frame on', ['→'], ({ screenClock }) => screenClock.step(1)),
+  secondBack: command('A second back', ['Shift ←'], ({ screenClock }) =>
+    screenClock.seek(screenClock.nowMs - SECOND_MS),
+  ),
+  secondForward: command('A second on', ['Shift →'], ({ screenClock }) =>
+    screenClock.seek(screenClock.nowMs + SECOND_MS),
+  ),
   cutBack: command('Previous cut', ['↑'], (session) => goToCut(session, -1)),
-  cutOn: command('Next cut', ['↓'], (session) => goToCut(session, 1)),
+  cutForward: command('Next cut', ['↓'], (session) => goToCut(session, 1)),
   dayBack: command('A day back', ['PageUp'], (session) => moveByDays(session, -1)),
-  dayOn: command('A day on', ['PageDown'], (session) => moveByDays(session, 1)),
+  dayForward: command('A day on', ['PageDown'], (session) => moveByDays(session, 1)),
   slower: command('Slower', ['J'], (session) => shiftSpeed(session, -1)),
   faster: command('Faster', ['L'], (session) => shiftSpeed(session, 1)),
-  start: command('Back to the start', ['Home'], ({ transport }) => transport.seek(0)),
+  start: command('Back to the start', ['Home'], ({ screenClock }) => screenClock.seek(0)),
   goTo: command('Go to a date and time', ['G'], () => document.getElementById('go-to')?.focus()),
-  now: command('Go to the present', ['N'], ({ transport }) =>
-    transport.jumpTo(Date.now() - transport.origin.value.startEpochMs),
+  now: command('Go to the present', ['N'], ({ screenClock }) =>
+    screenClock.jumpTo(Date.now() - screenClock.origin.value.startEpochMs),
   ),
-  zoomIn: command('Zoom in', ['+', '='], ({ viewfinder }) => viewfinder.zoom(2)),
-  zoomOut: command('Zoom out', ['-'], ({ viewfinder }) => viewfinder.zoom(1 / 2)),
+  zoomIn: command('Zoom in', ['+', '='], ({ viewport }) => viewport.zoom(2)),
+  zoomOut: command('Zoom out', ['-'], ({ viewport }) => viewport.zoom(1 / 2)),
   week: command('Timeline or week', ['W'], ({ panel }) => {
     panel.value = panel.value === 'week' ? 'timeline' : 'week';
   }),
   outlines: command('Region outlines', ['O'], ({ showsOutlines }) => flip(showsOutlines)),
-  rotate: command('Rotate the screen', ['R'], ({ screen, desk }) => {
-    const { width, height } = screen.frameFor(desk.edition.value?.document.layout);
+  rotate: command('Rotate the screen', ['R'], ({ screen, loader }) => {
+    const { width, height } = screen.frameFor(loader.playable.value?.document.layout);
     screen.isUpright.value = width > height;
   }),
-  touch: command('Touch the screen', ['T'], ({ takesTouches }) => flip(takesTouches)),
-  mute: command('Mute', ['M'], ({ monitor }) => flip(monitor.isMuted)),
+  touch: command('Touch the screen', ['T'], ({ isTouchOn }) => flip(isTouchOn)),
+  mute: command('Mute', ['M'], ({ player }) => flip(player.isMuted)),
   find: command('Find an item', ['/'], () => document.getElementById('find')?.focus()),
   deselect: command('Select nothing', ['Escape'], (session) => session.select(undefined)),
   help: command('Keyboard shortcuts', ['?'], () => document.querySelector('dialog')?.showModal()),
@@ -81,21 +85,21 @@ function flip(flag: Signal<boolean>): void {
   flag.value = !flag.value;
 }
 
-function shiftSpeed({ transport }: Session, by: 1 | -1): void {
-  transport.setSpeed(SPEEDS[SPEEDS.indexOf(transport.speed.value) + by] ?? transport.speed.value);
+function shiftSpeed({ screenClock }: Session, by: 1 | -1): void {
+  screenClock.setSpeed(SPEEDS[SPEEDS.indexOf(screenClock.speed.value) + by] ?? screenClock.speed.value);
 }
 
-export function moveByDays({ transport }: Session, days: number): void {
-  const { calendar, nowMs } = transport;
-  transport.jumpTo(calendar.value.intoDay(nowMs, calendar.value.shareOfDay(nowMs) + days));
+export function moveByDays({ screenClock }: Session, days: number): void {
+  const { calendar, nowMs } = screenClock;
+  screenClock.jumpTo(calendar.value.intoDay(nowMs, calendar.value.shareOfDay(nowMs) + days));
 }
 
 /** Without one in what has been worked out, it goes as far as that reaches. */
-function goToCut({ transport, recorder }: Session, direction: 1 | -1): void {
-  const recording = recorder.recorded.value?.recording;
-  if (!recording) return;
-  transport.play(false);
-  const { nowMs } = transport;
-  const edgeMs = direction > 0 ? Math.max(nowMs, recording.untilMs) : Math.min(nowMs, recording.fromMs);
-  transport.seek(nearestCutMs(recording.lanes, nowMs, direction) ?? edgeMs);
+function goToCut({ screenClock, laneBuilder }: Session, direction: 1 | -1): void {
+  const laneSet = laneBuilder.built.value?.laneSet;
+  if (!laneSet) return;
+  screenClock.play(false);
+  const { nowMs } = screenClock;
+  const edgeMs = direction > 0 ? Math.max(nowMs, laneSet.untilMs) : Math.min(nowMs, laneSet.fromMs);
+  screenClock.seek(nearestCutMs(laneSet.lanes, nowMs, direction) ?? edgeMs);
 }

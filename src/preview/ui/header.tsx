@@ -8,8 +8,8 @@ import { useSession } from './context.ts';
 const TYPING_MS = 500;
 
 export function Header() {
-  const { desk, settings, transport } = useSession();
-  const playlist = desk.edition.value?.document;
+  const { loader, settings, screenClock } = useSession();
+  const playlist = loader.playable.value?.document;
   const name = playlist?.title ?? settings.name.replace(/.*[/\\](?=.)/, '');
   useEffect(() => {
     document.title = `${name} · Placard preview`;
@@ -26,12 +26,12 @@ export function Header() {
         </span>
       )}
       <span class="push" />
-      <DateField label="Screen started" readMs={() => 0} onPick={(ms) => transport.startAt(ms)} />
+      <DateField label="Screen started" readMs={() => 0} onPick={(ms) => screenClock.startAt(ms)} />
       <DateField
         label="Go to"
         id="go-to"
-        readMs={() => transport.positionMs.value}
-        onPick={(ms) => transport.jumpTo(ms)}
+        readMs={() => screenClock.positionMs.value}
+        onPick={(ms) => screenClock.jumpTo(ms)}
       />
       <ZoneField />
       <CommandButton name="now" class="framed">
@@ -51,10 +51,10 @@ interface DateFieldProps {
 }
 
 function DateField({ label, id, readMs, onPick }: DateFieldProps) {
-  const { transport } = useSession();
+  const { screenClock } = useSession();
   const ref = useRef<HTMLInputElement>(null);
   const timer = useRef<ReturnType<typeof setTimeout>>(undefined);
-  const localSecond = useComputed(() => Math.floor(transport.calendar.value.localMsAt(readMs()) / SECOND_MS));
+  const localSecond = useComputed(() => Math.floor(screenClock.calendar.value.localMsAt(readMs()) / SECOND_MS));
   const show = () => {
     if (ref.current) ref.current.valueAsNumber = localSecond.peek() * SECOND_MS;
   };
@@ -64,7 +64,7 @@ function DateField({ label, id, readMs, onPick }: DateFieldProps) {
     if (timer.current === undefined) return;
     clearTimeout(timer.current);
     timer.current = undefined;
-    if (ref.current?.validity.valid) onPick(transport.calendar.peek().msAt(ref.current.valueAsNumber));
+    if (ref.current?.validity.valid) onPick(screenClock.calendar.peek().msAt(ref.current.valueAsNumber));
   }
   return (
     <label class="field">
@@ -92,7 +92,7 @@ function DateField({ label, id, readMs, onPick }: DateFieldProps) {
 }
 
 function ZoneField() {
-  const { transport, settings } = useSession();
+  const { screenClock, settings } = useSession();
   const options = useMemo(() => {
     const zones = new Set(['UTC', settings.playback.timeZone, ...Intl.supportedValuesOf('timeZone')]);
     return [...zones].sort().map((zone) => <option key={zone}>{zone}</option>);
@@ -101,8 +101,8 @@ function ZoneField() {
     <select
       aria-label="Time zone"
       class="zone"
-      value={transport.origin.value.timeZone}
-      onChange={({ currentTarget }) => transport.moveTo(currentTarget.value)}
+      value={screenClock.origin.value.timeZone}
+      onChange={({ currentTarget }) => screenClock.moveTo(currentTarget.value)}
     >
       {options}
     </select>

@@ -8,8 +8,8 @@ import type { SourceLocation } from '../../smil/diagnostics.ts';
 import type { TimedElement } from '../../smil/document.ts';
 import { WEEK_MS } from '../../smil/values/clock.ts';
 import { problemsOfSelection } from '../problems.ts';
+import type { Scenario } from '../scenario.ts';
 import { inSlices } from '../slices.ts';
-import type { Take } from '../take.ts';
 import { useSession } from './context.ts';
 import { Button, Icon } from './controls.tsx';
 import { Markup } from './markup.tsx';
@@ -29,15 +29,15 @@ const LONGEST_TAG_LINES = 20;
 
 export function Inspector() {
   const session = useSession();
-  const { monitor, selected, transport } = session;
+  const { player, selected, screenClock } = session;
   const found = useComputed(() => {
-    const { timeline, take } = monitor.instant.value ?? {};
+    const { timeline, scenario } = player.shown.value ?? {};
     // The monitor may still have the edition before.
-    const entry = selected.value && take?.edition.outline.withKey(selected.value.key);
-    if (!timeline || !take || !entry) return undefined;
-    const troubleOf = (src: string) => take.edition.library.faults.all.find((fault) => fault.src === src)?.message;
-    const tag = tagAt(take.edition.draft.lines, entry.element.location);
-    return { ...entry, tag, ...explain(entry, { timeline, local: transport.local.value, troubleOf }) };
+    const entry = selected.value && scenario?.playable.outline.withKey(selected.value.key);
+    if (!timeline || !scenario || !entry) return undefined;
+    const troubleOf = (src: string) => scenario.playable.library.faults.all.find((fault) => fault.src === src)?.message;
+    const tag = tagAt(scenario.playable.saved.lines, entry.element.location);
+    return { ...entry, tag, ...explain(entry, { timeline, local: screenClock.local.value, troubleOf }) };
   }).value;
 
   const problems = useComputed(() => problemsOfSelection(session).slice(0, MAX_PROBLEMS)).value;
@@ -114,28 +114,28 @@ function tagAt(lines: readonly string[], { line, column }: SourceLocation): stri
 }
 
 function NextAiring() {
-  const { transport, selected, take } = useSession();
+  const { screenClock, selected, scenario } = useSession();
   const airing = useSignal<Airing | undefined>(undefined);
   useSignalEffect(() => {
-    const [element, current] = [selected.value?.element, take.value];
-    void transport.jumps.value;
+    const [element, current] = [selected.value?.element, scenario.value];
+    void screenClock.jumps.value;
     airing.value = undefined;
     if (!element || !current) return undefined;
-    let callOff = () => clearTimeout(timer);
+    let cancel = () => clearTimeout(timer);
     const timer = setTimeout(() => {
-      const { nowMs } = transport;
-      callOff = inSlices(search(element, current, nowMs), {
+      const { nowMs } = screenClock;
+      cancel = inSlices(search(element, current, nowMs), {
         onDone(result = { isFound: false, atMs: nowMs }) {
           airing.value = result;
         },
       });
     }, SETTLE_MS);
-    return () => callOff();
+    return () => cancel();
   });
 
   if (!airing.value) return <p class="next dim">Looking for its next turn…</p>;
   const { isFound, atMs } = airing.value;
-  const moment = atMs < Infinity ? transport.local.value.moment(atMs) : undefined;
+  const moment = atMs < Infinity ? screenClock.local.value.moment(atMs) : undefined;
   if (!isFound) {
     return <p class="next dim">By itself, it will not play {moment ? `before ${moment}` : 'from here on'}.</p>;
   }
@@ -144,13 +144,13 @@ function NextAiring() {
       <span>
         Plays next on <b class="figures">{moment}</b>
       </span>
-      <Button label="Go to its next turn" class="framed push" onPress={() => transport.seek(atMs)}>
+      <Button label="Go to its next turn" class="framed push" onPress={() => screenClock.seek(atMs)}>
         Go there
       </Button>
     </p>
   );
 }
 
-function* search(element: TimedElement, take: Take, fromMs: number): Generator<void, Airing> {
-  return yield* nextAiringOf(element, take.shuttle.rehearsalAt(fromMs), fromMs + WEEK_MS);
+function* search(element: TimedElement, scenario: Scenario, fromMs: number): Generator<void, Airing> {
+  return yield* nextAiringOf(element, scenario.shuttle.rehearsalAt(fromMs), fromMs + WEEK_MS);
 }

@@ -4,7 +4,7 @@ import { type Clip, firstAfter, transitionsOf } from '../../analysis/lanes.ts';
 import { nameOf } from '../../analysis/names.ts';
 import type { Size } from '../../scene/types.ts';
 import type { Media } from '../../smil/document.ts';
-import type { View } from '../viewfinder.ts';
+import type { VisibleRange } from '../timeline-viewport.ts';
 
 export const ROW_PX = 34;
 const INSET_PX = 3;
@@ -17,14 +17,14 @@ const SELECTED = '#f2b24c';
 export interface LanePicture {
   readonly rows: readonly { readonly clips: readonly Clip[]; readonly hue: number }[];
   readonly size: Size;
-  readonly view: View;
+  readonly view: VisibleRange;
   readonly scrollPx: number;
   readonly selectedOrder: number | undefined;
   thumbnailOf(element: Media): HTMLCanvasElement | undefined;
 }
 
 /** With the origin at the top left of the row's clips. */
-interface Brush extends LanePicture {
+interface RowPainter extends LanePicture {
   readonly context: CanvasRenderingContext2D;
   readonly hue: number;
   /** Held a little outside the canvas, so that a clip of any length has small coordinates. */
@@ -50,8 +50,8 @@ export function paintLanes(canvas: HTMLCanvasElement, picture: LanePicture): voi
   }
 }
 
-function paintRow(clips: readonly Clip[], brush: Brush): void {
-  const { context, view, size, hue, xOf, selectedOrder } = brush;
+function paintRow(clips: readonly Clip[], painter: RowPainter): void {
+  const { context, view, size, hue, xOf, selectedOrder } = painter;
   const bandMs = (BAND_PX * view.spanMs) / size.width;
   const chosen: Clip[] = [];
   for (let index = firstAfter(clips, view.fromMs); index < clips.length; index++) {
@@ -59,7 +59,7 @@ function paintRow(clips: readonly Clip[], brush: Brush): void {
     if (clip.beginMs > view.fromMs + view.spanMs) break;
     if (clip.element.order === selectedOrder) chosen.push(clip);
     if (clip.endMs - clip.beginMs >= bandMs) {
-      paintClip(clip, clips[index + 1], brush);
+      paintClip(clip, clips[index + 1], painter);
       continue;
     }
     index = Math.max(index, firstAfter(clips, clip.beginMs + bandMs) - 1);
@@ -77,8 +77,8 @@ function paintRow(clips: readonly Clip[], brush: Brush): void {
   }
 }
 
-function paintClip(clip: Clip, next: Clip | undefined, brush: Brush): void {
-  const { context, hue, xOf } = brush;
+function paintClip(clip: Clip, next: Clip | undefined, painter: RowPainter): void {
+  const { context, hue, xOf } = painter;
   const { inMs, outMs } = transitionsOf(clip);
   const [left, right] = [Math.round(xOf(clip.beginMs)), Math.round(xOf(clip.endMs)) - 1];
   context.fillStyle = `oklch(0.46 0.075 ${hue})`;
@@ -94,17 +94,17 @@ function paintClip(clip: Clip, next: Clip | undefined, brush: Brush): void {
   context.roundRect(left, 0, right - left, CLIP_PX, 4);
   context.clip();
   context.fillRect(left, 0, right - left, CLIP_PX);
-  for (const { state, beginMs, endMs } of clip.rests) paintRest(state, xOf(beginMs), xOf(endMs), brush);
+  for (const { state, beginMs, endMs } of clip.rests) paintHoldOrPause(state, xOf(beginMs), xOf(endMs), painter);
   const [inPx, outPx] = [xOf(clip.beginMs + inMs), xOf(clip.endMs - outMs)];
   if (inMs > 0) paintRamp(left, inPx, context);
   if (outMs > 0) paintRamp(right, outPx, context);
 
   const untilPx = Math.min(outPx, next ? xOf(next.beginMs) : Infinity);
-  paintLabel(clip.element, Math.max(0, inPx) + 3, untilPx - 4, brush);
+  paintLabel(clip.element, Math.max(0, inPx) + 3, untilPx - 4, painter);
   context.restore();
 }
 
-function paintRest(state: 'paused' | 'frozen', left: number, right: number, { context, hue }: Brush): void {
+function paintHoldOrPause(state: 'paused' | 'frozen', left: number, right: number, { context, hue }: RowPainter): void {
   if (right - left < 1) return;
   context.fillStyle = state === 'paused' ? '#1d2028' : `oklch(0.34 0.05 ${hue})`;
   context.fillRect(left, 0, right - left, CLIP_PX);
@@ -138,7 +138,7 @@ function paintRamp(unseenPx: number, wholePx: number, context: CanvasRenderingCo
   context.fill();
 }
 
-function paintLabel(element: Media, leftPx: number, rightPx: number, { context, thumbnailOf }: Brush): void {
+function paintLabel(element: Media, leftPx: number, rightPx: number, { context, thumbnailOf }: RowPainter): void {
   const heightPx = CLIP_PX - 6;
   if (rightPx - leftPx < heightPx) return;
   context.beginPath();

@@ -16,9 +16,9 @@ const TICKS_MS = [
 
 /** The timeline's scale, which is also its scrubber, with a mark for each input. */
 export function Ruler() {
-  const { viewfinder, transport } = useSession();
-  const { fromMs, spanMs } = viewfinder.view.value;
-  const [local, calendar] = [transport.local.value, transport.calendar.value];
+  const { viewport, screenClock } = useSession();
+  const { fromMs, spanMs } = viewport.view.value;
+  const [local, calendar] = [screenClock.local.value, screenClock.calendar.value];
   const leftOf = (ms: number) => ({ left: percent((ms - fromMs) / spanMs) });
 
   const tickMs = TICKS_MS.find((ms) => spanMs / ms <= MAX_TICKS) ?? 2 * HOUR_MS;
@@ -33,11 +33,11 @@ export function Ruler() {
   function scrub(press: PointerEvent): void {
     const ruler = press.currentTarget as HTMLElement;
     if (press.button !== 0 || (press.target as Element).closest('button')) return;
-    transport.hold(true);
-    const follow = (event: PointerEvent) => transport.seek(Math.ceil(fromMs + shareAt(event, ruler) * (spanMs - 1)));
-    drag(press, follow, () => transport.hold(false));
+    screenClock.hold(true);
+    const follow = (event: PointerEvent) => screenClock.seek(Math.ceil(fromMs + shareAt(event, ruler) * (spanMs - 1)));
+    drag(press, follow, () => screenClock.hold(false));
   }
-  const inputs = transport.inputs.value;
+  const inputs = screenClock.inputs.value;
   return (
     <div class="ruler scrubbable" onPointerDown={scrub}>
       {ticksMs.map((ms) => (
@@ -53,7 +53,7 @@ export function Ruler() {
               label={`Remove ${describe(timed.input)} at ${local.time(timed.atMs)}`}
               icon="bolt"
               onPress={() => {
-                transport.inputs.value = inputs.filter((other) => other !== timed);
+                screenClock.inputs.value = inputs.filter((other) => other !== timed);
               }}
             />
           </span>
@@ -63,10 +63,10 @@ export function Ruler() {
 }
 
 export function Playhead({ widthPx }: { widthPx: number }) {
-  const { viewfinder, transport } = useSession();
+  const { viewport, screenClock } = useSession();
   const style = useComputed(() => {
-    const { fromMs, spanMs } = viewfinder.view.value;
-    const share = (transport.positionMs.value - fromMs) / spanMs;
+    const { fromMs, spanMs } = viewport.view.value;
+    const share = (screenClock.positionMs.value - fromMs) / spanMs;
     return share < 0 || share > 1 ? 'display: none' : `--share: ${share.toFixed(4)}`;
   });
   return (

@@ -5,10 +5,10 @@ import { apparentStateOf } from '../../analysis/lanes.ts';
 import { nameOf } from '../../analysis/names.ts';
 import type { Entry } from '../../analysis/outline.ts';
 import type { MediaKind, TimedElement } from '../../smil/document.ts';
-import { type Problem, problemsOf } from '../problems.ts';
+import { type ListedProblem, problemsOf } from '../problems.ts';
 import { useSession } from './context.ts';
 import { Icon, type IconName, keepFocus, Tabs } from './controls.tsx';
-import { Rows } from './rows.tsx';
+import { VirtualList } from './virtual-list.tsx';
 
 const MAX_PROBLEMS_LISTED = 200;
 const DEEPEST_INDENT = 8;
@@ -55,15 +55,15 @@ export function Sidebar() {
 
 function Items() {
   const session = useSession();
-  const { desk, monitor, selected } = session;
+  const { loader, player, selected } = session;
   const query = useSignal('');
   const entries = useComputed(() => {
     const words = query.value.trim().toLowerCase();
-    const all = desk.edition.value?.outline.entries ?? [];
+    const all = loader.playable.value?.outline.entries ?? [];
     return words ? all.filter(({ element }) => searchTextOf(element).includes(words)) : all;
   }).value;
   const states = useComputed(
-    () => new Map(monitor.instant.value?.timeline.showing().map((each) => [each.element.order, apparentStateOf(each)])),
+    () => new Map(player.shown.value?.timeline.showing().map((each) => [each.element.order, apparentStateOf(each)])),
   ).value;
   const chosen = selected.value ? entries.indexOf(selected.value) : -1;
 
@@ -86,7 +86,7 @@ function Items() {
           query.value = currentTarget.value;
         }}
       />
-      <Rows
+      <VirtualList
         class="items"
         role="listbox"
         aria-label="Items"
@@ -120,7 +120,7 @@ function Items() {
             </div>
           );
         }}
-      </Rows>
+      </VirtualList>
     </>
   );
 }
@@ -130,7 +130,7 @@ function searchTextOf(element: TimedElement): string {
   return `${nameOf(element)} ${source?.src.slice(0, 500) ?? ''} ${region ?? ''}`.toLowerCase();
 }
 
-function Problems({ problems }: { problems: readonly Problem[] }) {
+function Problems({ problems }: { problems: readonly ListedProblem[] }) {
   const session = useSession();
   const unlisted = problems.length - MAX_PROBLEMS_LISTED;
   return (
@@ -153,7 +153,9 @@ function Problems({ problems }: { problems: readonly Problem[] }) {
         </button>
       ))}
       {unlisted > 0 && <p class="empty">And {unlisted} more, which placard check lists.</p>}
-      {problems.length === 0 && <p class="empty">{session.desk.checked.value ? 'No problems found.' : 'Checking…'}</p>}
+      {problems.length === 0 && (
+        <p class="empty">{session.loader.checked.value ? 'No problems found.' : 'Checking…'}</p>
+      )}
     </div>
   );
 }

@@ -2,16 +2,16 @@ import { useComputed } from '@preact/signals';
 import { problemsOf } from '../problems.ts';
 import { useSession } from './context.ts';
 import { commentedStarts, Markup } from './markup.tsx';
-import { Rows } from './rows.tsx';
+import { VirtualList } from './virtual-list.tsx';
 
 /** A playlist that a program wrote may be all one line. */
 const LONGEST_LINE = 600;
 
 export function Source() {
   const session = useSession();
-  const { desk, selected, pickedPlace } = session;
-  const draft = desk.draft.value;
-  const lines = draft?.lines ?? [];
+  const { loader, selected, pickedLocation } = session;
+  const saved = loader.saved.value;
+  const lines = saved?.lines ?? [];
   const severities = useComputed(
     () =>
       new Map(
@@ -20,10 +20,10 @@ export function Source() {
           .map(({ line, severity }) => [line, severity]),
       ),
   ).value;
-  const inComment = useComputed(() => commentedStarts(desk.draft.value?.lines ?? [])).value;
-  const place = draft?.document
-    ? (pickedPlace.value ?? selected.value?.element.location)
-    : draft?.diagnostics.find(({ severity }) => severity === 'error');
+  const inComment = useComputed(() => commentedStarts(loader.saved.value?.lines ?? [])).value;
+  const place = saved?.document
+    ? (pickedLocation.value ?? selected.value?.element.location)
+    : saved?.diagnostics.find(({ severity }) => severity === 'error');
 
   return (
     <section class="source" aria-label="Source">
@@ -31,7 +31,7 @@ export function Source() {
         <h2>Source</h2>
         <span class="dim push">Follows each save</span>
       </div>
-      <Rows class="code" count={lines.length} heightPx={19} reveal={place && place.line - 1}>
+      <VirtualList class="code" count={lines.length} heightPx={19} reveal={place && place.line - 1}>
         {(index) => {
           const line = index + 1;
           const from = line === place?.line && place.column >= LONGEST_LINE ? place.column - 1 : 0;
@@ -48,7 +48,7 @@ export function Source() {
             </div>
           );
         }}
-      </Rows>
+      </VirtualList>
     </section>
   );
 }

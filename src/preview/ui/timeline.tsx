@@ -4,7 +4,7 @@ import { type Clip, clipAt } from '../../analysis/lanes.ts';
 import { nameOf } from '../../analysis/names.ts';
 import { formatLength } from '../../analysis/wording.ts';
 import { MINUTE_MS, SECOND_MS } from '../../smil/values/clock.ts';
-import { NARROWEST_MS, WIDEST_MS } from '../viewfinder.ts';
+import { NARROWEST_MS, WIDEST_MS } from '../timeline-viewport.ts';
 import { CommandButton } from './command-button.tsx';
 import { useSession } from './context.ts';
 import { shareAt } from './drag.ts';
@@ -17,9 +17,9 @@ import { useSize } from './size.ts';
 const WHEEL_PX = 200;
 
 export function TimelineTools() {
-  const { viewfinder, recorder } = useSession();
-  const spanMs = useComputed(() => viewfinder.view.value.spanMs).value;
-  const state = useComputed(() => recorder.recorded.value?.state).value;
+  const { viewport, laneBuilder } = useSession();
+  const spanMs = useComputed(() => viewport.view.value.spanMs).value;
+  const state = useComputed(() => laneBuilder.built.value?.state).value;
   const unitMs = spanMs > 10 * MINUTE_MS ? MINUTE_MS : SECOND_MS;
   return (
     <>
@@ -29,7 +29,7 @@ export function TimelineTools() {
         <li class="paused">Paused</li>
       </ul>
       {state === 'working' && <span class="dim">Rehearsing…</span>}
-      {state === 'overwhelmed' && <span class="verdict bad">Too many changes to show. Zoom in.</span>}
+      {state === 'too-many-changes' && <span class="verdict bad">Too many changes to show. Zoom in.</span>}
       <span class="dim figures push">{formatLength(Math.round(spanMs / unitMs) * unitMs)}</span>
       <CommandButton name="zoomOut" icon="minus" />
       <input
@@ -39,7 +39,7 @@ export function TimelineTools() {
         max={Math.log2(WIDEST_MS / NARROWEST_MS) + 0.1}
         step={0.1}
         value={Math.log2(WIDEST_MS / spanMs)}
-        onInput={({ currentTarget }) => viewfinder.zoom(spanMs / (WIDEST_MS / 2 ** currentTarget.valueAsNumber))}
+        onInput={({ currentTarget }) => viewport.zoom(spanMs / (WIDEST_MS / 2 ** currentTarget.valueAsNumber))}
         onPointerUp={({ currentTarget }) => currentTarget.blur()}
       />
       <CommandButton name="zoomIn" icon="plus" />
@@ -49,25 +49,25 @@ export function TimelineTools() {
 
 export function Timeline() {
   const session = useSession();
-  const { recorder, viewfinder, transport, selected, thumbnails } = session;
+  const { laneBuilder, viewport, screenClock, selected, thumbnails } = session;
   const canvas = useRef<HTMLCanvasElement>(null);
   const size = useSize(canvas);
   const scrollPx = useSignal(0);
-  const lanes = recorder.recorded.value?.recording.lanes ?? [];
+  const lanes = laneBuilder.built.value?.laneSet.lanes ?? [];
   const rows = useComputed(() =>
-    (recorder.recorded.value?.recording.lanes ?? []).flatMap(({ rows }, index) =>
+    (laneBuilder.built.value?.laneSet.lanes ?? []).flatMap(({ rows }, index) =>
       (rows.length > 0 ? rows : [[]]).map((clips) => ({ clips, hue: hueAt(index) })),
     ),
   );
 
   useSignalEffect(() => {
-    const library = recorder.recorded.value?.take.edition.library;
+    const library = laneBuilder.built.value?.scenario.playable.library;
     void thumbnails.made.value;
     if (!canvas.current || !library) return;
     paintLanes(canvas.current, {
       rows: rows.value,
       size: size.value,
-      view: viewfinder.view.value,
+      view: viewport.view.value,
       scrollPx: scrollPx.value,
       selectedOrder: selected.value?.element.order,
       thumbnailOf: (element) => thumbnails.of(element, library),
@@ -75,7 +75,7 @@ export function Timeline() {
   });
 
   function msAt(event: MouseEvent): number {
-    const { fromMs, spanMs } = viewfinder.view.value;
+    const { fromMs, spanMs } = viewport.view.value;
     return fromMs + (canvas.current ? shareAt(event, canvas.current) : 0) * spanMs;
   }
   function clipUnder(event: MouseEvent): Clip | undefined {
@@ -84,20 +84,20 @@ export function Timeline() {
   function onWheel(event: WheelEvent): void {
     const { deltaX, deltaY, shiftKey, ctrlKey, metaKey, target } = event;
     const isSideways = Math.abs(deltaX) > Math.abs(deltaY);
-    if (isSideways || shiftKey) viewfinder.pan((isSideways ? deltaX : deltaY) / size.value.width);
+    if (isSideways || shiftKey) viewport.pan((isSideways ? deltaX : deltaY) / size.value.width);
     else if (ctrlKey || metaKey || (target as Element).closest('.ruler'))
-      viewfinder.zoom(2 ** (-deltaY / WHEEL_PX), msAt(event));
+      viewport.zoom(2 ** (-deltaY / WHEEL_PX), msAt(event));
     else return;
     event.preventDefault();
   }
   function describe(clip: Clip | undefined): string {
     if (!clip) return '';
     const length = clip.isOpen ? '' : ` for ${formatLength(clip.endMs - clip.beginMs)}`;
-    return `${nameOf(clip.element)}, line ${clip.element.location.line}\nfrom ${transport.local.value.time(clip.beginMs)}${length}`;
+    return `${nameOf(clip.element)}, line ${clip.element.location.line}\nfrom ${screenClock.local.value.time(clip.beginMs)}${length}`;
   }
 
   return (
-    <div class="timeline" onWheel={onWheel} aria-busy={recorder.recorded.value?.state !== 'done'}>
+    <div class="timeline" onWheel={onWheel} aria-busy={laneBuilder.built.value?.state !== 'done'}>
       <Ruler />
       <div
         class="lanes"
@@ -119,7 +119,7 @@ export function Timeline() {
         <canvas
           ref={canvas}
           onPointerDown={(event) => session.selectOrder(clipUnder(event)?.element.order)}
-          onDblClick={(event) => transport.seek(clipUnder(event)?.beginMs ?? Math.round(msAt(event)))}
+          onDblClick={(event) => screenClock.seek(clipUnder(event)?.beginMs ?? Math.round(msAt(event)))}
           onPointerMove={(event) => {
             event.currentTarget.title = describe(clipUnder(event));
           }}

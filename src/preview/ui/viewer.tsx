@@ -7,15 +7,15 @@ import { Viewport } from '../../render/viewport.ts';
 import type { Area } from '../../scene/regions.ts';
 import type { Rect, Size } from '../../scene/types.ts';
 import { traitsOf } from '../../shared/media-kinds.ts';
-import { SCREEN_SIZES } from '../screen.ts';
+import { SCREEN_SIZES } from '../simulated-screen.ts';
 import { CommandButton } from './command-button.tsx';
 import { useSession } from './context.ts';
 import { Button, Icon } from './controls.tsx';
 import { useSize } from './size.ts';
 
 export function Viewer() {
-  const { desk, screen, monitor, showsOutlines, takesTouches } = useSession();
-  const frame = screen.frameFor(desk.edition.value?.document.layout);
+  const { loader, screen, player, showsOutlines, isTouchOn } = useSession();
+  const frame = screen.frameFor(loader.playable.value?.document.layout);
   return (
     <>
       <div class="bar">
@@ -37,10 +37,10 @@ export function Viewer() {
         <CommandButton name="outlines" icon="regions" class="push" isOn={showsOutlines.value}>
           Regions
         </CommandButton>
-        <CommandButton name="touch" icon="touch" isOn={takesTouches.value}>
+        <CommandButton name="touch" icon="touch" isOn={isTouchOn.value}>
           Touch
         </CommandButton>
-        <CommandButton name="mute" icon={monitor.isMuted.value ? 'muted' : 'sound'} isOn={monitor.isMuted.value} />
+        <CommandButton name="mute" icon={player.isMuted.value ? 'muted' : 'sound'} isOn={player.isMuted.value} />
       </div>
       <Picture frame={frame} />
       <PlaylistControls />
@@ -48,27 +48,31 @@ export function Viewer() {
   );
 }
 
-function Picture({ frame }: { frame: Size & { isElastic: boolean } }) {
+function Picture({ frame }: { frame: Size & { fillsScreen: boolean } }) {
   const session = useSession();
-  const { monitor, takesTouches } = session;
+  const { player, isTouchOn } = session;
   const room = useRef<HTMLDivElement>(null);
   const mount = useRef<HTMLDivElement>(null);
-  useEffect(() => mount.current?.append(monitor.element), []);
+  useEffect(() => mount.current?.append(player.element), []);
 
   const { width, height } = useSize(room).value;
   const scale = Math.min(width / frame.width, height / frame.height);
   const shown = { width: Math.floor(frame.width * scale), height: Math.floor(frame.height * scale) };
   const px = (size: Size) => ({ width: `${size.width}px`, height: `${size.height}px` });
   return (
-    <div class="room" ref={room}>
+    <div class="screen-area" ref={room}>
       <div class="screen" style={px(shown)}>
         {/* Only a layout that takes its size from the screen needs all of the screen's pixels. */}
-        <div class="mount" ref={mount} style={frame.isElastic ? { ...px(frame), scale: String(scale) } : px(shown)} />
-        {!takesTouches.value && (
-          <div class="glass" onPointerDown={(event) => session.selectOrder(monitor.mediumAt(event)?.order)} />
+        <div
+          class="picture"
+          ref={mount}
+          style={frame.fillsScreen ? { ...px(frame), scale: String(scale) } : px(shown)}
+        />
+        {!isTouchOn.value && (
+          <div class="select-layer" onPointerDown={(event) => session.selectOrder(player.mediumAt(event)?.order)} />
         )}
         <Outlines size={shown} />
-        <Curtain />
+        <BlankScreenNote />
       </div>
       <Notice />
     </div>
@@ -76,9 +80,9 @@ function Picture({ frame }: { frame: Size & { isElastic: boolean } }) {
 }
 
 function Outlines({ size }: { size: Size }) {
-  const { monitor, showsOutlines, selected, settings } = useSession();
+  const { player, showsOutlines, selected, settings } = useSession();
   const medium = selected.value?.element;
-  const areas = showsOutlines.value || medium?.type === 'media' ? monitor.areas.value : undefined;
+  const areas = showsOutlines.value || medium?.type === 'media' ? player.areas.value : undefined;
   if (!areas) return null;
 
   const viewport = new Viewport(areas.root.box, size, settings.view);
@@ -109,30 +113,30 @@ function Outlines({ size }: { size: Size }) {
 }
 
 /** Says why the screen is dark. */
-function Curtain() {
-  const { monitor, desk } = useSession();
-  const hasPicture = useComputed(() => monitor.instant.value !== undefined).value;
-  if (hasPicture) return monitor.isInGap.value ? <p class="curtain">Nothing plays at this time</p> : null;
-  const progress = desk.progress.value;
-  const isStuck = desk.trouble.value || (desk.draft.value && !desk.draft.value.document);
+function BlankScreenNote() {
+  const { player, loader } = useSession();
+  const hasPicture = useComputed(() => player.shown.value !== undefined).value;
+  if (hasPicture) return player.isInGap.value ? <p class="blank-note">Nothing plays at this time</p> : null;
+  const progress = loader.progress.value;
+  const isStuck = loader.loadError.value || (loader.saved.value && !loader.saved.value.document);
   const loading = progress ? `Loading file ${progress.doneFiles} of ${progress.totalFiles}` : 'Loading';
-  return <p class="curtain">{isStuck ? 'There is nothing to play yet' : loading}</p>;
+  return <p class="blank-note">{isStuck ? 'There is nothing to play yet' : loading}</p>;
 }
 
 function Notice() {
-  const { desk, notice } = useSession();
-  const error = desk.draft.value?.diagnostics.find(({ severity }) => severity === 'error');
-  const meanwhile = desk.edition.value ? ' This is the last version that played.' : '';
-  const trouble = desk.trouble.value ?? (error && `Line ${error.line}: ${error.message}${meanwhile}`);
-  const linkedUrl = desk.linkedUrl.value;
+  const { loader, notice } = useSession();
+  const error = loader.saved.value?.diagnostics.find(({ severity }) => severity === 'error');
+  const meanwhile = loader.playable.value ? ' This is the last version that played.' : '';
+  const loadError = loader.loadError.value ?? (error && `Line ${error.line}: ${error.message}${meanwhile}`);
+  const linkedUrl = loader.linkedUrl.value;
   const goBack = () => {
-    desk.linkedUrl.value = undefined;
+    loader.linkedUrl.value = undefined;
   };
   return (
     <div class="notices" role="status">
-      {trouble && (
+      {loadError && (
         <p class="error">
-          <Icon name="warning" /> {trouble}
+          <Icon name="warning" /> {loadError}
         </p>
       )}
       {notice.value && <p>{notice.value}</p>}
@@ -150,21 +154,21 @@ function Notice() {
 
 function PlaylistControls() {
   const session = useSession();
-  const { desk, monitor, transport, screen } = session;
-  const controls = useComputed(() => (desk.edition.value ? controlsOf(desk.edition.value.document) : [])).value;
-  const tests = desk.edition.value?.document.customTests ?? [];
-  const inputCount = transport.inputs.value.length;
+  const { loader, player, screenClock, screen } = session;
+  const controls = useComputed(() => (loader.playable.value ? controlsOf(loader.playable.value.document) : [])).value;
+  const tests = loader.playable.value?.document.customTests ?? [];
+  const inputCount = screenClock.inputs.value.length;
   if (controls.length + tests.length + inputCount === 0) return null;
 
   function press({ kind, label, inputs }: Control): void {
-    const heard = inputs.map((input) => monitor.input(input));
-    if (!heard.includes(true)) session.tell(`Nothing listens for the ${kind} ${label} at this time.`);
+    const heard = inputs.map((input) => player.input(input));
+    if (!heard.includes(true)) session.showNotice(`Nothing listens for the ${kind} ${label} at this time.`);
   }
   const setTest = (id: string, state: boolean) => {
     screen.tests.value = { ...screen.tests.value, [id]: state };
   };
   const forget = () => {
-    transport.inputs.value = [];
+    screenClock.inputs.value = [];
   };
   return (
     <div class="bar inputs">

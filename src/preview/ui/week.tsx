@@ -2,7 +2,7 @@ import { useComputed } from '@preact/signals';
 import type { Block, Day } from '../../analysis/week.ts';
 import { count, formatLength } from '../../analysis/wording.ts';
 import { MINUTE_MS } from '../../smil/values/clock.ts';
-import type { Planner } from '../planner.ts';
+import type { WeekModel } from '../week-model.ts';
 import { moveByDays } from './commands.ts';
 import { useSession } from './context.ts';
 import { Button, Icon, keepFocus } from './controls.tsx';
@@ -12,24 +12,24 @@ import { percent } from './size.ts';
 
 const HOURS = Array.from({ length: 12 }, (_, index) => 2 * index);
 
-export function hueOf({ title }: Block, { titles }: Planner): number {
+export function hueOf({ title }: Block, { titles }: WeekModel): number {
   return hueAt(Math.max(0, titles.value.indexOf(title)));
 }
 
 export function WeekTools() {
   const session = useSession();
-  const { planner, transport } = session;
-  const gaps = planner.blocks.value.filter(({ kind }) => kind === 'gap');
-  const darkMs = gaps.reduce((sum, { beginMs, endMs }) => sum + endMs - beginMs, 0);
-  const [reachedMs = 0, weekEndMs = 0] = [planner.blocks.value.at(-1)?.endMs, planner.days.value.at(-1)?.endMs];
+  const { week, screenClock } = session;
+  const gaps = week.blocks.value.filter(({ kind }) => kind === 'gap');
+  const emptyMs = gaps.reduce((sum, { beginMs, endMs }) => sum + endMs - beginMs, 0);
+  const [reachedMs = 0, weekEndMs = 0] = [week.blocks.value.at(-1)?.endMs, week.days.value.at(-1)?.endMs];
   return (
     <>
-      {planner.isWorking.value ? (
+      {week.isWorking.value ? (
         <span class="dim">Rehearsing the week…</span>
       ) : gaps.length > 0 ? (
         <span class="verdict bad">
           <Icon name="warning" />
-          {count(gaps.length, 'gap')}, dark for {formatLength(Math.round(darkMs / MINUTE_MS) * MINUTE_MS)}
+          {count(gaps.length, 'gap')}, dark for {formatLength(Math.round(emptyMs / MINUTE_MS) * MINUTE_MS)}
         </span>
       ) : (
         reachedMs > 0 && (
@@ -39,12 +39,12 @@ export function WeekTools() {
           </span>
         )
       )}
-      {!planner.isWorking.value && reachedMs < weekEndMs && (
+      {!week.isWorking.value && reachedMs < weekEndMs && (
         <span class="dim">The playlist changes too often to be followed to the end of the week.</span>
       )}
       <Button label="Previous week" icon="left" class="push" onPress={() => moveByDays(session, -7)} />
       <span class="dim figures">
-        {transport.local.value.date(planner.weekBeginMs.value)} to {transport.local.value.date(weekEndMs - 1)}
+        {screenClock.local.value.date(week.weekBeginMs.value)} to {screenClock.local.value.date(weekEndMs - 1)}
       </span>
       <Button label="Next week" icon="right" onPress={() => moveByDays(session, 7)} />
     </>
@@ -52,9 +52,9 @@ export function WeekTools() {
 }
 
 export function Week() {
-  const { planner } = useSession();
+  const { week } = useSession();
   return (
-    <div class="week" aria-busy={planner.isWorking.value}>
+    <div class="week" aria-busy={week.isWorking.value}>
       <div class="ruler">
         {HOURS.map((hour) => (
           <span key={hour} class="tick" style={{ left: percent(hour / 24) }}>
@@ -62,7 +62,7 @@ export function Week() {
           </span>
         ))}
       </div>
-      {planner.days.value.map((day) => (
+      {week.days.value.map((day) => (
         <DayRow key={day.beginMs} day={day} />
       ))}
     </div>
@@ -71,10 +71,10 @@ export function Week() {
 
 function DayRow({ day }: { day: Day }) {
   const session = useSession();
-  const { transport, planner } = session;
-  const [local, calendar] = [transport.local.value, transport.calendar.value];
-  const minute = useComputed(() => Math.floor(transport.positionMs.value / MINUTE_MS)).value;
-  const nowMs = Math.max(minute * MINUTE_MS, transport.positionMs.peek());
+  const { screenClock, week } = session;
+  const [local, calendar] = [screenClock.local.value, screenClock.calendar.value];
+  const minute = useComputed(() => Math.floor(screenClock.positionMs.value / MINUTE_MS)).value;
+  const nowMs = Math.max(minute * MINUTE_MS, screenClock.positionMs.peek());
   const isToday = day.beginMs <= nowMs && nowMs < day.endMs;
 
   /** A pointer means the minute under it, and a key the block's first instant on this day. */
@@ -82,7 +82,7 @@ function DayRow({ day }: { day: Day }) {
     const hours = (event.currentTarget as HTMLElement).closest('.hours') as HTMLElement;
     const minutes = Math.min(1439, Math.round(shareAt(event, hours) * 1440));
     const pointedMs = event.detail > 0 ? calendar.intoDay(day.beginMs, minutes / 1440) : day.beginMs;
-    transport.jumpTo(block ? Math.min(block.endMs - 1, Math.max(block.beginMs, pointedMs)) : pointedMs);
+    screenClock.jumpTo(block ? Math.min(block.endMs - 1, Math.max(block.beginMs, pointedMs)) : pointedMs);
     if (block?.order !== undefined) session.selectOrder(block.order);
   }
   const timeOf = (ms: number) => local.time(ms).slice(0, 5);
@@ -112,7 +112,7 @@ function DayRow({ day }: { day: Day }) {
               key={block.beginMs}
               class={`block ${block.kind}`}
               title={`${block.title}: ${local.moment(block.beginMs)} to ${local.moment(block.endMs)}`}
-              style={{ left: percent(from), width: percent(to - from), '--hue': hueOf(block, planner) }}
+              style={{ left: percent(from), width: percent(to - from), '--hue': hueOf(block, week) }}
               onMouseDown={keepFocus}
               onClick={(event) => go(event, block)}
             >

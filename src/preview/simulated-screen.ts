@@ -5,7 +5,7 @@ import type { Size } from '../scene/types.ts';
 import type { Layout } from '../smil/document.ts';
 import { environmentOf } from '../smil/environment.ts';
 import { windowNamed } from '../smil/layout.ts';
-import type { Settings } from './settings.ts';
+import type { PreviewSettings } from './settings.ts';
 
 const FULL_HD: Size = { width: 1920, height: 1080 };
 
@@ -20,35 +20,35 @@ export const SCREEN_SIZES: Readonly<Record<string, Size>> = {
 };
 
 /** The screen that the playlist is tried on. */
-export class Screen {
+export class SimulatedScreen {
   /** Undefined for one that matches the layout. */
   readonly size = signal<Size | undefined>(undefined);
   /** Undefined until it is turned. */
   readonly isUpright;
   readonly tests;
   readonly reading;
-  readonly #view: Settings['view'];
+  readonly #view: PreviewSettings['view'];
 
-  constructor({ view, tests, dialect }: Settings) {
+  constructor({ view, tests, dialect }: PreviewSettings) {
     this.#view = view;
     this.isUpright = signal((view.rotate ?? 0) % 180 === 0 ? undefined : (true as boolean | undefined));
     this.tests = signal<Tests>(tests);
     this.reading = computed((): ReadingOptions => {
-      const { width, height } = this.#hung(this.size.value ?? FULL_HD);
+      const { width, height } = this.#oriented(this.size.value ?? FULL_HD);
       const screen = { screenWidth: width, screenHeight: height, languages: [navigator.language] };
       return { dialect, environment: environmentOf(this.tests.value, screen).environment };
     });
   }
 
   /** In its own pixels, as its viewers see it. `isElastic` says that the layout takes its size from that. */
-  frameFor(layout: Layout | undefined): Size & { isElastic: boolean } {
+  frameFor(layout: Layout | undefined): Size & { fillsScreen: boolean } {
     const { window, crop } = this.#view;
     const { widthPx, heightPx } = (layout && window && windowNamed(layout, window)) || layout || {};
     const own = widthPx && heightPx ? (crop ?? { width: widthPx, height: heightPx }) : undefined;
-    return { ...this.#hung(this.size.value ?? own ?? FULL_HD), isElastic: !own };
+    return { ...this.#oriented(this.size.value ?? own ?? FULL_HD), fillsScreen: !own };
   }
 
-  #hung({ width, height }: Size): Size {
+  #oriented({ width, height }: Size): Size {
     const turns = (this.isUpright.value ?? height > width) !== height > width;
     return turns ? { width: height, height: width } : { width, height };
   }

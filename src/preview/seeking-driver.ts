@@ -5,34 +5,34 @@ import { MINUTE_MS } from '../smil/values/clock.ts';
 import type { Simulation } from '../timing/simulation.ts';
 import type { Timeline } from '../timing/timeline.ts';
 import type { Input } from '../timing/types.ts';
-import type { Take } from './take.ts';
-import type { Transport } from './transport.ts';
+import type { Scenario } from './scenario.ts';
+import type { ScreenClock } from './screen-clock.ts';
 
 /** A longer jump goes by the shuttle, which leaves copies on its way for coming back. */
 const NEAR_MS = 10 * MINUTE_MS;
 
-export interface ScrubberOptions {
-  readonly transport: Transport;
-  readonly take: ReadonlySignal<Take | undefined>;
+export interface SeekingDriverOptions {
+  readonly screenClock: ScreenClock;
+  readonly scenario: ReadonlySignal<Scenario | undefined>;
   /** An input has just followed a link out of the document. */
   onLink(link: Link): void;
 }
 
 /** Keeps one edition's timeline where the transport is, whichever way that moves. */
-export class Scrubber implements TimelineDriver {
+export class SeekingDriver implements TimelineDriver {
   readonly isRunning = true;
-  readonly #options: ScrubberOptions;
-  #take: Take;
+  readonly #options: SeekingDriverOptions;
+  #scenario: Scenario;
   #rehearsal: Simulation;
 
-  constructor(take: Take, options: ScrubberOptions) {
+  constructor(scenario: Scenario, options: SeekingDriverOptions) {
     this.#options = options;
-    this.#take = take;
-    this.#rehearsal = take.shuttle.rehearsalAt(0);
+    this.#scenario = scenario;
+    this.#rehearsal = scenario.shuttle.rehearsalAt(0);
   }
 
-  get take(): Take {
-    return this.#take;
+  get scenario(): Scenario {
+    return this.#scenario;
   }
 
   get timeline(): Timeline {
@@ -40,11 +40,11 @@ export class Scrubber implements TimelineDriver {
   }
 
   get clockMs(): number {
-    return this.#options.transport.nowMs;
+    return this.#options.screenClock.nowMs;
   }
 
   get rate(): number {
-    return this.#options.transport.rate;
+    return this.#options.screenClock.rate;
   }
 
   start(): void {}
@@ -53,29 +53,29 @@ export class Scrubber implements TimelineDriver {
   slip(): void {}
 
   restart(): void {
-    this.#options.transport.startAt(this.clockMs);
+    this.#options.screenClock.startAt(this.clockMs);
   }
 
   advance(): void {
     const { clockMs, timeline } = this;
-    const latest = this.#options.take.peek();
-    const take = latest?.edition === this.#take.edition ? latest : this.#take;
+    const latest = this.#options.scenario.peek();
+    const scenario = latest?.playable === this.#scenario.playable ? latest : this.#scenario;
     const isNear = timeline.nowMs <= clockMs && clockMs - timeline.nowMs <= NEAR_MS;
-    if (take === this.#take && isNear) this.#rehearsal.advanceTo(clockMs);
-    else this.#rehearsal = take.shuttle.rehearsalAt(clockMs);
-    this.#take = take;
+    if (scenario === this.#scenario && isNear) this.#rehearsal.advanceTo(clockMs);
+    else this.#rehearsal = scenario.shuttle.rehearsalAt(clockMs);
+    this.#scenario = scenario;
   }
 
   /** One that is heard stays at its time, and happens again whenever that is passed. */
   input(input: Input): boolean {
-    const { transport, onLink } = this.#options;
+    const { screenClock, onLink } = this.#options;
     this.advance();
     const { timeline } = this;
     timeline.takeLinks();
     if (!timeline.input(input)) return false;
 
-    const inputs = [...transport.inputs.peek(), { atMs: timeline.nowMs, input }];
-    transport.inputs.value = inputs.sort((a, b) => a.atMs - b.atMs);
+    const inputs = [...screenClock.inputs.peek(), { atMs: timeline.nowMs, input }];
+    screenClock.inputs.value = inputs.sort((a, b) => a.atMs - b.atMs);
     for (const { link } of timeline.takeLinks()) onLink(link);
     return true;
   }

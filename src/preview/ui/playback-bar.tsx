@@ -1,7 +1,7 @@
 import { useComputed } from '@preact/signals';
 import { formatLength } from '../../analysis/wording.ts';
 import { DAY_MS, MINUTE_MS, SECOND_MS } from '../../smil/values/clock.ts';
-import { SPEEDS } from '../transport.ts';
+import { SPEEDS } from '../screen-clock.ts';
 import { CommandButton } from './command-button.tsx';
 import { useSession } from './context.ts';
 import { percent } from './size.ts';
@@ -9,9 +9,9 @@ import { hueOf } from './week.tsx';
 
 const MINUTES = DAY_MS / MINUTE_MS;
 
-export function TransportBar() {
-  const { transport } = useSession();
-  const { local, positionMs, isPlaying, speed } = transport;
+export function PlaybackBar() {
+  const { screenClock } = useSession();
+  const { local, positionMs, isPlaying, speed } = screenClock;
   // As signals in the markup, these change their text and render nothing.
   const day = useComputed(() => `${local.value.weekday(positionMs.value)} ${local.value.date(positionMs.value)}`);
   const time = useComputed(() => local.value.time(positionMs.value).slice(0, 8));
@@ -19,7 +19,7 @@ export function TransportBar() {
   const age = useComputed(() => `+${formatLength(Math.floor(positionMs.value / SECOND_MS) * SECOND_MS)}`);
 
   return (
-    <div class="transport">
+    <div class="playback">
       <DayScrubber />
       <div class="timecode figures" role="timer">
         <span class="dim">{day}</span> <strong>{time}</strong>
@@ -34,8 +34,8 @@ export function TransportBar() {
           label={isPlaying.value ? 'Pause' : 'Play'}
           icon={isPlaying.value ? 'pause' : 'play'}
         />
-        <CommandButton name="frameOn" icon="right" />
-        <CommandButton name="cutOn" icon="next" />
+        <CommandButton name="frameForward" icon="right" />
+        <CommandButton name="cutForward" icon="next" />
       </div>
       <div class="bar">
         <span class="dim figures push clipped" title="Since the screen started">
@@ -44,7 +44,7 @@ export function TransportBar() {
         <select
           aria-label="Speed"
           value={speed.value}
-          onChange={({ currentTarget }) => transport.setSpeed(Number(currentTarget.value))}
+          onChange={({ currentTarget }) => screenClock.setSpeed(Number(currentTarget.value))}
         >
           {SPEEDS.map((each) => (
             <option key={each} value={each}>
@@ -59,10 +59,10 @@ export function TransportBar() {
 
 /** From midnight to midnight, over the day's dayparts. */
 function DayScrubber() {
-  const { transport, planner } = useSession();
-  const { calendar, positionMs, local } = transport;
+  const { screenClock, week } = useSession();
+  const { calendar, positionMs, local } = screenClock;
   const minute = useComputed(() => Math.floor(calendar.value.shareOfDay(positionMs.value) * MINUTES + 1e-6)).value;
-  const today = useComputed(() => planner.days.value.find(({ endMs }) => positionMs.value < endMs)).value;
+  const today = useComputed(() => week.days.value.find(({ endMs }) => positionMs.value < endMs)).value;
   return (
     <div class="day-scrubber">
       <div class="strip">
@@ -70,7 +70,7 @@ function DayScrubber() {
           <i
             key={block}
             class={block.kind}
-            style={{ left: percent(from), width: percent(to - from), '--hue': hueOf(block, planner) }}
+            style={{ left: percent(from), width: percent(to - from), '--hue': hueOf(block, week) }}
           />
         ))}
       </div>
@@ -81,7 +81,7 @@ function DayScrubber() {
         max={MINUTES - 1}
         value={minute}
         onInput={({ currentTarget }) =>
-          transport.jumpTo(calendar.value.intoDay(transport.nowMs, currentTarget.valueAsNumber / MINUTES))
+          screenClock.jumpTo(calendar.value.intoDay(screenClock.nowMs, currentTarget.valueAsNumber / MINUTES))
         }
         onPointerUp={({ currentTarget }) => currentTarget.blur()}
       />

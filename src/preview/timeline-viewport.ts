@@ -1,32 +1,32 @@
 import { signal } from '@preact/signals';
 import { DAY_MS, MINUTE_MS, SECOND_MS } from '../smil/values/clock.ts';
-import type { Transport } from './transport.ts';
+import type { ScreenClock } from './screen-clock.ts';
 
 export const NARROWEST_MS = SECOND_MS;
 export const WIDEST_MS = DAY_MS;
 /** How far in the playhead stands once the view has gone after it. */
 const LEAD = 0.1;
 
-export interface View {
+export interface VisibleRange {
   readonly fromMs: number;
   readonly spanMs: number;
 }
 
 /** The stretch of time that the timeline shows. */
-export class Viewfinder {
-  readonly view = signal<View>({ fromMs: 0, spanMs: MINUTE_MS });
-  readonly #transport: Transport;
+export class TimelineViewport {
+  readonly view = signal<VisibleRange>({ fromMs: 0, spanMs: MINUTE_MS });
+  readonly #screenClock: ScreenClock;
 
-  constructor(transport: Transport) {
-    this.#transport = transport;
+  constructor(screenClock: ScreenClock) {
+    this.#screenClock = screenClock;
     let lastMs = 0;
     let lastJump = 0;
     // It follows a playhead that jumps or runs out of sight, but not one that the author has scrolled away from.
-    transport.positionMs.subscribe((ms) => {
+    screenClock.positionMs.subscribe((ms) => {
       const { spanMs } = this.view.peek();
-      const hasJumped = transport.jumps.peek() !== lastJump;
+      const hasJumped = screenClock.jumps.peek() !== lastJump;
       if (!this.#holds(ms) && (hasJumped || this.#holds(lastMs))) this.#show(ms - LEAD * spanMs, spanMs);
-      [lastMs, lastJump] = [ms, transport.jumps.peek()];
+      [lastMs, lastJump] = [ms, screenClock.jumps.peek()];
     });
   }
 
@@ -39,7 +39,7 @@ export class Viewfinder {
   /** Above 1 it closes in. `pivotMs` stays where it is: by default the playhead, if that is in sight. */
   zoom(factor: number, pivotMs?: number): void {
     const { fromMs, spanMs } = this.view.peek();
-    const { nowMs } = this.#transport;
+    const { nowMs } = this.#screenClock;
     const atMs = pivotMs ?? (this.#holds(nowMs) ? nowMs : fromMs + spanMs / 2);
     const nextMs = Math.min(WIDEST_MS, Math.max(NARROWEST_MS, spanMs / factor));
     this.#show(atMs - ((atMs - fromMs) * nextMs) / spanMs, nextMs);

@@ -4,40 +4,40 @@ import type { Progress } from '../offline/progress.ts';
 import type { Playlist } from '../offline/release.ts';
 import { messageOf } from '../shared/faults.ts';
 import type { Diagnostic } from '../smil/diagnostics.ts';
-import { type Draft, draftOf, type Edition, editionOf } from './edition.ts';
-import type { Settings } from './settings.ts';
-import { Stock } from './stock.ts';
+import { FileCache } from './file-cache.ts';
+import { makePlayable, type PlayablePlaylist, readSaved, type SavedPlaylist } from './playlist-versions.ts';
+import type { PreviewSettings } from './settings.ts';
 
 const POLL_MS = 150;
 
-export interface DeskOptions {
-  readonly settings: Settings;
+export interface PlaylistLoaderOptions {
+  readonly settings: PreviewSettings;
   reading(): ReadingOptions;
   /** In the same batch as the change of `edition`. */
-  onEdition(edition: Edition, before: Edition | undefined): void;
+  onPlayable(playable: PlayablePlaylist, before: PlayablePlaylist | undefined): void;
 }
 
 /** Keeps up with the author's saves. While a draft cannot be played, the last edition stands. */
-export class Desk {
-  readonly draft = signal<Draft | undefined>(undefined);
-  readonly edition = signal<Edition | undefined>(undefined);
+export class PlaylistLoader {
+  readonly saved = signal<SavedPlaylist | undefined>(undefined);
+  readonly playable = signal<PlayablePlaylist | undefined>(undefined);
   /** What `placard check` says of the main playlist, once it has had the time. */
   readonly checked = signal<readonly Diagnostic[] | undefined>(undefined);
   readonly progress = signal<Progress | undefined>(undefined);
   /** Why the playlist cannot be had. */
-  readonly trouble = signal<string | undefined>(undefined);
+  readonly loadError = signal<string | undefined>(undefined);
   /** The playlist that a link has led to, while that is shown in place of the main one. */
   readonly linkedUrl = signal<string | undefined>(undefined);
 
-  readonly #options: DeskOptions;
-  readonly #stock: Stock;
+  readonly #options: PlaylistLoaderOptions;
+  readonly #cache: FileCache;
   #main: Playlist | undefined;
   #version: string | undefined;
   #loading = new AbortController();
 
-  constructor(options: DeskOptions) {
+  constructor(options: PlaylistLoaderOptions) {
     this.#options = options;
-    this.#stock = new Stock(options.settings);
+    this.#cache = new FileCache(options.settings);
     void this.#poll();
   }
 
@@ -49,7 +49,7 @@ export class Desk {
     try {
       await this.#load(signal);
     } catch (error) {
-      if (!signal.aborted) this.trouble.value = `The playlist cannot be read: ${messageOf(error)}.`;
+      if (!signal.aborted) this.loadError.value = `The playlist cannot be read: ${messageOf(error)}.`;
     } finally {
       if (!signal.aborted) this.progress.value = undefined;
     }
@@ -64,7 +64,7 @@ export class Desk {
       }
     } catch {
       this.#version = undefined;
-      this.trouble.value = 'placard preview has stopped. Start it again, and this page goes on.';
+      this.loadError.value = 'placard preview has stopped. Start it again, and this page goes on.';
     }
     setTimeout(() => this.#poll(), this.#version === undefined ? 10 * POLL_MS : POLL_MS);
   }
@@ -77,49 +77,49 @@ export class Desk {
   }
 
   async #load(signal: AbortSignal): Promise<void> {
-    const stock = this.#stock;
-    const playlist = await stock.fetchPlaylist(this.#main);
-    const main = await this.#draftOf(playlist);
+    const cache = this.#cache;
+    const playlist = await cache.fetchPlaylist(this.#main);
+    const main = await this.#readSaved(playlist);
     signal.throwIfAborted();
     if (playlist !== this.#main) this.checked.value = undefined;
     this.#main = playlist;
-    this.trouble.value = undefined;
+    this.loadError.value = undefined;
     const { document } = main;
     if (!document) {
-      this.draft.value = main;
+      this.saved.value = main;
       return;
     }
 
     // An edit is shown without waiting for every file to be checked.
-    if (stock.covers(document) || this.linkedUrl.peek()) await this.#publish(main, false, signal);
-    const hasNewFiles = await stock.replenish({ playlist, document, signal }, (progress) => {
+    if (cache.covers(document) || this.linkedUrl.peek()) await this.#publish(main, false, signal);
+    const hasNewFiles = await cache.update({ playlist, document, signal }, (progress) => {
       if (!signal.aborted) this.progress.value = progress;
     });
     await this.#publish(main, hasNewFiles, signal);
   }
 
-  async #draftOf(playlist: Playlist): Promise<Draft> {
-    const [known, reading] = [this.draft.peek(), this.#options.reading()];
-    return known?.playlist === playlist && known.reading === reading ? known : draftOf(playlist, reading);
+  async #readSaved(playlist: Playlist): Promise<SavedPlaylist> {
+    const [known, reading] = [this.saved.peek(), this.#options.reading()];
+    return known?.playlist === playlist && known.reading === reading ? known : readSaved(playlist, reading);
   }
 
-  async #publish(main: Draft, hasNewFiles: boolean, signal: AbortSignal): Promise<void> {
-    const { settings, onEdition } = this.#options;
-    const before = this.edition.peek();
+  async #publish(main: SavedPlaylist, hasNewFiles: boolean, signal: AbortSignal): Promise<void> {
+    const { settings, onPlayable } = this.#options;
+    const before = this.playable.peek();
     const linkedUrl = this.linkedUrl.peek();
-    if (!linkedUrl && main === before?.draft && !hasNewFiles) return;
+    if (!linkedUrl && main === before?.saved && !hasNewFiles) return;
 
-    let edition = await editionOf(main, this.#stock, settings);
-    const linked = linkedUrl && (await edition?.library.playlistAt(linkedUrl));
-    const draft = linked ? await draftOf(linked, main.reading) : main;
-    if (linked) edition = await editionOf(draft, this.#stock, settings);
+    let playable = await makePlayable(main, this.#cache, settings);
+    const linked = linkedUrl && (await playable?.library.playlistAt(linkedUrl));
+    const saved = linked ? await readSaved(linked, main.reading) : main;
+    if (linked) playable = await makePlayable(saved, this.#cache, settings);
     signal.throwIfAborted();
     batch(() => {
       if (linkedUrl && !linked) this.linkedUrl.value = undefined;
-      this.draft.value = draft;
-      if (!edition) return;
-      this.edition.value = edition;
-      onEdition(edition, before);
+      this.saved.value = saved;
+      if (!playable) return;
+      this.playable.value = playable;
+      onPlayable(playable, before);
     });
   }
 }

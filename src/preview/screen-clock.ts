@@ -11,7 +11,7 @@ const FRAME_MS = 40;
 type Origin = Pick<TimelineOptions, 'startEpochMs' | 'timeZone'>;
 
 /** The clock of the screen that is being rehearsed, in the author's hands. Times are milliseconds since its start. */
-export class Transport {
+export class ScreenClock {
   readonly isPlaying = signal(true);
   readonly speed = signal(1);
   /** As of the last frame or jump. */

@@ -7,12 +7,12 @@ import { volatileStore } from '../offline/store.ts';
 import { Updater } from '../offline/update.ts';
 import type { Document } from '../smil/document.ts';
 import { isFile, sourcesOf } from '../smil/sources.ts';
-import type { Settings } from './settings.ts';
+import type { PreviewSettings } from './settings.ts';
 
 const GONE = { failure: 'missing', reason: 'the server answered 404' } as const;
 
 /** A screen keeps its copy of a file that has gone from the server, but an author must see that it is missing. */
-class Witness extends HttpClient {
+class NotFoundTracker extends HttpClient {
   readonly goneUrls = new Set<string>();
 
   override async fetch(url: string, ask: Ask): Promise<Response> {
@@ -24,15 +24,15 @@ class Witness extends HttpClient {
 }
 
 /** The playlist and its files, fetched as a screen fetches them, but kept in memory only. */
-export class Stock {
+export class FileCache {
   readonly store = volatileStore();
   files: ReleaseFiles = {};
-  readonly #client: Witness;
+  readonly #client: NotFoundTracker;
   readonly #url: string;
   readonly #signal = new AbortController().signal;
 
-  constructor({ playlistUrl, relayUrl }: Settings) {
-    this.#client = new Witness({ homeUrl: playlistUrl, relayUrl });
+  constructor({ playlistUrl, relayUrl }: PreviewSettings) {
+    this.#client = new NotFoundTracker({ homeUrl: playlistUrl, relayUrl });
     this.#url = playlistUrl;
   }
 
@@ -49,7 +49,7 @@ export class Stock {
   }
 
   /** Fetches the files that are new or have changed, and returns whether there were any. */
-  async replenish(
+  async update(
     job: { playlist: Playlist; document: Document; signal: AbortSignal },
     onProgress: (progress: Progress) => void,
   ): Promise<boolean> {

@@ -5,7 +5,7 @@ import { useSize } from './size.ts';
 
 const SPARE_ROWS = 4;
 
-interface RowsProps extends Omit<HTMLAttributes<HTMLDivElement>, 'children' | 'ref'> {
+interface VirtualListProps extends Omit<HTMLAttributes<HTMLDivElement>, 'children' | 'ref'> {
   readonly count: number;
   readonly heightPx: number;
   /** A row to bring into sight whenever this changes. */
@@ -14,7 +14,7 @@ interface RowsProps extends Omit<HTMLAttributes<HTMLDivElement>, 'children' | 'r
 }
 
 /** A list of any length, of which only the rows in sight exist. */
-export function Rows({ count, heightPx, reveal = -1, children, ...attributes }: RowsProps) {
+export function VirtualList({ count, heightPx, reveal = -1, children, ...attributes }: VirtualListProps) {
   const ref = useRef<HTMLDivElement>(null);
   const { height } = useSize(ref).value;
   const topRow = useSignal(0);

@@ -11,36 +11,36 @@ import type { Media } from '../smil/document.ts';
 import { SECOND_MS } from '../smil/values/clock.ts';
 import type { Timeline } from '../timing/timeline.ts';
 import type { Input } from '../timing/types.ts';
-import { Scrubber, type ScrubberOptions } from './scrubber.ts';
-import type { Settings } from './settings.ts';
-import type { Take } from './take.ts';
+import type { Scenario } from './scenario.ts';
+import { SeekingDriver, type SeekingDriverOptions } from './seeking-driver.ts';
+import type { PreviewSettings } from './settings.ts';
 
 /** A video that was still seeking at the last jump is told again after this long. */
 const SETTLE_MS = 150;
 
 /** What is on the monitor. It is renewed when something begins or ends, and otherwise each second. */
-export interface Instant {
-  readonly take: Take;
+export interface ShownState {
+  readonly scenario: Scenario;
   readonly timeline: Timeline;
   readonly nextChangeMs: number;
   readonly second: number;
 }
 
 /** The player's own stage and presentation, driven by the transport. */
-export class Monitor {
+export class PreviewPlayer {
   readonly element = document.createElement('div');
-  readonly instant = signal<Instant | undefined>(undefined);
+  readonly shown = signal<ShownState | undefined>(undefined);
   /** As they are animated now. */
   readonly areas = signal<Areas | undefined>(undefined);
   readonly isInGap = signal(false);
   readonly isMuted = signal(false);
   readonly faults = signal<readonly Fault[]>([]);
 
-  readonly #options: ScrubberOptions;
+  readonly #options: SeekingDriverOptions;
   #stage: Compositor | undefined;
-  #director: HandoverController<Scrubber> | undefined;
+  #handover: HandoverController<SeekingDriver> | undefined;
 
-  constructor(settings: Settings, options: ScrubberOptions) {
+  constructor(settings: PreviewSettings, options: SeekingDriverOptions) {
     this.#options = options;
     this.element.style.height = '100%';
     void this.#open(settings);
@@ -48,26 +48,26 @@ export class Monitor {
 
   /** Returns whether anything heard it. */
   input(input: Input): boolean {
-    return this.#director?.onScreen?.input(input) ?? false;
+    return this.#handover?.onScreen?.input(input) ?? false;
   }
 
   /** The topmost medium under a pointer. */
   mediumAt(place: MouseEvent): Media | undefined {
-    const [stage, timeline] = [this.#stage, this.instant.peek()?.timeline];
+    const [stage, timeline] = [this.#stage, this.shown.peek()?.timeline];
     const point = stage?.layoutPointOf(place);
     return stage && timeline && point && hitAt(timeline, stage.screen, point, () => 1).within[0];
   }
 
-  async #open({ renderer, view }: Settings): Promise<void> {
-    const { transport, take } = this.#options;
+  async #open({ renderer, view }: PreviewSettings): Promise<void> {
+    const { screenClock, scenario } = this.#options;
     const { signal: forever } = new AbortController();
-    const refresh = () => this.#director?.refresh();
+    const refresh = () => this.#handover?.refresh();
     // The author sees the screen as its viewers do, so it is the frame that turns.
     const stage = await Compositor.create(this.element, { renderer, ...view, rotate: 0, onResize: refresh });
     const faults = new FaultList(() => {
       this.faults.value = faults.all;
     });
-    const director = new HandoverController<Scrubber>({
+    const handover = new HandoverController<SeekingDriver>({
       stage,
       faults,
       sound: new SoundPolicy(refresh, forever),
@@ -76,24 +76,27 @@ export class Monitor {
       }),
       onChange: () => queueMicrotask(() => this.#look()),
     });
-    new Pointer({ stage, presentation: () => director.onScreen, onPress() {}, signal: forever });
+    new Pointer({ stage, presentation: () => handover.onScreen, onPress() {}, signal: forever });
     this.#stage = stage;
-    this.#director = director;
+    this.#handover = handover;
 
-    let presented: Take | undefined;
+    let presented: Scenario | undefined;
     effect(() => {
       const soundLevel = this.isMuted.value ? 0 : 1;
-      if (director.onScreen) director.onScreen.soundLevel = soundLevel;
-      if (take.value && take.value.edition !== presented?.edition) {
-        const billing = { playhead: new Scrubber(take.value, this.#options), library: take.value.edition.library };
+      if (handover.onScreen) handover.onScreen.soundLevel = soundLevel;
+      if (scenario.value && scenario.value.playable !== presented?.playable) {
+        const billing = {
+          playhead: new SeekingDriver(scenario.value, this.#options),
+          library: scenario.value.playable.library,
+        };
         const isFirst = !presented;
-        presented = take.value;
-        void director.present({ ...billing, soundLevel }, 'now').then(() => isFirst && transport.hold(false));
+        presented = scenario.value;
+        void handover.present({ ...billing, soundLevel }, 'now').then(() => isFirst && screenClock.hold(false));
       }
       refresh();
     });
     let settling: ReturnType<typeof setTimeout> | undefined;
-    transport.jumps.subscribe(() => {
+    screenClock.jumps.subscribe(() => {
       refresh();
       clearTimeout(settling);
       settling = setTimeout(refresh, SETTLE_MS);
@@ -101,16 +104,21 @@ export class Monitor {
   }
 
   #look(): void {
-    const presentation = this.#director?.onScreen;
+    const presentation = this.#handover?.onScreen;
     if (!presentation || !this.#stage) return;
-    const { timeline, take } = presentation.playhead;
+    const { timeline, scenario } = presentation.playhead;
     const { screen } = this.#stage;
-    const now = { take, timeline, nextChangeMs: timeline.nextChangeMs, second: Math.floor(timeline.nowMs / SECOND_MS) };
-    const last = this.instant.peek();
+    const now = {
+      scenario,
+      timeline,
+      nextChangeMs: timeline.nextChangeMs,
+      second: Math.floor(timeline.nowMs / SECOND_MS),
+    };
+    const last = this.shown.peek();
     batch(() => {
       const isSame =
         last?.timeline === timeline && last.nextChangeMs === now.nextChangeMs && last.second === now.second;
-      if (!isSame) this.instant.value = now;
+      if (!isSame) this.shown.value = now;
       this.areas.value = Areas.at(timeline, screen);
       this.isInGap.value = presentation.isInGap;
     });

@@ -7,10 +7,10 @@ import { type Diagnostic, UnplayableError } from '../smil/diagnostics.ts';
 import type { Document } from '../smil/document.ts';
 import { readPlaylist } from '../smil/read.ts';
 import { decodeXml } from '../smil/xml/decode.ts';
-import type { Settings } from './settings.ts';
+import type { PreviewSettings } from './settings.ts';
 
 /** A playlist's file as it was last saved, whether or not it can be played. */
-export interface Draft {
+export interface SavedPlaylist {
   readonly playlist: Playlist;
   readonly reading: ReadingOptions;
   readonly lines: readonly string[];
@@ -19,25 +19,25 @@ export interface Draft {
 }
 
 /** A draft that can be played, with its files. */
-export interface Edition {
-  readonly draft: Draft;
+export interface PlayablePlaylist {
+  readonly saved: SavedPlaylist;
   /** With the playlists that it nests. */
   readonly document: Document;
   readonly library: PlayableFiles;
   readonly outline: Outline;
 }
 
-export async function draftOf(playlist: Playlist, reading: ReadingOptions): Promise<Draft> {
+export async function readSaved(playlist: Playlist, reading: ReadingOptions): Promise<SavedPlaylist> {
   const result = await readPlaylist(playlist.bytes, { url: playlist.url, ...reading });
   return { playlist, reading, lines: linesOf(playlist), ...result };
 }
 
-export async function editionOf(
-  draft: Draft,
+export async function makePlayable(
+  saved: SavedPlaylist,
   { files, store }: { files: ReleaseFiles; store: ReadableStore },
-  { relayUrl }: Settings,
-): Promise<Edition | undefined> {
-  const { playlist, reading, document: outer } = draft;
+  { relayUrl }: PreviewSettings,
+): Promise<PlayablePlaylist | undefined> {
+  const { playlist, reading, document: outer } = saved;
   if (!outer) return undefined;
   const library = new PlayableFiles(outer, store, false, relayUrl);
   for (const [url, file] of Object.entries(files)) library.add(url, file);
@@ -45,8 +45,8 @@ export async function editionOf(
   const document = (await new ReleasePlaylists(playlist, library).documentOf(playlist.url, reading, outer)) ?? outer;
 
   const everyBranch = { url: playlist.url, dialect: reading.dialect, environment: 'any' } as const;
-  const unabridged = outer.selection ? (await readPlaylist(playlist.bytes, everyBranch)).document : undefined;
-  return { draft, document, library, outline: new Outline(document, unabridged) };
+  const withEveryBranch = outer.selection ? (await readPlaylist(playlist.bytes, everyBranch)).document : undefined;
+  return { saved, document, library, outline: new Outline(document, withEveryBranch) };
 }
 
 function linesOf({ bytes }: Playlist): string[] {
