@@ -1,7 +1,7 @@
 // The entry `placard-player/engine`: what the screen would do, without a screen, a file system or a network.
 
-import { MAX_SPANS, type SceneJson, type SpanJson, sceneJson, spanJson } from './analysis/answers.ts';
-import { inputsOf, mediaFactsSourceOf, withAssumedLengths } from './analysis/inputs.ts';
+import { mediaFactsSourceOf, parseInputs, withAssumedLengths } from './analysis/inputs.ts';
+import { MAX_SPANS, type SceneJson, type SpanJson, sceneJson, spanJson } from './analysis/json-output.ts';
 import type { Size } from './scene/types.ts';
 import type { Diagnostic } from './smil/diagnostics.ts';
 import { DIALECTS, type Dialect, type Document } from './smil/document.ts';
@@ -97,7 +97,7 @@ export async function rehearse(source: PlaylistSource, options: RehearsalOptions
   if (!Number.isInteger(options.seed ?? 0)) throw new TypeError('The option "seed" must be a whole number.');
   const timeZone = checkTimeZone(options.tz);
   const startEpochMs = parseInstant(options.start, timeZone);
-  const { media, events } = inputsOf(options, 'the options');
+  const { media, events } = parseInputs(options, 'the options');
   const { document, diagnostics } = await read(source, options);
 
   const given = sourcesOf(document).flatMap(({ source: { src, url } }) => {

@@ -5,11 +5,11 @@ import type { Dialect, Document } from '../smil/document.ts';
 import { WEEK_MS } from '../smil/values/clock.ts';
 import type { TimedInput } from '../timing/simulation.ts';
 import type { MediaFactsSource, TimelineOptions } from '../timing/types.ts';
-import { alwaysShowsSomething } from './cover.ts';
 import { type Daypart, daypartsOf } from './dayparts.ts';
 import { describeGaps } from './gaps.ts';
 import { allPlayable, assumingLengths } from './inputs.ts';
-import { describeUnplayed, unplayedIn } from './never.ts';
+import { alwaysShowsSomething } from './never-empty.ts';
+import { describeUnplayed, unplayedIn } from './never-plays.ts';
 import { withoutReportedCauses } from './reported-causes.ts';
 
 /** The codes of the diagnostics that `checkWeek` gives. Nothing else gives them. */

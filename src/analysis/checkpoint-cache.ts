@@ -17,7 +17,7 @@ export class CheckpointCache {
   }
 
   /** A rehearsal that has come to this time, and is the caller's own. */
-  rehearsalAt(ms: number): Simulation {
+  simulationAt(ms: number): Simulation {
     let nearest = this.start;
     for (const copy of this.copies) {
       if (nearest.timeline.nowMs < copy.timeline.nowMs && copy.timeline.nowMs <= ms) nearest = copy;

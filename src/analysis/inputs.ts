@@ -10,14 +10,14 @@ import type { MediaFacts, MediaFactsSource } from '../timing/types.ts';
 export const ASSUMED_LENGTH_MS = 10 * SECOND_MS;
 const NO_FACTS: MediaFacts = { state: 'ready' };
 
-export interface Inputs {
+export interface SimulationInputs {
   /** By `src`, as written in the playlist. */
   readonly media: ReadonlyMap<string, MediaFacts>;
   readonly events: readonly TimedInput[];
 }
 
 /** Checks plain data in the form of `--inputs`. */
-export function inputsOf(data: unknown, what: string): Inputs {
+export function parseInputs(data: unknown, what: string): SimulationInputs {
   const { media = {}, events = [] } = asRecord(data, what);
   if (!Array.isArray(events)) throw new Error('"events" must be a list');
   return {

@@ -22,16 +22,16 @@ export interface Clip {
   /** The recording has not reached its end. */
   isOpen: boolean;
   /** Where it does not play on. */
-  readonly rests: Rest[];
+  readonly standstills: Standstill[];
 }
 
-export interface Rest {
+export interface Standstill {
   readonly state: Exclude<Presence['state'], 'playing'>;
   readonly beginMs: number;
   endMs: number;
 }
 
-type Place = Region | 'default' | 'sound';
+type LaneKey = Region | 'default' | 'sound';
 
 /** The lanes of one stretch of time, which grows at its end. */
 export class LaneSet {
@@ -42,7 +42,7 @@ export class LaneSet {
   /** The changes that it has followed, which is what it has cost. */
   steps = 0;
   private readonly rehearsal: Simulation;
-  private readonly byPlace: ReadonlyMap<Place, Lane>;
+  private readonly byPlace: ReadonlyMap<LaneKey, Lane>;
   private open = new Map<number, Clip>();
 
   constructor(rehearsal: Simulation, fromMs: number) {
@@ -67,14 +67,14 @@ export class LaneSet {
       // A sound that has ended is held in silence.
       if (state === 'frozen' && !traitsOf(element).isVisual) continue;
       const beginMs = this.steps === 0 ? Math.min(atMs, beganAtMs) : atMs;
-      const clip = before.get(key) ?? { element, beginMs, endMs: nextMs, isOpen: true, rests: [] };
+      const clip = before.get(key) ?? { element, beginMs, endMs: nextMs, isOpen: true, standstills: [] };
       if (!before.delete(key)) arrivals.push(clip);
       this.open.set(key, clip);
       clip.endMs = nextMs;
       if (state === 'playing') continue;
-      const rest = clip.rests.at(-1);
+      const rest = clip.standstills.at(-1);
       if (rest?.state === state && rest.endMs === atMs) rest.endMs = nextMs;
-      else clip.rests.push({ state, beginMs: atMs, endMs: nextMs });
+      else clip.standstills.push({ state, beginMs: atMs, endMs: nextMs });
     }
     for (const clip of before.values()) clip.isOpen = false;
     this.lay(arrivals.sort((a, b) => a.beginMs - b.beginMs));
@@ -106,7 +106,7 @@ export function apparentStateOf({ state, display }: Presence): Presence['state']
 function makesWay(last: Clip | undefined, next: Clip): boolean {
   if (!last) return true;
   if (!last.isOpen) return last.endMs <= next.beginMs;
-  const isHeld = last.rests.at(-1)?.state === 'frozen' && last.element.timing.fill === 'transition';
+  const isHeld = last.standstills.at(-1)?.state === 'frozen' && last.element.timing.fill === 'transition';
   return isHeld && next.element.transIn !== undefined && last.beginMs <= next.beginMs;
 }
 
@@ -148,19 +148,19 @@ export function nearestCutMs(lanes: readonly Lane[], ms: number, direction: 1 | 
   return nearestMs;
 }
 
-function placesOf({ regions, kind }: Media): readonly Place[] {
+function placesOf({ regions, kind }: Media): readonly LaneKey[] {
   return regions.length > 0 ? regions : [traitsOf({ kind }).isVisual ? 'default' : 'sound'];
 }
 
-function lanesOf({ body, layout, hosts }: Document): Map<Place, Lane> {
-  const used = new Set<Place>();
+function lanesOf({ body, layout, hosts }: Document): Map<LaneKey, Lane> {
+  const used = new Set<LaneKey>();
   walk(body, (element) => {
     if (element.type === 'media') for (const place of placesOf(element)) used.add(place);
   });
   const within = ({ regions }: Pick<Region, 'regions'>): Region[] => regions.flatMap((each) => [each, ...within(each)]);
   const written = [layout, ...layout.otherWindows].flatMap(within).filter((region) => used.has(region));
 
-  function nameOfPlace(place: Place): string {
+  function nameOfPlace(place: LaneKey): string {
     if (typeof place === 'string') return place === 'sound' ? 'sound' : 'whole screen';
     const host = hosts?.get(place);
     return [host && nameOf(host), place.id ?? place.regionName].filter(Boolean).join(' › ') || 'region';

@@ -31,7 +31,7 @@ export function takesTime(element: TimedElement): boolean {
   if ((loneOffsetMs(begin) ?? -1) < 0 || end.length > 0 || isWarped(element)) return false;
   if (typeof dur === 'number') return dur > 0;
   if (endsync === 'first' || typeof endsync === 'object') return false;
-  if (element.type === 'excl') return rulerOf(element) !== undefined;
+  if (element.type === 'excl') return permanentChildOf(element) !== undefined;
   return isContinuous(element) || element.children.some(takesTime);
 }
 
@@ -88,7 +88,7 @@ export function beginsAtOnce({ timing, expr }: TimedElement): boolean {
 }
 
 /** The child of an `excl` that begins at once, never ends, and can only be paused. */
-export function rulerOf({ children }: TimedElement): TimedElement | undefined {
+export function permanentChildOf({ children }: TimedElement): TimedElement | undefined {
   const ruler = children.find((child) => loneOffsetMs(child.timing.begin) === 0 && neverEnds(child));
   const own = ruler?.priorityClass;
   const leavesItBe = ({ priorityClass: other }: TimedElement) =>

@@ -2,7 +2,7 @@ import type { TimedElement } from '../smil/document.ts';
 import { MINUTE_MS } from '../smil/values/clock.ts';
 import type { ElementState } from '../timing/element-states.ts';
 import type { Simulation } from '../timing/simulation.ts';
-import { isShowing } from './why.ts';
+import { isShowing } from './explain.ts';
 
 const MAX_CHANGES = 50_000;
 /** The engine may have to step through all that a jump passes, and no step of the search should take long. */

@@ -3,7 +3,7 @@
 import type { Document, TimedElement } from '../smil/document.ts';
 import { isContainer, isImplied } from '../smil/elements.ts';
 
-export interface Entry {
+export interface OutlineEntry {
   readonly element: TimedElement;
   readonly depth: number;
   /** Finds it again after an edit elsewhere in the file. */
@@ -12,16 +12,16 @@ export interface Entry {
   readonly leftOutBy: 'test' | 'seq' | undefined;
 }
 
-export class Outline {
+export class PlaylistOutline {
   /** In source order. What a dialect adds or copies is not among them. */
-  readonly entries: readonly Entry[];
-  private readonly byOrder: ReadonlyMap<number, Entry>;
-  private readonly byKey: ReadonlyMap<string, Entry>;
+  readonly entries: readonly OutlineEntry[];
+  private readonly byOrder: ReadonlyMap<number, OutlineEntry>;
+  private readonly byKey: ReadonlyMap<string, OutlineEntry>;
 
   /** `unabridged` is the same playlist with every branch kept. */
   constructor(document: Document, unabridged?: Document) {
-    const found = new Map<number, Omit<Entry, 'key'>>();
-    const visit = (element: TimedElement, depth: number, leftOutBy?: Entry['leftOutBy']): void => {
+    const found = new Map<number, Omit<OutlineEntry, 'key'>>();
+    const visit = (element: TimedElement, depth: number, leftOutBy?: OutlineEntry['leftOutBy']): void => {
       const isWritten = !isImplied(element);
       if (isWritten && !found.has(element.order)) found.set(element.order, { element, depth, leftOutBy });
       for (const child of element.children) visit(child, depth + Number(isWritten), leftOutBy);
@@ -45,17 +45,17 @@ export class Outline {
     this.byKey = new Map(this.entries.map((entry) => [entry.key, entry]));
   }
 
-  withOrder(order: number): Entry | undefined {
+  withOrder(order: number): OutlineEntry | undefined {
     return this.byOrder.get(order);
   }
 
-  withKey(key: string): Entry | undefined {
+  withKey(key: string): OutlineEntry | undefined {
     return this.byKey.get(key);
   }
 
   /** The first that starts on a line, else the last that starts before it. */
-  atLine(line: number): Entry | undefined {
-    const lineOf = ({ element }: Entry) => element.location.line;
+  atLine(line: number): OutlineEntry | undefined {
+    const lineOf = ({ element }: OutlineEntry) => element.location.line;
     return (
       this.entries.find((entry) => lineOf(entry) === line) ?? this.entries.findLast((entry) => lineOf(entry) < line)
     );

@@ -2,7 +2,7 @@ import { type Diagnostic, type DiagnosticCode, inSourceOrder, type SourceLocatio
 import { decodeXml } from '../smil/xml/decode.ts';
 import { parseXml } from '../smil/xml/parse.ts';
 import { allWithin } from '../smil/xml/tree.ts';
-import type { Unplayed } from './never.ts';
+import type { Unplayed } from './never-plays.ts';
 
 /** Each of these warnings already tells the author that the element does not play. */
 const CAUSE_CODES = new Set<DiagnosticCode>([

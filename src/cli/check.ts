@@ -5,10 +5,10 @@ import { MINUTE_MS, WEEK_MS } from '../smil/values/clock.ts';
 import { type DiagnoseOptions, type Diagnosis, diagnose } from './diagnose.ts';
 import { playlistAt } from './folder.ts';
 import { formatDiagnostics } from './messages.ts';
-import { withRehearsalOptions } from './rehearse.ts';
+import { withSimulationOptions } from './simulate.ts';
 import { paintFor } from './terminal.ts';
 
-interface Report extends Diagnosis {
+interface CheckReport extends Diagnosis {
   readonly file: string;
   readonly ok: boolean;
 }
@@ -19,7 +19,7 @@ export function addCheckCommand(program: Command): void {
     .description('report what is wrong with playlists, their media and their coming week')
     .argument('<playlist...>', 'files, folders or URLs')
     .option('--strict', 'fail on anything that had to be mended, or that the SMIL 2.1 Language Profile does not allow');
-  withRehearsalOptions(command).action(checkAll);
+  withSimulationOptions(command).action(checkAll);
 }
 
 async function checkAll(paths: string[], options: DiagnoseOptions): Promise<void> {
@@ -35,12 +35,12 @@ async function checkAll(paths: string[], options: DiagnoseOptions): Promise<void
   if (options.json) console.log(JSON.stringify(entries));
 }
 
-function reportJson({ file, ok, document, diagnostics, watchedMs }: Report): object {
+function reportJson({ file, ok, document, diagnostics, watchedMs }: CheckReport): object {
   const [dialect, dialectReason] = [document?.dialect ?? null, document?.dialectReason ?? null];
   return { file, ok, dialect, dialectReason, watched: watchedMs ?? null, diagnostics };
 }
 
-function reportText({ file, ok, document, bytes, diagnostics, watchedMs = WEEK_MS, unchecked }: Report): string {
+function reportText({ file, ok, document, bytes, diagnostics, watchedMs = WEEK_MS, unchecked }: CheckReport): string {
   const paint = paintFor(process.stdout);
   const counts = ['error', 'warning'].flatMap((severity) => {
     const { length } = diagnostics.filter((diagnostic) => diagnostic.severity === severity);

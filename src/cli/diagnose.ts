@@ -14,8 +14,8 @@ import { parseXml, type XmlFile } from '../smil/xml/parse.ts';
 import { readInputs } from './inputs.ts';
 import { loadWithMedia } from './loaded-playlist.ts';
 import { DEFAULT_SCREEN } from './options.ts';
-import { Progress } from './progress.ts';
-import { playbackOf, type RehearsalOptions } from './rehearse.ts';
+import { ProgressLine } from './progress-line.ts';
+import { playbackOf, type SimulationOptions } from './simulate.ts';
 
 /** These say nothing against the playlist's own markup, so `strict` lets them pass. */
 const NOT_FAULTS = new Set<DiagnosticCode>([
@@ -26,7 +26,7 @@ const NOT_FAULTS = new Set<DiagnosticCode>([
   'nothing-to-play',
 ]);
 
-export interface DiagnoseOptions extends RehearsalOptions {
+export interface DiagnoseOptions extends SimulationOptions {
   strict?: boolean;
 }
 
@@ -51,7 +51,7 @@ export async function diagnose(path: string, options: DiagnoseOptions): Promise<
 
   const playback = playbackOf(options);
   const library = mediaFactsSourceOf(facts);
-  const progress = new Progress('Playing through the week');
+  const progress = new ProgressLine('Playing through the week');
   const onReached = (ms: number) => progress.report(() => `${Math.floor((100 * ms) / WEEK_MS)}%`);
   const playlist = { document, bytes: file.bytes, diagnostics: programme.diagnostics, readAs: async () => undefined };
   const week = await checkWeek(playlist, { ...playback, library }, { inputs: inputs.events, onReached });

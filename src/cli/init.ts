@@ -6,7 +6,7 @@ import { PICTURE_SECONDS, slideshowOf } from '../server/local/slideshow.ts';
 import { SECOND_MS } from '../smil/values/clock.ts';
 import { CliError, causeOf } from './errors.ts';
 import { slidesIn } from './folder.ts';
-import { durationMs } from './options.ts';
+import { parseDurationMs } from './options.ts';
 
 const TEMPLATES = ['loop', 'zones', 'schedule', 'kiosk'] as const;
 
@@ -64,7 +64,7 @@ async function draft(folder: string, { template, dur }: InitOptions): Promise<{ 
 }
 
 function asSeconds(text: string): number {
-  const ms = durationMs(text);
+  const ms = parseDurationMs(text);
   if (ms < 1) throw new InvalidArgumentError('It must be more than nothing.');
   return ms / SECOND_MS;
 }

@@ -1,14 +1,14 @@
 // The file that `--inputs` names: facts that replace reading the media, and things that happen.
 
 import { readFile } from 'node:fs/promises';
-import { type Inputs, inputsOf } from '../analysis/inputs.ts';
+import { parseInputs, type SimulationInputs } from '../analysis/inputs.ts';
 import { CliError, causeOf } from './errors.ts';
 
-export async function readInputs(path: string | undefined): Promise<Inputs> {
+export async function readInputs(path: string | undefined): Promise<SimulationInputs> {
   if (path === undefined) return { media: new Map(), events: [] };
   try {
     const text = new TextDecoder().decode(await readFile(path));
-    return inputsOf(JSON.parse(text), 'the file');
+    return parseInputs(JSON.parse(text), 'the file');
   } catch (error) {
     throw new CliError(`The inputs in ${path} cannot be used: ${causeOf(error)}.`, 2);
   }

@@ -8,9 +8,9 @@ import { nestPlaylists } from '../smil/nesting.ts';
 import type { ReadResult } from '../smil/read.ts';
 import { isMisread, sourcesOf } from '../smil/sources.ts';
 import type { MediaFacts } from '../timing/types.ts';
-import { looseLinksIn } from './link-ends.ts';
-import { loadPlaylist, type PlaylistFile, type Reading, readFileAs } from './playlist.ts';
-import { Survey, type SurveyOptions } from './survey.ts';
+import { brokenLinksIn } from './broken-links.ts';
+import { type InspectionOptions, MediaInspector } from './media-inspector.ts';
+import { loadPlaylist, type PlaylistFile, type ReadingFlags, readFileAs } from './playlist.ts';
 
 export interface LoadedPlaylist extends ReadResult {
   /** By URL. A file that could not be read has no entry. */
@@ -22,9 +22,9 @@ export interface LoadedPlaylist extends ReadResult {
 /** What is wrong with another playlist is reported at the place in this one that leads to it. */
 export async function loadWithMedia(
   path: string,
-  options: Reading & Omit<SurveyOptions, 'playlist'>,
+  options: ReadingFlags & Omit<InspectionOptions, 'playlist'>,
 ): Promise<LoadedPlaylist> {
-  const survey = new Survey({ ...options, playlist: path });
+  const survey = new MediaInspector({ ...options, playlist: path });
   const factsOf = (url: string) => survey.facts.get(url);
   const { file, ...first } = await loadPlaylist(path, options);
   if (!file) return { ...first, facts: survey.facts };
@@ -55,7 +55,7 @@ export async function loadWithMedia(
       readable.set(source.url, playlist);
       queue.push({ document: inner.document, via: { place, src: source.src } });
     }
-    for (const each of looseLinksIn(document, readable))
+    for (const each of brokenLinksIn(document, readable))
       diagnostics.push(via ? reportedAt(via.place, via.src, each) : each);
   }
 

@@ -20,11 +20,11 @@ export interface PlaybackOptions {
   dialect?: Dialect;
   once?: boolean;
   seed?: number;
-  test?: Tests;
+  test?: TestFlags;
 }
 
 /** By their names in SMIL. */
-type Tests = Readonly<Record<string, string>>;
+type TestFlags = Readonly<Record<string, string>>;
 
 export function playbackOptions(): Option[] {
   return [
@@ -48,7 +48,7 @@ export function withOptions(command: Command, options: readonly Option[]): Comma
   return command;
 }
 
-function withTest(text: string, earlier: Tests = {}): Tests {
+function withTest(text: string, earlier: TestFlags = {}): TestFlags {
   const [, name, value = ''] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
   if (!name) throw new InvalidArgumentError('Write a name and a value, like systemLanguage=de.');
   const [complaint] = environmentOf({ [name]: value }).complaints;
@@ -65,7 +65,7 @@ export function rootOption(): Option {
 }
 
 /** A SMIL clock value, or days. */
-export const durationMs = validated((text) => {
+export const parseDurationMs = validated((text) => {
   const days = /^(\d+(?:\.\d+)?)d$/.exec(text)?.[1];
   const ms = days === undefined ? parseClockMs(text) : Number(days) * DAY_MS;
   if (ms === undefined) throw new RangeError('Write a duration like 90s, 500ms, 1.5h, 01:30 or 7d.');
@@ -74,10 +74,10 @@ export const durationMs = validated((text) => {
 });
 
 /** Milliseconds since the start, or a date and time that still needs a zone. */
-export type Moment = number | string;
+export type TimeArgument = number | string;
 
-export function moment(text: string): Moment {
-  return /^\d{4}-|\//.test(text) ? validated(asDateTime)(text) : durationMs(text);
+export function parseTimeArgument(text: string): TimeArgument {
+  return /^\d{4}-|\//.test(text) ? validated(asDateTime)(text) : parseDurationMs(text);
 }
 
 /** For an option that may be given several times. */

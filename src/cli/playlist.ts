@@ -24,10 +24,10 @@ export interface PlaylistFile {
   readonly bytes: Uint8Array;
 }
 
-export type Reading = Pick<PlaybackOptions, 'dialect' | 'test'>;
+export type ReadingFlags = Pick<PlaybackOptions, 'dialect' | 'test'>;
 
 /** Reads a playlist from a file, a folder or a URL. One that cannot be had gives an error diagnostic like any other fault. */
-export async function loadPlaylist(path: string, reading: Reading): Promise<ReadResult & { file?: PlaylistFile }> {
+export async function loadPlaylist(path: string, reading: ReadingFlags): Promise<ReadResult & { file?: PlaylistFile }> {
   let file: PlaylistFile;
   try {
     file = await (isRemote(path) ? download(path) : readLocal(playlistAt(path)));
@@ -51,7 +51,7 @@ async function readLocal(path: string): Promise<PlaylistFile> {
 }
 
 /** No fault of the playlist's, and one that it nests or links to may yet have such a test. */
-function warnOfIdleTests(path: string, { customTests }: Document, { test = {} }: Reading): void {
+function warnOfIdleTests(path: string, { customTests }: Document, { test = {} }: ReadingFlags): void {
   for (const name of environmentOf(test).environment.customTests?.keys() ?? []) {
     if (customTests.some(({ id, uid }) => id === name || uid === name)) continue;
     console.error(`warning: ${withoutCredentials(path)} has no <customTest> "${name}".`);
@@ -60,14 +60,14 @@ function warnOfIdleTests(path: string, { customTests }: Document, { test = {} }:
 
 export function readFileAs(
   { url, bytes }: PlaylistFile,
-  { dialect, test = {} }: Reading,
+  { dialect, test = {} }: ReadingFlags,
   factsOf?: FactsOf,
 ): Promise<ReadResult> {
   return readPlaylist(bytes, { url, dialect, environment: environmentOf(test).environment, factsOf });
 }
 
 /** For commands that need a playable document. Diagnostics go to standard error. */
-export function playable(
+export function requirePlayable(
   path: string,
   { document, diagnostics, file }: ReadResult & { file?: PlaylistFile },
 ): Document {

@@ -12,7 +12,7 @@ import { playlistAt } from './folder.ts';
 import { readInputs } from './inputs.ts';
 import { addressToOpen, explained, parsePort } from './listen.ts';
 import { playbackOptions, rootOption, withOptions } from './options.ts';
-import { download, loadPlaylist, playable } from './playlist.ts';
+import { download, loadPlaylist, requirePlayable } from './playlist.ts';
 import { settingsOf } from './settings.ts';
 import { openRelay, type SiteOptions } from './site.ts';
 import { chosenWindow, viewOptions } from './view.ts';
@@ -69,7 +69,7 @@ async function preview(path: string, options: PreviewOptions): Promise<void> {
 /** A file with mistakes is what the page is for, so only one that cannot be opened is refused. */
 async function openDraft(path: string, options: PreviewOptions): Promise<LocalPlaylist> {
   const result = await loadPlaylist(playlistAt(path), options);
-  if (result.diagnostics.some(({ code }) => code === 'unreadable')) playable(path, result);
+  if (result.diagnostics.some(({ code }) => code === 'unreadable')) requirePlayable(path, result);
   if (result.document) chosenWindow(result.document.layout, options);
   return new LocalPlaylist(path, options.dialect, options.root);
 }

@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
-import { type SceneJson, sceneJson } from '../analysis/answers.ts';
+import { type SceneJson, sceneJson } from '../analysis/json-output.ts';
 import type { Rect } from '../scene/types.ts';
-import { DEFAULT_SCREEN, type Moment, moment, repeated } from './options.ts';
-import { type RehearsalOptions, rehearse, withRehearsalOptions } from './rehearse.ts';
+import { DEFAULT_SCREEN, parseTimeArgument, repeated, type TimeArgument } from './options.ts';
+import { type SimulationOptions, simulate, withSimulationOptions } from './simulate.ts';
 import { formatTable } from './table.ts';
 import { chosenWindow, type ViewOptions, windowOption } from './view.ts';
 
@@ -11,12 +11,19 @@ export function addSceneCommand(program: Command): void {
     .command('scene')
     .description('list what is where at an instant')
     .argument('<playlist>', 'a file or a URL')
-    .requiredOption('--at <time>', 'a duration since the start, or a date and time; may be repeated', repeated(moment));
-  withRehearsalOptions(command).addOption(windowOption()).action(printScenes);
+    .requiredOption(
+      '--at <time>',
+      'a duration since the start, or a date and time; may be repeated',
+      repeated(parseTimeArgument),
+    );
+  withSimulationOptions(command).addOption(windowOption()).action(printScenes);
 }
 
-async function printScenes(path: string, options: RehearsalOptions & ViewOptions & { at: Moment[] }): Promise<void> {
-  const { rehearsal, resolve, format } = await rehearse(path, options);
+async function printScenes(
+  path: string,
+  options: SimulationOptions & ViewOptions & { at: TimeArgument[] },
+): Promise<void> {
+  const { rehearsal, resolve, format } = await simulate(path, options);
   chosenWindow(rehearsal.timeline.document.layout, options);
   const instantsMs = options.at.map(resolve);
   const byInstant = new Map<number, SceneJson>();

@@ -6,7 +6,7 @@ import { readKey } from '../fleet/protocol/key.ts';
 import { isRemote, withoutCredentials } from '../server/address.ts';
 import { isLoopback } from '../server/guard.ts';
 import { CliError } from './errors.ts';
-import { durationMs, playbackOptions, repeated } from './options.ts';
+import { parseDurationMs, playbackOptions, repeated } from './options.ts';
 import { viewOptions } from './view.ts';
 
 /** Each flag has its setting's name, but for these. */
@@ -64,7 +64,7 @@ function asImage(text: string): string {
 }
 
 function asIdle(text: string): string {
-  const ms = durationMs(text);
+  const ms = parseDurationMs(text);
   if (ms === 0) throw new InvalidArgumentError('It must be more than nothing.');
   return `${ms / 1000}s`;
 }

@@ -10,7 +10,7 @@ import type { Site } from '../server/site.ts';
 import { CliError } from './errors.ts';
 import { playlistAt } from './folder.ts';
 import { type PlaybackOptions, rootOption, withOptions } from './options.ts';
-import { loadPlaylist, playable, printDiagnostics } from './playlist.ts';
+import { loadPlaylist, printDiagnostics, requirePlayable } from './playlist.ts';
 import { settingOptions, settingsOf } from './settings.ts';
 import { chosenWindow, type ViewOptions } from './view.ts';
 
@@ -43,7 +43,7 @@ export function siteOf(options: SiteOptions): Site {
 /** Prints the playlist's diagnostics, and refuses one that cannot be played. */
 export async function openLocal(given: string, options: SiteOptions): Promise<LocalPlaylist> {
   const path = playlistAt(given);
-  chosenWindow(playable(path, await loadPlaylist(path, options)).layout, options);
+  chosenWindow(requirePlayable(path, await loadPlaylist(path, options)).layout, options);
   const playlist = new LocalPlaylist(given, options.dialect, options.root);
   for (const { file, diagnostic } of await playlist.warnings()) {
     printDiagnostics(file === playlist.file ? path : relative('', file), [diagnostic]);

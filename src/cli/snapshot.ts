@@ -12,8 +12,15 @@ import { SECOND_MS } from '../smil/values/clock.ts';
 import { formatInstant, parseInstant } from '../timing/zone.ts';
 import { CliError, causeOf } from './errors.ts';
 import { readInputs } from './inputs.ts';
-import { type Moment, moment, type PlaybackOptions, playbackOptions, rootOption, withOptions } from './options.ts';
-import { loadPlaylist, playable } from './playlist.ts';
+import {
+  type PlaybackOptions,
+  parseTimeArgument,
+  playbackOptions,
+  rootOption,
+  type TimeArgument,
+  withOptions,
+} from './options.ts';
+import { loadPlaylist, requirePlayable } from './playlist.ts';
 import { chosenWindow, matchingScreen, type ViewOptions, viewOptions } from './view.ts';
 
 /** The build puts the page beside the command. */
@@ -21,7 +28,7 @@ const PAGE_FOLDER = fileURLToPath(new URL('../snapshot', import.meta.url));
 const LONGEST_SIDE_PX = 8192;
 
 interface SnapshotOptions extends PlaybackOptions, ViewOptions {
-  readonly at: Moment;
+  readonly at: TimeArgument;
   readonly output: string;
   readonly size?: Size;
   readonly inputs?: string;
@@ -33,7 +40,7 @@ export function addSnapshotCommand(program: Command): void {
     .command('snapshot')
     .description('write the real picture at an instant')
     .argument('<playlist>', 'a file, a folder or a URL')
-    .requiredOption('--at <time>', 'a duration since the start, or a date and time', moment)
+    .requiredOption('--at <time>', 'a duration since the start, or a date and time', parseTimeArgument)
     .requiredOption('-o, --output <file>', 'the PNG to write')
     .option('--size <WxH>', "the screen's size in pixels (default: the layout's)", parseSize);
   withOptions(command, [...viewOptions(), ...playbackOptions()])
@@ -44,7 +51,7 @@ export function addSnapshotCommand(program: Command): void {
 
 async function snapshot(path: string, options: SnapshotOptions): Promise<void> {
   const { media, events } = await readInputs(options.inputs);
-  const document = playable(path, await loadPlaylist(path, options));
+  const document = requirePlayable(path, await loadPlaylist(path, options));
   const { dialect, test: tests, renderer = 'auto', output, window, rotate, scale = 'meet', crop } = options;
   const view = { window, rotate, scale, crop: crop && parseCrop(crop) };
   const size = matchingScreen(chosenWindow(document.layout, options), options);

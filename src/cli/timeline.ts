@@ -1,15 +1,15 @@
 import type { Command } from 'commander';
-import { MAX_SPANS, spanJson } from '../analysis/answers.ts';
+import { MAX_SPANS, spanJson } from '../analysis/json-output.ts';
 import { MINUTE_MS } from '../smil/values/clock.ts';
 import { CliError } from './errors.ts';
-import { durationMs, type Moment, moment } from './options.ts';
-import { Progress } from './progress.ts';
-import { type RehearsalOptions, rehearse, withRehearsalOptions } from './rehearse.ts';
-import { formatSchedule } from './schedule.ts';
+import { parseDurationMs, parseTimeArgument, type TimeArgument } from './options.ts';
+import { ProgressLine } from './progress-line.ts';
+import { type SimulationOptions, simulate, withSimulationOptions } from './simulate.ts';
 import { paintFor } from './terminal.ts';
+import { formatTimeline } from './timeline-text.ts';
 
-interface TimelineOptions extends RehearsalOptions {
-  from?: Moment;
+interface TimelineFlags extends SimulationOptions {
+  from?: TimeArgument;
   for?: number;
 }
 
@@ -18,16 +18,16 @@ export function addTimelineCommand(program: Command): void {
     .command('timeline')
     .description("list what plays when, and each item's air time")
     .argument('<playlist>', 'a file or a URL')
-    .option('--from <time>', 'a duration since the start, or a date and time (default: the start)', moment)
-    .option('--for <duration>', 'how much to list, such as 90s or 7d (default: 10min)', durationMs);
-  withRehearsalOptions(command).action(printTimeline);
+    .option('--from <time>', 'a duration since the start, or a date and time (default: the start)', parseTimeArgument)
+    .option('--for <duration>', 'how much to list, such as 90s or 7d (default: 10min)', parseDurationMs);
+  withSimulationOptions(command).action(printTimeline);
 }
 
-async function printTimeline(path: string, options: TimelineOptions): Promise<void> {
-  const { rehearsal, resolve, format, local } = await rehearse(path, options);
+async function printTimeline(path: string, options: TimelineFlags): Promise<void> {
+  const { rehearsal, resolve, format, local } = await simulate(path, options);
   const fromMs = resolve(options.from ?? 0);
   const untilMs = fromMs + (options.for ?? 10 * MINUTE_MS);
-  const progress = new Progress('Playing through');
+  const progress = new ProgressLine('Playing through');
   const spans = rehearsal.spans(fromMs, untilMs, MAX_SPANS, (ms) =>
     progress.report(() => `${Math.floor((100 * (ms - fromMs)) / (untilMs - fromMs))}%, ${local.moment(ms)}`),
   );
@@ -42,5 +42,5 @@ async function printTimeline(path: string, options: TimelineOptions): Promise<vo
   if (options.json) {
     const { dialect } = rehearsal.timeline.document;
     console.log(JSON.stringify({ dialect, start: format(0), spans: spans.map(spanJson) }));
-  } else console.log(formatSchedule(spans, { fromMs, untilMs }, local, paintFor(process.stdout)));
+  } else console.log(formatTimeline(spans, { fromMs, untilMs }, local, paintFor(process.stdout)));
 }

@@ -41,7 +41,7 @@ export class LaneBuilder {
     const { fromMs, spanMs } = view;
     if (this.#latest?.scenario !== scenario || !isReusable(this.#latest.laneSet, view)) {
       const beginMs = Math.max(0, Math.floor(fromMs - MARGIN * spanMs));
-      this.#latest = { scenario, laneSet: new LaneSet(scenario.shuttle.rehearsalAt(beginMs), beginMs) };
+      this.#latest = { scenario, laneSet: new LaneSet(scenario.shuttle.simulationAt(beginMs), beginMs) };
     }
     const { laneSet } = this.#latest;
     const untilMs = Math.ceil(fromMs + (1 + MARGIN) * spanMs);

@@ -1,4 +1,4 @@
-import { Outline } from '../analysis/outline.ts';
+import { PlaylistOutline } from '../analysis/outline.ts';
 import { PlayableFiles } from '../content/playable-files.ts';
 import { type ReadingOptions, ReleasePlaylists } from '../content/release-playlists.ts';
 import type { Playlist, ReleaseFiles } from '../offline/release.ts';
@@ -24,7 +24,7 @@ export interface PlayablePlaylist {
   /** With the playlists that it nests. */
   readonly document: Document;
   readonly library: PlayableFiles;
-  readonly outline: Outline;
+  readonly outline: PlaylistOutline;
 }
 
 export async function readSaved(playlist: Playlist, reading: ReadingOptions): Promise<SavedPlaylist> {
@@ -46,7 +46,7 @@ export async function makePlayable(
 
   const everyBranch = { url: playlist.url, dialect: reading.dialect, environment: 'any' } as const;
   const withEveryBranch = outer.selection ? (await readPlaylist(playlist.bytes, everyBranch)).document : undefined;
-  return { saved, document, library, outline: new Outline(document, withEveryBranch) };
+  return { saved, document, library, outline: new PlaylistOutline(document, withEveryBranch) };
 }
 
 function linesOf({ bytes }: Playlist): string[] {

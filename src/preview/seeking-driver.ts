@@ -28,7 +28,7 @@ export class SeekingDriver implements TimelineDriver {
   constructor(scenario: Scenario, options: SeekingDriverOptions) {
     this.#options = options;
     this.#scenario = scenario;
-    this.#rehearsal = scenario.shuttle.rehearsalAt(0);
+    this.#rehearsal = scenario.shuttle.simulationAt(0);
   }
 
   get scenario(): Scenario {
@@ -62,7 +62,7 @@ export class SeekingDriver implements TimelineDriver {
     const scenario = latest?.playable === this.#scenario.playable ? latest : this.#scenario;
     const isNear = timeline.nowMs <= clockMs && clockMs - timeline.nowMs <= NEAR_MS;
     if (scenario === this.#scenario && isNear) this.#rehearsal.advanceTo(clockMs);
-    else this.#rehearsal = scenario.shuttle.rehearsalAt(clockMs);
+    else this.#rehearsal = scenario.shuttle.simulationAt(clockMs);
     this.#scenario = scenario;
   }
 

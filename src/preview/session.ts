@@ -1,5 +1,5 @@
 import { batch, computed, effect, signal } from '@preact/signals';
-import type { Entry } from '../analysis/outline.ts';
+import type { OutlineEntry } from '../analysis/outline.ts';
 import { withGivenFacts } from '../playback/snapshot.ts';
 import type { SourceLocation } from '../smil/diagnostics.ts';
 import type { Link } from '../smil/links.ts';
@@ -83,7 +83,7 @@ export class Session {
     });
   }
 
-  select(entry: Entry | undefined): void {
+  select(entry: OutlineEntry | undefined): void {
     batch(() => {
       this.#selectedKey.value = entry?.key ?? '';
       this.pickedLocation.value = undefined;

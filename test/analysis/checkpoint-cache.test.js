@@ -23,7 +23,7 @@ test('in whatever order times are asked for, each is as it would be from the sta
     fc.property(fc.array(fc.nat((2 * DAY) / MINUTE), { minLength: 20, maxLength: 20 }), (minutes) => {
       const shuttle = new CheckpointCache(timelineFor(document), INPUTS);
       for (const ms of minutes.map((minute) => minute * MINUTE)) {
-        const [straight, shuttled] = [new Simulation(timelineFor(document), INPUTS), shuttle.rehearsalAt(ms)];
+        const [straight, shuttled] = [new Simulation(timelineFor(document), INPUTS), shuttle.simulationAt(ms)];
         straight.advanceTo(ms);
         expect(seenIn(shuttled)).toEqual(seenIn(straight));
         // What the caller does with it must not reach the next one.

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { alwaysShowsSomething } from '../../src/analysis/cover.ts';
 import { daypartsOf } from '../../src/analysis/dayparts.ts';
+import { alwaysShowsSomething } from '../../src/analysis/never-empty.ts';
 import { Simulation } from '../../src/timing/simulation.ts';
 import { parseInstant } from '../../src/timing/zone.ts';
 import { bare, DAY, HOUR, img, MINUTE, read, timelineFor } from '../support/engine.js';

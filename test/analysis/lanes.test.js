@@ -22,7 +22,7 @@ async function lanesOf(body, fromSeconds, untilSeconds) {
 
 const span = ({ beginMs, endMs }) => `${beginMs / SECOND}-${endMs / SECOND}`;
 const clipText = (clip) =>
-  [clip.element.id, span(clip), ...clip.rests.map((rest) => `${rest.state}:${span(rest)}`)].join(' ');
+  [clip.element.id, span(clip), ...clip.standstills.map((rest) => `${rest.state}:${span(rest)}`)].join(' ');
 const textOf = (lanes) => lanes.map(({ name, rows }) => [name, ...rows.map((row) => row.map(clipText).join(', '))]);
 
 const INTERRUPTED = `<par>

@@ -3,9 +3,9 @@
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { LocalTime } from '../../src/analysis/wording.ts';
 import { formatDiagnostics } from '../../src/cli/messages.ts';
-import { Progress } from '../../src/cli/progress.ts';
-import { formatSchedule } from '../../src/cli/schedule.ts';
+import { ProgressLine } from '../../src/cli/progress-line.ts';
 import { paintFor } from '../../src/cli/terminal.ts';
+import { formatTimeline } from '../../src/cli/timeline-text.ts';
 import { Simulation } from '../../src/timing/simulation.ts';
 import { parseInstant } from '../../src/timing/zone.ts';
 import { bare, DAY, HOUR, img, read, SECOND, timelineOf, w3c } from '../support/engine.js';
@@ -70,7 +70,7 @@ test.each([
   vi.useFakeTimers({ toFake: ['performance'] });
   vi.stubEnv('TERM', 'xterm');
   const written = [];
-  const progress = new Progress('Work', { isTTY, write: (text) => written.push(text) });
+  const progress = new ProgressLine('Work', { isTTY, write: (text) => written.push(text) });
   for (let seconds = 0; seconds < 5; seconds++, vi.advanceTimersByTime(SECOND)) progress.report(() => `${seconds} s`);
   progress.clear();
   expect(written).toEqual(expected);
@@ -81,7 +81,7 @@ describe('a schedule', () => {
     const [start, tz] = ['2026-06-01T12:00', 'Europe/Berlin'];
     const spans = new Simulation(await timelineOf(playlist, { start, tz })).spans(0, untilMs);
     const local = new LocalTime({ startEpochMs: parseInstant(start, tz), timeZone: tz });
-    return formatSchedule(spans, { fromMs: 0, untilMs }, local, plain).split('\n');
+    return formatTimeline(spans, { fromMs: 0, untilMs }, local, plain).split('\n');
   }
 
   test('folds loops, shows gaps, and sums air time', async () => {

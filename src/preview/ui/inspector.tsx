@@ -1,9 +1,9 @@
 // Why the selected element plays, or why not.
 
 import { useComputed, useSignal, useSignalEffect } from '@preact/signals';
+import { type Explanation, explain } from '../../analysis/explain.ts';
 import { nameOf } from '../../analysis/names.ts';
 import { type Airing, nextAiringOf } from '../../analysis/next-airing.ts';
-import { type Explanation, explain } from '../../analysis/why.ts';
 import type { SourceLocation } from '../../smil/diagnostics.ts';
 import type { TimedElement } from '../../smil/document.ts';
 import { WEEK_MS } from '../../smil/values/clock.ts';
@@ -152,5 +152,5 @@ function NextAiring() {
 }
 
 function* search(element: TimedElement, scenario: Scenario, fromMs: number): Generator<void, Airing> {
-  return yield* nextAiringOf(element, scenario.shuttle.rehearsalAt(fromMs), fromMs + WEEK_MS);
+  return yield* nextAiringOf(element, scenario.shuttle.simulationAt(fromMs), fromMs + WEEK_MS);
 }

@@ -94,7 +94,7 @@ function paintClip(clip: Clip, next: Clip | undefined, painter: RowPainter): voi
   context.roundRect(left, 0, right - left, CLIP_PX, 4);
   context.clip();
   context.fillRect(left, 0, right - left, CLIP_PX);
-  for (const { state, beginMs, endMs } of clip.rests) paintHoldOrPause(state, xOf(beginMs), xOf(endMs), painter);
+  for (const { state, beginMs, endMs } of clip.standstills) paintHoldOrPause(state, xOf(beginMs), xOf(endMs), painter);
   const [inPx, outPx] = [xOf(clip.beginMs + inMs), xOf(clip.endMs - outMs)];
   if (inMs > 0) paintRamp(left, inPx, context);
   if (outMs > 0) paintRamp(right, outPx, context);

@@ -3,7 +3,7 @@
 import { useComputed, useSignal } from '@preact/signals';
 import { apparentStateOf } from '../../analysis/lanes.ts';
 import { nameOf } from '../../analysis/names.ts';
-import type { Entry } from '../../analysis/outline.ts';
+import type { OutlineEntry } from '../../analysis/outline.ts';
 import type { MediaKind, TimedElement } from '../../smil/document.ts';
 import { type ListedProblem, problemsOf } from '../problems.ts';
 import { useSession } from './context.ts';
@@ -98,7 +98,7 @@ function Items() {
         reveal={chosen}
       >
         {(index) => {
-          const entry = entries[index] as Entry;
+          const entry = entries[index] as OutlineEntry;
           const { element, depth, leftOutBy } = entry;
           const state = states.get(element.order);
           return (

@@ -1,7 +1,7 @@
 // Repairs damage that can only mean one thing. Every repair keeps the text's length and its line ends, so that
 // positions stay true.
 
-import { PART_OF_TAG, piecesOf } from './pieces.ts';
+import { PART_OF_TAG, tokensOf } from './tokens.ts';
 
 /** Unicode reserves these two for internal use, so no playlist holds them. */
 const RAW_LESS_THAN = '\ufdd0';
@@ -78,7 +78,7 @@ export function mendXml(
   let mended = '';
   let copiedTo = 0;
   let insideRoot = false;
-  for (const { type, text: piece, offset } of piecesOf(text)) {
+  for (const { type, text: piece, offset } of tokensOf(text)) {
     let repair = piece;
     if (type === 'start-tag') {
       insideRoot = true;

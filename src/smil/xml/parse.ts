@@ -1,7 +1,7 @@
 import { SaxesParser } from 'saxes';
 import { UnplayableError, type Warn } from '../diagnostics.ts';
+import { enforceXmlLimits } from './enforce-limits.ts';
 import type { Entities } from './entities.ts';
-import { measureXml } from './measure.ts';
 import { mendXml, unhide } from './mend.ts';
 import { SourceText, type XmlElement } from './tree.ts';
 
@@ -23,7 +23,7 @@ export function parseXml(text: string, warn: Warn): XmlFile {
   }
 
   const source = new SourceText(text);
-  const entities = measureXml(text, source);
+  const entities = enforceXmlLimits(text, source);
   try {
     return buildTree(text, source, entities, warn, (value) => value);
   } catch (error) {

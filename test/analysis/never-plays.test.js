@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { describeUnplayed, unplayedIn } from '../../src/analysis/never.ts';
+import { describeUnplayed, unplayedIn } from '../../src/analysis/never-plays.ts';
 import { walk } from '../../src/smil/elements.ts';
 import { Simulation } from '../../src/timing/simulation.ts';
 import { parseInstant } from '../../src/timing/zone.ts';

@@ -1,6 +1,6 @@
 // Splits XML into its pieces without judging them, in one pass and with no memory to speak of.
 
-export interface Piece {
+export interface XmlToken {
   /** `other` is a comment, a CDATA section, or whatever follows something that is never closed. */
   readonly type: 'text' | 'start-tag' | 'end-tag' | 'instruction' | 'doctype' | 'other';
   readonly text: string;
@@ -14,7 +14,7 @@ const TAG_MARK = /["'>]|<(?:!--)?/g;
 const DOCTYPE_MARK = /["'>[\]]|<!--|<\?/g;
 const CLOSERS: Readonly<Record<string, string>> = { '"': '"', "'": "'", '<!--': '-->', '<?': '?>' };
 
-export function* piecesOf(xml: string): Generator<Piece> {
+export function* tokensOf(xml: string): Generator<XmlToken> {
   for (let offset = 0; offset < xml.length; ) {
     const [type, end] = pieceAt(xml, offset);
     if (end < 0) return yield { type: type === 'text' ? type : 'other', text: xml.slice(offset), offset };
@@ -24,7 +24,7 @@ export function* piecesOf(xml: string): Generator<Piece> {
 }
 
 /** Its end is negative if it has none. */
-function pieceAt(xml: string, at: number): [type: Piece['type'], end: number] {
+function pieceAt(xml: string, at: number): [type: XmlToken['type'], end: number] {
   if (xml[at] !== '<') return ['text', xml.indexOf('<', at)];
   if (xml[at + 1] === '/') return ['end-tag', after('>', xml, at)];
   if (xml[at + 1] === '?') return ['instruction', after('?>', xml, at + 2)];

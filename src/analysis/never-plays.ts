@@ -7,7 +7,7 @@ import { fillOf, isContinuous, isVisual, loneOffsetMs, repeats, walk } from '../
 import type { MediaFactsSource, TimelineOptions } from '../timing/types.ts';
 import { WallClock } from '../timing/wall/wall-clock.ts';
 import { Expiry, type Obstacle } from './expiry.ts';
-import { beginsAtOnce, clipOf, neverEnds, rulerOf, runsEvenly, shortestMs, takesTime } from './lengths.ts';
+import { beginsAtOnce, clipOf, neverEnds, permanentChildOf, runsEvenly, shortestMs, takesTime } from './lengths.ts';
 import { count, formatLength, LocalTime } from './wording.ts';
 
 export interface Unplayed extends Obstacle {
@@ -33,7 +33,7 @@ export function unplayedIn(document: Document, playback: TimelineOptions & { lib
     if (parent.type === 'media' && parent.layout) return;
     const mayBeJoined = isWithinJoin || (loneOffsetMs(parent.timing.begin) ?? -1) < 0;
     const inTurn = parent.type === 'seq' && !parent.picking && !parent.slotsOf;
-    const ruler = parent.type === 'excl' && !linked.has(parent) ? rulerOf(parent) : undefined;
+    const ruler = parent.type === 'excl' && !linked.has(parent) ? permanentChildOf(parent) : undefined;
     let turnMs = 0;
 
     for (let index = 0; index < parent.children.length; index++) {

@@ -5,7 +5,7 @@ import { traitsOf } from '../shared/media-kinds.ts';
 import type { Media } from '../smil/document.ts';
 import { SECOND_MS } from '../smil/values/clock.ts';
 import type { Span } from '../timing/simulation.ts';
-import { foldRepeats } from './repeats.ts';
+import { foldRepeats } from './fold-repeats.ts';
 import { columnsFor, formatTable } from './table.ts';
 import type { Paint } from './terminal.ts';
 
@@ -19,16 +19,16 @@ export interface Window {
 }
 
 /** A span, or a time in which there is none. */
-type Row = Pick<Span, 'beginMs' | 'endMs'> & Partial<Span>;
+type ListingRow = Pick<Span, 'beginMs' | 'endMs'> & Partial<Span>;
 
-export function formatSchedule(spans: readonly Span[], window: Window, local: LocalTime, paint: Paint): string {
+export function formatTimeline(spans: readonly Span[], window: Window, local: LocalTime, paint: Paint): string {
   const heading = `From ${local.moment(window.fromMs)} to ${local.moment(window.untilMs)}, ${local.timeZone}`;
   if (spans.length === 0) return `${heading}\n\nNothing plays in this time.`;
   return [heading, listing(withGaps(spans, window), local, paint), airTimes(spans, window, paint)].join('\n\n');
 }
 
-function withGaps(spans: readonly Span[], { fromMs, untilMs }: Window): Row[] {
-  const rows: Row[] = [];
+function withGaps(spans: readonly Span[], { fromMs, untilMs }: Window): ListingRow[] {
+  const rows: ListingRow[] = [];
   let filledMs = fromMs;
   for (const span of spans) {
     if (span.beginMs - filledMs >= SECOND_MS) rows.push({ beginMs: filledMs, endMs: span.beginMs });
@@ -38,8 +38,8 @@ function withGaps(spans: readonly Span[], { fromMs, untilMs }: Window): Row[] {
   return untilMs - filledMs >= SECOND_MS ? [...rows, { beginMs: filledMs, endMs: untilMs }] : rows;
 }
 
-function listing(rows: readonly Row[], local: LocalTime, paint: Paint): string {
-  const keyOf = ({ element, state, beginMs, endMs }: Row) => `${element?.order} ${state} ${endMs - beginMs}`;
+function listing(rows: readonly ListingRow[], local: LocalTime, paint: Paint): string {
+  const keyOf = ({ element, state, beginMs, endMs }: ListingRow) => `${element?.order} ${state} ${endMs - beginMs}`;
   const entries = rows.length < FOLDS_FROM_ROWS ? rows : foldRepeats(rows, keyOf);
   const cells = entries.map((entry) => {
     if ('times' in entry) return [];

@@ -3,7 +3,7 @@ const TERMINAL = { firstMs: 500, everyMs: 100 };
 const LOG = { firstMs: 3000, everyMs: 5000 };
 
 /** Says on standard error how far long work has come. It needs no timer, so work that never yields can use it. */
-export class Progress {
+export class ProgressLine {
   readonly #label: string;
   readonly #stream: NodeJS.WriteStream;
   readonly #rewrites: boolean;

@@ -12,7 +12,7 @@ import { allWithin } from '../smil/xml/tree.ts';
 import type { PlaylistFile } from './playlist.ts';
 
 /** `playlists` are the readable ones, by URL. An id in any branch counts, since another screen may take that. */
-export function looseLinksIn({ body }: Document, playlists: ReadonlyMap<string, PlaylistFile>): Diagnostic[] {
+export function brokenLinksIn({ body }: Document, playlists: ReadonlyMap<string, PlaylistFile>): Diagnostic[] {
   const links = new Set<Link>();
   walk(body, ({ link }) => void (link && links.add(link)));
 

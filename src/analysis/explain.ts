@@ -6,15 +6,15 @@ import { SKIPPED } from '../smil/nesting.ts';
 import type { ElementState } from '../timing/element-states.ts';
 import type { Timeline } from '../timing/timeline.ts';
 import { awaitedBy, nameOf } from './names.ts';
-import type { Entry } from './outline.ts';
+import type { OutlineEntry } from './outline.ts';
 import { formatLength, type LocalTime } from './wording.ts';
 
-type Ground = 'open-window' | 'true-expr' | 'turn' | 'begun' | 'loop' | 'held';
-type Obstacle =
+type ReasonFor = 'open-window' | 'true-expr' | 'turn' | 'begun' | 'loop' | 'held';
+type ReasonAgainst =
   'left-out' | 'missing-file' | 'closed-window' | 'false-expr' | 'priority' | 'not-its-turn' | 'waiting' | 'over';
 
 export interface Reason {
-  readonly code: Ground | Obstacle;
+  readonly code: ReasonFor | ReasonAgainst;
   /** What the text is about: the element itself, or a container around it. */
   readonly element: TimedElement;
   readonly text: string;
@@ -26,7 +26,7 @@ export interface Explanation {
   readonly reasons: readonly Reason[];
 }
 
-export interface Circumstances {
+export interface ExplanationContext {
   readonly timeline: Timeline;
   readonly local: LocalTime;
   /** What is wrong with a file that cannot be played, by its `src`. */
@@ -42,7 +42,10 @@ const LEFT_OUT_BY = {
   seq: 'It is skipped, since a seq cannot wait for an input or for a time that never comes.',
 };
 
-export function explain(entry: Pick<Entry, 'element' | 'leftOutBy'>, circumstances: Circumstances): Explanation {
+export function explain(
+  entry: Pick<OutlineEntry, 'element' | 'leftOutBy'>,
+  circumstances: ExplanationContext,
+): Explanation {
   const { timeline, local } = circumstances;
   if (entry.leftOutBy) {
     const text = LEFT_OUT_BY[entry.leftOutBy];
@@ -88,7 +91,7 @@ function about(element: TimedElement, remarks: readonly Remark[]): Reason[] {
 
 // Why not
 
-function missingFileOf(element: TimedElement, { timeline, troubleOf }: Circumstances): Remark {
+function missingFileOf(element: TimedElement, { timeline, troubleOf }: ExplanationContext): Remark {
   const source = element.type === 'media' ? element.source : undefined;
   if (!source || timeline.library.factsOf(source).state === 'ready') return undefined;
   return ['missing-file', troubleOf?.(source.src) ?? `Its file ${source.src} is missing or cannot be played.`];

@@ -14,14 +14,14 @@ import type { MediaFacts } from '../timing/types.ts';
 import { causeOf } from './errors.ts';
 import { MediaFiles, type OpenFile } from './media-files.ts';
 import type { PlaylistFile } from './playlist.ts';
-import { Progress } from './progress.ts';
+import { ProgressLine } from './progress-line.ts';
 
 const PLAYLIST_TYPE = 'application/smil+xml';
 const FILES_AT_ONCE = 16;
 /** Any bytes will do for these. */
 const SHAPELESS = new Set<SourceUse['kind']>(['page', 'text', 'prefetch']);
 
-export interface SurveyOptions {
+export interface InspectionOptions {
   /** By `src`. These files are not read. */
   readonly given: ReadonlyMap<string, MediaFacts>;
   readonly online: boolean;
@@ -32,22 +32,22 @@ export interface SurveyOptions {
 }
 
 /** Its predicate follows the file's name, and ends the message. */
-type Problem = readonly [code: DiagnosticCode, predicate: string];
+type FileProblem = readonly [code: DiagnosticCode, predicate: string];
 
 /** Reads each file once, however many playlists name it. */
-export class Survey {
+export class MediaInspector {
   /** By URL. A file that could not be read has no entry. */
   readonly facts = new Map<string, MediaFacts & Pick<FileFacts, 'mimeType' | 'isAnimated'>>();
   /** The nested and linked playlists that were in reach, by URL. */
   readonly playlists = new Map<string, PlaylistFile>();
-  readonly #options: SurveyOptions;
-  readonly #problems = new Map<string, Problem | undefined>();
-  readonly #progress = new Progress('Reading media');
+  readonly #options: InspectionOptions;
+  readonly #problems = new Map<string, FileProblem | undefined>();
+  readonly #progress = new ProgressLine('Reading media');
   readonly #files: MediaFiles;
   #total = 0;
   #done = 0;
 
-  constructor(options: SurveyOptions) {
+  constructor(options: InspectionOptions) {
     this.#options = options;
     this.#files = new MediaFiles(options.playlist, () => this.#report());
   }
@@ -85,7 +85,7 @@ export class Survey {
     this.#progress.report(() => `${this.#done} of ${this.#total} files${megabytes ? `, ${megabytes} MB fetched` : ''}`);
   }
 
-  async #read(use: SourceUse): Promise<Problem | undefined> {
+  async #read(use: SourceUse): Promise<FileProblem | undefined> {
     const { source, kind, isGuess } = use;
     const { given, online, isThorough } = this.#options;
     const { src, url } = source;
@@ -106,7 +106,7 @@ export class Survey {
     }
   }
 
-  async #examine({ source: { url }, kind, isGuess }: SourceUse, file: OpenFile): Promise<Problem | undefined> {
+  async #examine({ source: { url }, kind, isGuess }: SourceUse, file: OpenFile): Promise<FileProblem | undefined> {
     const { blob } = file;
     const found = await probe(blob);
     if (kind === 'playlist' || (isGuess && found.mimeType === PLAYLIST_TYPE)) {
@@ -120,14 +120,14 @@ export class Survey {
   }
 }
 
-async function whatIsWrongWith(blob: Blob): Promise<Problem> {
+async function whatIsWrongWith(blob: Blob): Promise<FileProblem> {
   const format = await foreignFormatOf(blob);
   return format
     ? ['unreadable-media', `is ${format.name}, which browsers do not play. Convert it to ${format.instead}.`]
     : ['unreadable-media', `cannot be played: ${await whyUnplayable(blob)}.`];
 }
 
-async function doubtsAboutCodecs(blob: Blob, kind: SourceUse['kind']): Promise<Problem | undefined> {
+async function doubtsAboutCodecs(blob: Blob, kind: SourceUse['kind']): Promise<FileProblem | undefined> {
   const { doubtfulCodecsOf } = await import('../probe/codecs.ts');
   const doubts = (await doubtfulCodecsOf(blob)).filter(({ track }) => track === 'audio' || kind !== 'audio');
   if (doubts.length === 0) return undefined;

@@ -13,36 +13,36 @@ import { formatInstant, parseInstant } from '../timing/zone.ts';
 import { CliError } from './errors.ts';
 import { readInputs } from './inputs.ts';
 import { loadWithMedia } from './loaded-playlist.ts';
-import { type Moment, type PlaybackOptions, playbackOptions, withOptions } from './options.ts';
-import { playable } from './playlist.ts';
+import { type PlaybackOptions, playbackOptions, type TimeArgument, withOptions } from './options.ts';
+import { requirePlayable } from './playlist.ts';
 
-export interface RehearsalOptions extends PlaybackOptions {
+export interface SimulationOptions extends PlaybackOptions {
   inputs?: string;
   online?: boolean;
   json?: boolean;
 }
 
-export function withRehearsalOptions(command: Command): Command {
+export function withSimulationOptions(command: Command): Command {
   return withOptions(command, playbackOptions())
     .option('--inputs <file>', 'JSON with facts about the media, and keys, touches and notifications')
     .option('--online', 'also read media from the network')
     .option('--json', 'print JSON');
 }
 
-export interface Stagehand {
+export interface SimulatedPlaylist {
   readonly rehearsal: Simulation;
   readonly local: LocalTime;
   /** In milliseconds since the start. */
-  resolve(moment: Moment): number;
+  resolve(moment: TimeArgument): number;
   /** As an ISO date and time with its offset. */
   format(ms: number): string;
 }
 
-export async function rehearse(path: string, options: RehearsalOptions): Promise<Stagehand> {
+export async function simulate(path: string, options: SimulationOptions): Promise<SimulatedPlaylist> {
   const inputs = await readInputs(options.inputs);
   const online = options.online ?? isRemote(path);
   const programme = await loadWithMedia(path, { ...options, given: inputs.media, online });
-  const document = playable(path, programme);
+  const document = requirePlayable(path, programme);
 
   const assumed: SourceUse[] = [];
   const library = mediaFactsSourceOf(withAssumedLengths(document, programme.facts, (use) => assumed.push(use)));
@@ -58,7 +58,7 @@ export async function rehearse(path: string, options: RehearsalOptions): Promise
   const timeline = new Timeline(document, { ...playback, library });
 
   const format = (ms: number) => formatInstant(startEpochMs + ms, timeZone);
-  function resolve(moment: Moment): number {
+  function resolve(moment: TimeArgument): number {
     const ms = typeof moment === 'number' ? moment : parseInstant(moment, timeZone) - startEpochMs;
     if (ms < 0) throw new CliError(`${moment} is before the start, ${format(0)}. Set an earlier one with --start.`, 2);
     return ms;

@@ -3,7 +3,7 @@
 import type { TimedElement } from '../smil/document.ts';
 import { isVisual, loneOffsetMs, repeats } from '../smil/elements.ts';
 import { isWarped } from '../timing/plan.ts';
-import { beginsAtOnce, neverEnds, rulerOf, takesTime } from './lengths.ts';
+import { beginsAtOnce, neverEnds, permanentChildOf, takesTime } from './lengths.ts';
 
 /** False wherever that is in doubt. */
 export function alwaysShowsSomething(body: TimedElement): boolean {
@@ -18,7 +18,7 @@ function covers(element: TimedElement): boolean {
   const lastsWithChildren = timing.dur === undefined && (timing.end.length === 0 || repeats(timing));
 
   if (element.type === 'excl') {
-    const ruler = rulerOf(element);
+    const ruler = permanentChildOf(element);
     const staysInSight = ruler?.priorityClass?.pauseDisplay !== 'hide';
     return ruler !== undefined && (staysInSight ? covers(ruler) : children.every(covers));
   }

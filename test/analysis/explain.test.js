@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { controlsOf } from '../../src/analysis/controls.ts';
+import { explain } from '../../src/analysis/explain.ts';
 import { nextAiringOf } from '../../src/analysis/next-airing.ts';
-import { Outline } from '../../src/analysis/outline.ts';
-import { explain } from '../../src/analysis/why.ts';
+import { PlaylistOutline } from '../../src/analysis/outline.ts';
 import { LocalTime } from '../../src/analysis/wording.ts';
 import { nestPlaylists } from '../../src/smil/nesting.ts';
 import { Simulation } from '../../src/timing/simulation.ts';
@@ -21,7 +21,10 @@ async function rehearsed(playlist, atMs, { inputs, ...options } = {}) {
   const [{ document }, { document: unabridged }] = [await read(playlist), await read(playlist, { environment: 'any' })];
   const rehearsal = new Simulation(timelineFor(document, options), inputs);
   rehearsal.advanceTo(atMs);
-  return { rehearsal, entry: new Outline(document, unabridged).entries.find(({ element }) => element.id === 'x') };
+  return {
+    rehearsal,
+    entry: new PlaylistOutline(document, unabridged).entries.find(({ element }) => element.id === 'x'),
+  };
 }
 
 async function why(...given) {
@@ -155,7 +158,7 @@ test('a nested playlist that cannot be had is called missing, and no expr is bla
   const { document } = await nestPlaylists(outer, 'file:///index.smil', async () => undefined);
   const timeline = timelineFor(document);
   timeline.advanceTo(SECOND);
-  const entry = new Outline(document, document).entries.find(({ element }) => element.id === 'x');
+  const entry = new PlaylistOutline(document, document).entries.find(({ element }) => element.id === 'x');
   expect(new Set(explain(entry, { timeline, local }).reasons.map(({ code }) => code))).toEqual(
     new Set(['missing-file']),
   );
@@ -213,6 +216,9 @@ test('it lists each key and trigger once', async () => {
 test('an entry is found again after an edit before it', async () => {
   const twice = '<img src="same.png" dur="1s"/>\n<img src="same.png" dur="2s"/>';
   const [before, after] = [(await read(bare(twice))).document, (await read(bare(`${A}\n${twice}`))).document];
-  const { key } = new Outline(before).atLine(2);
-  expect(new Outline(after).withKey(key).element).toMatchObject({ location: { line: 3 }, timing: { dur: 2000 } });
+  const { key } = new PlaylistOutline(before).atLine(2);
+  expect(new PlaylistOutline(after).withKey(key).element).toMatchObject({
+    location: { line: 3 },
+    timing: { dur: 2000 },
+  });
 });

@@ -8,7 +8,7 @@ import {
   overLimit,
 } from '../limits.ts';
 import { Entities, EntityError } from './entities.ts';
-import { PART_OF_TAG, piecesOf } from './pieces.ts';
+import { PART_OF_TAG, tokensOf } from './tokens.ts';
 import type { SourceText } from './tree.ts';
 
 /** The shortest that an attribute can be: ` a=""`. */
@@ -18,11 +18,11 @@ const ATTRIBUTE_LENGTH = 5;
  * Refuses a text that is past a limit, before any of it is built: a tree that stopped at the limit would already
  * fill a small heap. Returns the entities that it declares, which are then safe to expand.
  */
-export function measureXml(xml: string, source: SourceText): Entities {
+export function enforceXmlLimits(xml: string, source: SourceText): Entities {
   let entities = new Entities();
   let [elements, depth, references, expanded] = [0, 0, 0, 0];
 
-  for (const { type, text, offset } of piecesOf(xml)) {
+  for (const { type, text, offset } of tokensOf(xml)) {
     if (type === 'other' || type === 'instruction') continue;
     const refuse = (code: DiagnosticCode, message: string) => {
       throw new UnplayableError(code, message, source.locate(offset));
