@@ -5,6 +5,7 @@ import type { Timeline } from '../timing/timeline.ts';
 import { backgroundOf } from './background.ts';
 import { type Part, type Shove, type Sound, shoved, showingOf } from './parts.ts';
 import { type Area, Areas } from './regions.ts';
+import { byBegin, exclLevelsOf, inStackingOrder, type StackingKey } from './stacking.ts';
 import { type Appearance, appearancesOf } from './transitions.ts';
 import type { ScreenGeometry } from './types.ts';
 import { isOpenWhileIdle } from './window.ts';
@@ -18,11 +19,8 @@ export interface Arrangement {
   readonly steadyForMs: number;
 }
 
-/** Parts that are stacked as one. Of equal `zIndex`, the later begin is on top, and then the later in the playlist. */
-interface Stack {
-  readonly zIndex: number;
-  readonly beganAtMs: number;
-  readonly order: number;
+/** Parts that are stacked as one. */
+interface Stack extends StackingKey {
   readonly parts: readonly Part[];
   readonly shove: Shove | undefined;
 }
@@ -49,12 +47,19 @@ export function arrange(timeline: Timeline, screen: ScreenGeometry): Arrangement
   }
 
   function stackMedium(appearance: Appearance, area: Area): Stack {
-    const { element, beganAtMs } = appearance.presence;
+    const { element, beganAtMs, exclLevels } = appearance.presence;
     const inner = element.layout && areas.of(element)[0] === area ? areas.within(element) : undefined;
     const showing = showingOf(appearance, area, areas, library, inner ? stackArea(inner).parts : []);
     screenVeil ??= showing.screenVeil;
     steadyForMs = Math.min(steadyForMs, showing.steadyForMs);
-    return { zIndex: showing.zIndex, beganAtMs, order: element.order, parts: showing.parts, shove: showing.shove };
+    return {
+      zIndex: showing.zIndex,
+      beganAtMs,
+      order: element.order,
+      exclLevels,
+      parts: showing.parts,
+      shove: showing.shove,
+    };
   }
 
   function stackArea(area: Area): Stack {
@@ -68,20 +73,13 @@ export function arrange(timeline: Timeline, screen: ScreenGeometry): Arrangement
     const isShown = latest.beganAtMs >= 0 || area.region.showBackground === 'always';
     const parts = isShown ? backgroundOf(area, library).concat(piled(stacks)) : [];
     const { beganAtMs, order } = latest;
-    return { zIndex: area.placement.zIndex ?? 0, beganAtMs, order, parts, shove: undefined };
+    const exclLevels = exclLevelsOf(stacks);
+    return { zIndex: area.placement.zIndex ?? 0, beganAtMs, order, exclLevels, parts, shove: undefined };
   }
 
   const isOpen = occupants.size > 0 || isOpenWhileIdle(areas.window, timeline);
   const parts = isOpen ? stackArea(areas.root).parts : [];
   return { areas, parts: screenVeil ? [...parts, screenVeil] : parts, sounds, steadyForMs };
-}
-
-/** Child regions are in front of their parent's own media. A `z-index` lifts a medium among them, as a sub-region. */
-function inStackingOrder(media: Stack[], children: Stack[]): Stack[] {
-  media.sort(fromBottom);
-  if (children.length === 0) return media;
-  const lifted = media.filter(({ zIndex }) => zIndex > 0);
-  return media.slice(0, media.length - lifted.length).concat(children.concat(lifted).sort(fromBottom));
 }
 
 function piled(stacks: readonly Stack[]): Part[] {
@@ -91,12 +89,4 @@ function piled(stacks: readonly Stack[]): Part[] {
     for (const part of stack.parts) parts.push(part);
   }
   return parts;
-}
-
-function fromBottom(a: Stack, b: Stack): number {
-  return a.zIndex - b.zIndex || byBegin(a, b);
-}
-
-function byBegin(a: Pick<Stack, 'beganAtMs' | 'order'>, b: Pick<Stack, 'beganAtMs' | 'order'>): number {
-  return a.beganAtMs - b.beganAtMs || a.order - b.order;
 }

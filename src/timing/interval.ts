@@ -25,6 +25,8 @@ export class Interval {
   pausedAtMs = Infinity;
   expectedResumeMs = Infinity;
   resumedAtMs = -Infinity;
+  /** While an `excl` pauses it: how many pauses that `excl` had made before this one. */
+  pauseIndex: number | undefined;
   /** An `excl` and a region's slots can each hold it. */
   private pauses = 0;
   /** How far its own time is behind that since its begin, through pauses and seeks. */

@@ -8,9 +8,9 @@ import type { Interval } from './interval.ts';
 import type { EffectPresence, Presence } from './types.ts';
 
 /** What a container hands down to its children. */
-type Inherited = Pick<Presence, 'state' | 'display' | 'beganAtMs' | 'rate'>;
+type Inherited = Pick<Presence, 'state' | 'display' | 'beganAtMs' | 'exclLevels' | 'rate'>;
 
-const DOCUMENT: Inherited = { state: 'playing', display: 'show', beganAtMs: 0, rate: 1 };
+const DOCUMENT: Inherited = { state: 'playing', display: 'show', beganAtMs: 0, exclLevels: [], rate: 1 };
 const DEPARTED: Inherited = { ...DOCUMENT, state: 'frozen', rate: 0 };
 
 const NO_AREAS: readonly Effect[] = [];
@@ -69,11 +69,14 @@ function visitShowing(pass: Pass, inherited: Inherited, visit: (interval: Interv
         ? 'paused'
         : inherited.state;
     const pauseDisplay = isPaused ? element.priorityClass?.pauseDisplay : undefined;
+    const level = pass.levelOf(interval);
     const own: Inherited = {
       state,
       display:
         inherited.display === 'hide' || !pauseDisplay || pauseDisplay === 'show' ? inherited.display : pauseDisplay,
       beganAtMs: Math.max(inherited.beganAtMs, pass.toDocument(Math.max(0, interval.beginMs))),
+      exclLevels:
+        level === undefined ? inherited.exclLevels : [...inherited.exclLevels, { excl: pass.plan.serial, level }],
       rate: state === 'playing' ? inherited.rate * Math.abs(element.timing.speed) * playback.position.rate : 0,
     };
 
@@ -100,6 +103,7 @@ function presenceOf(interval: Interval, element: Media, inherited: Inherited): P
     state: inherited.state,
     display: inherited.display,
     beganAtMs: inherited.beganAtMs,
+    exclLevels: inherited.exclLevels,
     elapsedMs,
     simpleMs,
     remainingMs: Infinity,

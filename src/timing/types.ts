@@ -83,6 +83,8 @@ export interface Presence {
   readonly display: 'show' | 'hide' | 'disable';
   /** Later begins are stacked over earlier ones. */
   readonly beganAtMs: number;
+  /** One for each `excl` around it in which one child has paused another. */
+  readonly exclLevels: readonly ExclLevel[];
   /** Since its begin, without pauses and across repeats. */
   readonly elapsedMs: number;
   /** Its simple duration, in its own time. `Infinity` where that is indefinite or not known yet. */
@@ -101,6 +103,13 @@ export interface Presence {
   readonly outgoing: Presence | undefined;
   /** Its link areas that are active or frozen. Where they overlap, the first takes the input. */
   readonly areas: readonly Effect[];
+}
+
+/** Where a child of an `excl` lies among its siblings: what is paused has a lower level than what paused it. */
+export interface ExclLevel {
+  /** Identifies the `excl`. */
+  readonly excl: number;
+  readonly level: number;
 }
 
 /** An animation element that is active or frozen. */

@@ -176,3 +176,31 @@ describe('an excl', () => {
     expect(await play(w3c(excl(group('', over), group('higher="stop"', first))))).toEqual({ a: '0-10' });
   });
 });
+
+describe('a deferred child without a numeric dur', () => {
+  const queued = (child) =>
+    w3c(`<excl dur="indefinite"><priorityClass peers="defer">
+      ${img('a', 'begin="0s" dur="5s"')}${child}${img('z', 'begin="3s" dur="1s"')}
+    </priorityClass></excl>`);
+
+  test.each([
+    ['a video', video('v', 'begin="2s"'), '15-16'],
+    ['a video with dur="media"', video('v', 'begin="2s" dur="media"'), '15-16'],
+    ['a clip that repeats', video('v', 'begin="2s" clipEnd="3s" repeatCount="2"'), '11-12'],
+    ['a video with an area', video('v', 'begin="2s"', '<area href="#a" dur="1s"/>'), '15-16'],
+    ['a video that eases', video('v', 'begin="2s" accelerate="1"', '<area href="#a" dur="1s"/>'), '15-16'],
+    ['a container of a video', `<seq begin="2s">${video('v')}</seq>`, '15-16'],
+    ['a picture', img('v', 'begin="2s"'), '5-6'],
+  ])('lasts as long as its media: %s', async (_, child, next) => {
+    expect((await play(queued(child))).z).toBe(next);
+  });
+
+  test.each([4, 7])('takes a length that is learnt at %i s', async (seconds) => {
+    const media = { 'v.mp4': { durationMs: undefined } };
+    const timeline = await timelineOf(queued(video('v', 'begin="2s"')), { media });
+    timeline.advanceTo(seconds * 1000);
+    media['v.mp4'].durationMs = 4000;
+    timeline.mediaChanged();
+    expect(at(timeline, 9500).z.beganAtMs).toBe(9000);
+  });
+});

@@ -10,6 +10,7 @@ export class ExclPass extends ParPass {
   private playing: TimedNode | undefined;
   /** Paused and deferred children, the next to play first. */
   private queue: TimedNode[] = [];
+  private pauseCount = 0;
 
   override admit(node: TimedNode): 'play' | 'defer' | 'never' {
     const incumbent = this.playing === node ? undefined : this.playing?.active;
@@ -25,11 +26,17 @@ export class ExclPass extends ParPass {
       return 'defer';
     }
 
-    if (rule === 'pause') pause(incumbent);
-    else if (other.persists) requeue(incumbent);
+    if (rule === 'pause') {
+      incumbent.pauseIndex = this.pauseCount++;
+      pause(incumbent);
+    } else if (other.persists) requeue(incumbent);
     else endInterval(incumbent, this.nowMs, 'stopped');
     if (incumbent.node.current) this.enqueue(incumbent.node, 'first');
     return 'play';
+  }
+
+  override levelOf({ node, pauseIndex }: Interval): number | undefined {
+    return pauseIndex ?? (node === this.playing && this.pauseCount > 0 ? Infinity : undefined);
   }
 
   override childBegan(node: TimedNode): void {
@@ -59,6 +66,7 @@ export class ExclPass extends ParPass {
       if (!next) return;
       if (next.state === 'deferred') release(next);
       else {
+        next.pauseIndex = undefined;
         resume(next);
         this.childBegan(next.node);
       }

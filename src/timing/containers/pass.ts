@@ -58,6 +58,11 @@ export abstract class Pass {
     return 'play';
   }
 
+  /** The level of a child that is paused or has paused others; see `ExclLevel`. */
+  levelOf(_child: Interval): number | undefined {
+    return undefined;
+  }
+
   childBegan(_node: TimedNode): void {}
 
   childWithdrew(_node: TimedNode): void {}

@@ -65,6 +65,7 @@ export class Playback {
   readMedia(): void {
     const { element } = this.plan;
     const { dur, end, min, max } = element.timing;
+    const isFirstRead = this.media === undefined;
     const wasUnresolved = this.media?.lengthMs === Infinity;
     this.media = new MediaTiming(element, this.graph.setting);
     const { lengthMs } = this.media;
@@ -73,7 +74,7 @@ export class Playback {
     else if (dur === undefined && end.length > 0 && !repeats(element.timing)) this.simpleMs = Infinity;
     // A length that is learned late cannot end the element in the past.
     else if (wasUnresolved) this.simpleMs = Math.max(lengthMs, this.nowMs - this.iterationBeginMs);
-    else if (this.interval.state !== 'active') this.simpleMs = lengthMs;
+    else if (isFirstRead || this.interval.state !== 'active') this.simpleMs = lengthMs;
 
     const minMs = min === 'media' ? lengthMs : snap(min);
     const maxMs = max === 'media' ? lengthMs : snap(max);

@@ -1,0 +1,61 @@
+// The order in which the media and child regions of one region are drawn.
+
+import type { ExclLevel } from '../timing/types.ts';
+
+/** What decides the place of a medium or a region among its siblings. */
+export interface StackingKey {
+  readonly zIndex: number;
+  readonly beganAtMs: number;
+  /** In the playlist. */
+  readonly order: number;
+  /** A region has those of all the media inside it. */
+  readonly exclLevels: readonly ExclLevel[];
+}
+
+const NO_LEVELS: readonly ExclLevel[] = [];
+
+/**
+ * Bottom to top. Child regions are in front of their parent's own media, except that a positive `z-index` ranks a
+ * medium among the child regions.
+ */
+export function inStackingOrder<T extends StackingKey>(media: T[], regions: T[]): T[] {
+  if (regions.length === 0) return sorted(media);
+  const lifted = media.filter(({ zIndex }) => zIndex > 0);
+  return sorted(media.filter(({ zIndex }) => zIndex <= 0)).concat(sorted(regions.concat(lifted)));
+}
+
+/** The later begin is on top, and then the later in the playlist. */
+export function byBegin(a: Pick<StackingKey, 'beganAtMs' | 'order'>, b: typeof a): number {
+  return a.beganAtMs - b.beganAtMs || a.order - b.order;
+}
+
+export function exclLevelsOf(keys: readonly StackingKey[]): readonly ExclLevel[] {
+  return keys.some(hasLevels) ? keys.flatMap(({ exclLevels }) => exclLevels) : NO_LEVELS;
+}
+
+/** Sorts by `z-index` and begin, and then lifts whatever has paused something to just above it. */
+function sorted<T extends StackingKey>(keys: T[]): T[] {
+  keys.sort((a, b) => a.zIndex - b.zIndex || byBegin(a, b));
+  if (keys.length < 2 || !keys.some(hasLevels)) return keys;
+
+  const result: T[] = [];
+  while (keys.length > 0) {
+    const lowest = keys.findIndex(
+      (key) => key.zIndex === keys[0]?.zIndex && !keys.some((other) => mustCover(key, other)),
+    );
+    // Regions can each hold something that paused an item of the other. Then the begins decide.
+    result.push(...keys.splice(Math.max(0, lowest), 1));
+  }
+  return result;
+}
+
+function mustCover(upper: StackingKey, lower: StackingKey): boolean {
+  if (upper === lower || upper.zIndex !== lower.zIndex) return false;
+  return upper.exclLevels.some((own) =>
+    lower.exclLevels.some(({ excl, level }) => excl === own.excl && level < own.level),
+  );
+}
+
+function hasLevels({ exclLevels }: StackingKey): boolean {
+  return exclLevels.length > 0;
+}
