@@ -5,7 +5,7 @@ import type { Play, Player, PlayerOptions } from '../index.ts';
 import type { SiteSettings } from './settings.ts';
 
 /** The options that a `playlist` command has replaced. */
-export function operatorsChoice({ broker }: SiteSettings, ownPlaylist: string): Partial<PlayerOptions> {
+export function fleetOverrides({ broker }: SiteSettings, ownPlaylist: string): Partial<PlayerOptions> {
   const playlist = broker && chosenPlaylist(ownPlaylist);
   // The relay gives out only the site's own playlist.
   return playlist ? { playlist, relay: undefined } : {};

@@ -1,7 +1,7 @@
 import { Player, type PlayerOptions, serveSubscriptions } from '../index.ts';
-import { connectToFleet, operatorsChoice } from './fleet-connection.ts';
+import { connectToFleet, fleetOverrides } from './fleet-connection.ts';
 import { guardPage } from './guards.ts';
-import { element, type Setup, showNotice, turnBy } from './notice.ts';
+import { element, rotateOverlays, type Setup, showNotice } from './notice.ts';
 import { listenForNotifications } from './notifications.ts';
 import { precachePlayer } from './precache.ts';
 import { Reloader } from './reload.ts';
@@ -26,10 +26,10 @@ async function loadOptions(): Promise<PlayerOptions> {
   pageStored.catch(() => {});
   const options = optionsOf(settings, query);
   const playerId = options.playerId || (await keptPlayerId());
-  turnBy(Number(options.rotate));
+  rotateOverlays(Number(options.rotate));
   new ServiceOverlay(player, settings.pin);
   if (settings.notifications) listenForNotifications(settings.notifications, (name) => player.notify(name));
-  const chosen = { ...options, ...operatorsChoice(settings, options.playlist) };
+  const chosen = { ...options, ...fleetOverrides(settings, options.playlist) };
   const playlist = chosen.playlist || (await playlistOfSetup());
   connectToFleet(player, settings, options.playlist);
   const { reports } = settings;

@@ -2,7 +2,7 @@ import type { FaultCode, Status } from '../index.ts';
 
 const MAX_CAUSES = 4;
 
-interface Notice {
+interface NoticeContent {
   readonly headline: string;
   readonly advice: string;
   readonly fraction?: number;
@@ -14,8 +14,8 @@ interface Notice {
 /** Whether the playlist's address is asked for: never where the site gives one, else when it fails, or in any case. */
 export type Setup = 'never' | 'if needed' | 'now';
 
-const STARTING: Notice = { headline: 'Getting this screen ready', advice: 'Looking for the playlist' };
-const SETUP: Notice = {
+const STARTING: NoticeContent = { headline: 'Getting this screen ready', advice: 'Looking for the playlist' };
+const SETUP: NoticeContent = {
   headline: 'Set up this screen',
   advice: 'This screen remembers the address. To change it later, add ?setup to this page’s own.',
   isAboutAddress: true,
@@ -47,7 +47,7 @@ function showForm(isWanted: boolean): void {
   if (isWanted) element('address').focus();
 }
 
-function noticeOf({ state, fallbackShown, progress, faults }: Status): Notice | undefined {
+function noticeOf({ state, fallbackShown, progress, faults }: Status): NoticeContent | undefined {
   if (state === 'playing' || fallbackShown) return undefined;
   if (state === 'loading') {
     if (!progress) return STARTING;
@@ -78,7 +78,7 @@ function noticeOf({ state, fallbackShown, progress, faults }: Status): Notice | 
 }
 
 /** Turns the notice and the service overlay as the `rotate` setting turns the picture. */
-export function turnBy(degrees: number): void {
+export function rotateOverlays(degrees: number): void {
   if (![90, 180, 270].includes(degrees)) return;
   document.documentElement.style.setProperty('--turn', `${degrees}deg`);
   document.documentElement.classList.toggle('sideways', degrees !== 180);

@@ -10,7 +10,11 @@ export interface BuiltFile {
  * other things, and a build with one of those in it would never start again. No hash is compared: servers may add to
  * what they serve, and operators edit the page.
  */
-export async function canBe(file: BuiltFile, response: Response, build: readonly BuiltFile[]): Promise<boolean> {
+export async function isPlausibleResponse(
+  file: BuiltFile,
+  response: Response,
+  build: readonly BuiltFile[],
+): Promise<boolean> {
   if (response.status !== 200) return false;
   const body = await response.clone().blob();
   if (file.url === 'index.html') {

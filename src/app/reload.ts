@@ -5,19 +5,19 @@ const LONGEST_WAIT_MS = 3_600_000;
 /** After this long without one, the count starts again. */
 const CALM_MS = 2 * LONGEST_WAIT_MS;
 
-export interface Tally {
+export interface ReloadHistory {
   readonly count: number;
   readonly lastEpochMs: number;
 }
 
 /** How long the next reload must wait. A clock that has been set back does not lengthen it. */
-export function waitMsAfter({ count, lastEpochMs }: Tally, nowEpochMs: number): number {
+export function waitMsAfter({ count, lastEpochMs }: ReloadHistory, nowEpochMs: number): number {
   if (count < FREE_RELOADS) return 0;
   const gapMs = Math.min(FIRST_WAIT_MS * 2 ** (count - FREE_RELOADS), LONGEST_WAIT_MS);
   return Math.max(0, gapMs - Math.max(0, nowEpochMs - lastEpochMs));
 }
 
-export function withReloadAt({ count, lastEpochMs }: Tally, nowEpochMs: number): Tally {
+export function withReloadAt({ count, lastEpochMs }: ReloadHistory, nowEpochMs: number): ReloadHistory {
   return { count: nowEpochMs - lastEpochMs > CALM_MS ? 1 : count + 1, lastEpochMs: nowEpochMs };
 }
 
@@ -58,6 +58,6 @@ export class Reloader {
   }
 }
 
-function tally(): Tally {
+function tally(): ReloadHistory {
   return history.state?.reloads ?? { count: 0, lastEpochMs: 0 };
 }

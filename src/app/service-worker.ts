@@ -2,7 +2,7 @@
 
 import manifest from 'virtual:precache-manifest';
 import { addPlugins, precacheAndRoute } from 'workbox-precaching';
-import { canBe } from './precache-check.ts';
+import { isPlausibleResponse } from './precache-check.ts';
 import { handoverLockOf } from './precache-lock.ts';
 
 declare const self: EventTarget & { skipWaiting(): Promise<void>; clients: { claim(): Promise<void> } };
@@ -18,7 +18,7 @@ addPlugins([
   {
     async cacheWillUpdate({ request, response }) {
       const file = filesByPath.get(new URL(request.url).pathname);
-      return file && (await canBe(file, response, manifest)) ? response : null;
+      return file && (await isPlausibleResponse(file, response, manifest)) ? response : null;
     },
   },
 ]);

@@ -1,10 +1,10 @@
 // Reads the length and size of a playlist's media, for the commands that do not play it.
 
 import pLimit from 'p-limit';
-import { whyUnplayable } from '../probe/damage.ts';
+import { whyUnplayable } from '../probe/corruption.ts';
 import type { FileFacts } from '../probe/facts.ts';
-import { foreignFormatOf } from '../probe/foreign.ts';
 import { probe } from '../probe/probe.ts';
+import { unsupportedFormatOf } from '../probe/unsupported-formats.ts';
 import { isRemote } from '../server/address.ts';
 import { readBounded } from '../server/bytes.ts';
 import { type Diagnostic, type DiagnosticCode, warning } from '../smil/diagnostics.ts';
@@ -121,7 +121,7 @@ export class MediaInspector {
 }
 
 async function whatIsWrongWith(blob: Blob): Promise<FileProblem> {
-  const format = await foreignFormatOf(blob);
+  const format = await unsupportedFormatOf(blob);
   return format
     ? ['unreadable-media', `is ${format.name}, which browsers do not play. Convert it to ${format.instead}.`]
     : ['unreadable-media', `cannot be played: ${await whyUnplayable(blob)}.`];
@@ -132,7 +132,7 @@ async function doubtsAboutCodecs(blob: Blob, kind: SourceUse['kind']): Promise<F
   const doubts = (await doubtfulCodecsOf(blob)).filter(({ track }) => track === 'audio' || kind !== 'audio');
   if (doubts.length === 0) return undefined;
   const tracks = doubts.map(({ track, name }) => `${name} ${track}`).join(' and ');
-  const who = doubts.every(({ isPatchy }) => isPatchy) ? 'many browsers cannot' : 'browsers do not';
+  const who = doubts.every(({ hasPartialSupport }) => hasPartialSupport) ? 'many browsers cannot' : 'browsers do not';
   const instead = doubts.map(({ track }) => (track === 'video' ? 'H.264 or VP9' : 'AAC or Opus')).join(', with ');
   return ['unsupported-codec', `holds ${tracks}, which ${who} decode. Encode it as ${instead}.`];
 }

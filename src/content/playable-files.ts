@@ -1,7 +1,7 @@
 import { MediumError } from '../media/errors.ts';
 import type { MediaFileSource } from '../media/load-plan.ts';
-import type { Discovery } from '../media/medium.ts';
-import { PageError, WidgetTooLargeError } from '../media/page.ts';
+import type { StreamFacts } from '../media/medium.ts';
+
 import { type FailedFile, isStored, keyOf, type Playlist, type StoredFile } from '../offline/release.ts';
 import { routeOf } from '../offline/route.ts';
 import type { ReadableStore } from '../offline/store.ts';
@@ -54,7 +54,7 @@ export class PlayableFiles extends EventTarget implements MediaFactsSource, Medi
   /** Stored, but not to be tried now. */
   readonly #banned = new Set<string>();
   readonly #nextBanMs = new Map<string, number>();
-  readonly #discoveries = new Map<string, Discovery>();
+  readonly #discoveries = new Map<string, StreamFacts>();
   #isComplete = false;
 
   /** With `keepsSlots`, a failed file takes its usual time where that is known, so that screens stay in step. */
@@ -129,7 +129,7 @@ export class PlayableFiles extends EventTarget implements MediaFactsSource, Medi
   }
 
   /** The file has been decoded. */
-  accept(url: string, discovery?: Discovery): void {
+  accept(url: string, discovery?: StreamFacts): void {
     if (!this.#banned.has(url)) this.#forgive(url);
     if (!discovery || JSON.stringify(discovery) === JSON.stringify(this.#discoveries.get(url))) return;
     this.#discoveries.set(url, discovery);
@@ -255,7 +255,5 @@ export class PlayableFiles extends EventTarget implements MediaFactsSource, Medi
 
 function codeOf(error: Error): FaultCode {
   if (error instanceof LostFileError) return 'storage/lost';
-  if (error instanceof WidgetTooLargeError) return 'media/too-large';
-  if (error instanceof PageError) return error.isTransient ? 'media/unreachable' : 'media/missing';
   return error instanceof MediumError ? error.code : 'media/decode-failed';
 }

@@ -1,6 +1,6 @@
-import type { Pages } from '../media/pages.ts';
+import type { PageHost } from '../media/page-host.ts';
 import type { Presentation } from '../playback/presentation.ts';
-import { OVER_PICTURE_Z } from '../render/mount.ts';
+import { OVER_PICTURE_Z } from '../render/root-element.ts';
 import type { Link } from '../smil/links.ts';
 
 /** Of the screen's shorter side. */
@@ -12,7 +12,7 @@ const Z_INDEX = OVER_PICTURE_Z + 1;
 export interface ExcursionOptions {
   /** The stage's upright element. */
   readonly parent: HTMLElement;
-  readonly pages: Pages;
+  readonly pages: PageHost;
   /** The beginnings of the addresses that it may go on to. */
   readonly allowed: readonly string[];
 }

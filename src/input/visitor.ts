@@ -1,4 +1,4 @@
-import type { Pages } from '../media/pages.ts';
+import type { PageHost } from '../media/page-host.ts';
 import type { HandoverController } from '../playback/handover-controller.ts';
 import type { ScreenReaderOutput } from '../playback/screen-reader-output.ts';
 import type { TestValues } from '../playback/test-values.ts';
@@ -17,7 +17,7 @@ import { Pointer } from './pointer.ts';
 export interface VisitorOptions {
   readonly container: HTMLElement;
   readonly stage: Compositor;
-  readonly pages: Pages;
+  readonly pages: PageHost;
   readonly director: HandoverController;
   readonly navigation: Navigation;
   readonly narrator: ScreenReaderOutput;

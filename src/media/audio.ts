@@ -1,13 +1,13 @@
 import type { Howl } from 'howler';
-import { Follower, type PlaySettings, type Transport } from './follower.ts';
-import { type Load, type Medium, onRelease, urlOf } from './medium.ts';
+import { type FileLoadContext, type Medium, onRelease, urlOf } from './medium.ts';
 import { pannerOf } from './pan.ts';
+import { MediaSynchroniser, type PlaySettings, type RealTimePlayer } from './synchroniser.ts';
 
 /** Howler wants an extension, which a `blob:` URL lacks. These are the ones that differ from the MIME subtype. */
 const FORMATS: Readonly<Record<string, string>> = { quicktime: 'mp4', 'x-matroska': 'webm' };
 
 /** Plays a sound, or the sound of a video. */
-export async function loadAudio(load: Load): Promise<Medium> {
+export async function loadAudio(load: FileLoadContext): Promise<Medium> {
   const { Howl, Howler } = await import('howler');
   // Unlocking reloads every sound at the first touch of the screen, even one that is playing.
   Howler.autoUnlock = false;
@@ -38,14 +38,14 @@ export async function loadAudio(load: Load): Promise<Medium> {
       if (pool.includes(element)) pool.splice(pool.indexOf(element), 1);
     });
   });
-  return { playback: new Follower(new HowlTransport(howl, element, load), load.onError) };
+  return { playback: new MediaSynchroniser(new HowlPlayer(howl, element, load), load.clock, load.onError) };
 }
 
 /** Howler queues each call that comes while a sound is starting, and some of its setters restart it: so ask little. */
-class HowlTransport implements Transport {
+class HowlPlayer implements RealTimePlayer {
   readonly durationMs: number;
   readonly #howl: Howl;
-  readonly #load: Load;
+  readonly #load: FileLoadContext;
   readonly #panTo: (pan: number) => void;
   #id: number | undefined;
   #state: 'paused' | 'starting' | 'playing' = 'paused';
@@ -53,7 +53,7 @@ class HowlTransport implements Transport {
   /** Where it stands while it is not playing. */
   #restingMs: number;
 
-  constructor(howl: Howl, element: HTMLAudioElement, load: Load) {
+  constructor(howl: Howl, element: HTMLAudioElement, load: FileLoadContext) {
     this.#howl = howl;
     this.#load = load;
     // Howler itself pans only what it has decoded whole.

@@ -1,7 +1,7 @@
 import { readCaptions } from '../probe/captions.ts';
 import type { Size } from '../scene/types.ts';
-import { Flipbook } from './flipbook.ts';
-import type { Load, Medium } from './medium.ts';
+import type { FileLoadContext, Medium } from './medium.ts';
+import { StillSequencePlayer } from './still-sequence.ts';
 import type { Typesetter } from './text.ts';
 
 /** WebVTT's tags and times, SRT's `<font>`, and the `{\an8}` that SRT has borrowed. A lone `<` is a letter. */
@@ -12,7 +12,7 @@ const ENTITIES = new Map(
 const NOTHING: Size = { width: 1, height: 1 };
 
 /** A `textstream`: a new still whenever a caption comes or goes. Those that overlap stand one below the other. */
-export async function loadCaptions(load: Load, typeset: Typesetter, size: Size): Promise<Medium> {
+export async function loadCaptions(load: FileLoadContext, typeset: Typesetter, size: Size): Promise<Medium> {
   const captions = (await readCaptions(load.blob)).sort((a, b) => a.beginMs - b.beginMs);
   const edgesMs = new Set([0, ...captions.flatMap(({ beginMs, endMs }) => [beginMs, endMs])]);
   const beginsMs = [...edgesMs].sort((a, b) => a - b);
@@ -23,7 +23,7 @@ export async function loadCaptions(load: Load, typeset: Typesetter, size: Size):
     const text = shown.map((caption) => plainTextOf(caption.text)).join('\n');
     return typeset(text, text ? size : NOTHING);
   }
-  return Flipbook.open({ beginsMs, lengthMs: Infinity, plays: 1, areFew: false, draw }, load);
+  return StillSequencePlayer.open({ beginsMs, lengthMs: Infinity, plays: 1, fitsInMemory: false, draw }, load);
 }
 
 export function plainTextOf(caption: string): string {

@@ -1,10 +1,12 @@
-type Code = 'media/unreachable' | 'media/missing' | 'media/decode-failed' | 'media/timed-out' | 'media/stalled';
+import type { FaultCode } from '../shared/faults.ts';
+
+type MediumFaultCode = Extract<FaultCode, `media/${string}`>;
 
 /** A failure that knows its fault code. Any other error is taken for the decoder's. */
 export class MediumError extends Error {
-  readonly code: Code;
+  readonly code: MediumFaultCode;
 
-  constructor(code: Code, message: string) {
+  constructor(code: MediumFaultCode, message: string) {
     super(message);
     this.code = code;
   }
@@ -22,11 +24,15 @@ export class FontError extends Error {
   }
 }
 
+export function decodeError(message: string): MediumError {
+  return new MediumError('media/decode-failed', message);
+}
+
 export function asError(thrown: unknown): Error {
   return thrown instanceof Error ? thrown : new Error(String(thrown));
 }
 
-export function refusal(status: number): MediumError {
+export function statusError(status: number): MediumError {
   return new MediumError(status >= 500 ? 'media/unreachable' : 'media/missing', `the server answered ${status}`);
 }
 

@@ -1,3 +1,4 @@
+import type { Clock } from '../shared/clock.ts';
 import { MediumError } from './errors.ts';
 
 const DEADLINE_SECONDS = 3;
@@ -11,17 +12,17 @@ export interface Font {
 let opened = 0;
 
 /** Text that is drawn before its font is ready keeps the wrong shapes, so it waits: but not for long. */
-export async function loadFont(blob: Blob): Promise<Font> {
+export async function loadFont(blob: Blob, clock: Clock): Promise<Font> {
   // A name of its own, since another release may have another font at the same address.
   const face = new FontFace(`placard-${opened++}`, await blob.arrayBuffer());
   await new Promise((resolve, reject) => {
-    const timer = setTimeout(() => {
+    const cancelTimeout = clock.after(DEADLINE_SECONDS * 1000, () => {
       reject(new MediumError('media/timed-out', `the font was not ready after ${DEADLINE_SECONDS} s`));
-    }, DEADLINE_SECONDS * 1000);
+    });
     face
       .load()
       .then(resolve, () => reject(new MediumError('media/decode-failed', 'the font is damaged')))
-      .finally(() => clearTimeout(timer));
+      .finally(cancelTimeout);
   });
   return { face, blob };
 }

@@ -1,9 +1,10 @@
 // hls.js is large, so this file is loaded only for a stream that needs it.
 
 import Hls, { type ErrorData, type HlsConfig } from 'hls.js';
-import { eventOf, type Track } from './element.ts';
-import { refusal, unreachable } from './errors.ts';
-import { type Occasion, onRelease } from './medium.ts';
+import type { CancelTimer } from '../shared/clock.ts';
+import { statusError, unreachable } from './errors.ts';
+import { type LoadContext, onRelease } from './medium.ts';
+import { nextEvent, type TrackInfo } from './video-element.ts';
 
 const RETRY_MS = 1000;
 /** Nothing is ever played twice, so what lies behind is only in the way. */
@@ -12,15 +13,15 @@ const MAX_BUFFER_SECONDS = 60;
 /** After a pause, a live stream that is further behind than this jumps to the present. */
 const MAX_LAG_SECONDS = 5;
 
-type Route = (url: string) => string;
+type RouteOf = (url: string) => string;
 
 /** Resolves once the element has its first frame. */
 export async function openHls(
   element: HTMLVideoElement,
   url: string,
-  routeOf: Route,
-  { released, onError }: Occasion,
-): Promise<Omit<Track, 'durationMs'>> {
+  routeOf: RouteOf,
+  { released, clock, onError }: LoadContext,
+): Promise<Omit<TrackInfo, 'durationMs'>> {
   released.throwIfAborted();
   if (!Hls.isSupported()) throw new Error('this browser cannot play HLS');
   const hls = new Hls({
@@ -30,9 +31,9 @@ export async function openHls(
     maxMaxBufferLength: MAX_BUFFER_SECONDS,
     ...routed(routeOf),
   });
-  let retry: ReturnType<typeof setTimeout> | undefined;
+  let cancelRetry: CancelTimer | undefined;
   onRelease(released, () => {
-    clearTimeout(retry);
+    cancelRetry?.();
     hls.destroy();
   });
 
@@ -43,15 +44,15 @@ export async function openHls(
 
   let isOpen = false;
   await new Promise((resolve, reject) => {
-    eventOf(element, 'loadeddata', released).then(resolve, reject);
+    nextEvent(element, 'loadeddata', released).then(resolve, reject);
     hls.on(Hls.Events.ERROR, (_event, trouble) => {
       // hls.js would ask for half a minute for a first segment that is not there, and the screen would wait.
       if (!isOpen && (trouble.fatal || isHopeless(trouble, hls))) return reject(errorOf(trouble));
       if (!trouble.fatal) return;
       if (trouble.type !== Hls.ErrorTypes.NETWORK_ERROR) return onError(errorOf(trouble));
       // What it has buffered plays on meanwhile. If that runs out, it is found to have stalled.
-      clearTimeout(retry);
-      retry = setTimeout(() => hls.startLoad(), RETRY_MS);
+      cancelRetry?.();
+      cancelRetry = clock.after(RETRY_MS, () => hls.startLoad());
     });
     hls.loadSource(url);
     hls.attachMedia(element);
@@ -73,11 +74,11 @@ function isHopeless({ details, response }: ErrorData, { levels }: Hls): boolean 
 
 function errorOf({ type, details, response, error }: ErrorData): Error {
   if (type !== Hls.ErrorTypes.NETWORK_ERROR || /pars|empty/i.test(details)) return new Error(error.message);
-  return response?.code ? refusal(response.code) : unreachable();
+  return response?.code ? statusError(response.code) : unreachable();
 }
 
 /** Through a relay, a manifest's relative addresses must still be resolved against its own. */
-function routed(routeOf: Route): Partial<HlsConfig> {
+function routed(routeOf: RouteOf): Partial<HlsConfig> {
   class Loader extends Hls.DefaultConfig.loader {
     constructor(config: HlsConfig) {
       super(config);

@@ -1,8 +1,8 @@
 import pLimit from 'p-limit';
 import { isOpaqueImage } from '../probe/opacity.ts';
 import type { Size } from '../scene/types.ts';
-import { type Load, type Medium, onRelease } from './medium.ts';
-import { scaleAside } from './scaler.ts';
+import { type FileLoadContext, type Medium, onRelease } from './medium.ts';
+import { scaleInWorker } from './scaler.ts';
 
 /** A browser holds all of an original's pixels while it scales it down, so those larger than this take turns. */
 const LARGE_ORIGINAL_PIXELS = 4e6;
@@ -11,7 +11,7 @@ const SLOW_TO_SCALE_PIXELS = 1e6;
 const inTurn = pLimit(1);
 
 /** Decodes a still at its size on screen, so that drawing it is a plain copy and a large photo takes little room. */
-export async function loadImage(load: Load, size: Size): Promise<Medium> {
+export async function loadImage(load: FileLoadContext, size: Size): Promise<Medium> {
   const { blob, facts, released, onQueue } = load;
   const isLarge = (facts.width ?? 0) * (facts.height ?? 0) > LARGE_ORIGINAL_PIXELS;
 
@@ -36,7 +36,7 @@ function failureAt(released: AbortSignal): Promise<never> {
   return new Promise((_resolve, reject) => onRelease(released, () => reject(released.reason)));
 }
 
-function decode({ blob, facts, released }: Load, { width, height }: Size): Promise<ImageBitmap> {
+function decode({ blob, facts, released }: FileLoadContext, { width, height }: Size): Promise<ImageBitmap> {
   const options = {
     resizeWidth: width,
     resizeHeight: height,
@@ -46,7 +46,7 @@ function decode({ blob, facts, released }: Load, { width, height }: Size): Promi
   const isScaled = facts.width !== width || facts.height !== height;
   const pixels = Math.max(width * height, (facts.width ?? 0) * (facts.height ?? 0));
   return isScaled && pixels > SLOW_TO_SCALE_PIXELS
-    ? scaleAside(blob, options, released)
+    ? scaleInWorker(blob, options, released)
     : createImageBitmap(blob, options);
 }
 

@@ -2,14 +2,15 @@
 
 import type { FileFacts } from '../probe/probe.ts';
 import type { Cue, Size } from '../scene/types.ts';
-import { loadAnimated } from './animated.ts';
+import type { Clock } from '../shared/clock.ts';
+import { loadAnimated } from './animated-image.ts';
 import { loadAudio } from './audio.ts';
 import { loadCaptions } from './captions.ts';
 import { asError, FontError } from './errors.ts';
 import { type Font, loadFont } from './font.ts';
 import { loadImage } from './image.ts';
-import type { Load, Medium, Occasion } from './medium.ts';
-import type { Pages } from './pages.ts';
+import type { FileLoadContext, LoadContext, Medium } from './medium.ts';
+import type { PageHost } from './page-host.ts';
 import { loadStream } from './stream.ts';
 import { loadText, typesetterOf } from './text.ts';
 import { loadTicker } from './ticker.ts';
@@ -38,16 +39,16 @@ export interface LoadPlan {
   /** Wants with the same id share one medium. */
   readonly id: string;
   /** A `decoder` plays a stored video or sound, and a device may have few of them. */
-  readonly nature: 'picture' | 'decoder' | 'stream' | 'page';
+  readonly resource: 'picture' | 'decoder' | 'stream' | 'page';
   readonly fontUrl?: string | undefined;
-  readonly make: (occasion: Occasion) => Promise<Medium>;
+  readonly load: (context: LoadContext) => Promise<Medium>;
 }
 
 /** Undefined where there is nothing to load. */
 export function loadPlanOf(
   { cue, box, size }: MediaRequest,
   files: MediaFileSource,
-  pages: Pages,
+  pages: Pick<PageHost, 'load'>,
 ): LoadPlan | undefined {
   const { key, url, ticker, textStyle } = cue;
   const hasRoom = box && size && box.width > 0 && box.height > 0;
@@ -57,9 +58,9 @@ export function loadPlanOf(
     if (!hasRoom) return undefined;
     return {
       id: `${key} ${nameOf(box)} ${nameOf(size)} ${files.versionOf(fontUrl)}`,
-      nature: 'picture',
+      resource: 'picture',
       fontUrl,
-      make: async ({ released }) => loadTicker(ticker, await fontAt(fontUrl, files), box, size, released),
+      load: async ({ released, clock }) => loadTicker(ticker, await fontAt(fontUrl, files, clock), box, size, released),
     };
   }
 
@@ -69,8 +70,8 @@ export function loadPlanOf(
     if (!hasRoom) return undefined;
     return {
       id: `${key} ${nameOf(box)} ${url} ${files.versionOf(url)}`,
-      nature: 'page',
-      async make({ released }) {
+      resource: 'page',
+      async load({ released }) {
         const archive = facts.kind === 'archive' ? await files.open(url) : undefined;
         return pages.load({ url, params: cue.params, box, archive }, released);
       },
@@ -79,24 +80,28 @@ export function loadPlanOf(
 
   if (facts.kind === 'stream') {
     const order = { url, isSeen: size !== undefined, routeOf: (to: string) => files.routeOf(to) };
-    return { id: `${key} ${url}`, nature: 'stream', make: (occasion) => loadStream(order, occasion) };
+    return { id: `${key} ${url}`, resource: 'stream', load: (context) => loadStream(order, context) };
   }
 
-  const fromFile = (name: string, nature: LoadPlan['nature'], loader: (load: Load) => Promise<Medium>): LoadPlan => ({
+  const fromFile = (
+    name: string,
+    resource: LoadPlan['resource'],
+    loader: (load: FileLoadContext) => Promise<Medium>,
+  ): LoadPlan => ({
     id: `${name} ${files.versionOf(url)}`,
-    nature,
+    resource,
     fontUrl,
-    async make(occasion) {
+    async load(context) {
       const blob = await files.open(url);
-      occasion.released.throwIfAborted();
-      return loader({ ...occasion, blob, facts });
+      context.released.throwIfAborted();
+      return loader({ ...context, blob, facts });
     },
   });
   if (textStyle) {
     if (!hasRoom) return undefined;
     const loader = cue.kind === 'textstream' ? loadCaptions : loadText;
     return fromFile(`${key} ${nameOf(box)} ${nameOf(size)} ${files.versionOf(fontUrl)}`, 'picture', async (load) =>
-      loader(load, await typesetterOf(textStyle, await fontAt(fontUrl, files), box), size),
+      loader(load, await typesetterOf(textStyle, await fontAt(fontUrl, files, load.clock), box), size),
     );
   }
   // Among the rest, the file's bytes choose the loader, whatever its element calls it.
@@ -108,10 +113,10 @@ export function loadPlanOf(
     : fromFile(nameOf(size), 'picture', (load) => loadImage(load, size));
 }
 
-async function fontAt(url: string | undefined, files: MediaFileSource): Promise<Font | undefined> {
+async function fontAt(url: string | undefined, files: MediaFileSource, clock: Clock): Promise<Font | undefined> {
   if (url === undefined) return undefined;
   try {
-    return await loadFont(await files.open(url));
+    return await loadFont(await files.open(url), clock);
   } catch (error) {
     throw new FontError(url, asError(error));
   }

@@ -1,5 +1,6 @@
 import type { FileFacts } from '../probe/probe.ts';
 import type { Cue } from '../scene/types.ts';
+import type { Clock } from '../shared/clock.ts';
 import type { SoundPolicy } from './sound-policy.ts';
 
 /** A file, decoded and ready to be seen or heard. */
@@ -8,11 +9,11 @@ export interface Medium {
   readonly surface?: Surface;
   /** Absent for stills. */
   readonly playback?: MediaControls;
-  readonly discovery?: Discovery;
+  readonly streamFacts?: StreamFacts;
 }
 
 /** What a stream turned out to be when it was opened. A live one has no length. */
-export interface Discovery {
+export interface StreamFacts {
   readonly durationMs: number | undefined;
   readonly width?: number;
   readonly height?: number;
@@ -27,13 +28,13 @@ export interface Surface {
   /** Aborts when the source is gone. */
   readonly released: AbortSignal;
   /** Stands in for it if it has had to go while it was on the screen. */
-  heir?: Surface;
+  replacement?: Surface;
   /** What runs across it. */
-  readonly ribbon?: Ribbon;
+  readonly scrolling?: ScrollingContent;
 }
 
 /** An endless row of pieces, each the size of the surface that it runs across, leftwards. */
-export interface Ribbon {
+export interface ScrollingContent {
   readonly piecesPerMs: number;
   /** The piece at the surface's left edge, with the fraction of it that has gone by. */
   positionAt(mediaTimeMs: number): number;
@@ -49,16 +50,17 @@ export interface MediaControls {
 }
 
 /** What the loader of a stored file is given. */
-export interface Load extends Occasion {
+export interface FileLoadContext extends LoadContext {
   readonly blob: Blob;
   readonly facts: FileFacts;
 }
 
 /** What every loader is given. */
-export interface Occasion {
+export interface LoadContext {
   /** As it will be at the medium's first instant. */
   readonly cue: Cue;
   readonly sound: SoundPolicy;
+  readonly clock: Clock;
   /** The medium's lifetime: when it aborts, during the load or after, the medium lets go of everything. */
   readonly released: AbortSignal;
   /** It takes over from one that broke down while it was playing. */
@@ -78,7 +80,7 @@ export function onRelease(released: AbortSignal, release: () => void): void {
 }
 
 /** A URL for the file that lasts as long as the medium. */
-export function urlOf({ blob, facts, released }: Pick<Load, 'blob' | 'facts' | 'released'>): string {
+export function urlOf({ blob, facts, released }: Pick<FileLoadContext, 'blob' | 'facts' | 'released'>): string {
   const url = URL.createObjectURL(blob.slice(0, blob.size, facts.mimeType));
   onRelease(released, () => URL.revokeObjectURL(url));
   return url;

@@ -6,16 +6,16 @@ export const WAITING_OPACITY = 0.001;
 
 const SANDBOX = 'allow-scripts allow-forms';
 
-export interface Opening {
+export interface FrameOptions {
   readonly url: string;
   /** The CSP sources that it cannot leave. */
-  readonly bounds?: readonly string[] | undefined;
-  /** Only ever within bounds that leave out the player's origin. */
+  readonly frameSources?: readonly string[] | undefined;
+  /** Only ever within frameSources that leave out the player's origin. */
   readonly keepsOrigin?: boolean;
   /** It gets none of the browser's cookies and storage, and leaves none. */
   readonly isCredentialless?: boolean;
-  /** It tried to leave its bounds, and shows an error instead. */
-  readonly onTrespass?: () => void;
+  /** It tried to leave its frameSources, and shows an error instead. */
+  readonly onBlockedNavigation?: () => void;
 }
 
 /**
@@ -45,18 +45,24 @@ export class PageFrame {
   }
 
   /** Replaces what it showed. Resolves at the page's `load`, which an error page fires too, or when it trespasses. */
-  async open({ url, bounds, keepsOrigin, isCredentialless = false, onTrespass }: Opening): Promise<void> {
+  async open({
+    url,
+    frameSources,
+    keepsOrigin,
+    isCredentialless = false,
+    onBlockedNavigation,
+  }: FrameOptions): Promise<void> {
     const outer = await this.#emptyDocument();
     const inner = outer.createElement('iframe');
     const loaded = [this.#loadOf(inner)];
-    if (bounds) {
-      const policy = { httpEquiv: 'Content-Security-Policy', content: `frame-src ${bounds.join(' ')}` };
+    if (frameSources) {
+      const policy = { httpEquiv: 'Content-Security-Policy', content: `frame-src ${frameSources.join(' ')}` };
       outer.head.append(Object.assign(outer.createElement('meta'), policy));
       loaded.push(
-        new Promise((resolve) => outer.addEventListener('securitypolicyviolation', resolve)).then(onTrespass),
+        new Promise((resolve) => outer.addEventListener('securitypolicyviolation', resolve)).then(onBlockedNavigation),
       );
     }
-    inner.sandbox = bounds && keepsOrigin ? `${SANDBOX} allow-same-origin` : SANDBOX;
+    inner.sandbox = frameSources && keepsOrigin ? `${SANDBOX} allow-same-origin` : SANDBOX;
     inner.toggleAttribute('credentialless', isCredentialless);
     inner.allow = 'autoplay *';
     inner.style.cssText = 'position: fixed; inset: 0; width: 100%; height: 100%; border: 0';

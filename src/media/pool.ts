@@ -1,107 +1,125 @@
-import { Entry, type PoolObserver } from './entry.ts';
-import { loadPlanOf, type MediaFileSource, type MediaRequest } from './load-plan.ts';
+import type { Clock } from '../shared/clock.ts';
+import type { Log } from '../shared/log.ts';
+import { LoadAttempt, type PoolObserver } from './load-attempt.ts';
+import { type LoadPlan, loadPlanOf, type MediaFileSource, type MediaRequest } from './load-plan.ts';
 import type { Surface } from './medium.ts';
-import type { Pages } from './pages.ts';
+import type { PageHost } from './page-host.ts';
 import type { SoundPolicy } from './sound-policy.ts';
 
-/** The one owner of every decoded medium: it loads what is wanted and releases what no longer is. */
-export class MediaPool {
-  readonly #entries = new Map<string, Entry>();
-  readonly #files: MediaFileSource;
-  readonly #sound: SoundPolicy;
-  readonly #pages: Pages;
-  readonly #observer: PoolObserver;
-  #setAside = 0;
+export interface MediaPoolOptions {
+  readonly files: MediaFileSource;
+  readonly sound: SoundPolicy;
+  readonly pages: Pick<PageHost, 'load'>;
+  readonly clock: Clock;
+  readonly log: Log;
+}
 
-  constructor(files: MediaFileSource, sound: SoundPolicy, pages: Pages, observer: PoolObserver) {
-    this.#files = files;
-    this.#sound = sound;
-    this.#pages = pages;
+/** Owns every decoded medium: it loads those that are requested, and releases them when they no longer are. */
+export class MediaPool {
+  /** By the id of their plan. */
+  readonly #attempts = new Map<string, LoadAttempt>();
+  readonly #options: MediaPoolOptions;
+  readonly #observer: PoolObserver;
+  #detachedCount = 0;
+
+  constructor(options: MediaPoolOptions, observer: PoolObserver) {
+    this.#options = options;
     this.#observer = observer;
   }
 
-  /** Starts to load it, unless that has been done. False once it is ready, and for what will never be. */
-  awaits(want: MediaRequest): boolean {
-    return this.#dueEntryOf(want)?.state === 'loading';
+  /** Starts to load a medium that is due, if need be. False once it is ready, and if it has failed. */
+  isLoading(request: MediaRequest): boolean {
+    return this.#attemptFor(request)?.state === 'loading';
   }
 
-  surfaceOf(want: MediaRequest): Surface | undefined {
-    return this.#dueEntryOf(want)?.medium?.surface;
+  surfaceOf(request: MediaRequest): Surface | undefined {
+    return this.#attemptFor(request)?.medium?.surface;
   }
 
-  /** These play as their cues say, and all others stand still. Returns what a `syncMaster` asks of the clock. */
-  follow(wants: readonly MediaRequest[]): number | undefined {
-    const cues = new Map(wants.map((want) => [this.#dueEntryOf(want), want.cue]));
-    const isStartingCold = this.#isStartingCold;
+  /** Plays these media as their cues say, and pauses all others. Returns how far a `syncMaster` asks the clock to move. */
+  follow(requests: readonly MediaRequest[]): number | undefined {
+    const cues = new Map(requests.map((request) => [this.#attemptFor(request), request.cue]));
+    const needsDecoders = this.#isRetryingExclusively;
     let slipMs: number | undefined;
-    for (const [id, entry] of [...this.#entries]) {
-      const cue = cues.get(entry);
-      const playback = entry.medium?.playback;
+    for (const [id, attempt] of [...this.#attempts]) {
+      const cue = cues.get(attempt);
+      const playback = attempt.medium?.playback;
       if (cue) slipMs = playback?.follow(cue) ?? slipMs;
       else playback?.hold();
-      if (!cue && isStartingCold && entry.holdsDecoder) {
-        entry.retire();
-        this.#putAside(id, entry);
+      if (!cue && needsDecoders && attempt.holdsDecoder) {
+        attempt.freeDecoder();
+        this.#detach(id, attempt);
       }
     }
     return slipMs;
   }
 
-  /** Loads these, and releases all others but those whose surfaces are still on the screen. */
-  keepOnly(wants: readonly MediaRequest[], onScreen: ReadonlySet<Surface | undefined> = new Set()): void {
-    const wanted = new Set(wants.map((want) => this.#entryOf(want, true)));
-    for (const [id, entry] of this.#entries) {
-      const surface = entry.medium?.surface;
-      // What comes from the network would never be found at fault if its slot were shorter than its load.
-      const isSeenThrough = entry.state === 'loading' && ['page', 'stream'].includes(entry.recipe.nature);
-      if (wanted.has(entry) || (surface && onScreen.has(surface)) || isSeenThrough) continue;
-      entry.release();
-      this.#entries.delete(id);
+  /** Preloads these media, and releases all others except those whose surfaces are still on the screen. */
+  keepOnly(requests: readonly MediaRequest[], onScreen: ReadonlySet<Surface | undefined> = new Set()): void {
+    const requested = new Set(requests.map((request) => this.#attemptFor(request, { isPreload: true })));
+    for (const [id, attempt] of this.#attempts) {
+      const surface = attempt.medium?.surface;
+      // A page or stream finishes loading, or its failure would go unreported whenever its slot is shorter than that.
+      const mustFinish = attempt.state === 'loading' && ['page', 'stream'].includes(attempt.plan.resource);
+      if (requested.has(attempt) || (surface && onScreen.has(surface)) || mustFinish) continue;
+      attempt.release();
+      this.#attempts.delete(id);
     }
   }
 
   releaseAll(): void {
-    for (const entry of this.#entries.values()) entry.release();
-    this.#entries.clear();
+    for (const attempt of this.#attempts.values()) attempt.release();
+    this.#attempts.clear();
   }
 
-  get #isStartingCold(): boolean {
-    for (const { isCold, state } of this.#entries.values()) if (isCold && state === 'loading') return true;
+  get #isRetryingExclusively(): boolean {
+    for (const { isExclusiveRetry, state } of this.#attempts.values()) {
+      if (isExclusiveRetry && state === 'loading') return true;
+    }
     return false;
   }
 
-  #dueEntryOf(want: MediaRequest): Entry | undefined {
-    return this.#entryOf(want, false);
+  #planFor(request: MediaRequest): LoadPlan | undefined {
+    return loadPlanOf(request, this.#options.files, this.#options.pages);
   }
 
-  #entryOf(want: MediaRequest, isAhead: boolean): Entry | undefined {
-    const recipe = loadPlanOf(want, this.#files, this.#pages);
-    if (!recipe) return undefined;
-    const last = this.#entries.get(recipe.id) ?? this.#takeSpare(want, recipe.id);
-    if (last && last.state !== 'broken' && (isAhead || !last.needsColdStart)) return last;
-    if (isAhead && recipe.nature === 'decoder' && this.#isStartingCold) return undefined;
+  /** Finds the attempt that serves a request, or starts one. */
+  #attemptFor(request: MediaRequest, { isPreload = false } = {}): LoadAttempt | undefined {
+    const plan = this.#planFor(request);
+    if (!plan) return undefined;
+    const previous = this.#attempts.get(plan.id) ?? this.#takeSpare(request, plan.id);
+    if (previous && previous.state !== 'broken' && (isPreload || !previous.needsExclusiveRetry)) return previous;
+    if (isPreload && plan.resource === 'decoder' && this.#isRetryingExclusively) return undefined;
 
-    if (last?.state === 'broken') this.#putAside(recipe.id, last);
-    else last?.release();
-    const entry = new Entry(recipe, want.cue, { isAhead, after: last, sound: this.#sound, observer: this.#observer });
-    this.#entries.set(recipe.id, entry);
-    return entry;
+    if (previous?.state === 'broken') this.#detach(plan.id, previous);
+    else previous?.release();
+    const { sound, clock, log } = this.#options;
+    const attempt = new LoadAttempt(plan, request.cue, {
+      isPreload,
+      previous,
+      sound,
+      clock,
+      log,
+      observer: this.#observer,
+    });
+    this.#attempts.set(plan.id, attempt);
+    return attempt;
   }
 
-  /** What was loaded in case an input should bring it up goes by this id from now on. */
-  #takeSpare({ cue, ...want }: MediaRequest, id: string): Entry | undefined {
+  /** A medium that an input might start is preloaded under its cue's `spareKey`. This moves it to its real id. */
+  #takeSpare({ cue, ...request }: MediaRequest, id: string): LoadAttempt | undefined {
     if (cue.spareKey === undefined) return undefined;
-    const recipe = loadPlanOf({ ...want, cue: { ...cue, key: cue.spareKey } }, this.#files, this.#pages);
-    const spare = recipe && this.#entries.get(recipe.id);
+    const plan = this.#planFor({ ...request, cue: { ...cue, key: cue.spareKey } });
+    const spare = plan && this.#attempts.get(plan.id);
     if (!spare) return undefined;
-    this.#entries.delete(recipe.id);
-    this.#entries.set(id, spare);
+    this.#attempts.delete(plan.id);
+    this.#attempts.set(id, spare);
     return spare;
   }
 
-  /** Under an id that nothing wants, it goes as soon as it has left the screen. */
-  #putAside(id: string, entry: Entry): void {
-    this.#entries.delete(id);
-    this.#entries.set(`aside ${this.#setAside++}`, entry);
+  /** Moves an attempt to an id that no request has, so that it is released as soon as it has left the screen. */
+  #detach(id: string, attempt: LoadAttempt): void {
+    this.#attempts.delete(id);
+    this.#attempts.set(`detached ${this.#detachedCount++}`, attempt);
   }
 }

@@ -1,15 +1,15 @@
-export interface Order {
+export interface ScaleRequest {
   readonly id: number;
   readonly blob: Blob;
   readonly options: ImageBitmapOptions;
 }
 
-export interface Answer {
+export interface ScaleResponse {
   readonly id: number;
   readonly result: ImageBitmap | DOMException;
 }
 
-addEventListener('message', async ({ data: { id, blob, options } }: MessageEvent<Order>) => {
+addEventListener('message', async ({ data: { id, blob, options } }: MessageEvent<ScaleRequest>) => {
   const result = await createImageBitmap(blob, options).catch((error: DOMException) => error);
-  postMessage({ id, result } satisfies Answer, { transfer: result instanceof ImageBitmap ? [result] : [] });
+  postMessage({ id, result } satisfies ScaleResponse, { transfer: result instanceof ImageBitmap ? [result] : [] });
 });

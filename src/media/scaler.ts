@@ -1,13 +1,17 @@
 // Decodes and scales images in a worker, since scaling a large photo would hold up the picture for many frames.
 
 import { onRelease } from './medium.ts';
-import type { Answer, Order } from './scaler-worker.ts';
+import type { ScaleRequest, ScaleResponse } from './scaler-worker.ts';
 
 /** The page's one worker, which lasts as long as any of the media that it was asked for. */
 let shared: Scaler | undefined;
 
 /** As `createImageBitmap`, which it falls back on where the page may not have the worker. */
-export async function scaleAside(blob: Blob, options: ImageBitmapOptions, released: AbortSignal): Promise<ImageBitmap> {
+export async function scaleInWorker(
+  blob: Blob,
+  options: ImageBitmapOptions,
+  released: AbortSignal,
+): Promise<ImageBitmap> {
   if (!shared?.isRunning) shared = new Scaler();
   const result = (await shared.scale(blob, options, released)) ?? (await createImageBitmap(blob, options));
   if (result instanceof ImageBitmap) return result;
@@ -15,9 +19,9 @@ export async function scaleAside(blob: Blob, options: ImageBitmapOptions, releas
 }
 
 class Scaler {
-  readonly #waiting = new Map<number, (result?: Answer['result']) => void>();
+  readonly #waiting = new Map<number, (result?: ScaleResponse['result']) => void>();
   #worker: Worker | undefined;
-  #orders = 0;
+  #nextId = 0;
   #users = 0;
 
   constructor() {
@@ -28,7 +32,7 @@ class Scaler {
       return;
     }
     this.#worker.addEventListener('error', () => this.#stop());
-    this.#worker.addEventListener('message', ({ data: { id, result } }: MessageEvent<Answer>) => {
+    this.#worker.addEventListener('message', ({ data: { id, result } }: MessageEvent<ScaleResponse>) => {
       this.#waiting.get(id)?.(result);
       this.#waiting.delete(id);
     });
@@ -39,12 +43,12 @@ class Scaler {
   }
 
   /** Undefined if the worker cannot run. */
-  scale(blob: Blob, options: ImageBitmapOptions, released: AbortSignal): Promise<Answer['result'] | undefined> {
+  scale(blob: Blob, options: ImageBitmapOptions, released: AbortSignal): Promise<ScaleResponse['result'] | undefined> {
     return new Promise((resolve) => {
       if (!this.#worker) return resolve(undefined);
-      const id = this.#orders++;
+      const id = this.#nextId++;
       this.#waiting.set(id, resolve);
-      this.#worker.postMessage({ id, blob, options } satisfies Order);
+      this.#worker.postMessage({ id, blob, options } satisfies ScaleRequest);
       this.#users++;
       onRelease(released, () => --this.#users === 0 && this.#stop(released.reason));
     });

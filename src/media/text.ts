@@ -2,8 +2,8 @@ import { textOf } from '../probe/text.ts';
 import type { Size, TextStyle } from '../scene/types.ts';
 import type { Font } from './font.ts';
 import { dataUrlOf, rasterise } from './image.ts';
-import { cssColorOf, fontOf } from './lettering.ts';
-import { type Load, type Medium, onRelease } from './medium.ts';
+import { type FileLoadContext, type Medium, onRelease } from './medium.ts';
+import { cssColorOf, fontOf } from './text-css.ts';
 
 const SVG = 'http://www.w3.org/2000/svg';
 const DEFAULT_SIZE_PX = 32;
@@ -15,7 +15,7 @@ const ALIGN_CONTENT = { top: 'start', middle: 'safe center', bottom: 'safe end' 
 /** Makes a still of a text, at this size in device pixels. */
 export type Typesetter = (text: string, size: Size) => Promise<ImageBitmap>;
 
-export async function loadText({ blob, released }: Load, typeset: Typesetter, size: Size): Promise<Medium> {
+export async function loadText({ blob, released }: FileLoadContext, typeset: Typesetter, size: Size): Promise<Medium> {
   const text = await textOf(blob, MAX_BYTES);
   if (text === undefined) throw new Error('it is not text');
   const source = await typeset(text, size);

@@ -1,8 +1,8 @@
 import type { Size, Ticker } from '../scene/types.ts';
 import type { Font } from './font.ts';
-import { cssColorOf, fontOf } from './lettering.ts';
 import { type Medium, onRelease, type Surface } from './medium.ts';
-import { Tape } from './tape.ts';
+import { cssColorOf, fontOf } from './text-css.ts';
+import { TickerLayout } from './ticker-layout.ts';
 
 /** Of the strip's height. */
 const DEFAULT_SIZE = 0.6;
@@ -48,7 +48,7 @@ export async function loadTicker(
   context.textRendering = 'geometricPrecision';
   const { fontBoundingBoxAscent, fontBoundingBoxDescent } = context.measureText('');
   const baselinePx = (box.height + fontBoundingBoxAscent - fontBoundingBoxDescent) / 2;
-  const tape = new Tape(messages, gapPx, (text) => context.measureText(text).width);
+  const tape = new TickerLayout(messages, gapPx, (text) => context.measureText(text).width);
 
   const paintPiece = (index: number) => {
     const fromPx = index * box.width;
@@ -86,7 +86,7 @@ export async function loadTicker(
   const piecesPerMs = pxPerSecond / 1000 / box.width;
   // At first the tape is just out of sight.
   const positionAt = (mediaTimeMs: number) => mediaTimeMs * piecesPerMs - 1;
-  return { surface: { ...background, ribbon: { piecesPerMs, positionAt, pieceAt } } };
+  return { surface: { ...background, scrolling: { piecesPerMs, positionAt, pieceAt } } };
 }
 
 /** As CSS lays a gradient: through the centre, and just long enough to reach the corners. */

@@ -1,12 +1,12 @@
-import { createElement, eventOf, playbackOf } from './element.ts';
-import { type Load, type Medium, urlOf } from './medium.ts';
+import { type FileLoadContext, type Medium, urlOf } from './medium.ts';
+import { createVideoElement, nextEvent, playbackOf } from './video-element.ts';
 
 /** Resolves once the frame at the cue's time can be drawn. */
-export async function loadVideo(load: Load): Promise<Medium> {
+export async function loadVideo(load: FileLoadContext): Promise<Medium> {
   const { facts, released } = load;
-  const element = createElement(released);
+  const element = createVideoElement(load);
   element.src = urlOf(load);
-  await eventOf(element, 'loadeddata', released);
+  await nextEvent(element, 'loadeddata', released);
   if (element.videoWidth === 0) throw new Error('this browser lacks its video codec');
 
   // A file recorded from a stream does not state its length.

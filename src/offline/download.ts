@@ -1,4 +1,4 @@
-import { PROBE_EDITION, probe } from '../probe/probe.ts';
+import { PROBE_VERSION, probe } from '../probe/probe.ts';
 import type { Caching } from '../smil/caching.ts';
 import type { Refresh } from '../smil/refresh.ts';
 import type { SourceUse } from '../smil/sources.ts';
@@ -117,7 +117,7 @@ async function accept(draft: Draft, mark: string | undefined, order: FileOrder):
   const fingerprint = await fingerprintOf(blob);
   drafts.adopt(resource.url);
   const version = versionOf(draft, resource.url);
-  return { key: draft.key, sizeBytes: blob.size, ...version, facts, probeEdition: PROBE_EDITION, fingerprint, mark };
+  return { key: draft.key, sizeBytes: blob.size, ...version, facts, probeEdition: PROBE_VERSION, fingerprint, mark };
 }
 
 function versionOf({ validators, url }: Known, askedUrl: string): Pick<StoredFile, 'validators' | 'finalUrl'> {
@@ -129,7 +129,7 @@ export async function audit(file: StoredFile, store: Store): Promise<StoredFile 
   const blob = await store.bodies.read(file.key);
   const fingerprint = blob?.size === file.sizeBytes ? await fingerprintOf(blob).catch(() => undefined) : undefined;
   if (!blob || fingerprint === undefined || fingerprint !== (file.fingerprint ?? fingerprint)) return undefined;
-  if (file.probeEdition === PROBE_EDITION) return file;
+  if (file.probeEdition === PROBE_VERSION) return file;
   // Whatever type its server once gave it is in its facts.
-  return { ...file, fingerprint, facts: await probe(blob, file.facts.mimeType), probeEdition: PROBE_EDITION };
+  return { ...file, fingerprint, facts: await probe(blob, file.facts.mimeType), probeEdition: PROBE_VERSION };
 }

@@ -1,6 +1,6 @@
 // Whether what came is what the playlist asked for. This is what catches a login page sent with status 200.
 
-import { whyUnplayable } from '../probe/damage.ts';
+import { whyUnplayable } from '../probe/corruption.ts';
 import type { FileFacts } from '../probe/probe.ts';
 import { traitsOf } from '../shared/media-kinds.ts';
 import { readPlaylist } from '../smil/read.ts';

@@ -28,7 +28,7 @@ export async function drawingOf(stage: Compositor, presentation: Presentation | 
     return verdict.catch(() => null).then((isInHardware) => ({ src, isInHardware, frames, droppedFrames }));
   });
   return {
-    frameTimes: stage.frameWatch.frameTimes,
+    frameTimes: stage.frameStats.frameTimes,
     videoPath: stage.areVideosPlanes ? 'planes' : 'textures',
     videos: await Promise.all(videos),
   };

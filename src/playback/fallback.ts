@@ -1,5 +1,5 @@
 import { keepImage } from '../offline/kept-file.ts';
-import { OVER_PICTURE_Z } from '../render/mount.ts';
+import { OVER_PICTURE_Z } from '../render/root-element.ts';
 import type { FaultList } from '../shared/faults.ts';
 
 export interface FallbackOptions {

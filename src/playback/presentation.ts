@@ -1,6 +1,6 @@
 import type { PlayableFiles } from '../content/playable-files.ts';
 import type { MediaRequest } from '../media/load-plan.ts';
-import type { Pages } from '../media/pages.ts';
+import type { PageHost } from '../media/page-host.ts';
 import { MediaPool } from '../media/pool.ts';
 import type { SoundPolicy } from '../media/sound-policy.ts';
 import type { Compositor } from '../render/compositor.ts';
@@ -9,7 +9,9 @@ import { isGap, nextCutMs } from '../scene/cuts.ts';
 import { Areas } from '../scene/regions.ts';
 import { itemOf, sceneOf } from '../scene/scene.ts';
 import type { Cue, Item, Scene } from '../scene/types.ts';
+import { systemClock } from '../shared/clock.ts';
 import { type FaultList, messageOf } from '../shared/faults.ts';
+import { createPageLog } from '../shared/log.ts';
 import { traitsOf } from '../shared/media-kinds.ts';
 import { TooManyChangesError } from '../timing/timeline.ts';
 import type { Input, Presence } from '../timing/types.ts';
@@ -40,7 +42,7 @@ export interface Billing<Head extends TimelineDriver = Playhead> {
 export interface PresentationOptions<Head extends TimelineDriver = Playhead> {
   readonly stage: Compositor;
   readonly sound: SoundPolicy;
-  readonly pages: Pages;
+  readonly pages: PageHost;
   readonly faults: FaultList;
   /** Takes each input in place of the playhead, and says whether anything heard it. */
   onInput?(playhead: Head, input: Input): boolean;
@@ -80,18 +82,21 @@ export class Presentation<Head extends TimelineDriver = Playhead> {
     this.soundLevel = soundLevel;
     this.#onEnd = onEnd;
     this.#lookAhead = new Preloader(options.stage);
-    this.#pool = new MediaPool(library, options.sound, options.pages, {
-      onLoad: (url, { surface, discovery }) => {
-        if (url) library.accept(url, discovery);
-        if (surface) options.stage.prepare(surface);
-        this.#alarm.soon();
+    this.#pool = new MediaPool(
+      { files: library, sound: options.sound, pages: options.pages, clock: systemClock, log: createPageLog('warn') },
+      {
+        onLoad: (url, { surface, streamFacts }) => {
+          if (url) library.accept(url, streamFacts);
+          if (surface) options.stage.prepare(surface);
+          this.#alarm.soon();
+        },
+        onChange: () => this.#alarm.soon(),
+        onFailure: (url, error) => {
+          if (url) library.reject(url, error);
+          else options.faults.report({ code: 'player/error', message: error.message });
+        },
       },
-      onChange: () => this.#alarm.soon(),
-      onFailure: (url, error) => {
-        if (url) library.reject(url, error);
-        else options.faults.report({ code: 'player/error', message: error.message });
-      },
-    });
+    );
     const onLibraryChange = () => {
       this.#hasLibraryChanged = true;
       this.refresh();
@@ -222,9 +227,9 @@ export class Presentation<Head extends TimelineDriver = Playhead> {
     if (slipMs !== undefined) playhead.slip(slipMs);
 
     const surfaces = new Map([...wants].map(([picture, want]) => [picture, this.#pool.surfaceOf(want)]));
-    const late = new Set([...wants].filter(([, want]) => this.#pool.awaits(want)).map(([picture]) => picture));
+    const late = new Set([...wants].filter(([, want]) => this.#pool.isLoading(want)).map(([picture]) => picture));
     const frame = withStandIns({ scene, surfaces }, late, this.#shown?.frame);
-    const lateKeys = due.filter((want) => isPlayed(want.cue) && this.#pool.awaits(want)).map(({ cue }) => cue.key);
+    const lateKeys = due.filter((want) => isPlayed(want.cue) && this.#pool.isLoading(want)).map(({ cue }) => cue.key);
     const { library } = this;
     this.#shown = { frame, presences, lateKeys, library, isPaused: playhead.rate === 0, atMs: performance.now() };
     stage.show(frame);
@@ -262,7 +267,7 @@ export class Presentation<Head extends TimelineDriver = Playhead> {
     const stored = due.filter(
       ({ cue: { kind, url = '' } }) => traitsOf({ kind }).origin !== 'live' && !this.library.isStream(url),
     );
-    if ((stored.length > 0 ? stored : due).some((want) => this.#pool.awaits(want))) return;
+    if ((stored.length > 0 ? stored : due).some((want) => this.#pool.isLoading(want))) return;
 
     if (this.#phase === 'loading') {
       this.#phase = 'ready';

@@ -2,18 +2,20 @@
 
 import { PlayableFiles } from '../content/playable-files.ts';
 import { ReleasePlaylists } from '../content/release-playlists.ts';
-import { Pages } from '../media/pages.ts';
+import { PageHost } from '../media/page-host.ts';
 import { MediaPool } from '../media/pool.ts';
 import { SoundPolicy } from '../media/sound-policy.ts';
 import { fetchOnce } from '../offline/fetch-once.ts';
 import type { Playlist } from '../offline/release.ts';
+import type { RendererName } from '../render/backend.ts';
 import { Compositor } from '../render/compositor.ts';
-import type { RendererName } from '../render/output.ts';
-import type { View } from '../render/viewport.ts';
+import type { ViewSettings } from '../render/viewport.ts';
 import { sceneOf } from '../scene/scene.ts';
 import { turnedSize } from '../scene/screen.ts';
 import type { Picture, ScreenGeometry } from '../scene/types.ts';
+import { systemClock } from '../shared/clock.ts';
 import type { Fault } from '../shared/faults.ts';
+import { createPageLog } from '../shared/log.ts';
 import type { Dialect, Source } from '../smil/document.ts';
 import { environmentOf } from '../smil/environment.ts';
 import { readPlaylist } from '../smil/read.ts';
@@ -28,7 +30,7 @@ export interface SnapshotRequest {
   readonly relayUrl?: string | undefined;
   readonly dialect: Dialect | undefined;
   readonly renderer: RendererName | 'auto';
-  readonly view: View & Pick<ScreenGeometry, 'window'>;
+  readonly view: ViewSettings & Pick<ScreenGeometry, 'window'>;
   readonly playback: Omit<TimelineOptions, 'library'>;
   readonly tests?: Tests | undefined;
   readonly atMs: number;
@@ -43,7 +45,10 @@ export async function drawSnapshot(
   order: SnapshotRequest,
 ): Promise<{ renderer: RendererName; faults: Fault[] }> {
   const { signal } = new AbortController();
+  const [clock, log] = [systemClock, createPageLog('warn')];
   const stage = await Compositor.create(container, {
+    clock,
+    log,
     renderer: order.renderer,
     ...order.view,
     onResize() {},
@@ -55,18 +60,22 @@ export async function drawSnapshot(
   library.addEventListener('change', () => {
     hasChanged = true;
   });
-  const pool = new MediaPool(library, new SoundPolicy(() => {}, signal), new Pages(stage.pageParent), {
-    onChange: () => wake(),
-    onLoad(url, { surface, discovery }) {
-      if (url) library.accept(url, discovery);
-      if (surface) stage.prepare(surface);
-      wake();
+  const [sound, pages] = [new SoundPolicy(() => {}, signal), new PageHost(stage.pageParent, { clock, log })];
+  const pool = new MediaPool(
+    { files: library, sound, pages, clock, log },
+    {
+      onChange: () => wake(),
+      onLoad(url, { surface, streamFacts }) {
+        if (url) library.accept(url, streamFacts);
+        if (surface) stage.prepare(surface);
+        wake();
+      },
+      onFailure(url, error) {
+        if (url) library.reject(url, error);
+        wake();
+      },
     },
-    onFailure(url, error) {
-      if (url) library.reject(url, error);
-      wake();
-    },
-  });
+  );
 
   // A file that will not decode is skipped, and a stream tells its length only once it is open. Either changes what is
   // due, so it starts the playlist afresh.
@@ -80,7 +89,7 @@ export async function drawSnapshot(
     // A video opens at its cue's time, and the same key may since have come to mean another time.
     pool.releaseAll();
     hasChanged = false;
-    while (pictures.filter((picture) => pool.awaits(wanted(picture))).length > 0) {
+    while (pictures.filter((picture) => pool.isLoading(wanted(picture))).length > 0) {
       await new Promise<void>((resolve) => {
         wake = resolve;
       });

@@ -34,7 +34,7 @@ export function withStandIns({ scene, surfaces }: Frame, late: ReadonlySet<Pictu
       const standIn: SceneLayer = layer.type === 'picture' ? { ...layer, clip: area } : { ...layer, box: area };
       if (layer.type === 'picture' && standIn.type === 'picture') {
         const surface = last?.surfaces.get(layer);
-        drawn.set(standIn, surface?.heir ?? surface);
+        drawn.set(standIn, surface?.replacement ?? surface);
       }
       before.set(gap, [...(before.get(gap) ?? []), standIn]);
       placed.set(nameOf(layer), { item: layer.item, areas: [...areas, area] });

@@ -1,6 +1,6 @@
 import { Navigation } from '../input/navigation.ts';
 import { Visitor } from '../input/visitor.ts';
-import { Pages } from '../media/pages.ts';
+import { PageHost } from '../media/page-host.ts';
 import type { SoundPolicy } from '../media/sound-policy.ts';
 import { Fallback } from '../playback/fallback.ts';
 import { HandoverController } from '../playback/handover-controller.ts';
@@ -8,10 +8,12 @@ import type { Playhead } from '../playback/playhead.ts';
 import { ScreenReaderOutput } from '../playback/screen-reader-output.ts';
 import type { TestValues } from '../playback/test-values.ts';
 import { Compositor } from '../render/compositor.ts';
-import type { RenderFault } from '../render/studio.ts';
+import type { RenderFault } from '../render/renderer-supervisor.ts';
 import { type Obstacles, PlayTracker } from '../reporting/play-tracker.ts';
 import type { Settings } from '../settings/options.ts';
+import { systemClock } from '../shared/clock.ts';
 import { type FaultList, messageOf } from '../shared/faults.ts';
+import { createPageLog } from '../shared/log.ts';
 import type { Ensemble } from '../sync/ensemble.ts';
 import type { Seat } from '../sync/line.ts';
 import type { Peers } from '../sync/peers.ts';
@@ -53,10 +55,12 @@ export class Theatre {
     const { container, settings, faults, signal } = options;
     let theatre: Theatre | undefined;
     const stage = await Compositor.create(container, {
+      clock: systemClock,
+      log: createPageLog('warn'),
       renderer: settings.renderer,
       ...settings.view,
       onResize: () => theatre?.director.refresh(),
-      onTrouble: (trouble) => reportOnly(trouble, faults),
+      onFault: (trouble) => reportOnly(trouble, faults),
     });
     if (signal.aborted) stage.destroy();
     signal.throwIfAborted();
@@ -67,7 +71,9 @@ export class Theatre {
   private constructor(stage: Compositor, options: TheatreOptions) {
     const { container, settings, sound, tests, faults, now, clockRate, signal, isWatched, onChange, onEvent } = options;
     const { dialect, playback, kiosk } = settings;
-    const pages = new Pages(stage.pageParent, {
+    const pages = new PageHost(stage.pageParent, {
+      clock: systemClock,
+      log: createPageLog('warn'),
       onSignal: (said) => director.onScreen?.input({ notify: 'notify' in said ? said.notify : said.widget }),
       onInput: () => this.visitor.noteActivity(),
       isPrivate: kiosk.idleMs !== undefined,

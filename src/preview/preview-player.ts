@@ -1,12 +1,14 @@
 import { batch, effect, signal } from '@preact/signals';
 import { Pointer } from '../input/pointer.ts';
-import { Pages } from '../media/pages.ts';
+import { PageHost } from '../media/page-host.ts';
 import { SoundPolicy } from '../media/sound-policy.ts';
 import { HandoverController } from '../playback/handover-controller.ts';
 import { Compositor } from '../render/compositor.ts';
 import { hitAt } from '../scene/hit.ts';
 import { Areas } from '../scene/regions.ts';
+import { systemClock } from '../shared/clock.ts';
 import { type Fault, FaultList } from '../shared/faults.ts';
+import { createPageLog } from '../shared/log.ts';
 import type { Media } from '../smil/document.ts';
 import { SECOND_MS } from '../smil/values/clock.ts';
 import type { Timeline } from '../timing/timeline.ts';
@@ -63,7 +65,15 @@ export class PreviewPlayer {
     const { signal: forever } = new AbortController();
     const refresh = () => this.#handover?.refresh();
     // The author sees the screen as its viewers do, so it is the frame that turns.
-    const stage = await Compositor.create(this.element, { renderer, ...view, rotate: 0, onResize: refresh });
+    const [clock, log] = [systemClock, createPageLog('warn')];
+    const stage = await Compositor.create(this.element, {
+      clock,
+      log,
+      renderer,
+      ...view,
+      rotate: 0,
+      onResize: refresh,
+    });
     const faults = new FaultList(() => {
       this.faults.value = faults.all;
     });
@@ -71,7 +81,9 @@ export class PreviewPlayer {
       stage,
       faults,
       sound: new SoundPolicy(refresh, forever),
-      pages: new Pages(stage.pageParent, {
+      pages: new PageHost(stage.pageParent, {
+        clock,
+        log,
         onSignal: (said) => this.input({ notify: 'notify' in said ? said.notify : said.widget }),
       }),
       onChange: () => queueMicrotask(() => this.#look()),

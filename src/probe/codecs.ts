@@ -7,7 +7,7 @@ export interface DoubtfulCodec {
   readonly track: 'video' | 'audio';
   readonly name: string;
   /** Some browsers decode it, on some machines. */
-  readonly isPatchy: boolean;
+  readonly hasPartialSupport: boolean;
 }
 
 const PLAYED = /^(avc|vp8|vp9|av1|aac|mp3|opus|vorbis|flac|ulaw|alaw|pcm-.*)$/;
@@ -32,7 +32,7 @@ Logging.level = LogLevel.Errors;
 
 /** For a file that `probe` has found to be a video or a sound. */
 export async function doubtfulCodecsOf(blob: Blob): Promise<DoubtfulCodec[]> {
-  if (await holdsTheora(blob)) return [{ track: 'video', name: 'Theora', isPatchy: false }];
+  if (await holdsTheora(blob)) return [{ track: 'video', name: 'Theora', hasPartialSupport: false }];
   const input = new Input({ source: new BlobSource(blob), formats: FORMATS });
   try {
     const [video, audio] = [await input.getPrimaryVideoTrack(), await input.getPrimaryAudioTrack()];
@@ -45,5 +45,5 @@ export async function doubtfulCodecsOf(blob: Blob): Promise<DoubtfulCodec[]> {
 async function doubtAbout(track: DoubtfulCodec['track'], found: InputTrack | null): Promise<DoubtfulCodec[]> {
   if (!found) return [];
   const codec = (await found.getCodec()) ?? String(await found.getInternalCodecId());
-  return PLAYED.test(codec) ? [] : [{ track, name: NAMES.get(codec) ?? codec, isPatchy: PATCHY.test(codec) }];
+  return PLAYED.test(codec) ? [] : [{ track, name: NAMES.get(codec) ?? codec, hasPartialSupport: PATCHY.test(codec) }];
 }

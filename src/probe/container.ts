@@ -1,5 +1,5 @@
 import { ADTS, BlobSource, FLAC, Input, MATROSKA, MP3, MP4, OGG, QTFF, WAVE, WEBM } from 'mediabunny';
-import { isCutOff } from './damage.ts';
+import { isCutOff } from './corruption.ts';
 import type { FileFacts } from './facts.ts';
 
 /** The containers that browsers play from a file. */

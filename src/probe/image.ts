@@ -1,5 +1,5 @@
 import { type ImageMeta, imageMeta } from 'image-meta';
-import { mayBeAnimated, readReel } from './animation/animation.ts';
+import { mayBeAnimated, readAnimation } from './animation/animation.ts';
 import type { FileFacts } from './facts.ts';
 import { probeSvg } from './svg.ts';
 
@@ -35,8 +35,8 @@ export async function probeImage(blob: Blob): Promise<FileFacts | undefined> {
 /** Undefined for an animation that is cut off. */
 async function withLength(facts: FileFacts, blob: Blob): Promise<FileFacts | undefined> {
   try {
-    const reel = await readReel(blob, facts.mimeType);
-    const durationMs = reel?.frames.reduce((sumMs, frame) => sumMs + frame.durationMs, 0);
+    const animation = await readAnimation(blob, facts.mimeType);
+    const durationMs = animation?.frames.reduce((sumMs, frame) => sumMs + frame.durationMs, 0);
     return durationMs ? { ...facts, isAnimated: true, durationMs } : facts;
   } catch (error) {
     if (error instanceof RangeError) return undefined;

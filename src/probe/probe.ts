@@ -8,7 +8,7 @@ import { textOf } from './text.ts';
 export type { FileFacts } from './facts.ts';
 
 /** Raised whenever `probe` learns to find more, so that stored facts can be brought up to date. */
-export const PROBE_EDITION = 3;
+export const PROBE_VERSION = 3;
 
 const HEAD_BYTES = 16 * 1024;
 /** A `<smil` that only a declaration, comments and a DOCTYPE precede. */

@@ -1,5 +1,5 @@
 import type { Point, Size } from '../scene/types.ts';
-import { OVER_PICTURE_Z } from './mount.ts';
+import { OVER_PICTURE_Z } from './root-element.ts';
 
 const SVG = 'http://www.w3.org/2000/svg';
 /** Light on dark, so that it shows on any picture. Widths are in thousandths of the screen's shorter side. */

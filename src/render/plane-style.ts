@@ -1,8 +1,8 @@
 // The CSS that puts an element where its quad is.
 
 import type { Point } from '../scene/types.ts';
+import { takesOwnInput } from './pointer-blockers.ts';
 import type { PictureQuad } from './quads.ts';
-import { takesOwnInput } from './shields.ts';
 import { intersection } from './viewport.ts';
 
 export function placeElement({ style }: HTMLElement, quad: Pick<PictureQuad, 'box' | 'rect'>): void {

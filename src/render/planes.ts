@@ -1,13 +1,13 @@
 import type { Surface } from '../media/medium.ts';
-import { WAITING_OPACITY } from '../media/page.ts';
+import { WAITING_OPACITY } from '../media/page-frame.ts';
 import type { Rect } from '../scene/types.ts';
 import { placePage } from './plane-style.ts';
 import type { Hole, PictureQuad, Quad } from './quads.ts';
-import { Reels } from './reels.ts';
+import { TickerPlanes } from './ticker-planes.ts';
 import { VideoPlanes } from './video-planes.ts';
 import { intersection } from './viewport.ts';
 
-export interface Placing {
+export interface PlaneOptions {
   readonly withVideos: boolean;
   /** When the quads were worked out, on the document's timeline. */
   readonly atMs: number;
@@ -20,12 +20,12 @@ export interface Placing {
  */
 export class Planes {
   readonly #videos: VideoPlanes;
-  readonly #reels: Reels;
+  readonly #tickers: TickerPlanes;
   #shownPages: readonly HTMLIFrameElement[] = [];
 
   constructor(parent: HTMLElement) {
     this.#videos = new VideoPlanes(parent);
-    this.#reels = new Reels(parent);
+    this.#tickers = new TickerPlanes(parent);
   }
 
   /** For a surface that will be a plane if it can. */
@@ -38,25 +38,25 @@ export class Planes {
   }
 
   /** Puts planes in their places, and returns what is left for the canvas. */
-  place(quads: readonly Quad[], { withVideos, atMs }: Placing): Quad[] {
+  place(quads: readonly Quad[], { withVideos, atMs }: PlaneOptions): Quad[] {
     const holed = this.#placeBeneath(quads, withVideos);
     const painted: Quad[] = [];
     const above: Rect[] = [];
     for (let index = quads.length - 1; index >= 0; index--) {
       const [wanted, quad] = [quads[index], holed[index]];
       if (!wanted || !quad) continue;
-      const { crawl, surface } = wanted.type === 'picture' ? wanted : {};
+      const { scroll, surface } = wanted.type === 'picture' ? wanted : {};
       const video = surface?.source instanceof HTMLVideoElement ? surface.source : undefined;
       const isClear = (rect: Rect) => quad.opacity === 1 && !quad.mask && !above.some((it) => intersection(it, rect));
 
-      if (crawl && this.#reels.take(crawl, { atMs, zIndex: isClear(crawl.strip.rect) ? index + 1 : undefined }))
+      if (scroll && this.#tickers.take(scroll, { atMs, zIndex: isClear(scroll.strip.rect) ? index + 1 : undefined }))
         continue;
       const isRaised = video && quad.type === 'hole' && isClear(quad.rect);
       if (video && isRaised) video.style.zIndex = String(index + 1);
       else above.push(quad.rect);
       painted.push(isRaised ? { ...quad, type: 'color', rgb: 0 } : quad);
     }
-    this.#reels.dropUntaken();
+    this.#tickers.dropUntaken();
     return painted.reverse();
   }
 

@@ -1,6 +1,6 @@
-import type { Ribbon, Surface } from '../media/medium.ts';
+import type { ScrollingContent, Surface } from '../media/medium.ts';
 import type { Cue, Picture, Polygon, Rect, Scene, SceneLayer, Shard } from '../scene/types.ts';
-import { placesOf, sheetOf } from './tiles.ts';
+import { blockRectsOf, tileBlockOf } from './tiles.ts';
 import { encloses, intersection, toPixel, toPixels, type Viewport } from './viewport.ts';
 
 /** A scene with the pixels of its pictures. A picture that has none is left out. */
@@ -12,7 +12,7 @@ export interface Frame {
 /** One thing to paint, in device pixels. */
 export type Quad = ColorQuad | PictureQuad | Hole;
 
-interface Area {
+interface QuadBase {
   readonly rect: Rect;
   readonly opacity: number;
   readonly mask: Mask | undefined;
@@ -26,12 +26,12 @@ export interface Mask {
   readonly polygons: readonly Polygon[];
 }
 
-export interface ColorQuad extends Area {
+export interface ColorQuad extends QuadBase {
   readonly type: 'color';
   readonly rgb: number;
 }
 
-export interface PictureQuad extends Area, Pick<Picture, 'isMuffled' | 'hotspots'> {
+export interface PictureQuad extends QuadBase, Pick<Picture, 'isMuffled' | 'hotspots'> {
   readonly type: 'picture';
   /** Its cue's. */
   readonly key: number;
@@ -39,12 +39,12 @@ export interface PictureQuad extends Area, Pick<Picture, 'isMuffled' | 'hotspots
   /** The whole picture, of which `rect` is seen. */
   readonly box: Rect;
   /** What it is a piece of. */
-  readonly crawl?: Crawl;
+  readonly scroll?: ScrollState;
 }
 
-/** A ticker's ribbon, as it runs across its strip. */
-export interface Crawl {
-  readonly ribbon: Ribbon;
+/** A ticker's scrolling, as it runs across its strip. */
+export interface ScrollState {
+  readonly scrolling: ScrollingContent;
   readonly strip: PictureQuad;
   readonly position: number;
   /** 0 while it is held. */
@@ -52,7 +52,7 @@ export interface Crawl {
 }
 
 /** Erases what was painted before it, to show a plane beneath the canvas. */
-export interface Hole extends Area {
+export interface Hole extends QuadBase {
   readonly type: 'hole';
 }
 
@@ -63,8 +63,8 @@ export function quadsOf({ scene, surfaces }: Frame, viewport: Viewport): Quad[] 
 
   function quadsOfShard(layer: SceneLayer, shard: Shard): Quad[] {
     const opacity = layer.opacity * shard.opacity;
-    const box = carried(layer.box, shard);
-    const clip = layer.type === 'picture' ? carried(layer.clip, shard) : box;
+    const box = transformed(layer.box, shard);
+    const clip = layer.type === 'picture' ? transformed(layer.clip, shard) : box;
     const bounds = [shard.to, clip, layer.type === 'picture' && layer.isTiled ? clip : box];
     const rect = bounds.reduce<Rect | undefined>(
       (within, bound) => within && intersection(within, viewport.rectOf(bound)),
@@ -76,40 +76,40 @@ export function quadsOf({ scene, surfaces }: Frame, viewport: Viewport): Quad[] 
     const area = { rect, opacity, mask, sensitivity: layer.sensitivity ?? Infinity };
     if (layer.type === 'fill') return [{ type: 'color', ...area, rgb: layer.rgb }];
     const given = surfaces.get(layer);
-    const surface = given?.heir ?? given;
+    const surface = given?.replacement ?? given;
     if (!surface || surface.released.aborted) return [];
     const placed = layer.glides ? viewport.exactRectOf(box) : { ...viewport.rectOf(box), ...viewport.sizeOf(box) };
     const { cue, isMuffled, hotspots } = layer;
     const quad: PictureQuad = { type: 'picture', ...area, key: cue.key, surface, box: placed, isMuffled, hotspots };
     if (layer.isTiled) return tiled(quad, viewport.exactRectOf(box));
-    return surface.ribbon ? [quad, ...piecesOf(surface.ribbon, quad, cue)] : [quad];
+    return surface.scrolling ? [quad, ...piecesOf(surface.scrolling, quad, cue)] : [quad];
   }
 
   return scene.layers.flatMap((layer) => (layer.shards ?? [whole]).flatMap((shard) => quadsOfShard(layer, shard)));
 }
 
 function tiled(quad: PictureQuad, first: Rect): PictureQuad[] {
-  const sheet = sheetOf(quad.surface);
-  return (sheet ? placesOf(sheet, first, quad.rect) : []).flatMap((place) => {
+  const block = tileBlockOf(quad.surface);
+  return (block ? blockRectsOf(block, first, quad.rect) : []).flatMap((place) => {
     const box = toPixels(place);
     const rect = intersection(quad.rect, box);
-    return sheet && rect ? { ...quad, surface: sheet.surface, box, rect } : [];
+    return block && rect ? { ...quad, surface: block.surface, box, rect } : [];
   });
 }
 
 /** They move by whole pixels, so that they stay sharp and meet without a seam. */
-function piecesOf(ribbon: Ribbon, strip: PictureQuad, { mediaTimeMs, rate }: Cue): PictureQuad[] {
-  const position = ribbon.positionAt(mediaTimeMs);
-  const crawl = { ribbon, strip, position, piecesPerMs: ribbon.piecesPerMs * rate };
+function piecesOf(scrolling: ScrollingContent, strip: PictureQuad, { mediaTimeMs, rate }: Cue): PictureQuad[] {
+  const position = scrolling.positionAt(mediaTimeMs);
+  const scroll = { scrolling, strip, position, piecesPerMs: scrolling.piecesPerMs * rate };
   return [Math.floor(position), Math.floor(position) + 1].flatMap((index) => {
     const box = { ...strip.box, x: strip.box.x + toPixel((index - position) * strip.box.width) };
     const rect = intersection(strip.rect, box);
-    return rect ? { ...strip, surface: ribbon.pieceAt(index), box, rect, crawl } : [];
+    return rect ? { ...strip, surface: scrolling.pieceAt(index), box, rect, scroll } : [];
   });
 }
 
 /** Where a shard takes a rectangle of its layer. */
-function carried({ x, y, width, height }: Rect, { from, to }: Shard): Rect {
+function transformed({ x, y, width, height }: Rect, { from, to }: Shard): Rect {
   const [scaleX, scaleY] = [to.width / from.width, to.height / from.height];
   return {
     x: to.x + (x - from.x) * scaleX,

@@ -2,24 +2,24 @@ import { onRelease, type Surface } from '../media/medium.ts';
 import type { Rect } from '../scene/types.ts';
 
 /** A tile of a few pixels would otherwise take a million quads to cover a screen. */
-const LEAST_SHEET_PX = 512;
+const MIN_BLOCK_PX = 512;
 
 /** Several copies of a tile as one surface. */
-export interface Sheet {
+export interface TileBlock {
   readonly surface: Surface;
   readonly columns: number;
   readonly rows: number;
 }
 
-const sheets = new WeakMap<Surface, Sheet>();
+const blocks = new WeakMap<Surface, TileBlock>();
 
 /** It lasts as long as the tile does. Undefined for what is not a still. */
-export function sheetOf(tile: Surface): Sheet | undefined {
+export function tileBlockOf(tile: Surface): TileBlock | undefined {
   const { source, isOpaque, released } = tile;
-  const known = sheets.get(tile);
+  const known = blocks.get(tile);
   if (known || !(source instanceof ImageBitmap)) return known;
 
-  const [columns, rows] = [Math.ceil(LEAST_SHEET_PX / source.width), Math.ceil(LEAST_SHEET_PX / source.height)];
+  const [columns, rows] = [Math.ceil(MIN_BLOCK_PX / source.width), Math.ceil(MIN_BLOCK_PX / source.height)];
   if (columns * rows === 1) return { surface: tile, columns, rows };
   const canvas = new OffscreenCanvas(columns * source.width, rows * source.height);
   const context = canvas.getContext('2d', { willReadFrequently: true });
@@ -30,18 +30,18 @@ export function sheetOf(tile: Surface): Sheet | undefined {
 
   const bitmap = canvas.transferToImageBitmap();
   onRelease(released, () => bitmap.close());
-  const sheet = { surface: { source: bitmap, isOpaque, released }, columns, rows };
-  sheets.set(tile, sheet);
-  return sheet;
+  const block = { surface: { source: bitmap, isOpaque, released }, columns, rows };
+  blocks.set(tile, block);
+  return block;
 }
 
-/** Where sheets must lie to cover `seen`, if the first tile lies at `first`. */
-export function placesOf({ columns, rows }: Sheet, first: Rect, seen: Rect): Rect[] {
+/** Where blocks must lie to cover `seen`, if the first tile lies at `first`. */
+export function blockRectsOf({ columns, rows }: TileBlock, first: Rect, seen: Rect): Rect[] {
   const [width, height] = [first.width * columns, first.height * rows];
   const places: Rect[] = [];
   const startOf = (origin: number, edge: number, step: number) => origin + Math.floor((edge - origin) / step) * step;
   // Tiles far smaller than a pixel are left out, rather than drawn without end.
-  if (Math.min(width, height) < LEAST_SHEET_PX / 16) return places;
+  if (Math.min(width, height) < MIN_BLOCK_PX / 16) return places;
   for (let y = startOf(first.y, seen.y, height); y < seen.y + seen.height; y += height) {
     for (let x = startOf(first.x, seen.x, width); x < seen.x + seen.width; x += width) {
       places.push({ x, y, width, height });

@@ -2,9 +2,9 @@
 // since the browser gives it no frames. Each therefore settles first, on top of the picture but out of sight.
 
 import { onRelease, type Surface } from '../media/medium.ts';
-import { OVER_PICTURE_Z } from './mount.ts';
 import { placeElement } from './plane-style.ts';
 import type { PictureQuad } from './quads.ts';
+import { OVER_PICTURE_Z } from './root-element.ts';
 
 const FRAMES_TO_SETTLE = 2;
 /** One that stands still has no frames to count. */

@@ -4,7 +4,7 @@ import type { Point, Rect, Rotation, Size } from '../scene/types.ts';
 export type Scale = 'meet' | 'fill';
 
 /** How a screen shows a layout. */
-export interface View {
+export interface ViewSettings {
   readonly scale: Scale;
   /** Clockwise. */
   readonly rotate?: Rotation | undefined;
@@ -24,7 +24,7 @@ export class Viewport {
   readonly #left: number;
   readonly #top: number;
 
-  constructor(layout: Size, device: Size, { scale, crop }: View) {
+  constructor(layout: Size, device: Size, { scale, crop }: ViewSettings) {
     const whole = { x: 0, y: 0, width: layout.width, height: layout.height };
     const shown = crop ?? whole;
     const [fillX, fillY] = [device.width / shown.width, device.height / shown.height];

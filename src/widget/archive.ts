@@ -15,7 +15,7 @@ const DEFLATED = 8;
 /** In place of a number that is in a Zip64 record. */
 const ELSEWHERE = 0xffffffff;
 
-export type Bytes = Uint8Array<ArrayBuffer>;
+export type FileBytes = Uint8Array<ArrayBuffer>;
 
 /** The message is a clause about the widget, for people. */
 export class WidgetError extends Error {
@@ -27,15 +27,15 @@ export class WidgetError extends Error {
   }
 }
 
-interface Entry {
+interface ZipEntry {
   readonly name: string;
   readonly method: number;
   readonly sizeBytes: number;
-  readonly packed: Bytes;
+  readonly packed: FileBytes;
 }
 
 /** Every file by its path. Throws a `WidgetError`. */
-export function unpack(zip: Bytes): Map<string, Bytes> {
+export function unpack(zip: FileBytes): Map<string, FileBytes> {
   try {
     const entries = entriesOf(zip);
     if (entries.reduce((sum, { sizeBytes }) => sum + sizeBytes, 0) > MAX_UNPACKED_MB * 1e6) {
@@ -48,7 +48,7 @@ export function unpack(zip: Bytes): Map<string, Bytes> {
   }
 }
 
-function entriesOf(zip: Bytes): Entry[] {
+function entriesOf(zip: FileBytes): ZipEntry[] {
   const view = new DataView(zip.buffer, zip.byteOffset, zip.length);
   const u16 = (at: number) => view.getUint16(at, true);
   const u32 = (at: number) => view.getUint32(at, true);
@@ -95,7 +95,7 @@ function pathOf(name: string): string {
   return steps.filter((step) => step !== '' && step !== '.').join('/');
 }
 
-function contentOf({ name, method, sizeBytes, packed }: Entry): Bytes {
+function contentOf({ name, method, sizeBytes, packed }: ZipEntry): FileBytes {
   if (method === STORED && packed.length === sizeBytes) return packed;
   if (method !== STORED && method !== DEFLATED) throw new WidgetError(`${name} is packed in another way than deflate`);
 

@@ -1,10 +1,10 @@
 // W3C's Packaged Web Apps: the start file and config.xml.
 
-import { type Bytes, WidgetError } from './archive.ts';
+import { type FileBytes, WidgetError } from './archive.ts';
 
 const START_FILES = ['index.htm', 'index.html', 'index.svg', 'index.xhtml', 'index.xht'];
 
-export interface Config {
+export interface WidgetConfig {
   readonly startFile: string;
   readonly encoding: string | undefined;
   readonly preferences: ReadonlyMap<string, string>;
@@ -13,7 +13,7 @@ export interface Config {
 }
 
 /** People zip a widget's folder as often as its content. */
-export function withoutOuterFolder(all: ReadonlyMap<string, Bytes>): ReadonlyMap<string, Bytes> {
+export function withoutOuterFolder(all: ReadonlyMap<string, FileBytes>): ReadonlyMap<string, FileBytes> {
   const files = [...all].filter(([path]) => !/^__MACOSX\/|^\.DS_Store$/.test(path));
   const folder = files[0]?.[0].match(/^[^/]+\//)?.[0];
   if (!folder || !files.every(([path]) => path.startsWith(folder))) return all;
@@ -21,7 +21,7 @@ export function withoutOuterFolder(all: ReadonlyMap<string, Bytes>): ReadonlyMap
 }
 
 /** A config.xml that is missing or broken only leaves the defaults, as it does on signage players. */
-export function configOf(files: { has(url: string): boolean; textOf(url: string): string | undefined }): Config {
+export function configOf(files: { has(url: string): boolean; textOf(url: string): string | undefined }): WidgetConfig {
   const root = new DOMParser().parseFromString(files.textOf('config.xml') ?? '<widget/>', 'text/xml').documentElement;
   const all = (name: string) => [...root.children].filter(({ localName }) => localName === name);
   const textOf = (name: string) => all(name)[0]?.textContent?.trim() ?? '';

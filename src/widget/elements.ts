@@ -1,6 +1,6 @@
 // Leads every reference in a widget's elements to its files: those in its markup, and those that its scripts make.
 
-import type { Files } from './files.ts';
+import type { WidgetFiles } from './files.ts';
 import { patchCall, textAt } from './patch.ts';
 import { rewriteCss, rewriteMarkup, rewriteNavigations, rewriteSrcset } from './rewrite.ts';
 
@@ -16,7 +16,7 @@ const REFERENCES = new Map<string, readonly string[]>([
 
 const WATCHED = { subtree: true, childList: true, attributes: true, characterData: true };
 
-function relinked({ localName }: Element, attribute: string, value: string, files: Files): string {
+function relinked({ localName }: Element, attribute: string, value: string, files: WidgetFiles): string {
   const name = attribute.toLowerCase().replace('xlink:', '');
   if (name === 'style') return rewriteCss(value, files.link);
   if (name.startsWith('on')) return rewriteNavigations(value, files.linkPage);
@@ -24,11 +24,11 @@ function relinked({ localName }: Element, attribute: string, value: string, file
   return name === 'srcset' ? rewriteSrcset(value, files.link) : files.link(value);
 }
 
-export function relinkTree(root: Element, files: Files): void {
+export function relinkTree(root: Element, files: WidgetFiles): void {
   for (const element of [root, ...root.querySelectorAll('*')]) relinkElement(element, files);
 }
 
-function relinkElement(element: Element, files: Files): void {
+function relinkElement(element: Element, files: WidgetFiles): void {
   for (const attribute of [...element.attributes]) {
     const value = relinked(element, attribute.name, attribute.value, files);
     if (value === attribute.value) continue;
@@ -43,7 +43,7 @@ function relinkElement(element: Element, files: Files): void {
 }
 
 /** Call it once the document has been opened for writing. */
-export function relinkFromNowOn(files: Files): void {
+export function relinkFromNowOn(files: WidgetFiles): void {
   // An image or a script starts to load when it is given its address, in the document or not.
   for (const [name, tags] of REFERENCES) {
     for (const tag of tags) patchAccessor(Object.getPrototypeOf(document.createElement(tag)), name, files);
@@ -79,7 +79,7 @@ export function relinkFromNowOn(files: Files): void {
 }
 
 /** Reading gives the file's own address: bundlers find their other files by that of the running script. */
-function patchAccessor(prototype: object, name: string, files: Files): void {
+function patchAccessor(prototype: object, name: string, files: WidgetFiles): void {
   const { get, set } = Object.getOwnPropertyDescriptor(prototype, name) ?? {};
   const parent = Object.getPrototypeOf(prototype);
   if (!get || !set) return parent && patchAccessor(parent, name, files);

@@ -1,5 +1,5 @@
 import { lookup } from 'mrmime';
-import type { Bytes } from './archive.ts';
+import type { FileBytes } from './archive.ts';
 import { frameUrlOf, ROOT } from './protocol.ts';
 import { decodePath, encodePath, rewriteCss, rewriteNavigations, rewriteScript } from './rewrite.ts';
 
@@ -7,16 +7,16 @@ const SCRIPT = /\.[mc]?js$/i;
 const STYLE = /\.css$/i;
 
 /** A widget's files, as `blob:` URLs. They belong to the frame, and go when it does. */
-export class Files {
+export class WidgetFiles {
   /** What a relative reference starts from, unless another base is given. */
   base = ROOT;
-  readonly #contents: ReadonlyMap<string, Bytes>;
+  readonly #contents: ReadonlyMap<string, FileBytes>;
   /** Widgets that were made on Windows get away with the wrong case. */
   readonly #pathsByFolded: ReadonlyMap<string, string>;
   readonly #blobUrls = new Map<string, string>();
   readonly #origins = new Map<string, string>();
 
-  constructor(contents: ReadonlyMap<string, Bytes>) {
+  constructor(contents: ReadonlyMap<string, FileBytes>) {
     this.#contents = contents;
     this.#pathsByFolded = new Map([...contents.keys()].map((path) => [fold(path), path]));
   }
@@ -119,7 +119,7 @@ function blobOf(content: BlobPart, path: string): Blob {
 }
 
 /** UTF-8 where it is valid; else what the file declares, else what old editors wrote. */
-function decode(bytes: Bytes | undefined, encoding?: string): string {
+function decode(bytes: FileBytes | undefined, encoding?: string): string {
   const attempt = (label: string | undefined, fatal = false) => {
     try {
       return label === undefined ? undefined : new TextDecoder(label, { fatal }).decode(bytes);

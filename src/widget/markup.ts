@@ -1,11 +1,11 @@
 // Makes one of a widget's pages ready to be written into the frame.
 
 import { relinkTree } from './elements.ts';
-import type { Files } from './files.ts';
+import type { WidgetFiles } from './files.ts';
 import { absoluteOf } from './rewrite.ts';
 
 /** Its references lead to blobs, and `files.base` is its base. */
-export function markupOf(url: string, encoding: string | undefined, files: Files): string {
+export function markupOf(url: string, encoding: string | undefined, files: WidgetFiles): string {
   const page = parse(files.textOf(url, encoding) ?? '', url);
   files.base = new URL(page.querySelector('base[href]')?.getAttribute('href') ?? '', url).href;
 
@@ -38,7 +38,7 @@ function parse(text: string, url: string): Document {
 }
 
 /** Takes the place of the widget's own, since older browsers allow only one. */
-function importMapOf(page: Document, files: Files): HTMLScriptElement {
+function importMapOf(page: Document, files: WidgetFiles): HTMLScriptElement {
   const urls = files.importableUrls;
   const imports = new Map(urls.map((url) => [url, files.link(url)]));
   for (const own of page.querySelectorAll('script[type="importmap"]')) {

@@ -7,7 +7,7 @@ export const ROOT = 'widget://package/';
 export const MAX_STORED_CHARACTERS = 5_000_000;
 
 /** The player's answer to a frame that has sent it a port. */
-export interface Order {
+export interface StartMessage {
   /** The source of `runtime.ts`. */
   readonly runtime: string;
   readonly archive: Blob;
@@ -17,14 +17,14 @@ export interface Order {
 }
 
 /** What the frame then says through that port. A widget can forge any of it. */
-export type Report =
+export type WidgetMessage =
   | { readonly type: 'ready' | 'input' }
   | { readonly type: 'failed'; readonly reason: string; readonly isTooLarge: boolean }
   | { readonly type: 'trigger'; readonly data: string }
   /** A null value removes the item, and a null key removes all. */
   | { readonly type: 'store'; readonly key: string | null; readonly value: string | null };
 
-export const GREETING = 'placard:widget';
+export const HANDSHAKE = 'placard:widget';
 
 /** Asks for the order, and runs it. It has no question mark, hash or ampersand, which widgets look for in their URL. */
 const STUB = `<script>{
@@ -33,7 +33,7 @@ const STUB = `<script>{
     try { Function('port', 'order', data.runtime)(port1, data); }
     catch (error) { port1.postMessage({ type: 'failed', reason: error.message }); }
   };
-  parent.postMessage('${GREETING}', '*', [port2]);
+  parent.postMessage('${HANDSHAKE}', '*', [port2]);
 }</script>`;
 /** With nothing that would end a string or a script in which it is put. */
 const PREFIX = `data:text/html,${`${STUB}<!--/`.replace(/\s+/g, ' ').replace(/[ '<>]/g, percentEncoded)}`;

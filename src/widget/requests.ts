@@ -1,11 +1,11 @@
 // Answers a widget's requests for its own files.
 
-import type { Files } from './files.ts';
+import type { WidgetFiles } from './files.ts';
 import { patchCall, replace, textAt } from './patch.ts';
 import { absoluteOf, SCRIPT_HELPER } from './rewrite.ts';
 
 /** Returns a function that waits for the requests that are under way, which a first picture may depend on. */
-export function answerRequests(files: Files): () => Promise<void> {
+export function answerRequests(files: WidgetFiles): () => Promise<void> {
   const pending = new Set<Promise<unknown>>();
   function tracked<T>(work: Promise<T>): Promise<T> {
     const settled: Promise<unknown> = Promise.allSettled([work]).then(() => pending.delete(settled));

@@ -2,28 +2,28 @@
 // It is bundled into one text, so that it needs no server either.
 
 import { unpack, WidgetError } from './archive.ts';
-import { type Config, configOf, withoutOuterFolder } from './config.ts';
+import { configOf, type WidgetConfig, withoutOuterFolder } from './config.ts';
 import { relinkFromNowOn } from './elements.ts';
-import { Files } from './files.ts';
+import { WidgetFiles } from './files.ts';
 import { markupOf } from './markup.ts';
 import { patchCall, replace } from './patch.ts';
-import { type Order, pathIn, type Report, ROOT } from './protocol.ts';
+import { pathIn, ROOT, type StartMessage, type WidgetMessage } from './protocol.ts';
 import { answerRequests } from './requests.ts';
 import { cookieJar, storageOf } from './storage.ts';
 
 /** Given by the frame's stub. */
 declare const port: MessagePort;
-declare const order: Order;
+declare const order: StartMessage;
 
 /** A widget that waits for a server which is away is shown as far as it has got. */
 const PATIENCE_MS = 3000;
 /** No event tells when a background image has come that a script's change of class asked for. */
 const SETTLING_MS = 100;
 
-const report = (message: Report) => port.postMessage(message);
+const report = (message: WidgetMessage) => port.postMessage(message);
 
 async function start(): Promise<void> {
-  const files = new Files(withoutOuterFolder(unpack(new Uint8Array(await order.archive.arrayBuffer()))));
+  const files = new WidgetFiles(withoutOuterFolder(unpack(new Uint8Array(await order.archive.arrayBuffer()))));
   const config = configOf(files);
   const markup = markupOf(new URL(pathIn(location) || config.startFile, ROOT).href, config.encoding, files);
   const { write } = document;
@@ -53,7 +53,7 @@ async function painted(): Promise<void> {
   await nextFrame();
 }
 
-function provideGlobals({ metadata, preferences }: Config): void {
+function provideGlobals({ metadata, preferences }: WidgetConfig): void {
   const keep = (key: string | null, value: string | null) => report({ type: 'store', key, value });
   replace(window, 'localStorage', storageOf(order.stored, keep));
   replace(window, 'sessionStorage', storageOf([]));
@@ -88,7 +88,7 @@ function keepBrowserAway(): void {
   });
 }
 
-function followLinks(files: Files): void {
+function followLinks(files: WidgetFiles): void {
   addEventListener('click', (event) => {
     const href = event
       .composedPath()

@@ -3,7 +3,7 @@
 import { MAX_STORED_CHARACTERS } from './protocol.ts';
 
 /** The content of a `Storage`, within its quota. */
-export class Items extends Map<string, string> {
+export class StorageItems extends Map<string, string> {
   /** A null value removes the item, and a null key removes all. False, with nothing changed, if there is no room. */
   change(key: string | null, value: string | null): boolean {
     if (key === null) this.clear();
@@ -23,7 +23,7 @@ export function storageOf(
   initial: Iterable<[string, string]>,
   onChange?: (key: string | null, value: string | null) => void,
 ): Storage {
-  const items = new Items(initial);
+  const items = new StorageItems(initial);
   function change(key: string | null, value: string | null): void {
     if (!items.change(key, value)) throw new DOMException('The storage is full.', 'QuotaExceededError');
     onChange?.(key, value);

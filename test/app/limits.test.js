@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { waitMsAfter, withReloadAt } from '../../src/app/reload.ts';
-import { Lock } from '../../src/app/service/lock.ts';
+import { PinLock } from '../../src/app/service/pin-lock.ts';
 
 const MINUTE = 60_000;
 
@@ -18,7 +18,7 @@ test('reloads that keep coming slow to one an hour, and are forgotten after two 
 });
 
 test('after five wrong PINs even the right one must wait, and longer each time', () => {
-  const lock = new Lock('007');
+  const lock = new PinLock('007');
   for (const guess of ['7', '', '0070', '1', '2']) expect(lock.opensWith(guess, 0)).toBe(false);
   expect(lock.opensWith('007', 29_999)).toBe(false);
   expect(lock.opensWith('3', 30_000)).toBe(false);

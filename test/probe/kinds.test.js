@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { readReel } from '../../src/probe/animation/animation.ts';
+import { readAnimation } from '../../src/probe/animation/animation.ts';
 import { readCaptions } from '../../src/probe/captions.ts';
-import { whyUnplayable } from '../../src/probe/damage.ts';
+import { whyUnplayable } from '../../src/probe/corruption.ts';
 import { rewriteManifest } from '../../src/probe/manifest.ts';
 import { probe } from '../../src/probe/probe.ts';
 import { fixture, fontFile } from '../fixtures/media.js';
@@ -9,7 +9,7 @@ import { fixture, fontFile } from '../fixtures/media.js';
 const factsOf = (bytes, contentType) => probe(new Blob([bytes]), contentType);
 
 describe.each(['gif', 'png', 'webp'])('an animated %s', (format) => {
-  const reelOf = (name) => readReel(new Blob([fixture(`${name}.${format}`)]), `image/${format}`);
+  const reelOf = (name) => readAnimation(new Blob([fixture(`${name}.${format}`)]), `image/${format}`);
 
   test('has the length of one play', async () => {
     const expected = { kind: 'image', width: 160, height: 90, isAnimated: true, durationMs: 3000 };

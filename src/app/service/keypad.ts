@@ -1,13 +1,13 @@
 import { make } from './dom.ts';
-import type { Lock } from './lock.ts';
-import type { View } from './overlay.ts';
+import type { OverlayView } from './overlay.ts';
+import type { PinLock } from './pin-lock.ts';
 
 const MAX_LENGTH = 32;
 const KEYS = [...'123456789', 'Backspace', '0', 'Enter'];
 const LABELS: Readonly<Record<string, string>> = { Backspace: 'Delete', Enter: 'OK' };
 
 /** Takes a PIN by touch or from a keyboard. */
-export function keypad(lock: Lock, onUnlocked: () => void): View {
+export function keypad(lock: PinLock, onUnlocked: () => void): OverlayView {
   const dots = make('div', { className: 'dots' });
   const hint = make('p', { className: 'hint', role: 'status' });
   let typed = '';

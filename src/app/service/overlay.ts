@@ -1,16 +1,16 @@
 import type { Player } from '../../index.ts';
 import { make } from './dom.ts';
 import { keypad } from './keypad.ts';
-import { Lock } from './lock.ts';
+import { onOpenGesture } from './open-gestures.ts';
+import { PinLock } from './pin-lock.ts';
 import { report } from './report.ts';
-import { onSummons } from './summons.ts';
 import './style.css';
 
 /** Without input for this long it closes, so that it is never left over the programme. */
 const KEYPAD_SECONDS = 20;
 const REPORT_SECONDS = 60;
 
-export interface View {
+export interface OverlayView {
   readonly element: HTMLElement;
   /** Called at once, and then every second. */
   refresh(): void;
@@ -20,21 +20,21 @@ export interface View {
 /** Tells whoever stands at the screen how it is doing. The programme plays on beneath it. */
 export class ServiceOverlay {
   readonly #player: Player;
-  readonly #lock: Lock | undefined;
+  readonly #lock: PinLock | undefined;
   readonly #dialog = make('dialog', { id: 'service', className: 'upright', ariaLabel: 'Service', tabIndex: -1 });
   readonly #countdown = make('span', { className: 'countdown' });
-  #shown: { readonly view: View; readonly seconds: number } | undefined;
+  #shown: { readonly view: OverlayView; readonly seconds: number } | undefined;
   #quietSeconds = 0;
   #ticks: ReturnType<typeof setInterval> | undefined;
 
   constructor(player: Player, pin: string | number | null | undefined) {
     this.#player = player;
-    this.#lock = `${pin ?? ''}` === '' ? undefined : new Lock(`${pin}`);
+    this.#lock = `${pin ?? ''}` === '' ? undefined : new PinLock(`${pin}`);
     this.#dialog.addEventListener('close', () => this.#dialog.open || this.#close());
     for (const type of ['pointerdown', 'wheel']) this.#dialog.addEventListener(type, () => this.#stayOpen());
     document.body.append(this.#dialog);
 
-    onSummons(() => (this.#shown ? this.#close() : this.#open()));
+    onOpenGesture(() => (this.#shown ? this.#close() : this.#open()));
     addEventListener('keydown', (event) => this.#onKey(event), { capture: true });
   }
 
@@ -53,7 +53,7 @@ export class ServiceOverlay {
     this.#dialog.replaceChildren();
   }
 
-  #show(view: View, seconds: number): void {
+  #show(view: OverlayView, seconds: number): void {
     const icon = make('img', { src: 'icon.svg', alt: '' });
     const close = make('button', { onclick: () => this.#close() }, 'Close');
     const header = make('header', {}, make('p', { className: 'brand' }, icon, 'Service'), this.#countdown, close);

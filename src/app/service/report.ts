@@ -1,10 +1,10 @@
 import type { Drawing, Fault, FaultRecord, Player } from '../../index.ts';
 import { make } from './dom.ts';
-import { type Fact, timeOf, topicsOf } from './facts.ts';
-import type { View } from './overlay.ts';
+import type { OverlayView } from './overlay.ts';
+import { type StatusRow, statusRowsOf, timeOf } from './status-rows.ts';
 
 /** The state of the screen, kept up to date. */
-export function report(player: Player): View {
+export function report(player: Player): OverlayView {
   const element = make('div', { className: 'report', tabIndex: 0 });
   let drawing: Drawing | null = null;
   function refresh(): void {
@@ -19,7 +19,7 @@ export function report(player: Player): View {
     const past = player.faultHistory().toReversed();
     const whenOf = ({ at, count }: FaultRecord) => `${count > 1 ? `${count} times, last ` : ''}${timeOf(at, status)}`;
     element.replaceChildren(
-      ...Object.entries(topicsOf(status, drawing)).map(([title, facts]) =>
+      ...Object.entries(statusRowsOf(status, drawing)).map(([title, facts]) =>
         section(title, '', make('dl', {}, ...facts.flatMap(row))),
       ),
       faultSection(
@@ -39,7 +39,7 @@ function section(title: string, className: string, content: Node): HTMLElement {
   return make('section', { className }, make('h2', {}, title), content);
 }
 
-function row([name, value, tone = '']: Fact): Node[] {
+function row([name, value, tone = '']: StatusRow): Node[] {
   return [make('dt', {}, name), make('dd', { className: tone }, value)];
 }
 

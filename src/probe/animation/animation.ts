@@ -1,6 +1,6 @@
 import { readApng } from './apng.ts';
+import { type AnimatedImage, asciiAt, type Bytes, viewOf } from './frames.ts';
 import { readGif } from './gif.ts';
-import { asciiAt, type Bytes, type Reel, viewOf } from './reel.ts';
 import { readWebp } from './webp.ts';
 
 /** An animation is played from memory, on a canvas of its own size. A larger one is shown as a still. */
@@ -11,29 +11,31 @@ const WEBP_ANIMATION_FLAG = 2;
 
 interface Format {
   /** Saves reading all of every still. */
-  mayMove(head: Uint8Array): boolean;
-  read(bytes: Bytes): Reel;
+  mayBeAnimated(head: Uint8Array): boolean;
+  read(bytes: Bytes): AnimatedImage;
 }
 
 const FORMATS: Readonly<Record<string, Format>> = {
-  'image/gif': { mayMove: () => true, read: readGif },
-  'image/png': { mayMove: announcesFrames, read: readApng },
+  'image/gif': { mayBeAnimated: () => true, read: readGif },
+  'image/png': { mayBeAnimated: announcesFrames, read: readApng },
   'image/webp': {
-    mayMove: (head) => asciiAt(head, 12, 4) === 'VP8X' && ((head[20] ?? 0) & WEBP_ANIMATION_FLAG) !== 0,
+    mayBeAnimated: (head) => asciiAt(head, 12, 4) === 'VP8X' && ((head[20] ?? 0) & WEBP_ANIMATION_FLAG) !== 0,
     read: readWebp,
   },
 };
 
 export function mayBeAnimated(head: Uint8Array, mimeType: string): boolean {
-  return FORMATS[mimeType]?.mayMove(head) ?? false;
+  return FORMATS[mimeType]?.mayBeAnimated(head) ?? false;
 }
 
 /** Undefined for a still, and for an animation that is too large. Rejects with a `RangeError` if it is cut off. */
-export async function readReel(blob: Blob, mimeType = ''): Promise<Reel | undefined> {
+export async function readAnimation(blob: Blob, mimeType = ''): Promise<AnimatedImage | undefined> {
   if (blob.size > MAX_BYTES) return undefined;
-  const reel = FORMATS[mimeType]?.read(new Uint8Array(await blob.arrayBuffer()));
-  if (!reel || reel.frames.length < 2 || reel.frames.length > MAX_FRAMES) return undefined;
-  return [reel, ...reel.frames].every(({ width, height }) => width * height <= MAX_PIXELS) ? reel : undefined;
+  const animation = FORMATS[mimeType]?.read(new Uint8Array(await blob.arrayBuffer()));
+  if (!animation || animation.frames.length < 2 || animation.frames.length > MAX_FRAMES) return undefined;
+  return [animation, ...animation.frames].every(({ width, height }) => width * height <= MAX_PIXELS)
+    ? animation
+    : undefined;
 }
 
 /** An APNG says so before its first pixels, which a colour profile may push beyond the head. */

@@ -1,6 +1,14 @@
 // PNG, third edition: the chunks acTL, fcTL and fdAT.
 
-import { asciiAt, asciiBytes, type Bytes, frameDurationMs, type Patch, type Reel, viewOf } from './reel.ts';
+import {
+  type AnimatedImage,
+  type AnimationFrame,
+  asciiAt,
+  asciiBytes,
+  type Bytes,
+  frameDurationMs,
+  viewOf,
+} from './frames.ts';
 
 const SIGNATURE_BYTES = 8;
 /** A chunk's length, type and checksum. */
@@ -16,10 +24,10 @@ const CRC_TABLE = Uint32Array.from({ length: 256 }, (_, byte) => {
 });
 
 /** Throws a `RangeError` where the file breaks off within a chunk. */
-export function readApng(bytes: Bytes): Reel {
+export function readApng(bytes: Bytes): AnimatedImage {
   const view = viewOf(bytes);
   const shared: Bytes[] = [];
-  const frames: Patch[] = [];
+  const frames: AnimationFrame[] = [];
   let plays = 1;
   // An image that comes before the first frame is only for viewers that cannot animate.
   let pixels: Bytes[] = [];
@@ -35,14 +43,14 @@ export function readApng(bytes: Bytes): Reel {
     else if (type === 'fdAT') pixels.push(data.subarray(4));
     else if (type === 'fcTL') {
       pixels = [];
-      frames.push(patchOf(bytes, shared, data, pixels));
+      frames.push(frameOf(bytes, shared, data, pixels));
     }
     at = end;
   }
   return { width: view.getUint32(16), height: view.getUint32(20), plays, frames };
 }
 
-function patchOf(file: Bytes, shared: readonly Bytes[], control: Bytes, pixels: readonly Bytes[]): Patch {
+function frameOf(file: Bytes, shared: readonly Bytes[], control: Bytes, pixels: readonly Bytes[]): AnimationFrame {
   const view = viewOf(control);
   return {
     width: view.getUint32(4),

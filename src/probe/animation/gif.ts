@@ -1,6 +1,6 @@
 // GIF89a.
 
-import { asciiAt, type Bytes, frameDurationMs, type Patch, type Reel, viewOf } from './reel.ts';
+import { type AnimatedImage, type AnimationFrame, asciiAt, type Bytes, frameDurationMs, viewOf } from './frames.ts';
 
 const [EXTENSION, IMAGE, TRAILER] = [0x21, 0x2c, 0x3b];
 const [GRAPHIC_CONTROL, APPLICATION] = [0xf9, 0xff];
@@ -10,10 +10,10 @@ const DISPOSALS = ['keep', 'keep', 'clear', 'restore', 'restore'] as const;
 const NO_CONTROL = Uint8Array.of(EXTENSION, GRAPHIC_CONTROL, 4, 0, 0, 0, 0, 0);
 
 /** Throws a `RangeError` where the file breaks off within a block. */
-export function readGif(bytes: Bytes): Reel {
+export function readGif(bytes: Bytes): AnimatedImage {
   const view = viewOf(bytes);
   const header = bytes.subarray(0, HEADER_BYTES + paletteBytesOf(view.getUint8(10)));
-  const frames: Patch[] = [];
+  const frames: AnimationFrame[] = [];
   let plays = 1;
   let control: Bytes = NO_CONTROL;
 
@@ -28,7 +28,7 @@ export function readGif(bytes: Bytes): Reel {
     const end = afterSubBlocks(at + (isImage ? DESCRIPTOR_BYTES + paletteBytesOf(view.getUint8(at + 9)) + 1 : 2));
     const block = bytes.subarray(at, end);
     if (isImage) {
-      frames.push(patchOf(header, control, block));
+      frames.push(frameOf(header, control, block));
       control = NO_CONTROL;
     } else if (block[1] === GRAPHIC_CONTROL) {
       control = block;
@@ -41,7 +41,7 @@ export function readGif(bytes: Bytes): Reel {
   return { width: view.getUint16(6, true), height: view.getUint16(8, true), plays, frames };
 }
 
-function patchOf(header: Bytes, control: Bytes, image: Bytes): Patch {
+function frameOf(header: Bytes, control: Bytes, image: Bytes): AnimationFrame {
   const flags = viewOf(control).getUint8(3);
   const [x = 0, y = 0, width = 0, height = 0] = [1, 3, 5, 7].map((at) => viewOf(image).getUint16(at, true));
   return {

@@ -1,6 +1,14 @@
 // The WebP container: the chunks VP8X, ANIM and ANMF.
 
-import { asciiAt, asciiBytes, type Bytes, frameDurationMs, type Patch, type Reel, viewOf } from './reel.ts';
+import {
+  type AnimatedImage,
+  type AnimationFrame,
+  asciiAt,
+  asciiBytes,
+  type Bytes,
+  frameDurationMs,
+  viewOf,
+} from './frames.ts';
 
 const HEADER_BYTES = 12;
 const FRAME_HEADER_BYTES = 16;
@@ -8,9 +16,9 @@ const VP8X_BYTES = 10;
 const HAS_ALPHA = 0x10;
 
 /** Throws a `RangeError` where the file breaks off within a chunk. */
-export function readWebp(bytes: Bytes): Reel {
+export function readWebp(bytes: Bytes): AnimatedImage {
   const view = viewOf(bytes);
-  const frames: Patch[] = [];
+  const frames: AnimationFrame[] = [];
   let plays = 1;
 
   for (let at = HEADER_BYTES; at < Math.min(bytes.length, 8 + view.getUint32(4, true)); ) {
@@ -18,13 +26,13 @@ export function readWebp(bytes: Bytes): Reel {
     if (end > bytes.length) throw new RangeError('the last chunk is cut off');
     const type = asciiAt(bytes, at, 4);
     if (type === 'ANIM') plays = view.getUint16(at + 12, true) || Infinity;
-    if (type === 'ANMF') frames.push(patchOf(bytes.subarray(at + 8, end)));
+    if (type === 'ANMF') frames.push(frameOf(bytes.subarray(at + 8, end)));
     at = end + (end % 2);
   }
   return { width: uint24At(view, 24) + 1, height: uint24At(view, 27) + 1, plays, frames };
 }
 
-function patchOf(frame: Bytes): Patch {
+function frameOf(frame: Bytes): AnimationFrame {
   const view = viewOf(frame);
   const flags = view.getUint8(15);
   const chunks = frame.subarray(FRAME_HEADER_BYTES);

@@ -1,0 +1,52 @@
+// The two ways to ask for the service overlay, neither of which a visitor finds by chance.
+
+import { make } from './dom.ts';
+
+const PRESS_MS = 3000;
+/** Of the screen's shorter side. */
+const CORNER_FRACTION = 0.1;
+const SMALLEST_CORNER_PX = 48;
+const LOOK_EVERY_MS = 1000;
+
+export function onOpenGesture(callback: () => void): void {
+  const onKey = (event: KeyboardEvent) => {
+    // Windows reports AltGr as Ctrl and Alt.
+    if (event.code !== 'KeyS' || !event.ctrlKey || !event.altKey || event.getModifierState('AltGraph')) return;
+    event.preventDefault();
+    event.stopImmediatePropagation();
+    if (!event.repeat) callback();
+  };
+  addEventListener('keydown', onKey, { capture: true });
+
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  const onPointer = (event: PointerEvent) => {
+    if (event.type === 'pointermove' && isInCorner(event)) return;
+    clearTimeout(timer);
+    if (event.type === 'pointerdown' && event.isPrimary && isInCorner(event)) timer = setTimeout(callback, PRESS_MS);
+  };
+  for (const type of ['pointerdown', 'pointermove', 'pointerup', 'pointercancel'] as const) {
+    addEventListener(type, onPointer, { capture: true });
+  }
+  coverFramesInCorners();
+}
+
+function isInCorner({ clientX: x, clientY: y }: PointerEvent): boolean {
+  const side = Math.max(SMALLEST_CORNER_PX, Math.min(innerWidth, innerHeight) * CORNER_FRACTION);
+  return Math.min(x, innerWidth - x) < side && Math.min(y, innerHeight - y) < side;
+}
+
+/** A web page keeps its touches to itself. Where one reaches a corner, a small pad takes those of the very corner. */
+function coverFramesInCorners(): void {
+  const corners = ['top left', 'top right', 'bottom left', 'bottom right'];
+  const pads = corners.map((corner) => make('div', { className: `service-pad ${corner}`, hidden: true }));
+  document.body.append(...pads);
+  setInterval(() => {
+    const hasFrames = document.querySelector('iframe') !== null;
+    for (const pad of pads) {
+      const x = pad.classList.contains('left') ? 1 : innerWidth - 2;
+      const y = pad.classList.contains('top') ? 1 : innerHeight - 2;
+      const under = hasFrames && document.elementsFromPoint(x, y).find((element) => element !== pad);
+      pad.hidden = !(under instanceof HTMLIFrameElement);
+    }
+  }, LOOK_EVERY_MS);
+}

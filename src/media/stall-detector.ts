@@ -1,0 +1,35 @@
+export const STALL_SECONDS = 6;
+/** A position is rounded, so a smaller change is no progress. */
+const LEAST_PROGRESS_MS = 10;
+/** A longer time between two looks means that the page itself stood still, which is not the decoder's fault. */
+const LONGEST_LOOK_MS = 1000;
+
+/** Notices a decoder that should be playing and is not. A stuck one reports neither an end nor an error. */
+export class StallDetector {
+  #positionMs = Number.NaN;
+  #stuckMs = 0;
+  #lookedAtMs: number | undefined;
+
+  /** Told again and again while it should be playing. True once that has been in vain for too long. */
+  isStalledAt(positionMs: number, nowMs: number): boolean {
+    if (Math.abs(positionMs - this.#positionMs) < LEAST_PROGRESS_MS) {
+      this.#stuckMs += Math.min(LONGEST_LOOK_MS, nowMs - (this.#lookedAtMs ?? nowMs));
+    } else {
+      this.#positionMs = positionMs;
+      this.#stuckMs = 0;
+    }
+    this.#lookedAtMs = nowMs;
+    return this.#stuckMs >= STALL_SECONDS * 1000;
+  }
+
+  /** Being put somewhere is not playing. */
+  movedTo(positionMs: number): void {
+    this.#positionMs = positionMs;
+  }
+
+  /** It has reason to stand still. */
+  excuse(): void {
+    this.#stuckMs = 0;
+    this.#lookedAtMs = undefined;
+  }
+}

@@ -1,0 +1,72 @@
+// Keeps each widget's `localStorage` from one showing to the next, apart from all that is the player's.
+
+import { createStore, del, get, set, update } from 'idb-keyval';
+import type { Clock } from '../shared/clock.ts';
+import type { Log } from '../shared/log.ts';
+import { StorageItems } from '../widget/storage.ts';
+
+const MAX_WIDGETS = 32;
+/** Storage has been known never to answer. */
+const READ_TIMEOUT_MS = 2000;
+const RECENT_URLS_KEY = 'recent';
+
+const store = createStore('placard-widgets', 'storage');
+
+/** The latest used come last. Showings of one widget share its entry, which also serves where nothing can be stored. */
+const opened = new Map<string, Promise<WidgetStorage>>();
+
+export function storageFor(url: string, clock: Clock, log: Log): Promise<WidgetStorage> {
+  const storage = opened.get(url) ?? read(url, clock, log).then((items) => new WidgetStorage(url, items, log));
+  opened.delete(url);
+  opened.set(url, storage);
+  for (const old of [...opened.keys()].slice(0, -MAX_WIDGETS)) opened.delete(old);
+  return storage;
+}
+
+export class WidgetStorage {
+  readonly items: StorageItems;
+  readonly #url: string;
+  readonly #log: Log;
+  #writing: Promise<unknown> = Promise.resolve();
+  #isWriteDue = false;
+
+  constructor(url: string, items: StorageItems, log: Log) {
+    this.#log = log;
+    this.#url = url;
+    this.items = items;
+  }
+
+  /** However fast the changes come, one write is under way and one is waiting. Resolves when this one is written. */
+  change(key: string | null, value: string | null): Promise<unknown> {
+    if (this.items.change(key, value) && !this.#isWriteDue) {
+      this.#isWriteDue = true;
+      this.#writing = this.#writing
+        .then(() => this.#write())
+        .catch((error) => this.#log.warn(`Could not save the storage of the widget ${this.#url}.`, error));
+    }
+    return this.#writing;
+  }
+
+  async #write(): Promise<void> {
+    this.#isWriteDue = false;
+    await set(this.#url, [...this.items], store);
+    let evicted: string[] = [];
+    const withThisLast = (urls: string[] = []) => {
+      const all = [...urls.filter((url) => url !== this.#url), this.#url];
+      evicted = all.slice(0, -MAX_WIDGETS);
+      return all.slice(-MAX_WIDGETS);
+    };
+    await update(RECENT_URLS_KEY, withThisLast, store);
+    for (const url of evicted) await del(url, store);
+  }
+}
+
+async function read(url: string, clock: Clock, log: Log): Promise<StorageItems> {
+  try {
+    const timeout = new Promise<undefined>((resolve) => clock.after(READ_TIMEOUT_MS, () => resolve(undefined)));
+    return new StorageItems(await Promise.race([get(url, store), timeout]));
+  } catch (error) {
+    log.warn(`Could not read the storage of the widget ${url}, so it starts empty.`, error);
+    return new StorageItems();
+  }
+}

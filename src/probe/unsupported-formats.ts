@@ -1,0 +1,23 @@
+import { asciiAt } from './animation/frames.ts';
+
+/** By what their first bytes hold, with the format to convert each to. */
+const FORMATS: readonly (readonly [signature: RegExp, name: string, instead: string])[] = [
+  [/^RIFF.{4}AVI /s, 'AVI', 'MP4'],
+  [/^0&\xb2u\x8ef\xcf/, 'Windows Media', 'MP4'],
+  [/^FLV/, 'Flash video', 'MP4'],
+  [/^\0\0.[\xb3\xba]/s, 'MPEG-1 or MPEG-2', 'MP4'],
+  [/^G.{187}G/s, 'an MPEG transport stream', 'MP4'],
+  [/^\.(RMF|ra\xfd)/, 'RealMedia', 'MP4'],
+  [/^FORM.{4}AIF/s, 'AIFF', 'MP3'],
+  [/^\.snd/, 'Sun audio', 'MP3'],
+  [/^(II\*\0|MM\0\*)/, 'TIFF', 'JPEG or PNG'],
+  [/^.{4}ftyp(hei[cx]|mif1)/s, 'HEIC', 'JPEG'],
+  [/^8BPS/, 'a Photoshop file', 'JPEG or PNG'],
+];
+
+/** For a file that `probe` did not find to be media: the format that it is in, if that is a well-known one. */
+export async function unsupportedFormatOf(blob: Blob): Promise<{ name: string; instead: string } | undefined> {
+  const head = asciiAt(new Uint8Array(await blob.slice(0, 256).arrayBuffer()), 0, 256);
+  const found = FORMATS.find(([signature]) => signature.test(head));
+  return found && { name: found[1], instead: found[2] };
+}

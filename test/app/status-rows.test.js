@@ -1,0 +1,34 @@
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { statusRowsOf } from '../../src/app/service/status-rows.ts';
+
+function factsOf(playing, drawing = null) {
+  for (const name of ['innerWidth', 'innerHeight', 'devicePixelRatio']) vi.stubGlobal(name, 1);
+  vi.stubGlobal('navigator', { onLine: true });
+  onTestFinished(() => vi.unstubAllGlobals());
+  const status = { state: 'playing', clockOffsetMs: null, playing };
+  return Object.fromEntries(Object.values(statusRowsOf(status, drawing)).flat());
+}
+
+test.each([
+  [[], 'Nothing'],
+  [[{ src: 'data:,Hello', id: null }], '1 unnamed'],
+  [
+    [
+      { src: 'data:,Hello', id: 'greeting' },
+      { src: 'a.png', id: 'a' },
+    ],
+    'greeting, a.png',
+  ],
+  [[...'abcdef'].map((src) => ({ src, id: null })), 'c, d, e, f and 2 more'],
+])('the service overlay names %j as "%s"', (playing, words) => {
+  expect(factsOf(playing)['On screen']).toBe(words);
+});
+
+test('the service overlay says how the picture is drawn', () => {
+  const videos = [{ isInHardware: false, frames: 200, droppedFrames: 3 }];
+  expect(factsOf([], { frameTimes: { medianMs: 16.7, slowMs: 33.4 }, videoPath: 'planes', videos })).toMatchObject({
+    Frames: 'Every 17 ms; one in 20 takes 33 ms',
+    Videos: 'Shown directly',
+    Decoding: 'In software, 3 of 200 dropped',
+  });
+});
