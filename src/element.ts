@@ -3,29 +3,19 @@
 import type { PlayerEvents } from './player/events.ts';
 import { Player } from './player/player.ts';
 import type { PlayerOptions } from './settings/options.ts';
+import { SETTING_LIST } from './settings/table.ts';
+import { SWITCH } from './settings/value-types.ts';
 
-const asWritten = (text: string) => text;
+/** The settings by their attributes: `player-id` gives `playerId`. */
+const ATTRIBUTES = new Map(
+  SETTING_LIST.filter(({ group, lacksAttribute }) => group !== 'page' && !lacksAttribute).map((setting) => [
+    setting.name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`),
+    setting,
+  ]),
+);
 
-/** Each attribute gives the option of its name. The player checks the values. */
-const ATTRIBUTES: Record<string, (text: string) => unknown> = {
-  playlist: asWritten,
-  tz: asWritten,
-  dialect: asWritten,
-  once: () => true,
-  seed: Number,
-  renderer: asWritten,
-  scale: asWritten,
-  rotate: asWritten,
-  crop: asWritten,
-  window: asWritten,
-  anchor: asWritten,
-  'time-source': asWritten,
-  fallback: asWritten,
-  idle: asWritten,
-  allow: (text) => text.match(/\S+/g) ?? [],
-  'player-id': asWritten,
-  'player-name': asWritten,
-};
+/** A server that renders a page imports this module too, and has no DOM. */
+const BaseElement: typeof HTMLElement = globalThis.HTMLElement ?? Object;
 
 const EVENTS = Object.keys({
   statuschange: true,
@@ -44,8 +34,8 @@ const EVENTS = Object.keys({
  * @example
  * <placard-player playlist="menu.smil" tz="Europe/Berlin"></placard-player>
  */
-export class PlacardPlayerElement extends HTMLElement {
-  static readonly observedAttributes: readonly string[] = Object.keys(ATTRIBUTES);
+export class PlacardPlayerElement extends BaseElement {
+  static readonly observedAttributes: readonly string[] = [...ATTRIBUTES.keys()];
 
   #player: Player | null = null;
 
@@ -101,9 +91,11 @@ export class PlacardPlayerElement extends HTMLElement {
 
   #start(): Player {
     const options: Record<string, unknown> = { playlist: '' };
-    for (const [name, read] of Object.entries(ATTRIBUTES)) {
-      const text = this.getAttribute(name);
-      if (text !== null) options[name.replace(/-(.)/, (_, letter) => letter.toUpperCase())] = read(text);
+    for (const [attribute, { name, type, isList }] of ATTRIBUTES) {
+      const text = this.getAttribute(attribute);
+      if (text === null) continue;
+      // As in HTML, a switch is on wherever it is written. The player checks the other values.
+      options[name] = type === SWITCH || (isList ? text.split(/\s+/) : text);
     }
     const player = new Player(this, options as unknown as PlayerOptions);
     for (const type of EVENTS) {
@@ -120,7 +112,8 @@ export class PlacardPlayerElement extends HTMLElement {
   }
 }
 
-if (!customElements.get('placard-player')) customElements.define('placard-player', PlacardPlayerElement);
+if (globalThis.customElements && !customElements.get('placard-player'))
+  customElements.define('placard-player', PlacardPlayerElement);
 
 declare global {
   interface HTMLElementTagNameMap {

@@ -2,7 +2,7 @@
 
 import { chosenPlaylist, takeOfferedKey } from '../fleet/agent/memory.ts';
 import type { Play, Player, PlayerOptions } from '../index.ts';
-import type { SiteSettings } from './settings.ts';
+import type { SiteSettings } from '../settings/options.ts';
 
 /** The options that a `playlist` command has replaced. */
 export function fleetOverrides({ broker }: SiteSettings, ownPlaylist: string): Partial<PlayerOptions> {

@@ -1,4 +1,6 @@
 import { Player, type PlayerOptions, serveSubscriptions } from '../index.ts';
+import { withQuery } from '../settings/query.ts';
+import { systemClock } from '../shared/clock.ts';
 import { connectToFleet, fleetOverrides } from './fleet-connection.ts';
 import { guardPage } from './guards.ts';
 import { element, rotateOverlays, type Setup, showNotice } from './notice.ts';
@@ -6,8 +8,9 @@ import { listenForNotifications } from './notifications.ts';
 import { precachePlayer } from './precache.ts';
 import { Reloader } from './reload.ts';
 import { ServiceOverlay } from './service/overlay.ts';
-import { keptPlayerId, loadSiteSettings, optionsOf, recallPlaylist, rememberPlaylist } from './settings.ts';
 import { prepareSetup } from './setup.ts';
+import { loadSiteSettings } from './site-settings.ts';
+import { keptPlayerId, recallPlaylist, rememberPlaylist } from './storage.ts';
 
 declare global {
   interface Window {
@@ -20,12 +23,12 @@ const query = new URLSearchParams(location.search);
 let setup: Setup = 'never';
 
 async function loadOptions(): Promise<PlayerOptions> {
-  const { settings, stored } = await loadSiteSettings(() => reloader.soon());
+  const { settings, stored } = await loadSiteSettings(systemClock, () => reloader.soon());
   const pageStored = Promise.all([precachePlayer(reloader), stored]);
   // The player reports its failure, but is given it only after the waits below.
   pageStored.catch(() => {});
-  const options = optionsOf(settings, query);
-  const playerId = options.playerId || (await keptPlayerId());
+  const options = withQuery(settings, query);
+  const playerId = options.playerId || (await keptPlayerId(systemClock));
   rotateOverlays(Number(options.rotate));
   new ServiceOverlay(player, settings.pin);
   if (settings.notifications) listenForNotifications(settings.notifications, (name) => player.notify(name));
@@ -40,7 +43,7 @@ async function loadOptions(): Promise<PlayerOptions> {
 }
 
 async function playlistOfSetup(): Promise<string> {
-  const playlist = await recallPlaylist();
+  const playlist = await recallPlaylist(systemClock);
   prepareSetup(playlist, async (url) => {
     await rememberPlaylist(url);
     query.delete('setup');

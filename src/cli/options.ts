@@ -3,10 +3,10 @@
 import { statSync } from 'node:fs';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { Size } from '../scene/types.ts';
-import { DIALECTS, type Dialect } from '../smil/document.ts';
-import { environmentOf } from '../smil/environment.ts';
-import { DAY_MS, parseClockMs } from '../smil/values/clock.ts';
-import { checkTimeZone, parseInstant } from '../timing/zone.ts';
+import { parseClockOrDaysMs } from '../settings/value-types.ts';
+import type { Dialect } from '../smil/document.ts';
+import { DAY_MS } from '../smil/values/clock.ts';
+import { parseInstant } from '../timing/zone.ts';
 
 /** What `scene` and `snapshot` assume, so that they agree, where nothing gives a size. */
 export const DEFAULT_SCREEN: Size = { width: 1920, height: 1080 };
@@ -26,34 +26,9 @@ export interface PlaybackOptions {
 /** By their names in SMIL. */
 type TestFlags = Readonly<Record<string, string>>;
 
-export function playbackOptions(): Option[] {
-  return [
-    new Option('--start <date-time>', 'local time at which the document begins (default: now)').argParser(
-      validated(asDateTime),
-    ),
-    new Option('--tz <zone>', "time zone, such as Europe/Berlin (default: the machine's)").argParser(
-      validated(checkTimeZone),
-    ),
-    new Option('--dialect <name>', 'how to read the playlist (default: by its markup)').choices(DIALECTS),
-    new Option('--once', 'do not start a finished document again'),
-    new Option('--seed <n>', 'seed for shuffling (default: 0)').argParser(validated(asSeed)),
-    new Option('--test <name=value>', 'a system or custom test, such as systemLanguage=de; may be repeated').argParser(
-      withTest,
-    ),
-  ];
-}
-
 export function withOptions(command: Command, options: readonly Option[]): Command {
   for (const option of options) command.addOption(option);
   return command;
-}
-
-function withTest(text: string, earlier: TestFlags = {}): TestFlags {
-  const [, name, value = ''] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
-  if (!name) throw new InvalidArgumentError('Write a name and a value, like systemLanguage=de.');
-  const [complaint] = environmentOf({ [name]: value }).complaints;
-  if (complaint) throw new InvalidArgumentError(complaint.replace(' is ignored:', ':'));
-  return { ...earlier, [name]: value };
 }
 
 export function rootOption(): Option {
@@ -66,8 +41,7 @@ export function rootOption(): Option {
 
 /** A SMIL clock value, or days. */
 export const parseDurationMs = validated((text) => {
-  const days = /^(\d+(?:\.\d+)?)d$/.exec(text)?.[1];
-  const ms = days === undefined ? parseClockMs(text) : Number(days) * DAY_MS;
+  const ms = parseClockOrDaysMs(text);
   if (ms === undefined) throw new RangeError('Write a duration like 90s, 500ms, 1.5h, 01:30 or 7d.');
   if (ms > MAX_DURATION_MS) throw new RangeError('It is more than a hundred years.');
   return ms;
@@ -90,13 +64,8 @@ function asDateTime(text: string): string {
   return text;
 }
 
-function asSeed(text: string): number {
-  if (!/^-?\d{1,15}$/.test(text)) throw new RangeError('Write a whole number.');
-  return Number(text);
-}
-
 /** Lets commander report a `RangeError` as a wrong call. */
-function validated<T>(parse: (text: string) => T): (text: string) => T {
+export function validated<T>(parse: (text: string) => T): (text: string) => T {
   return (text) => {
     try {
       return parse(text);

@@ -3,7 +3,7 @@ import { type Command, Option } from 'commander';
 import { isRemote, withoutCredentials } from '../server/address.ts';
 import { type KioskFlags, openKiosk, withKioskOptions } from './kiosk.ts';
 import { type ListenOptions, listenAt, withListenOptions } from './listen.ts';
-import { checkKey, keyOption } from './settings.ts';
+import { checkKey, settingFlag } from './settings.ts';
 import { openLocal, openRelay, type SiteOptions, siteOf, withSiteOptions } from './site.ts';
 
 /** SMIL on a telephone's keys. It never varies, since a browser's storage belongs to one host and port. */
@@ -23,7 +23,7 @@ export function addPlayCommand(program: Command): void {
   withListenOptions(command, DEFAULT_PORT).addOption(
     new Option('--token <secret>', 'accept notifications over HTTP that come with this').env('PLACARD_TOKEN'),
   );
-  withKioskOptions(withSiteOptions(command.addOption(keyOption()))).action(play);
+  withKioskOptions(withSiteOptions(command.addOption(settingFlag('key')))).action(play);
 }
 
 async function play(playlist: string | undefined, options: PlayOptions): Promise<void> {

@@ -11,11 +11,11 @@ import { LocalPlaylist } from '../server/local/content.ts';
 import { playlistAt } from './folder.ts';
 import { readInputs } from './inputs.ts';
 import { addressToOpen, explained, parsePort } from './listen.ts';
-import { playbackOptions, rootOption, withOptions } from './options.ts';
+import { rootOption, withOptions } from './options.ts';
 import { download, loadPlaylist, requirePlayable } from './playlist.ts';
-import { settingsOf } from './settings.ts';
+import { settingFlags, settingsOf } from './settings.ts';
 import { openRelay, type SiteOptions } from './site.ts';
-import { chosenWindow, viewOptions } from './view.ts';
+import { chosenWindow } from './view.ts';
 
 /** Beside that of `play`, and never the same: a screen's service worker would answer in this page's place. */
 const USUAL_PORT = 7646;
@@ -36,7 +36,7 @@ export function addPreviewCommand(program: Command): void {
     .description('see a playlist at any date and time, and why each item plays, as you edit it')
     .argument('<playlist>', 'a SMIL file, its URL, or a folder of media')
     .option('--port <number>', `the port to listen on (default: ${USUAL_PORT}, or else a free one)`, parsePort);
-  withOptions(command, [...playbackOptions(), ...viewOptions(), rootOption()])
+  withOptions(command, [...settingFlags('playlist', 'view'), rootOption()])
     .option('--inputs <file>', 'JSON with facts about the media, and keys, touches and notifications')
     .action(preview);
 }

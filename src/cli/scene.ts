@@ -2,9 +2,10 @@ import type { Command } from 'commander';
 import { type SceneJson, sceneJson } from '../analysis/json-output.ts';
 import type { Rect } from '../scene/types.ts';
 import { DEFAULT_SCREEN, parseTimeArgument, repeated, type TimeArgument } from './options.ts';
+import { settingFlag } from './settings.ts';
 import { type SimulationOptions, simulate, withSimulationOptions } from './simulate.ts';
 import { formatTable } from './table.ts';
-import { chosenWindow, type ViewOptions, windowOption } from './view.ts';
+import { chosenWindow, type ViewOptions } from './view.ts';
 
 export function addSceneCommand(program: Command): void {
   const command = program
@@ -16,7 +17,7 @@ export function addSceneCommand(program: Command): void {
       'a duration since the start, or a date and time; may be repeated',
       repeated(parseTimeArgument),
     );
-  withSimulationOptions(command).addOption(windowOption()).action(printScenes);
+  withSimulationOptions(command).addOption(settingFlag('window')).action(printScenes);
 }
 
 async function printScenes(

@@ -1,47 +1,51 @@
-// The page's settings as flags of `play` and `build`.
+// Makes the command's flags from the table of settings.
 
 import { statSync } from 'node:fs';
 import { InvalidArgumentError, Option } from 'commander';
 import { readKey } from '../fleet/protocol/key.ts';
-import { isRemote, withoutCredentials } from '../server/address.ts';
+import { isRemote } from '../server/address.ts';
 import { isLoopback } from '../server/guard.ts';
+import { SETTING_LIST, SETTINGS, type Setting, type SettingGroup, type SettingName } from '../settings/table.ts';
+import type { ValueType } from '../settings/value-types.ts';
+import { withoutCredentials } from '../shared/credentials.ts';
+import { environmentOf } from '../smil/environment.ts';
 import { CliError } from './errors.ts';
-import { parseDurationMs, playbackOptions, repeated } from './options.ts';
-import { viewOptions } from './view.ts';
+import { repeated, validated } from './options.ts';
 
-/** Each flag has its setting's name, but for these. */
-const RENAMED: Readonly<Record<string, string>> = { start: 'anchor', test: 'tests' };
+/** Where the command must check more than a page does: it has files, and no address for a URL to be relative to. */
+const PARSERS: Partial<Record<SettingName, (text: string, earlier?: never) => unknown>> = {
+  tests: withTest,
+  timeSource: (text) => (text === 'off' ? text : asUrl(text, 'http://fleet.example:7650/time')),
+  fallback: asImage,
+  allow: repeated((text) => (/^(\*\.)?[\w-]+(\.[\w-]+)+(:\d+)?(\/\S*)?$/.test(text) ? text : asUrl(text))),
+  broker: asBroker,
+  // Commander would repeat a bad key in its message, so `checkKey` looks at it later.
+  key: (text) => text,
+};
 
-export function settingOptions(): Option[] {
-  return [
-    ...playbackOptions(),
-    ...viewOptions(),
-    new Option('--time-source <url>', 'a clock to go by, such as /time of `placard fleet`; or "off"').argParser(
-      (text) => (text === 'off' ? text : asUrl(text, 'http://fleet.example:7650/time')),
-    ),
-    new Option('--fallback <image>', 'a file or a URL to show when nothing can play').argParser(asImage),
-    new Option('--idle <duration>', 'return to the start after this long without input').argParser(asIdle),
-    new Option('--allow <address>', 'a host or a URL that links may open; may be repeated').argParser(
-      repeated(asAllowance),
-    ),
-    new Option('--player-id <id>', "the screen's id for the server (default: one that the browser keeps)"),
-    new Option('--player-name <name>', "the screen's name for the server"),
-    new Option('--reports <style>', 'how to answer subscriptions (default: garlic)').choices([
-      'garlic',
-      'iadea',
-      'off',
-    ]),
-    new Option('--pin <digits>', 'what opens the service overlay').env('PLACARD_PIN').argParser(asPin),
-    new Option('--broker <url>', "report to a fleet through this MQTT broker's WebSockets").argParser(asBroker),
-  ];
+/** The flags of these groups of settings, but for `--key`: a built site is public, so only `play` adds that. */
+export function settingFlags(...groups: SettingGroup[]): Option[] {
+  const settings = SETTING_LIST.filter(({ name, group, flag }) => flag && groups.includes(group) && name !== 'key');
+  return settings.map(({ name }) => settingFlag(name));
 }
 
-/** Only `play` has it: a built site is public, and may serve many screens. */
-export function keyOption(): Option {
-  return new Option('--key <key>', "the screen's key for the broker, from `placard fleet enrol`").env('PLACARD_KEY');
+/** The default is only told, so that `settings.json` holds no more than was asked for. */
+export function settingFlag(name: SettingName): Option {
+  const { flag = '', help, variable, type, default: usual }: Setting = SETTINGS[name];
+  const option = new Option(flag, usual ? `${help} (default: ${usual})` : help);
+  if (variable) option.env(variable);
+  if (type.choices) return option.choices(type.choices);
+  return option.required ? option.argParser((PARSERS[name] ?? parserOf(type)) as (text: string) => unknown) : option;
 }
 
-/** Not a parser of the option's, since commander would repeat a bad key in its message. */
+/** The settings among a command's parsed flags, by their names in `settings.json`. */
+export function settingsOf(options: object): Record<string, unknown> {
+  const settings = SETTING_LIST.filter(({ flag }) => flag);
+  return Object.fromEntries(
+    settings.map(({ name }) => [name, Reflect.get(options, settingFlag(name).attributeName())]),
+  );
+}
+
 export function checkKey({ key, broker }: { key?: string; broker?: string }, host: string): void {
   if (key === undefined) return;
   if (!readKey(key)) throw new CliError('A key looks like shop-12/left:SECRET. `placard fleet enrol` makes one.', 2);
@@ -51,10 +55,20 @@ export function checkKey({ key, broker }: { key?: string; broker?: string }, hos
   }
 }
 
-/** Those that were given, by their names in the page. */
-export function settingsOf(options: object): Record<string, unknown> {
-  const names = [...settingOptions(), keyOption()].map((option) => option.attributeName());
-  return Object.fromEntries(names.map((name) => [RENAMED[name] ?? name, Reflect.get(options, name)]));
+function parserOf(type: ValueType): (text: string) => unknown {
+  return validated((text) => {
+    const value = type.read(text);
+    if (value === undefined) throw new RangeError(`It must be ${type.expected}.`);
+    return value;
+  });
+}
+
+function withTest(text: string, earlier: Record<string, string> = {}): Record<string, string> {
+  const [, name, value = ''] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
+  if (!name) throw new InvalidArgumentError('Write a name and a value, like systemLanguage=de.');
+  const [complaint] = environmentOf({ [name]: value }).complaints;
+  if (complaint) throw new InvalidArgumentError(complaint.replace(' is ignored:', ':'));
+  return { ...earlier, [name]: value };
 }
 
 function asImage(text: string): string {
@@ -63,18 +77,8 @@ function asImage(text: string): string {
   throw new InvalidArgumentError('There is no such file.');
 }
 
-function asIdle(text: string): string {
-  const ms = parseDurationMs(text);
-  if (ms === 0) throw new InvalidArgumentError('It must be more than nothing.');
-  return `${ms / 1000}s`;
-}
-
-function asAllowance(text: string): string {
-  return /^(\*\.)?[\w-]+(\.[\w-]+)+(:\d+)?(\/\S*)?$/.test(text) ? text : asUrl(text);
-}
-
 function asUrl(text: string, example = 'https://example.com/menu/'): string {
-  // Commander would repeat the argument in its message.
+  // Commander would repeat the password in its message.
   if (withoutCredentials(text) !== text)
     throw new CliError(`${withoutCredentials(text)} must be given without credentials.`, 2);
   if (isRemote(text) && URL.canParse(text)) return new URL(text).href;
@@ -85,9 +89,4 @@ function asBroker(text: string): string {
   if (text.includes('@')) throw new CliError('Give --broker without credentials. Each screen has a key of its own.', 2);
   if (/^wss?:\/\//i.test(text) && URL.canParse(text)) return new URL(text).href;
   throw new InvalidArgumentError('A browser speaks MQTT only over WebSockets: give a ws:// or wss:// address.');
-}
-
-function asPin(text: string): string {
-  if (/^\d+$/.test(text)) return text;
-  throw new InvalidArgumentError('Give digits only.');
 }

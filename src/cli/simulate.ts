@@ -13,8 +13,9 @@ import { formatInstant, parseInstant } from '../timing/zone.ts';
 import { CliError } from './errors.ts';
 import { readInputs } from './inputs.ts';
 import { loadWithMedia } from './loaded-playlist.ts';
-import { type PlaybackOptions, playbackOptions, type TimeArgument, withOptions } from './options.ts';
+import { type PlaybackOptions, type TimeArgument, withOptions } from './options.ts';
 import { requirePlayable } from './playlist.ts';
+import { settingFlags } from './settings.ts';
 
 export interface SimulationOptions extends PlaybackOptions {
   inputs?: string;
@@ -23,7 +24,7 @@ export interface SimulationOptions extends PlaybackOptions {
 }
 
 export function withSimulationOptions(command: Command): Command {
-  return withOptions(command, playbackOptions())
+  return withOptions(command, settingFlags('playlist'))
     .option('--inputs <file>', 'JSON with facts about the media, and keys, touches and notifications')
     .option('--online', 'also read media from the network')
     .option('--json', 'print JSON');

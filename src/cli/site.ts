@@ -11,7 +11,7 @@ import { CliError } from './errors.ts';
 import { playlistAt } from './folder.ts';
 import { type PlaybackOptions, rootOption, withOptions } from './options.ts';
 import { loadPlaylist, printDiagnostics, requirePlayable } from './playlist.ts';
-import { settingOptions, settingsOf } from './settings.ts';
+import { settingFlags, settingsOf } from './settings.ts';
 import { chosenWindow, type ViewOptions } from './view.ts';
 
 /** The build puts the page beside the command. */
@@ -24,7 +24,7 @@ export interface SiteOptions extends PlaybackOptions, ViewOptions {
 }
 
 export function withSiteOptions(command: Command): Command {
-  withOptions(command.optionsGroup("The page's settings:"), settingOptions());
+  withOptions(command.optionsGroup("The page's settings:"), settingFlags('playlist', 'view', 'player', 'page'));
   return command.optionsGroup('Options:').addOption(rootOption());
 }
 

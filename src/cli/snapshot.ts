@@ -12,16 +12,10 @@ import { SECOND_MS } from '../smil/values/clock.ts';
 import { formatInstant, parseInstant } from '../timing/zone.ts';
 import { CliError, causeOf } from './errors.ts';
 import { readInputs } from './inputs.ts';
-import {
-  type PlaybackOptions,
-  parseTimeArgument,
-  playbackOptions,
-  rootOption,
-  type TimeArgument,
-  withOptions,
-} from './options.ts';
+import { type PlaybackOptions, parseTimeArgument, rootOption, type TimeArgument, withOptions } from './options.ts';
 import { loadPlaylist, requirePlayable } from './playlist.ts';
-import { chosenWindow, matchingScreen, type ViewOptions, viewOptions } from './view.ts';
+import { settingFlags } from './settings.ts';
+import { chosenWindow, matchingScreen, type ViewOptions } from './view.ts';
 
 /** The build puts the page beside the command. */
 const PAGE_FOLDER = fileURLToPath(new URL('../snapshot', import.meta.url));
@@ -43,7 +37,7 @@ export function addSnapshotCommand(program: Command): void {
     .requiredOption('--at <time>', 'a duration since the start, or a date and time', parseTimeArgument)
     .requiredOption('-o, --output <file>', 'the PNG to write')
     .option('--size <WxH>', "the screen's size in pixels (default: the layout's)", parseSize);
-  withOptions(command, [...viewOptions(), ...playbackOptions()])
+  withOptions(command, settingFlags('playlist', 'view'))
     .option('--inputs <file>', 'JSON with facts about the media, and keys, touches and notifications')
     .addOption(rootOption())
     .action(snapshot);

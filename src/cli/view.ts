@@ -1,7 +1,4 @@
-// The options that say what a screen shows of a layout, and how.
-
-import { InvalidArgumentError, Option } from 'commander';
-import { CROP_FORM, parseCrop, parseRotation, ROTATIONS, turnedSize } from '../scene/screen.ts';
+import { parseCrop, turnedSize } from '../scene/screen.ts';
 import type { Rotation, Size } from '../scene/types.ts';
 import type { Layout, TopLayout } from '../smil/document.ts';
 import { objectionToWindow, windowNamed } from '../smil/layout.ts';
@@ -15,28 +12,6 @@ export interface ViewOptions {
   readonly scale?: 'meet' | 'fill' | undefined;
   readonly crop?: string | undefined;
   readonly renderer?: string | undefined;
-}
-
-export function windowOption(): Option {
-  return new Option('--window <id>', 'the topLayout to show, by its id or number (default: the first window)');
-}
-
-export function viewOptions(): Option[] {
-  return [
-    windowOption(),
-    new Option('--rotate <degrees>', `turn the picture clockwise by ${ROTATIONS.join(', ')}`).argParser(
-      (text) => parseRotation(text) ?? refuse(`Write one of ${ROTATIONS.join(', ')}.`),
-    ),
-    new Option('--scale <how>', 'how the layout fills the screen (default: meet)').choices(['meet', 'fill']),
-    new Option('--crop <x,y,width,height>', 'show only this part of the layout').argParser((text) =>
-      parseCrop(text) ? text : refuse(`Write ${CROP_FORM}.`),
-    ),
-    new Option('--renderer <name>', 'what draws the picture (default: auto)').choices(['auto', 'webgl', 'canvas']),
-  ];
-}
-
-function refuse(message: string): never {
-  throw new InvalidArgumentError(message);
 }
 
 /** To name one that the playlist lacks is a wrong call. */

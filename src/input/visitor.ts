@@ -4,7 +4,7 @@ import type { ScreenReaderOutput } from '../playback/screen-reader-output.ts';
 import type { TestValues } from '../playback/test-values.ts';
 import type { Compositor } from '../render/compositor.ts';
 import { isAllowed } from '../settings/allow-list.ts';
-import type { Settings } from '../settings/options.ts';
+import type { Settings } from '../settings/resolve.ts';
 import { type FaultList, messageOf } from '../shared/faults.ts';
 import type { Link } from '../smil/links.ts';
 import { Excursion } from './excursion.ts';

@@ -13,6 +13,7 @@ import type { ViewSettings } from '../render/viewport.ts';
 import { sceneOf } from '../scene/scene.ts';
 import { turnedSize } from '../scene/screen.ts';
 import type { Picture, ScreenGeometry } from '../scene/types.ts';
+import type { Tests } from '../settings/value-types.ts';
 import { systemClock } from '../shared/clock.ts';
 import type { Fault } from '../shared/faults.ts';
 import { createPageLog } from '../shared/log.ts';
@@ -23,7 +24,6 @@ import { Simulation, type TimedInput } from '../timing/simulation.ts';
 import { Timeline } from '../timing/timeline.ts';
 import type { MediaFacts, TimelineOptions } from '../timing/types.ts';
 import { mediaRequestOf } from './media-requests.ts';
-import type { Tests } from './test-values.ts';
 
 export interface SnapshotRequest {
   readonly playlistUrl: string;

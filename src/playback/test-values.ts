@@ -1,10 +1,8 @@
 import { turnedSize } from '../scene/screen.ts';
 import type { Rotation } from '../scene/types.ts';
+import type { Tests } from '../settings/value-types.ts';
 import type { FaultList } from '../shared/faults.ts';
 import { type Environment, environmentOf } from '../smil/environment.ts';
-
-/** By the name of a test attribute, such as `systemLanguage`, or the id of a `customTest`. Null gives one up. */
-export type Tests = Readonly<Record<string, string | number | boolean | null | undefined>>;
 
 /** A window that is being dragged to a new size is not read again at each step. */
 const SETTLE_MS = 150;

@@ -10,7 +10,7 @@ import type { TestValues } from '../playback/test-values.ts';
 import { Compositor } from '../render/compositor.ts';
 import type { RenderFault } from '../render/renderer-supervisor.ts';
 import { type Obstacles, PlayTracker } from '../reporting/play-tracker.ts';
-import type { Settings } from '../settings/options.ts';
+import type { Settings } from '../settings/resolve.ts';
 import { systemClock } from '../shared/clock.ts';
 import { type FaultList, messageOf } from '../shared/faults.ts';
 import { createPageLog } from '../shared/log.ts';

@@ -1,5 +1,6 @@
 import type { SnapshotRequest } from '../playback/snapshot.ts';
-import { type PlayerOptions, settingsOf } from '../settings/options.ts';
+import type { PlayerOptions } from '../settings/options.ts';
+import { settingsOf } from '../settings/resolve.ts';
 
 /** What `placard preview` adds to a screen's settings. */
 interface PreviewExtras extends Pick<SnapshotRequest, 'events' | 'media'> {

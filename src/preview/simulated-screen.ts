@@ -1,7 +1,7 @@
 import { computed, signal } from '@preact/signals';
 import type { ReadingOptions } from '../content/release-playlists.ts';
-import type { Tests } from '../playback/test-values.ts';
 import type { Size } from '../scene/types.ts';
+import type { Tests } from '../settings/value-types.ts';
 import type { Layout } from '../smil/document.ts';
 import { environmentOf } from '../smil/environment.ts';
 import { windowNamed } from '../smil/layout.ts';

@@ -4,7 +4,7 @@
  * An entry is a host (`museum.example`), with `*.` for its subdomains, or the beginning of a URL
  * (`https://museum.example/shop/`). Undefined for anything else.
  */
-export function readAllowance(entry: string): URL | undefined {
+export function readAllowedAddress(entry: string): URL | undefined {
   const text = entry.includes('://') ? entry : `https://${entry}`;
   const url = URL.canParse(text) ? new URL(text) : undefined;
   return url && /^https?:$/.test(url.protocol) && /^(\*\.|%2a\.)?[\w.:[\]-]+$/i.test(url.hostname) ? url : undefined;

@@ -1,11 +1,9 @@
-import type { Tests } from '../playback/test-values.ts';
-import { CROP_FORM, parseCrop, parseRotation, ROTATIONS } from '../scene/screen.ts';
+// The settings as a program gives them. `table.ts` has a row for each.
+
 import type { Rotation } from '../scene/types.ts';
-import { DIALECTS, type Dialect } from '../smil/document.ts';
-import { parseClockMs } from '../smil/values/clock.ts';
-import { checkTimeZone, parseInstant } from '../timing/zone.ts';
-import { readAllowance } from './allow-list.ts';
-import { lastingPlayerId } from './identity.ts';
+import type { LogLevel } from '../shared/log.ts';
+import type { Dialect } from '../smil/document.ts';
+import type { Tests } from './value-types.ts';
 
 export interface PlayerOptions {
   /** The playlist's URL, which may be relative to the page. */
@@ -32,7 +30,7 @@ export interface PlayerOptions {
   readonly anchor?: string | undefined;
   /** The URL of a clock to go by in place of the device's, such as `/time` of `placard fleet`; or `off`. */
   readonly timeSource?: string | undefined;
-  /** One to use without a `timeSource`, but only while in step, and for a clock that is less than a day out. */
+  /** Used where there is no `timeSource`, but only while in step, and only if the device is less than a day out. */
   readonly defaultTimeSource?: string | undefined;
   /** The URL of an image to show when nothing is scheduled or playable. It is stored, too. */
   readonly fallback?: string | undefined;
@@ -46,80 +44,20 @@ export interface PlayerOptions {
   readonly playerId?: string | undefined;
   /** Default: `Placard`. */
   readonly playerName?: string | undefined;
+  /** The least urgent entries to write to the browser's console. Default: `warn`. */
+  readonly logLevel?: LogLevel | undefined;
   /** @internal The URL of the relay of `placard play`, through which every file is then fetched. */
   readonly relay?: string | undefined;
   /** Resolves once the page itself would load with no network. If given, `offlineReady` waits for it. */
   readonly pageStored?: Promise<unknown> | undefined;
 }
 
-export type Settings = ReturnType<typeof settingsOf>;
-
-/**
- * Checks options, which may have been typed into an address bar, and fills in the defaults. A screen is better off
- * playing than not, so a bad one is complained about and left at its default.
- */
-export function settingsOf(options: PlayerOptions, complain: (name: string, message: string) => void) {
-  function checked<T, R>(
-    name: keyof PlayerOptions,
-    value: T | undefined,
-    wanted: string,
-    read: (value: T) => R | undefined,
-  ) {
-    if (value === undefined) return undefined;
-    const result = attempt(() => read(value));
-    if (result === undefined) complain(name, `The setting "${name}" must be ${wanted}, not "${value}"`);
-    return result;
-  }
-  const oneOf = <T extends string>(name: keyof PlayerOptions, value: T | undefined, choices: readonly T[]) =>
-    checked(name, value, `one of ${choices.join(', ')}`, (text) => choices.find((choice) => choice === text));
-
-  const { timeSource, defaultTimeSource } = options;
-  const timeZone =
-    checked('tz', options.tz, 'a time zone such as Europe/Berlin', checkTimeZone) ??
-    new Intl.DateTimeFormat().resolvedOptions().timeZone;
-  return {
-    playlistUrl: checked('playlist', options.playlist || undefined, 'a URL', absolute),
-    fallbackUrl: checked('fallback', options.fallback || undefined, 'a URL', absolute),
-    tests:
-      checked('tests', options.tests, 'an object', (tests) => (typeof tests === 'object' ? tests : undefined)) ?? {},
-    kiosk: {
-      idleMs: checked('idle', options.idle, 'a time such as 90s', (time) => parseClockMs(String(time)) || undefined),
-      allowances: [options.allow ?? []]
-        .flat()
-        .flatMap((entry) => checked('allow', entry, 'a host or a URL', readAllowance) ?? []),
-    },
-    timeSourceUrl: checked('timeSource', timeSource === 'off' ? undefined : timeSource, 'a URL', absolute),
-    defaultTimeSourceUrl: checked('defaultTimeSource', timeSource ? undefined : defaultTimeSource, 'a URL', absolute),
-    relayUrl: checked('relay', options.relay, 'a URL', absolute),
-    dialect: oneOf('dialect', options.dialect, DIALECTS),
-    renderer: oneOf('renderer', options.renderer, ['auto', 'webgl', 'canvas'] as const) ?? 'auto',
-    view: {
-      scale: oneOf('scale', options.scale, ['meet', 'fill'] as const) ?? 'meet',
-      rotate: checked('rotate', options.rotate, `one of ${ROTATIONS.join(', ')}`, parseRotation),
-      crop: checked('crop', options.crop, CROP_FORM, parseCrop),
-      window: options.window || undefined,
-    },
-    playback: {
-      timeZone,
-      playerId: options.playerId || lastingPlayerId(),
-      playerName: options.playerName || 'Placard',
-      once: options.once,
-      seed: checked('seed', options.seed, 'a whole number', (seed) => (Number.isInteger(seed) ? seed : undefined)),
-      anchorEpochMs: checked('anchor', options.anchor, 'a date and time such as 2026-06-01T12:00', (text) =>
-        parseInstant(text, timeZone),
-      ),
-    },
-  };
-}
-
-function absolute(url: string): string {
-  return new URL(url, document.baseURI).href;
-}
-
-function attempt<T>(read: () => T): T | undefined {
-  try {
-    return read();
-  } catch {
-    return undefined;
-  }
+/** What `settings.json` may hold: a player's options, and the settings of the screen's page around the player. */
+export interface SiteSettings extends Partial<Omit<PlayerOptions, 'pageStored'>> {
+  readonly pin?: string | number;
+  readonly reports?: string;
+  readonly broker?: string;
+  readonly key?: string;
+  /** The address at which `placard play` announces the notifications that it is sent. */
+  readonly notifications?: string;
 }

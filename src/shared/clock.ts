@@ -46,6 +46,11 @@ export function clockOf(host: typeof globalThis): Clock {
 /** The real clock. Only a program's entry point uses it directly, and passes it on. */
 export const systemClock: Clock = clockOf(globalThis);
 
+/** Resolves after this long. */
+export function delay(clock: Clock, delayMs: number): Promise<undefined> {
+  return new Promise((resolve) => clock.after(delayMs, () => resolve(undefined)));
+}
+
 /** Waits this long, or until the `wakeOn` event. Rejects when the signal aborts. */
 export async function sleep(
   clock: Clock,

@@ -1,0 +1,51 @@
+// What the screen's page itself remembers, apart from the player's releases.
+
+import { createStore, get, set } from 'idb-keyval';
+import { lastingPlayerId } from '../settings/identity.ts';
+import { type Clock, delay } from '../shared/clock.ts';
+
+const PLAYER_ID_KEY = 'player id';
+/** IndexedDB has been known never to answer, so no read is waited for longer than this. */
+const PLAYER_ID_WAIT_MS = 200;
+const PLAYLIST_WAIT_MS = 10_000;
+
+const store = createStore('placard-page', 'settings');
+
+/** Undefined on a first start, and where the browser has no storage. */
+export async function recall<T>(key: string): Promise<T | undefined> {
+  try {
+    return await get(key, store);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Rejects where storage is forbidden. */
+export async function remember(key: string, value: unknown): Promise<void> {
+  await set(key, value, store);
+}
+
+/**
+ * The player's id, under which unsent plays are kept. It has a copy here because browsers write `localStorage` to disk
+ * only after a while, and IndexedDB at once.
+ */
+export async function keptPlayerId(clock: Clock): Promise<string> {
+  const copy = await Promise.race([recall<string>(PLAYER_ID_KEY), delay(clock, PLAYER_ID_WAIT_MS)]);
+  const id = lastingPlayerId(copy);
+  if (id !== copy) remember(PLAYER_ID_KEY, id).catch(() => {});
+  return id;
+}
+
+/** The playlist's address that was typed into the set-up page. */
+export function recallPlaylist(clock: Clock): Promise<string | undefined> {
+  return Promise.race([recall<string>(playlistKey()), delay(clock, PLAYLIST_WAIT_MS)]);
+}
+
+export function rememberPlaylist(url: string): Promise<void> {
+  return remember(playlistKey(), url);
+}
+
+/** Players under different paths of one server each have their own. */
+function playlistKey(): string {
+  return `playlist of ${new URL('.', document.baseURI)}`;
+}
