@@ -32,11 +32,11 @@ function bytesOf(body) {
 async function open(bytes) {
   const { document } = await readPlaylist(bytes, { url: 'http://localhost/index.smil' });
   const facts = { state: 'ready', width: 1600, height: 900 };
-  const library = { factsOf: () => facts, isComplete: () => true };
+  const mediaFacts = { factsOf: () => facts, isComplete: () => true };
   const timeline = new Timeline(document, {
     startEpochMs: Date.UTC(2026, 5, 1, 14),
     timeZone: 'Europe/Berlin',
-    library,
+    mediaFacts: mediaFacts,
   });
   show(timeline, 0);
   return timeline;

@@ -109,7 +109,7 @@ export async function rehearse(source: PlaylistSource, options: RehearsalOptions
     withAssumedLengths(document, new Map(given), (use) => assumed.push(use.source.src)),
   );
   const newTimeline = () =>
-    new Timeline(document, { startEpochMs, timeZone, library, once: options.once, seed: options.seed });
+    new Timeline(document, { startEpochMs, timeZone, mediaFacts: library, once: options.once, seed: options.seed });
 
   function resolve(moment: Moment): number {
     const ms = typeof moment === 'number' ? moment : parseInstant(moment, timeZone) - startEpochMs;

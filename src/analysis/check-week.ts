@@ -53,19 +53,19 @@ export interface WeekFindings {
 /** Every file counts as playable, and a video or a sound of unknown length as lasting 10 s. */
 export async function checkWeek(
   playlist: CheckedPlaylist,
-  playback: TimelineOptions & { readonly library: MediaFactsSource },
+  playback: TimelineOptions & { readonly mediaFacts: MediaFactsSource },
   { fromMs = 0, untilMs = fromMs + WEEK_MS, inputs, onReached }: WeekOptions = {},
 ): Promise<WeekFindings> {
   const { document } = playlist;
-  const library = allPlayable(playback.library);
-  const assuming = { ...playback, library: assumingLengths(document, library) };
+  const library = allPlayable(playback.mediaFacts);
+  const assuming = { ...playback, mediaFacts: assumingLengths(document, library) };
   let played: Daypart[] | undefined;
   const dayparts = () => {
     played ??= [...daypartsOf(document, assuming, { fromMs, untilMs, inputs, onReached })];
     return played;
   };
 
-  const unplayed = withoutReportedCauses(unplayedIn(document, { ...playback, library }), playlist);
+  const unplayed = withoutReportedCauses(unplayedIn(document, { ...playback, mediaFacts: library }), playlist);
   const hasMedia = playlist.diagnostics.every(({ code }) => code !== 'nothing-to-play');
   const mayHaveGaps = hasMedia && !alwaysShowsSomething(document.body);
   const diagnostics = [

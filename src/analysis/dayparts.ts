@@ -3,7 +3,7 @@
 import type { Document, Media, TimedElement } from '../smil/document.ts';
 import { walk } from '../smil/elements.ts';
 import type { TimedInput } from '../timing/simulation.ts';
-import { settingOf, TooManyChangesError } from '../timing/timeline.ts';
+import { TooManyChangesError, timingContextOf } from '../timing/timeline.ts';
 import type { TimelineOptions } from '../timing/types.ts';
 import { isScheduled, turningPointsOf } from './turning-points.ts';
 import { SHORTEST_GAP_MS, Watcher } from './watcher.ts';
@@ -51,7 +51,7 @@ export function* daypartsOf(
   options: DaypartOptions,
 ): Generator<Daypart> {
   const { fromMs = 0, untilMs, inputs = [], maxWork = MAX_WORK } = options;
-  const setting = settingOf(document, playback);
+  const setting = timingContextOf(document, playback);
   const around = schedulesAround(document);
   const pointsMs = turningPointsOf(document, setting.wall, fromMs, untilMs);
   const changesWatched = CHANGES_WATCHED + CHANGES_WATCHED_PER_ITEM * around.size;

@@ -56,7 +56,7 @@ export function explain(
   const presence = timeline.showing().find(({ element }) => element.order === entry.element.order);
   const element = presence?.element ?? entry.element;
   const when: When = (ms) => (local.date(ms) === local.date(timeline.nowMs) ? local.shortTime(ms) : local.moment(ms));
-  const standings = timeline.standingsOf(element);
+  const standings = timeline.statesOf(element);
   const state = stateOf(standings, presence !== undefined);
 
   if (state === 'absent' || state === 'paused') {
@@ -93,12 +93,12 @@ function about(element: TimedElement, remarks: readonly Remark[]): Reason[] {
 
 function missingFileOf(element: TimedElement, { timeline, troubleOf }: ExplanationContext): Remark {
   const source = element.type === 'media' ? element.source : undefined;
-  if (!source || timeline.library.factsOf(source).state === 'ready') return undefined;
+  if (!source || timeline.mediaFacts.factsOf(source).state === 'ready') return undefined;
   return ['missing-file', troubleOf?.(source.src) ?? `Its file ${source.src} is missing or cannot be played.`];
 }
 
 function obstaclesTo(standing: ElementState, when: When): Remark[] {
-  const { element, state, rival, verdict } = standing;
+  const { element, state, playingSibling: rival, exprResult: verdict } = standing;
   if (state === 'paused') {
     return [['priority', rival ? `It is paused for ${rivalOf(element, rival)}.` : 'A trigger has taken its region.']];
   }
@@ -122,7 +122,7 @@ function closedWindowOf({ element, window, state, beginMs }: ElementState, when:
   return isByClock && ['closed-window', `Its time next comes at ${when(beginMs)}.`];
 }
 
-function outrankingOf({ element, state, outcome, rival }: ElementState): Remark {
+function outrankingOf({ element, state, outcome, playingSibling: rival }: ElementState): Remark {
   if (!element.priorityClass) return undefined;
   const other = rival && rivalOf(element, rival);
   if (state === 'deferred') return ['priority', `It queues behind ${other ?? 'a sibling'}.`];
@@ -136,7 +136,7 @@ function rivalOf(element: TimedElement, rival: TimedElement): string {
   return `${nameOf(rival)}, which has ${other < own ? 'a higher' : other > own ? 'a lower' : 'the same'} priority`;
 }
 
-function hindranceOf({ element, state, beginMs, outcome, rival }: ElementState, when: When): Remark {
+function hindranceOf({ element, state, beginMs, outcome, playingSibling: rival }: ElementState, when: When): Remark {
   const meanwhile = rival ? `, and ${nameOf(rival)} has the turn` : '';
   if (state === 'unreached') return undefined;
   if (state === 'queued') return ['not-its-turn', `It comes later in its seq${meanwhile}.`];
@@ -160,7 +160,7 @@ function awaitedOf({ timing }: TimedElement): string {
 // Why
 
 function groundsFor(standing: ElementState, parent: TimedElement | undefined, isOwn: boolean, when: When): Remark[] {
-  const { element, window, verdict } = standing;
+  const { element, window, exprResult: verdict } = standing;
   const { repeatCount } = element.timing;
   const until = window && window.untilMs < Infinity ? ` until ${when(window.untilMs)}` : '';
   const truth = verdict?.holds ? 'is true' : 'was true when it began';

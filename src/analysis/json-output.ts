@@ -3,7 +3,7 @@
 import { arrange } from '../scene/arrangement.ts';
 import { itemOf } from '../scene/scene.ts';
 import type { Item, Rect, ScreenGeometry, Size } from '../scene/types.ts';
-import type { Span } from '../timing/simulation.ts';
+import type { PresenceSpan } from '../timing/simulation.ts';
 import type { Timeline } from '../timing/timeline.ts';
 
 /** A month of five-second slides. */
@@ -21,12 +21,12 @@ export interface SceneJson extends Size {
   readonly items: readonly (Item & { mediaTime: number; opacity: number; box: Rect; clip: Rect })[];
 }
 
-export function spanJson({ element, state, beginMs, endMs }: Span): SpanJson {
+export function spanJson({ element, state, beginMs, endMs }: PresenceSpan): SpanJson {
   return { ...itemOf(element), state, begin: rounded(beginMs), end: rounded(endMs) };
 }
 
 export function sceneJson(timeline: Timeline, atMs: number, screen: ScreenGeometry): SceneJson {
-  const { areas, parts } = arrange(timeline, screen);
+  const { layout: areas, parts } = arrange(timeline, screen);
   const items = parts
     .filter((part) => part.type === 'media')
     .map(({ presence, opacity, box, clip }) => ({

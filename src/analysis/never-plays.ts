@@ -22,8 +22,11 @@ interface Room {
 }
 
 /** The library must give only the lengths that it knows. */
-export function unplayedIn(document: Document, playback: TimelineOptions & { library: MediaFactsSource }): Unplayed[] {
-  const { library } = playback;
+export function unplayedIn(
+  document: Document,
+  playback: TimelineOptions & { mediaFacts: MediaFactsSource },
+): Unplayed[] {
+  const { mediaFacts: library } = playback;
   const expiry = new Expiry(new WallClock(playback, library), library, new LocalTime(playback));
   const linked = aroundLinkTargets(document);
   const found: Unplayed[] = [];

@@ -18,7 +18,7 @@ export interface Airing {
 export function* nextAiringOf(element: TimedElement, rehearsal: Simulation, untilMs: number): Generator<void, Airing> {
   const { timeline } = rehearsal;
   for (let changes = 0; changes < MAX_CHANGES; changes++) {
-    const standings = timeline.standingsOf(element);
+    const standings = timeline.statesOf(element);
     const isOn = standings.every((standing) => isShowing(standing) && standing.state !== 'paused');
     if (isOn) return { isFound: true, atMs: timeline.nowMs };
 
@@ -32,7 +32,7 @@ export function* nextAiringOf(element: TimedElement, rehearsal: Simulation, unti
 
 /** What the clock rules out need not be looked at. */
 function barredUntilMs(standing: ElementState): number {
-  const { element, window, verdict, state, beginMs } = standing;
+  const { element, window, exprResult: verdict, state, beginMs } = standing;
   if (isShowing(standing)) return 0;
   const isByClock = element.timing.begin.every(({ type }) => type === 'wallclock');
   return Math.max(

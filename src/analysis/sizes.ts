@@ -1,6 +1,6 @@
 // Pictures against the room that the layout gives them.
 
-import { Areas, type Spot } from '../scene/regions.ts';
+import { type PlacedMedium, ResolvedLayout } from '../scene/regions.ts';
 import type { Size } from '../scene/types.ts';
 import { type Diagnostic, warning } from '../smil/diagnostics.ts';
 import type { Document, Media, TimedElement } from '../smil/document.ts';
@@ -24,7 +24,7 @@ interface Use {
 
 /** Finds items that lie wholly outside the layout, and images far larger than they are ever shown. */
 export function sizeProblemsIn(document: Document, library: MediaFactsSource, screen: Size): Diagnostic[] {
-  const areas = Areas.largest(document, screen);
+  const areas = ResolvedLayout.largest(document, screen);
   const { width, height } = areas.root.box;
   const hasOwnSize = document.layout.widthPx !== undefined && document.layout.heightPx !== undefined;
   // A small layout is scaled up, and one on its side hangs on a screen on its side.
@@ -39,7 +39,7 @@ export function sizeProblemsIn(document: Document, library: MediaFactsSource, sc
     // What a nested playlist holds was made for that playlist's own layout.
     if (parent && (nested.has(parent) || (parent.type === 'media' && parent.layout))) return void nested.add(element);
     if (!isVisual(element) || element.kind === 'blank') return;
-    const spots = areas.of(element).map((area) => ({ area, ...areas.spotOf(element, area, library) }));
+    const spots = areas.of(element).map((area) => ({ area, ...areas.placeMedium(element, area, library) }));
     const isHidden = spots.length > 0 && spots.every(({ clip }) => clip.width <= 0 || clip.height <= 0);
     if (isHidden && !unseen.has(element.region)) unseen.set(element.region, element);
 
@@ -61,7 +61,7 @@ export function sizeProblemsIn(document: Document, library: MediaFactsSource, sc
   ];
 }
 
-function useOf(media: Media, size: Size, { box, subregion }: Spot, isCropped: boolean, zoom: number): Use {
+function useOf(media: Media, size: Size, { box, subregion }: PlacedMedium, isCropped: boolean, zoom: number): Use {
   const shown = isCropped ? subregion : box;
   const excess = Math.min(size.width / shown.width, size.height / shown.height) / (isCropped ? 1 : zoom);
   return { media, size, shown, excess, isCropped };

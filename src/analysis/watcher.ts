@@ -2,8 +2,8 @@ import { traitsOf } from '../shared/media-kinds.ts';
 import type { Document, Media } from '../smil/document.ts';
 import { isVisual, walk } from '../smil/elements.ts';
 import { MINUTE_MS, SECOND_MS } from '../smil/values/clock.ts';
-import { fork } from '../timing/fork.ts';
-import { type Setting, TimeGraph, TooManyChangesError } from '../timing/graph.ts';
+import { cloneGraph } from '../timing/clone-graph.ts';
+import { TimeGraph, type TimingContext, TooManyChangesError } from '../timing/graph.ts';
 import { applyInput } from '../timing/input/apply.ts';
 import { presencesOf } from '../timing/presences.ts';
 import type { Input } from '../timing/types.ts';
@@ -28,7 +28,7 @@ export class Watcher {
   /** How often the document has begun again since anything was shown or came in. */
   private blankRestarts = 0;
 
-  constructor({ body }: Document, setting: Setting, maxWork: number, onReached?: (ms: number) => void) {
+  constructor({ body }: Document, setting: TimingContext, maxWork: number, onReached?: (ms: number) => void) {
     walk(body, (element) => {
       this.isForTheEye ||= isVisual(element);
     });
@@ -42,7 +42,7 @@ export class Watcher {
   }
 
   get nextChangeMs(): number {
-    const { readsClock, picks } = this.graph.setting.plan.root;
+    const { readsClock, picks } = this.graph.context.plan.root;
     // A whole pass has shown nothing, and all passes are alike.
     return this.blankRestarts >= 2 && !readsClock && !picks ? Infinity : this.graph.nextChangeMs;
   }
@@ -74,7 +74,7 @@ export class Watcher {
   private stride(untilMs: number): void {
     let strideMs = Math.min(LONGEST_STRIDE_MS, (untilMs - this.nowMs) / LOOKS_PER_SKIP);
     while (strideMs >= SECOND_MS && this.nowMs + strideMs < untilMs) {
-      const trial = fork(this.graph);
+      const trial = cloneGraph(this.graph);
       this.workLeft -= FORK_WORK * (1 + this.showing.length);
       let showing = this.look(trial, Math.floor(this.nowMs + strideMs));
       const limitMs = Math.min(untilMs, trial.nowMs + SHORTEST_GAP_MS);

@@ -54,7 +54,7 @@ export async function diagnose(path: string, options: DiagnoseOptions): Promise<
   const progress = new ProgressLine('Playing through the week');
   const onReached = (ms: number) => progress.report(() => `${Math.floor((100 * ms) / WEEK_MS)}%`);
   const playlist = { document, bytes: file.bytes, diagnostics: programme.diagnostics, readAs: async () => undefined };
-  const week = await checkWeek(playlist, { ...playback, library }, { inputs: inputs.events, onReached });
+  const week = await checkWeek(playlist, { ...playback, mediaFacts: library }, { inputs: inputs.events, onReached });
   progress.clear();
 
   const diagnostics = [

@@ -56,7 +56,7 @@ export async function simulate(path: string, options: SimulationOptions): Promis
 
   const playback = playbackOf(options);
   const { startEpochMs, timeZone } = playback;
-  const timeline = new Timeline(document, { ...playback, library });
+  const timeline = new Timeline(document, { ...playback, mediaFacts: library });
 
   const format = (ms: number) => formatInstant(startEpochMs + ms, timeZone);
   function resolve(moment: TimeArgument): number {

@@ -4,7 +4,7 @@ import { count, formatLength, type LocalTime } from '../analysis/wording.ts';
 import { traitsOf } from '../shared/media-kinds.ts';
 import type { Media } from '../smil/document.ts';
 import { SECOND_MS } from '../smil/values/clock.ts';
-import type { Span } from '../timing/simulation.ts';
+import type { PresenceSpan } from '../timing/simulation.ts';
 import { foldRepeats } from './fold-repeats.ts';
 import { columnsFor, formatTable } from './table.ts';
 import type { Paint } from './terminal.ts';
@@ -19,15 +19,15 @@ export interface Window {
 }
 
 /** A span, or a time in which there is none. */
-type ListingRow = Pick<Span, 'beginMs' | 'endMs'> & Partial<Span>;
+type ListingRow = Pick<PresenceSpan, 'beginMs' | 'endMs'> & Partial<PresenceSpan>;
 
-export function formatTimeline(spans: readonly Span[], window: Window, local: LocalTime, paint: Paint): string {
+export function formatTimeline(spans: readonly PresenceSpan[], window: Window, local: LocalTime, paint: Paint): string {
   const heading = `From ${local.moment(window.fromMs)} to ${local.moment(window.untilMs)}, ${local.timeZone}`;
   if (spans.length === 0) return `${heading}\n\nNothing plays in this time.`;
   return [heading, listing(withGaps(spans, window), local, paint), airTimes(spans, window, paint)].join('\n\n');
 }
 
-function withGaps(spans: readonly Span[], { fromMs, untilMs }: Window): ListingRow[] {
+function withGaps(spans: readonly PresenceSpan[], { fromMs, untilMs }: Window): ListingRow[] {
   const rows: ListingRow[] = [];
   let filledMs = fromMs;
   for (const span of spans) {
@@ -71,8 +71,8 @@ function listing(rows: readonly ListingRow[], local: LocalTime, paint: Paint): s
 }
 
 /** An item is on air while it plays, and while its picture is held. Going on after a pause is no new play. */
-function airTimes(spans: readonly Span[], { fromMs, untilMs }: Window, paint: Paint): string {
-  const totals = new Map<string, { element: Media; plays: number; airMs: number; last?: Span }>();
+function airTimes(spans: readonly PresenceSpan[], { fromMs, untilMs }: Window, paint: Paint): string {
+  const totals = new Map<string, { element: Media; plays: number; airMs: number; last?: PresenceSpan }>();
   for (const span of spans) {
     const { element, state, beginMs, endMs } = span;
     // A dialect's copies of one element are one item.

@@ -27,7 +27,7 @@ interface Move {
 
 export interface NavigationOptions {
   readonly director: HandoverController;
-  readonly playback: Omit<PlayheadOptions, 'library'>;
+  readonly playback: Omit<PlayheadOptions, 'mediaFacts'>;
   reading(): ReadingOptions;
   /** A move has failed, and the screen stays as it was. No move rejects. */
   onError(error: unknown): void;
@@ -146,7 +146,7 @@ export class Navigation {
     const { library } = programme;
     const { link } = stop;
     const options = link ? { ...playback, once: true, anchorEpochMs: undefined } : playback;
-    const playhead = new Playhead(document, { ...options, library }, from);
+    const playhead = new Playhead(document, { ...options, mediaFacts: library }, from);
     if (prepare?.(playhead) === false) return undefined;
 
     this.#trail = [...trail, { ...stop, playhead }];

@@ -9,7 +9,7 @@ import type { TimelineDriver } from './timeline-driver.ts';
 const JUMP_MS = 400;
 const MAX_REMEMBERED_INPUTS = 2048;
 
-export interface PlayheadOptions extends Omit<TimelineOptions, 'startEpochMs' | 'watches'> {
+export interface PlayheadOptions extends Omit<TimelineOptions, 'startEpochMs' | 'recordsEvents'> {
   /**
    * The instant at which the document counts as begun. Without it, it begins at `start()`; or if it `isSynced` and
    * repeats, every day at 04:00.
@@ -248,12 +248,12 @@ export class Playhead implements TimelineDriver {
     // What a replay passes through has been acted on already, or was never seen. Only a start is news.
     const isStart = untilMs === 0;
     const watches = this.#options.isWatched?.() ?? false;
-    const options = { ...this.#options, startEpochMs: this.#startEpochMs, watches: watches && isStart };
+    const options = { ...this.#options, startEpochMs: this.#startEpochMs, recordsEvents: watches && isStart };
     const timeline = new Timeline(this.#document, options);
     this.#dueIndex = 0;
     this.#play(timeline, untilMs);
     if (!isStart) timeline.takeLinks();
-    timeline.watch(watches);
+    timeline.recordEvents(watches);
     return timeline;
   }
 }

@@ -53,7 +53,7 @@ export class Preloader {
     const keys = presences.map(({ key, areas }) => `${key} ${areas.length}`).join();
     if (this.#possible?.keys !== keys) {
       // A web page that waited for a touch would run unseen for hours, and be stale when it came.
-      const needs = needsOfArrivals(timeline.prospects(), timeline, this.#stage.screen).filter(
+      const needs = needsOfArrivals(timeline.arrivalsOnInput(), timeline, this.#stage.screen).filter(
         ({ cue }) => traitsOf(cue).loadedAs !== 'page',
       );
       this.#possible = { needs, keys };

@@ -6,7 +6,7 @@ import type { SoundPolicy } from '../media/sound-policy.ts';
 import type { Compositor } from '../render/compositor.ts';
 import type { Shown } from '../reporting/play-tracker.ts';
 import { isGap, nextCutMs } from '../scene/cuts.ts';
-import { Areas } from '../scene/regions.ts';
+import { ResolvedLayout } from '../scene/regions.ts';
 import { itemOf, sceneOf } from '../scene/scene.ts';
 import type { Cue, Item, Scene } from '../scene/types.ts';
 import { systemClock } from '../shared/clock.ts';
@@ -296,7 +296,7 @@ export class Presentation<Head extends TimelineDriver = Playhead> {
     const scene = sceneOf(playhead.timeline, this.#options.stage.screen);
     if (playhead.clockMs < 0)
       return { scene: { ...scene, layers: [], sounds: [], isBlank: false, moving: false }, presences: [] };
-    const areas = Areas.at(playhead.timeline, this.#options.stage.screen);
+    const areas = ResolvedLayout.at(playhead.timeline, this.#options.stage.screen);
     return { scene, presences: playhead.timeline.presences().filter(({ element }) => areas.includes(element)) };
   }
 }

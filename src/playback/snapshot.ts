@@ -31,7 +31,7 @@ export interface SnapshotRequest {
   readonly dialect: Dialect | undefined;
   readonly renderer: RendererName | 'auto';
   readonly view: ViewSettings & Pick<ScreenGeometry, 'window'>;
-  readonly playback: Omit<TimelineOptions, 'library'>;
+  readonly playback: Omit<TimelineOptions, 'mediaFacts'>;
   readonly tests?: Tests | undefined;
   readonly atMs: number;
   readonly events: readonly TimedInput[];
@@ -80,7 +80,7 @@ export async function drawSnapshot(
   // A file that will not decode is skipped, and a stream tells its length only once it is open. Either changes what is
   // due, so it starts the playlist afresh.
   for (;;) {
-    const timeline = new Timeline(document, { ...order.playback, library: withGivenFacts(library, order) });
+    const timeline = new Timeline(document, { ...order.playback, mediaFacts: withGivenFacts(library, order) });
     new Simulation(timeline, order.events).advanceTo(order.atMs);
     const scene = sceneOf(timeline, stage.screen);
     const pictures = scene.layers.filter((layer) => layer.type === 'picture');

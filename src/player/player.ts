@@ -233,7 +233,7 @@ export class Player extends EventTarget {
   override addEventListener(type: string, listener: unknown, options?: AddEventListenerOptions | boolean): void {
     // The timeline keeps these only for a listener, since it can skip over more without them.
     this.#isWatched ||= isTimingEvent(type);
-    this.#onScreen?.playhead.timeline.watch(this.#isWatched);
+    this.#onScreen?.playhead.timeline.recordEvents(this.#isWatched);
     this.#isWitnessed ||= type === 'playbegin' || type === 'playend';
     super.addEventListener(type, listener as EventListener, options);
   }

@@ -5,7 +5,7 @@ import { SoundPolicy } from '../media/sound-policy.ts';
 import { HandoverController } from '../playback/handover-controller.ts';
 import { Compositor } from '../render/compositor.ts';
 import { hitAt } from '../scene/hit.ts';
-import { Areas } from '../scene/regions.ts';
+import { ResolvedLayout } from '../scene/regions.ts';
 import { systemClock } from '../shared/clock.ts';
 import { type Fault, FaultList } from '../shared/faults.ts';
 import { createPageLog } from '../shared/log.ts';
@@ -33,7 +33,7 @@ export class PreviewPlayer {
   readonly element = document.createElement('div');
   readonly shown = signal<ShownState | undefined>(undefined);
   /** As they are animated now. */
-  readonly areas = signal<Areas | undefined>(undefined);
+  readonly areas = signal<ResolvedLayout | undefined>(undefined);
   readonly isInGap = signal(false);
   readonly isMuted = signal(false);
   readonly faults = signal<readonly Fault[]>([]);
@@ -131,7 +131,7 @@ export class PreviewPlayer {
       const isSame =
         last?.timeline === timeline && last.nextChangeMs === now.nextChangeMs && last.second === now.second;
       if (!isSame) this.shown.value = now;
-      this.areas.value = Areas.at(timeline, screen);
+      this.areas.value = ResolvedLayout.at(timeline, screen);
       this.isInGap.value = presentation.isInGap;
     });
   }

@@ -7,7 +7,7 @@ import type { PlayablePlaylist } from './playlist-versions.ts';
 /** All that decides what plays when. The picture, the lanes and the week each rehearse the same one, and so agree. */
 export interface Scenario {
   readonly playable: PlayablePlaylist;
-  readonly playback: Omit<TimelineOptions, 'library'>;
+  readonly playback: Omit<TimelineOptions, 'mediaFacts'>;
   readonly library: MediaFactsSource;
   readonly inputs: readonly TimedInput[];
   readonly shuttle: CheckpointCache;
@@ -15,7 +15,10 @@ export interface Scenario {
 
 export function scenarioOf(parts: Omit<Scenario, 'shuttle'>): Scenario {
   const { playable, playback, library, inputs } = parts;
-  return { ...parts, shuttle: new CheckpointCache(new Timeline(playable.document, { ...playback, library }), inputs) };
+  return {
+    ...parts,
+    shuttle: new CheckpointCache(new Timeline(playable.document, { ...playback, mediaFacts: library }), inputs),
+  };
 }
 
 /** A touch names its element by its place in the file, which an edit moves. One whose element has gone is dropped. */

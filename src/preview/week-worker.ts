@@ -20,7 +20,9 @@ addEventListener('message', async ({ data: order }: MessageEvent<WeekRequest>) =
       factsOf: (of) => facts.get(of.url) ?? { state: 'failed' },
       isComplete: () => true,
     };
-    postMessage(document ? Array.from(daypartsOf(document, { ...playback, library }, stretch), blockOf) : []);
+    postMessage(
+      document ? Array.from(daypartsOf(document, { ...playback, mediaFacts: library }, stretch), blockOf) : [],
+    );
   } catch (error) {
     reportError(error);
   }

@@ -53,7 +53,7 @@ interface Shape {
 
 export function takesOwnInput(quad: Quad): quad is PictureQuad {
   const isPage = quad.type === 'picture' && quad.surface.source instanceof HTMLIFrameElement;
-  return isPage && quad.opacity >= quad.sensitivity && !quad.isMuffled;
+  return isPage && quad.opacity >= quad.sensitivity && !quad.blocksInput;
 }
 
 /** Undefined where it lets every touch through. */

@@ -31,7 +31,7 @@ export interface ColorQuad extends QuadBase {
   readonly rgb: number;
 }
 
-export interface PictureQuad extends QuadBase, Pick<Picture, 'isMuffled' | 'hotspots'> {
+export interface PictureQuad extends QuadBase, Pick<Picture, 'blocksInput' | 'hotspots'> {
   readonly type: 'picture';
   /** Its cue's. */
   readonly key: number;
@@ -78,9 +78,17 @@ export function quadsOf({ scene, surfaces }: Frame, viewport: Viewport): Quad[] 
     const given = surfaces.get(layer);
     const surface = given?.replacement ?? given;
     if (!surface || surface.released.aborted) return [];
-    const placed = layer.glides ? viewport.exactRectOf(box) : { ...viewport.rectOf(box), ...viewport.sizeOf(box) };
-    const { cue, isMuffled, hotspots } = layer;
-    const quad: PictureQuad = { type: 'picture', ...area, key: cue.key, surface, box: placed, isMuffled, hotspots };
+    const placed = layer.isMoving ? viewport.exactRectOf(box) : { ...viewport.rectOf(box), ...viewport.sizeOf(box) };
+    const { cue, blocksInput, hotspots } = layer;
+    const quad: PictureQuad = {
+      type: 'picture',
+      ...area,
+      key: cue.key,
+      surface,
+      box: placed,
+      blocksInput,
+      hotspots,
+    };
     if (layer.isTiled) return tiled(quad, viewport.exactRectOf(box));
     return surface.scrolling ? [quad, ...piecesOf(surface.scrolling, quad, cue)] : [quad];
   }

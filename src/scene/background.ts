@@ -3,36 +3,45 @@
 import type { MediaFactsSource } from '../timing/types.ts';
 import { intersect, zoomedSize } from './geometry.ts';
 import type { Part, TilesPart } from './parts.ts';
-import type { Area } from './regions.ts';
+import type { ResolvedRegion } from './regions.ts';
 import type { Cue, MediaNeed, Picture } from './types.ts';
 
 /** What a background hides cannot be touched. What shows through it can. */
-const HIDES = 1;
+const BLOCKS_WHERE_OPAQUE = 1;
 
 /** Bottom to top. */
-export function backgroundOf(area: Area, library: MediaFactsSource): Part[] {
-  const color = area.placement.backgroundColor;
-  const parts: Part[] = color ? [{ type: 'color', box: area.clip, color, opacity: 1, sensitivity: HIDES }] : [];
-  return parts.concat(tilesOf(area, library) ?? []);
+export function backgroundOf(region: ResolvedRegion, mediaFacts: MediaFactsSource): Part[] {
+  const color = region.placement.backgroundColor;
+  const parts: Part[] = color
+    ? [{ type: 'color', box: region.clip, color, opacity: 1, sensitivity: BLOCKS_WHERE_OPAQUE }]
+    : [];
+  return parts.concat(tilesOf(region, mediaFacts) ?? []);
 }
 
 /** The image has its own size, and begins at the top left. One that has no size, as an SVG may not, fills the region. */
 function tilesOf(
-  { region: { tiling }, box: area, clip, zoom }: Area,
-  library: MediaFactsSource,
+  { region: { tiling }, box: region, clip, zoom }: ResolvedRegion,
+  mediaFacts: MediaFactsSource,
 ): TilesPart | undefined {
   if (!tiling?.image) return undefined;
   const { source } = tiling.image;
-  const { state, width, height } = library.factsOf(source);
+  const { state, width, height } = mediaFacts.factsOf(source);
   if (state !== 'ready') return undefined;
 
-  const box = width && height ? { ...area, ...zoomedSize({ width, height }, zoom) } : area;
+  const box = width && height ? { ...region, ...zoomedSize({ width, height }, zoom) } : region;
   const covered = {
-    ...area,
-    width: tiling.repeat === 'repeat' || tiling.repeat === 'repeatX' ? area.width : box.width,
-    height: tiling.repeat === 'repeat' || tiling.repeat === 'repeatY' ? area.height : box.height,
+    ...region,
+    width: tiling.repeat === 'repeat' || tiling.repeat === 'repeatX' ? region.width : box.width,
+    height: tiling.repeat === 'repeat' || tiling.repeat === 'repeatY' ? region.height : box.height,
   };
-  return { type: 'tiles', url: source.url, box, clip: intersect(clip, covered), opacity: 1, sensitivity: HIDES };
+  return {
+    type: 'tiles',
+    url: source.url,
+    box,
+    clip: intersect(clip, covered),
+    opacity: 1,
+    sensitivity: BLOCKS_WHERE_OPAQUE,
+  };
 }
 
 export function pictureOfTiles({ url, box, clip, opacity, shards, sensitivity }: TilesPart): Picture {
@@ -42,7 +51,7 @@ export function pictureOfTiles({ url, box, clip, opacity, shards, sensitivity }:
     box,
     clip,
     largest: box,
-    glides: false,
+    isMoving: false,
     isTiled: true,
     opacity,
     shards,
@@ -53,9 +62,9 @@ export function pictureOfTiles({ url, box, clip, opacity, shards, sensitivity }:
 }
 
 /** The images of an area and of all within it, seen or not: a background can appear with any medium. */
-export function backgroundNeedsOf(area: Area, library: MediaFactsSource, atMs: number): MediaNeed[] {
-  const tiles = tilesOf(area, library);
-  const inner = area.children.flatMap((child) => backgroundNeedsOf(child, library, atMs));
+export function backgroundNeedsOf(region: ResolvedRegion, mediaFacts: MediaFactsSource, atMs: number): MediaNeed[] {
+  const tiles = tilesOf(region, mediaFacts);
+  const inner = region.children.flatMap((child) => backgroundNeedsOf(child, mediaFacts, atMs));
   return tiles ? [{ atMs, cue: stillOf(tiles.url), size: tiles.box }, ...inner] : inner;
 }
 

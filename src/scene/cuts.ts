@@ -4,7 +4,7 @@ import { traitsOf } from '../shared/media-kinds.ts';
 import { isVisual } from '../smil/elements.ts';
 import type { Timeline } from '../timing/timeline.ts';
 import type { Presence } from '../timing/types.ts';
-import { Areas } from './regions.ts';
+import { ResolvedLayout } from './regions.ts';
 import type { ScreenGeometry } from './types.ts';
 
 /**
@@ -16,7 +16,7 @@ export function nextCutMs(timeline: Timeline, screen: ScreenGeometry, withinMs: 
   const presences = timeline.presences();
   if (presences.length === 0) return nowMs;
 
-  const areas = Areas.largest(document, screen);
+  const areas = ResolvedLayout.largest(document, screen);
   const ends = presences.map((presence) => ({ atMs: nowMs + presence.steadyForMs, presence }));
   const cuts = [...timeline.arrivals(withinMs), ...ends]
     .filter(({ atMs, presence }) => atMs <= nowMs + withinMs && isVisual(presence.element))

@@ -5,13 +5,13 @@ import type { Timeline } from '../timing/timeline.ts';
 import { fractionsOf, pointIn } from './geometry.ts';
 import { isLive, type Touchable, touchablePartsOf } from './hit.ts';
 import { type Part, seenOf } from './parts.ts';
-import { hotspotsOf, type Outline } from './shapes.ts';
+import { hotspotsOf, type ShapeOutline } from './shapes.ts';
 import type { Point, Rect, ScreenGeometry, Shard } from './types.ts';
 import { cornersOf, cut } from './wipes/polygon.ts';
 
 export interface Outlined extends Touchable {
   /** Around what is seen of it. */
-  readonly outline: Outline;
+  readonly outline: ShapeOutline;
   /** Something over it takes every touch. */
   readonly isCovered: boolean;
 }
@@ -23,10 +23,10 @@ export function outlinesOf(timeline: Timeline, screen: ScreenGeometry): Outlined
     if (!isLive(part)) return [];
     const { element } = part.presence;
     const covers = parts.slice(index + 1).filter((other) => isSolid(other) && !isNestedIn(other, element, timeline));
-    return [{ area: undefined, outline: cornersOf(seenOf(part)) }, ...hotspotsOf(part, timeline)].flatMap((spot) => {
-      const outline = asDrawn(clipped(spot.outline, seenOf(part)), part.shards);
+    return [{ area: undefined, outline: cornersOf(seenOf(part)) }, ...hotspotsOf(part, timeline)].flatMap((placed) => {
+      const outline = asDrawn(clipped(placed.outline, seenOf(part)), part.shards);
       const isCovered = covers.some((cover) => outline.every((corner) => touches(seenOf(cover), corner)));
-      return outline.length > 2 ? { element, area: spot.area, outline, isCovered } : [];
+      return outline.length > 2 ? { element, area: placed.area, outline, isCovered } : [];
     });
   });
 }
@@ -45,7 +45,7 @@ function isNestedIn(part: Part, host: Media, { document }: Timeline): boolean {
   return element === host;
 }
 
-function clipped(outline: Outline, { x, y, width, height }: Rect): Outline {
+function clipped(outline: ShapeOutline, { x, y, width, height }: Rect): ShapeOutline {
   const depths = [
     (p: Point) => p.x - x,
     (p: Point) => p.y - y,
@@ -56,7 +56,7 @@ function clipped(outline: Outline, { x, y, width, height }: Rect): Outline {
 }
 
 /** A ring goes along with what slides as a whole. Around what is being broken up, it stays where that belongs. */
-function asDrawn(outline: Outline, shards: readonly Shard[] = []): Outline {
+function asDrawn(outline: ShapeOutline, shards: readonly Shard[] = []): ShapeOutline {
   const [shard] = shards;
   if (!shard || shards.length > 1) return outline;
   return clipped(outline, shard.from).map((corner) => pointIn(shard.to, fractionsOf(corner, shard.from)));

@@ -61,8 +61,8 @@ export function fitInto(area: Rect, picture: Size, { fit = 'hidden', regPoint, r
         height: ZERO,
       })
     : area;
-  const widths = reaches(point.x - area.x, area.width, regAlign.x);
-  const heights = reaches(point.y - area.y, area.height, regAlign.y);
+  const widths = edgeTouchingSizes(point.x - area.x, area.width, regAlign.x);
+  const heights = edgeTouchingSizes(point.y - area.y, area.height, regAlign.y);
   let [width, height] = [Math.min(...widths), Math.min(...heights)];
   if (fit !== 'fill') {
     const meet = Math.min(width / picture.width, height / picture.height);
@@ -74,10 +74,10 @@ export function fitInto(area: Rect, picture: Size, { fit = 'hidden', regPoint, r
 }
 
 /** The sizes at which a picture, held at a point by a fraction of itself, touches each edge that it can grow to. */
-function reaches(pointPx: number, areaPx: number, held: number): number[] {
-  const near = Math.max(0, pointPx) / held;
-  const far = Math.max(0, areaPx - pointPx) / (1 - held);
-  return held === 0 ? [far] : held === 1 ? [near] : [near, far];
+function edgeTouchingSizes(pointPx: number, areaPx: number, alignFraction: number): number[] {
+  const near = Math.max(0, pointPx) / alignFraction;
+  const far = Math.max(0, areaPx - pointPx) / (1 - alignFraction);
+  return alignFraction === 0 ? [far] : alignFraction === 1 ? [near] : [near, far];
 }
 
 export function intersect(a: Rect, b: Rect): Rect {

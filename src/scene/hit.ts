@@ -29,7 +29,7 @@ export type AlphaReader = (key: number, point: Point) => number;
 
 export function hitAt(timeline: Timeline, screen: ScreenGeometry, point: Point, alphaAt: AlphaReader): Hit {
   const under = touchablePartsOf(timeline, screen)
-    .flatMap((part) => landingOn(part, point) ?? [])
+    .flatMap((part) => hitOnPart(part, point) ?? [])
     .reverse();
   const within = under.flatMap(({ part }) => (isLive(part) ? part.presence.element : []));
 
@@ -41,12 +41,12 @@ export function hitAt(timeline: Timeline, screen: ScreenGeometry, point: Point, 
 }
 
 /** What of a web page's input is not the page's own. */
-export function claimsOn(part: MediaPart, timeline: Timeline): Pick<Picture, 'isMuffled' | 'hotspots'> {
+export function inputClaimsOn(part: MediaPart, timeline: Timeline): Pick<Picture, 'blocksInput' | 'hotspots'> {
   const { element, display } = part.presence;
   if (traitsOf(element).loadedAs !== 'page') return {};
   const box = drawnBoxOf(part);
   return {
-    isMuffled: display === 'disable' || element.link !== undefined,
+    blocksInput: display === 'disable' || element.link !== undefined,
     hotspots: hotspotsOf(part, timeline).map(({ outline }) => outline.map((point) => fractionsOf(point, box))),
   };
 }
@@ -62,28 +62,28 @@ export function touchablePartsOf(timeline: Timeline, screen: ScreenGeometry): re
 }
 
 /** A point that falls on a part. */
-interface Landing {
+interface PartHit {
   readonly part: Part;
   /** Where it would be if no transition had moved the part. */
   readonly point: Point;
   readonly opacity: number;
 }
 
-function landingOn(part: Part, point: Point): Landing | undefined {
+function hitOnPart(part: Part, point: Point): PartHit | undefined {
   const seen = cornersOf(seenOf(part));
   if (!part.shards)
     return part.opacity > 0 && encloses(seen, point) ? { part, point, opacity: part.opacity } : undefined;
 
-  let landing: Landing | undefined;
+  let hit: PartHit | undefined;
   for (const { from, to, mask, opacity: share } of part.shards) {
     const fractions = fractionsOf(point, to);
     const origin = pointIn(from, fractions);
     const isInShard = encloses(cornersOf(to), point) && (mask?.some((polygon) => encloses(polygon, fractions)) ?? true);
     if (!isInShard || !encloses(seen, origin) || part.opacity * share === 0) continue;
     // The shards of a soft edge lie over each other.
-    landing = { part, point: origin, opacity: 1 - (1 - (landing?.opacity ?? 0)) * (1 - part.opacity * share) };
+    hit = { part, point: origin, opacity: 1 - (1 - (hit?.opacity ?? 0)) * (1 - part.opacity * share) };
   }
-  return landing;
+  return hit;
 }
 
 function alphaOf(part: Part, point: Point, alphaAt: AlphaReader): number {
@@ -92,7 +92,7 @@ function alphaOf(part: Part, point: Point, alphaAt: AlphaReader): number {
   return part.presence.element.kind === 'brush' ? (part.color?.alpha ?? 0) : alphaAt(part.presence.key, point);
 }
 
-function touchableOf({ part, point }: Landing, timeline: Timeline): Touchable | undefined {
+function touchableOf({ part, point }: PartHit, timeline: Timeline): Touchable | undefined {
   const presence = part.type === 'media' ? part.presence : part.owner;
   if (!presence || presence.display === 'disable') return undefined;
   const hotspots = part.type === 'media' ? hotspotsOf(part, timeline) : [];

@@ -5,11 +5,19 @@ import type { Color, Region } from '../smil/document.ts';
 import type { MediaFactsSource, Presence } from '../timing/types.ts';
 import type { Target } from './animation/targets.ts';
 import { intersect, type Zoom } from './geometry.ts';
-import type { Area, Areas, Spot } from './regions.ts';
+import type { PlacedMedium, ResolvedLayout, ResolvedRegion } from './regions.ts';
 import { type Scroll, scrollOf, UNSCROLLED } from './scroll.ts';
 import type { Appearance } from './transitions.ts';
 import type { Point, Rect, Shard } from './types.ts';
-import { isShift, type Mix, mixOf, type Passage, shareOf, soundLevelOf, UNMIXED } from './wipes/mix.ts';
+import {
+  isShift,
+  NO_TRANSITION,
+  soundLevelOf,
+  type TransitionFrame,
+  type TransitionState,
+  transitionFrameOf,
+  visibleShareOf,
+} from './wipes/mix.ts';
 
 export interface Sound {
   readonly presence: Presence;
@@ -51,22 +59,22 @@ export interface MediaPart extends Painted, Sound {
   /** A brush's, as animated. */
   readonly color: Color | undefined;
   /** It is scrolling, or an animation is running on it or on a region around it. */
-  readonly glides: boolean;
+  readonly isMoving: boolean;
 }
 
-export interface Showing {
+export interface PaintedMedium {
   readonly zIndex: number;
   /** Bottom to top. */
   readonly parts: readonly Part[];
-  readonly shove: Shove | undefined;
+  readonly displacement: Displacement | undefined;
   /** The veil of a transition that spans the screen, which belongs over all regions. */
-  readonly screenVeil: Part | undefined;
+  readonly screenOverlay: Part | undefined;
   /** Until it next scrolls. */
   readonly steadyForMs: number;
 }
 
 /** How a transition moves the lower media of its region, where they lie within `frame`. */
-export interface Shove {
+export interface Displacement {
   readonly frame: Rect;
   readonly shards: readonly Shard[];
 }
@@ -75,30 +83,30 @@ export interface Shove {
 const DISABLED_OPACITY = 0.5;
 
 /** `nested` is the picture of the playlist that the medium plays, if it plays one. */
-export function showingOf(
+export function paintMedium(
   appearance: Appearance,
-  area: Area,
-  areas: Areas,
-  library: MediaFactsSource,
+  region: ResolvedRegion,
+  layout: ResolvedLayout,
+  mediaFacts: MediaFactsSource,
   nested: readonly Part[],
-): Showing {
-  const { presence, passage, spansScreen, beneath } = appearance;
-  const spot = areas.spotOf(presence.element, area, library);
-  const frame = spansScreen ? areas.root.box : frameOf(spot, passage);
-  let mix = passage ? mixOf(passage, frame) : UNMIXED;
-  if (passage && !canTake(presence, mix.shards)) mix = { opacity: shareOf(passage) };
-  const shove = mix.shardsBeneath && { frame, shards: mix.shardsBeneath };
-  const veil: Part | undefined = mix.veil && { type: 'color', ...mix.veil };
+): PaintedMedium {
+  const { presence, transition, spansScreen, beneath } = appearance;
+  const placed = layout.placeMedium(presence.element, region, mediaFacts);
+  const frame = spansScreen ? layout.root.box : frameOf(placed, transition);
+  let blend = transition ? transitionFrameOf(transition, frame) : NO_TRANSITION;
+  if (transition && !canDrawShards(presence, blend.shards)) blend = { opacity: visibleShareOf(transition) };
+  const displacement = blend.shardsBeneath && { frame, shards: blend.shardsBeneath };
+  const overlay: Part | undefined = blend.overlay && { type: 'color', ...blend.overlay };
 
-  function partsOf(sound: Sound, spot: Spot, paint: Omit<Painted, 'box'>): Part[] {
+  function partsOf(sound: Sound, placed: PlacedMedium, paint: Omit<Painted, 'box'>): Part[] {
     const { presence, soundLevel } = sound;
-    const { look, box, clip } = spot;
+    const { style, box, clip } = placed;
     const { opacity, shards } = paint;
     const { sensitivity = 0 } = presence.element;
-    const moves = (target: Target) => target === presence.element || encloses(target, area.region);
-    const scroll = scrollAt(presence, spot, area);
-    const glides = scroll.steadyForMs === 0 || (areas.moving.size > 0 && [...areas.moving].some(moves));
-    const where = { box, clip, scrolled: scroll.offset, zoom: area.zoom, glides };
+    const moves = (target: Target) => target === presence.element || encloses(target, region.region);
+    const scroll = scrollAt(presence, placed, region);
+    const isMoving = scroll.steadyForMs === 0 || (layout.moving.size > 0 && [...layout.moving].some(moves));
+    const where = { box, clip, scrolled: scroll.offset, zoom: region.zoom, isMoving };
     const media: Part = {
       type: 'media',
       presence,
@@ -107,24 +115,26 @@ export function showingOf(
       shards,
       ...where,
       sensitivity,
-      color: look.color,
+      color: style.color,
     };
-    const color = look.placement.backgroundColor;
+    const color = style.placement.backgroundColor;
     return color ? [{ type: 'color', ...paint, box: clip, color, sensitivity, owner: presence }, media] : [media];
   }
 
   const parts: Part[] = [];
   if (beneath) {
-    const lowerSpot = areas.spotOf(beneath.element, area, library);
-    parts.push(...shoved(partsOf({ presence: beneath, soundLevel: 1 }, lowerSpot, { opacity: 1 }), shove));
+    const placedBeneath = layout.placeMedium(beneath.element, region, mediaFacts);
+    parts.push(
+      ...displaced(partsOf({ presence: beneath, soundLevel: 1 }, placedBeneath, { opacity: 1 }), displacement),
+    );
   }
-  const opacity = mix.opacity * (presence.display === 'disable' ? DISABLED_OPACITY : 1);
-  parts.push(...partsOf({ presence, soundLevel: soundLevelOf(passage) }, spot, { opacity, shards: mix.shards }));
-  for (const part of nested) parts.push(takenAlong({ owner: presence, ...part }, mix, passage));
-  if (veil && !spansScreen) parts.push(veil);
-  const { steadyForMs } = scrollAt(presence, spot, area);
-  const screenVeil = spansScreen ? veil : undefined;
-  return { zIndex: spot.look.placement.zIndex ?? 0, parts, shove, screenVeil, steadyForMs };
+  const opacity = blend.opacity * (presence.display === 'disable' ? DISABLED_OPACITY : 1);
+  parts.push(...partsOf({ presence, soundLevel: soundLevelOf(transition) }, placed, { opacity, shards: blend.shards }));
+  for (const part of nested) parts.push(inHostTransition({ owner: presence, ...part }, blend, transition));
+  if (overlay && !spansScreen) parts.push(overlay);
+  const { steadyForMs } = scrollAt(presence, placed, region);
+  const screenOverlay = spansScreen ? overlay : undefined;
+  return { zIndex: placed.style.placement.zIndex ?? 0, parts, displacement, screenOverlay, steadyForMs };
 }
 
 /** What its clip leaves of it, before any transition moves or masks it. */
@@ -142,39 +152,43 @@ export function drawnBoxOf({ box, scrolled }: MediaPart): Rect {
   return { ...box, x: box.x + scrolled.x, y: box.y + scrolled.y };
 }
 
-function scrollAt(presence: Presence, { look, box, subregion }: Spot, area: Area): Scroll {
-  const scrolls = (look.placement.fit ?? area.placement.fit) === 'scroll' && !presence.element.layout;
+function scrollAt(presence: Presence, { style, box, subregion }: PlacedMedium, region: ResolvedRegion): Scroll {
+  const scrolls = (style.placement.fit ?? region.placement.fit) === 'scroll' && !presence.element.layout;
   return scrolls ? scrollOf(presence, box, subregion) : UNSCROLLED;
 }
 
 /** A part of a nested playlist, in the transition of the medium that plays it. That goes before one of its own. */
-function takenAlong(part: Part, { opacity, shards }: Mix, passage: Passage | undefined): Part {
-  if (!passage) return part;
-  const mustFade = part.type === 'media' && !canTake(part.presence, shards);
-  if (mustFade) return { ...part, opacity: part.opacity * shareOf(passage) };
+function inHostTransition(
+  part: Part,
+  { opacity, shards }: TransitionFrame,
+  transition: TransitionState | undefined,
+): Part {
+  if (!transition) return part;
+  const mustFade = part.type === 'media' && !canDrawShards(part.presence, shards);
+  if (mustFade) return { ...part, opacity: part.opacity * visibleShareOf(transition) };
   return { ...part, opacity: part.opacity * opacity, shards: shards ?? part.shards };
 }
 
 /** A web page cannot be drawn more than once, so it cannot be broken up. */
-function canTake({ element }: Presence, shards: readonly Shard[] = []): boolean {
+function canDrawShards({ element }: Presence, shards: readonly Shard[] = []): boolean {
   return traitsOf(element).loadedAs !== 'page' || shards.length <= 1;
 }
 
 /** A transition runs across what can be seen of its medium, or across the whole sub-region if it moves the medium. */
-function frameOf({ look, box, clip }: Spot, passage: Passage | undefined): Rect {
-  const isMoved = passage && isShift(passage.effect.type);
-  return isMoved || look.placement.backgroundColor ? clip : intersect(box, clip);
+function frameOf({ style, box, clip }: PlacedMedium, transition: TransitionState | undefined): Rect {
+  const isMoved = transition && isShift(transition.effect.type);
+  return isMoved || style.placement.backgroundColor ? clip : intersect(box, clip);
 }
 
 /** A part that is in a transition of its own keeps to that. */
-export function shoved(parts: readonly Part[], shove: Shove | undefined): Part[] {
+export function displaced(parts: readonly Part[], displacement: Displacement | undefined): Part[] {
   return parts.map((part) => {
-    if (!shove || part.shards) return part;
-    if (part.type === 'media' && !canTake(part.presence, shove.shards)) return part;
+    if (!displacement || part.shards) return part;
+    if (part.type === 'media' && !canDrawShards(part.presence, displacement.shards)) return part;
     const seen = seenOf(part);
-    const inFrame = intersect(seen, shove.frame);
+    const inFrame = intersect(seen, displacement.frame);
     const isWithin = seen.width - inFrame.width < 1 && seen.height - inFrame.height < 1;
-    return isWithin ? { ...part, shards: shove.shards } : part;
+    return isWithin ? { ...part, shards: displacement.shards } : part;
   });
 }
 

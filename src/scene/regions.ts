@@ -3,13 +3,13 @@ import type { Document, Media, Placement, Region, TopLayout } from '../smil/docu
 import { windowNamed } from '../smil/layout.ts';
 import type { Timeline } from '../timing/timeline.ts';
 import type { MediaFactsSource } from '../timing/types.ts';
-import { animated, type Look, largest } from './animation/sandwich.ts';
+import { type AnimatedStyle, animated, largest } from './animation/sandwich.ts';
 import { sandwichesOf, type Target, targetsOf } from './animation/targets.ts';
 import { fitInto, intersect, NO_ZOOM, placeIn, unzoomedSize, type Zoom, zoomed, zoomedSize } from './geometry.ts';
 import type { Cue, Rect, ScreenGeometry, Size } from './types.ts';
 
 /** What a region hands down to those inside it. */
-interface Surround {
+interface InheritedFromRegion {
   readonly box: Rect;
   /** What its ancestors leave of it. */
   readonly clip: Rect;
@@ -20,16 +20,16 @@ interface Surround {
 }
 
 /** A region in the pixels of the root-layout. */
-export interface Area extends Surround {
+export interface ResolvedRegion extends InheritedFromRegion {
   readonly region: Region;
   /** The region's, as animated. */
   readonly placement: Placement;
-  readonly children: readonly Area[];
+  readonly children: readonly ResolvedRegion[];
 }
 
 /** A medium in one area. */
-export interface Spot {
-  readonly look: Look;
+export interface PlacedMedium {
+  readonly style: AnimatedStyle;
   readonly subregion: Rect;
   /** Its sub-region, less what the area cuts off. */
   readonly clip: Rect;
@@ -38,7 +38,7 @@ export interface Spot {
 }
 
 /** Gives a region or a medium the look that it has at some moment. */
-type Animate = (target: Region | Media, parent: Size) => Look;
+type Animate = (target: Region | Media, parent: Size) => AnimatedStyle;
 
 const DEFAULT_REGION: Region = {
   id: undefined,
@@ -49,40 +49,43 @@ const DEFAULT_REGION: Region = {
   regions: [],
 };
 
-const cache = new WeakMap<Document, { readonly still: Areas; readonly largest: Areas }>();
+const cache = new WeakMap<Document, { readonly still: ResolvedLayout; readonly largest: ResolvedLayout }>();
 
 /** One window of a layout, resolved for one screen and one instant. */
-export class Areas {
+export class ResolvedLayout {
   readonly window: TopLayout;
   /** The window, as the region around all others. */
-  readonly root: Area;
+  readonly root: ResolvedRegion;
   /** The regions and media whose look will differ in the next frame. */
   readonly moving: ReadonlySet<Target>;
   private readonly document: Document;
-  private readonly byRegion = new Map<Region, Area>();
-  private readonly byHost = new Map<Media, Area>();
+  private readonly byRegion = new Map<Region, ResolvedRegion>();
+  private readonly byHost = new Map<Media, ResolvedRegion>();
   /** The regions whose `regionName` is being animated. */
   private readonly renamed = new Map<Region, readonly string[]>();
   private readonly animate: Animate;
 
   /** As the timeline's animations have it now. */
-  static at(timeline: Timeline, screen: ScreenGeometry): Areas {
-    const { still } = Areas.cached(timeline.document, screen);
+  static at(timeline: Timeline, screen: ScreenGeometry): ResolvedLayout {
+    const { still } = ResolvedLayout.cached(timeline.document, screen);
     const { layers, moving } = sandwichesOf(timeline);
     if (layers.size === 0) return still;
     const animate: Animate = (target, parent) => {
       const sandwich = layers.get(target);
       return sandwich ? animated(target, parent, sandwich) : target;
     };
-    return new Areas(timeline.document, still.window, still.root.box, animate, moving);
+    return new ResolvedLayout(timeline.document, still.window, still.root.box, animate, moving);
   }
 
   /** With everything as large as its animations make it, so that a picture is decoded only once. */
-  static largest(document: Document, screen: ScreenGeometry): Areas {
-    return Areas.cached(document, screen).largest;
+  static largest(document: Document, screen: ScreenGeometry): ResolvedLayout {
+    return ResolvedLayout.cached(document, screen).largest;
   }
 
-  private static cached(document: Document, screen: ScreenGeometry): { still: Areas; largest: Areas } {
+  private static cached(
+    document: Document,
+    screen: ScreenGeometry,
+  ): { still: ResolvedLayout; largest: ResolvedLayout } {
     const window = (screen.window && windowNamed(document.layout, screen.window)) || document.layout;
     const size = { width: window.widthPx ?? screen.width, height: window.heightPx ?? screen.height };
     const known = cache.get(document);
@@ -93,12 +96,12 @@ export class Areas {
     const enlarge: Animate = (target, parent) => {
       const own = animations.get(target);
       if (!own) return target;
-      const { regionNames = [], ...look } = largest(target, parent, own);
+      const { regionNames = [], ...style } = largest(target, parent, own);
       const ownName = 'type' in target ? undefined : target.regionName;
-      return regionNames.length > 0 ? { ...look, regionNames: regionNames.concat(ownName ?? []) } : look;
+      return regionNames.length > 0 ? { ...style, regionNames: regionNames.concat(ownName ?? []) } : style;
     };
-    const still = new Areas(document, window, size, (target) => target);
-    const made = { still, largest: animations.size > 0 ? new Areas(document, window, size, enlarge) : still };
+    const still = new ResolvedLayout(document, window, size, (target) => target);
+    const made = { still, largest: animations.size > 0 ? new ResolvedLayout(document, window, size, enlarge) : still };
     cache.set(document, made);
     return made;
   }
@@ -120,15 +123,15 @@ export class Areas {
   }
 
   /** Where a media element plays. Empty if that is in another window. */
-  of(element: Media): Area[] {
-    const areas: Area[] = [];
+  of(element: Media): ResolvedRegion[] {
+    const resolvedRegions: ResolvedRegion[] = [];
     for (const region of this.renamed.size > 0 ? this.regionsNamedBy(element) : regionsOf(element)) {
       const host = this.document.hosts?.get(region);
       if (host) this.within(host);
-      const area = this.byRegion.get(region);
-      if (area) areas.push(area);
+      const resolved = this.byRegion.get(region);
+      if (resolved) resolvedRegions.push(resolved);
     }
-    return areas;
+    return resolvedRegions;
   }
 
   /** A sound without a region belongs to every window. */
@@ -137,52 +140,56 @@ export class Areas {
   }
 
   /** The root-layout of the playlist that a medium plays, placed as a picture would be in its first area. */
-  within(host: Media): Area | undefined {
+  within(host: Media): ResolvedRegion | undefined {
     const { layout } = host;
     const known = this.byHost.get(host);
     if (known || !layout) return known;
-    const [area] = this.of(host);
-    if (!area) return undefined;
+    const [resolved] = this.of(host);
+    if (!resolved) return undefined;
 
-    const { box, clip } = this.place(host, area, { width: layout.widthPx, height: layout.heightPx });
+    const { box, clip } = this.place(host, resolved, { width: layout.widthPx, height: layout.heightPx });
     const hasSize = layout.widthPx && layout.heightPx && box.width > 0 && box.height > 0;
-    const zoom = hasSize ? { x: box.width / layout.widthPx, y: box.height / layout.heightPx } : area.zoom;
+    const zoom = hasSize ? { x: box.width / layout.widthPx, y: box.height / layout.heightPx } : resolved.zoom;
     const root = this.resolve(regionFor(layout, layout.regions), { box, clip, zoom, ...this.soundOf(host) });
     this.byHost.set(host, root);
     return root;
   }
 
-  spotOf(element: Media, area: Area, library: MediaFactsSource): Spot {
+  placeMedium(element: Media, resolved: ResolvedRegion, mediaFacts: MediaFactsSource): PlacedMedium {
     const { layout, source } = element;
-    if (layout) return this.place(element, area, { width: layout.widthPx, height: layout.heightPx });
-    return this.place(element, area, source ? library.factsOf(source) : {});
+    if (layout) return this.place(element, resolved, { width: layout.widthPx, height: layout.heightPx });
+    return this.place(element, resolved, source ? mediaFacts.factsOf(source) : {});
   }
 
   /** In several regions it is as loud as in the loudest, and comes from between them. */
   soundOf(element: Media): Pick<Cue, 'soundLevel' | 'pan'> {
     const own = this.of(element);
-    const areas = own.length > 0 ? own : [this.root];
+    const resolvedRegions = own.length > 0 ? own : [this.root];
     const { soundLevel, placement } = this.animate(element, this.root.box);
     return {
-      soundLevel: soundLevel * Math.max(...areas.map((area) => area.soundLevel)),
-      pan: placement.pan ?? areas.reduce((sum, { pan }) => sum + pan, 0) / areas.length,
+      soundLevel: soundLevel * Math.max(...resolvedRegions.map((resolved) => resolved.soundLevel)),
+      pan: placement.pan ?? resolvedRegions.reduce((sum, { pan }) => sum + pan, 0) / resolvedRegions.length,
     };
   }
 
-  private place(element: Media, area: Area, { width, height }: { [K in keyof Size]?: number | undefined }): Spot {
-    const look = this.animate(element, unzoomedSize(area.box, area.zoom));
-    const { placement } = look;
-    const subregion = placeIn(area.box, zoomed(placement, area.zoom));
-    const clip = intersect(area.clip, subregion);
-    if (!width || !height) return { look, subregion, clip, box: subregion };
+  private place(
+    element: Media,
+    resolved: ResolvedRegion,
+    { width, height }: { [K in keyof Size]?: number | undefined },
+  ): PlacedMedium {
+    const style = this.animate(element, unzoomedSize(resolved.box, resolved.zoom));
+    const { placement } = style;
+    const subregion = placeIn(resolved.box, zoomed(placement, resolved.zoom));
+    const clip = intersect(resolved.clip, subregion);
+    if (!width || !height) return { style, subregion, clip, box: subregion };
 
     const fitting = {
-      fit: placement.fit ?? area.placement.fit,
-      regPoint: placement.regPoint ?? area.placement.regPoint,
-      regAlign: placement.regAlign ?? area.placement.regAlign,
+      fit: placement.fit ?? resolved.placement.fit,
+      regPoint: placement.regPoint ?? resolved.placement.regPoint,
+      regAlign: placement.regAlign ?? resolved.placement.regAlign,
     };
-    const box = fitInto(subregion, zoomedSize({ width, height }, area.zoom), zoomed(fitting, area.zoom));
-    return { look, subregion, clip, box };
+    const box = fitInto(subregion, zoomedSize({ width, height }, resolved.zoom), zoomed(fitting, resolved.zoom));
+    return { style, subregion, clip, box };
   }
 
   /** Those that have the name now, else the one with that id, else the default region. */
@@ -199,21 +206,21 @@ export class Areas {
     return others.length > 0 || hostOf(regions[0]) ? others : [DEFAULT_REGION];
   }
 
-  private resolve(region: Region, parent: Surround): Area {
+  private resolve(region: Region, parent: InheritedFromRegion): ResolvedRegion {
     const { zoom } = parent;
     const { placement, soundLevel, regionNames } = this.animate(region, unzoomedSize(parent.box, zoom));
     const box = placeIn(parent.box, zoomed(placement, zoom));
-    const own: Surround = {
+    const own: InheritedFromRegion = {
       box,
       clip: intersect(parent.clip, box),
       soundLevel: parent.soundLevel * soundLevel,
       pan: placement.pan ?? parent.pan,
       zoom,
     };
-    const area = { region, placement, ...own, children: region.regions.map((child) => this.resolve(child, own)) };
-    this.byRegion.set(region, area);
+    const resolved = { region, placement, ...own, children: region.regions.map((child) => this.resolve(child, own)) };
+    this.byRegion.set(region, resolved);
     if (regionNames) this.renamed.set(region, regionNames);
-    return area;
+    return resolved;
   }
 }
 

@@ -1,22 +1,22 @@
 import { traitsOf } from '../shared/media-kinds.ts';
 import type { Color, Media } from '../smil/document.ts';
-import { spareKeyOf } from '../timing/prospects.ts';
+import { spareKeyOf } from '../timing/input/arrivals.ts';
 import type { Timeline } from '../timing/timeline.ts';
-import type { Arrival, Presence } from '../timing/types.ts';
+import type { Presence, UpcomingPresence } from '../timing/types.ts';
 import { arrange } from './arrangement.ts';
 import { backgroundNeedsOf, pictureOfTiles } from './background.ts';
 import { intersect } from './geometry.ts';
-import { claimsOn } from './hit.ts';
+import { inputClaimsOn } from './hit.ts';
 import { blanksScreen, drawnBoxOf, type Part, type Sound } from './parts.ts';
-import { Areas } from './regions.ts';
+import { ResolvedLayout } from './regions.ts';
 import type { Cue, Item, MediaNeed, Scene, SceneLayer, ScreenGeometry, Size } from './types.ts';
 
 const TRANSPARENT: Color = { rgb: 0, alpha: 0 };
 
 /** The timeline's present instant. `screen` gives the layout its size where the playlist does not. */
 export function sceneOf(timeline: Timeline, screen: ScreenGeometry): Scene {
-  const { areas, parts, sounds, steadyForMs } = arrange(timeline, screen);
-  const { box } = areas.root;
+  const { layout, parts, sounds, steadyForMs } = arrange(timeline, screen);
+  const { box } = layout.root;
   const layers: SceneLayer[] = [];
   let blank: Item | undefined;
   for (const part of parts) {
@@ -24,7 +24,7 @@ export function sceneOf(timeline: Timeline, screen: ScreenGeometry): Scene {
       blank = itemOf(part.presence.element);
       continue;
     }
-    layers.push(layerOf(part, areas, timeline, screen));
+    layers.push(layerOf(part, layout, timeline, screen));
   }
   if (blank) layers.push({ type: 'fill', box, rgb: 0, opacity: 1, item: blank });
 
@@ -32,7 +32,7 @@ export function sceneOf(timeline: Timeline, screen: ScreenGeometry): Scene {
     width: box.width,
     height: box.height,
     layers,
-    sounds: sounds.flatMap((sound) => cueOf(sound, areas) ?? []),
+    sounds: sounds.flatMap((sound) => cueOf(sound, layout) ?? []),
     isBlank: blank !== undefined,
     moving: steadyForMs === 0,
     steadyForMs,
@@ -41,27 +41,31 @@ export function sceneOf(timeline: Timeline, screen: ScreenGeometry): Scene {
 
 /** The media that are due within a while, earliest first, for loading ahead. */
 export function needsOf(timeline: Timeline, screen: ScreenGeometry, withinMs: number): MediaNeed[] {
-  const { root } = Areas.largest(timeline.document, screen);
-  const backgrounds = backgroundNeedsOf(root, timeline.library, timeline.nowMs + withinMs);
+  const { root } = ResolvedLayout.largest(timeline.document, screen);
+  const backgrounds = backgroundNeedsOf(root, timeline.mediaFacts, timeline.nowMs + withinMs);
   return [...needsOfArrivals(timeline.arrivals(withinMs), timeline, screen), ...backgrounds];
 }
 
-export function needsOfArrivals(arrivals: readonly Arrival[], timeline: Timeline, screen: ScreenGeometry): MediaNeed[] {
-  const areas = Areas.largest(timeline.document, screen);
+export function needsOfArrivals(
+  arrivals: readonly UpcomingPresence[],
+  timeline: Timeline,
+  screen: ScreenGeometry,
+): MediaNeed[] {
+  const layout = ResolvedLayout.largest(timeline.document, screen);
   return arrivals.flatMap(({ atMs, presence }) => {
     const { element } = presence;
-    const cue = cueOf({ presence, soundLevel: 1 }, areas);
-    return cue && areas.includes(element)
+    const cue = cueOf({ presence, soundLevel: 1 }, layout);
+    return cue && layout.includes(element)
       ? { atMs, cue, size: traitsOf(element).isVisual ? largestSizeOf(element, timeline, screen) : undefined }
       : [];
   });
 }
 
-function largestSizeOf(element: Media, { document, library }: Timeline, screen: ScreenGeometry): Size {
-  const areas = Areas.largest(document, screen);
+function largestSizeOf(element: Media, { document, mediaFacts }: Timeline, screen: ScreenGeometry): Size {
+  const layout = ResolvedLayout.largest(document, screen);
   const size = { width: 0, height: 0 };
-  for (const area of areas.of(element)) {
-    const { width, height } = areas.spotOf(element, area, library).box;
+  for (const region of layout.of(element)) {
+    const { width, height } = layout.placeMedium(element, region, mediaFacts).box;
     size.width = Math.max(size.width, width);
     size.height = Math.max(size.height, height);
   }
@@ -72,7 +76,7 @@ export function itemOf({ id, source, region }: Media): Item {
   return { id: id ?? null, src: source?.src ?? null, region: region ?? null };
 }
 
-function layerOf(part: Part, areas: Areas, timeline: Timeline, screen: ScreenGeometry): SceneLayer {
+function layerOf(part: Part, layout: ResolvedLayout, timeline: Timeline, screen: ScreenGeometry): SceneLayer {
   if (part.type === 'tiles') return pictureOfTiles(part);
   if (part.type === 'color') {
     return {
@@ -85,10 +89,10 @@ function layerOf(part: Part, areas: Areas, timeline: Timeline, screen: ScreenGeo
       sensitivity: part.sensitivity,
     };
   }
-  const { clip, opacity, shards, glides, presence, sensitivity } = part;
+  const { clip, opacity, shards, isMoving, presence, sensitivity } = part;
   const box = drawnBoxOf(part);
   const item = itemOf(presence.element);
-  const cue = cueOf({ presence: keptRunning(presence, timeline), soundLevel: part.soundLevel }, areas);
+  const cue = cueOf({ presence: keptRunning(presence, timeline), soundLevel: part.soundLevel }, layout);
   if (cue) {
     const largest = largestSizeOf(presence.element, timeline, screen);
     return {
@@ -96,13 +100,13 @@ function layerOf(part: Part, areas: Areas, timeline: Timeline, screen: ScreenGeo
       box,
       clip,
       largest,
-      glides,
+      isMoving,
       opacity,
       shards,
       sensitivity,
       item,
       cue,
-      ...claimsOn(part, timeline),
+      ...inputClaimsOn(part, timeline),
     };
   }
   const { rgb, alpha } = part.color ?? TRANSPARENT;
@@ -110,24 +114,24 @@ function layerOf(part: Part, areas: Areas, timeline: Timeline, screen: ScreenGeo
 }
 
 /** A ticker with no duration is frozen from its begin, as a logo is. Its text would never come into view, nor an animated logo move. */
-function keptRunning(presence: Presence, { nowMs, library }: Timeline): Presence {
+function keptRunning(presence: Presence, { nowMs, mediaFacts }: Timeline): Presence {
   const { element, state, mediaTimeMs, beganAtMs } = presence;
   if (state !== 'frozen' || mediaTimeMs !== 0) return presence;
   const { kind, source } = element;
-  const moves = kind === 'ticker' || (kind === 'image' && source && library.factsOf(source).isAnimated);
+  const moves = kind === 'ticker' || (kind === 'image' && source && mediaFacts.factsOf(source).isAnimated);
   return moves ? { ...presence, mediaTimeMs: nowMs - beganAtMs, rate: 1 } : presence;
 }
 
 /** A brush or a blank has nothing to load or play. */
-function cueOf({ presence, soundLevel }: Sound, areas: Areas): Cue | undefined {
+function cueOf({ presence, soundLevel }: Sound, layout: ResolvedLayout): Cue | undefined {
   const { key, element, mediaTimeMs, rate, loopsWholeFile } = presence;
   const { kind, source, timing } = element;
   if (!traitsOf(element).loadedAs) return undefined;
-  const sound = areas.soundOf(element);
+  const sound = layout.soundOf(element);
   return {
     key,
     spareKey: spareKeyOf(element),
-    zoom: areas.of(element)[0]?.zoom,
+    zoom: layout.of(element)[0]?.zoom,
     kind,
     url: element.unsupported ? undefined : source?.url,
     textStyle: element.textStyle,

@@ -13,22 +13,22 @@ export interface Scroll {
   readonly steadyForMs: number;
 }
 
-const HOME: Point = { x: 0, y: 0 };
-export const UNSCROLLED: Scroll = { offset: HOME, steadyForMs: Infinity };
+const NO_OFFSET: Point = { x: 0, y: 0 };
+export const UNSCROLLED: Scroll = { offset: NO_OFFSET, steadyForMs: Infinity };
 
 /** It rests where it was placed, and then goes to and fro, resting at each end. A short `dur` makes it hurry. */
-export function scrollOf({ element, elapsedMs, state }: Presence, box: Rect, port: Rect): Scroll {
-  const start = { x: Math.max(0, port.x - box.x), y: Math.max(0, port.y - box.y) };
+export function scrollOf({ element, elapsedMs, state }: Presence, box: Rect, viewport: Rect): Scroll {
+  const start = { x: Math.max(0, viewport.x - box.x), y: Math.max(0, viewport.y - box.y) };
   const end = {
-    x: Math.min(0, port.x + port.width - box.x - box.width),
-    y: Math.min(0, port.y + port.height - box.y - box.height),
+    x: Math.min(0, viewport.x + viewport.width - box.x - box.width),
+    y: Math.min(0, viewport.y + viewport.height - box.y - box.height),
   };
   const spanPx = distance(start, end);
   if (spanPx < 1) return UNSCROLLED;
 
   // The first way leads to an end. Unless the picture began at the other one, it takes a second way to show it all.
-  const [first, second] = distance(HOME, end) < 1 ? [start, end] : [end, start];
-  const [firstPx, ways] = [distance(HOME, first), distance(HOME, second) < 1 ? 1 : 2];
+  const [first, second] = distance(NO_OFFSET, end) < 1 ? [start, end] : [end, start];
+  const [firstPx, ways] = [distance(NO_OFFSET, first), distance(NO_OFFSET, second) < 1 ? 1 : 2];
   const { dur } = element.timing;
   const durMs = typeof dur === 'number' && dur > 0 ? dur : Infinity;
   const restMs = Math.min(REST_MS, durMs / (2 * (ways + 1)));
@@ -40,7 +40,7 @@ export function scrollOf({ element, elapsedMs, state }: Presence, box: Rect, por
   }
 
   const laterMs = elapsedMs - restMs - firstPx / speed;
-  if (laterMs < 0) return along(HOME, first, elapsedMs);
+  if (laterMs < 0) return along(NO_OFFSET, first, elapsedMs);
   const wayMs = restMs + spanPx / speed;
   const isBack = Math.floor(laterMs / wayMs) % 2 === 0;
   return isBack ? along(first, second, laterMs % wayMs) : along(second, first, laterMs % wayMs);

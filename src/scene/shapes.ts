@@ -14,12 +14,12 @@ import { cornersOf, heading, range, sidesOf } from './wipes/polygon.ts';
 const CIRCLE_SIDES = 64;
 
 /** A closed line, which need not be convex. */
-export type Outline = readonly Point[];
+export type ShapeOutline = readonly Point[];
 
 export interface Hotspot {
   readonly area: Effect;
   /** In the layout, before any clipping or transition. */
-  readonly outline: Outline;
+  readonly outline: ShapeOutline;
 }
 
 /** The live areas of a medium, as animated. Where they overlap, the first counts. */
@@ -38,7 +38,7 @@ export function hotspotsOf(part: MediaPart, timeline: Timeline): Hotspot[] {
 }
 
 /** Pixels are the layout's, not the file's, so `fit` moves only the origin and what a percentage is of. */
-function outlineOf(shape: LinkArea['shape'], coords: readonly Length[], box: Rect, zoom: Point): Outline {
+function outlineOf(shape: LinkArea['shape'], coords: readonly Length[], box: Rect, zoom: Point): ShapeOutline {
   const px = ({ value, unit }: Length, wholePx: number, factor: number) =>
     unit === '%' ? (value * wholePx) / 100 : value * factor;
   const points = coords.flatMap((x, index) => {
@@ -60,7 +60,7 @@ function outlineOf(shape: LinkArea['shape'], coords: readonly Length[], box: Rec
 }
 
 /** By the even-odd rule, as in HTML. The left and top edges are inside, and the right and bottom are not. */
-export function encloses(outline: Outline, { x, y }: Point): boolean {
+export function encloses(outline: ShapeOutline, { x, y }: Point): boolean {
   const crossings = sidesOf(outline).filter(
     ([a, b]) => a.y > y !== b.y > y && x < a.x + ((y - a.y) * (b.x - a.x)) / (b.y - a.y),
   );

@@ -2,23 +2,23 @@
 
 import type { Timeline } from '../timing/timeline.ts';
 import { applyAnimation } from './animation/function.ts';
-import { actionsOf, type Target } from './animation/targets.ts';
-import type { Passage } from './wipes/mix.ts';
+import { effectsWithTargets, type Target } from './animation/targets.ts';
+import type { TransitionState } from './wipes/mix.ts';
 
 export interface ActiveFilter {
-  readonly passage: Passage;
+  readonly transition: TransitionState;
   readonly isRunning: boolean;
 }
 
 /** By the medium that each acts on. SMIL leaves several at once undefined; here the latest to begin wins. */
 export function filtersOf(timeline: Timeline): Map<Target, ActiveFilter> {
   const filters = new Map<Target, ActiveFilter>();
-  for (const [presence, target] of actionsOf(timeline)) {
+  for (const [presence, target] of effectsWithTargets(timeline)) {
     const { filter } = presence.element;
     if (!filter) continue;
     const [value = 0] = applyAnimation(filter.progress, presence, [0], (written) => written);
-    const passage = { effect: filter.effect, mode: filter.mode, progress: Math.max(0, Math.min(1, value)) };
-    filters.set(target, { passage, isRunning: presence.isRunning });
+    const transition = { effect: filter.effect, mode: filter.mode, progress: Math.max(0, Math.min(1, value)) };
+    filters.set(target, { transition, isRunning: presence.isRunning });
   }
   return filters;
 }

@@ -5,12 +5,12 @@ import type { Transition } from '../smil/document.ts';
 import type { Timeline } from '../timing/timeline.ts';
 import type { Presence } from '../timing/types.ts';
 import { filtersOf } from './transition-filters.ts';
-import type { Passage } from './wipes/mix.ts';
+import type { TransitionState } from './wipes/mix.ts';
 
 /** A presence with what its transitions make of it. */
 export interface Appearance {
   readonly presence: Presence;
-  readonly passage?: Passage;
+  readonly transition?: TransitionState;
   /** The passage runs across the whole layout rather than the medium. */
   readonly spansScreen?: boolean;
   /** 0 while a transition is under way. */
@@ -28,13 +28,13 @@ export function appearancesOf(timeline: Timeline): Appearance[] {
   const appearances = timeline.presences().map((presence): Appearance => {
     const own = appearanceOf(presence, timeline);
     const filter = filters.get(presence.element);
-    if (!filter || own.passage) return own;
-    const { passage, isRunning } = filter;
-    const beneath = isRunning && passage.mode === 'in' ? presence.outgoing : undefined;
-    return { presence, passage, beneath, steadyForMs: isRunning ? 0 : own.steadyForMs };
+    if (!filter || own.transition) return own;
+    const { transition, isRunning } = filter;
+    const beneath = isRunning && transition.mode === 'in' ? presence.outgoing : undefined;
+    return { presence, transition, beneath, steadyForMs: isRunning ? 0 : own.steadyForMs };
   });
   const leader = appearances.find(({ spansScreen }) => spansScreen);
-  return leader ? appearances.map((appearance) => following(leader, appearance)) : appearances;
+  return leader ? appearances.map((appearance) => joinScreenTransition(leader, appearance)) : appearances;
 }
 
 function appearanceOf(presence: Presence, timeline: Timeline): Appearance {
@@ -46,20 +46,25 @@ function appearanceOf(presence: Presence, timeline: Timeline): Appearance {
   const inMs = transIn?.durMs ?? 0;
   const transOut = element.transOut && inMs + element.transOut.durMs <= showsForMs ? element.transOut : undefined;
 
-  if (transIn && elapsedMs < inMs) return passing(presence, transIn, 'in', presence.outgoing);
+  if (transIn && elapsedMs < inMs) return inTransition(presence, transIn, 'in', presence.outgoing);
   if (!transOut || state === 'paused') return plain;
   if (remainingMs > transOut.durMs) return { presence, steadyForMs: remainingMs - transOut.durMs };
-  if (!transOut.revealsNext) return passing(presence, transOut, 'out', undefined);
+  if (!transOut.revealsNext) return inTransition(presence, transOut, 'out', undefined);
   const successor = successorOf(presence, timeline);
-  return successor ? passing(presence, transOut, 'out', successor) : plain;
+  return successor ? inTransition(presence, transOut, 'out', successor) : plain;
 }
 
-function passing(presence: Presence, effect: Transition, mode: Passage['mode'], beneath?: Presence): Appearance {
+function inTransition(
+  presence: Presence,
+  effect: Transition,
+  mode: TransitionState['mode'],
+  beneath?: Presence,
+): Appearance {
   const { durMs, startProgress, endProgress, scope } = effect;
   const elapsedMs = mode === 'in' ? presence.elapsedMs : durMs - presence.remainingMs;
   return {
     presence,
-    passage: { effect, mode, progress: startProgress + (endProgress - startProgress) * (elapsedMs / durMs) },
+    transition: { effect, mode, progress: startProgress + (endProgress - startProgress) * (elapsedMs / durMs) },
     spansScreen: scope === 'screen',
     steadyForMs: presence.state === 'paused' ? Infinity : 0,
     beneath,
@@ -67,12 +72,12 @@ function passing(presence: Presence, effect: Transition, mode: Passage['mode'], 
 }
 
 /** A transition of the whole screen takes along whatever comes or goes with its medium and has none of its own. */
-function following({ presence: leader, passage }: Appearance, appearance: Appearance): Appearance {
-  if (!passage || appearance.passage) return appearance;
+function joinScreenTransition({ presence: leader, transition }: Appearance, appearance: Appearance): Appearance {
+  if (!transition || appearance.transition) return appearance;
   const { beganAtMs, remainingMs, outgoing } = appearance.presence;
-  const apartMs = passage.mode === 'in' ? beganAtMs - leader.beganAtMs : remainingMs - leader.remainingMs;
+  const apartMs = transition.mode === 'in' ? beganAtMs - leader.beganAtMs : remainingMs - leader.remainingMs;
   if (!(Math.abs(apartMs) < SAME_INSTANT_MS)) return appearance;
-  return { ...appearance, passage, spansScreen: true, beneath: passage.mode === 'in' ? outgoing : undefined };
+  return { ...appearance, transition, spansScreen: true, beneath: transition.mode === 'in' ? outgoing : undefined };
 }
 
 function successorOf({ element, remainingMs }: Presence, timeline: Timeline): Presence | undefined {

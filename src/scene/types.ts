@@ -60,14 +60,14 @@ export interface Picture extends Drawn {
   /** The size to decode it at. It stays the same while an animation moves or resizes `box`. */
   readonly largest: Size;
   /** An animation may be moving `box`, which would jitter if it were held to whole pixels. */
-  readonly glides: boolean;
+  readonly isMoving: boolean;
   readonly opacity: number;
   /** Absent for backgrounds. */
   readonly item: Item | undefined;
   /** Copies of `box` follow it rightwards and downwards, as far as `clip` goes. */
   readonly isTiled?: boolean | undefined;
   /** A web page that must not get the touches that it takes: it is disabled, or is a link. */
-  readonly isMuffled?: boolean | undefined;
+  readonly blocksInput?: boolean | undefined;
   /** The outlines of a web page's `area`s, in fractions of `box`. Touches there are the playlist's too. */
   readonly hotspots?: readonly (readonly Point[])[] | undefined;
   /** Pictures share a cue where one element plays in several regions. */

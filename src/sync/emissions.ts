@@ -26,7 +26,7 @@ export function spansOf(emitters: readonly Container[], timeline: Timeline, ahea
   const ahead = timeline.copy();
   for (let changes = 0; changes < MAX_CHANGES; changes++) {
     for (const emitter of emitters) {
-      const path = ahead.standingsOf(emitter);
+      const path = ahead.statesOf(emitter);
       const beginMs = path.every(({ state }) => state === 'active') ? path.at(-1)?.beginMs : undefined;
       const last = open.get(emitter) ?? [];
       if (last[0]?.beginMs === beginMs) continue;

@@ -34,25 +34,25 @@ export interface ElementState {
   /** What became of its last interval in this pass of its parent. */
   readonly outcome: TimedNode['outcome'];
   /** The sibling that plays, in a `seq` or an `excl`. */
-  readonly rival: TimedElement | undefined;
+  readonly playingSibling: TimedElement | undefined;
   /** Where its wallclock times make a window. */
   readonly window: { readonly isOpen: boolean; readonly untilMs: number } | undefined;
   /** Of its `expr`. The result lasts at least until then. */
-  readonly verdict: { readonly holds: boolean; readonly untilMs: number } | undefined;
+  readonly exprResult: { readonly holds: boolean; readonly untilMs: number } | undefined;
 }
 
 /** From the body down to the element. Empty for one of another document. */
 export function elementStatesOf(graph: TimeGraph, element: TimedElement): ElementState[] {
-  const target = graph.setting.plan.directory.planOf(element);
+  const target = graph.context.plan.elementIndex.planOf(element);
   let pass: Pass | undefined = graph.top;
-  const standings = (target ? pathTo(target) : []).map((plan) => {
+  const states = (target ? pathTo(target) : []).map((plan) => {
     const node = pass?.nodeOf(plan);
-    const standing = { ...scheduleOf(graph, plan.element), ...placeOf(plan, node, pass) };
+    const state = { ...scheduleOf(graph, plan.element), ...placeOf(plan, node, pass) };
     pass = (node?.active ?? node?.frozen)?.playback.pass;
-    return standing;
+    return state;
   });
   // The first is the loop that starts a finished document again.
-  return standings.slice(1);
+  return states.slice(1);
 }
 
 function placeOf(plan: Plan, node: TimedNode | undefined, pass: Pass | undefined) {
@@ -64,7 +64,7 @@ function placeOf(plan: Plan, node: TimedNode | undefined, pass: Pass | undefined
     state: stateOf(plan, node, pass),
     beginMs: pass && interval ? pass.toDocument(interval.beginMs) : Infinity,
     outcome: node?.outcome,
-    rival: siblings.find((other) => other !== node && other.active?.isPaused === false)?.plan.element,
+    playingSibling: siblings.find((other) => other !== node && other.active?.isPaused === false)?.plan.element,
   };
 }
 
@@ -79,11 +79,11 @@ function stateOf(plan: Plan, node: TimedNode | undefined, pass: Pass | undefined
   return (node?.current?.beginMs ?? Infinity) < Infinity ? 'waiting' : 'idle';
 }
 
-function scheduleOf({ setting: { wall }, nowMs, documentBeginMs }: TimeGraph, { timing, expr }: TimedElement) {
+function scheduleOf({ context: { wall }, nowMs, documentBeginMs }: TimeGraph, { timing, expr }: TimedElement) {
   const closes = wallclocksOf(timing.end);
   const window = timing.window ?? (closes.length > 0 ? { opens: wallclocksOf(timing.begin), closes } : undefined);
   return {
     window: window && wall.windowAt(window, Math.floor(nowMs), documentBeginMs),
-    verdict: expr && wall.verdictOn(expr, Math.floor(nowMs)),
+    exprResult: expr && wall.verdictOn(expr, Math.floor(nowMs)),
   };
 }

@@ -3,19 +3,19 @@ import { ExclPass } from './containers/excl.ts';
 import { ParPass } from './containers/par.ts';
 import type { Pass } from './containers/pass.ts';
 import { SeqPass } from './containers/seq.ts';
-import { Typing } from './input/typing.ts';
+import { KeySequenceMatcher } from './input/key-sequences.ts';
 import type { Interval } from './interval.ts';
-import { Journal } from './journal.ts';
 import { readMediaAgain } from './media-change.ts';
 import type { TimedNode } from './node.ts';
-import { type DocumentPlan, isWarped, isWithin, type Listener, type Plan } from './plan.ts';
+import { Outbox } from './outbox.ts';
+import { type DocumentPlan, isWarped, isWithin, type Plan, type TimingListener } from './plan.ts';
 import { ContainerPlayback } from './playback/container.ts';
 import { Playback } from './playback/playback.ts';
 import { WarpedPlayback } from './playback/warped.ts';
 import { Propagation } from './propagation.ts';
 import { RegionHandover } from './region-handover.ts';
-import { traverse } from './seek/hyperlink.ts';
-import { Slots } from './slots.ts';
+import { RegionSlots } from './region-slots.ts';
+import { seekToElement } from './seek/hyperlink.ts';
 import type { MediaFactsSource } from './types.ts';
 import type { WallClock } from './wall/wall-clock.ts';
 import { Windows } from './windows.ts';
@@ -31,10 +31,10 @@ export class TooManyChangesError extends Error {
 }
 
 /** What a graph shares with its forks. */
-export interface Setting {
+export interface TimingContext {
   readonly plan: DocumentPlan;
   readonly wall: WallClock;
-  readonly library: MediaFactsSource;
+  readonly mediaFacts: MediaFactsSource;
   readonly seed: number;
 }
 
@@ -48,11 +48,11 @@ export interface Replay {
 
 /** The running time graph, and what its nodes share. Its times are document times. */
 export class TimeGraph {
-  readonly setting: Setting;
-  readonly stage = new RegionHandover();
-  readonly slots = new Slots();
-  readonly journal: Journal;
-  readonly typing = new Typing();
+  readonly context: TimingContext;
+  readonly regionHandover = new RegionHandover();
+  readonly slots = new RegionSlots();
+  readonly outbox: Outbox;
+  readonly keySequences = new KeySequenceMatcher();
   /** Holds the document's loop. Its simple time is document time. */
   readonly top: Pass;
   /** Where the present advance will stop. Passes that end before it are never seen. */
@@ -63,8 +63,8 @@ export class TimeGraph {
   /** How much work one advance or one input may take. */
   maxSteps = MAX_STEPS;
   /** Loops that are being skipped over. */
-  coasting = new Set<ContainerPlayback>();
-  readonly freshLoops = new Set<ContainerPlayback>();
+  skippedLoops = new Set<ContainerPlayback>();
+  readonly dailyLoops = new Set<ContainerPlayback>();
   /** How often each `seq` that picks its children in a kept order has been visited. */
   readonly visits = new Map<Plan, number>();
   /** When the document last began. */
@@ -80,11 +80,11 @@ export class TimeGraph {
   private steps = 0;
   private workLimit = Infinity;
 
-  constructor(setting: Setting, isWatched: boolean) {
-    this.setting = setting;
-    this.journal = new Journal(isWatched);
-    this.storedAtMs = setting.library.isComplete() ? 0 : Infinity;
-    const { root } = setting.plan;
+  constructor(context: TimingContext, recordsEvents: boolean) {
+    this.context = context;
+    this.outbox = new Outbox(recordsEvents);
+    this.storedAtMs = context.mediaFacts.isComplete() ? 0 : Infinity;
+    const { root } = context.plan;
     this.top = new ParPass(this, { ...root, depth: -1, children: [root] }, undefined);
     this.top.steppingMs = 0;
     this.top.open();
@@ -97,63 +97,63 @@ export class TimeGraph {
   }
 
   get nextChangeMs(): number {
-    const dueMs = Math.min(this.top.dueMs, this.stage.nextChangeAfter(this.nowMs));
-    return this.freshLoops.size > 0 ? Math.min(dueMs, this.setting.wall.dayAround(this.nowMs).endMs) : dueMs;
+    const dueMs = Math.min(this.top.dueMs, this.regionHandover.nextChangeAfter(this.nowMs));
+    return this.dailyLoops.size > 0 ? Math.min(dueMs, this.context.wall.dayAround(this.nowMs).endMs) : dueMs;
   }
 
   /** Done so far, in the unit of `maxSteps`. */
   get work(): number {
-    return this.steps + STEPS_PER_EXPR * this.setting.wall.evaluations;
+    return this.steps + STEPS_PER_EXPR * this.context.wall.evaluations;
   }
 
   advanceTo(ms: number): void {
-    const { top, setting } = this;
+    const { top, context } = this;
     this.horizonMs = ms;
     this.workLimit = this.work + this.maxSteps;
     this.followDueLinks();
-    while (setting.plan.hasFreshLoops) {
-      const { endMs } = setting.wall.dayAround(this.nowMs);
+    while (context.plan.hasDailyRestarts) {
+      const { endMs } = context.wall.dayAround(this.nowMs);
       if (endMs > ms) break;
       while (top.dueMs < endMs) this.step();
       top.steppingMs = endMs;
-      this.startAfresh();
+      this.restartForNewDay();
     }
     while (top.dueMs <= ms) this.step();
     top.steppingMs = ms;
-    while (this.coasting.size > 0) {
-      this.wakeAll();
+    while (this.skippedLoops.size > 0) {
+      this.stopAllSkipping();
       while (top.dueMs <= ms) this.step();
     }
   }
 
   /** Delivers something from outside to its listeners, for `settle` to act on. Returns whether any was there. */
-  deliver(listeners: readonly Listener[] | undefined): boolean {
+  deliver(listeners: readonly TimingListener[] | undefined): boolean {
     let isHeard = false;
     for (const listener of listeners ?? []) {
       const node = this.listeningNode(listener);
-      node?.hear(listener);
-      node?.parent.disturb();
+      node?.receiveEvent(listener);
+      node?.parent.markAtypical();
       isHeard ||= node !== undefined;
     }
     return isHeard;
   }
 
   /** Only the children of an active container hear events. */
-  listeningNode({ plan }: Listener): TimedNode | undefined {
+  listeningNode({ plan }: TimingListener): TimedNode | undefined {
     const node = this.dependents.get(plan);
     return node?.parent.isRunning ? node : undefined;
   }
 
   follow(link: Link): void {
     const { destination } = link;
-    const { directory, screenListeners } = this.setting.plan;
+    const { elementIndex, screenListeners } = this.context.plan;
     if (destination.type === 'element') {
-      const [target] = directory.find(destination.id);
-      if (target) traverse(this, target, destination.marker);
+      const [target] = elementIndex.find(destination.id);
+      if (target) seekToElement(this, target, destination.marker);
     } else if (destination.type === 'notification') {
       this.deliver(screenListeners.get(destination.event));
       this.flush();
-    } else this.journal.noteLink({ atMs: this.nowMs, link });
+    } else this.outbox.noteLink({ atMs: this.nowMs, link });
   }
 
   /** Deals with all that is due now. */
@@ -170,8 +170,8 @@ export class TimeGraph {
   }
 
   mediaChanged(): void {
-    this.setting.wall.forgetVerdicts();
-    if (this.setting.library.isComplete()) this.storedAtMs = Math.min(this.storedAtMs, this.nowMs);
+    this.context.wall.forgetVerdicts();
+    if (this.context.mediaFacts.isComplete()) this.storedAtMs = Math.min(this.storedAtMs, this.nowMs);
     readMediaAgain(this.top);
     this.settle();
   }
@@ -185,18 +185,18 @@ export class TimeGraph {
   }
 
   /** Raises one of an element's timing events. `rephrase` can change or withhold what a listener hears. */
-  raise(source: Plan, event: string, rephrase?: (listener: Listener) => Listener | undefined): void {
-    const { replay, journal, isSeeking } = this;
+  raise(source: Plan, event: string, adjustListener?: (listener: TimingListener) => TimingListener | undefined): void {
+    const { replay, outbox, isSeeking } = this;
     if (isSeeking) return;
     if (!replay && event === 'beginEvent' && source.element.link?.actuate === 'onLoad')
       this.actuate(source.element.link);
-    if (!replay && journal.isWatched) journal.noteEvent(source, event, this.nowMs);
+    if (!replay && outbox.recordsEvents) outbox.noteEvent(source, event, this.nowMs);
     const listeners = source.listeners?.get(event);
     if (!listeners || replay?.raisesEvents === false) return;
     for (const listener of listeners) {
       if (replay && !isWithin(listener.plan.parent, replay.scope)) continue;
-      const heard = rephrase ? rephrase(listener) : listener;
-      if (heard) this.listeningNode(heard)?.hear(heard);
+      const heard = adjustListener ? adjustListener(listener) : listener;
+      if (heard) this.listeningNode(heard)?.receiveEvent(heard);
     }
   }
 
@@ -211,12 +211,12 @@ export class TimeGraph {
     return new (type === 'seq' ? SeqPass : type === 'excl' ? ExclPass : ParPass)(this, owner.plan, owner);
   }
 
-  enrol(node: TimedNode): void {
+  register(node: TimedNode): void {
     if (node.plan.isDependent) this.dependents.set(node.plan, node);
     this.invalidate(node);
   }
 
-  forget(node: TimedNode): void {
+  unregister(node: TimedNode): void {
     if (node.plan.isDependent && this.dependents.get(node.plan) === node) this.dependents.delete(node.plan);
   }
 
@@ -244,16 +244,16 @@ export class TimeGraph {
     if (this.work > this.workLimit) throw new TooManyChangesError();
   }
 
-  wakeAll(): void {
-    for (const playback of [...this.coasting]) playback.wake();
-    this.coasting.clear();
+  stopAllSkipping(): void {
+    for (const playback of [...this.skippedLoops]) playback.stopSkipping();
+    this.skippedLoops.clear();
   }
 
   /** A pause breaks the link between a loop's own time and the clock, so what reads the clock catches up first. */
-  wakeClockReaders(paused: Plan): void {
-    for (const playback of [...this.coasting]) {
+  stopSkippingClockReaders(paused: Plan): void {
+    for (const playback of [...this.skippedLoops]) {
       const { plan } = playback;
-      if (plan.readsClock && !plan.startsAfresh && isWithin(plan, paused)) playback.wake();
+      if (plan.readsClock && !plan.restartsDaily && isWithin(plan, paused)) playback.stopSkipping();
     }
   }
 
@@ -262,7 +262,7 @@ export class TimeGraph {
     this.top.step(nowMs);
     this.top.steppingMs = nowMs;
     if (this.dueLinks.length > 0) this.followDueLinks();
-    if (this.setting.plan.watchedWindows.length > 0 && this.top.dueMs > nowMs) this.windows.update(this);
+    if (this.context.plan.watchedWindows.length > 0 && this.top.dueMs > nowMs) this.windows.update(this);
   }
 
   /** Once in an instant, so that a link that leads back to itself cannot spin. */
@@ -276,15 +276,15 @@ export class TimeGraph {
     for (let link = this.dueLinks.shift(); link; link = this.dueLinks.shift()) this.follow(link);
   }
 
-  private startAfresh(): void {
+  private restartForNewDay(): void {
     // Outer loops come first, and take the inner ones out of the set.
-    for (const playback of this.freshLoops) playback.abandonPass();
+    for (const playback of this.dailyLoops) playback.abandonPass();
     for (const plan of this.visits.keys()) {
       let loop: Plan | undefined = plan;
-      while (loop && !loop.startsAfresh) loop = loop.parent;
+      while (loop && !loop.restartsDaily) loop = loop.parent;
       if (loop) this.visits.delete(plan);
     }
-    for (const playback of [...this.freshLoops]) playback.startAfresh();
+    for (const playback of [...this.dailyLoops]) playback.restartForNewDay();
     this.flush();
   }
 }

@@ -49,19 +49,19 @@ export function firstBegin(node: TimedNode, bound: Bound): number {
   if (!isScheduled(plan.begin)) return localMs;
 
   const { wallclocks, turns } = plan.begin;
-  const { documentBeginMs, horizonMs, setting } = parent.graph;
+  const { documentBeginMs, horizonMs, context } = parent.graph;
   const fromMs = bound.documentMs + (bound.isExclusive ? 1 : 0);
   const nowMs = Math.round(parent.toDocument(parent.nowMs));
-  let firstMs = setting.wall.firstFrom(wallclocks, fromMs, documentBeginMs);
+  let firstMs = context.wall.firstFrom(wallclocks, fromMs, documentBeginMs);
   // Of the occurrences that have gone by, each would only be replaced by the next.
-  if (firstMs < nowMs) firstMs = setting.wall.lastUntil(wallclocks, nowMs, documentBeginMs);
+  if (firstMs < nowMs) firstMs = context.wall.lastUntil(wallclocks, nowMs, documentBeginMs);
   if (plan.isMemoryless && firstMs < horizonMs) {
     // The last but one, since what it leaves on screen may still show.
-    const lastMs = setting.wall.lastUntil(wallclocks, Math.floor(horizonMs), documentBeginMs);
-    firstMs = Math.max(firstMs, setting.wall.lastUntil(wallclocks, lastMs - 1, documentBeginMs));
+    const lastMs = context.wall.lastUntil(wallclocks, Math.floor(horizonMs), documentBeginMs);
+    firstMs = Math.max(firstMs, context.wall.lastUntil(wallclocks, lastMs - 1, documentBeginMs));
   }
   if (turns) {
-    const turnMs = setting.wall.firstTurn(turns.expr, turns.to, fromMs > -Infinity ? fromMs : nowMs);
+    const turnMs = context.wall.firstTurn(turns.expr, turns.to, fromMs > -Infinity ? fromMs : nowMs);
     firstMs = Math.min(firstMs, Math.max(turnMs, nowMs));
   }
   return Math.min(localMs, parent.fromDocument(firstMs));
@@ -78,12 +78,12 @@ export function endFor(interval: Interval, bound: Bound): number | undefined {
   let endMs = firstLocal(node, plan.end, node.endEventMs, scheduledMs, scheduledMs === bound.ms);
   if (isScheduled(plan.end)) {
     const { wallclocks, turns } = plan.end;
-    const { documentBeginMs, setting } = parent.graph;
+    const { documentBeginMs, context } = parent.graph;
     const hasCome = interval.state !== 'waiting';
     const beginMs = hasCome ? interval.scheduledInDocumentMs : Math.round(parent.toDocument(scheduledMs));
-    const turnMs = turns ? setting.wall.firstTurn(turns.expr, turns.to, beginMs + 1) : Infinity;
+    const turnMs = turns ? context.wall.firstTurn(turns.expr, turns.to, beginMs + 1) : Infinity;
     const window = { opens: plan.begin.wallclocks, closes: wallclocks };
-    const firstMs = Math.min(turnMs, setting.wall.closingAfter(window, beginMs, documentBeginMs));
+    const firstMs = Math.min(turnMs, context.wall.closingAfter(window, beginMs, documentBeginMs));
     endMs = Math.min(endMs, parent.fromDocument(firstMs));
   }
   if (endMs === Infinity && !mayStillEnd(node)) return undefined;

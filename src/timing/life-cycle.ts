@@ -12,20 +12,20 @@ export function beginInterval(interval: Interval): void {
   const { node } = interval;
   const { parent, plan } = node;
   const { graph, nowMs } = parent;
-  if (plan.isLinked && interval.state === 'waiting') {
+  if (plan.hasOutsideTimes && interval.state === 'waiting') {
     interval.scheduledInDocumentMs = Math.round(parent.toDocument(interval.scheduledMs));
   }
   if (!isEligible(interval)) return skipTurn(node);
 
   interval.state = 'active';
-  node.lacked = undefined;
+  node.missingMedium = undefined;
   node.beginEventMs = Infinity;
   // An interval that a link plays again has had its end already.
   if (node.endEventMs <= interval.beginMs || node.endEventMs > nowMs) node.endEventMs = Infinity;
-  if (!interval.playback.media.isAvailable()) return passOver(interval);
+  if (!interval.playback.media.isAvailable()) return skipUnplayable(interval);
 
   const isLate = interval.beginMs < nowMs;
-  const departures = isLate && plan.carriesOver ? new Map(graph.stage.departures) : undefined;
+  const departures = isLate && plan.outlastsParent ? new Map(graph.regionHandover.departures) : undefined;
   // Only catching up can tell whether a container that should have begun earlier is over by now.
   interval.playback.start();
   if (isLate) {
@@ -41,7 +41,7 @@ export function beginInterval(interval: Interval): void {
       withdrawBegin(node);
     } else defer(interval);
     // What it would have shown by now was never seen.
-    if (departures) graph.stage.departures = departures;
+    if (departures) graph.regionHandover.departures = departures;
     return;
   }
 
@@ -49,7 +49,7 @@ export function beginInterval(interval: Interval): void {
   unfreeze(node);
   parent.showing.add(node);
   parent.childBegan(node);
-  graph.stage.enter(interval);
+  graph.regionHandover.enter(interval);
   graph.slots.enter(interval);
   graph.invalidate(node);
   graph.raise(plan, 'beginEvent');
@@ -60,11 +60,11 @@ function isEligible(interval: Interval): boolean {
   const { parent, plan } = interval.node;
   const { expr, timing } = plan.element;
   if (!expr && !timing.window) return true;
-  const { documentBeginMs, setting } = parent.graph;
+  const { documentBeginMs, context } = parent.graph;
   const nowMs = Math.floor(parent.toDocument(parent.nowMs));
 
-  const window = timing.window && setting.wall.windowAt(timing.window, nowMs, documentBeginMs);
-  const verdict = expr && setting.wall.verdictOn(expr, nowMs);
+  const window = timing.window && context.wall.windowAt(timing.window, nowMs, documentBeginMs);
+  const verdict = expr && context.wall.verdictOn(expr, nowMs);
   const obstacle = window && !window.isOpen ? window : verdict && !verdict.holds ? verdict : undefined;
   if (obstacle) parent.retryAt(obstacle.untilMs);
   interval.closesInDocumentMs = window?.untilMs ?? Infinity;
@@ -72,7 +72,7 @@ function isEligible(interval: Interval): boolean {
 }
 
 /** Media that cannot be had takes no time, but what waits for it still goes on. */
-function passOver(interval: Interval): void {
+function skipUnplayable(interval: Interval): void {
   const { parent, plan } = interval.node;
   parent.retryAt(parent.toDocument(parent.nowMs) + SECOND_MS);
   parent.graph.raise(plan, 'beginEvent');
@@ -95,7 +95,7 @@ export function endInterval(interval: Interval, endMs: number, ending: Ending): 
   const freezes = plan.fill !== 'remove' && !isReplaced && !(ending === 'missed' && endMs <= 0 && interval.beginMs < 0);
   interval.wasCutOff = ending !== 'end' || endMs >= interval.endInstanceMs;
 
-  if (ending === 'failed') noteLack(node, plan);
+  if (ending === 'failed') noteMissingMedium(node, plan);
 
   node.hasPlayed = true;
   node.outcome = ending;
@@ -108,9 +108,9 @@ export function endInterval(interval: Interval, endMs: number, ending: Ending): 
   if (ending !== 'missed') parent.graph.raise(plan, 'endEvent');
 }
 
-function noteLack(node: TimedNode, medium: Plan): void {
-  node.lacked = medium;
-  if (node.parent.owner) noteLack(node.parent.owner.interval.node, medium);
+function noteMissingMedium(node: TimedNode, medium: Plan): void {
+  node.missingMedium = medium;
+  if (node.parent.owner) noteMissingMedium(node.parent.owner.interval.node, medium);
 }
 
 /** Ends an element's life because its parent's simple duration is over. A frozen parent keeps it as it is. */
@@ -125,7 +125,7 @@ export function retire(node: TimedNode, freezes: boolean): void {
     node.current = undefined;
   }
   if (!freezes) unfreeze(node);
-  parent.graph.forget(node);
+  parent.graph.unregister(node);
 }
 
 function finish(interval: Interval, endMs: number, freezes: boolean): void {
@@ -144,10 +144,10 @@ function finish(interval: Interval, endMs: number, freezes: boolean): void {
     node.frozen = interval;
     node.parent.showing.add(node);
     node.parent.childFroze(node);
-    node.parent.graph.stage.freeze(interval);
+    node.parent.graph.regionHandover.freeze(interval);
   } else {
     node.parent.showing.delete(node);
-    if (wasShowing) node.parent.graph.stage.leave(interval);
+    if (wasShowing) node.parent.graph.regionHandover.leave(interval);
   }
 }
 
@@ -157,7 +157,7 @@ export function unfreeze(node: TimedNode): void {
   node.frozen = undefined;
   frozen.playback.stop(false);
   parent.showing.delete(node);
-  parent.graph.stage.leave(frozen);
+  parent.graph.regionHandover.leave(frozen);
   parent.childUnfroze(node);
 }
 
@@ -200,7 +200,7 @@ export function takeBack(node: TimedNode): void {
     current.wasCutOff = true;
     node.current = undefined;
     parent.graph.slots.leave(current);
-    if (parent.showing.delete(node)) parent.graph.stage.leave(current);
+    if (parent.showing.delete(node)) parent.graph.regionHandover.leave(current);
   }
   parent.childWithdrew(node);
 }
@@ -226,7 +226,7 @@ export function release(interval: Interval): void {
 
 export function pause(interval: Interval): void {
   const { node } = interval;
-  node.parent.graph.wakeClockReaders(node.plan);
+  node.parent.graph.stopSkippingClockReaders(node.plan);
   interval.pause(node.parent.nowMs);
   retime(interval);
 }

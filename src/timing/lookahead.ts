@@ -1,8 +1,8 @@
 import { traitsOf } from '../shared/media-kinds.ts';
-import { fork } from './fork.ts';
+import { cloneGraph } from './clone-graph.ts';
 import type { TimeGraph } from './graph.ts';
 import { presencesOf } from './presences.ts';
-import type { Arrival, Presence } from './types.ts';
+import type { Presence, UpcomingPresence } from './types.ts';
 
 /** Nobody loads more than this ahead, however fast the playlist changes. */
 const MAX_ARRIVALS = 64;
@@ -12,12 +12,12 @@ const MAX_INSTANTS = 1000;
 export class Lookahead {
   private readonly graph: TimeGraph;
   private keys: Set<number>;
-  private arrivals: Arrival[] = [];
+  private arrivals: UpcomingPresence[] = [];
   /** When each presence leaves, by its key, earliest first. */
-  private readonly leavingsMs = new Map<number, number>();
+  private readonly leaveTimesMs = new Map<number, number>();
 
   constructor(graph: TimeGraph) {
-    this.graph = fork(graph);
+    this.graph = cloneGraph(graph);
     this.keys = keysOf(presencesOf(graph));
   }
 
@@ -27,12 +27,15 @@ export class Lookahead {
   }
 
   /** What happens after `fromMs`. It covers at least the time up to `untilMs`, unless that holds too much. */
-  survey(fromMs: number, untilMs: number): { arrivals: readonly Arrival[]; leavingsMs: ReadonlyMap<number, number> } {
-    const { graph, leavingsMs } = this;
+  scan(
+    fromMs: number,
+    untilMs: number,
+  ): { arrivals: readonly UpcomingPresence[]; leaveTimesMs: ReadonlyMap<number, number> } {
+    const { graph, leaveTimesMs } = this;
     this.arrivals = this.arrivals.filter(({ atMs }) => atMs > fromMs);
-    for (const [key, atMs] of leavingsMs) {
+    for (const [key, atMs] of leaveTimesMs) {
       if (atMs > fromMs) break;
-      leavingsMs.delete(key);
+      leaveTimesMs.delete(key);
     }
 
     for (let instants = 0; instants < MAX_INSTANTS && this.arrivals.length < MAX_ARRIVALS; instants++) {
@@ -41,13 +44,13 @@ export class Lookahead {
       graph.advanceTo(atMs);
       const presences = presencesOf(graph);
       const [before, now] = [this.keys, keysOf(presences)];
-      for (const key of before) if (!now.has(key) && !leavingsMs.has(key)) leavingsMs.set(key, atMs);
+      for (const key of before) if (!now.has(key) && !leaveTimesMs.has(key)) leaveTimesMs.set(key, atMs);
       for (const presence of presences) {
         if (now.has(presence.key) && !before.has(presence.key)) this.arrivals.push({ atMs, presence });
       }
       this.keys = now;
     }
-    return { arrivals: this.arrivals, leavingsMs };
+    return { arrivals: this.arrivals, leaveTimesMs };
   }
 }
 

@@ -17,7 +17,7 @@ export function readMediaAgain(pass: Pass): void {
     current?.playback.readMedia();
     if (active && !active.playback.media.isAvailable()) endInterval(active, pass.nowMs, 'failed');
     else if (current?.playback.pass) readMediaAgain(current.playback.pass);
-    if (!active) bringBack(node);
+    if (!active) rejoinSkippedMedium(node);
     graph.invalidate(node);
   }
   graph.flush();
@@ -28,13 +28,13 @@ export function readMediaAgain(pass: Pass): void {
  * A medium that was skipped returns at its next begin, but a logo has none. So its interval, or that of the container
  * which ended for lack of it, is joined again. Not where anything has gone on in its place.
  */
-function bringBack(node: TimedNode): void {
-  const { lacked, parent, past } = node;
+function rejoinSkippedMedium(node: TimedNode): void {
+  const { missingMedium, parent, past } = node;
   const last = past?.at(-1);
-  if (!lacked || !last || !parent.isRunning || !staysOn(lacked.element)) return;
-  if (!new MediaTiming(lacked.element, parent.graph.setting).isAvailable()) return;
+  if (!missingMedium || !last || !parent.isRunning || !staysOn(missingMedium.element)) return;
+  if (!new MediaTiming(missingMedium.element, parent.graph.context).isAvailable()) return;
   const isReplaced = parent.plan.element.type === 'excl' && [...parent.showing].some((other) => other !== node);
-  const isFollowed = [node.plan, lacked].some(({ arcs, listeners }) => arcs ?? listeners?.has('endEvent'));
+  const isFollowed = [node.plan, missingMedium].some(({ arcs, listeners }) => arcs ?? listeners?.has('endEvent'));
   if (isReplaced || isFollowed || node.plan.end.isOpenEnded) return;
 
   takeBack(node);

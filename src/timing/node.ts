@@ -2,7 +2,7 @@ import type { Pass } from './containers/pass.ts';
 import { type Bound, boundAtBegin, boundAtEnd, endFor, firstBegin, isScheduled, NO_BOUND } from './instance-times.ts';
 import { Interval } from './interval.ts';
 import { beginInterval, type Ending, endInterval, prune, skipTurn, unfreeze, withdrawBegin } from './life-cycle.ts';
-import type { Listener, Plan } from './plan.ts';
+import type { Plan, TimingListener } from './plan.ts';
 import { publish } from './syncbases.ts';
 import { Phase } from './time.ts';
 
@@ -30,7 +30,7 @@ export class TimedNode {
   outcome: Ending | 'refused' | 'skipped' | undefined;
   isRetired = false;
   /** A link leads to it, so in an `excl` it begins after any sibling that is due at the same instant. */
-  isSought = false;
+  isLinkTarget = false;
 
   /** What offsets count from: 0, or in a `seq` the end of the child before. */
   syncbaseMs = 0;
@@ -44,11 +44,11 @@ export class TimedNode {
   /** The begins of the intervals that a link has undone. */
   keptBeginsMs: number[] | undefined;
   /** A medium that could not be played in its last interval: itself, or one inside it. */
-  lacked: Plan | undefined;
+  missingMedium: Plan | undefined;
 
   dueMs = Infinity;
   phase: Phase = Phase.end;
-  slot = -1;
+  heapIndex = -1;
   private milestone: Milestone = 'begin';
   private restartMs = Infinity;
 
@@ -73,7 +73,7 @@ export class TimedNode {
   }
 
   /** SMIL 2.1 Timing, "Event sensitivity": one event resolves a begin or an end, never both. */
-  hear({ beginOffsetMs, endOffsetMs }: Listener): void {
+  receiveEvent({ beginOffsetMs, endOffsetMs }: TimingListener): void {
     const { nowMs } = this.parent;
     const { active } = this;
     const isActive = active !== undefined && active.endMs > nowMs;
@@ -132,7 +132,7 @@ export class TimedNode {
       else if (current && this.turn !== 'later') this.offer('begin', current.beginMs, this.beginPhase);
       else if (this.turn === 'now') this.offer('skip', parent.nowMs, Phase.beginLeaf);
     }
-    if (this.dueMs !== dueMs || this.phase !== phase) parent.agenda.update(this);
+    if (this.dueMs !== dueMs || this.phase !== phase) parent.milestones.update(this);
     parent.rescheduleOwner();
   }
 
@@ -164,7 +164,7 @@ export class TimedNode {
   }
 
   private get beginPhase(): Phase {
-    if (this.plan.element.priorityClass) return this.isSought ? Phase.beginContainer : Phase.beginInExcl;
+    if (this.plan.element.priorityClass) return this.isLinkTarget ? Phase.beginContainer : Phase.beginInExcl;
     return this.plan.children.length > 0 ? Phase.beginContainer : Phase.beginLeaf;
   }
 
@@ -192,7 +192,7 @@ export class TimedNode {
     if (known) prune(known);
     if (!this.hasPlayed && (isScheduled(this.plan.begin) || isScheduled(this.plan.end))) {
       const { graph, nowMs } = this.parent;
-      this.parent.retryAt(graph.setting.wall.midnightAfter(this.parent.toDocument(nowMs)));
+      this.parent.retryAt(graph.context.wall.midnightAfter(this.parent.toDocument(nowMs)));
     }
   }
 

@@ -21,7 +21,7 @@ import {
   withTiming,
 } from '../smil/elements.ts';
 import { WINDOW_EVENTS, windowEvent, windowsOf } from '../smil/layout.ts';
-import { Directory } from './input/directory.ts';
+import { ElementIndex } from './input/element-index.ts';
 import { mix, shuffled } from './random.ts';
 import { snap } from './time.ts';
 
@@ -45,13 +45,13 @@ export interface Arc {
   readonly offsetMs: number;
 }
 
-export interface Listener {
+export interface TimingListener {
   readonly plan: Plan;
   beginOffsetMs?: number;
   endOffsetMs?: number;
 }
 
-export type Listeners = Map<string, Listener[]>;
+export type Listeners = Map<string, TimingListener[]>;
 
 export interface Plan {
   readonly element: TimedElement;
@@ -71,7 +71,7 @@ export interface Plan {
   /** It has a syncbase or event value, so news must be able to find its node. */
   isDependent: boolean;
   /** The highest repeat that anything listens for. */
-  repeatsHeard: number;
+  lastAwaitedRepeat: number;
 
   /** Its children's intervals are needed before it begins. */
   isPrepared: boolean;
@@ -81,9 +81,9 @@ export interface Plan {
   childrenAhead: number;
 
   /** Something inside depends on something outside, or the reverse. Inputs do not count. */
-  isEntangled: boolean;
+  hasCrossDependency: boolean;
   /** It or something inside has times that come from outside its parent, and so move when an ancestor's do. */
-  isLinked: boolean;
+  hasOutsideTimes: boolean;
   /** A link inside it seeks only its time, and one outside leaves it alone. So it is for the body and for schedules. */
   keepsOwnTime: boolean;
   /** What plays inside depends on the date or the time. */
@@ -93,12 +93,12 @@ export interface Plan {
   /** What plays inside depends on earlier visits or on chance. */
   picks: boolean;
   /** A loop whose passes vary, and which therefore starts afresh each day. */
-  startsAfresh: boolean;
-  holdsFreshLoop: boolean;
+  restartsDaily: boolean;
+  holdsDailyRestart: boolean;
   /** Each wallclock begin wipes out all trace of the one before, so a jump may go straight to the last. */
   isMemoryless: boolean;
   /** Something inside can stay on screen after its parent has removed it. */
-  carriesOver: boolean;
+  outlastsParent: boolean;
   /** And can stay for any length of time. */
   lingers: boolean;
 }
@@ -106,12 +106,12 @@ export interface Plan {
 export interface DocumentPlan {
   /** A loop around the body, which starts a finished document again. */
   readonly root: Plan;
-  readonly directory: Directory;
+  readonly elementIndex: ElementIndex;
   /** For keys and notifications. */
   readonly screenListeners: Listeners;
   /** Those whose opening or closing is listened to. */
   readonly watchedWindows: readonly TopLayout[];
-  readonly hasFreshLoops: boolean;
+  readonly hasDailyRestarts: boolean;
   /** Some element has a link, or events that are listened to. */
   readonly isInteractive: boolean;
 }
@@ -128,7 +128,7 @@ const NO_CONDITIONS: Conditions = {
 export function planDocument({ body, aliases, layout }: Document, once: boolean, seed: number): DocumentPlan {
   const loop = withTiming(impliedSeq(body), { repeatCount: once ? 1 : Infinity });
   const all: Plan[] = [];
-  const root = outline({ ...loop, type: 'par' }, undefined, all);
+  const root = createPlan({ ...loop, type: 'par' }, undefined, all);
   const byId = new Map<string, Plan>();
   for (const plan of all) {
     const { element, children, serial } = plan;
@@ -157,24 +157,24 @@ export function planDocument({ body, aliases, layout }: Document, once: boolean,
     WINDOW_EVENTS.some((event) => screenListeners.has(windowEvent(event, id))),
   );
   // Any item can open or close a window. Only the document's own loop starts them all anew.
-  if (watchedWindows.length > 0) entangleAll(root);
+  if (watchedWindows.length > 0) markAllCrossDependent(root);
 
   for (const plan of all.toReversed()) summarize(plan);
   if (root.readsClock) findMemoryless(root);
-  if (all.some(hasUndatedTime)) root.startsAfresh = false;
-  const directory = new Directory(all, byId, aliases);
+  if (all.some(hasUndatedTime)) root.restartsDaily = false;
+  const elementIndex = new ElementIndex(all, byId, aliases);
   const isInteractive = all.some(({ element, listeners }) => element.link ?? listeners);
   return {
     root,
-    directory,
+    elementIndex,
     screenListeners,
     watchedWindows,
     isInteractive,
-    hasFreshLoops: all.some(({ startsAfresh }) => startsAfresh),
+    hasDailyRestarts: all.some(({ restartsDaily }) => restartsDaily),
   };
 }
 
-function outline(element: TimedElement, parent: Plan | undefined, all: Plan[]): Plan {
+function createPlan(element: TimedElement, parent: Plan | undefined, all: Plan[]): Plan {
   const plan: Plan = {
     element,
     parent,
@@ -188,24 +188,24 @@ function outline(element: TimedElement, parent: Plan | undefined, all: Plan[]): 
     arcs: undefined,
     listeners: undefined,
     isDependent: false,
-    repeatsHeard: 0,
+    lastAwaitedRepeat: 0,
     isPrepared: false,
     isPredicted: false,
     childrenAhead: 0,
-    isEntangled: false,
-    isLinked: false,
+    hasCrossDependency: false,
+    hasOutsideTimes: false,
     keepsOwnTime: false,
     readsClock: false,
     filters: false,
     picks: false,
-    startsAfresh: false,
-    holdsFreshLoop: false,
+    restartsDaily: false,
+    holdsDailyRestart: false,
     isMemoryless: false,
-    carriesOver: false,
+    outlastsParent: false,
     lingers: false,
   };
   all.push(plan);
-  if (element.children.length > 0) plan.children = element.children.map((child) => outline(child, plan, all));
+  if (element.children.length > 0) plan.children = element.children.map((child) => createPlan(child, plan, all));
   if (isWarped(element) || (element.timing.repeatCount ?? 1) < 1) predict(plan);
   return plan;
 }
@@ -222,13 +222,19 @@ function connect(plan: Plan, list: 'begin' | 'end', byId: Map<string, Plan>, scr
     if (value.type === 'event') listen(plan, list, value, byId, screenListeners);
     const source = value.type === 'syncbase' && byId.get(value.id);
     if (!source) continue;
-    const arc = { dependent: plan, scope: entangle(source, plan), edge: value.edge, offsetMs: snap(value.offsetMs) };
+    const arc = {
+      dependent: plan,
+      scope: markCrossDependency(source, plan),
+      edge: value.edge,
+      offsetMs: snap(value.offsetMs),
+    };
     source.arcs ??= [];
     source.arcs.push(arc);
     arcs.push(arc);
-    source.isLinked = plan.isLinked = plan.isDependent = true;
+    source.hasOutsideTimes = plan.hasOutsideTimes = plan.isDependent = true;
     if (value.edge === 'end') predict(source);
-    for (let step: Plan | undefined = source; step && step !== arc.scope; step = step.parent) expose(step, arc.scope);
+    for (let step: Plan | undefined = source; step && step !== arc.scope; step = step.parent)
+      resolveEarly(step, arc.scope);
   }
   return {
     offsetsMs: values.flatMap((value) => (value.type === 'offset' ? snap(value.offsetMs) : [])),
@@ -265,9 +271,9 @@ function listen(
   plan.isDependent = true;
 
   if (!source || !/^(begin|end|repeat)/.test(event)) return;
-  entangle(source, plan);
+  markCrossDependency(source, plan);
   if (event.startsWith('repeat')) {
-    source.repeatsHeard = Math.max(source.repeatsHeard, Number(/\d+/.exec(event)?.[0] ?? Infinity));
+    source.lastAwaitedRepeat = Math.max(source.lastAwaitedRepeat, Number(/\d+/.exec(event)?.[0] ?? Infinity));
   }
 }
 
@@ -280,25 +286,25 @@ function defaultEventBase(plan: Plan, byId: Map<string, Plan>): Plan | undefined
 }
 
 /** Marks each container that holds only one of the two, and returns the closest that holds both. */
-function entangle(one: Plan, other: Plan): Plan {
+function markCrossDependency(one: Plan, other: Plan): Plan {
   let [a, b] = [one.parent ?? one, other.parent ?? other];
   while (a !== b) {
     if (a.depth < b.depth) [a, b] = [b, a];
-    a.isEntangled = true;
+    a.hasCrossDependency = true;
     a = a.parent ?? b;
   }
   return a;
 }
 
-function entangleAll({ children }: Plan): void {
+function markAllCrossDependent({ children }: Plan): void {
   for (const child of children) {
-    child.isEntangled = true;
-    entangleAll(child);
+    child.hasCrossDependency = true;
+    markAllCrossDependent(child);
   }
 }
 
 /** Has an element's interval worked out as early as its parent's allows. */
-function expose(plan: Plan, scope: Plan): void {
+function resolveEarly(plan: Plan, scope: Plan): void {
   const { parent } = plan;
   if (!parent) return;
   parent.isPrepared ||= parent !== scope;
@@ -324,36 +330,36 @@ function summarize(plan: Plan): void {
   const picking = element.type === 'seq' ? element.picking : undefined;
   plan.picks ||= picking !== undefined && picking.count < plan.children.length;
   plan.lingers ||= element.type === 'media' && (element.lingers || element.erase === 'never');
-  plan.carriesOver ||= element.type === 'media' && element.regions.some(({ movesWindow }) => movesWindow);
-  plan.carriesOver ||= plan.lingers || plan.fill === 'transition';
+  plan.outlastsParent ||= element.type === 'media' && element.regions.some(({ movesWindow }) => movesWindow);
+  plan.outlastsParent ||= plan.lingers || plan.fill === 'transition';
 
   // A frozen child of a par waits for a transition, which may come in any pass of the loops beside it.
-  if (element.type === 'par' && plan.children.some(({ fill }) => fill === 'transition')) entangleAll(plan);
+  if (element.type === 'par' && plan.children.some(({ fill }) => fill === 'transition')) markAllCrossDependent(plan);
 
   const isEndlessLoop = repeats(timing) && (timing.repeatCount ?? Infinity) === Infinity;
   const varies = plan.picks || (plan.readsClock && timing.dur === undefined);
-  plan.startsAfresh =
+  plan.restartsDaily =
     isEndlessLoop && varies && !isWarped(element) && !hasEndlessPass(element) && !takesNoTime(element);
 
   const isScheduled =
     element.expr !== undefined ||
     timing.window !== undefined ||
     plan.begin.wallclocks.length + plan.end.wallclocks.length > 0;
-  plan.isLinked ||= isScheduled || plan.begin.stored || plan.end.stored;
+  plan.hasOutsideTimes ||= isScheduled || plan.begin.stored || plan.end.stored;
   if (!parent) return;
   plan.keepsOwnTime = keepsOwnTime(plan, parent);
-  plan.isLinked ||= plan.keepsOwnTime && parent.parent !== undefined;
+  plan.hasOutsideTimes ||= plan.keepsOwnTime && parent.parent !== undefined;
   // No loop around a link that acts on the document by itself has passes that are all alike.
   if (element.link?.actuate === 'onLoad' && /^(element|notification)$/.test(element.link.destination.type)) {
-    for (let step: Plan | undefined = plan; step; step = step.parent) step.isEntangled = true;
+    for (let step: Plan | undefined = plan; step; step = step.parent) step.hasCrossDependency = true;
   }
-  parent.isLinked ||= plan.isLinked;
+  parent.hasOutsideTimes ||= plan.hasOutsideTimes;
   parent.readsClock ||= plan.readsClock || isScheduled;
   parent.filters ||= plan.filters || element.expr !== undefined || timing.window !== undefined;
   parent.picks ||= plan.picks;
-  parent.holdsFreshLoop ||= plan.holdsFreshLoop || plan.startsAfresh;
+  parent.holdsDailyRestart ||= plan.holdsDailyRestart || plan.restartsDaily;
   parent.lingers ||= plan.lingers;
-  parent.carriesOver ||= plan.carriesOver;
+  parent.outlastsParent ||= plan.outlastsParent;
 }
 
 function keepsOwnTime({ element, begin }: Plan, parent: Plan): boolean {
@@ -373,8 +379,8 @@ function findMemoryless({ element, children }: Plan): void {
   for (const child of children) {
     const { expr, timing } = child.element;
     const isWatched =
-      child.arcs !== undefined || child.listeners !== undefined || child.isEntangled || child.isPredicted;
-    const isSelfContained = !isWatched && !child.isDependent && !child.picks && !expr && !child.holdsFreshLoop;
+      child.arcs !== undefined || child.listeners !== undefined || child.hasCrossDependency || child.isPredicted;
+    const isSelfContained = !isWatched && !child.isDependent && !child.picks && !expr && !child.holdsDailyRestart;
     child.isMemoryless =
       isSelfContained && timing.restart === 'always' && (child.fill === 'remove' || timing.end.length === 0);
     if (child.readsClock) findMemoryless(child);

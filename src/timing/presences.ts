@@ -26,7 +26,7 @@ export function presencesOf(graph: TimeGraph): Presence[] {
       presences.push(presenceOf(interval, element, { ...inherited, display: 'hide' }));
   });
 
-  for (const [region, { interval, closesMs, documentMs }] of graph.stage.departures) {
+  for (const [region, { interval, closesMs, documentMs }] of graph.regionHandover.departures) {
     const { element } = interval.node.plan;
     if (element.type !== 'media' || graph.slots.covers(element)) continue;
     const lingers = element.lingers && !interval.wasInterrupted && closesMs > graph.nowMs;

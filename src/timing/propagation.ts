@@ -4,9 +4,9 @@ import type { Plan } from './plan.ts';
 /** A cycle may come back to an element to settle its end, but it cannot go round for ever. */
 const MAX_ROUNDS = 3;
 
-interface Notice {
+interface PendingUpdate {
   readonly node: TimedNode;
-  readonly cause: Notice | undefined;
+  readonly cause: PendingUpdate | undefined;
   /** Only the end may move: the notice comes from a child, or has come round a cycle. */
   keepsBegin: boolean;
   /** Whether the node had an interval once it had dealt with this notice. */
@@ -18,27 +18,27 @@ interface Notice {
  * A queue takes the place of the specification's recursion, so that no chain is too long.
  */
 export class Propagation {
-  private readonly notices: Notice[] = [];
-  private readonly pending = new Map<TimedNode, Notice>();
+  private readonly updates: PendingUpdate[] = [];
+  private readonly pending = new Map<TimedNode, PendingUpdate>();
   /** How often this flush has dealt with each element that could be in a cycle. */
   private readonly visits = new Map<Plan, number>();
   /** Those that have passed a change on. Only to them can one come back. */
   private readonly causes = new Set<Plan>();
-  private current: Notice | undefined;
+  private current: PendingUpdate | undefined;
 
   add(node: TimedNode, keepsBegin = false): void {
     const known = this.pending.get(node);
     if (known) known.keepsBegin &&= keepsBegin;
     if (known || node.isRetired) return;
     if (this.current?.node.plan.isDependent) this.causes.add(this.current.node.plan);
-    const notice = { node, cause: this.current, keepsBegin, leftInterval: false };
-    this.pending.set(node, notice);
-    this.notices.push(notice);
+    const update = { node, cause: this.current, keepsBegin, leftInterval: false };
+    this.pending.set(node, update);
+    this.updates.push(update);
   }
 
   /** For a change that comes along a syncbase arc, and so may have come round a cycle. */
   addDependent(node: TimedNode): void {
-    const rounds: Notice[] = [];
+    const rounds: PendingUpdate[] = [];
     const visits = this.visits.get(node.plan) ?? 0;
     // Notices to one node merge and keep one cause, which can hide a cycle. Without one, no path is this long.
     if (visits > this.visits.size + MAX_ROUNDS) return;
@@ -50,20 +50,20 @@ export class Propagation {
   }
 
   flush(): void {
-    if (this.notices.length === 0) return;
-    for (const notice of this.notices) {
-      const { node } = notice;
+    if (this.updates.length === 0) return;
+    for (const update of this.updates) {
+      const { node } = update;
       this.pending.delete(node);
       if (node.isRetired) continue;
       const { plan } = node;
-      if (plan.isLinked || plan.isPredicted || plan.isDependent)
+      if (plan.hasOutsideTimes || plan.isPredicted || plan.isDependent)
         this.visits.set(plan, (this.visits.get(plan) ?? 0) + 1);
-      this.current = notice;
-      node.evaluate(notice.keepsBegin);
-      notice.leftInterval = node.current !== undefined;
+      this.current = update;
+      node.evaluate(update.keepsBegin);
+      update.leftInterval = node.current !== undefined;
     }
     this.current = undefined;
-    this.notices.length = 0;
+    this.updates.length = 0;
     if (this.visits.size === 0) return;
     this.visits.clear();
     this.causes.clear();

@@ -19,8 +19,8 @@ function scramble(state: number, word: number): number {
 /** The same order for the same seed, on every screen. */
 export function shuffled<T>(items: readonly T[], seed: number): T[] {
   return items
-    .map((item, index) => ({ item, lot: mix(seed, index) }))
-    .sort((a, b) => a.lot - b.lot)
+    .map((item, index) => ({ item, sortKey: mix(seed, index) }))
+    .sort((a, b) => a.sortKey - b.sortKey)
     .map(({ item }) => item);
 }
 

@@ -38,10 +38,10 @@ export class RegionHandover {
   enter(interval: Interval): void {
     const { parent, plan } = interval.node;
     const { element } = plan;
-    if (!isVisual(element) || !parent.graph.setting.plan.root.carriesOver) return;
+    if (!isVisual(element) || !parent.graph.context.plan.root.outlastsParent) return;
 
-    const entrance = entranceOf(element);
-    if (entrance) this.release(interval, entrance);
+    const transition = incomingTransitionOf(element);
+    if (transition) this.release(interval, transition);
     // With no transition of its own it may still be taken along by one of the whole screen.
     else interval.outgoing = [...this.awaitingTransition].find((held) => makesWayFor(held, interval));
 
@@ -51,7 +51,7 @@ export class RegionHandover {
     if (departure.documentMs === parent.toDocument(parent.nowMs)) interval.outgoing = departure.interval;
   }
 
-  private release(incoming: Interval, { durMs, scope }: Entrance): void {
+  private release(incoming: Interval, { durMs, scope }: IncomingTransition): void {
     for (const held of this.awaitingTransition) {
       const { node } = held;
       const isMakingWay = held.frozenUntilMs < Infinity;
@@ -85,7 +85,7 @@ export class RegionHandover {
   leave(interval: Interval): void {
     const { parent, plan } = interval.node;
     interval.outgoing = undefined;
-    if (!isVisual(plan.element) || !parent.graph.setting.plan.root.carriesOver) return;
+    if (!isVisual(plan.element) || !parent.graph.context.plan.root.outlastsParent) return;
     this.awaitingTransition.delete(interval);
     const documentMs = parent.toDocument(parent.nowMs);
     // A skipped loop replays its last passes late, and must not displace what really left after them.
@@ -96,10 +96,10 @@ export class RegionHandover {
   }
 }
 
-type Entrance = Pick<Transition, 'durMs' | 'scope'>;
+type IncomingTransition = Pick<Transition, 'durMs' | 'scope'>;
 
 /** The transition that brings a medium in: its `transIn`, or a `transitionFilter` inside it that begins with it. */
-function entranceOf({ transIn, children }: Media): Entrance | undefined {
+function incomingTransitionOf({ transIn, children }: Media): IncomingTransition | undefined {
   if (transIn) return transIn;
   for (const child of children) {
     if (child.type !== 'effect' || child.filter?.mode !== 'in' || child.filter.progress.targetId) continue;

@@ -8,7 +8,7 @@ export interface TimedInput {
 }
 
 /** A stretch of time through which one showing of a media element stays in one state. */
-export interface Span {
+export interface PresenceSpan {
   readonly element: Media;
   readonly state: Presence['state'];
   readonly beginMs: number;
@@ -48,9 +48,14 @@ export class Simulation {
   }
 
   /** What plays in a window, sorted by begin. Undefined if that is more than `limit` changes. */
-  spans(fromMs: number, untilMs: number, limit = Infinity, onReached?: (ms: number) => void): Span[] | undefined {
-    const spans: Span[] = [];
-    let open = new Map<number, Span>();
+  spans(
+    fromMs: number,
+    untilMs: number,
+    limit = Infinity,
+    onReached?: (ms: number) => void,
+  ): PresenceSpan[] | undefined {
+    const spans: PresenceSpan[] = [];
+    let open = new Map<number, PresenceSpan>();
     for (let atMs = fromMs, instants = 0; atMs < untilMs; instants++) {
       if (spans.length > limit || instants > limit * UNSEEN_CHANGES_PER_SPAN) return undefined;
       this.advanceTo(atMs);

@@ -1,17 +1,16 @@
 import type { Document, Region, TimedElement } from '../smil/document.ts';
 import type { Link } from '../smil/links.ts';
+import { cloneGraph } from './clone-graph.ts';
 import { type ElementState, elementStatesOf } from './element-states.ts';
-import { fork } from './fork.ts';
-import { type Setting, TimeGraph } from './graph.ts';
+import { TimeGraph, type TimingContext } from './graph.ts';
 import { applyInput } from './input/apply.ts';
-import { heedsFocus, linkOf, responds } from './input/targets.ts';
+import { arrivalsOnInput } from './input/arrivals.ts';
+import { hasFocusListener, linkOf, responds } from './input/targets.ts';
 import { Lookahead } from './lookahead.ts';
 import { planDocument } from './plan.ts';
 import { effectsOf, presencesOf } from './presences.ts';
-import { prospectsOf } from './prospects.ts';
 import { snap } from './time.ts';
 import type {
-  Arrival,
   EffectPresence,
   Input,
   LeavingLink,
@@ -19,12 +18,13 @@ import type {
   Presence,
   TimelineOptions,
   TimingEvent,
+  UpcomingPresence,
 } from './types.ts';
 import { WallClock } from './wall/wall-clock.ts';
 
 export { TooManyChangesError } from './graph.ts';
 
-const LOOK_AGAIN_MS = 1000;
+const LOOKAHEAD_INTERVAL_MS = 1000;
 const ALL_READY: MediaFactsSource = { factsOf: () => ({ state: 'ready' }), isComplete: () => true };
 
 /**
@@ -33,16 +33,16 @@ const ALL_READY: MediaFactsSource = { factsOf: () => ({ state: 'ready' }), isCom
  */
 export class Timeline {
   readonly document: Document;
-  readonly library: MediaFactsSource;
-  private readonly setting: Setting;
+  readonly mediaFacts: MediaFactsSource;
+  private readonly context: TimingContext;
   private graph: TimeGraph;
-  private scout: Lookahead | undefined;
+  private lookahead: Lookahead | undefined;
 
   constructor(document: Document, options: TimelineOptions) {
     this.document = document;
-    this.setting = settingOf(document, options);
-    this.library = this.setting.library;
-    this.graph = new TimeGraph(this.setting, options.watches ?? false);
+    this.context = timingContextOf(document, options);
+    this.mediaFacts = this.context.mediaFacts;
+    this.graph = new TimeGraph(this.context, options.recordsEvents ?? false);
   }
 
   get nowMs(): number {
@@ -62,7 +62,7 @@ export class Timeline {
     if (!Number.isFinite(ms)) throw new RangeError(`A timeline cannot go to ${ms} ms.`);
     const targetMs = snap(Math.max(0, ms));
     if (targetMs < this.nowMs) this.rewind();
-    this.guarded(() => this.graph.advanceTo(targetMs));
+    this.rewindingOnError(() => this.graph.advanceTo(targetMs));
   }
 
   /** The media elements that are active or frozen now, in document order. */
@@ -71,12 +71,12 @@ export class Timeline {
     const aheadMs = presences.reduce((longestMs, presence) => Math.max(longestMs, transitionsMs(presence)), 0);
     if (aheadMs === 0) return presences;
 
-    const { leavingsMs } = this.survey(aheadMs + LOOK_AGAIN_MS);
+    const { leaveTimesMs } = this.scan(aheadMs + LOOKAHEAD_INTERVAL_MS);
     return presences.map((presence) => {
-      const remainingMs = (leavingsMs.get(presence.key) ?? Infinity) - this.nowMs;
-      if (remainingMs <= aheadMs + LOOK_AGAIN_MS) return { ...presence, remainingMs };
+      const remainingMs = (leaveTimesMs.get(presence.key) ?? Infinity) - this.nowMs;
+      if (remainingMs <= aheadMs + LOOKAHEAD_INTERVAL_MS) return { ...presence, remainingMs };
       return presence.element.transOut
-        ? { ...presence, steadyForMs: Math.min(presence.steadyForMs, LOOK_AGAIN_MS) }
+        ? { ...presence, steadyForMs: Math.min(presence.steadyForMs, LOOKAHEAD_INTERVAL_MS) }
         : presence;
     });
   }
@@ -93,21 +93,21 @@ export class Timeline {
 
   /** The regions that an item has left since the document last began. Kept only where a region `movesWindow`. */
   vacatedRegions(): (Region | undefined)[] {
-    const { stage, documentBeginMs } = this.graph;
+    const { regionHandover: stage, documentBeginMs } = this.graph;
     return [...stage.departures].filter(([, { documentMs }]) => documentMs > documentBeginMs).map(([region]) => region);
   }
 
   /** What will appear within a while if no input comes, earliest first. */
-  arrivals(withinMs: number): Arrival[] {
-    return this.survey(withinMs).arrivals.filter(({ atMs }) => atMs <= this.nowMs + withinMs);
+  arrivals(withinMs: number): UpcomingPresence[] {
+    return this.scan(withinMs).arrivals.filter(({ atMs }) => atMs <= this.nowMs + withinMs);
   }
 
   /**
    * What one touch, key or notification could bring up at once, for loading ahead. Each has its element's
    * `spareKeyOf` for a key, since the real one depends on when the input comes.
    */
-  prospects(): Arrival[] {
-    return prospectsOf(this.graph);
+  arrivalsOnInput(): UpcomingPresence[] {
+    return arrivalsOnInput(this.graph);
   }
 
   /**
@@ -115,67 +115,70 @@ export class Timeline {
    * has left no trace, and so need not be kept for a replay.
    */
   input(input: Input): boolean {
-    this.scout = undefined;
-    return this.guarded(() => applyInput(this.graph, input));
+    this.lookahead = undefined;
+    return this.rewindingOnError(() => applyInput(this.graph, input));
   }
 
   /** Where an element and each container around it stand now, outermost first. */
-  standingsOf(element: TimedElement): ElementState[] {
+  statesOf(element: TimedElement): ElementState[] {
     return elementStatesOf(this.graph, element);
   }
 
   /** Whether activating a medium or an area does anything now. */
   responds(element: TimedElement): boolean {
-    return responds(this.graph, this.setting.plan.directory.planOf(element));
+    return responds(this.graph, this.context.plan.elementIndex.planOf(element));
   }
 
   /** Whether activating a medium or an area does anything now, or giving it the focus does. */
   isFocusable(element: TimedElement): boolean {
-    const plan = this.setting.plan.directory.planOf(element);
-    return responds(this.graph, plan) || heedsFocus(this.graph, plan);
+    const plan = this.context.plan.elementIndex.planOf(element);
+    return responds(this.graph, plan) || hasFocusListener(this.graph, plan);
   }
 
   /** The link that activating a medium or an area follows. */
   linkOf(element: TimedElement): Link | undefined {
-    return linkOf(this.setting.plan.directory.planOf(element));
+    return linkOf(this.context.plan.elementIndex.planOf(element));
   }
 
   /** The links out of the document that were followed since the last call, by an input or by themselves. */
   takeLinks(): LeavingLink[] {
-    return this.graph.journal.takeLinks();
+    return this.graph.outbox.takeLinks();
   }
 
   /** Starts or stops keeping begins, ends and repeats for `takeEvents`. */
-  watch(isOn: boolean): void {
-    if (this.graph.journal.isWatched === isOn) return;
-    this.graph.journal.isWatched = isOn;
+  recordEvents(isOn: boolean): void {
+    if (this.graph.outbox.recordsEvents === isOn) return;
+    this.graph.outbox.recordsEvents = isOn;
     // Repeats that nothing listens to have no milestones.
     this.graph.rescheduleAll();
-    this.scout = undefined;
+    this.lookahead = undefined;
   }
 
   /** What has begun, ended or repeated since the last call. Of a long jump, only the last part is told. */
   takeEvents(): TimingEvent[] {
-    return this.graph.journal.takeEvents();
+    return this.graph.outbox.takeEvents();
   }
 
   /** Takes note that the library's answers have changed. */
   mediaChanged(): void {
     this.graph.mediaChanged();
-    this.scout = undefined;
+    this.lookahead = undefined;
   }
 
   /** Another that stands where this one does, and goes its own way from there. */
   copy(): Timeline {
-    return Object.assign(Object.create(Timeline.prototype), this, { graph: fork(this.graph), scout: undefined });
+    return Object.assign(Object.create(Timeline.prototype), this, {
+      graph: cloneGraph(this.graph),
+      lookahead: undefined,
+    });
   }
 
-  private survey(withinMs: number): ReturnType<Lookahead['survey']> {
-    if (!this.scout || this.scout.reachMs <= this.nowMs) this.scout = new Lookahead(this.graph);
-    return this.scout.survey(this.nowMs, this.nowMs + withinMs);
+  private scan(withinMs: number): ReturnType<Lookahead['scan']> {
+    if (!this.lookahead || this.lookahead.reachMs <= this.nowMs) this.lookahead = new Lookahead(this.graph);
+    return this.lookahead.scan(this.nowMs, this.nowMs + withinMs);
   }
 
-  private guarded<T>(work: () => T): T {
+  private rewindingOnError<T>(work: () => T): T {
     try {
       return work();
     } catch (error) {
@@ -185,14 +188,14 @@ export class Timeline {
   }
 
   private rewind(): void {
-    this.graph = new TimeGraph(this.setting, this.graph.journal.isWatched);
-    this.scout = undefined;
+    this.graph = new TimeGraph(this.context, this.graph.outbox.recordsEvents);
+    this.lookahead = undefined;
   }
 }
 
-export function settingOf(document: Document, options: TimelineOptions): Setting {
-  const { library = ALL_READY, once = false, seed = 0 } = options;
-  return { plan: planDocument(document, once, seed), wall: new WallClock(options, library), library, seed };
+export function timingContextOf(document: Document, options: TimelineOptions): TimingContext {
+  const { mediaFacts = ALL_READY, once = false, seed = 0 } = options;
+  return { plan: planDocument(document, once, seed), wall: new WallClock(options, mediaFacts), mediaFacts, seed };
 }
 
 /** How far ahead its end must be known, for its transitions to be timed and to be sure that they fit. */

@@ -12,12 +12,12 @@ export interface TimelineOptions {
   readonly once?: boolean | undefined;
   readonly seed?: number | undefined;
   /** Call `Timeline.mediaChanged()` whenever one of its answers changes. */
-  readonly library?: MediaFactsSource | undefined;
+  readonly mediaFacts?: MediaFactsSource | undefined;
   /** What `expr` reads as `smil-playerId()` and `smil-playerName()`. */
   readonly playerId?: string | undefined;
   readonly playerName?: string | undefined;
   /** As `Timeline.watch`, from the first instant. */
-  readonly watches?: boolean | undefined;
+  readonly recordsEvents?: boolean | undefined;
 }
 
 export interface MediaFactsSource {
@@ -125,7 +125,7 @@ export interface EffectPresence {
 }
 
 /** A presence as it will be at its first instant. */
-export interface Arrival {
+export interface UpcomingPresence {
   readonly atMs: number;
   readonly presence: Presence;
 }

@@ -15,7 +15,7 @@ export class Windows {
 
   /** For when all that is due at an instant is done, so that no window closes between the items of a sequence. */
   update(graph: TimeGraph): void {
-    const { watchedWindows, screenListeners } = graph.setting.plan;
+    const { watchedWindows, screenListeners } = graph.context.plan;
     if (graph.documentBeginMs !== this.documentBeginMs) {
       this.documentBeginMs = graph.documentBeginMs;
       for (const known of [this.open, this.used, this.changedAtMs]) known.clear();

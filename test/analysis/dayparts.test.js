@@ -73,7 +73,7 @@ test('for any playlist, the dayparts leave no hole and nothing shows in a gap', 
     const { document } = await read(playlist);
     const timeline = timelineFor(document, { start });
     const options = { untilMs: 20 * MINUTE, inputs: script };
-    const found = [...daypartsOf(document, { ...playback, library: timeline.library }, options)];
+    const found = [...daypartsOf(document, { ...playback, mediaFacts: timeline.mediaFacts }, options)];
     expect([0, ...found.map(({ endMs }) => endMs)]).toEqual([...found.map(({ beginMs }) => beginMs), 20 * MINUTE]);
 
     const rehearsal = new Simulation(timeline, script);

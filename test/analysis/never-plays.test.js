@@ -10,7 +10,7 @@ import { inputs, playlists } from '../timing/generate.js';
 async function unplayed(playlist, start = '2026-06-01T12:00') {
   const { document } = await read(playlist);
   const timeline = timelineFor(document, { start });
-  const playback = { startEpochMs: parseInstant(start, 'UTC'), timeZone: 'UTC', library: timeline.library };
+  const playback = { startEpochMs: parseInstant(start, 'UTC'), timeZone: 'UTC', mediaFacts: timeline.mediaFacts };
   return { timeline, found: unplayedIn(document, playback) };
 }
 

@@ -172,7 +172,7 @@ describe('fit="scroll" on a picture 600 higher than its region', () => {
   test('asks for frames only while it moves, and is still laid out where it began', async () => {
     const playlist = playlistOf('dur="1h"');
     expect(await sceneAt(playlist, 1)).toMatchObject({ moving: false, steadyForMs: 2000 });
-    expect(await sceneAt(playlist, 8)).toMatchObject({ moving: true, layers: [{ glides: true }] });
+    expect(await sceneAt(playlist, 8)).toMatchObject({ moving: true, layers: [{ isMoving: true }] });
     expect(arrange(await timelineAt(playlist, 8), SCREEN).parts[0].box.y).toBe(0);
   });
 });

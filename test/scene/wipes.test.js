@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { Pattern } from '../../src/scene/wipes/pattern.ts';
+import { WipePattern } from '../../src/scene/wipes/pattern.ts';
 import { SMPTE_SUBTYPES } from '../../src/smil/taxonomy.ts';
 import { areaOf, covers } from '../support/polygons.js';
 import { FORMULAS, PATHS, SWEEPS, TIPS } from './wipe-shapes.js';
@@ -16,7 +16,7 @@ const POINTS = Array.from({ length: 150 }, (_, n) => ({
 
 function patternOf(name, modifiers = {}, frame = WIDE) {
   const [type, subtype] = name.split(' ');
-  return new Pattern({ type, subtype, direction: 'forward', horzRepeat: 1, vertRepeat: 1, ...modifiers }, frame);
+  return new WipePattern({ type, subtype, direction: 'forward', horzRepeat: 1, vertRepeat: 1, ...modifiers }, frame);
 }
 
 test('all 133 SMPTE wipes are described here', () => {

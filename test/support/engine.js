@@ -34,11 +34,16 @@ export async function timelineOf(playlist, options = {}) {
 }
 
 export function timelineFor(document, { start = '2026-06-01T12:00', tz = 'UTC', media = {}, ...options } = {}) {
-  const library = {
+  const mediaFacts = {
     factsOf: ({ src }) => ({ state: 'ready', durationMs: 10 * SECOND, ...media[src] }),
     isComplete: () => Object.values(media).every(({ state }) => state !== 'pending'),
   };
-  return new Timeline(document, { startEpochMs: parseInstant(start, tz), timeZone: tz, library, ...options });
+  return new Timeline(document, {
+    startEpochMs: parseInstant(start, tz),
+    timeZone: tz,
+    mediaFacts: mediaFacts,
+    ...options,
+  });
 }
 
 /**

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { spareKeyOf } from '../../src/timing/prospects.ts';
+import { spareKeyOf } from '../../src/timing/input/arrivals.ts';
 import { at, DAY, img, play, read, SECOND, timelineFor, timelineOf, video, w3c } from '../support/engine.js';
 
 const page = (id, attributes = '') => img(id, `dur="indefinite" ${attributes}`);
@@ -75,7 +75,7 @@ describe('a watcher', () => {
 
   test('is told of begins, repeats and ends', async () => {
     const body = `<seq id="s" repeatCount="2">${img('a', 'dur="1s" repeatCount="2"')}</seq>`;
-    const timeline = await timelineOf(w3c(body), { watches: true, once: true });
+    const timeline = await timelineOf(w3c(body), { recordsEvents: true, once: true });
     timeline.arrivals(DAY);
     timeline.advanceTo(9 * SECOND);
     expect(told(timeline).join(', ')).toBe(
@@ -87,7 +87,7 @@ describe('a watcher', () => {
     const timeline = await timelineOf(w3c(video('v', 'repeatCount="indefinite"')));
     timeline.advanceTo(25 * SECOND);
     expect([timeline.nextChangeMs, told(timeline)]).toEqual([Infinity, []]);
-    timeline.watch(true);
+    timeline.recordEvents(true);
     expect(timeline.nextChangeMs).toBe(30 * SECOND);
     timeline.advanceTo(3650 * DAY);
     expect(told(timeline).at(-1)).toBe('315360000 repeat v31536000');
@@ -95,14 +95,14 @@ describe('a watcher', () => {
 
   test('is not told of what a link passes over', async () => {
     const timeline = await timelineOf(w3c(slides));
-    timeline.watch(true);
+    timeline.recordEvents(true);
     timeline.input({ link: 'c' });
     expect(told(timeline)).toEqual(['0 end a', '0 begin c']);
   });
 });
 
 describe('prospects', () => {
-  const idsOf = (timeline) => timeline.prospects().map(({ presence }) => presence.element.id);
+  const idsOf = (timeline) => timeline.arrivalsOnInput().map(({ presence }) => presence.element.id);
 
   test('are what each possible input would bring up, and change nothing', async () => {
     const body = `<excl dur="indefinite"><par begin="0s"><a href="#film">${page('button')}</a>${page('other')}</par>
@@ -110,7 +110,7 @@ describe('prospects', () => {
       ${page('alarm', 'begin="notify(fire)"')}${page('further', 'begin="touched.activateEvent"')}</excl>`;
     const timeline = await timelineOf(w3c(body));
     expect(idsOf(timeline)).toEqual(['film', 'touched', 'keyed', 'alarm']);
-    const [{ presence }] = timeline.prospects();
+    const [{ presence }] = timeline.arrivalsOnInput();
     expect(Object.keys(at(timeline, 5 * SECOND))).toEqual(['button', 'other']);
 
     timeline.input({ activate: 'button' });

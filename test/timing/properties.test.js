@@ -24,9 +24,9 @@ function holds(arbitraries, law) {
 }
 
 /** Visits every instant at which something is announced to change. */
-function stepThrough(rehearsal, visit) {
-  for (let ms = 0; ms < SPAN_MS; ms = rehearsal.nextChangeMs) {
-    rehearsal.advanceTo(ms);
+function stepThrough(simulation, visit) {
+  for (let ms = 0; ms < SPAN_MS; ms = simulation.nextChangeMs) {
+    simulation.advanceTo(ms);
     visit(ms);
   }
 }
@@ -46,12 +46,12 @@ describe('for any playlist and inputs', { timeout: TIMEOUT_MS }, () => {
       fc.integer({ min: 0, max: SPAN_MS }),
       fc.integer({ min: 0, max: 240 }).map((seconds) => seconds * SECOND),
     );
-    return holds([fc.array(instant, { minLength: 1, maxLength: 5 })], (rehearse, instantsMs) => {
-      const [stepped, hopped] = [rehearse(), rehearse()];
+    return holds([fc.array(instant, { minLength: 1, maxLength: 5 })], (simulate, instantsMs) => {
+      const [stepped, hopped] = [simulate(), simulate()];
       for (const ms of instantsMs.toSorted((a, b) => a - b)) {
         while (stepped.nextChangeMs < ms) stepped.advanceTo(stepped.nextChangeMs);
-        const sought = rehearse();
-        for (const rehearsal of [stepped, hopped, sought]) rehearsal.advanceTo(ms);
+        const sought = simulate();
+        for (const simulation of [stepped, hopped, sought]) simulation.advanceTo(ms);
         expect(snapshot(sought)).toEqual(snapshot(stepped));
         expect(snapshot(hopped)).toEqual(snapshot(stepped));
       }
@@ -59,18 +59,18 @@ describe('for any playlist and inputs', { timeout: TIMEOUT_MS }, () => {
   });
 
   test('nothing changes before the announced next change', () =>
-    holds([], (rehearse) => {
-      const [rehearsal, witness] = [rehearse(), rehearse()];
-      stepThrough(rehearsal, (ms) => {
-        expect(rehearsal.nextChangeMs).toBeGreaterThan(ms);
-        witness.advanceTo(Math.max(ms, Math.min(rehearsal.nextChangeMs, SPAN_MS) - 0.01));
-        expect(states(witness)).toEqual(states(rehearsal));
+    holds([], (simulate) => {
+      const [simulation, control] = [simulate(), simulate()];
+      stepThrough(simulation, (ms) => {
+        expect(simulation.nextChangeMs).toBeGreaterThan(ms);
+        control.advanceTo(Math.max(ms, Math.min(simulation.nextChangeMs, SPAN_MS) - 0.01));
+        expect(states(control)).toEqual(states(simulation));
       });
     }));
 
   test('what is announced to arrive does arrive', () =>
-    holds([], (rehearse) => {
-      const { timeline } = rehearse();
+    holds([], (simulate) => {
+      const { timeline } = simulate();
       timeline.advanceTo(7 * SECOND);
       for (const { atMs, presence } of timeline.arrivals(30 * SECOND)) {
         timeline.advanceTo(atMs);
@@ -79,32 +79,32 @@ describe('for any playlist and inputs', { timeout: TIMEOUT_MS }, () => {
     }));
 
   test('looking ahead, and watching, change nothing', () =>
-    holds([], (rehearse) => {
-      const [plain, pried] = [rehearse(), rehearse()];
-      pried.timeline.watch(true);
+    holds([], (simulate) => {
+      const [plain, observed] = [simulate(), simulate()];
+      observed.timeline.recordEvents(true);
       for (let ms = 0; ms < SPAN_MS; ms += 37 * SECOND) {
-        for (const rehearsal of [plain, pried]) rehearsal.advanceTo(ms);
-        pried.timeline.prospects();
-        expect(snapshot(pried)).toEqual(snapshot(plain));
+        for (const simulation of [plain, observed]) simulation.advanceTo(ms);
+        observed.timeline.arrivalsOnInput();
+        expect(snapshot(observed)).toEqual(snapshot(plain));
       }
     }));
 
   test('a child never outlives its parent', () =>
-    holds([], (rehearse) => {
-      const rehearsal = rehearse();
-      stepThrough(rehearsal, () => {
-        const active = new Set(activeElements(rehearsal.timeline.graph.top));
-        walk(rehearsal.timeline.document.body, (element, parent) => {
+    holds([], (simulate) => {
+      const simulation = simulate();
+      stepThrough(simulation, () => {
+        const active = new Set(activeElements(simulation.timeline.graph.top));
+        walk(simulation.timeline.document.body, (element, parent) => {
           if (parent && active.has(element)) expect(active.has(parent)).toBe(true);
         });
       });
     }));
 
   test('an excl has at most one playing child', () =>
-    holds([], (rehearse) => {
-      const rehearsal = rehearse();
-      const { timeline } = rehearsal;
-      stepThrough(rehearsal, () => {
+    holds([], (simulate) => {
+      const simulation = simulate();
+      const { timeline } = simulation;
+      stepThrough(simulation, () => {
         const playing = new Set(timeline.presences().flatMap((each) => (each.state === 'playing' ? each.element : [])));
         const plays = (element) => playing.has(element) || element.children.some(plays);
         walk(timeline.document.body, ({ type, children }) => {

@@ -4,7 +4,7 @@ import { useComputed } from '@preact/signals';
 import { useEffect, useRef } from 'preact/hooks';
 import { type Control, controlsOf } from '../../analysis/controls.ts';
 import { Viewport } from '../../render/viewport.ts';
-import type { Area } from '../../scene/regions.ts';
+import type { ResolvedRegion } from '../../scene/regions.ts';
 import type { Rect, Size } from '../../scene/types.ts';
 import { traitsOf } from '../../shared/media-kinds.ts';
 import { SCREEN_SIZES } from '../simulated-screen.ts';
@@ -90,7 +90,8 @@ function Outlines({ size }: { size: Size }) {
     const { x, y, width, height } = viewport.rectOf(box);
     return { left: `${x}px`, top: `${y}px`, width: `${width}px`, height: `${height}px` };
   };
-  const within = ({ children }: Area): Area[] => children.flatMap((child) => [child, ...within(child)]);
+  const within = ({ children }: ResolvedRegion): ResolvedRegion[] =>
+    children.flatMap((child) => [child, ...within(child)]);
   // Regions in one place share an outline.
   const names = new Map<string, { box: Rect; names: string[] }>();
   for (const { box, region } of showsOutlines.value ? within(areas.root) : []) {

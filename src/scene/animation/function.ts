@@ -7,24 +7,24 @@ import type { EffectPresence } from '../../timing/types.ts';
 /** Turns a value as written into the units of the result, such as percentages into pixels. */
 export type Resolve = (written: Vector) => Vector;
 
-type Segment = readonly Vector[];
-type Moment = Pick<EffectPresence, 'progress' | 'iteration'>;
+type ValueSegment = readonly Vector[];
+type AnimationProgress = Pick<EffectPresence, 'progress' | 'iteration'>;
 
 /** What an animation makes of the value beneath it in the sandwich. */
-export function applyAnimation(animation: Animation, moment: Moment, beneath: Vector, resolve: Resolve): Vector {
+export function applyAnimation(animation: Animation, at: AnimationProgress, beneath: Vector, resolve: Resolve): Vector {
   const { isAdditive, isCumulative, startsFromBase } = animation;
-  let segments: Segment[] = animation.segments.map((segment) => segment.map(resolve));
+  let segments: ValueSegment[] = animation.segments.map((segment) => segment.map(resolve));
   const last = segments.at(-1)?.at(-1) ?? beneath;
   if (startsFromBase && animation.calcMode !== 'discrete') segments = [[beneath, last]];
 
-  let value = valueAt(animation, segments, moment.progress) ?? beneath;
-  if (isCumulative) value = add(value, last, moment.iteration);
+  let value = valueAt(animation, segments, at.progress) ?? beneath;
+  if (isCumulative) value = add(value, last, at.iteration);
   return isAdditive ? add(beneath, value) : value;
 }
 
 function valueAt(
   { calcMode, keyTimes, keySplines }: Animation,
-  segments: Segment[],
+  segments: ValueSegment[],
   progress: number,
 ): Vector | undefined {
   if (calcMode === 'discrete') {
@@ -54,13 +54,13 @@ function locate(shares: readonly number[], progress: number): { index: number; f
 }
 
 /** The points of a segment are evenly spaced. */
-function along(segment: Segment, fraction: number): Vector | undefined {
+function along(segment: ValueSegment, fraction: number): Vector | undefined {
   const position = fraction * (segment.length - 1);
   const [from, to] = [segment[Math.floor(position)], segment[Math.ceil(position)]];
   return from && to && add(from, add(to, from, -1), position % 1);
 }
 
-function lengthOf(segment: Segment): number {
+function lengthOf(segment: ValueSegment): number {
   return segment.reduce((sum, point, index) => sum + Math.hypot(...add(point, segment[index - 1] ?? point, -1)), 0);
 }
 

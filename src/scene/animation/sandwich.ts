@@ -8,7 +8,7 @@ import type { Size } from '../types.ts';
 import { applyAnimation } from './function.ts';
 
 /** All that can be animated. */
-export interface Look {
+export interface AnimatedStyle {
   readonly placement: Placement;
   readonly soundLevel: number;
   readonly color?: Color | undefined;
@@ -28,14 +28,14 @@ const ACROSS = new Set<AnimatedAttribute>(['left', 'right', 'width']);
 const DOWN = new Set<AnimatedAttribute>(['top', 'bottom', 'height']);
 
 /** `layers` run from the lowest priority to the highest. Percentages are of `parent`. */
-export function animated(base: Look, parent: Size, layers: readonly Layer[]): Look {
+export function animated(base: AnimatedStyle, parent: Size, layers: readonly Layer[]): AnimatedStyle {
   const values: Values = new Map();
   for (const layer of layers) applyLayer(layer, values, base, parent);
-  const look = withValues(base, values);
+  const style = withValues(base, values);
   const [soundAlign, regionName] = [animatedText('soundAlign', layers), animatedText('regionName', layers)];
   return {
-    ...look,
-    placement: soundAlign ? { ...look.placement, pan: SOUND_ALIGN.parse(soundAlign) } : look.placement,
+    ...style,
+    placement: soundAlign ? { ...style.placement, pan: SOUND_ALIGN.parse(soundAlign) } : style.placement,
     regionNames: regionName ? [regionName] : undefined,
   };
 }
@@ -48,7 +48,7 @@ export function animatedText(name: AnimatedAttribute, layers: readonly Layer[]):
 }
 
 /** A look that is as large as any one of these animations makes it, in each direction, and has every name they give it. */
-export function largest(base: Look, parent: Size, animations: readonly Animation[]): Look {
+export function largest(base: AnimatedStyle, parent: Size, animations: readonly Animation[]): AnimatedStyle {
   const extremes: Values = new Map();
   for (const animation of animations) {
     const steps = animation.segments.length;
@@ -67,7 +67,7 @@ export function largest(base: Look, parent: Size, animations: readonly Animation
   };
 }
 
-function applyLayer(layer: Layer, values: Values, base: Look, parent: Size): void {
+function applyLayer(layer: Layer, values: Values, base: AnimatedStyle, parent: Size): void {
   if (layer.animation.texts) return;
   const names = layer.animation.attributes as readonly NumericAttribute[];
   const [first] = names;
@@ -86,7 +86,7 @@ function applyLayer(layer: Layer, values: Values, base: Look, parent: Size): voi
 }
 
 /** An edge or a size that is `auto` starts from where the layout puts it. */
-function baseValue(name: NumericAttribute, { placement, soundLevel, color }: Look, parent: Size): Vector {
+function baseValue(name: NumericAttribute, { placement, soundLevel, color }: AnimatedStyle, parent: Size): Vector {
   if (name === 'z-index') return [placement.zIndex ?? 0];
   if (name === 'soundLevel') return [soundLevel];
   if (name === 'color' || name === 'backgroundColor') {
@@ -99,7 +99,7 @@ function baseValue(name: NumericAttribute, { placement, soundLevel, color }: Loo
 }
 
 /** Values are clamped only here, once all animations have had their say. */
-function withValues(base: Look, values: Values): Look {
+function withValues(base: AnimatedStyle, values: Values): AnimatedStyle {
   const number = (name: NumericAttribute) => values.get(name)?.[0];
   const length = (name: keyof Placement & NumericAttribute, min = -Infinity): Length | undefined => {
     const value = number(name);

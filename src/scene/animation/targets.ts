@@ -52,7 +52,7 @@ function findTargets({ body, layout }: Document): Targets {
 }
 
 /** The effects that are active or frozen now, once for each target, from the lowest priority to the highest. */
-export function actionsOf(timeline: Timeline): [EffectPresence, Target][] {
+export function effectsWithTargets(timeline: Timeline): [EffectPresence, Target][] {
   const { byEffect } = targetsOf(timeline.document);
   const effects = byEffect.size > 0 ? byPriority(timeline.effects()) : [];
   return effects.flatMap((presence) =>
@@ -89,7 +89,7 @@ export interface Sandwiches {
 export function sandwichesOf(timeline: Timeline): Sandwiches {
   const layers = new Map<Target, Layer[]>();
   const moving = new Set<Target>();
-  for (const [{ element, progress, iteration, isRunning }, target] of actionsOf(timeline)) {
+  for (const [{ element, progress, iteration, isRunning }, target] of effectsWithTargets(timeline)) {
     const { animation } = element;
     if (!animation) continue;
     layers.set(target, [...(layers.get(target) ?? []), { animation, progress, iteration }]);

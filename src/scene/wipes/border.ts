@@ -1,7 +1,7 @@
 import type { Point, Polygon, Size } from '../types.ts';
 import { between, cross, dot, heading, minus, range, sidesOf } from './polygon.ts';
 
-type Segment = readonly [Point, Point];
+type LineSegment = readonly [Point, Point];
 
 /** In fractions of the frame. Sides that are closer than this touch. */
 const TOUCHING = 1e-7;
@@ -19,12 +19,12 @@ export function edgeLengthPx(a: readonly Polygon[], b: readonly Polygon[], { wid
   return steps.reduce((sum, { x, y }) => sum + Math.hypot(x * width, y * height), 0);
 }
 
-function edgeBetween(a: readonly Polygon[], b: readonly Polygon[]): Segment[] {
+function edgeBetween(a: readonly Polygon[], b: readonly Polygon[]): LineSegment[] {
   const others = b.flatMap(sidesOf);
   return a.flatMap(sidesOf).flatMap((side) => stretchesShared(side, others));
 }
 
-function stretchesShared([start, end]: Segment, others: readonly Segment[]): Segment[] {
+function stretchesShared([start, end]: LineSegment, others: readonly LineSegment[]): LineSegment[] {
   const direction = minus(end, start);
   const length = Math.hypot(direction.x, direction.y);
   const isInLine = (point: Point) => Math.abs(cross(direction, minus(point, start))) < TOUCHING * length;
@@ -32,7 +32,7 @@ function stretchesShared([start, end]: Segment, others: readonly Segment[]): Seg
 
   return others
     .filter((other) => other.every(isInLine))
-    .flatMap(([otherStart, otherEnd]): Segment[] => {
+    .flatMap(([otherStart, otherEnd]): LineSegment[] => {
       // Neighbours run along the side that they share in opposite directions.
       const [from, to] = [Math.max(0, shareAt(otherEnd)), Math.min(1, shareAt(otherStart))];
       return (to - from) * length > TOUCHING ? [[between(start, end, from), between(start, end, to)]] : [];
@@ -40,7 +40,7 @@ function stretchesShared([start, end]: Segment, others: readonly Segment[]): Seg
 }
 
 /** With round ends, so that strokes join at any angle. */
-function strokeOf([start, end]: Segment, widthPx: number, { width, height }: Size): Polygon {
+function strokeOf([start, end]: LineSegment, widthPx: number, { width, height }: Size): Polygon {
   const turns = Math.atan2((end.x - start.x) * width, (start.y - end.y) * height) / (2 * Math.PI);
   const capOf = (centre: Point, firstTurns: number) =>
     range(SIDES_OF_CAP + 1).map((index) => {

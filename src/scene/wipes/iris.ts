@@ -8,7 +8,7 @@ import { faceted, flipped, transposed, turned, type Wipe } from './wipe.ts';
 type Figure = readonly Point[];
 type Side = readonly [Point, Point];
 
-interface Run {
+interface ConvexRun {
   readonly first: Point;
   last: Point;
   readonly members: Side[];
@@ -48,8 +48,8 @@ function scaleAt([a, b]: Side, point: Point): number {
 }
 
 /** Neighbouring sides, for as long as they make a convex piece with the origin. */
-function convexRunsOf(sides: readonly Side[]): Run[] {
-  const runs: Run[] = [];
+function convexRunsOf(sides: readonly Side[]): ConvexRun[] {
+  const runs: ConvexRun[] = [];
   let before = { x: 0, y: 0 };
   for (const side of sides) {
     const [a, b] = side;

@@ -2,36 +2,36 @@
 
 import type { Color, TransitionEffect } from '../../smil/document.ts';
 import type { Polygon, Rect, Shard } from '../types.ts';
-import { Pattern } from './pattern.ts';
+import { WipePattern } from './pattern.ts';
 import { range } from './polygon.ts';
 import { type ShiftType, shiftOf } from './shifts.ts';
 
 /** A transition under way on one medium. */
-export interface Passage {
+export interface TransitionState {
   readonly effect: TransitionEffect;
   /** Whether the medium is the new picture or the old. What lies beneath it is the other. */
   readonly mode: 'in' | 'out';
   readonly progress: number;
 }
 
-export interface Mix {
+export interface TransitionFrame {
   readonly opacity: number;
   /** The medium's. Undefined leaves it whole. */
   readonly shards?: readonly Shard[];
   /** Of what lies beneath, where that moves too. */
   readonly shardsBeneath?: readonly Shard[];
   /** A colour over both: a fade's, or a border's. */
-  readonly veil?: Veil | undefined;
+  readonly overlay?: ColorOverlay | undefined;
 }
 
-export interface Veil {
+export interface ColorOverlay {
   readonly box: Rect;
   readonly color: Color;
   readonly opacity: number;
   readonly shards?: readonly Shard[];
 }
 
-export const UNMIXED: Mix = { opacity: 1 };
+export const NO_TRANSITION: TransitionFrame = { opacity: 1 };
 
 /** A soft edge is drawn as this many hard ones. */
 const BLEND_STEPS = 12;
@@ -41,50 +41,56 @@ export function isShift(type: TransitionEffect['type']): type is ShiftType {
   return type === 'pushWipe' || type === 'slideWipe' || type === 'billboard';
 }
 
-export function mixOf(passage: Passage, frame: Rect): Mix {
-  const { effect } = passage;
+export function transitionFrameOf(transition: TransitionState, frame: Rect): TransitionFrame {
+  const { effect } = transition;
   const { type } = effect;
-  if (type === 'audioFade' || frame.width === 0 || frame.height === 0) return UNMIXED;
-  if (type === 'fade' || type === 'audioVisualFade') return faded(passage, frame);
-  if (isShift(type)) return shifted(type, passage, frame);
-  return wiped(new Pattern({ ...effect, type }, frame), passage, frame);
+  if (type === 'audioFade' || frame.width === 0 || frame.height === 0) return NO_TRANSITION;
+  if (type === 'fade' || type === 'audioVisualFade') return faded(transition, frame);
+  if (isShift(type)) return shifted(type, transition, frame);
+  return wiped(new WipePattern({ ...effect, type }, frame), transition, frame);
 }
 
 /** The factor by which a transition lowers the medium's sound. */
-export function soundLevelOf(passage: Passage | undefined): number {
-  return passage?.effect.type === 'audioFade' || passage?.effect.type === 'audioVisualFade' ? shareOf(passage) : 1;
+export function soundLevelOf(transition: TransitionState | undefined): number {
+  return transition?.effect.type === 'audioFade' || transition?.effect.type === 'audioVisualFade'
+    ? visibleShareOf(transition)
+    : 1;
 }
 
 /** How much of the medium is there, from 0 to 1. */
-export function shareOf({ mode, progress }: Passage): number {
+export function visibleShareOf({ mode, progress }: TransitionState): number {
   return mode === 'in' ? progress : 1 - progress;
 }
 
-function faded(passage: Passage, frame: Rect): Mix {
-  const { effect, progress } = passage;
-  if (effect.subtype === 'crossfade') return { opacity: shareOf(passage) };
+function faded(transition: TransitionState, frame: Rect): TransitionFrame {
+  const { effect, progress } = transition;
+  if (effect.subtype === 'crossfade') return { opacity: visibleShareOf(transition) };
   const opacity = effect.subtype === 'fadeToColor' ? progress : 1 - progress;
-  return { opacity: 1, veil: { box: frame, color: effect.fadeColor, opacity } };
+  return { opacity: 1, overlay: { box: frame, color: effect.fadeColor, opacity } };
 }
 
-function shifted(type: ShiftType, { effect, mode, progress }: Passage, frame: Rect): Mix {
+function shifted(type: ShiftType, { effect, mode, progress }: TransitionState, frame: Rect): TransitionFrame {
   const { incoming, outgoing, seam, seamProgress } = shiftOf(type, effect, progress, frame);
   const [shards, other] = mode === 'in' ? [incoming, outgoing] : [outgoing, incoming];
   const isOtherStill = type === (mode === 'in' ? 'slideWipe' : 'billboard');
-  const veil = borderOf(new Pattern(seam, frame), effect, seamProgress, frame);
-  return isOtherStill ? { opacity: 1, shards, veil } : { opacity: 1, shards, shardsBeneath: other, veil };
+  const overlay = borderOf(new WipePattern(seam, frame), effect, seamProgress, frame);
+  return isOtherStill ? { opacity: 1, shards, overlay } : { opacity: 1, shards, shardsBeneath: other, overlay };
 }
 
-function wiped(pattern: Pattern, passage: Passage, frame: Rect): Mix {
-  const { effect, mode, progress } = passage;
+function wiped(pattern: WipePattern, transition: TransitionState, frame: Rect): TransitionFrame {
+  const { effect, mode, progress } = transition;
   // By shares of the medium, so that coming in and going out are one case.
   const bandOf = (from: number, to: number) => {
     const [near, far] = [Math.max(0, from), Math.min(1, to)];
     return mode === 'in' ? pattern.band(near, far) : pattern.band(1 - far, 1 - near);
   };
-  const share = shareOf(passage);
+  const share = visibleShareOf(transition);
   if (effect.borderColor !== 'blend' || effect.borderWidthPx === 0) {
-    return { opacity: 1, shards: [masked(frame, bandOf(0, share))], veil: borderOf(pattern, effect, progress, frame) };
+    return {
+      opacity: 1,
+      shards: [masked(frame, bandOf(0, share))],
+      overlay: borderOf(pattern, effect, progress, frame),
+    };
   }
 
   // The soft edge begins wholly outside the frame, and ends wholly outside it.
@@ -99,7 +105,12 @@ function wiped(pattern: Pattern, passage: Passage, frame: Rect): Mix {
   return { opacity: 1, shards };
 }
 
-function borderOf(pattern: Pattern, effect: TransitionEffect, progress: number, frame: Rect): Veil | undefined {
+function borderOf(
+  pattern: WipePattern,
+  effect: TransitionEffect,
+  progress: number,
+  frame: Rect,
+): ColorOverlay | undefined {
   const { borderColor: color, borderWidthPx } = effect;
   if (color === 'blend' || borderWidthPx === 0) return undefined;
   return { box: frame, color, opacity: 1, shards: [masked(frame, pattern.border(progress, borderWidthPx))] };

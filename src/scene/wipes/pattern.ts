@@ -5,7 +5,7 @@ import { CLOCK_WIPES } from './clock.ts';
 import { EDGE_WIPES } from './edge.ts';
 import { IRIS_WIPES } from './iris.ts';
 import { MATRIX_WIPES } from './matrix.ts';
-import { areaOf, FRAME, gridOf, tidied } from './polygon.ts';
+import { areaOf, FRAME, gridOf, normalized } from './polygon.ts';
 import type { Wipe } from './wipe.ts';
 
 const WIPES: Record<SmpteType, Readonly<Record<string, Wipe>>> = {
@@ -20,7 +20,7 @@ const MAX_POLYGONS = 4000;
 
 /** Near the middle, but where no snake is just turning a corner. */
 const SAMPLE_PROGRESS = 0.53;
-const SLIVER = 1e-4;
+const THIN_BAND = 1e-4;
 
 export interface PatternOptions {
   readonly type: SmpteType;
@@ -31,7 +31,7 @@ export interface PatternOptions {
 }
 
 /** An SMPTE wipe with its modifiers, laid over a frame. Its polygons are in fractions of that frame. */
-export class Pattern {
+export class WipePattern {
   /** The size of one repeat, in the frame's pixels. */
   private readonly section: Size;
   private readonly wipe: Wipe;
@@ -44,16 +44,16 @@ export class Pattern {
     if (!wipe) throw new TypeError(`${type} has no subtype "${subtype}"`);
     this.wipe = wipe;
     this.isReversed = direction === 'reverse';
-    [this.columns, this.rows] = affordable(horzRepeat, vertRepeat, wipe(SLIVER, 1, 1).length);
+    [this.columns, this.rows] = limitRepeats(horzRepeat, vertRepeat, wipe(THIN_BAND, 1, 1).length);
     this.section = { width: frame.width / this.columns, height: frame.height / this.rows };
   }
 
   /** How far the edge would move from start to finish, at the pace that it has half-way. */
   get travelPx(): number {
-    const sliver = this.bandOfSection(SAMPLE_PROGRESS, SAMPLE_PROGRESS + SLIVER);
-    const lengthPx = edgeLengthPx(sliver, this.bandOfSection(SAMPLE_PROGRESS + SLIVER, 1), this.section);
-    const area = sliver.reduce((sum, polygon) => sum + areaOf(polygon), 0);
-    return (area * this.section.width * this.section.height) / lengthPx / SLIVER;
+    const thinBand = this.bandOfSection(SAMPLE_PROGRESS, SAMPLE_PROGRESS + THIN_BAND);
+    const lengthPx = edgeLengthPx(thinBand, this.bandOfSection(SAMPLE_PROGRESS + THIN_BAND, 1), this.section);
+    const area = thinBand.reduce((sum, polygon) => sum + areaOf(polygon), 0);
+    return (area * this.section.width * this.section.height) / lengthPx / THIN_BAND;
   }
 
   /** What changes from the old picture to the new between two values of progress. */
@@ -70,7 +70,7 @@ export class Pattern {
   private bandOfSection(from: number, to: number): Polygon[] {
     if (from >= to) return [];
     const aspect = this.section.width / this.section.height;
-    return tidied(this.isReversed ? this.wipe(1 - to, 1 - from, aspect) : this.wipe(from, to, aspect));
+    return normalized(this.isReversed ? this.wipe(1 - to, 1 - from, aspect) : this.wipe(from, to, aspect));
   }
 
   private repeated(polygons: readonly Polygon[]): Polygon[] {
@@ -80,7 +80,7 @@ export class Pattern {
   }
 }
 
-function affordable(columns: number, rows: number, polygonsEach: number): [columns: number, rows: number] {
+function limitRepeats(columns: number, rows: number, polygonsEach: number): [columns: number, rows: number] {
   if (columns * rows * polygonsEach <= MAX_POLYGONS) return [columns, rows];
-  return columns > rows ? affordable(columns - 1, rows, polygonsEach) : affordable(columns, rows - 1, polygonsEach);
+  return columns > rows ? limitRepeats(columns - 1, rows, polygonsEach) : limitRepeats(columns, rows - 1, polygonsEach);
 }

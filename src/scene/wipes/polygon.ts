@@ -68,7 +68,7 @@ export function areaOf(polygon: Polygon): number {
 }
 
 /** Drops what has no area, and winds the rest clockwise: a canvas would let opposite windings cancel. */
-export function tidied(polygons: readonly Polygon[]): Polygon[] {
+export function normalized(polygons: readonly Polygon[]): Polygon[] {
   return polygons.flatMap((polygon) => {
     const area = areaOf(polygon);
     if (Math.abs(area) < EPSILON) return [];

@@ -8,10 +8,10 @@ import { gridOf } from './polygon.ts';
 export type ShiftType = 'pushWipe' | 'slideWipe' | 'billboard';
 
 /** In fractions of the way from the side at which the new picture enters. */
-type Span = readonly [near: number, far: number];
-type Move = readonly [from: Span, to: Span];
+type Strip = readonly [near: number, far: number];
+type StripMove = readonly [from: Strip, to: Strip];
 
-const MOVES: Record<ShiftType, (p: number) => { readonly incoming: Move; readonly outgoing: Move }> = {
+const MOVES: Record<ShiftType, (p: number) => { readonly incoming: StripMove; readonly outgoing: StripMove }> = {
   pushWipe: (p) => ({ incoming: moved([1 - p, 1], [0, p]), outgoing: moved([0, 1 - p], [p, 1]) }),
   slideWipe: (p) => ({ incoming: moved([1 - p, 1], [0, p]), outgoing: still([p, 1]) }),
   // A slat swings on its far edge until it is seen edge-on.
@@ -21,8 +21,8 @@ const MOVES: Record<ShiftType, (p: number) => { readonly incoming: Move; readonl
   },
 };
 
-const moved = (from: Span, to: Span): Move => [from, to];
-const still = (span: Span): Move => [span, span];
+const moved = (from: Strip, to: Strip): StripMove => [from, to];
+const still = (span: Strip): StripMove => [span, span];
 
 export interface Shift {
   readonly incoming: readonly Shard[];
@@ -39,14 +39,14 @@ export function shiftOf(type: ShiftType, effect: TransitionEffect, progress: num
   // Repeats across the movement would look the same as one.
   const [horzRepeat, vertRepeat] = isVertical ? [1, effect.vertRepeat] : [effect.horzRepeat, 1];
 
-  function stripOf(section: Rect, [near, far]: Span): Rect {
+  function stripOf(section: Rect, [near, far]: Strip): Rect {
     const start = isBackwards ? 1 - far : near;
     return isVertical
       ? { ...section, y: section.y + start * section.height, height: (far - near) * section.height }
       : { ...section, x: section.x + start * section.width, width: (far - near) * section.width };
   }
 
-  function shardsOf([from, to]: Move): Shard[] {
+  function shardsOf([from, to]: StripMove): Shard[] {
     if (to[0] >= to[1]) return [];
     return gridOf(frame, horzRepeat, vertRepeat).map((section) => {
       const origin = stripOf(section, from);

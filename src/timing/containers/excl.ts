@@ -13,13 +13,17 @@ export class ExclPass extends ParPass {
   private pauseCount = 0;
 
   override admit(node: TimedNode): 'play' | 'defer' | 'never' {
-    const incumbent = this.playing === node ? undefined : this.playing?.active;
-    if (!incumbent) return 'play';
+    const playingInterval = this.playing === node ? undefined : this.playing?.active;
+    if (!playingInterval) return 'play';
 
     const own = classOf(node);
-    const other = classOf(incumbent.node);
+    const other = classOf(playingInterval.node);
     const rule =
-      own.rank < other.rank ? other.higher : own.rank > other.rank ? other.lower : this.peersRule(node, incumbent);
+      own.rank < other.rank
+        ? other.higher
+        : own.rank > other.rank
+          ? other.lower
+          : this.peersRule(node, playingInterval);
     if (rule === 'never' && !own.persists) return 'never';
     if (rule === 'never' || rule === 'defer') {
       this.enqueue(node, 'last');
@@ -27,11 +31,11 @@ export class ExclPass extends ParPass {
     }
 
     if (rule === 'pause') {
-      incumbent.pauseIndex = this.pauseCount++;
-      pause(incumbent);
-    } else if (other.persists) requeue(incumbent);
-    else endInterval(incumbent, this.nowMs, 'stopped');
-    if (incumbent.node.current) this.enqueue(incumbent.node, 'first');
+      playingInterval.pauseIndex = this.pauseCount++;
+      pause(playingInterval);
+    } else if (other.persists) requeue(playingInterval);
+    else endInterval(playingInterval, this.nowMs, 'stopped');
+    if (playingInterval.node.current) this.enqueue(playingInterval.node, 'first');
     return 'play';
   }
 
@@ -41,7 +45,7 @@ export class ExclPass extends ParPass {
 
   override childBegan(node: TimedNode): void {
     this.playing = node;
-    this.makeWay();
+    this.releaseFrozenChildren();
   }
 
   override childWithdrew(node: TimedNode): void {
@@ -75,10 +79,10 @@ export class ExclPass extends ParPass {
   }
 
   /** A window that is open at the start wins over what begins at 0, as it would have on a screen left running. */
-  private peersRule(newcomer: TimedNode, incumbent: Interval): PriorityClass['peers'] {
-    const { peers } = classOf(incumbent.node);
-    const isOpenWindow = incumbent.beginMs < 0 && incumbent.node.plan.begin.wallclocks.length > 0;
-    const comesFirst = isOpenWindow && this.nowMs === 0 && newcomer.plan.begin.offsetsMs.includes(0);
+  private peersRule(arriving: TimedNode, playingInterval: Interval): PriorityClass['peers'] {
+    const { peers } = classOf(playingInterval.node);
+    const isOpenWindow = playingInterval.beginMs < 0 && playingInterval.node.plan.begin.wallclocks.length > 0;
+    const comesFirst = isOpenWindow && this.nowMs === 0 && arriving.plan.begin.offsetsMs.includes(0);
     if (!comesFirst) return peers;
     return peers === 'stop' ? 'never' : peers === 'pause' ? 'defer' : peers;
   }

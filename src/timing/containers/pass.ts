@@ -1,7 +1,7 @@
-import { Agenda } from '../agenda.ts';
 import type { TimeGraph } from '../graph.ts';
 import type { Interval } from '../interval.ts';
 import { type Ending, retire } from '../life-cycle.ts';
+import { MilestoneQueue } from '../milestone-queue.ts';
 import { TimedNode } from '../node.ts';
 import type { Plan } from '../plan.ts';
 import type { Playback } from '../playback/playback.ts';
@@ -15,7 +15,7 @@ export abstract class Pass {
   readonly plan: Plan;
   /** Undefined only for the graph's top. */
   readonly owner: Playback | undefined;
-  readonly agenda = new Agenda<TimedNode>();
+  readonly milestones = new MilestoneQueue<TimedNode>();
   readonly nodes = new Set<TimedNode>();
   /** Active or frozen. */
   readonly showing = new Set<TimedNode>();
@@ -95,11 +95,11 @@ export abstract class Pass {
   }
 
   get dueMs(): number {
-    return this.agenda.first?.dueMs ?? Infinity;
+    return this.milestones.first?.dueMs ?? Infinity;
   }
 
   get phase(): Phase {
-    return this.agenda.first?.phase ?? Phase.end;
+    return this.milestones.first?.phase ?? Phase.end;
   }
 
   get syncbaseTimes(): SyncbaseTimes {
@@ -109,7 +109,7 @@ export abstract class Pass {
 
   /** Tells this pass from every other, in the same way whether it was stepped to or sought. */
   get key(): number {
-    if (!this.owner) return mix(0, this.graph.setting.seed);
+    if (!this.owner) return mix(0, this.graph.context.seed);
     return mix(this.keyOf(this.owner.interval), this.beginMs);
   }
 
@@ -125,9 +125,9 @@ export abstract class Pass {
   }
 
   /** Notes that something from outside has touched it, and so every pass around it. */
-  disturb(): void {
+  markAtypical(): void {
     this.isTypical = false;
-    this.outer?.disturb();
+    this.outer?.markAtypical();
   }
 
   start(): void {
@@ -138,7 +138,7 @@ export abstract class Pass {
   step(nowMs: number): void {
     this.graph.countStep();
     this.steppingMs = nowMs;
-    this.agenda.first?.step();
+    this.milestones.first?.step();
     this.graph.flush();
     this.afterStep();
     this.steppingMs = undefined;
@@ -152,9 +152,9 @@ export abstract class Pass {
 
   /** For when this pass has moved against document time. */
   retime(): void {
-    if (!this.plan.isLinked) return;
+    if (!this.plan.hasOutsideTimes) return;
     for (const node of this.nodes) {
-      if (!node.plan.isLinked) continue;
+      if (!node.plan.hasOutsideTimes) continue;
       this.graph.invalidate(node);
       node.current?.playback.pass?.retime();
     }
@@ -202,12 +202,12 @@ export abstract class Pass {
   protected addNode(plan: Plan, position: number): TimedNode {
     const node = new TimedNode(plan, this, position);
     this.nodes.add(node);
-    this.graph.enrol(node);
+    this.graph.register(node);
     return node;
   }
 
   /** In a `seq` or an `excl`, a frozen child makes way for the next one that plays. */
-  protected makeWay(): void {
+  protected releaseFrozenChildren(): void {
     for (const node of this.replaceable ?? []) {
       if (node.frozen?.frozenUntilMs !== Infinity) continue;
       node.frozen.frozenUntilMs = this.nowMs;

@@ -6,23 +6,23 @@ import { oneOf, shuffled } from '../random.ts';
 import { Pass } from './pass.ts';
 
 /** When a child got its turn. A chain of plain objects, so that a fork shares it. */
-interface Handover {
+interface TurnRecord {
   readonly position: number;
   readonly syncbaseMs: number;
-  readonly before: Handover | undefined;
+  readonly before: TurnRecord | undefined;
 }
 
 /** A pass of a `seq`. Nodes are made as their turn comes and dropped after it, so its length costs nothing. */
 export class SeqPass extends Pass {
   /** The children that this pass plays. Wrapped, so that a fork shares the list. */
-  private lineup: { readonly children: readonly Plan[] } = this.plan;
+  private playOrder: { readonly children: readonly Plan[] } = this.plan;
   /** The node whose turn it is, and any after it whose times are needed early, by position. */
   private readonly ahead = new Map<number, TimedNode>();
   private turn = 0;
-  private handover: Handover | undefined;
+  private lastTurn: TurnRecord | undefined;
 
   open(): void {
-    this.lineup = { children: this.pick() };
+    this.playOrder = { children: this.pick() };
     this.openAt(0, 0);
   }
 
@@ -32,21 +32,21 @@ export class SeqPass extends Pass {
 
   /** Whether a child has its turn now or will get it. */
   isToCome(child: Plan): boolean {
-    return this.lineup.children.includes(child, this.turn);
+    return this.playOrder.children.includes(child, this.turn);
   }
 
   /** When a child got the turn that it has had. */
   pastTurnMs(child: Plan): number | undefined {
     if (this.isToCome(child)) return undefined;
-    return this.findHandover(({ position }) => this.lineup.children[position] === child)?.syncbaseMs;
+    return this.findTurn(({ position }) => this.playOrder.children[position] === child)?.syncbaseMs;
   }
 
   /** Gives the turn back to the child that had it at the time that this pass has been set back to. */
   rewindTurn(target: Plan): void {
     const { nowMs } = this;
-    const { children } = this.lineup;
+    const { children } = this.playOrder;
     const isOnTheWay = isWithin(target.parent, this.plan);
-    const found = this.findHandover(({ position, syncbaseMs }) => {
+    const found = this.findTurn(({ position, syncbaseMs }) => {
       const child = children[position];
       return isOnTheWay ? child !== undefined && isWithin(target, child) : syncbaseMs <= nowMs;
     });
@@ -54,22 +54,22 @@ export class SeqPass extends Pass {
     // During a delay the child before may be frozen, so that one is played again, to the same end.
     const isDelayed = found.syncbaseMs + (children[found.position]?.begin.offsetsMs[0] ?? 0) > nowMs && !isOnTheWay;
     const first = (isDelayed && found.before) || found;
-    if (first === this.handover && first.position === this.turn) return;
-    this.handover = first.before;
+    if (first === this.lastTurn && first.position === this.turn) return;
+    this.lastTurn = first.before;
     this.reopenAt(first.position, first.syncbaseMs);
     if (first !== found && this.inTurn) this.inTurn.endEventMs = found.syncbaseMs;
   }
 
   /** Stops the child that is playing and begins this one, after which the sequence goes on as usual. */
   jumpTo(child: Plan): void {
-    const { children } = this.lineup;
+    const { children } = this.playOrder;
     const playing = this.inTurn?.active;
     if (playing) endInterval(playing, this.nowMs, 'stopped');
     // One that was not picked for this visit comes last.
-    if (!children.includes(child)) this.lineup = { children: [...children, child] };
-    const position = this.lineup.children.indexOf(child);
+    if (!children.includes(child)) this.playOrder = { children: [...children, child] };
+    const position = this.playOrder.children.indexOf(child);
     // Turns from there on are given anew, so the record stays as short as the lineup.
-    this.handover = this.findHandover((handover) => handover.position < position);
+    this.lastTurn = this.findTurn((lastTurn) => lastTurn.position < position);
     this.reopenAt(position, this.nowMs - (child.begin.offsetsMs[0] ?? 0));
   }
 
@@ -80,23 +80,23 @@ export class SeqPass extends Pass {
   }
 
   get isFinished(): boolean {
-    return this.turn >= this.lineup.children.length;
+    return this.turn >= this.playOrder.children.length;
   }
 
   get expectedEndMs(): number {
     if (this.isFinished) return this.nowMs;
-    const last = this.ahead.get(this.lineup.children.length - 1);
-    return last ? handoverMs(last) : Infinity;
+    const last = this.ahead.get(this.playOrder.children.length - 1);
+    return last ? nextSyncbaseMs(last) : Infinity;
   }
 
   override childBegan(): void {
-    this.makeWay();
+    this.releaseFrozenChildren();
   }
 
   override childChanged(node: TimedNode): void {
     const next = node.position >= this.turn && this.ahead.get(node.position + 1);
-    if (next && next.syncbaseMs !== handoverMs(node)) {
-      next.syncbaseMs = handoverMs(node);
+    if (next && next.syncbaseMs !== nextSyncbaseMs(node)) {
+      next.syncbaseMs = nextSyncbaseMs(node);
       this.graph.invalidate(next);
     }
     super.childChanged(node);
@@ -116,7 +116,7 @@ export class SeqPass extends Pass {
 
   private openAt(turn: number, syncbaseMs: number): void {
     this.turn = turn;
-    for (const [index, child] of this.lineup.children.slice(turn, this.plan.childrenAhead).entries()) {
+    for (const [index, child] of this.playOrder.children.slice(turn, this.plan.childrenAhead).entries()) {
       const node = this.addNode(child, turn + index);
       node.turn = 'later';
       node.syncbaseMs = Infinity;
@@ -135,10 +135,10 @@ export class SeqPass extends Pass {
     this.openAt(turn, syncbaseMs);
   }
 
-  private findHandover(matches: (handover: Handover) => boolean): Handover | undefined {
-    let { handover } = this;
-    while (handover && !matches(handover)) handover = handover.before;
-    return handover;
+  private findTurn(matches: (lastTurn: TurnRecord) => boolean): TurnRecord | undefined {
+    let { lastTurn } = this;
+    while (lastTurn && !matches(lastTurn)) lastTurn = lastTurn.before;
+    return lastTurn;
   }
 
   private moveOn(node: TimedNode, atMs: number): void {
@@ -150,11 +150,11 @@ export class SeqPass extends Pass {
   }
 
   private giveTurn(syncbaseMs: number): void {
-    const child = this.lineup.children[this.turn];
+    const child = this.playOrder.children[this.turn];
     if (!child) return;
     const node = this.ahead.get(this.turn) ?? this.addNode(child, this.turn);
     this.ahead.set(this.turn, node);
-    this.handover = { position: this.turn, syncbaseMs, before: this.handover };
+    this.lastTurn = { position: this.turn, syncbaseMs, before: this.lastTurn };
     node.turn = 'now';
     node.syncbaseMs = syncbaseMs;
     this.graph.invalidate(node);
@@ -164,7 +164,7 @@ export class SeqPass extends Pass {
     node.isRetired = true;
     node.reschedule();
     this.nodes.delete(node);
-    this.graph.forget(node);
+    this.graph.unregister(node);
   }
 
   private pick(): readonly Plan[] {
@@ -184,6 +184,6 @@ export class SeqPass extends Pass {
 }
 
 /** When the child after this one counts its offsets from. */
-function handoverMs(node: TimedNode): number {
+function nextSyncbaseMs(node: TimedNode): number {
   return node.current?.expectedEndMs ?? node.syncbaseMs;
 }

@@ -6,7 +6,7 @@ import type { Pass } from '../containers/pass.ts';
 import { SeqPass } from '../containers/seq.ts';
 import type { TimeGraph } from '../graph.ts';
 import { type Plan, pathTo } from '../plan.ts';
-import { traverse } from '../seek/hyperlink.ts';
+import { seekToElement } from '../seek/hyperlink.ts';
 import type { ElementName, Input } from '../types.ts';
 import { activationListenersOf, linkOf, sensitiveIn } from './targets.ts';
 
@@ -20,8 +20,8 @@ export function applyInput(graph: TimeGraph, input: Input): boolean {
 }
 
 function dispatch(graph: TimeGraph, input: Input): boolean {
-  const { directory, screenListeners } = graph.setting.plan;
-  const forEach = (name: ElementName, act: (plan: Plan) => boolean) => directory.find(name).map(act).includes(true);
+  const { elementIndex, screenListeners } = graph.context.plan;
+  const forEach = (name: ElementName, act: (plan: Plan) => boolean) => elementIndex.find(name).map(act).includes(true);
 
   if ('activate' in input) return activate(graph, input.activate);
   if ('key' in input) return press(graph, input.key);
@@ -29,16 +29,16 @@ function dispatch(graph: TimeGraph, input: Input): boolean {
   if ('event' in input) return forEach(input.on, ({ listeners }) => graph.deliver(listeners?.get(input.event)));
   if ('begin' in input) return forEach(input.begin, (plan) => beginElement(graph, plan));
   if ('end' in input) return forEach(input.end, (plan) => endElement(graph, plan));
-  const [target] = directory.find(input.link);
-  if (target) traverse(graph, target);
+  const [target] = elementIndex.find(input.link);
+  if (target) seekToElement(graph, target);
   return target !== undefined;
 }
 
 function activate(graph: TimeGraph, name: ElementName | null): boolean {
-  const { directory, screenListeners } = graph.setting.plan;
+  const { elementIndex, screenListeners } = graph.context.plan;
   const sensitive = new Set(sensitiveIn(graph));
   const isSensitive = (element: TimedElement): boolean => sensitive.has(element) || element.children.some(isSensitive);
-  const named = name === null ? undefined : directory.find(name).find(({ element }) => isSensitive(element));
+  const named = name === null ? undefined : elementIndex.find(name).find(({ element }) => isSensitive(element));
   // An area without a shape covers all of its medium.
   const covers = ({ element }: Plan) =>
     element.type === 'effect' && element.area?.shape === 'default' && !element.area.fragment && sensitive.has(element);
@@ -50,7 +50,7 @@ function activate(graph: TimeGraph, name: ElementName | null): boolean {
 }
 
 function press(graph: TimeGraph, key: string): boolean {
-  const { directory, screenListeners } = graph.setting.plan;
+  const { elementIndex, screenListeners } = graph.context.plan;
   const name = keyName(key);
   const links = sensitiveIn(graph).filter(({ link }) => link?.accesskey !== undefined && link.actuate === 'onRequest');
   const withKey = (fold: (text: string) => string) =>
@@ -58,9 +58,9 @@ function press(graph: TimeGraph, key: string): boolean {
   // As in HTML, a link's key works in either case.
   const owner = withKey((text) => text) ?? withKey((text) => text.toLowerCase());
 
-  const typed = graph.typing.press(key, graph.nowMs, screenListeners);
+  const typed = graph.keySequences.press(key, graph.nowMs, screenListeners);
   const isHeard = graph.deliver([...(screenListeners.get(`accesskey(${name})`) ?? []), ...(typed ?? [])]);
-  return followAfterEvents(graph, owner && directory.planOf(owner)) || isHeard || typed !== undefined;
+  return followAfterEvents(graph, owner && elementIndex.planOf(owner)) || isHeard || typed !== undefined;
 }
 
 function followAfterEvents(graph: TimeGraph, target: Plan | undefined): boolean {
@@ -81,8 +81,8 @@ function runningParentOf(graph: TimeGraph, plan: Plan): Pass | undefined {
 function beginElement(graph: TimeGraph, plan: Plan): boolean {
   const pass = runningParentOf(graph, plan);
   if (!pass) return false;
-  pass.disturb();
-  if (!(pass instanceof SeqPass)) pass.nodeOf(plan)?.hear({ plan, beginOffsetMs: 0 });
+  pass.markAtypical();
+  if (!(pass instanceof SeqPass)) pass.nodeOf(plan)?.receiveEvent({ plan, beginOffsetMs: 0 });
   else {
     const { restart } = plan.element.timing;
     const isRefused = pass.nodeOf(plan)?.active
@@ -96,7 +96,7 @@ function beginElement(graph: TimeGraph, plan: Plan): boolean {
 function endElement(graph: TimeGraph, plan: Plan): boolean {
   const node = runningParentOf(graph, plan)?.nodeOf(plan);
   if (!node?.active) return false;
-  node.parent.disturb();
-  node.hear({ plan, endOffsetMs: 0 });
+  node.parent.markAtypical();
+  node.receiveEvent({ plan, endOffsetMs: 0 });
   return true;
 }

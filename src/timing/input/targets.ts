@@ -3,7 +3,7 @@
 import type { TimedElement } from '../../smil/document.ts';
 import type { Link } from '../../smil/links.ts';
 import type { TimeGraph } from '../graph.ts';
-import { type Listener, type Plan, pathTo } from '../plan.ts';
+import { type Plan, pathTo, type TimingListener } from '../plan.ts';
 import { effectsOf, presencesOf } from '../presences.ts';
 
 /** The media, areas and empty `a` elements that are sensitive now: those that began first, then in document order. */
@@ -24,7 +24,7 @@ function touchedWith(target: Plan): Plan[] {
   return pathTo(target).filter((plan) => plan === target || plan.element.type === 'media');
 }
 
-export function activationListenersOf(target: Plan): Listener[] {
+export function activationListenersOf(target: Plan): TimingListener[] {
   return touchedWith(target).flatMap(({ listeners }) => listeners?.get('activateEvent') ?? []);
 }
 
@@ -39,7 +39,7 @@ export function linkOf(target: Plan | undefined): Link | undefined {
 }
 
 /** Whether anything waits for it to get or lose the focus. */
-export function heedsFocus(graph: TimeGraph, target: Plan | undefined): boolean {
+export function hasFocusListener(graph: TimeGraph, target: Plan | undefined): boolean {
   const listeners = ['focusInEvent', 'focusOutEvent'].flatMap((event) => target?.listeners?.get(event) ?? []);
   return listeners.some((each) => graph.listeningNode(each));
 }

@@ -15,12 +15,12 @@ import type { Position } from './warp.ts';
  */
 export class ContainerPlayback extends ParentPlayback {
   /** The length of each pass while coasting; `Infinity` for a loop that is waiting to start afresh. */
-  private coastMs: number | undefined;
+  private skippedPassMs: number | undefined;
   private lastPassMs: number | undefined;
   /** When its last pass finished. */
   private finishedAtMs: number | undefined;
   /** In document time: how long an empty pass waits before the next. */
-  private restUntilMs: number | undefined;
+  private idleUntilMs: number | undefined;
   private isPassDue = false;
 
   override get position(): Position {
@@ -36,7 +36,7 @@ export class ContainerPlayback extends ParentPlayback {
   }
 
   override start(): void {
-    if (this.startsAfresh) this.graph.freshLoops.add(this);
+    if (this.restartsDaily) this.graph.dailyLoops.add(this);
     // A begin in the past is followed by `join`, whose time runs from 0.
     this.steppingMs = 0;
     this.beginPass(undefined);
@@ -57,7 +57,7 @@ export class ContainerPlayback extends ParentPlayback {
   }
 
   override rewind(): boolean {
-    const isPlaying = !this.isStopped && this.finishedAtMs === undefined && this.restUntilMs === undefined;
+    const isPlaying = !this.isStopped && this.finishedAtMs === undefined && this.idleUntilMs === undefined;
     return isPlaying && this.nowMs >= this.iterationBeginMs;
   }
 
@@ -83,7 +83,7 @@ export class ContainerPlayback extends ParentPlayback {
     if (!pass || this.finishedAtMs !== undefined) return;
 
     // An input has given an empty pass something to play after all.
-    if (this.restUntilMs !== undefined && !pass.isFinished) this.restUntilMs = undefined;
+    if (this.idleUntilMs !== undefined && !pass.isFinished) this.idleUntilMs = undefined;
     const endMs = this.passEndMs(pass);
     const isLast = this.iteration + 1 >= this.count;
     const endPhase = isLast ? Phase.end : Phase.repeat;
@@ -94,48 +94,48 @@ export class ContainerPlayback extends ParentPlayback {
   }
 
   override stop(freezes: boolean): void {
-    const isSeenLater = freezes || (this.plan.carriesOver && !this.interval.wasInterrupted);
+    const isSeenLater = freezes || (this.plan.outlastsParent && !this.interval.wasInterrupted);
     // Its last items displace what lingered before them, but a whole day is too much to replay for that.
-    if (isSeenLater || (this.plan.lingers && this.coastMs !== Infinity)) this.wake();
-    else if (this.coastMs !== undefined && this.plan.lingers) this.graph.stage.clearAfter(this.plan);
-    this.coastMs = undefined;
-    this.graph.coasting.delete(this);
-    this.graph.freshLoops.delete(this);
+    if (isSeenLater || (this.plan.lingers && this.skippedPassMs !== Infinity)) this.stopSkipping();
+    else if (this.skippedPassMs !== undefined && this.plan.lingers) this.graph.regionHandover.clearAfter(this.plan);
+    this.skippedPassMs = undefined;
+    this.graph.skippedLoops.delete(this);
+    this.graph.dailyLoops.delete(this);
     super.stop(freezes);
   }
 
   /** Drops the pass under way, for `startAfresh` to begin a new one. */
   abandonPass(): void {
     this.closePass();
-    this.graph.stage.clearAfter(this.plan);
+    this.graph.regionHandover.clearAfter(this.plan);
   }
 
-  startAfresh(): void {
+  restartForNewDay(): void {
     this.iterationBeginMs = this.nowMs;
     this.beginPass(undefined);
     this.graph.invalidate(this.interval.node);
   }
 
-  wake(): void {
-    const { coastMs, graph, interval, plan } = this;
-    if (coastMs === undefined) return;
+  stopSkipping(): void {
+    const { skippedPassMs, graph, interval, plan } = this;
+    if (skippedPassMs === undefined) return;
     const untilMs = Math.min(this.nowMs, this.repeatingMs());
-    if (coastMs === Infinity) {
+    if (skippedPassMs === Infinity) {
       const { parent } = interval.node;
-      const { beginMs } = graph.setting.wall.dayAround(parent.toDocument(interval.parentAt(untilMs)));
-      const freshMs = Math.min(untilMs, interval.activeAt(parent.fromDocument(beginMs)));
-      this.iterationBeginMs = Math.max(this.iterationBeginMs, freshMs);
+      const { beginMs } = graph.context.wall.dayAround(parent.toDocument(interval.parentAt(untilMs)));
+      const restartMs = Math.min(untilMs, interval.activeAt(parent.fromDocument(beginMs)));
+      this.iterationBeginMs = Math.max(this.iterationBeginMs, restartMs);
     } else {
       // What the pass before leaves on screen can show in this one.
-      const replayed = plan.carriesOver ? 2 : 1;
-      const skipped = Math.max(0, Math.ceil((untilMs - this.iterationBeginMs) / coastMs) - replayed);
+      const replayed = plan.outlastsParent ? 2 : 1;
+      const skipped = Math.max(0, Math.ceil((untilMs - this.iterationBeginMs) / skippedPassMs) - replayed);
       this.iteration += skipped;
-      this.iterationBeginMs += skipped * coastMs;
+      this.iterationBeginMs += skipped * skippedPassMs;
     }
 
     const { steppingMs } = this;
-    this.coastMs = undefined;
-    graph.coasting.delete(this);
+    this.skippedPassMs = undefined;
+    graph.skippedLoops.delete(this);
     this.steppingMs = this.iterationBeginMs;
     this.playPass();
     this.replayUntil(untilMs, graph.replay ?? { scope: plan, isJoin: false, raisesEvents: true });
@@ -146,7 +146,7 @@ export class ContainerPlayback extends ParentPlayback {
 
   protected override iterationMs(isForecast: boolean): number {
     if (!this.isImplicit) return this.simpleMs;
-    if (this.coastMs !== undefined) return this.coastMs;
+    if (this.skippedPassMs !== undefined) return this.skippedPassMs;
     // A part of a pass is measured against the pass before, or else against the forecast.
     const isPartial = this.count - this.iteration < 1;
     if (isPartial && this.lastPassMs !== undefined) return this.lastPassMs;
@@ -163,9 +163,9 @@ export class ContainerPlayback extends ParentPlayback {
     this.graph.countStep();
     const lengthMs = this.isImplicit ? this.simpleNowMs : this.simpleMs;
     const endMs = this.iterationBeginMs + lengthMs;
-    if (lengthMs === 0 && this.restUntilMs === undefined && this.rest(pass)) return;
+    if (lengthMs === 0 && this.idleUntilMs === undefined && this.idleIfEmpty(pass)) return;
     if (lengthMs === 0 || this.iteration + 1 >= this.count || endMs >= this.repeatingMs()) {
-      if (this.restUntilMs === undefined || lengthMs > 0) {
+      if (this.idleUntilMs === undefined || lengthMs > 0) {
         this.finishedAtMs = endMs;
         this.graph.invalidate(this.interval.node);
         return;
@@ -176,46 +176,46 @@ export class ContainerPlayback extends ParentPlayback {
     this.iterationBeginMs = endMs;
     this.lastPassMs = lengthMs;
     this.countRepeat();
-    if (this.startsAfresh) this.graph.freshLoops.add(this);
+    if (this.restartsDaily) this.graph.dailyLoops.add(this);
     this.beginPass(pass.isTypical && lengthMs > 0 ? lengthMs : undefined);
     this.graph.invalidate(this.interval.node);
   }
 
   /** A document that merely waits for a time has shown no sign of being a loop until it has finished once. */
-  private get startsAfresh(): boolean {
-    const { filters, parent, picks, startsAfresh } = this.plan;
-    return startsAfresh && (parent !== undefined || filters || picks || this.iteration > 0);
+  private get restartsDaily(): boolean {
+    const { filters, parent, picks, restartsDaily } = this.plan;
+    return restartsDaily && (parent !== undefined || filters || picks || this.iteration > 0);
   }
 
   private passEndMs(pass: Pass): number {
-    const { interval, restUntilMs } = this;
+    const { interval, idleUntilMs } = this;
     if (!this.isImplicit) return this.activeAt(this.simpleMs);
-    if (restUntilMs === undefined) {
+    if (idleUntilMs === undefined) {
       const endMs = this.implicitEndMs(pass.isFinished ? this.simpleNowMs : Infinity);
       return this.activeAt(endMs);
     }
-    return interval.isPaused ? Infinity : Math.max(this.nowMs, this.activeAt(pass.fromDocument(restUntilMs)));
+    return interval.isPaused ? Infinity : Math.max(this.nowMs, this.activeAt(pass.fromDocument(idleUntilMs)));
   }
 
   /** An endless loop whose pass is empty only for now waits until that can change. So does a whole document. */
-  private rest(pass: Pass): boolean {
-    const mayChange = pass.retryMs !== undefined || this.plan.startsAfresh || this.plan.parent === undefined;
+  private idleIfEmpty(pass: Pass): boolean {
+    const mayChange = pass.retryMs !== undefined || this.plan.restartsDaily || this.plan.parent === undefined;
     if (this.count < Infinity || !this.isImplicit || !mayChange) return false;
     const nowMs = pass.toDocument(0);
     // Another pick could have something to play.
     const retryMs = this.plan.picks ? undefined : pass.retryMs;
-    this.restUntilMs = retryMs !== undefined && retryMs > nowMs ? retryMs : nowMs + SECOND_MS;
+    this.idleUntilMs = retryMs !== undefined && retryMs > nowMs ? retryMs : nowMs + SECOND_MS;
     return true;
   }
 
   /** `typicalMs` is the length of the pass before, if this one should be as long. */
   private beginPass(typicalMs: number | undefined): void {
     const { graph } = this;
-    this.restUntilMs = undefined;
-    this.coastMs = this.pass ? undefined : this.coastableMs(typicalMs);
-    if (this.coastMs !== undefined) graph.coasting.add(this);
+    this.idleUntilMs = undefined;
+    this.skippedPassMs = this.pass ? undefined : this.skippablePassMs(typicalMs);
+    if (this.skippedPassMs !== undefined) graph.skippedLoops.add(this);
     else {
-      graph.coasting.delete(this);
+      graph.skippedLoops.delete(this);
       this.playPass();
     }
   }
@@ -228,18 +228,21 @@ export class ContainerPlayback extends ParentPlayback {
     pass.start();
   }
 
-  private coastableMs(typicalMs: number | undefined): number | undefined {
+  private skippablePassMs(typicalMs: number | undefined): number | undefined {
     const { graph, interval, plan } = this;
-    if (this.count <= 1 || ((plan.isEntangled || plan.repeatsHeard > this.iteration) && !graph.replay?.isJoin)) {
+    if (
+      this.count <= 1 ||
+      ((plan.hasCrossDependency || plan.lastAwaitedRepeat > this.iteration) && !graph.replay?.isJoin)
+    ) {
       return undefined;
     }
     const inDocument = (activeMs: number) => interval.node.parent.toDocument(interval.parentAt(activeMs));
-    if (this.startsAfresh) {
+    if (this.restartsDaily) {
       const beginMs = inDocument(this.iterationBeginMs);
-      return graph.setting.wall.dayAround(beginMs).endMs <= graph.horizonMs ? Infinity : undefined;
+      return graph.context.wall.dayAround(beginMs).endMs <= graph.horizonMs ? Infinity : undefined;
     }
     // The clock may change what passes of a fixed length show, so long as that stays within each pass.
-    const varies = plan.picks || plan.holdsFreshLoop || (plan.readsClock && (this.isImplicit || plan.lingers));
+    const varies = plan.picks || plan.holdsDailyRestart || (plan.readsClock && (this.isImplicit || plan.lingers));
     if (typicalMs === undefined || varies) return undefined;
     // Waking replays up to two passes, so fewer than three are not worth skipping.
     const isWorthwhile = this.count - this.iteration >= 3;
@@ -249,10 +252,10 @@ export class ContainerPlayback extends ParentPlayback {
   /** Steps through all that lies before an active time, and through what ends at it, in the element's own time. */
   private replayUntil(untilMs: number, replay: Replay, fromMs = this.iterationBeginMs): void {
     const { graph, interval } = this;
-    const outer = { replay: graph.replay, horizonMs: graph.horizonMs, coasting: graph.coasting };
+    const outer = { replay: graph.replay, horizonMs: graph.horizonMs, skippedLoops: graph.skippedLoops };
     graph.replay = outer.replay?.raisesEvents === false ? { ...replay, raisesEvents: false } : replay;
     graph.horizonMs = interval.node.parent.toDocument(interval.parentAt(untilMs));
-    graph.coasting = new Set(outer.coasting.delete(this) ? [this] : []);
+    graph.skippedLoops = new Set(outer.skippedLoops.delete(this) ? [this] : []);
 
     this.steppingMs = fromMs;
     for (;;) {
@@ -265,8 +268,8 @@ export class ContainerPlayback extends ParentPlayback {
         continue;
       }
       this.steppingMs = limitMs;
-      if (graph.coasting.size === 0) break;
-      graph.wakeAll();
+      if (graph.skippedLoops.size === 0) break;
+      graph.stopAllSkipping();
     }
     this.steppingMs = undefined;
     Object.assign(graph, outer);

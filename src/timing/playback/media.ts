@@ -13,9 +13,9 @@ export class MediaTiming {
   readonly isWholeFile: boolean = false;
   private readonly element: TimedElement;
   /** Wrapped, so that a fork shares it. */
-  private readonly shared: { readonly library: MediaFactsSource };
+  private readonly shared: { readonly mediaFacts: MediaFactsSource };
 
-  constructor(element: TimedElement, shared: { readonly library: MediaFactsSource }) {
+  constructor(element: TimedElement, shared: { readonly mediaFacts: MediaFactsSource }) {
     this.element = element;
     this.shared = shared;
     if (element.type === 'prefetch' && this.factsOf(element.source).state === 'pending') this.lengthMs = Infinity;
@@ -44,6 +44,6 @@ export class MediaTiming {
   }
 
   private factsOf(source: Source | undefined): MediaFacts {
-    return source ? this.shared.library.factsOf(source) : NO_FILE;
+    return source ? this.shared.mediaFacts.factsOf(source) : NO_FILE;
   }
 }

@@ -7,7 +7,7 @@ import { Phase, snap } from '../time.ts';
 import { MediaTiming } from './media.ts';
 import { type Position, positionAt, type Warp } from './warp.ts';
 
-const REPEATS_TOLD = 16;
+const MAX_REPEATS_REPORTED = 16;
 
 /**
  * What happens inside one interval: the simple duration and its repeats. Times are in the element's active time.
@@ -67,7 +67,7 @@ export class Playback {
     const { dur, end, min, max } = element.timing;
     const isFirstRead = this.media === undefined;
     const wasUnresolved = this.media?.lengthMs === Infinity;
-    this.media = new MediaTiming(element, this.graph.setting);
+    this.media = new MediaTiming(element, this.graph.context);
     const { lengthMs } = this.media;
 
     if (typeof dur === 'number') this.simpleMs = snap(dur);
@@ -125,9 +125,9 @@ export class Playback {
   announceJoin(): void {}
 
   findMilestone(): void {
-    const isHeard = this.iteration < this.plan.repeatsHeard;
-    if (!isHeard && this.graph.journal.isWatched) this.skipUnseenRepeats();
-    const isDue = (isHeard || this.graph.journal.isWatched) && this.iteration + 1 < this.count;
+    const isHeard = this.iteration < this.plan.lastAwaitedRepeat;
+    if (!isHeard && this.graph.outbox.recordsEvents) this.skipUnseenRepeats();
+    const isDue = (isHeard || this.graph.outbox.recordsEvents) && this.iteration + 1 < this.count;
     const dueMs = isDue ? (this.iteration + 1) * this.iterationMs(false) : Infinity;
     this.dueMs = dueMs < this.repeatingMs() ? dueMs : Infinity;
   }
@@ -170,7 +170,7 @@ export class Playback {
 
   protected countRepeat(): void {
     this.iteration++;
-    if (this.plan.repeatsHeard === 0 && !this.graph.journal.isWatched) return;
+    if (this.plan.lastAwaitedRepeat === 0 && !this.graph.outbox.recordsEvents) return;
     this.graph.raise(this.plan, 'repeatEvent');
     this.graph.raise(this.plan, `repeat(${this.iteration})`);
   }
@@ -201,7 +201,7 @@ export class Playback {
       this.repeatingMs(),
     );
     const behind = Math.ceil(this.nowMs / iterationMs) - 1;
-    const skipped = horizonMs < Infinity ? Math.floor(horizonMs / iterationMs) - REPEATS_TOLD : 0;
+    const skipped = horizonMs < Infinity ? Math.floor(horizonMs / iterationMs) - MAX_REPEATS_REPORTED : 0;
     this.iteration = Math.max(this.iteration, behind, skipped);
   }
 }

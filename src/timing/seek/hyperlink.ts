@@ -14,7 +14,7 @@ import { Seek } from './seek.ts';
 /** The smallest step of time: a change of `speed` can leave a seek short by this much. */
 const ROUNDING_MS = 1 / 1024;
 
-export function traverse(graph: TimeGraph, target: Plan, marker?: string): void {
+export function seekToElement(graph: TimeGraph, target: Plan, marker?: string): void {
   let pass: Pass | undefined = graph.top;
   let reached: Interval | undefined;
   const seek = new Seek(graph);
@@ -22,7 +22,7 @@ export function traverse(graph: TimeGraph, target: Plan, marker?: string): void 
     if (!pass?.isRunning) break;
     const active: Interval | undefined = pass.nodeOf(plan)?.active;
     const isOnTheWay: boolean = plan !== target && active?.playback.pass?.isRunning === true && !active.isPaused;
-    reached = isOnTheWay ? active : bringUp(seek, pass, plan);
+    reached = isOnTheWay ? active : beginChild(seek, pass, plan);
     pass = reached?.playback.pass;
   }
   if (reached?.node.plan === target && marker !== undefined) {
@@ -33,12 +33,12 @@ export function traverse(graph: TimeGraph, target: Plan, marker?: string): void 
 }
 
 /** Has a child of a running pass begin now, and returns its interval unless something keeps it from playing. */
-function bringUp(seek: Seek, pass: Pass, plan: Plan): Interval | undefined {
+function beginChild(seek: Seek, pass: Pass, plan: Plan): Interval | undefined {
   if (pass instanceof SeqPass) {
     const turnMs = pass.pastTurnMs(plan);
     if (turnMs !== undefined) seek.backTo(pass, turnMs, plan);
     else if (!pass.isToCome(plan)) pass.jumpTo(plan);
-    while (pass.isRunning && pass.inTurn?.plan !== plan) if (!hurry(seek, pass)) return undefined;
+    while (pass.isRunning && pass.inTurn?.plan !== plan) if (!advanceTurn(seek, pass)) return undefined;
     if (turnMs !== undefined) return awaitBegin(seek, pass.nodeOf(plan));
   }
   const node = pass.nodeOf(plan);
@@ -49,12 +49,12 @@ function bringUp(seek: Seek, pass: Pass, plan: Plan): Interval | undefined {
     return node.active;
   }
   const pastMs = plan.keepsOwnTime ? undefined : pastBeginOf(node);
-  node.isSought = true;
+  node.isLinkTarget = true;
   if (pastMs !== undefined) seek.backTo(pass, pastMs, plan);
-  else if (!node.current || plan.keepsOwnTime) node.hear({ plan, beginOffsetMs: 0 });
+  else if (!node.current || plan.keepsOwnTime) node.receiveEvent({ plan, beginOffsetMs: 0 });
   node.reschedule();
   const reached = awaitBegin(seek, node);
-  node.isSought = false;
+  node.isLinkTarget = false;
   node.reschedule();
   return reached;
 }
@@ -79,7 +79,7 @@ function awaitBegin(seek: Seek, node: TimedNode | undefined): Interval | undefin
 }
 
 /** Takes the child whose turn it is one step nearer to its end. An end that is not scheduled comes now. */
-function hurry(seek: Seek, pass: SeqPass): boolean {
+function advanceTurn(seek: Seek, pass: SeqPass): boolean {
   pass.graph.flush();
   const node = pass.inTurn;
   if (!node) return false;

@@ -17,7 +17,7 @@ export function rewind({ playback }: Interval, target: Plan): boolean {
   const { pass } = playback;
   if (!pass) return true;
 
-  pass.disturb();
+  pass.markAtypical();
   pass.rewinds++;
   pass.syncbaseTimes.forgetAfter(pass.nowMs);
   if (pass instanceof SeqPass) pass.rewindTurn(target);

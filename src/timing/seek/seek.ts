@@ -2,7 +2,7 @@ import type { Pass } from '../containers/pass.ts';
 import type { TimeGraph } from '../graph.ts';
 import type { Interval } from '../interval.ts';
 import { takeBack } from '../life-cycle.ts';
-import type { Listener, Plan } from '../plan.ts';
+import type { Plan, TimingListener } from '../plan.ts';
 import type { Playback } from '../playback/playback.ts';
 import { isExclusive, rewind } from './rewind.ts';
 
@@ -22,7 +22,7 @@ export class Seek {
   private travelledMs = 0;
 
   constructor(graph: TimeGraph) {
-    graph.wakeAll();
+    graph.stopAllSkipping();
     this.graph = graph;
     this.horizonMs = graph.horizonMs;
     this.showedBefore = new Set(showingIn(graph.top));
@@ -84,36 +84,39 @@ export class Seek {
     const byMs = activeMs - fromMs;
     graph.countStep();
     if (playback.pass) holdOwnTimes(playback.pass, byMs);
-    graph.stage.shift(node.plan, byMs, graph.nowMs);
+    graph.regionHandover.shift(node.plan, byMs, graph.nowMs);
     scope.setActiveTime(activeMs);
     playback.pass?.retime();
-    (playback.pass ?? node.parent).disturb();
+    (playback.pass ?? node.parent).markAtypical();
     if (goBack) goBack();
     else playback.catchUp(fromMs);
     graph.invalidate(node);
     graph.flush();
-    if (goBack && scope.playback.pass) refill(scope.playback.pass);
+    if (goBack && scope.playback.pass) resumeQueues(scope.playback.pass);
 
     this.travelledMs += byMs;
-    this.raiseEnds((listener) => this.asOfOutset(listener, goBack !== undefined));
+    this.raiseEnds((listener) => this.datedBeforeSeek(listener, goBack !== undefined));
   }
 
   /** "The associated time for the event is the document time before the seek", and on the way back it ends nothing. */
-  private asOfOutset({ plan, beginOffsetMs, endOffsetMs }: Listener, isBackwards: boolean): Listener | undefined {
+  private datedBeforeSeek(
+    { plan, beginOffsetMs, endOffsetMs }: TimingListener,
+    isBackwards: boolean,
+  ): TimingListener | undefined {
     if (isBackwards && plan.parent && isExclusive(plan.parent)) return undefined;
-    const listener: Listener = { plan };
+    const listener: TimingListener = { plan };
     if (beginOffsetMs !== undefined) listener.beginOffsetMs = beginOffsetMs - this.travelledMs;
     if (endOffsetMs !== undefined && !isBackwards) listener.endOffsetMs = endOffsetMs - this.travelledMs;
     return listener;
   }
 
-  private raiseEnds(rephrase: (listener: Listener) => Listener | undefined): void {
+  private raiseEnds(adjustListener: (listener: TimingListener) => TimingListener | undefined): void {
     const { graph } = this;
     graph.isSeeking = false;
     for (const interval of this.unended) {
       if (interval.state === 'active') continue;
       this.unended.delete(interval);
-      graph.raise(interval.node.plan, 'endEvent', rephrase);
+      graph.raise(interval.node.plan, 'endEvent', adjustListener);
     }
     graph.isSeeking = true;
     graph.flush();
@@ -151,7 +154,7 @@ function holdOwnTimes(pass: Pass, byMs: number): void {
   for (const node of pass.nodes) {
     const { active, plan } = node;
     if (plan.keepsOwnTime) node.moveBy(byMs);
-    else if (plan.isLinked && active?.playback.pass && !active.isPaused) {
+    else if (plan.hasOutsideTimes && active?.playback.pass && !active.isPaused) {
       holdOwnTimes(active.playback.pass, byMs * Math.abs(plan.element.timing.speed));
     }
   }
@@ -168,7 +171,7 @@ function replay(scope: Interval): void {
 }
 
 /** Lets each `excl` whose playing child was taken back go on with its queue. */
-function refill(pass: Pass): void {
+function resumeQueues(pass: Pass): void {
   pass.afterStep();
-  for (const { active } of [...pass.showing]) if (active?.playback.pass) refill(active.playback.pass);
+  for (const { active } of [...pass.showing]) if (active?.playback.pass) resumeQueues(active.playback.pass);
 }

@@ -6,11 +6,11 @@ export interface Scheduled {
   /** Document order, which breaks ties. */
   readonly position: number;
   /** The agenda's own note of where the item is; -1 outside it. */
-  slot: number;
+  heapIndex: number;
 }
 
 /** A binary heap of the children of one container, by what is due first. */
-export class Agenda<T extends Scheduled> {
+export class MilestoneQueue<T extends Scheduled> {
   private readonly items: T[] = [];
 
   get first(): T | undefined {
@@ -20,35 +20,35 @@ export class Agenda<T extends Scheduled> {
   /** Adds, moves or removes an item after its `dueMs` or `phase` changed. */
   update(item: T): void {
     if (item.dueMs < Infinity) {
-      this.settle(item, item.slot < 0 ? this.items.length : item.slot);
-    } else if (item.slot >= 0) {
+      this.settle(item, item.heapIndex < 0 ? this.items.length : item.heapIndex);
+    } else if (item.heapIndex >= 0) {
       const last = this.items.pop();
-      if (last && last !== item) this.settle(last, item.slot);
-      item.slot = -1;
+      if (last && last !== item) this.settle(last, item.heapIndex);
+      item.heapIndex = -1;
     }
   }
 
   private settle(item: T, from: number): void {
     const { items } = this;
-    let slot = from;
+    let heapIndex = from;
     const take = (other: T) => {
-      items[slot] = other;
-      [other.slot, slot] = [slot, other.slot];
+      items[heapIndex] = other;
+      [other.heapIndex, heapIndex] = [heapIndex, other.heapIndex];
     };
-    while (slot > 0) {
-      const parent = items[(slot - 1) >> 1];
+    while (heapIndex > 0) {
+      const parent = items[(heapIndex - 1) >> 1];
       if (!parent || !precedes(item, parent)) break;
       take(parent);
     }
     for (;;) {
-      const left = items[2 * slot + 1];
-      const right = items[2 * slot + 2];
+      const left = items[2 * heapIndex + 1];
+      const right = items[2 * heapIndex + 2];
       const child = left && right && precedes(right, left) ? right : left;
       if (!child || !precedes(child, item)) break;
       take(child);
     }
-    items[slot] = item;
-    item.slot = slot;
+    items[heapIndex] = item;
+    item.heapIndex = heapIndex;
   }
 }
 

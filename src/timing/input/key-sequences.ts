@@ -1,15 +1,15 @@
-import type { Listener, Listeners } from '../plan.ts';
+import type { Listeners, TimingListener } from '../plan.ts';
 
 /** signageOS's limit for the keys of one sequence. */
 const MAX_GAP_MS = 200;
 
 /** Recognises the sequences of characters that `typed(…)` events wait for. */
-export class Typing {
+export class KeySequenceMatcher {
   private text = '';
   private lastMs = -Infinity;
 
   /** The listeners of the sequence that this key completes. Undefined if the key can be part of none. */
-  press(key: string, nowMs: number, screenListeners: Listeners): readonly Listener[] | undefined {
+  press(key: string, nowMs: number, screenListeners: Listeners): readonly TimingListener[] | undefined {
     const sequences = [...screenListeners.keys()].flatMap((event) => /^typed\((.+)\)$/s.exec(event)?.[1] ?? []);
     // Shift and its like type nothing, but a remote control's button can be a sequence by itself.
     const isCharacter = [...key].length === 1;

@@ -4,7 +4,7 @@ import { endInterval, pause, resume } from './life-cycle.ts';
 import type { Plan } from './plan.ts';
 
 /** Lends the slots of a region to the containers that ask for one, and has the region's own media wait meanwhile. */
-export class Slots {
+export class RegionSlots {
   /** By region and slot. A region is listed only while one of its slots is taken. */
   private readonly occupants = new Map<Region | undefined, (Interval | undefined)[]>();
   /** The active media that give way, and whether each is waiting. */
@@ -28,7 +28,7 @@ export class Slots {
     const { element } = plan;
     if (element.type === 'media' && element.givesWay === 'pauses') this.yielding.set(interval, false);
     else if (element.type === 'seq' && element.slotsOf) {
-      parent.graph.wakeAll();
+      parent.graph.stopAllSkipping();
       const slot = this.slotFor(plan);
       const occupants = this.occupants.get(element.slotsOf.region) ?? [];
       const replaced = occupants[slot];
@@ -47,7 +47,7 @@ export class Slots {
       if (slot < 0) continue;
       occupants[slot] = undefined;
       if (!occupants.some(Boolean)) this.occupants.delete(region);
-      interval.node.parent.graph.wakeAll();
+      interval.node.parent.graph.stopAllSkipping();
       this.update();
     }
   }
@@ -57,7 +57,7 @@ export class Slots {
       const { parent, plan } = interval.node;
       if (plan.element.type !== 'media' || this.covers(plan.element) === isWaiting) continue;
       this.yielding.set(interval, !isWaiting);
-      parent.disturb();
+      parent.markAtypical();
       (isWaiting ? resume : pause)(interval);
     }
   }

@@ -4,7 +4,7 @@ import type { Plan } from '../plan.ts';
 import type { ElementName } from '../types.ts';
 
 /** Finds the elements that inputs and links name. */
-export class Directory {
+export class ElementIndex {
   private readonly all: readonly Plan[];
   private readonly byId: ReadonlyMap<string, Plan>;
   private readonly aliases: Document['aliases'];

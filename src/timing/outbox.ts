@@ -7,14 +7,14 @@ const MAX_EVENTS = 256;
 const MAX_LINKS = 16;
 
 /** What a timeline has to tell its owner. */
-export class Journal {
+export class Outbox {
   /** Someone wants to hear of begins, ends and repeats. */
-  isWatched: boolean;
+  recordsEvents: boolean;
   private readonly events: TimingEvent[] = [];
   private readonly links: LeavingLink[] = [];
 
-  constructor(isWatched: boolean) {
-    this.isWatched = isWatched;
+  constructor(recordsEvents: boolean) {
+    this.recordsEvents = recordsEvents;
   }
 
   noteEvent({ element }: Plan, event: string, atMs: number): void {

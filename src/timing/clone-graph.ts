@@ -4,7 +4,7 @@
  * It relies on one convention of this folder: what changes lives in class instances, arrays, maps and sets, and holds
  * no closures; what is shared sits in or behind a plain object.
  */
-export function fork<T extends object>(root: T): T {
+export function cloneGraph<T extends object>(root: T): T {
   const copies = new Map<object, object>();
 
   function copyOf<V>(value: V): V {

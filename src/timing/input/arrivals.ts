@@ -1,15 +1,15 @@
 // What one input could bring up next. Each input is tried on a copy of the graph.
 
-import type { Media } from '../smil/document.ts';
-import type { Pass } from './containers/pass.ts';
-import { fork } from './fork.ts';
-import { type TimeGraph, TooManyChangesError } from './graph.ts';
-import { applyInput } from './input/apply.ts';
-import { activationListenersOf, linkOf, sensitiveIn } from './input/targets.ts';
-import { Lookahead } from './lookahead.ts';
-import type { Listener } from './plan.ts';
-import { presencesOf } from './presences.ts';
-import type { Arrival, Input } from './types.ts';
+import type { Media } from '../../smil/document.ts';
+import { cloneGraph } from '../clone-graph.ts';
+import type { Pass } from '../containers/pass.ts';
+import { type TimeGraph, TooManyChangesError } from '../graph.ts';
+import { Lookahead } from '../lookahead.ts';
+import type { TimingListener } from '../plan.ts';
+import { presencesOf } from '../presences.ts';
+import type { Input, UpcomingPresence } from '../types.ts';
+import { applyInput } from './apply.ts';
+import { activationListenersOf, linkOf, sensitiveIn } from './targets.ts';
 
 const MAX_INPUTS = 24;
 /** A copy costs as much as the graph has nodes, so a large graph gets fewer tries. */
@@ -24,30 +24,30 @@ export function spareKeyOf({ order }: Media): number {
 }
 
 /** One for each element: first what comes at once, and then in the order of the inputs. */
-export function prospectsOf(graph: TimeGraph): Arrival[] {
+export function arrivalsOnInput(graph: TimeGraph): UpcomingPresence[] {
   const inputs = possibleInputs(graph);
   if (inputs.length === 0) return [];
   const tries = Math.min(MAX_INPUTS, Math.ceil(MAX_NODES_COPIED / countNodes(graph.top)));
   const present = new Set(presencesOf(graph).map(({ key }) => key));
   const arrivals = inputs.slice(0, tries).flatMap((input) => arrivalsAfter(graph, input));
 
-  const prospects = new Map<number, Arrival>();
+  const byElement = new Map<number, UpcomingPresence>();
   for (const { atMs, presence } of arrivals.sort((a, b) => a.atMs - b.atMs)) {
     const key = spareKeyOf(presence.element);
-    if (!present.has(presence.key) && !prospects.has(key)) prospects.set(key, { atMs, presence: { ...presence, key } });
+    if (!present.has(presence.key) && !byElement.has(key)) byElement.set(key, { atMs, presence: { ...presence, key } });
   }
-  return [...prospects.values()];
+  return [...byElement.values()];
 }
 
-function arrivalsAfter(graph: TimeGraph, input: Input): Arrival[] {
-  const trial = fork(graph);
+function arrivalsAfter(graph: TimeGraph, input: Input): UpcomingPresence[] {
+  const trial = cloneGraph(graph);
   const { nowMs } = graph;
   trial.maxSteps = MAX_STEPS_PER_INPUT;
   try {
     applyInput(trial, input);
     const atOnce = presencesOf(trial).map((presence) => ({ atMs: nowMs, presence }));
     if (trial.nextChangeMs > nowMs + SOON_MS) return atOnce;
-    return [...atOnce, ...new Lookahead(trial).survey(nowMs, nowMs + SOON_MS).arrivals];
+    return [...atOnce, ...new Lookahead(trial).scan(nowMs, nowMs + SOON_MS).arrivals];
   } catch (error) {
     if (error instanceof TooManyChangesError) return [];
     throw error;
@@ -56,17 +56,17 @@ function arrivalsAfter(graph: TimeGraph, input: Input): Arrival[] {
 
 /** Touches, then keys and notifications, then the pointer and the focus. Of those that do the same, one. */
 function possibleInputs(graph: TimeGraph): Input[] {
-  const { directory, screenListeners } = graph.setting.plan;
+  const { elementIndex, screenListeners } = graph.context.plan;
   const byOutcome = new Map<string, Input>();
-  function offer(input: Input, listeners: readonly Listener[] = [], destination = ''): void {
+  function offer(input: Input, listeners: readonly TimingListener[] = [], destination = ''): void {
     const begun = listeners.filter((each) => graph.listeningNode(each));
     const outcome = destination + begun.map(({ plan, beginOffsetMs }) => ` ${plan.serial}:${beginOffsetMs}`).join('');
     if (outcome && !byOutcome.has(outcome)) byOutcome.set(outcome, input);
   }
 
   // Spares a playlist without any interaction the index of its elements.
-  const sensitive = graph.setting.plan.isInteractive
-    ? sensitiveIn(graph).flatMap((each) => directory.planOf(each) ?? [])
+  const sensitive = graph.context.plan.isInteractive
+    ? sensitiveIn(graph).flatMap((each) => elementIndex.planOf(each) ?? [])
     : [];
   for (const plan of sensitive) {
     const destination = linkOf(plan)?.destination;
