@@ -1,7 +1,7 @@
 // Elements whose time on the calendar is over, or never comes.
 
-import type { Expression, TimedElement, Wallclock } from '../smil/document.ts';
-import { fillOf, wallclocksOf } from '../smil/elements.ts';
+import type { Expression, TimedElement } from '../smil/document.ts';
+import { fillOf, isUndated, wallclocksOf } from '../smil/elements.ts';
 import { SKIPPED } from '../smil/nesting.ts';
 import type { MediaFactsSource } from '../timing/types.ts';
 import type { WallClock } from '../timing/wall/wall-clock.ts';
@@ -45,7 +45,7 @@ export class Expiry {
     const { begin, end, window, min } = element.timing;
     const { opens, closes } = window ?? { opens: wallclocksOf(begin), closes: wallclocksOf(end) };
     const all = [...opens, ...closes];
-    if (all.length === 0 || !all.every(isDated) || min !== 0) return undefined;
+    if (all.length === 0 || all.some(isUndated) || min !== 0) return undefined;
     // An event can begin it again, and after its last end it then has none.
     if (!window && begin.some(({ type }) => type !== 'wallclock' && type !== 'offset')) return undefined;
 
@@ -85,9 +85,4 @@ export class Expiry {
       ? { code: 'expired', cause: 'its expr is false now, and stays so' }
       : { code: 'never-plays', cause: 'its expr is never true' };
   }
-}
-
-/** A time without a date comes again each time that the document begins. */
-function isDated({ dateLocalMs }: Wallclock): boolean {
-  return dateLocalMs !== undefined;
 }

@@ -1,7 +1,7 @@
 // Why an element plays at an instant, or why it does not.
 
 import type { TimedElement } from '../smil/document.ts';
-import { fillOf, isImplied, loneOffsetMs, takesNoTime, wallclocksOf } from '../smil/elements.ts';
+import { fillOf, isImplied, isUndated, loneOffsetMs, takesNoTime, wallclocksOf } from '../smil/elements.ts';
 import { SKIPPED } from '../smil/nesting.ts';
 import type { ElementState } from '../timing/element-states.ts';
 import type { Timeline } from '../timing/timeline.ts';
@@ -114,7 +114,7 @@ function closedWindowOf({ element, window, state, beginMs }: ElementState, when:
   if (window && !window.isOpen) {
     const times = [...wallclocksOf([...begin, ...end]), ...(filter?.opens ?? []), ...(filter?.closes ?? [])];
     // Times without a date are read anew at midnight.
-    const hedge = times.some(({ dateLocalMs }) => dateLocalMs === undefined) ? ' at least' : '';
+    const hedge = times.some(isUndated) ? ' at least' : '';
     const until = window.untilMs < Infinity ? `until ${when(window.untilMs)}${hedge}` : 'and will not open again';
     return ['closed-window', `Its window is closed ${until}.`];
   }

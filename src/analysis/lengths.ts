@@ -1,7 +1,7 @@
 // Bounds on how long an element is active, from what is written and what is known of its files.
 
 import type { ClipTime, Media, TimedElement, TimeValue, Timing } from '../smil/document.ts';
-import { isContainer, isContinuous, loneOffsetMs, repeats } from '../smil/elements.ts';
+import { isContainer, isContinuous, loneOffsetMs, recursForever, repeats } from '../smil/elements.ts';
 import { isWarped } from '../timing/plan.ts';
 import type { MediaFactsSource } from '../timing/types.ts';
 
@@ -18,10 +18,7 @@ export function neverEnds(element: TimedElement): boolean {
 }
 
 function alwaysComesBack({ timing: { begin, end, restart }, expr }: TimedElement): boolean {
-  const isEndless = (value: TimeValue) =>
-    value.type === 'wallclock' &&
-    value.wallclock.repeat?.repeats === Infinity &&
-    value.wallclock.repeat.untilLocalMs === Infinity;
+  const isEndless = (value: TimeValue) => value.type === 'wallclock' && recursForever(value.wallclock);
   return !expr && restart !== 'never' && begin.every(isEndless) && end.every(isEndless);
 }
 

@@ -1,7 +1,7 @@
 // The instants at which a playlist's schedule can turn. Between two of them it plays more of the same.
 
 import type { Document, Expression, TimedElement, Wallclock } from '../smil/document.ts';
-import { walk, wallclocksOf } from '../smil/elements.ts';
+import { isWallclockTime, walk, wallclocksOf } from '../smil/elements.ts';
 import { HOUR_MS } from '../smil/values/clock.ts';
 import type { WallClock } from '../timing/wall/wall-clock.ts';
 
@@ -26,7 +26,7 @@ export function turningPointsOf({ body }: Document, wall: WallClock, fromMs: num
 
   const pointsMs = new Set<number>();
   for (const wallclock of wallclocks.values()) {
-    const { repeat } = wallclock;
+    const repeat = isWallclockTime(wallclock) ? wallclock.repeat : undefined;
     if (repeat?.periodMonths === 0 && repeat.periodMs < SHORTEST_PERIOD_MS) continue;
     const after = (ms: number) => wall.firstFrom([wallclock], Math.floor(ms) + 1);
     for (let ms = after(fromMs); ms < untilMs; ms = after(ms)) pointsMs.add(ms);

@@ -219,7 +219,7 @@ export class Playhead implements TimelineDriver {
 
   /** A day bounds the cost of joining, and 04:00 is when loops start afresh in any case. */
   #anchorForToday(): void {
-    const { beginEpochMs, endEpochMs } = freshDayAround(this.#now(), this.#options.timeZone);
+    const { beginEpochMs, endEpochMs } = freshDayAround(this.#now(), this.#options.timeZone, this.#document.dayStartMs);
     this.#anchorEpochMs = beginEpochMs;
     this.#startEpochMs = beginEpochMs;
     this.#nextAnchorEpochMs = endEpochMs;

@@ -7,16 +7,27 @@ import type { SourceLocation } from './diagnostics.ts';
 import type { TextStyle, Ticker } from './lettering.ts';
 import type { Link, LinkArea } from './links.ts';
 import type { Refresh } from './refresh.ts';
+import type { PlainSchedule, ScheduleEdge } from './schedule/types.ts';
 import type { Pop, Subscription } from './subscriptions.ts';
 import type { TransitionType } from './taxonomy.ts';
 
 export const DIALECTS = ['w3c', 'signage', 'signageos'] as const;
 export type Dialect = (typeof DIALECTS)[number];
 
+export interface DialectGuess {
+  /** The markup that was taken as a sign of the dialect, such as `<ticker>` or `"peer"`. */
+  readonly sign: string;
+  readonly location: SourceLocation;
+}
+
 export interface Document extends Omit<Choices, 'absentIds'> {
   readonly dialect: Dialect;
   /** Why this dialect was chosen, as a phrase for people. */
   readonly dialectReason: string;
+  /** Present where nothing named the dialect, and one piece of markup made it `signageos` in place of `signage`. */
+  readonly dialectGuess: DialectGuess | undefined;
+  /** When loops that vary start afresh each day, in milliseconds since local midnight. Undefined if they never do. */
+  readonly dayStartMs: number | undefined;
   readonly title: string | undefined;
   readonly refresh: Refresh;
   readonly subscriptions: readonly Subscription[];
@@ -209,6 +220,10 @@ export interface Timing {
   readonly endsync: 'first' | 'last' | 'all' | 'media' | { readonly id: string };
   /** The element is skipped while this is closed, and cut off when it closes. */
   readonly window: ScheduleWindow | undefined;
+  /** Its `placard:days` and the like, kept to explain them. `begin`, `end` and `window` already hold their effect. */
+  readonly schedule: PlainSchedule | undefined;
+  /** How often it plays in each pass of the `seq` that holds it. At least 1. */
+  readonly weight: number;
   readonly speed: number;
   readonly accelerate: number;
   readonly decelerate: number;
@@ -245,11 +260,14 @@ export interface EventValue {
   readonly offsetMs: number;
 }
 
+/** Instants that the calendar decides. */
+export type Wallclock = WallclockTime | ScheduleEdge;
+
 /**
- * One instant or a series. A "local" time is a clock's reading, written as the milliseconds since 1970 that it
+ * A `wallclock()` value: one instant or a series. A "local" time is a clock's reading, written as the milliseconds since 1970 that it
  * would be in UTC.
  */
-export interface Wallclock {
+export interface WallclockTime {
   /** Local midnight of the anchor's date; undefined for the day on which the document begins. */
   readonly dateLocalMs: number | undefined;
   /** Moves the date to the nearest such day strictly after or before it. Monday is 1. */
@@ -274,6 +292,8 @@ export interface ScheduleWindow {
   /** Empty for a window that has always been open. */
   readonly opens: readonly Wallclock[];
   readonly closes: readonly Wallclock[];
+  /** A second window that must be open too. */
+  readonly within?: ScheduleWindow | undefined;
 }
 
 export interface Expression {

@@ -1,7 +1,8 @@
 // Small questions about timed elements, and ways to walk and rebuild their tree.
 
 import { traitsOf } from '../shared/media-kinds.ts';
-import type { Container, Media, TimedElement, TimeValue, Timing, Wallclock } from './document.ts';
+import type { Container, Media, TimedElement, TimeValue, Timing, Wallclock, WallclockTime } from './document.ts';
+import { isRoundTheClock } from './schedule/calendar.ts';
 import { PLAIN_TIMING } from './timing.ts';
 
 /** Visits parents before their children, in document order. */
@@ -47,6 +48,12 @@ export function isVisual(element: TimedElement): element is Media {
   return element.type === 'media' && traitsOf(element).isVisual === true;
 }
 
+/** A picture, text or page that says nothing of how long it lasts. */
+export function isUntimedStill(element: TimedElement): boolean {
+  const { dur, end } = element.timing;
+  return isVisual(element) && !isContinuous(element) && (dur === undefined || dur === 'media') && end.length === 0;
+}
+
 export function repeats({ repeatCount, repeatDurMs }: Timing): boolean {
   return repeatCount !== undefined || repeatDurMs !== undefined;
 }
@@ -65,6 +72,25 @@ export function loneOffsetMs(values: readonly TimeValue[]): number | undefined {
 
 export function wallclocksOf(values: readonly TimeValue[]): Wallclock[] {
   return values.flatMap((value) => (value.type === 'wallclock' ? [value.wallclock] : []));
+}
+
+/** Whether it was written as `wallclock()`, and does not come from a plain schedule. */
+export function isWallclockTime(wallclock: Wallclock): wallclock is WallclockTime {
+  return !('schedule' in wallclock);
+}
+
+/** Whether it has no date of its own, and so takes that of the day on which the document begins. */
+export function isUndated(wallclock: Wallclock): boolean {
+  return isWallclockTime(wallclock) && wallclock.dateLocalMs === undefined;
+}
+
+/** Whether it comes again and again, with no last time. */
+export function recursForever(wallclock: Wallclock): boolean {
+  if (isWallclockTime(wallclock)) {
+    return wallclock.repeat?.repeats === Infinity && wallclock.repeat.untilLocalMs === Infinity;
+  }
+  const { schedule } = wallclock;
+  return !schedule.until && !schedule.problem && !isRoundTheClock(schedule);
 }
 
 /** The id that a time value names. */
@@ -96,12 +122,12 @@ export function hasEndlessPass(element: TimedElement): boolean {
 }
 
 function neverEnds(element: TimedElement): boolean {
-  const { begin, end, max, window, restart, repeatCount, repeatDurMs } = element.timing;
-  const comesAgain = ({ repeat }: Wallclock) => repeat?.repeats === Infinity && repeat.untilLocalMs === Infinity;
-  if (restart !== 'never' && wallclocksOf(begin).some(comesAgain) && wallclocksOf(end).every(comesAgain)) return true;
+  const { begin, end, max, window, schedule, restart, repeatCount, repeatDurMs } = element.timing;
+  if (restart !== 'never' && wallclocksOf(begin).some(recursForever) && wallclocksOf(end).every(recursForever))
+    return true;
 
   const surelyBegins = begin.some(({ type }) => type === 'offset' || type === 'wallclock' || type === 'stored');
-  if (!surelyBegins || element.expr || window || end.length > 0 || max !== Infinity) return false;
+  if (!surelyBegins || element.expr || window || schedule?.problem || end.length > 0 || max !== Infinity) return false;
   if ((repeatDurMs ?? Infinity) < Infinity || takesNoTime(element)) return false;
   return (repeatCount ?? repeatDurMs) === Infinity || hasEndlessPass(element);
 }

@@ -6,6 +6,7 @@ import { type Diagnostic, inSourceOrder, UnplayableError, type Warn, warning } f
 import { chooseDialect } from './dialects/choose.ts';
 import { rewriteSignage } from './dialects/signage.ts';
 import { applyDefaultRepeatCount, respellSignageOs, rewriteSignageOs } from './dialects/signageos.ts';
+import { timeUnseenStills } from './dialects/stills.ts';
 import { hasSyncedRegion } from './dialects/sync.ts';
 import { withoutLooseSubregions } from './dialects/w3c.ts';
 import type { Dialect, Document } from './document.ts';
@@ -14,6 +15,8 @@ import type { FactsOf } from './kinds.ts';
 import { indexRegions, readLayout, windowsOf } from './layout.ts';
 import { resolveUrl } from './media.ts';
 import { readRefresh } from './refresh.ts';
+import { applySchedules } from './schedule/apply.ts';
+import { readDayStart, SCHEDULE_ATTRIBUTES } from './schedule/read.ts';
 import type { Hint } from './spelling.ts';
 import { findSubscriptions, readSubscriptions } from './subscriptions.ts';
 import { enforceTimeRules } from './time-rules.ts';
@@ -88,7 +91,7 @@ async function readDocument(file: XmlFile, options: ReadOptions, warn: Warn): Pr
   const subscribed = findSubscriptions(root);
   normalizeNames(file, warn);
 
-  const { dialect, reason } = chooseDialect(file, options.dialect, attributesOf);
+  const { dialect, reason, guess } = chooseDialect(file, options.dialect, attributesOf);
   const { absentIds, ...choices } = applyContentControl(root, options.environment ?? {}, attributesOf);
   applyDefaultRepeatCount(root);
   const isSynced = hasSyncedRegion(root);
@@ -96,8 +99,10 @@ async function readDocument(file: XmlFile, options: ReadOptions, warn: Warn): Pr
 
   const head = childNamed(root, 'head');
   const bodyXml = childNamed(root, 'body') ?? { ...root, name: 'body', attributes: new Map(), children: [] };
-  const meta = (name: string) =>
-    head?.children.find((xml) => xml.name === 'meta' && xml.attributes.get('name') === name)?.attributes.get('content');
+  const metaNamed = (name: string) =>
+    head?.children.find((xml) => xml.name === 'meta' && xml.attributes.get('name') === name);
+  const meta = (name: string) => metaNamed(name)?.attributes.get('content');
+  const dayStart = metaNamed('placard:dayStart');
   // SMIL 1.0 has a meta where later versions have xml:base.
   const baseUrl = baseUrlOf(attributesOf(root), resolveUrl(meta('base') ?? '', options.url) ?? options.url);
   const headContext = { attributesOf, resolveUrl: (reference: string) => resolveUrl(reference, baseUrl) };
@@ -133,6 +138,8 @@ async function readDocument(file: XmlFile, options: ReadOptions, warn: Warn): Pr
   if (dialect === 'signageos') body = rewriteSignageOs(body, triggers, isSynced);
   if (dialect === 'w3c') body = withoutLooseSubregions(body, warn);
   else body = rewriteSignage(body, dialect === 'signage' ? layout.regions : [], warn);
+  if (elements.some((xml) => attributesOf(xml).hasAny(SCHEDULE_ATTRIBUTES))) body = applySchedules(body);
+  if (dialect !== 'w3c') body = timeUnseenStills(body);
   const windowIds = windowsOf(layout).map(({ id }) => id);
   body = enforceTimeRules(body, { aliases: choices.aliases, absentIds, windowIds }, warn);
 
@@ -150,6 +157,8 @@ async function readDocument(file: XmlFile, options: ReadOptions, warn: Warn): Pr
     ...group,
     dialect,
     dialectReason: reason,
+    dialectGuess: guess,
+    dayStartMs: readDayStart(dayStart && attributesOf(dayStart)),
     title: meta('title'),
     refresh,
     subscriptions,

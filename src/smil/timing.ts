@@ -2,6 +2,7 @@
 
 import { type Attributes, BOOLEAN, FRACTION, keywords, numbers, orKeywords } from './attributes.ts';
 import type { TimedElement, Timing } from './document.ts';
+import { readSchedule, SCHEDULE_ATTRIBUTES } from './schedule/read.ts';
 import { didYouMean } from './spelling.ts';
 import { CLOCK_MS } from './values/clock.ts';
 import { AT_ONCE, INDEFINITE, readTimeList } from './values/time-list.ts';
@@ -32,6 +33,7 @@ const SPEED = numbers('a number from 0.001 to 1000, or its negative', (speed) =>
 const DEFAULT_NAMES = new Set(Object.keys(DEFAULTABLE).map((name) => `${name}Default`));
 const BEYOND_DUR = new Set([
   ...DEFAULT_NAMES,
+  ...SCHEDULE_ATTRIBUTES,
   ...Object.keys(DEFAULTABLE),
   ...'begin end repeatCount repeatDur min max endsync speed accelerate decelerate autoReverse syncMaster'.split(' '),
 ]);
@@ -54,6 +56,8 @@ export const PLAIN_TIMING: Timing = {
   fill: 'auto',
   endsync: 'last',
   window: undefined,
+  schedule: undefined,
+  weight: 1,
   speed: 1,
   accelerate: 0,
   decelerate: 0,
@@ -99,8 +103,9 @@ function readAll(attributes: Attributes, context: TimingContext): Timing {
   const fill = attributes.read('fill', DEFAULTABLE.fill) ?? defaults.fill;
   const accelerate = attributes.read('accelerate', FRACTION) ?? 0;
   const { min, max } = readBounds(attributes, context);
+  const { schedule, weight } = attributes.hasAny(SCHEDULE_ATTRIBUTES) ? readSchedule(attributes) : PLAIN_TIMING;
   return {
-    begin: begin.length > 0 ? begin : context.insideExcl ? [INDEFINITE] : AT_ONCE,
+    begin: begin.length > 0 ? begin : context.insideExcl && !schedule ? [INDEFINITE] : AT_ONCE,
     end: readTimeList(attributes, 'end'),
     dur: readDur(attributes, context),
     repeatCount: readRepeatCount(attributes, 'repeatCount'),
@@ -111,6 +116,8 @@ function readAll(attributes: Attributes, context: TimingContext): Timing {
     fill: fill === 'transition' && !media ? 'auto' : fill,
     endsync: readEndsync(attributes, context) ?? (media ? 'media' : 'last'),
     window: undefined,
+    schedule,
+    weight,
     speed: attributes.read('speed', SPEED) ?? 1,
     accelerate,
     decelerate: Math.min(attributes.read('decelerate', FRACTION) ?? 0, 1 - accelerate),

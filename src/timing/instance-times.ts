@@ -50,7 +50,7 @@ export function firstBegin(node: TimedNode, bound: Bound): number {
 
   const { wallclocks, turns } = plan.begin;
   const { documentBeginMs, horizonMs, context } = parent.graph;
-  const fromMs = bound.documentMs + (bound.isExclusive ? 1 : 0);
+  const fromMs = Math.max(bound.documentMs + (bound.isExclusive ? 1 : 0), firstOpeningFromMs(node));
   const nowMs = Math.round(parent.toDocument(parent.nowMs));
   let firstMs = context.wall.firstFrom(wallclocks, fromMs, documentBeginMs);
   // Of the occurrences that have gone by, each would only be replaced by the next.
@@ -65,6 +65,13 @@ export function firstBegin(node: TimedNode, bound: Bound): number {
     firstMs = Math.min(firstMs, Math.max(turnMs, nowMs));
   }
   return Math.min(localMs, parent.fromDocument(firstMs));
+}
+
+/** Beside an offset, a plain schedule begins its element only at the openings after that offset. In document time. */
+function firstOpeningFromMs({ parent, plan, syncbaseMs }: TimedNode): number {
+  const { offsetsMs } = plan.begin;
+  if (!plan.element.timing.schedule || offsetsMs.length === 0) return -Infinity;
+  return Math.round(parent.toDocument(syncbaseMs + Math.min(...offsetsMs))) + 1;
 }
 
 /** The end that goes with an interval's begin. Undefined if every end lies before it, which makes it no interval. */

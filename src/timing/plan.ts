@@ -14,6 +14,7 @@ import {
   fillOf,
   hasEndlessPass,
   impliedSeq,
+  isUndated,
   loneOffsetMs,
   repeats,
   takesNoTime,
@@ -24,6 +25,7 @@ import { WINDOW_EVENTS, windowEvent, windowsOf } from '../smil/layout.ts';
 import { ElementIndex } from './input/element-index.ts';
 import { mix, shuffled } from './random.ts';
 import { snap } from './time.ts';
+import { spreadByWeight } from './weights.ts';
 
 /** One `begin` or `end` list, sorted by the kind of its values. */
 export interface Conditions {
@@ -60,8 +62,8 @@ export interface Plan {
   /** Unique, and rising in document order. */
   readonly serial: number;
   children: readonly Plan[];
-  /** The children of a `seq` that is shuffled once, in that order. */
-  keptOrder: readonly Plan[] | undefined;
+  /** Of a `seq`: its children in the order of a pass, each as often as its weight says. */
+  lineup: readonly Plan[];
   readonly fill: ReturnType<typeof fillOf>;
   begin: Conditions;
   end: Conditions;
@@ -133,9 +135,9 @@ export function planDocument({ body, aliases, layout }: Document, once: boolean,
   for (const plan of all) {
     const { element, children, serial } = plan;
     if (element.id !== undefined && !byId.has(element.id)) byId.set(element.id, plan);
-    if (element.type === 'seq' && element.picking?.order === 'shuffledOnce') {
-      plan.keptOrder = shuffled(children, mix(mix(0, seed), serial));
-    }
+    if (element.type !== 'seq') continue;
+    const order = element.picking?.order === 'shuffledOnce' ? shuffled(children, mix(mix(0, seed), serial)) : children;
+    plan.lineup = spreadByWeight(order, weightOf);
   }
 
   const screenListeners: Listeners = new Map();
@@ -181,7 +183,7 @@ function createPlan(element: TimedElement, parent: Plan | undefined, all: Plan[]
     depth: parent ? parent.depth + 1 : 0,
     serial: all.length,
     children: [],
-    keptOrder: undefined,
+    lineup: [],
     fill: fillOf(element.timing),
     begin: NO_CONDITIONS,
     end: NO_CONDITIONS,
@@ -208,6 +210,10 @@ function createPlan(element: TimedElement, parent: Plan | undefined, all: Plan[]
   if (element.children.length > 0) plan.children = element.children.map((child) => createPlan(child, plan, all));
   if (isWarped(element) || (element.timing.repeatCount ?? 1) < 1) predict(plan);
   return plan;
+}
+
+export function weightOf({ element }: Plan): number {
+  return element.timing.weight;
 }
 
 /** Its time does not simply run forwards at an even pace. */
@@ -328,7 +334,7 @@ function summarize(plan: Plan): void {
   const { element, parent } = plan;
   const { timing } = element;
   const picking = element.type === 'seq' ? element.picking : undefined;
-  plan.picks ||= picking !== undefined && picking.count < plan.children.length;
+  plan.picks ||= picking !== undefined && picking.count < plan.lineup.length;
   plan.lingers ||= element.type === 'media' && (element.lingers || element.erase === 'never');
   plan.outlastsParent ||= element.type === 'media' && element.regions.some(({ movesWindow }) => movesWindow);
   plan.outlastsParent ||= plan.lingers || plan.fill === 'transition';
@@ -389,7 +395,7 @@ function findMemoryless({ element, children }: Plan): void {
 
 /** Starting the document again would move such a time to the new day, and so cut off what began last night. */
 function hasUndatedTime({ begin }: Plan): boolean {
-  return begin.wallclocks.some(({ dateLocalMs }) => dateLocalMs === undefined);
+  return begin.wallclocks.some(isUndated);
 }
 
 /** From the root down to an element. */

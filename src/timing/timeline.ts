@@ -195,7 +195,12 @@ export class Timeline {
 
 export function timingContextOf(document: Document, options: TimelineOptions): TimingContext {
   const { mediaFacts = ALL_READY, once = false, seed = 0 } = options;
-  return { plan: planDocument(document, once, seed), wall: new WallClock(options, mediaFacts), mediaFacts, seed };
+  return {
+    plan: planDocument(document, once, seed),
+    wall: new WallClock(options, mediaFacts, document.dayStartMs),
+    mediaFacts,
+    seed,
+  };
 }
 
 /** How far ahead its end must be known, for its transitions to be timed and to be sure that they fit. */

@@ -29,6 +29,11 @@ export class Zone {
     return epochMs + this.stretchAt(epochMs).offsetMs;
   }
 
+  /** When the clock shows a local time, by the rules of `firstShowing`. */
+  epochMsOf(localMs: number): number {
+    return this.firstShowing(localMs - DAY_MS, (fromLocalMs) => (fromLocalMs <= localMs ? localMs : Infinity));
+  }
+
   /** The local time that the clock skipped and that moved forward to this instant, if there can be one. */
   skippedLocalMsAt(epochMs: number): number | undefined {
     const { beginEpochMs, offsetMs, previousOffsetMs } = this.stretchAt(epochMs);

@@ -1,5 +1,5 @@
 import { type Attributes, idOf, keywords } from '../attributes.ts';
-import { DIALECTS, type Dialect } from '../document.ts';
+import { DIALECTS, type Dialect, type DialectGuess } from '../document.ts';
 import { isSmilNamespace } from '../vocabulary.ts';
 import type { XmlFile } from '../xml/parse.ts';
 import { allWithin, childNamed, type XmlElement } from '../xml/tree.ts';
@@ -17,10 +17,11 @@ const SIGNAGEOS_EXPR = /(?<![\w-])(ics|(gm)?(time|date|weekday))\(\)|(^|\band|\b
 export interface DialectChoice {
   readonly dialect: Dialect;
   readonly reason: string;
+  readonly guess?: DialectGuess;
 }
 
 export function chooseDialect(
-  { root, doctype, source }: XmlFile,
+  { root, doctype, source, usesPlacardMarkup }: XmlFile,
   requested: Dialect | undefined,
   attributesOf: (element: XmlElement) => Attributes,
 ): DialectChoice {
@@ -33,6 +34,7 @@ export function chooseDialect(
   if (named) return { dialect: named, reason: 'its <meta name="placard:dialect"> says so' };
   if (isSmilNamespace(root.namespace)) return { dialect: 'w3c', reason: 'it has a SMIL namespace' };
   if (/^\s*smil\s+(PUBLIC|SYSTEM)/i.test(doctype ?? '')) return { dialect: 'w3c', reason: 'it has a SMIL DOCTYPE' };
+  if (usesPlacardMarkup) return { dialect: 'signage', reason: "it uses Placard's markup" };
 
   const elements = allWithin(root);
   let isDefined: boolean | undefined;
@@ -42,7 +44,9 @@ export function chooseDialect(
   };
   for (const element of elements) {
     const sign = signOfSignageOs(element, definesLoadingId);
-    if (sign) return { dialect: 'signageos', reason: `line ${source.locate(element.offset).line} has ${sign}` };
+    if (!sign) continue;
+    const location = source.locate(element.offset);
+    return { dialect: 'signageos', reason: `line ${location.line} has ${sign}`, guess: { sign, location } };
   }
   return { dialect: 'signage', reason: 'its <smil> has no namespace' };
 }

@@ -4,14 +4,13 @@ import type { Warn } from '../diagnostics.ts';
 import type { Container, Region, TimedElement, TimeValue } from '../document.ts';
 import { isVisual, loneOffsetMs, rewrite, wallclocksOf, withTiming } from '../elements.ts';
 import { AT_ONCE } from '../values/time-list.ts';
-import { timeUnseenStills } from './stills.ts';
 
 /** Media without a region of its own goes to the lowest of `fallbackRegions`. */
 export function rewriteSignage(body: Container, fallbackRegions: readonly Region[], warn: Warn): Container {
   const zIndexOf = (region: Region) => region.placement.zIndex ?? 0;
   const lowest = fallbackRegions.toSorted((a, b) => zIndexOf(a) - zIndexOf(b)).slice(0, 1);
 
-  const rewritten = rewrite(body, (written) => {
+  return rewrite(body, (written) => {
     const element = withKeysInEitherCase(written);
     if (element.type === 'seq') return withWindows(element, warn);
     if (!isVisual(element)) return element;
@@ -19,7 +18,6 @@ export function rewriteSignage(body: Container, fallbackRegions: readonly Region
     const hasFit = placed.placement.fit ?? placed.regions[0]?.placement.fit;
     return placed.kind !== 'video' || hasFit ? placed : { ...placed, placement: { ...placed.placement, fit: 'meet' } };
   });
-  return timeUnseenStills(rewritten);
 }
 
 function withKeysInEitherCase(element: TimedElement): TimedElement {

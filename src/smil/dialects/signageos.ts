@@ -1,10 +1,11 @@
 // What the authors of signageOS playlists see on that player, on top of the `signage` dialect.
 
-import type { Container, Media, TimedElement, TimeValue, Wallclock } from '../document.ts';
+import type { Container, Media, TimedElement, TimeValue, WallclockTime } from '../document.ts';
 import {
   hasEndlessPass,
   impliedSeq,
   isVisual,
+  isWallclockTime,
   loneOffsetMs,
   referencedId,
   repeats,
@@ -101,13 +102,15 @@ export function rewriteSignageOs(given: Container, declared: Triggers, isSynced:
 /** That player reads a daily `begin` and `end` as one window, with a weekday as a filter and the end date as expiry. */
 function withDailyWindow(element: TimedElement): TimedElement {
   const { begin, end } = element.timing;
-  const [opens] = wallclocksOf(begin);
-  const closes = wallclocksOf(end).find(({ repeat }) => isDaily(repeat));
+  const [opens] = wallclocksOf(begin).filter(isWallclockTime);
+  const closes = wallclocksOf(end)
+    .filter(isWallclockTime)
+    .find(({ repeat }) => isDaily(repeat));
   if (!opens || !isDaily(opens.repeat)) return element;
 
   const expires = closes?.dateLocalMs !== undefined && closes.dateLocalMs !== opens.dateLocalMs && end.length === 1;
   const untilLocalMs = expires ? (closes.dateLocalMs ?? 0) + closes.timeOfDayMs : Infinity;
-  const opening = (wallclock: Wallclock): Wallclock => {
+  const opening = (wallclock: WallclockTime): WallclockTime => {
     const { dateLocalMs, weekday, repeat } = wallclock;
     if (!isDaily(repeat)) return wallclock;
     if (!weekday) return { ...wallclock, repeat: { ...repeat, untilLocalMs } };
@@ -119,12 +122,16 @@ function withDailyWindow(element: TimedElement): TimedElement {
       repeat: { ...repeat, periodMs: WEEK_MS, untilLocalMs },
     };
   };
-  const closing = (wallclock: Wallclock): Wallclock =>
+  const closing = (wallclock: WallclockTime): WallclockTime =>
     isDaily(wallclock.repeat) && end.length === 1
       ? { ...wallclock, dateLocalMs: opens.dateLocalMs, weekday: undefined }
       : opening(wallclock);
-  const each = (values: readonly TimeValue[], change: (wallclock: Wallclock) => Wallclock) =>
-    values.map((value) => (value.type === 'wallclock' ? { ...value, wallclock: change(value.wallclock) } : value));
+  const each = (values: readonly TimeValue[], change: (wallclock: WallclockTime) => WallclockTime) =>
+    values.map((value) =>
+      value.type === 'wallclock' && isWallclockTime(value.wallclock)
+        ? { ...value, wallclock: change(value.wallclock) }
+        : value,
+    );
   return withTiming(element, { begin: each(begin, opening), end: each(end, closing) });
 }
 
@@ -135,7 +142,7 @@ function isEndless(element: TimedElement): boolean {
 /** There a daily or weekly `begin` without an `end` opens a window for the rest of that day. */
 function withEndAtMidnight(element: TimedElement): TimedElement {
   const { begin, end, dur, repeatCount } = element.timing;
-  const [opens] = wallclocksOf(begin);
+  const [opens] = wallclocksOf(begin).filter(isWallclockTime);
   if (end.length > 0 || !opens?.repeat || !(isDaily(opens.repeat) || opens.weekday)) return element;
   const repeat = { periodMonths: 0, periodMs: DAY_MS, repeats: Infinity, untilLocalMs: Infinity };
   return withTiming(element, {
@@ -189,7 +196,7 @@ function withTurnsInRegions(par: Container): Container {
   const queues = new Map<unknown, TimedElement[]>();
   for (const child of par.children) {
     const isNamed = typeof endsync === 'object' && endsync.id === child.id;
-    const takesTurns = isVisual(child) && loneOffsetMs(child.timing.begin) === 0 && !isNamed;
+    const takesTurns = isVisual(child) && loneOffsetMs(child.timing.begin) === 0 && !child.timing.schedule && !isNamed;
     const key = takesTurns ? child.regions[0] : child;
     queues.get(key)?.push(child) ?? queues.set(key, [child]);
   }

@@ -6,7 +6,8 @@ import {
   fillOf,
   isContainer,
   isContinuous,
-  isVisual,
+  isUntimedStill,
+  isWallclockTime,
   loneOffsetMs,
   repeats,
   wallclocksOf,
@@ -44,7 +45,7 @@ function timeInTurn({ children, picking }: Container, spanMs: number): TimedElem
     const roomMs = next && child.timing.fill !== 'hold' ? delayMs(next) : isSlideshow ? 0 : leftMs;
     const timed = timeStills(child, roomMs);
     isSlideshow ||= isUntimedStill(child) && timed !== child;
-    leftMs = leftMs === Infinity ? leftMs : leftMs - lengthMs(timed);
+    leftMs = leftMs === Infinity ? leftMs : leftMs - lengthMs(timed) * child.timing.weight;
     return timed;
   });
 }
@@ -78,18 +79,13 @@ function timeExclusively({ children }: Container, spanMs: number): TimedElement[
   const comesBack = ({ priorityClass: own }: TimedElement, rank: number) =>
     own !== undefined && own.rank >= rank && (own.persists || (own.rank > rank ? own.higher : own.peers) === 'pause');
   const lastBeginMs = children.reduce((latestMs, child) => {
-    const comesAgain = wallclocksOf(child.timing.begin).some(({ repeat }) => repeat);
+    const comesAgain = wallclocksOf(child.timing.begin).some((time) => !isWallclockTime(time) || time.repeat);
     return Math.max(latestMs, comesAgain ? Infinity : delayMs(child));
   }, spanMs);
   return children.map((child) => {
     const givesWay = lasting.some((other) => other !== child && comesBack(other, child.priorityClass?.rank ?? 0));
     return timeStills(child, givesWay ? 0 : lastBeginMs - delayMs(child));
   });
-}
-
-function isUntimedStill(element: TimedElement): boolean {
-  const { dur, end } = element.timing;
-  return isVisual(element) && !isContinuous(element) && (dur === undefined || dur === 'media') && end.length === 0;
 }
 
 function heldMs({ timing }: TimedElement, roomMs: number): number {
@@ -110,7 +106,7 @@ function lengthMs(element: TimedElement): number {
   else {
     for (const child of element.children) {
       const childMs = delayMs(child) + lengthMs(child);
-      simpleMs = element.type === 'seq' ? simpleMs + childMs : Math.max(simpleMs, childMs);
+      simpleMs = element.type === 'seq' ? simpleMs + childMs * child.timing.weight : Math.max(simpleMs, childMs);
     }
   }
   if (simpleMs === 0) return 0;

@@ -1,7 +1,7 @@
 // `[R[n]/][YYYY-MM-DD][+wD][Thh[:mm[:ss]]][zone][/period]`: W3C's forms, and the repeating one of signage players.
 
 import type { DiagnosticCode } from '../diagnostics.ts';
-import type { Wallclock, WallclockRepeat } from '../document.ts';
+import type { WallclockRepeat, WallclockTime } from '../document.ts';
 import { DAY_MS, HOUR_MS, MINUTE_MS, SECOND_MS, WEEK_MS } from './clock.ts';
 import { foreignDateIn } from './slips.ts';
 
@@ -27,7 +27,7 @@ const PERIOD = new RegExp(
 type Report = (code: DiagnosticCode, problem: string) => void;
 
 /** Reports why a value is unusable, and also what was made of an odd but usable one. */
-export function parseWallclock(text: string, report: Report): Wallclock | undefined {
+export function parseWallclock(text: string, report: Report): WallclockTime | undefined {
   const fail = (problem: string) => void report('bad-wallclock', `${problem}, so it never comes`);
   const parts = WALLCLOCK.exec(text)?.groups;
   if (!parts || !(parts.date || parts.time?.includes(':'))) {
@@ -90,7 +90,7 @@ export function parseTimeMs(time: string): number {
   return minutes < 60 && seconds < 60 && ms <= DAY_MS ? ms : Number.NaN;
 }
 
-function parseZoneMs(zone: string): number {
+export function parseZoneMs(zone: string): number {
   const [, sign, hours = '0', minutes = '0'] = /^([+-])(\d\d):?(\d\d)?$/.exec(zone) ?? [];
   return (sign === '-' ? -1 : 1) * parseTimeMs(`${hours}:${minutes}`);
 }

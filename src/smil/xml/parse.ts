@@ -3,12 +3,14 @@ import { UnplayableError, type Warn } from '../diagnostics.ts';
 import { enforceXmlLimits } from './enforce-limits.ts';
 import type { Entities } from './entities.ts';
 import { mendXml, unhide } from './mend.ts';
-import { SourceText, type XmlElement } from './tree.ts';
+import { PLACARD_NAMESPACE, SourceText, type XmlElement } from './tree.ts';
 
 export interface XmlFile {
   readonly root: XmlElement;
   readonly doctype: string | undefined;
   readonly source: SourceText;
+  /** It declares Placard's namespace, or has an element or an attribute in it. */
+  readonly usesPlacardMarkup: boolean;
 }
 
 /** Parses XML, mending what has only one possible meaning. Throws `UnplayableError` for the rest. */
@@ -55,6 +57,7 @@ function buildTree(
   const prefixed: string[] = [];
   let lastClosed: XmlElement | undefined;
   let atEnd = false;
+  let usesPlacardMarkup = false;
 
   const here = () => source.locate(Math.max(0, Math.min(parser.position, text.length) - 1));
   const opened = ({ name, offset }: XmlElement) => `<${name}> from line ${source.locate(offset).line}`;
@@ -63,6 +66,7 @@ function buildTree(
     if (parent && (parent.text || piece.trim())) parent.text += restore(piece);
   };
   const checkPrefixes = (names: string[], offset: number) => {
+    usesPlacardMarkup ||= names.some((name) => namespaces.get(prefixOf(name)) === PLACARD_NAMESPACE);
     for (const name of names.filter((each) => !namespaces.has(prefixOf(each)))) {
       const message = `The prefix of "${name}" is not declared, so it is ignored. Add xmlns:${prefixOf(name)} to <smil>.`;
       warn('mended-xml', message, source.locate(offset));
@@ -88,6 +92,7 @@ function buildTree(
     const hasPrefix = name.includes(':');
     if (hasPrefix ? name.startsWith('xmlns:') : name === 'xmlns') {
       namespaces = new Map(namespaces).set(name.slice(6), restore(value).trim());
+      usesPlacardMarkup ||= value.trim() === PLACARD_NAMESPACE;
       return;
     }
     attributes.set(name, restore(value));
@@ -132,7 +137,7 @@ function buildTree(
   atEnd = true;
   parser.close();
   if (!root) throw new UnplayableError('not-smil', 'The file has no <smil> element.');
-  return { root, doctype, source };
+  return { root, doctype, source, usesPlacardMarkup };
 }
 
 /** By prefix; the default namespace has the empty one. */
@@ -141,6 +146,7 @@ type Namespaces = ReadonlyMap<string, string>;
 const NO_NAMESPACES: Namespaces = new Map([
   ['', ''],
   ['xml', 'http://www.w3.org/XML/1998/namespace'],
+  ['placard', PLACARD_NAMESPACE],
 ]);
 
 function prefixOf(name: string): string {

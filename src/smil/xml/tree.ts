@@ -1,5 +1,8 @@
 import type { SourceLocation } from '../diagnostics.ts';
 
+/** Of Placard's own markup. Its usual prefix, `placard`, needs no declaration. */
+export const PLACARD_NAMESPACE = 'urn:placard';
+
 export interface XmlElement {
   /** Without its prefix. */
   name: string;

@@ -1,8 +1,9 @@
 import type { Interval } from '../interval.ts';
 import { endInterval, takeBack } from '../life-cycle.ts';
 import type { TimedNode } from '../node.ts';
-import { isWithin, type Plan } from '../plan.ts';
+import { isWithin, type Plan, weightOf } from '../plan.ts';
 import { oneOf, shuffled } from '../random.ts';
+import { spreadByWeight } from '../weights.ts';
 import { Pass } from './pass.ts';
 
 /** When a child got its turn. A chain of plain objects, so that a fork shares it. */
@@ -116,7 +117,9 @@ export class SeqPass extends Pass {
 
   private openAt(turn: number, syncbaseMs: number): void {
     this.turn = turn;
-    for (const [index, child] of this.playOrder.children.slice(turn, this.plan.childrenAhead).entries()) {
+    // With weights, a pass has more turns than the `seq` has children.
+    const turnsAhead = this.plan.childrenAhead === this.plan.children.length ? Infinity : this.plan.childrenAhead;
+    for (const [index, child] of this.playOrder.children.slice(turn, turnsAhead).entries()) {
       const node = this.addNode(child, turn + index);
       node.turn = 'later';
       node.syncbaseMs = Infinity;
@@ -157,7 +160,8 @@ export class SeqPass extends Pass {
     this.lastTurn = { position: this.turn, syncbaseMs, before: this.lastTurn };
     node.turn = 'now';
     node.syncbaseMs = syncbaseMs;
-    this.graph.invalidate(node);
+    // A child with a weight has several nodes, and events are for the one whose turn it is.
+    this.graph.register(node);
   }
 
   private drop(node: TimedNode): void {
@@ -168,18 +172,19 @@ export class SeqPass extends Pass {
   }
 
   private pick(): readonly Plan[] {
-    const { element, children } = this.plan;
+    const { element, children, lineup } = this.plan;
     if (element.type !== 'seq') return children;
     const { picking, slotsOf } = element;
     if (slotsOf) return children.slice(this.graph.slots.slotFor(this.plan)).slice(0, 1);
-    if (!picking) return children;
-    const count = Math.min(picking.count, children.length);
-    if (picking.order === 'shuffled') return count === 1 ? oneOf(children, this.key) : shuffled(children, this.key);
+    if (!picking) return lineup;
+    const count = Math.min(picking.count, lineup.length);
+    if (picking.order === 'shuffled') {
+      return count === 1 ? oneOf(lineup, this.key) : spreadByWeight(shuffled(children, this.key), weightOf);
+    }
 
-    const order = this.plan.keptOrder ?? children;
-    const first = ((this.graph.visits.get(this.plan) ?? 0) * count) % order.length;
-    const picked = order.slice(first, first + count);
-    return [...picked, ...order.slice(0, count - picked.length)];
+    const first = ((this.graph.visits.get(this.plan) ?? 0) * count) % lineup.length;
+    const picked = lineup.slice(first, first + count);
+    return [...picked, ...lineup.slice(0, count - picked.length)];
   }
 }
 

@@ -1,6 +1,6 @@
 // A wallclock value as a lazy series. Each occurrence is computed from the anchor, so nothing accumulates.
 
-import type { Wallclock, WallclockRepeat } from '../../smil/document.ts';
+import type { WallclockRepeat, WallclockTime } from '../../smil/document.ts';
 import { DAY_MS } from '../../smil/values/clock.ts';
 import { END_OF_TIME_MS, Zone } from '../zone.ts';
 
@@ -12,7 +12,7 @@ export class Series {
   private readonly repeat: WallclockRepeat | undefined;
 
   /** A value without a date takes that of `documentBeginEpochMs`. */
-  constructor(wallclock: Wallclock, screenZone: Zone, documentBeginEpochMs: number) {
+  constructor(wallclock: WallclockTime, screenZone: Zone, documentBeginEpochMs: number) {
     const { dateLocalMs, timeOfDayMs, utcOffsetMs, weekday } = wallclock;
     this.zone = utcOffsetMs === undefined ? screenZone : new Zone(utcOffsetMs);
     this.repeat = wallclock.repeat;

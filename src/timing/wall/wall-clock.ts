@@ -1,10 +1,14 @@
-import type { Expression, ExpressionContext, ScheduleWindow, Wallclock } from '../../smil/document.ts';
-import { DAY_MS, HOUR_MS, WEEK_MS } from '../../smil/values/clock.ts';
+import type { Expression, ExpressionContext, ScheduleWindow, Wallclock, WallclockTime } from '../../smil/document.ts';
+import { isUndated, isWallclockTime } from '../../smil/elements.ts';
+import { DEFAULT_DAY_START_MS } from '../../smil/schedule/read.ts';
+import type { PlainSchedule } from '../../smil/schedule/types.ts';
+import { DAY_MS, WEEK_MS } from '../../smil/values/clock.ts';
 import type { MediaFactsSource, TimelineOptions } from '../types.ts';
 import { Zone } from '../zone.ts';
+import { ScheduleSeries } from './schedule-series.ts';
 import { Series } from './series.ts';
 
-const daily = (timeOfDayMs: number): Wallclock => ({
+const daily = (timeOfDayMs: number): WallclockTime => ({
   dateLocalMs: -400 * 365 * DAY_MS,
   weekday: undefined,
   timeOfDayMs,
@@ -13,11 +17,16 @@ const daily = (timeOfDayMs: number): Wallclock => ({
 });
 
 const MIDNIGHT = [daily(0)];
-const DAILY_FRESH_START = daily(4 * HOUR_MS);
-const FRESH_START = [DAILY_FRESH_START];
+const ENDLESS_DAY = { beginMs: -Infinity, endMs: Infinity };
 
 /** After this many unchanged results the search gives a provisional answer, at which it is simply asked again. */
 const MAX_PROBES = 5000;
+
+interface WindowState {
+  readonly isOpen: boolean;
+  /** `Infinity` if it stays as it is for good. */
+  readonly untilMs: number;
+}
 
 interface ConditionResult {
   readonly holds: boolean;
@@ -25,10 +34,14 @@ interface ConditionResult {
   readonly untilMs: number;
 }
 
-/** From the last fresh start, at 04:00 local time, to the next. */
-export function freshDayAround(epochMs: number, timeZone: string): { beginEpochMs: number; endEpochMs: number } {
+/** From the last time that the local clock showed `dayStartMs` to the next. */
+export function freshDayAround(
+  epochMs: number,
+  timeZone: string,
+  dayStartMs = DEFAULT_DAY_START_MS,
+): { beginEpochMs: number; endEpochMs: number } {
   const wholeMs = Math.floor(epochMs);
-  const series = new Series(DAILY_FRESH_START, new Zone(timeZone), wholeMs);
+  const series = new Series(daily(dayStartMs), new Zone(timeZone), wholeMs);
   return { beginEpochMs: series.lastUntil(wholeMs), endEpochMs: series.firstFrom(wholeMs + 1) };
 }
 
@@ -40,11 +53,19 @@ export class WallClock {
   private readonly zone: Zone;
   private readonly identity: Omit<ExpressionContext, 'epochMs' | 'localMs'>;
   private readonly series = new Map<Wallclock, Series>();
+  private readonly schedules = new Map<PlainSchedule, ScheduleSeries>();
+  /** Empty where loops never start afresh. */
+  private readonly dayStarts: readonly Wallclock[];
   private readonly verdicts = new Map<Expression, ConditionResult>();
   private readonly turns = new Map<Expression, { to: boolean; fromMs: number; atMs: number }[]>();
   private day = { beginMs: 0, endMs: 0 };
 
-  constructor({ startEpochMs, timeZone, playerId = '', playerName = '' }: TimelineOptions, library: MediaFactsSource) {
+  constructor(
+    { startEpochMs, timeZone, playerId = '', playerName = '' }: TimelineOptions,
+    library: MediaFactsSource,
+    dayStartMs?: number,
+  ) {
+    this.dayStarts = dayStartMs === undefined ? [] : [daily(dayStartMs)];
     this.startEpochMs = Math.round(startEpochMs);
     this.zone = new Zone(timeZone);
     this.identity = { playerId, playerName, isStored: (source) => library.factsOf(source).state === 'ready' };
@@ -54,7 +75,10 @@ export class WallClock {
   firstFrom(values: readonly Wallclock[], ms: number, documentBeginMs = 0): number {
     let firstMs = Infinity;
     for (const value of values) {
-      firstMs = Math.min(firstMs, this.seriesOf(value, documentBeginMs).firstFrom(this.startEpochMs + ms));
+      const epochMs = isWallclockTime(value)
+        ? this.seriesOf(value, documentBeginMs).firstFrom(this.startEpochMs + ms)
+        : this.scheduleSeriesOf(value.schedule).firstFrom(value.edge, this.startEpochMs + ms);
+      firstMs = Math.min(firstMs, epochMs);
     }
     return firstMs - this.startEpochMs;
   }
@@ -63,7 +87,10 @@ export class WallClock {
     if (ms === Infinity) return Infinity;
     let lastMs = -Infinity;
     for (const value of values) {
-      lastMs = Math.max(lastMs, this.seriesOf(value, documentBeginMs).lastUntil(this.startEpochMs + ms));
+      const epochMs = isWallclockTime(value)
+        ? this.seriesOf(value, documentBeginMs).lastUntil(this.startEpochMs + ms)
+        : this.scheduleSeriesOf(value.schedule).lastUntil(value.edge, this.startEpochMs + ms);
+      lastMs = Math.max(lastMs, epochMs);
     }
     return lastMs - this.startEpochMs;
   }
@@ -74,7 +101,9 @@ export class WallClock {
     const epochMs = this.startEpochMs + openedMs;
     const skippedMs = openedMs < Infinity ? zone.skippedLocalMsAt(epochMs) : undefined;
     const names = (values: readonly Wallclock[], fromMs: number, untilMs: number) =>
-      values.some((value) => this.seriesOf(value, documentBeginMs).namesLocalTime(zone, fromMs, untilMs));
+      values
+        .filter(isWallclockTime)
+        .some((value) => this.seriesOf(value, documentBeginMs).namesLocalTime(zone, fromMs, untilMs));
     // An opening that the spring gap moved past its own closing must not take the next day's.
     const hasOvertaken =
       skippedMs !== undefined &&
@@ -83,12 +112,27 @@ export class WallClock {
     return hasOvertaken ? openedMs : this.firstFrom(closes, openedMs + 1, documentBeginMs);
   }
 
-  /** Whether a window is open, and until when that stays so. */
-  windowAt(
-    { opens, closes }: ScheduleWindow,
-    ms: number,
-    documentBeginMs: number,
-  ): { isOpen: boolean; untilMs: number } {
+  /** Whether a plain schedule is open, and until when. For a closed one, that is its next opening. */
+  scheduleAt(schedule: PlainSchedule, ms: number): WindowState {
+    const { isOpen, untilEpochMs } = this.scheduleSeriesOf(schedule).stateAt(this.startEpochMs + ms);
+    return { isOpen, untilMs: untilEpochMs - this.startEpochMs };
+  }
+
+  /** Whether a window is open, and until when that is sure to stay so. */
+  windowAt(window: ScheduleWindow, ms: number, documentBeginMs: number): WindowState {
+    const own = this.singleWindowAt(window, ms, documentBeginMs);
+    if (!window.within) return own;
+    const states = [own, this.windowAt(window.within, ms, documentBeginMs)];
+    const closed = states.filter(({ isOpen }) => !isOpen);
+    return closed.length > 0
+      ? { isOpen: false, untilMs: Math.max(...closed.map(({ untilMs }) => untilMs)) }
+      : { isOpen: true, untilMs: Math.min(...states.map(({ untilMs }) => untilMs)) };
+  }
+
+  private singleWindowAt({ opens, closes }: ScheduleWindow, ms: number, documentBeginMs: number): WindowState {
+    const [first] = opens;
+    if (first && !isWallclockTime(first)) return this.scheduleAt(first.schedule, ms);
+
     const openedMs = opens.length > 0 ? this.lastUntil(opens, ms, documentBeginMs) : ms;
     if (openedMs > -Infinity) {
       const closesMs = this.closingAfter({ opens, closes }, openedMs, documentBeginMs);
@@ -96,7 +140,7 @@ export class WallClock {
       if (closes.length === 0 || (closesMs > ms && closesMs < Infinity)) return { isOpen: true, untilMs: closesMs };
     }
     const opensMs = this.firstFrom(opens, ms + 1, documentBeginMs);
-    const isDated = [...opens, ...closes].every(({ dateLocalMs }) => dateLocalMs !== undefined);
+    const isDated = ![...opens, ...closes].some(isUndated);
     return { isOpen: false, untilMs: isDated ? opensMs : Math.min(opensMs, this.midnightAfter(ms)) };
   }
 
@@ -104,12 +148,13 @@ export class WallClock {
     return this.firstFrom(MIDNIGHT, Math.floor(ms) + 1);
   }
 
-  /** From one fresh start, at 04:00 local time, to the next. */
+  /** From one daily fresh start to the next. Without them, all time is one day. */
   dayAround(ms: number): { readonly beginMs: number; readonly endMs: number } {
+    if (this.dayStarts.length === 0) return ENDLESS_DAY;
     if (ms < this.day.beginMs || ms >= this.day.endMs) {
       const wholeMs = Math.floor(ms);
-      const beginMs = ms === this.day.endMs && ms > this.day.beginMs ? ms : this.lastUntil(FRESH_START, wholeMs);
-      this.day = { beginMs, endMs: this.firstFrom(FRESH_START, wholeMs + 1) };
+      const beginMs = ms === this.day.endMs && ms > this.day.beginMs ? ms : this.lastUntil(this.dayStarts, wholeMs);
+      this.day = { beginMs, endMs: this.firstFrom(this.dayStarts, wholeMs + 1) };
     }
     return this.day;
   }
@@ -174,7 +219,13 @@ export class WallClock {
     return { ...this.identity, epochMs, localMs: this.zone.localMsAt(epochMs) };
   }
 
-  private seriesOf(value: Wallclock, documentBeginMs: number): Series {
+  private scheduleSeriesOf(schedule: PlainSchedule): ScheduleSeries {
+    const series = this.schedules.get(schedule) ?? new ScheduleSeries(schedule, this.zone);
+    this.schedules.set(schedule, series);
+    return series;
+  }
+
+  private seriesOf(value: WallclockTime, documentBeginMs: number): Series {
     const series = this.series.get(value) ?? new Series(value, this.zone, this.startEpochMs + documentBeginMs);
     if (value.dateLocalMs !== undefined) this.series.set(value, series);
     return series;
