@@ -1,11 +1,14 @@
 // Keeps the screen on, and the browser out of a visitor's reach. style.css does the rest: pinching and swiping.
 
+import type { CancelTimer, Clock } from '../shared/clock.ts';
+
 const CURSOR_REST_MS = 3000;
+const WAKE_LOCK_RETRY_MS = 30_000;
 const ZOOM_KEYS = ['+', '=', '-', '_', '0'];
 /** A mouse's back and forward buttons. */
 const HISTORY_BUTTONS = [3, 4];
 
-export function guardPage(): void {
+export function guardPage(clock: Clock): void {
   block('contextmenu', isOutsideField);
   block('selectstart', isOutsideField);
   block('dragstart');
@@ -15,8 +18,8 @@ export function guardPage(): void {
   block<WheelEvent>('wheel', ({ ctrlKey }) => ctrlKey);
   block<MouseEvent>('mouseup', ({ button }) => HISTORY_BUTTONS.includes(button));
   block<KeyboardEvent>('keydown', (event) => isZoomKey(event) || isHistoryKey(event));
-  hideRestingCursor();
-  keepAwake();
+  hideRestingCursor(clock);
+  keepAwake(clock);
 }
 
 function block<E extends Event>(type: string, applies: (event: E) => boolean = () => true): void {
@@ -36,20 +39,20 @@ function isHistoryKey({ key, altKey }: KeyboardEvent): boolean {
   return /^Browser(Back|Forward|Home)$/.test(key) || (altKey && /^(ArrowLeft|ArrowRight|Home)$/.test(key));
 }
 
-function hideRestingCursor(): void {
+function hideRestingCursor(clock: Clock): void {
   const { classList } = document.documentElement;
-  let timer: ReturnType<typeof setTimeout> | undefined;
+  let cancelHiding: CancelTimer | undefined;
   const onMove = ({ pointerType }: PointerEvent) => {
     if (pointerType !== 'mouse') return;
     classList.add('pointing');
-    clearTimeout(timer);
-    timer = setTimeout(() => classList.remove('pointing'), CURSOR_REST_MS);
+    cancelHiding?.();
+    cancelHiding = clock.after(CURSOR_REST_MS, () => classList.remove('pointing'));
   };
   addEventListener('pointermove', onMove, { capture: true });
 }
 
 /** A browser takes the lock away from a hidden page or on a low battery, and some give it only after a touch. */
-function keepAwake(): void {
+function keepAwake(clock: Clock): void {
   let isHeld = false;
   async function request(): Promise<void> {
     if (isHeld || document.hidden || !navigator.wakeLock) return;
@@ -64,6 +67,6 @@ function keepAwake(): void {
   }
   document.addEventListener('visibilitychange', request);
   addEventListener('pointerup', request, { capture: true });
-  setInterval(request, 30_000);
+  clock.every(WAKE_LOCK_RETRY_MS, request);
   void request();
 }

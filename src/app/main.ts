@@ -1,6 +1,7 @@
 import { Player, type PlayerOptions, serveSubscriptions } from '../index.ts';
 import { withQuery } from '../settings/query.ts';
 import { systemClock } from '../shared/clock.ts';
+import { createPageLog } from '../shared/log.ts';
 import { connectToFleet, fleetOverrides } from './fleet-connection.ts';
 import { guardPage } from './guards.ts';
 import { element, rotateOverlays, type Setup, showNotice } from './notice.ts';
@@ -18,20 +19,22 @@ declare global {
   }
 }
 
-const reloader = new Reloader(() => player.betweenItems());
+const log = createPageLog('warn');
+const reloader = new Reloader(systemClock, () => player.betweenItems());
 const query = new URLSearchParams(location.search);
 let setup: Setup = 'never';
 
 async function loadOptions(): Promise<PlayerOptions> {
   const { settings, stored } = await loadSiteSettings(systemClock, () => reloader.soon());
-  const pageStored = Promise.all([precachePlayer(reloader), stored]);
+  const pageStored = Promise.all([precachePlayer(reloader, systemClock, log), stored]);
   // The player reports its failure, but is given it only after the waits below.
   pageStored.catch(() => {});
   const options = withQuery(settings, query);
   const playerId = options.playerId || (await keptPlayerId(systemClock));
   rotateOverlays(Number(options.rotate));
-  new ServiceOverlay(player, settings.pin);
-  if (settings.notifications) listenForNotifications(settings.notifications, (name) => player.notify(name));
+  new ServiceOverlay(player, settings.pin, systemClock, log);
+  if (settings.notifications)
+    listenForNotifications(settings.notifications, systemClock, (name) => player.notify(name));
   const chosen = { ...options, ...fleetOverrides(settings, options.playlist) };
   const playlist = chosen.playlist || (await playlistOfSetup());
   connectToFleet(player, settings, options.playlist);
@@ -59,7 +62,7 @@ const player: Player = new Player(element('screen'), loadOptions());
 player.addEventListener('statuschange', () => showNotice(player.status(), setup));
 player.addEventListener('idle', ({ detail }) => detail.needsReload && location.reload());
 window.placard = player;
-guardPage();
+guardPage(systemClock);
 
 // A page may fill the screen only in answer to a gesture. Kiosk browsers start that way by themselves.
 element('screen').addEventListener('dblclick', () => document.documentElement.requestFullscreen());

@@ -1,9 +1,11 @@
-/** This many come at once. Each further one waits twice as long as the last. */
+import { type BackoffPolicy, backoffMs } from '../shared/backoff.ts';
+import type { Clock } from '../shared/clock.ts';
+
+/** This many reloads in a row need not wait. */
 const FREE_RELOADS = 3;
-const FIRST_WAIT_MS = 60_000;
-const LONGEST_WAIT_MS = 3_600_000;
-/** After this long without one, the count starts again. */
-const CALM_MS = 2 * LONGEST_WAIT_MS;
+const BACKOFF: BackoffPolicy = { firstMs: 60_000, longestMs: 3_600_000 };
+/** After this long without a reload, the count starts again. */
+const RESET_AFTER_MS = 2 * BACKOFF.longestMs;
 
 export interface ReloadHistory {
   readonly count: number;
@@ -13,12 +15,12 @@ export interface ReloadHistory {
 /** How long the next reload must wait. A clock that has been set back does not lengthen it. */
 export function waitMsAfter({ count, lastEpochMs }: ReloadHistory, nowEpochMs: number): number {
   if (count < FREE_RELOADS) return 0;
-  const gapMs = Math.min(FIRST_WAIT_MS * 2 ** (count - FREE_RELOADS), LONGEST_WAIT_MS);
+  const gapMs = backoffMs(BACKOFF, count - FREE_RELOADS + 1);
   return Math.max(0, gapMs - Math.max(0, nowEpochMs - lastEpochMs));
 }
 
 export function withReloadAt({ count, lastEpochMs }: ReloadHistory, nowEpochMs: number): ReloadHistory {
-  return { count: nowEpochMs - lastEpochMs > CALM_MS ? 1 : count + 1, lastEpochMs: nowEpochMs };
+  return { count: nowEpochMs - lastEpochMs > RESET_AFTER_MS ? 1 : count + 1, lastEpochMs: nowEpochMs };
 }
 
 /**
@@ -26,38 +28,40 @@ export function withReloadAt({ count, lastEpochMs }: ReloadHistory, nowEpochMs: 
  * that disagree. The tally is kept in the history entry, which outlasts a reload and needs no storage.
  */
 export class Reloader {
+  readonly #clock: Clock;
   readonly #betweenItems: () => Promise<void>;
-  #moment: Promise<void> | undefined;
+  #allowed: Promise<void> | undefined;
 
-  constructor(betweenItems: () => Promise<void>) {
+  constructor(clock: Clock, betweenItems: () => Promise<void>) {
+    this.#clock = clock;
     this.#betweenItems = betweenItems;
   }
 
   /** Resolves when `now()` may be called. */
-  moment(): Promise<void> {
-    this.#moment ??= this.#nextMoment().finally(() => {
-      this.#moment = undefined;
+  whenAllowed(): Promise<void> {
+    this.#allowed ??= this.#waitUntilAllowed().finally(() => {
+      this.#allowed = undefined;
     });
-    return this.#moment;
+    return this.#allowed;
   }
 
   async soon(): Promise<void> {
-    await this.moment();
+    await this.whenAllowed();
     this.now();
   }
 
   now(): void {
-    history.replaceState({ reloads: withReloadAt(tally(), Date.now()) }, '');
+    history.replaceState({ reloads: withReloadAt(pastReloads(), this.#clock.epochMs()) }, '');
     location.reload();
   }
 
-  async #nextMoment(): Promise<void> {
-    const waitMs = waitMsAfter(tally(), Date.now());
-    if (waitMs > 0) await new Promise((resolve) => setTimeout(resolve, waitMs));
+  async #waitUntilAllowed(): Promise<void> {
+    const waitMs = waitMsAfter(pastReloads(), this.#clock.epochMs());
+    if (waitMs > 0) await new Promise<void>((resolve) => this.#clock.after(waitMs, resolve));
     await this.#betweenItems();
   }
 }
 
-function tally(): ReloadHistory {
+function pastReloads(): ReloadHistory {
   return history.state?.reloads ?? { count: 0, lastEpochMs: 0 };
 }

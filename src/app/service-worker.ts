@@ -31,9 +31,9 @@ precacheAndRoute(manifest, {
 
 // An old worker makes way only when it is idle, which it would seldom be if every poll and download woke it.
 self.addEventListener('install', (event) => {
-  const paths = new Set([...filesByPath.keys()].map((path) => path.replace(/\/assets\/[^/]+$/, '/assets/')));
-  const own = [new URL('.', location.href).pathname, ...paths].map((path) => ({
-    condition: { urlPattern: { pathname: patternOf(path) } },
+  const patterns = new Set([new URL('.', location.href).pathname, ...filesByPath.keys()].map(patternOf));
+  const own = [...patterns].map((pathname) => ({
+    condition: { urlPattern: { pathname } },
     source: 'fetch-event',
   }));
   const rest = { condition: { urlPattern: '*://*:*/*' }, source: 'network' };
@@ -41,8 +41,9 @@ self.addEventListener('install', (event) => {
   (event as InstallEvent).addRoutes?.([...own, rest]).catch(() => {});
 });
 
+/** A `URLPattern` for a path. All assets share one pattern, since a worker may have only so many routes. */
 function patternOf(path: string): string {
-  return path.replace(/[:*?+(){}\\]/g, '\\$&').replace(/\/assets\/$/, '/assets/*');
+  return path.replace(/[:*?+(){}\\]/g, '\\$&').replace(/\/assets\/[^/]+$/, '/assets/*');
 }
 
 // A screen's page is never closed, so there is no use in waiting for that: only for a page that will name a moment.

@@ -10,7 +10,7 @@ import { StillSequencePlayer } from './still-sequence.ts';
 const MAX_KEPT_PIXELS = 8e6;
 const MAX_KEPT_FRAMES = 250;
 
-export async function loadAnimated(load: FileLoadContext, onScreen: Size): Promise<Medium> {
+export async function loadAnimatedImage(load: FileLoadContext, onScreen: Size): Promise<Medium> {
   const animation = await readAnimation(load.blob, load.facts.mimeType);
   if (!animation) throw new Error('it has no frames');
   // Enlarging each frame would cost more than drawing it enlarged.

@@ -89,7 +89,7 @@ class HowlPlayer implements RealTimePlayer {
     return this.#state === 'paused';
   }
 
-  get isForbidden(): boolean {
+  get isBlocked(): boolean {
     return this.#state !== 'playing' && this.#load.sound.isBlocked;
   }
 
@@ -104,7 +104,7 @@ class HowlPlayer implements RealTimePlayer {
     if (howl.rate() !== rate) howl.rate(rate);
     if (howl.loop() !== loops) howl.loop(loops);
     // Browsers refuse even muted audio, so it waits for the gesture.
-    if (this.isForbidden) return;
+    if (this.isBlocked) return;
     this.#panTo(pan);
     if (this.#state === 'playing') return;
 

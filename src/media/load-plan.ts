@@ -1,9 +1,10 @@
-// Which loader makes the medium for a want.
+// Chooses the loader for each kind of medium.
 
 import type { FileFacts } from '../probe/probe.ts';
 import type { Cue, Size } from '../scene/types.ts';
 import type { Clock } from '../shared/clock.ts';
-import { loadAnimated } from './animated-image.ts';
+import type { FileKind, MediaKind } from '../shared/media-kinds.ts';
+import { loadAnimatedImage } from './animated-image.ts';
 import { loadAudio } from './audio.ts';
 import { loadCaptions } from './captions.ts';
 import { asError, FontError } from './errors.ts';
@@ -19,98 +20,183 @@ import { loadVideo } from './video.ts';
 /** A medium that is needed, now or soon. */
 export interface MediaRequest {
   readonly cue: Cue;
-  /** In the layout's pixels. Absent for sound. */
+  /** Its size in the layout's pixels. Absent for sound. */
   readonly box?: Size | undefined;
-  /** In device pixels. Absent for sound. */
+  /** Its size in device pixels. Absent for sound. */
   readonly size?: Size | undefined;
 }
 
+/** Where the loaders get their files. */
 export interface MediaFileSource {
-  /** Undefined for a file that cannot be played. */
+  /** Returns undefined for a file that cannot be played now. */
   playableFactsOf(url: string): FileFacts | undefined;
   open(url: string): Promise<Blob>;
-  /** Changes when a file is replaced under its URL. */
+  /** Changes when the file at a URL is replaced. */
   versionOf(url: string | undefined): string | undefined;
-  /** Where to ask for what is not stored: at its own server, or at a relay. */
+  /** The address from which to fetch a URL that is not stored: itself, or a relay's. */
   routeOf(url: string): string;
 }
 
+/** How to load the medium for one request. */
 export interface LoadPlan {
-  /** Wants with the same id share one medium. */
+  /** Requests whose plans have the same id share one medium. */
   readonly id: string;
-  /** A `decoder` plays a stored video or sound, and a device may have few of them. */
+  /** What it occupies while it is loaded. A `decoder` plays a stored video or sound, and a device may have only one. */
   readonly resource: 'picture' | 'decoder' | 'stream' | 'page';
   readonly fontUrl?: string | undefined;
   readonly load: (context: LoadContext) => Promise<Medium>;
 }
 
-/** Undefined where there is nothing to load. */
+interface PlanInput extends MediaRequest {
+  readonly files: MediaFileSource;
+  readonly pages: Pick<PageHost, 'load'>;
+}
+
+/** The file or address that a cue names. */
+interface PlayableSource {
+  readonly url: string;
+  readonly facts: FileFacts;
+}
+
+type Planner = (input: PlanInput) => LoadPlan | undefined;
+type SourcePlanner = (input: PlanInput, source: PlayableSource) => LoadPlan | undefined;
+
+const PLANNERS: Readonly<Record<MediaKind, Planner | undefined>> = {
+  image: withSource(planByFileKind),
+  video: withSource(planByFileKind),
+  audio: withSource(planByFileKind),
+  text: withSource((input, source) => planText(input, source, loadText)),
+  textstream: withSource((input, source) => planText(input, source, loadCaptions)),
+  page: withSource(planPage),
+  ticker: planTicker,
+  brush: undefined,
+  blank: undefined,
+  playlist: undefined,
+};
+
+/** For `img`, `video` and `audio`, the file's bytes choose the loader, whatever the element is called. */
+const PLANNERS_BY_FILE_KIND: Readonly<Record<FileKind, SourcePlanner>> = {
+  image: planImage,
+  video: planVideo,
+  audio: planAudio,
+  stream: planStream,
+  archive: planPage,
+  // The browser is given the last word on these, and its refusal becomes the file's fault.
+  chapters: planAudio,
+  font: planAudio,
+  unknown: planAudio,
+};
+
+/** Returns undefined where there is nothing to load. */
 export function loadPlanOf(
-  { cue, box, size }: MediaRequest,
-  files: MediaFileSource,
-  pages: Pick<PageHost, 'load'>,
+  request: MediaRequest,
+  files: PlanInput['files'],
+  pages: PlanInput['pages'],
 ): LoadPlan | undefined {
-  const { key, url, ticker, textStyle } = cue;
-  const hasRoom = box && size && box.width > 0 && box.height > 0;
-  // Without its font, a text is set in another.
-  const fontUrl = [(ticker ?? textStyle)?.lettering.font?.url].find((at) => at && files.playableFactsOf(at));
-  if (ticker) {
-    if (!hasRoom) return undefined;
-    return {
-      id: `${key} ${nameOf(box)} ${nameOf(size)} ${files.versionOf(fontUrl)}`,
-      resource: 'picture',
-      fontUrl,
-      load: async ({ released, clock }) => loadTicker(ticker, await fontAt(fontUrl, files, clock), box, size, released),
-    };
-  }
+  const { cue, box, size } = request;
+  return PLANNERS[cue.kind]?.({ cue, box, size, files, pages });
+}
 
-  const facts = url === undefined ? undefined : files.playableFactsOf(url);
-  if (url === undefined || !facts) return undefined;
-  if (cue.kind === 'page' || facts.kind === 'archive') {
-    if (!hasRoom) return undefined;
-    return {
-      id: `${key} ${nameOf(box)} ${url} ${files.versionOf(url)}`,
-      resource: 'page',
-      async load({ released }) {
-        const archive = facts.kind === 'archive' ? await files.open(url) : undefined;
-        return pages.load({ url, params: cue.params, box, archive }, released);
-      },
-    };
-  }
+function withSource(planner: SourcePlanner): Planner {
+  return (input) => {
+    const { url } = input.cue;
+    const facts = url === undefined ? undefined : input.files.playableFactsOf(url);
+    return url !== undefined && facts ? planner(input, { url, facts }) : undefined;
+  };
+}
 
-  if (facts.kind === 'stream') {
-    const order = { url, isSeen: size !== undefined, routeOf: (to: string) => files.routeOf(to) };
-    return { id: `${key} ${url}`, resource: 'stream', load: (context) => loadStream(order, context) };
-  }
+function planByFileKind(input: PlanInput, source: PlayableSource): LoadPlan | undefined {
+  return PLANNERS_BY_FILE_KIND[source.facts.kind](input, source);
+}
 
-  const fromFile = (
-    name: string,
-    resource: LoadPlan['resource'],
-    loader: (load: FileLoadContext) => Promise<Medium>,
-  ): LoadPlan => ({
-    id: `${name} ${files.versionOf(url)}`,
-    resource,
-    fontUrl,
-    async load(context) {
-      const blob = await files.open(url);
-      context.released.throwIfAborted();
-      return loader({ ...context, blob, facts });
-    },
-  });
-  if (textStyle) {
-    if (!hasRoom) return undefined;
-    const loader = cue.kind === 'textstream' ? loadCaptions : loadText;
-    return fromFile(`${key} ${nameOf(box)} ${nameOf(size)} ${files.versionOf(fontUrl)}`, 'picture', async (load) =>
-      loader(load, await typesetterOf(textStyle, await fontAt(fontUrl, files, load.clock), box), size),
-    );
-  }
-  // Among the rest, the file's bytes choose the loader, whatever its element calls it.
-  if (facts.kind !== 'image')
-    return fromFile(String(key), 'decoder', facts.kind === 'video' && size ? loadVideo : loadAudio);
+function planImage({ cue, size, files }: PlanInput, source: PlayableSource): LoadPlan | undefined {
   if (!size) return undefined;
-  return facts.isAnimated
-    ? fromFile(`${key} ${nameOf(size)}`, 'picture', (load) => loadAnimated(load, size))
-    : fromFile(nameOf(size), 'picture', (load) => loadImage(load, size));
+  const { isAnimated } = source.facts;
+  const stillId = `${nameOf(size)} ${files.versionOf(source.url)}`;
+  return {
+    // Cues that show the same still share it, but each has its own place in an animation.
+    id: isAnimated ? `${cue.key} ${stillId}` : stillId,
+    resource: 'picture',
+    load: fromFile(files, source, (context) => (isAnimated ? loadAnimatedImage : loadImage)(context, size)),
+  };
+}
+
+function planVideo(input: PlanInput, source: PlayableSource): LoadPlan {
+  return planDecoder(input, source, input.size ? loadVideo : loadAudio);
+}
+
+function planAudio(input: PlanInput, source: PlayableSource): LoadPlan {
+  return planDecoder(input, source, loadAudio);
+}
+
+function planDecoder({ cue, files }: PlanInput, source: PlayableSource, loader: FileLoader): LoadPlan {
+  return {
+    id: `${cue.key} ${files.versionOf(source.url)}`,
+    resource: 'decoder',
+    load: fromFile(files, source, loader),
+  };
+}
+
+function planStream({ cue, size, files }: PlanInput, { url }: PlayableSource): LoadPlan {
+  const request = { url, isVisible: size !== undefined, routeOf: (target: string) => files.routeOf(target) };
+  return { id: `${cue.key} ${url}`, resource: 'stream', load: (context) => loadStream(request, context) };
+}
+
+function planPage({ cue, box, size, files, pages }: PlanInput, { url, facts }: PlayableSource): LoadPlan | undefined {
+  if (!hasArea(box) || !size) return undefined;
+  return {
+    id: `${cue.key} ${nameOf(box)} ${url} ${files.versionOf(url)}`,
+    resource: 'page',
+    async load({ released }) {
+      const archive = facts.kind === 'archive' ? await files.open(url) : undefined;
+      return pages.load({ url, params: cue.params, box, archive }, released);
+    },
+  };
+}
+
+function planText(
+  { cue, box, size, files }: PlanInput,
+  source: PlayableSource,
+  loader: typeof loadText,
+): LoadPlan | undefined {
+  const { key, textStyle } = cue;
+  if (!textStyle || !hasArea(box) || !size) return undefined;
+  const fontUrl = playableFontUrl(textStyle.lettering.font?.url, files);
+  return {
+    id: `${key} ${nameOf(box)} ${nameOf(size)} ${files.versionOf(fontUrl)} ${files.versionOf(source.url)}`,
+    resource: 'picture',
+    fontUrl,
+    load: fromFile(files, source, async (context) => {
+      const font = await fontAt(fontUrl, files, context.clock);
+      return loader(context, await typesetterOf(textStyle, font, box), size);
+    }),
+  };
+}
+
+function planTicker({ cue: { key, ticker }, box, size, files }: PlanInput): LoadPlan | undefined {
+  if (!ticker || !hasArea(box) || !size) return undefined;
+  const fontUrl = playableFontUrl(ticker.lettering.font?.url, files);
+  return {
+    id: `${key} ${nameOf(box)} ${nameOf(size)} ${files.versionOf(fontUrl)}`,
+    resource: 'picture',
+    fontUrl,
+    load: async ({ released, clock }) => loadTicker(ticker, await fontAt(fontUrl, files, clock), box, size, released),
+  };
+}
+
+type FileLoader = (context: FileLoadContext) => Promise<Medium>;
+
+function fromFile(files: MediaFileSource, { url, facts }: PlayableSource, loader: FileLoader): LoadPlan['load'] {
+  return async (context) => {
+    const blob = await files.open(url);
+    context.released.throwIfAborted();
+    return loader({ ...context, blob, facts });
+  };
+}
+
+/** A text whose font file is unusable is set in a fallback font. */
+function playableFontUrl(url: string | undefined, files: MediaFileSource): string | undefined {
+  return url && files.playableFactsOf(url) ? url : undefined;
 }
 
 async function fontAt(url: string | undefined, files: MediaFileSource, clock: Clock): Promise<Font | undefined> {
@@ -120,6 +206,10 @@ async function fontAt(url: string | undefined, files: MediaFileSource, clock: Cl
   } catch (error) {
     throw new FontError(url, asError(error));
   }
+}
+
+function hasArea(box: Size | undefined): box is Size {
+  return box !== undefined && box.width > 0 && box.height > 0;
 }
 
 function nameOf({ width, height }: Size): string {

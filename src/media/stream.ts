@@ -12,7 +12,7 @@ const MANIFEST_NAME = /^[^?]*\.m3u8(\?|$)/i;
 
 export interface StreamRequest {
   readonly url: string;
-  readonly isSeen: boolean;
+  readonly isVisible: boolean;
   /** Where to ask for a URL: at its server, or at a relay. */
   routeOf(url: string): string;
 }
@@ -43,7 +43,7 @@ async function connect(request: StreamRequest, context: LoadContext): Promise<Me
 
   const { videoWidth: width, videoHeight: height, duration } = element;
   const durationMs = duration < Infinity ? Math.round(duration * 1000) : undefined;
-  const hasPicture = request.isSeen && width > 0;
+  const hasPicture = request.isVisible && width > 0;
   return {
     ...(hasPicture && { surface: { source: element, isOpaque: true, released } }),
     playback: await playbackOf(element, { ...track, durationMs: durationMs ?? Infinity }, context),
@@ -53,7 +53,7 @@ async function connect(request: StreamRequest, context: LoadContext): Promise<Me
 
 async function openPlain(
   element: HTMLVideoElement,
-  { url, routeOf, isSeen }: StreamRequest,
+  { url, routeOf, isVisible }: StreamRequest,
   isCrossOrigin: boolean,
   released: AbortSignal,
 ): Promise<Omit<TrackInfo, 'durationMs'>> {
@@ -63,7 +63,8 @@ async function openPlain(
   await nextEvent(element, 'loadeddata', released).catch((error) =>
     Promise.reject(isCrossOrigin ? unreachable() : error),
   );
-  if (isSeen && element.videoWidth === 0) throw new Error('it has no picture, or this browser lacks its video codec');
+  if (isVisible && element.videoWidth === 0)
+    throw new Error('it has no picture, or this browser lacks its video codec');
   return { hasSound: true, isCrossOrigin };
 }
 
@@ -74,7 +75,7 @@ async function copyOf(url: string, signal: AbortSignal): Promise<string> {
 
 /** By its first bytes. Those of a `foreign` one cannot be read, though it may still be heard. */
 async function sortOf(
-  { url, routeOf, isSeen }: StreamRequest,
+  { url, routeOf, isVisible }: StreamRequest,
   released: AbortSignal,
 ): Promise<'hls' | 'plain' | 'foreign'> {
   const exchange = new AbortController();
@@ -86,7 +87,7 @@ async function sortOf(
     return head.trimStart().startsWith('#') ? 'hls' : 'plain';
   } catch (error) {
     if (error instanceof MediumError) throw error;
-    if (isSeen || released.aborted) throw unreachable();
+    if (isVisible || released.aborted) throw unreachable();
     return 'foreign';
   } finally {
     exchange.abort();

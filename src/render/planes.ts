@@ -92,10 +92,7 @@ export class Planes {
       page.inert = true;
     }
     this.#shownPages = pages;
-    this.#videos.keepOnly(
-      placed,
-      quads.flatMap((quad) => (quad.type === 'picture' ? quad.surface : [])),
-    );
+    this.#videos.keepOnly(placed, quads);
     return result;
   }
 }

@@ -3,7 +3,7 @@
 
 import { onRelease, type Surface } from '../media/medium.ts';
 import { placeElement } from './plane-style.ts';
-import type { PictureQuad } from './quads.ts';
+import type { PictureQuad, Quad } from './quads.ts';
 import { OVER_PICTURE_Z } from './root-element.ts';
 
 const FRAMES_TO_SETTLE = 2;
@@ -13,7 +13,7 @@ const STANDING_TO_SETTLE_MS = 250;
 export class VideoPlanes {
   readonly #parent: HTMLElement;
   /** Those that are not due yet, and since when they have waited, on the document's timeline. */
-  readonly #waitingSinceMs = new WeakMap<Surface, number>();
+  readonly #waitingSinceMs = new Map<Surface, number>();
   /** Those that are placed, and how many frames each has shown since. */
   readonly #shownFrames = new Map<Surface, number>();
 
@@ -25,8 +25,8 @@ export class VideoPlanes {
   prepare(surface: Surface, video: HTMLVideoElement): void {
     if (video.parentNode) return;
     setAside(video);
-    this.#adopt(surface, video);
     this.#waitingSinceMs.set(surface, Number(document.timeline.currentTime));
+    this.#adopt(surface, video);
   }
 
   countFrame(surface: Surface): void {
@@ -53,20 +53,34 @@ export class VideoPlanes {
   }
 
   /** Hides those that are no longer placed, and those that have come due as textures. */
-  keepOnly(placed: readonly PictureQuad[], due: readonly Surface[]): void {
-    for (const surface of [...this.#shownFrames.keys(), ...due.filter((each) => this.#waitingSinceMs.delete(each))]) {
-      if (placed.some((quad) => quad.surface === surface)) continue;
-      this.#shownFrames.delete(surface);
-      // Hidden and not removed, which would pause it.
-      if (surface.source instanceof HTMLVideoElement) surface.source.style.visibility = 'hidden';
-    }
+  keepOnly(placed: readonly PictureQuad[], quads: readonly Quad[]): void {
+    for (const surface of this.#shownFrames.keys()) if (!shows(placed, surface)) this.#hide(surface);
+    for (const surface of this.#waitingSinceMs.keys()) if (shows(quads, surface)) this.#hide(surface);
   }
 
-  #adopt({ released }: Surface, video: HTMLVideoElement): void {
+  /** The element stays on the page, since removing it would pause it. */
+  #hide(surface: Surface): void {
+    this.#forget(surface);
+    if (surface.source instanceof HTMLVideoElement) surface.source.style.visibility = 'hidden';
+  }
+
+  #forget(surface: Surface): void {
+    this.#waitingSinceMs.delete(surface);
+    this.#shownFrames.delete(surface);
+  }
+
+  #adopt(surface: Surface, video: HTMLVideoElement): void {
     if (video.parentNode === this.#parent) return;
     this.#parent.append(video);
-    onRelease(released, () => video.remove());
+    onRelease(surface.released, () => {
+      video.remove();
+      this.#forget(surface);
+    });
   }
+}
+
+function shows(quads: readonly Quad[], surface: Surface): boolean {
+  return quads.some((quad) => quad.type === 'picture' && quad.surface === surface);
 }
 
 /**

@@ -1,6 +1,6 @@
 // A listing is a file that names others: a playlist, or an HLS manifest.
 
-import { isManifest, rewriteManifest } from '../probe/manifest.ts';
+import { isManifest } from '../probe/manifest.ts';
 import { isPlaylist } from '../probe/probe.ts';
 import type { Diagnostic, SourceLocation } from '../smil/diagnostics.ts';
 import type { Dialect } from '../smil/document.ts';
@@ -51,7 +51,7 @@ function headOf(bytes: Uint8Array): string {
 /** What any screen could ask for after reading these bytes at this URL: every branch of a `switch` counts. */
 export async function readListing(bytes: Uint8Array, url: string, dialect: Dialect | undefined): Promise<Listing> {
   if (isManifest(headOf(bytes)))
-    return { names: namesInManifest(new TextDecoder().decode(bytes), url), diagnostics: [] };
+    return { names: await namesInManifest(new TextDecoder().decode(bytes), url), diagnostics: [] };
 
   const { document, diagnostics } = await readPlaylist(bytes, { url, dialect, environment: 'any' });
   if (!document) return { names: undefined, diagnostics };
@@ -74,33 +74,10 @@ export async function readListing(bytes: Uint8Array, url: string, dialect: Diale
   };
 }
 
-const NAMES_A_MANIFEST = /^#EXT-X-(STREAM-INF|MEDIA|I-FRAME-STREAM-INF|RENDITION-REPORT):/;
-
-function namesInManifest(text: string, baseUrl: string): Name[] {
-  const names: Name[] = [];
-  const variables = new Map(new URL(baseUrl).searchParams);
-  let isVariantNext = false;
-
-  for (const [index, untrimmed] of text.split('\n').entries()) {
-    const line = untrimmed.trim();
-    const attribute = (name: string) => new RegExp(`[:,]\\s*${name}="([^"]*)"`).exec(line)?.[1];
-    if (line.startsWith('#EXT-X-DEFINE:')) variables.set(attribute('NAME') ?? '', attribute('VALUE') ?? '');
-    isVariantNext ||= NAMES_A_MANIFEST.test(line);
-    rewriteManifest(line, (src) => {
-      const url = resolveUrl(
-        src.replace(/\{\$([\w-]+)\}/g, (whole, name: string) => variables.get(name) ?? whole),
-        baseUrl,
-      );
-      if (url)
-        names.push({
-          src,
-          url,
-          kind: isVariantNext ? 'manifest' : 'segment',
-          location: { line: index + 1, column: 1 },
-        });
-      isVariantNext = false;
-      return src;
-    });
-  }
-  return names;
+async function namesInManifest(text: string, baseUrl: string): Promise<Name[]> {
+  const { manifestReferences } = await import('../probe/manifest-parser.ts');
+  return manifestReferences(text, baseUrl).flatMap(({ src, uri, line, isManifest }): Name | [] => {
+    const url = resolveUrl(uri, baseUrl);
+    return url ? { src, url, kind: isManifest ? 'manifest' : 'segment', location: { line, column: 1 } } : [];
+  });
 }

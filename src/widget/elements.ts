@@ -2,7 +2,8 @@
 
 import type { WidgetFiles } from './files.ts';
 import { patchCall, textAt } from './patch.ts';
-import { rewriteCss, rewriteMarkup, rewriteNavigations, rewriteSrcset } from './rewrite.ts';
+import { rewriteCss, rewriteNavigations, rewriteSrcset } from './rewrite.ts';
+import { rewriteWrittenMarkup } from './written-markup.ts';
 
 /** The attributes that load a file. */
 const REFERENCES = new Map<string, readonly string[]>([
@@ -58,7 +59,7 @@ export function relinkFromNowOn(files: WidgetFiles): void {
   patchCall(window, 'FontFace', textAt(1, css));
   for (const name of ['insertRule', 'replace', 'replaceSync']) patchCall(CSSStyleSheet.prototype, name, textAt(0, css));
   for (const name of ['write', 'writeln']) {
-    patchCall(Document.prototype, name, (args) => [rewriteMarkup(args.join(''), files.link)]);
+    patchCall(Document.prototype, name, (args) => [rewriteWrittenMarkup(args.join(''), files.link)]);
   }
 
   // All else, such as `innerHTML` and `style`, is put right before it is painted.

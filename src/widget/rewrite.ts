@@ -23,18 +23,6 @@ export function rewriteSrcset(srcset: string, relink: Relink): string {
   return srcset.replace(/([^\s,]\S*[^\s,]|[^\s,])([^,]*)/g, (_, url: string, size: string) => relink(url) + size);
 }
 
-/** For markup that may be cut anywhere, and so cannot be parsed. */
-export function rewriteMarkup(html: string, relink: Relink): string {
-  return html.replace(
-    /(<(?:script|link|img)\b[^<>]*?\s(?:src|href)\s*=\s*)(?:"([^"]*)"|'([^']*)'|([^\s"'>]+)(?=[\s>]))/gi,
-    (whole, start: string, double?: string, single?: string, bare?: string) => {
-      const reference = double ?? single ?? bare ?? '';
-      const linked = relink(reference);
-      return linked === reference ? whole : `${start}"${linked}"`;
-    },
-  );
-}
-
 /** Nothing can step in between a script and `location`. So the pages that it names there in so many words are relinked. */
 export function rewriteNavigations(source: string, relink: Relink): string {
   return source.replace(
@@ -58,8 +46,19 @@ export function rewriteScript(source: string, url: string): string {
     return { start, end, text: specifier === undefined ? source.slice(start, end) : absoluteOf(specifier, url) };
   });
 
+  return applyEdits(source, edits);
+}
+
+/** Replaces the characters from `start` up to `end` by `text`. */
+export interface Edit {
+  readonly start: number;
+  readonly end: number;
+  readonly text: string;
+}
+
+export function applyEdits(source: string, edits: readonly Edit[]): string {
   let [result, done] = ['', 0];
-  for (const { start, end, text } of edits.sort((a, b) => a.start - b.start)) {
+  for (const { start, end, text } of edits.toSorted((a, b) => a.start - b.start)) {
     result += source.slice(done, start) + text;
     done = end;
   }

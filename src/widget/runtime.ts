@@ -1,6 +1,7 @@
 // Runs first in a widget's frame: unpacks it, stands in for a web server and for storage, and writes its page.
 // It is bundled into one text, so that it needs no server either.
 
+import { systemClock } from '../shared/clock.ts';
 import { unpack, WidgetError } from './archive.ts';
 import { configOf, type WidgetConfig, withoutOuterFolder } from './config.ts';
 import { relinkFromNowOn } from './elements.ts';
@@ -16,11 +17,12 @@ declare const port: MessagePort;
 declare const order: StartMessage;
 
 /** A widget that waits for a server which is away is shown as far as it has got. */
-const PATIENCE_MS = 3000;
+const LOAD_TIMEOUT_MS = 3000;
 /** No event tells when a background image has come that a script's change of class asked for. */
 const SETTLING_MS = 100;
 
 const report = (message: WidgetMessage) => port.postMessage(message);
+const wait = (delayMs: number) => new Promise<void>((resolve) => systemClock.after(delayMs, resolve));
 
 async function start(): Promise<void> {
   const files = new WidgetFiles(withoutOuterFolder(unpack(new Uint8Array(await order.archive.arrayBuffer()))));
@@ -37,18 +39,18 @@ async function start(): Promise<void> {
   relinkFromNowOn(files);
   const requestsAnswered = answerRequests(files);
   const loaded = new Promise((resolve) => addEventListener('load', resolve));
-  const overdue = new Promise((resolve) => setTimeout(resolve, PATIENCE_MS));
+  const timeout = wait(LOAD_TIMEOUT_MS);
   write.call(document, markup);
   document.close();
 
-  await Promise.race([loaded.then(requestsAnswered).then(painted), overdue]);
+  await Promise.race([loaded.then(requestsAnswered).then(painted), timeout]);
   report({ type: 'ready' });
 }
 
 async function painted(): Promise<void> {
-  const nextFrame = () => new Promise(requestAnimationFrame);
+  const nextFrame = () => new Promise((resolve) => systemClock.atNextFrame(resolve));
   await nextFrame();
-  await Promise.all([document.fonts.ready, new Promise((resolve) => setTimeout(resolve, SETTLING_MS))]);
+  await Promise.all([document.fonts.ready, wait(SETTLING_MS)]);
   await nextFrame();
   await nextFrame();
 }
@@ -57,7 +59,7 @@ function provideGlobals({ metadata, preferences }: WidgetConfig): void {
   const keep = (key: string | null, value: string | null) => report({ type: 'store', key, value });
   replace(window, 'localStorage', storageOf(order.stored, keep));
   replace(window, 'sessionStorage', storageOf([]));
-  Object.defineProperty(document, 'cookie', cookieJar());
+  Object.defineProperty(document, 'cookie', cookieJar(systemClock));
   replace(window, 'widget', {
     ...metadata,
     width: innerWidth,

@@ -1,5 +1,6 @@
 // A frame with no origin is refused all storage, and few widgets expect that.
 
+import type { Clock } from '../shared/clock.ts';
 import { MAX_STORED_CHARACTERS } from './protocol.ts';
 
 /** The content of a `Storage`, within its quota. */
@@ -59,7 +60,7 @@ export function storageOf(
 }
 
 /** An accessor for `document.cookie`. The cookies last for one showing, and are never sent. */
-export function cookieJar(): PropertyDescriptor {
+export function cookieJar(clock: Clock): PropertyDescriptor {
   const cookies = new Map<string, string>();
   return {
     get: () => [...cookies.values()].join('; '),
@@ -67,7 +68,7 @@ export function cookieJar(): PropertyDescriptor {
       const pair = String(text).replace(/;.*/s, '').trim();
       const name = pair.replace(/=.*/s, '');
       const expires = Date.parse(/;\s*expires=([^;]*)/i.exec(text)?.[1] ?? '');
-      if (expires <= Date.now() || /;\s*max-age=(-|0)/i.test(text)) cookies.delete(name);
+      if (expires <= clock.epochMs() || /;\s*max-age=(-|0)/i.test(text)) cookies.delete(name);
       else cookies.set(name, pair);
     },
   };

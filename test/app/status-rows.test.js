@@ -1,12 +1,13 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { statusRowsOf } from '../../src/app/service/status-rows.ts';
+import { fakeClock } from '../support/fake-clock.js';
 
-function factsOf(playing, drawing = null) {
+function rowsOf(playing, drawing = null) {
   for (const name of ['innerWidth', 'innerHeight', 'devicePixelRatio']) vi.stubGlobal(name, 1);
   vi.stubGlobal('navigator', { onLine: true });
   onTestFinished(() => vi.unstubAllGlobals());
   const status = { state: 'playing', clockOffsetMs: null, playing };
-  return Object.fromEntries(Object.values(statusRowsOf(status, drawing)).flat());
+  return Object.fromEntries(Object.values(statusRowsOf(status, drawing, fakeClock())).flat());
 }
 
 test.each([
@@ -21,12 +22,12 @@ test.each([
   ],
   [[...'abcdef'].map((src) => ({ src, id: null })), 'c, d, e, f and 2 more'],
 ])('the service overlay names %j as "%s"', (playing, words) => {
-  expect(factsOf(playing)['On screen']).toBe(words);
+  expect(rowsOf(playing)['On screen']).toBe(words);
 });
 
 test('the service overlay says how the picture is drawn', () => {
   const videos = [{ isInHardware: false, frames: 200, droppedFrames: 3 }];
-  expect(factsOf([], { frameTimes: { medianMs: 16.7, slowMs: 33.4 }, videoPath: 'planes', videos })).toMatchObject({
+  expect(rowsOf([], { frameTimes: { medianMs: 16.7, slowMs: 33.4 }, videoPath: 'planes', videos })).toMatchObject({
     Frames: 'Every 17 ms; one in 20 takes 33 ms',
     Videos: 'Shown directly',
     Decoding: 'In software, 3 of 200 dropped',

@@ -170,7 +170,7 @@ describe('a decoder that does not move', () => {
   test.each([
     ['it is paused', { cue: { rate: 0 } }],
     ['it has ended', { player: { positionMs: 10_000 } }],
-    ['the browser forbids sound', { player: { isForbidden: true } }],
+    ['the browser forbids sound', { player: { isBlocked: true } }],
     ['the page itself stood still', { looksMs: 4000 }],
   ])('has not where %s', (_case, options) => expect(stuck(9, options)).toEqual([]));
 });

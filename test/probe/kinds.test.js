@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { readAnimation } from '../../src/probe/animation/animation.ts';
 import { readCaptions } from '../../src/probe/captions.ts';
 import { whyUnplayable } from '../../src/probe/corruption.ts';
-import { rewriteManifest } from '../../src/probe/manifest.ts';
+import { manifestDurationMs, manifestReferences } from '../../src/probe/manifest-parser.ts';
 import { probe } from '../../src/probe/probe.ts';
 import { fixture, fontFile } from '../fixtures/media.js';
 
@@ -66,16 +66,46 @@ describe('an HLS manifest', () => {
     expect(await factsOf(text.replace('#EXT-X-ENDLIST', ''))).not.toHaveProperty('durationMs');
   });
 
-  test('has each of its addresses rewritten, and nothing else', () => {
-    const lines = (mark) => [
-      '#EXTM3U',
-      `#EXT-X-KEY:METHOD=AES-128,URI="${mark}key?a=1"`,
-      `#EXT-X-MAP:URI="${mark}init.mp4"`,
+  test('has its length read though a space follows the colon', () => {
+    expect(manifestDurationMs('#EXTM3U\n#EXTINF: 1.5,\na.ts\n#EXTINF:2,7\nb.ts\n#EXT-X-ENDLIST')).toBe(3500);
+  });
+
+  const referencesIn = (...lines) => manifestReferences(lines.join('\r\n'), 'https://example.org/a.m3u8?token=t');
+
+  test('has each of its addresses found, and nothing else', () => {
+    const found = referencesIn(
+      '\uFEFF#EXTM3U',
+      '#EXT-X-KEY:METHOD=AES-128,URI="key?a=1,2",IV=0x1',
+      '#EXT-X-MAP:URI="init.mp4"',
       '# a URI="comment"',
       '',
-      `${mark}a/1.ts`,
-    ];
-    expect(rewriteManifest(lines('').join('\r\n'), (uri) => `>${uri}`)).toBe(lines('>').join('\r\n'));
+      '#EXTINF:2,URI="title"',
+      'a/1.ts',
+    );
+    expect(found.map(({ src, line, isManifest }) => [src, line, isManifest])).toEqual([
+      ['key?a=1,2', 2, false],
+      ['init.mp4', 3, false],
+      ['a/1.ts', 7, false],
+    ]);
+  });
+
+  test('names its variants and renditions as manifests, with its variables filled in', () => {
+    const found = referencesIn(
+      '#EXT-X-DEFINE:NAME="size",VALUE="hd"',
+      '#EXT-X-DEFINE:QUERYPARAM="token"',
+      '#EXT-X-MEDIA:TYPE=CLOSED-CAPTIONS,NAME="en"',
+      '#EXT-X-SESSION-KEY:METHOD=AES-128,URI="key"',
+      '#EXT-X-MEDIA:TYPE=AUDIO,URI="en"',
+      '#EXT-X-STREAM-INF:BANDWIDTH=1',
+      '{$size}?t={$token}{$other}',
+      '#EXT-X-I-FRAME-STREAM-INF:URI="frames"',
+    );
+    expect(found.map(({ uri, isManifest }) => [uri, isManifest])).toEqual([
+      ['key', false],
+      ['en', true],
+      ['hd?t=t{$other}', true],
+      ['frames', true],
+    ]);
   });
 });
 

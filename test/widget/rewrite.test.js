@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
 import { namesInPage } from '../../src/server/page-files.ts';
 import { frameUrlOf, pathIn, queryOf } from '../../src/widget/protocol.ts';
-import { rewriteCss, rewriteMarkup, rewriteScript, rewriteSrcset } from '../../src/widget/rewrite.ts';
+import { rewriteCss, rewriteScript, rewriteSrcset } from '../../src/widget/rewrite.ts';
+import { rewriteWrittenMarkup } from '../../src/widget/written-markup.ts';
 
 const mark = (reference) => (reference.startsWith('data:') ? reference : `[${reference}]`);
 
@@ -13,12 +14,19 @@ test.each([
   ['/* url(a) */ a { content: "url(b)"; c: url(data:,d); e: url("") }', undefined],
 ])('CSS: %s', (css, expected = css) => expect(rewriteCss(css, mark)).toBe(expected));
 
-test('srcset and written markup', () => {
-  expect(rewriteSrcset('a.png, b,c.png 2x,d 9w', mark)).toBe('[a.png], [b,c.png] 2x,[d] 9w');
-  expect(rewriteMarkup(`<script src=a.js></script><img alt="" src='b'><a href="c">`, mark)).toBe(
+test('srcset', () => expect(rewriteSrcset('a.png, b,c.png 2x,d 9w', mark)).toBe('[a.png], [b,c.png] 2x,[d] 9w'));
+
+test.each([
+  [
+    `<script src=a.js></script><img alt="" src='b'><a href="c">`,
     '<script src="[a.js]"></script><img alt="" src="[b]"><a href="c">',
-  );
-});
+  ],
+  ['<IMG alt="a > b" SRC = "c&amp;d.png"/>', '<IMG alt="a > b" src="[c&amp;d.png]"/>'],
+  ['<p>\r\n😀<link href="a.css"', '<p>\r\n😀<link href="[a.css]"'],
+  [`<!-- <img src="a"> --><script>'<img src="b">'</script><img alt=" src=c">`, undefined],
+  ['<script src=a', undefined],
+  ['<script src="a', undefined],
+])('written markup: %s', (html, expected = html) => expect(rewriteWrittenMarkup(html, mark)).toBe(expected));
 
 const HERE = '__placardScript("widget://package/js/main.js")';
 test.each([

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { cookieJar, storageOf } from '../../src/widget/storage.ts';
+import { fakeClock } from '../support/fake-clock.js';
 
 test('the stand-in works as a Storage does, and tells each change', () => {
   const changes = [];
@@ -29,7 +30,7 @@ test('the stand-in works as a Storage does, and tells each change', () => {
 });
 
 test('cookies are replaced and expire', () => {
-  const jar = Object.defineProperty({}, 'cookie', cookieJar());
+  const jar = Object.defineProperty({}, 'cookie', cookieJar(fakeClock()));
   const texts = ['a=1', 'b=2; path=/', 'a=3', 'c=4', 'c=; max-age=0', 'd=5; expires=Thu, 01 Jan 1970 00:00:00 GMT'];
   for (const text of texts) jar.cookie = text;
   expect(jar.cookie).toBe('a=3; b=2');

@@ -1,21 +1,22 @@
+import type { Clock } from '../../shared/clock.ts';
 import { make } from './dom.ts';
-import type { OverlayView } from './overlay.ts';
 import type { PinLock } from './pin-lock.ts';
+import type { OverlayView } from './view.ts';
 
 const MAX_LENGTH = 32;
 const KEYS = [...'123456789', 'Backspace', '0', 'Enter'];
 const LABELS: Readonly<Record<string, string>> = { Backspace: 'Delete', Enter: 'OK' };
 
 /** Takes a PIN by touch or from a keyboard. */
-export function keypad(lock: PinLock, onUnlocked: () => void): OverlayView {
+export function keypad(lock: PinLock, clock: Clock, onUnlocked: () => void): OverlayView {
   const dots = make('div', { className: 'dots' });
   const hint = make('p', { className: 'hint', role: 'status' });
   let typed = '';
   let wasWrong = false;
 
   function press(key: string): void {
-    if (lock.pauseLeftMs(performance.now()) > 0 || (key === 'Enter' && typed === '')) return;
-    if (key === 'Enter' && lock.opensWith(typed, performance.now())) return onUnlocked();
+    if (lock.pauseLeftMs(clock.monotonicMs()) > 0 || (key === 'Enter' && typed === '')) return;
+    if (key === 'Enter' && lock.opensWith(typed, clock.monotonicMs())) return onUnlocked();
     wasWrong = key === 'Enter';
     if (wasWrong) typed = '';
     else if (key === 'Backspace') typed = typed.slice(0, -1);
@@ -24,7 +25,7 @@ export function keypad(lock: PinLock, onUnlocked: () => void): OverlayView {
   }
 
   function refresh(): void {
-    const seconds = Math.ceil(lock.pauseLeftMs(performance.now()) / 1000);
+    const seconds = Math.ceil(lock.pauseLeftMs(clock.monotonicMs()) / 1000);
     dots.replaceChildren(...Array.from(typed, () => make('span', {})));
     hint.classList.toggle('bad', wasWrong);
     if (seconds > 0) hint.textContent = `Too many tries. Wait ${seconds} s`;

@@ -1,14 +1,15 @@
 // The two ways to ask for the service overlay, neither of which a visitor finds by chance.
 
+import type { CancelTimer, Clock } from '../../shared/clock.ts';
 import { make } from './dom.ts';
 
-const PRESS_MS = 3000;
+const LONG_PRESS_MS = 3000;
 /** Of the screen's shorter side. */
 const CORNER_FRACTION = 0.1;
 const SMALLEST_CORNER_PX = 48;
-const LOOK_EVERY_MS = 1000;
+const FRAME_CHECK_INTERVAL_MS = 1000;
 
-export function onOpenGesture(callback: () => void): void {
+export function onOpenGesture(clock: Clock, callback: () => void): void {
   const onKey = (event: KeyboardEvent) => {
     // Windows reports AltGr as Ctrl and Alt.
     if (event.code !== 'KeyS' || !event.ctrlKey || !event.altKey || event.getModifierState('AltGraph')) return;
@@ -18,16 +19,17 @@ export function onOpenGesture(callback: () => void): void {
   };
   addEventListener('keydown', onKey, { capture: true });
 
-  let timer: ReturnType<typeof setTimeout> | undefined;
+  let cancelPress: CancelTimer | undefined;
   const onPointer = (event: PointerEvent) => {
     if (event.type === 'pointermove' && isInCorner(event)) return;
-    clearTimeout(timer);
-    if (event.type === 'pointerdown' && event.isPrimary && isInCorner(event)) timer = setTimeout(callback, PRESS_MS);
+    cancelPress?.();
+    const isPress = event.type === 'pointerdown' && event.isPrimary && isInCorner(event);
+    if (isPress) cancelPress = clock.after(LONG_PRESS_MS, callback);
   };
   for (const type of ['pointerdown', 'pointermove', 'pointerup', 'pointercancel'] as const) {
     addEventListener(type, onPointer, { capture: true });
   }
-  coverFramesInCorners();
+  coverFramesInCorners(clock);
 }
 
 function isInCorner({ clientX: x, clientY: y }: PointerEvent): boolean {
@@ -36,11 +38,11 @@ function isInCorner({ clientX: x, clientY: y }: PointerEvent): boolean {
 }
 
 /** A web page keeps its touches to itself. Where one reaches a corner, a small pad takes those of the very corner. */
-function coverFramesInCorners(): void {
+function coverFramesInCorners(clock: Clock): void {
   const corners = ['top left', 'top right', 'bottom left', 'bottom right'];
   const pads = corners.map((corner) => make('div', { className: `service-pad ${corner}`, hidden: true }));
   document.body.append(...pads);
-  setInterval(() => {
+  clock.every(FRAME_CHECK_INTERVAL_MS, () => {
     const hasFrames = document.querySelector('iframe') !== null;
     for (const pad of pads) {
       const x = pad.classList.contains('left') ? 1 : innerWidth - 2;
@@ -48,5 +50,5 @@ function coverFramesInCorners(): void {
       const under = hasFrames && document.elementsFromPoint(x, y).find((element) => element !== pad);
       pad.hidden = !(under instanceof HTMLIFrameElement);
     }
-  }, LOOK_EVERY_MS);
+  });
 }

@@ -1,53 +1,52 @@
-import type { Player } from '../../index.ts';
+import type { CancelTimer, Clock } from '../../shared/clock.ts';
+import type { Log } from '../../shared/log.ts';
 import { make } from './dom.ts';
 import { keypad } from './keypad.ts';
 import { onOpenGesture } from './open-gestures.ts';
 import { PinLock } from './pin-lock.ts';
-import { report } from './report.ts';
+import { type StatusSource, statusView } from './status-view.ts';
+import type { OverlayView } from './view.ts';
 import './style.css';
 
 /** Without input for this long it closes, so that it is never left over the programme. */
 const KEYPAD_SECONDS = 20;
-const REPORT_SECONDS = 60;
-
-export interface OverlayView {
-  readonly element: HTMLElement;
-  /** Called at once, and then every second. */
-  refresh(): void;
-  onKey?(event: KeyboardEvent): void;
-}
+const STATUS_SECONDS = 60;
 
 /** Tells whoever stands at the screen how it is doing. The programme plays on beneath it. */
 export class ServiceOverlay {
-  readonly #player: Player;
+  readonly #player: StatusSource;
+  readonly #clock: Clock;
+  readonly #log: Log;
   readonly #lock: PinLock | undefined;
   readonly #dialog = make('dialog', { id: 'service', className: 'upright', ariaLabel: 'Service', tabIndex: -1 });
   readonly #countdown = make('span', { className: 'countdown' });
   #shown: { readonly view: OverlayView; readonly seconds: number } | undefined;
-  #quietSeconds = 0;
-  #ticks: ReturnType<typeof setInterval> | undefined;
+  #idleSeconds = 0;
+  #stopTicking: CancelTimer | undefined;
 
-  constructor(player: Player, pin: string | number | null | undefined) {
+  constructor(player: StatusSource, pin: string | number | null | undefined, clock: Clock, log: Log) {
     this.#player = player;
+    this.#clock = clock;
+    this.#log = log;
     this.#lock = `${pin ?? ''}` === '' ? undefined : new PinLock(`${pin}`);
     this.#dialog.addEventListener('close', () => this.#dialog.open || this.#close());
     for (const type of ['pointerdown', 'wheel']) this.#dialog.addEventListener(type, () => this.#stayOpen());
     document.body.append(this.#dialog);
 
-    onOpenGesture(() => (this.#shown ? this.#close() : this.#open()));
+    onOpenGesture(clock, () => (this.#shown ? this.#close() : this.#open()));
     addEventListener('keydown', (event) => this.#onKey(event), { capture: true });
   }
 
   #open(): void {
-    const showReport = () => this.#show(report(this.#player), REPORT_SECONDS);
+    const showStatus = () => this.#show(statusView(this.#player, this.#clock, this.#log), STATUS_SECONDS);
     this.#dialog.showModal();
-    this.#ticks = setInterval(() => this.#tick(), 1000);
-    if (this.#lock) this.#show(keypad(this.#lock, showReport), KEYPAD_SECONDS);
-    else showReport();
+    this.#stopTicking = this.#clock.every(1000, () => this.#tick());
+    if (this.#lock) this.#show(keypad(this.#lock, this.#clock, showStatus), KEYPAD_SECONDS);
+    else showStatus();
   }
 
   #close(): void {
-    clearInterval(this.#ticks);
+    this.#stopTicking?.();
     this.#shown = undefined;
     this.#dialog.close();
     this.#dialog.replaceChildren();
@@ -66,13 +65,13 @@ export class ServiceOverlay {
 
   #tick(): void {
     if (!this.#shown) return;
-    if (++this.#quietSeconds >= this.#shown.seconds) return this.#close();
-    this.#countdown.textContent = `Closes in ${this.#shown.seconds - this.#quietSeconds} s`;
+    if (++this.#idleSeconds >= this.#shown.seconds) return this.#close();
+    this.#countdown.textContent = `Closes in ${this.#shown.seconds - this.#idleSeconds} s`;
     this.#shown.view.refresh();
   }
 
   #stayOpen(): void {
-    this.#quietSeconds = 0;
+    this.#idleSeconds = 0;
     this.#countdown.textContent = `Closes in ${this.#shown?.seconds} s`;
   }
 

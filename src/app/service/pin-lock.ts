@@ -1,6 +1,7 @@
+import { type BackoffPolicy, backoffMs } from '../../shared/backoff.ts';
+
 const FREE_TRIES = 5;
-const FIRST_PAUSE_MS = 30_000;
-const LONGEST_PAUSE_MS = 900_000;
+const LOCKOUT: BackoffPolicy = { firstMs: 30_000, longestMs: 900_000 };
 
 /** A PIN that cannot be found by trying: after a few wrong ones, it takes none for a while. */
 export class PinLock {
@@ -20,7 +21,7 @@ export class PinLock {
     if (this.pauseLeftMs(nowMs) > 0) return false;
     this.#failures = guess === this.#pin ? 0 : this.#failures + 1;
     if (this.#failures >= FREE_TRIES) {
-      this.#pausedUntilMs = nowMs + Math.min(FIRST_PAUSE_MS * 2 ** (this.#failures - FREE_TRIES), LONGEST_PAUSE_MS);
+      this.#pausedUntilMs = nowMs + backoffMs(LOCKOUT, this.#failures - FREE_TRIES + 1);
     }
     return this.#failures === 0;
   }

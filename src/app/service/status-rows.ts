@@ -1,20 +1,21 @@
 // What the service overlay says, in words.
 
 import type { Drawing, Status } from '../../index.ts';
+import type { Clock } from '../../shared/clock.ts';
 
 const STATES = { loading: 'Loading', playing: 'Playing', fallback: 'Nothing to play' };
 const VIDEO_PATHS = { textures: 'Copied into the picture', planes: 'Shown directly' };
 const MAX_ITEMS = 4;
 const MAX_NAME_CHARACTERS = 60;
-const CLOCK_ASTRAY_MS = 60_000;
+const MAX_GOOD_OFFSET_MS = 60_000;
 
 export type StatusRow = readonly [name: string, value: string, tone?: 'good' | 'bad' | ''];
 
-export function statusRowsOf(status: Status, drawing: Drawing | null): Record<string, StatusRow[]> {
+export function statusRowsOf(status: Status, drawing: Drawing | null, clock: Clock): Record<string, StatusRow[]> {
   return {
     Release: releaseRows(status),
     Storage: storageRows(status),
-    Screen: screenRows(status),
+    Screen: screenRows(status, clock),
     Drawing: drawingRows(status, drawing),
   };
 }
@@ -54,13 +55,13 @@ function storageRows({ offlineReady, release, storage }: Status): StatusRow[] {
   ];
 }
 
-function screenRows(status: Status): StatusRow[] {
+function screenRows(status: Status, clock: Clock): StatusRow[] {
   const { timeZone, clockOffsetMs, playerId } = status;
   return [
-    ['Clock', timeOf(Date.now(), status)],
-    ['Drift', driftOf(clockOffsetMs), Math.abs(clockOffsetMs ?? 0) > CLOCK_ASTRAY_MS ? 'bad' : ''],
+    ['Clock', timeOf(clock.epochMs(), status)],
+    ['Drift', driftOf(clockOffsetMs), Math.abs(clockOffsetMs ?? 0) > MAX_GOOD_OFFSET_MS ? 'bad' : ''],
     ['Zone', timeZone ?? 'Unknown'],
-    ['Up for', spanOf(performance.now())],
+    ['Up for', durationOf(clock.monotonicMs())],
     ['Player id', playerId ?? 'None'],
   ];
 }
@@ -84,7 +85,7 @@ function drawingRows({ renderer }: Status, drawing: Drawing | null): StatusRow[]
 function driftOf(offsetMs: number | null): string {
   if (offsetMs === null) return 'Unknown';
   if (offsetMs === 0) return 'In step with the server';
-  return `${spanOf(Math.abs(offsetMs))} ${offsetMs > 0 ? 'behind' : 'ahead of'} the server`;
+  return `${durationOf(Math.abs(offsetMs))} ${offsetMs > 0 ? 'behind' : 'ahead of'} the server`;
 }
 
 function sizeOf(bytes: number): string {
@@ -92,7 +93,7 @@ function sizeOf(bytes: number): string {
   return `${Number((bytes / 1000 ** power).toPrecision(3))} ${' kMGT'[power]}B`;
 }
 
-function spanOf(ms: number): string {
+function durationOf(ms: number): string {
   if (ms < 1000) return `${Math.round(ms)} ms`;
   const minutes = Math.floor(ms / 60_000);
   const hours = Math.floor(minutes / 60);

@@ -1,10 +1,15 @@
 import type { Drawing, Fault, FaultRecord, Player } from '../../index.ts';
+import type { Clock } from '../../shared/clock.ts';
+import type { Log } from '../../shared/log.ts';
 import { make } from './dom.ts';
-import type { OverlayView } from './overlay.ts';
+import type { OverlayView } from './view.ts';
+
+export type StatusSource = Pick<Player, 'status' | 'drawing' | 'faultHistory'>;
+
 import { type StatusRow, statusRowsOf, timeOf } from './status-rows.ts';
 
 /** The state of the screen, kept up to date. */
-export function report(player: Player): OverlayView {
+export function statusView(player: StatusSource, clock: Clock, log: Log): OverlayView {
   const element = make('div', { className: 'report', tabIndex: 0 });
   let drawing: Drawing | null = null;
   function refresh(): void {
@@ -13,22 +18,22 @@ export function report(player: Player): OverlayView {
       (latest) => {
         drawing = latest;
       },
-      () => {},
+      (error) => log.warn('Could not read the drawing statistics.', error),
     );
     const status = player.status();
     const past = player.faultHistory().toReversed();
     const whenOf = ({ at, count }: FaultRecord) => `${count > 1 ? `${count} times, last ` : ''}${timeOf(at, status)}`;
     element.replaceChildren(
-      ...Object.entries(statusRowsOf(status, drawing)).map(([title, facts]) =>
-        section(title, '', make('dl', {}, ...facts.flatMap(row))),
+      ...Object.entries(statusRowsOf(status, drawing, clock)).map(([title, rows]) =>
+        section(title, '', make('dl', {}, ...rows.flatMap(row))),
       ),
       faultSection(
         'Faults now',
-        status.faults.map((fault) => entry(fault, 'bad', placeOf(fault))),
+        status.faults.map((fault) => faultItem(fault, 'bad', lineOf(fault))),
       ),
       faultSection(
         'History',
-        past.map((record) => entry(record, '', whenOf(record))),
+        past.map((record) => faultItem(record, '', whenOf(record))),
       ),
     );
   }
@@ -43,15 +48,11 @@ function row([name, value, tone = '']: StatusRow): Node[] {
   return [make('dt', {}, name), make('dd', { className: tone }, value)];
 }
 
-function faultSection(title: string, entries: readonly Node[]): HTMLElement {
-  return section(
-    title,
-    'wide',
-    entries.length > 0 ? make('ul', {}, ...entries) : make('p', { className: 'good' }, 'None'),
-  );
+function faultSection(title: string, items: readonly Node[]): HTMLElement {
+  return section(title, 'wide', items.length > 0 ? make('ul', {}, ...items) : make('p', { className: 'good' }, 'None'));
 }
 
-function entry({ code, message }: Fault, tone: string, aside: string): HTMLElement {
+function faultItem({ code, message }: Fault, tone: string, aside: string): HTMLElement {
   return make(
     'li',
     {},
@@ -61,6 +62,6 @@ function entry({ code, message }: Fault, tone: string, aside: string): HTMLEleme
   );
 }
 
-function placeOf({ line }: Fault): string {
+function lineOf({ line }: Fault): string {
   return line === undefined ? '' : `line ${line}`;
 }
