@@ -175,8 +175,10 @@ export default defineConfig({
       build: {
         outDir: at('dist/library'),
         minify: false,
+        license: { fileName: 'licenses.md' },
         lib: { entry: ENTRIES, formats: ['es'] },
         rolldownOptions: {
+          // What only a browser runs, such as pixi.js, is bundled, so that a screen's install does without it.
           external: Object.keys(manifest.dependencies).map((name) => new RegExp(`^${name}(/|$)`)),
           // Writing the types takes most of the time, as it must.
           checks: { pluginTimings: false },
@@ -195,12 +197,9 @@ export default defineConfig({
     },
     cli: {
       consumer: 'server',
-      // A few bundled files start much sooner than hundreds of modules.
-      resolve: { noExternal: true, external: ['playwright-core', 'better-sqlite3'] },
       build: {
         outDir: at('dist/cli'),
         target: 'node20',
-        license: { fileName: 'licenses.md' },
         rolldownOptions: {
           // The tests and benchmarks look for a browser in the same way, and plain Node cannot import the source.
           input: { main: at('src/cli/main.ts'), chromium: at('src/server/chromium.ts') },

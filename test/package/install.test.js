@@ -55,9 +55,18 @@ describe('the tarball', () => {
 
   test('compiles nothing', () => {
     const { packages } = JSON.parse(readFileSync(join(project, 'package-lock.json'), 'utf8'));
-    expect(Object.keys(packages)).toContain('node_modules/pixi.js');
+    expect(Object.keys(packages)).toContain('node_modules/ws');
     expect(Object.keys(packages).filter((name) => packages[name].hasInstallScript)).toEqual([]);
     expect(existsSync(join(project, 'node_modules/better-sqlite3'))).toBe(false);
+  });
+
+  test.each(['pixi.js', 'hls.js', 'howler', 'playwright-core'])('does not install %s', (name) => {
+    expect(existsSync(join(project, 'node_modules', name))).toBe(false);
+  });
+
+  test.each(['', '/element', '/engine'])('lets a server import placard-player%s', async (entry) => {
+    const program = `console.log(Object.keys(await import('placard-player${entry}')).length > 0)`;
+    expect(await run(project, process.execPath, '--input-type=module', '--eval', program)).toBe('true\n');
   });
 
   test('holds no source, and depends on just what it imports', () => {
@@ -120,17 +129,10 @@ describe('the tarball', () => {
 
 test('a git URL builds itself, and plays the demo', { timeout: INSTALL_MS }, async () => {
   const repository = folderWith();
-  const sources = ['deploy', 'playlists', 'public', 'scripts', 'src', '.gitignore', 'vite.config.ts'];
-  for (const path of [...sources, 'tsconfig.json', 'tsconfig.types.json'])
+  const folders = ['deploy', 'playlists', 'public', 'scripts', 'src'];
+  const files = ['.gitignore', 'package.json', 'package-lock.json', 'vite.config.ts'];
+  for (const path of [...folders, ...files, 'tsconfig.json', 'tsconfig.types.json'])
     cpSync(join(ROOT, path), join(repository, path), { recursive: true });
-
-  // npm installs every tool in order to build. These take no part in it, and SQLite can take minutes to compile.
-  const lock = JSON.parse(readFileSync(join(ROOT, 'package-lock.json'), 'utf8'));
-  const { 'better-sqlite3': _, '@biomejs/biome': __, ...devDependencies } = manifest.devDependencies;
-  writeFileSync(join(repository, 'package.json'), JSON.stringify({ ...manifest, devDependencies }));
-  delete lock.packages['node_modules/better-sqlite3'];
-  writeFileSync(join(repository, 'package-lock.json'), JSON.stringify(lock));
-  await run(repository, 'npm', 'install', '--package-lock-only', '--ignore-scripts', '--prefer-offline', '--no-audit');
 
   const git = (...args) => run(repository, 'git', '-c', 'user.name=Test', '-c', 'user.email=test@example.com', ...args);
   await git('init');
