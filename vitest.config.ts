@@ -1,33 +1,30 @@
 import { defineConfig } from 'vitest/config';
 
-const TESTS = '**/*.test.{js,ts}';
+/** The main paths through the product, which `npm test` follows in a browser. `npm run test:slow` has the others. */
+const QUICK_IN_BROWSER = ['test/browser/{examples,picture,offline,input,element,stored-format}.test.js'];
+
+/** These install the package, or start other programs. */
+const SLOW_IN_NODE = ['test/package/install.test.js', 'test/fleet/brokers.test.js'];
+
+const IN_NODE = { testTimeout: 60_000, hookTimeout: 120_000 };
+
+/** One file at a time, after the others: real playback needs the processor to itself. The files share a browser. */
+const IN_BROWSER = {
+  fileParallelism: false,
+  isolate: false,
+  sequence: { groupOrder: 1 },
+  testTimeout: 90_000,
+  hookTimeout: 60_000,
+  expect: { poll: { timeout: 20_000, interval: 50 } },
+};
 
 export default defineConfig({
   test: {
     projects: [
-      {
-        test: {
-          name: 'node',
-          include: [`test/${TESTS}`],
-          exclude: ['test/browser/**'],
-          testTimeout: 60_000,
-          hookTimeout: 120_000,
-        },
-      },
-      {
-        // One browser at a time, after the rest: real playback wants the processor to itself.
-        test: {
-          name: 'browser',
-          include: [`test/browser/${TESTS}`],
-          globalSetup: 'test/browser/support/find-chromium.js',
-          fileParallelism: false,
-          isolate: false,
-          sequence: { groupOrder: 1 },
-          testTimeout: 90_000,
-          hookTimeout: 60_000,
-          expect: { poll: { timeout: 20_000, interval: 50 } },
-        },
-      },
-    ],
+      { ...IN_NODE, name: 'quick-node', include: ['test/**/*.test.js'], exclude: ['test/browser/**', ...SLOW_IN_NODE] },
+      { ...IN_BROWSER, name: 'quick-browser', include: QUICK_IN_BROWSER },
+      { ...IN_NODE, name: 'slow-node', include: SLOW_IN_NODE },
+      { ...IN_BROWSER, name: 'slow-browser', include: ['test/browser/**/*.test.js'], exclude: QUICK_IN_BROWSER },
+    ].map((test) => ({ test })),
   },
 });

@@ -7,7 +7,7 @@ import { samplesIn } from '../docs/manual.js';
 import { png } from '../fixtures/media.js';
 import { folderWith, placard, smil } from '../fixtures/sites.js';
 import { freePorts } from '../fleet/support/mosquitto.js';
-import { findProgram } from '../support/debian.js';
+import { findProgram } from '../support/programs.js';
 import { restartOffline, switchOn } from './support/browser.js';
 import { COLORS, expectPixels } from './support/pixels.js';
 

@@ -8,7 +8,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { ROOT } from '../docs/manual.js';
 import { folderWith, smil } from '../fixtures/sites.js';
 import { freePorts } from '../fleet/support/mosquitto.js';
-import { findProgram } from '../support/debian.js';
+import { findProgram } from '../support/programs.js';
 import { findChromium, LAUNCH_ARGS } from './support/find-chromium.js';
 import { COLORS } from './support/pixels.js';
 import { findXvfb, framebuffer } from './support/xvfb.js';

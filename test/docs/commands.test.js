@@ -7,10 +7,9 @@ import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { expect, onTestFinished, test } from 'vitest';
 import { createProgram } from '../../src/cli/program.ts';
-import { findChromium } from '../browser/support/find-chromium.js';
 import { fixture, png } from '../fixtures/media.js';
 import { folderWith, play, smil, webServer } from '../fixtures/sites.js';
-import { findProgram } from '../support/debian.js';
+import { findProgram } from '../support/programs.js';
 import { PAGES, ROOT, SAMPLES, samplesIn } from './manual.js';
 
 const CLI = join(ROOT, 'dist/cli/main.js');
@@ -46,7 +45,6 @@ function folderOf(page) {
 /** What it prints. It must succeed, or serve a page. */
 async function run(cwd, args) {
   const options = { cwd, env: { ...process.env, NO_COLOR: '1' } };
-  if (args[0] === 'snapshot') findChromium();
   if (!/^(play|preview)$/.test(args[0]))
     return (await promisify(execFile)(process.execPath, [CLI, ...args], options)).stdout;
 

@@ -1,5 +1,5 @@
 import { chromium } from 'playwright-core';
-import { afterAll, expect, onTestFinished } from 'vitest';
+import { expect, onTestFinished } from 'vitest';
 import { findChromium, LAUNCH_ARGS } from './find-chromium.js';
 
 const VIEWPORT = { width: 320, height: 180 };
@@ -8,14 +8,15 @@ const LEAN =
   '--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,HttpsUpgrades,PaintHolding,MediaRouter,OptimizationHints';
 const launchOptions = (args = []) => ({ executablePath: findChromium(), args: [...LAUNCH_ARGS, LEAN, ...args] });
 
-/** One browser for a whole file. The function that it returns opens a page with empty storage for one test. */
-export function useBrowser(args) {
-  let browser;
-  afterAll(async () => (await browser)?.close());
+/** By their arguments. They serve every file, and exit when this process closes its pipe to them. */
+const browsers = new Map();
 
+/** Returns a function that opens a page with empty storage for one test. */
+export function useBrowser(args = []) {
+  const key = args.join(' ');
   return async (options = {}) => {
-    browser ??= chromium.launch(launchOptions(args));
-    return watchedPage(await (await browser).newContext({ viewport: VIEWPORT, ...options }));
+    if (!browsers.has(key)) browsers.set(key, chromium.launch(launchOptions(args)));
+    return watchedPage(await (await browsers.get(key)).newContext({ viewport: VIEWPORT, ...options }));
   };
 }
 

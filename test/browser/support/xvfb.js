@@ -6,9 +6,9 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
 import { folderWith } from '../../fixtures/sites.js';
-import { findProgram } from '../../support/debian.js';
+import { findProgram } from '../../support/programs.js';
 
-export const findXvfb = () => findProgram('Xvfb', 'xvfb');
+export const findXvfb = () => findProgram('Xvfb');
 
 /** `args` make Xvfb draw into a file, of which `corners` reads the first and last pixels. */
 export function framebuffer(width, height) {

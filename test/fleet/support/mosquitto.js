@@ -6,7 +6,7 @@ import { writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { userInfo } from 'node:os';
 import { join } from 'node:path';
-import { findProgram } from '../../support/debian.js';
+import { findProgram } from '../../support/programs.js';
 
 export const findMosquitto = () => findProgram('mosquitto');
 
