@@ -48,7 +48,7 @@ async function preview(path: string, options: PreviewOptions): Promise<void> {
   const name = withoutCredentials(path);
   const site = {
     pageFolder: PAGE_FOLDER,
-    settings: { ...settingsOf(options), name, events, media: [...media] },
+    settings: { ...settingsOf(options), name, isLocal: !isRemote(path), events, media: [...media] },
     answers: new Map([
       ['version.json', async (): Promise<object> => ({ version: await changes.version() })],
       ['check.json', checker(path, options)],

@@ -1,57 +1,66 @@
 import { signal } from '@preact/signals';
-import { LaneSet } from '../analysis/lanes.ts';
+import type { Lane } from '../analysis/lanes.ts';
+import type { CancelTimer, Clock } from '../shared/clock.ts';
+import { JoinedLanes } from './joined-lanes.ts';
 import type { Scenario } from './scenario.ts';
 import { inSlices } from './slices.ts';
 import type { VisibleRange } from './timeline-viewport.ts';
 
-/** Some 50 MB of clips, and far more than a view has pixels. */
+/** About 50 MB of clips, and far more than a view has pixels. */
 const MAX_STEPS = 200_000;
-/** Of the view's width, on each side. */
+/** The share of the view's width that is also built on each side of it. */
 const MARGIN = 0.25;
-/** Unfinished lanes are shown this seldom, so that an edit does not make them flicker. */
+/** Unfinished lanes are shown at most this often, so that an edit does not make them flicker. */
 const PROGRESS_MS = 300;
 
-export interface BuiltLanes {
-  readonly laneSet: LaneSet;
-  readonly scenario: Scenario;
-  /** `overwhelmed` where the view holds more changes than are followed. */
+interface BuiltLanes {
+  readonly lanes: readonly Lane[];
+  readonly fromMs: number;
+  readonly untilMs: number;
   readonly state: 'working' | 'done' | 'too-many-changes';
 }
 
-/** Works out the lanes for what is in view, and little more. */
+/** Builds the timeline's lanes for what is in view, in the background. */
 export class LaneBuilder {
   readonly built = signal<BuiltLanes | undefined>(undefined);
-  #latest: Omit<BuiltLanes, 'state'> | undefined;
+  readonly #clock: Clock;
+  #latest: JoinedLanes | undefined;
 
-  /** Returns a function that calls the work off. */
-  cover(scenario: Scenario, view: VisibleRange): () => void {
-    let shownAtMs = performance.now();
+  constructor(clock: Clock) {
+    this.#clock = clock;
+  }
+
+  /** Returns a function that cancels the work. */
+  cover(scenarios: readonly Scenario[], view: VisibleRange): CancelTimer | undefined {
+    if (scenarios.length === 0) return undefined;
+    const clock = this.#clock;
+    let shownAtMs = clock.monotonicMs();
     const show = (state: BuiltLanes['state']) => {
-      shownAtMs = performance.now();
-      this.built.value = this.#latest && { ...this.#latest, state };
+      const latest = this.#latest;
+      shownAtMs = clock.monotonicMs();
+      this.built.value = latest && { lanes: latest.join(), fromMs: latest.fromMs, untilMs: latest.untilMs, state };
     };
-    return inSlices(this.#build(scenario, view), {
-      onSlice: () => performance.now() - shownAtMs > PROGRESS_MS && show('working'),
+    return inSlices(clock, this.#build(scenarios, view), {
+      onSlice: () => clock.monotonicMs() - shownAtMs > PROGRESS_MS && show('working'),
       onDone: (isWhole) => show(isWhole ? 'done' : 'too-many-changes'),
     });
   }
 
   /** Returns whether it has covered the view. */
-  *#build(scenario: Scenario, view: VisibleRange): Generator<void, boolean> {
+  *#build(scenarios: readonly Scenario[], view: VisibleRange): Generator<void, boolean> {
     const { fromMs, spanMs } = view;
-    if (this.#latest?.scenario !== scenario || !isReusable(this.#latest.laneSet, view)) {
-      const beginMs = Math.max(0, Math.floor(fromMs - MARGIN * spanMs));
-      this.#latest = { scenario, laneSet: new LaneSet(scenario.shuttle.simulationAt(beginMs), beginMs) };
+    if (this.#latest?.scenarios !== scenarios || !isReusable(this.#latest, view)) {
+      this.#latest = new JoinedLanes(scenarios, Math.max(0, Math.floor(fromMs - MARGIN * spanMs)));
     }
-    const { laneSet } = this.#latest;
+    const lanes = this.#latest;
     const untilMs = Math.ceil(fromMs + (1 + MARGIN) * spanMs);
-    while (laneSet.untilMs < untilMs && laneSet.steps < MAX_STEPS) yield laneSet.step(untilMs);
-    return laneSet.untilMs >= fromMs + spanMs;
+    while (lanes.untilMs < untilMs && lanes.steps < MAX_STEPS) yield lanes.step(untilMs);
+    return lanes.untilMs >= fromMs + spanMs;
   }
 }
 
-/** It has what is in view, or would soon come to it. */
-function isReusable(laneSet: LaneSet, { fromMs, spanMs }: VisibleRange): boolean {
-  if (fromMs < laneSet.fromMs || fromMs > laneSet.untilMs + spanMs) return false;
-  return laneSet.steps < MAX_STEPS / 2 || fromMs - laneSet.fromMs <= spanMs || fromMs + spanMs <= laneSet.untilMs;
+/** Whether these lanes hold what is in view, or would soon reach it. */
+function isReusable(lanes: JoinedLanes, { fromMs, spanMs }: VisibleRange): boolean {
+  if (fromMs < lanes.fromMs || fromMs > lanes.untilMs + spanMs) return false;
+  return lanes.steps < MAX_STEPS / 2 || fromMs - lanes.fromMs <= spanMs || fromMs + spanMs <= lanes.untilMs;
 }

@@ -1,4 +1,4 @@
-// The page of `placard preview`. It is no part of what a screen is given, and it stores nothing.
+// The entry point of the page that `placard preview` serves. Screens never load it, and it stores nothing.
 
 import '@fontsource-variable/inter/wght.css';
 import './style/base.css';
@@ -6,8 +6,12 @@ import './style/viewer.css';
 import './style/panels.css';
 import './style/time.css';
 import { render } from 'preact';
+import { systemClock } from '../shared/clock.ts';
+import { createPageLog } from '../shared/log.ts';
 import { Session } from './session.ts';
 import { fetchSettings } from './settings.ts';
 import { App } from './ui/app.tsx';
 
-render(<App session={new Session(await fetchSettings())} />, document.body);
+const log = createPageLog('warn');
+const session = new Session(await fetchSettings(log), systemClock, log);
+render(<App session={session} />, document.body);

@@ -1,3 +1,5 @@
+// The two forms of a playlist: as it was saved, and ready to play with its files.
+
 import { PlaylistOutline } from '../analysis/outline.ts';
 import { PlayableFiles } from '../content/playable-files.ts';
 import { type ReadingOptions, ReleasePlaylists } from '../content/release-playlists.ts';
@@ -18,13 +20,15 @@ export interface SavedPlaylist {
   readonly diagnostics: readonly Diagnostic[];
 }
 
-/** A draft that can be played, with its files. */
+/** A saved playlist that can be played, with its files. */
 export interface PlayablePlaylist {
   readonly saved: SavedPlaylist;
   /** With the playlists that it nests. */
   readonly document: Document;
   readonly library: PlayableFiles;
   readonly outline: PlaylistOutline;
+  /** What the address of every local file begins with. Undefined for a playlist on a web server. */
+  readonly localUrl: string | undefined;
 }
 
 export async function readSaved(playlist: Playlist, reading: ReadingOptions): Promise<SavedPlaylist> {
@@ -35,7 +39,7 @@ export async function readSaved(playlist: Playlist, reading: ReadingOptions): Pr
 export async function makePlayable(
   saved: SavedPlaylist,
   { files, store }: { files: ReleaseFiles; store: ReadableStore },
-  { relayUrl }: PreviewSettings,
+  { relayUrl, isLocal }: Pick<PreviewSettings, 'relayUrl' | 'isLocal'>,
 ): Promise<PlayablePlaylist | undefined> {
   const { playlist, reading, document: outer } = saved;
   if (!outer) return undefined;
@@ -46,7 +50,8 @@ export async function makePlayable(
 
   const everyBranch = { url: playlist.url, dialect: reading.dialect, environment: 'any' } as const;
   const withEveryBranch = outer.selection ? (await readPlaylist(playlist.bytes, everyBranch)).document : undefined;
-  return { saved, document, library, outline: new PlaylistOutline(document, withEveryBranch) };
+  const localUrl = isLocal ? new URL('/', playlist.url).href : undefined;
+  return { saved, document, library, localUrl, outline: new PlaylistOutline(document, withEveryBranch) };
 }
 
 function linesOf({ bytes }: Playlist): string[] {

@@ -6,9 +6,9 @@ import { HandoverController } from '../playback/handover-controller.ts';
 import { Compositor } from '../render/compositor.ts';
 import { hitAt } from '../scene/hit.ts';
 import { ResolvedLayout } from '../scene/regions.ts';
-import { systemClock } from '../shared/clock.ts';
+import type { Clock } from '../shared/clock.ts';
 import { type Fault, FaultList } from '../shared/faults.ts';
-import { createPageLog } from '../shared/log.ts';
+import type { Log } from '../shared/log.ts';
 import type { Media } from '../smil/document.ts';
 import { SECOND_MS } from '../smil/values/clock.ts';
 import type { Timeline } from '../timing/timeline.ts';
@@ -20,15 +20,21 @@ import type { PreviewSettings } from './settings.ts';
 /** A video that was still seeking at the last jump is told again after this long. */
 const SETTLE_MS = 150;
 
-/** What is on the monitor. It is renewed when something begins or ends, and otherwise each second. */
-export interface ShownState {
+interface PreviewPlayerOptions extends SeekingDriverOptions {
+  readonly settings: PreviewSettings;
+  readonly clock: Clock;
+  readonly log: Log;
+}
+
+/** What the picture shows. It is renewed when something begins or ends, and otherwise each second. */
+interface ShownState {
   readonly scenario: Scenario;
   readonly timeline: Timeline;
   readonly nextChangeMs: number;
   readonly second: number;
 }
 
-/** The player's own stage and presentation, driven by the transport. */
+/** Draws the picture with a real screen's code, at the time of the screen clock. */
 export class PreviewPlayer {
   readonly element = document.createElement('div');
   readonly shown = signal<ShownState | undefined>(undefined);
@@ -38,14 +44,14 @@ export class PreviewPlayer {
   readonly isMuted = signal(false);
   readonly faults = signal<readonly Fault[]>([]);
 
-  readonly #options: SeekingDriverOptions;
+  readonly #options: PreviewPlayerOptions;
   #stage: Compositor | undefined;
   #handover: HandoverController<SeekingDriver> | undefined;
 
-  constructor(settings: PreviewSettings, options: SeekingDriverOptions) {
+  constructor(options: PreviewPlayerOptions) {
     this.#options = options;
     this.element.style.height = '100%';
-    void this.#open(settings);
+    void this.#open();
   }
 
   /** Returns whether anything heard it. */
@@ -60,12 +66,12 @@ export class PreviewPlayer {
     return stage && timeline && point && hitAt(timeline, stage.screen, point, () => 1).within[0];
   }
 
-  async #open({ renderer, view }: PreviewSettings): Promise<void> {
-    const { screenClock, scenario } = this.#options;
+  async #open(): Promise<void> {
+    const { settings, clock, log, screenClock, scenario } = this.#options;
+    const { renderer, view } = settings;
     const { signal: forever } = new AbortController();
     const refresh = () => this.#handover?.refresh();
     // The author sees the screen as its viewers do, so it is the frame that turns.
-    const [clock, log] = [systemClock, createPageLog('warn')];
     const stage = await Compositor.create(this.element, {
       clock,
       log,
@@ -107,11 +113,10 @@ export class PreviewPlayer {
       }
       refresh();
     });
-    let settling: ReturnType<typeof setTimeout> | undefined;
-    screenClock.jumps.subscribe(() => {
+    effect(() => {
+      void screenClock.jumps.value;
       refresh();
-      clearTimeout(settling);
-      settling = setTimeout(refresh, SETTLE_MS);
+      return clock.after(SETTLE_MS, refresh);
     });
   }
 

@@ -8,7 +8,7 @@ import type { Input } from '../timing/types.ts';
 import type { Scenario } from './scenario.ts';
 import type { ScreenClock } from './screen-clock.ts';
 
-/** A longer jump goes by the shuttle, which leaves copies on its way for coming back. */
+/** A longer jump goes through the checkpoint cache, which makes coming back cheap. */
 const NEAR_MS = 10 * MINUTE_MS;
 
 export interface SeekingDriverOptions {
@@ -18,17 +18,17 @@ export interface SeekingDriverOptions {
   onLink(link: Link): void;
 }
 
-/** Keeps one edition's timeline where the transport is, whichever way that moves. */
+/** Keeps the timeline of one version of the playlist at the screen clock's time, whichever way that moves. */
 export class SeekingDriver implements TimelineDriver {
   readonly isRunning = true;
   readonly #options: SeekingDriverOptions;
   #scenario: Scenario;
-  #rehearsal: Simulation;
+  #simulation: Simulation;
 
   constructor(scenario: Scenario, options: SeekingDriverOptions) {
     this.#options = options;
     this.#scenario = scenario;
-    this.#rehearsal = scenario.shuttle.simulationAt(0);
+    this.#simulation = scenario.checkpoints.simulationAt(0);
   }
 
   get scenario(): Scenario {
@@ -36,7 +36,7 @@ export class SeekingDriver implements TimelineDriver {
   }
 
   get timeline(): Timeline {
-    return this.#rehearsal.timeline;
+    return this.#simulation.timeline;
   }
 
   get clockMs(): number {
@@ -49,11 +49,11 @@ export class SeekingDriver implements TimelineDriver {
 
   start(): void {}
 
-  /** The lanes could not foresee it, so the timeline leads even a `syncMaster`. */
+  /** A `syncMaster` does not move the clock here, since the lanes could not foresee that. */
   slip(): void {}
 
   restart(): void {
-    this.#options.screenClock.startAt(this.clockMs);
+    this.#options.screenClock.restartAt(this.clockMs);
   }
 
   advance(): void {
@@ -61,12 +61,12 @@ export class SeekingDriver implements TimelineDriver {
     const latest = this.#options.scenario.peek();
     const scenario = latest?.playable === this.#scenario.playable ? latest : this.#scenario;
     const isNear = timeline.nowMs <= clockMs && clockMs - timeline.nowMs <= NEAR_MS;
-    if (scenario === this.#scenario && isNear) this.#rehearsal.advanceTo(clockMs);
-    else this.#rehearsal = scenario.shuttle.simulationAt(clockMs);
+    if (scenario === this.#scenario && isNear) this.#simulation.advanceTo(clockMs);
+    else this.#simulation = scenario.checkpoints.simulationAt(clockMs);
     this.#scenario = scenario;
   }
 
-  /** One that is heard stays at its time, and happens again whenever that is passed. */
+  /** An input that has an effect is recorded, and happens again whenever its time is passed. */
   input(input: Input): boolean {
     const { screenClock, onLink } = this.#options;
     this.advance();

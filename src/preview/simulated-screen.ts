@@ -1,4 +1,4 @@
-import { computed, signal } from '@preact/signals';
+import { batch, computed, signal } from '@preact/signals';
 import type { ReadingOptions } from '../content/release-playlists.ts';
 import type { Size } from '../scene/types.ts';
 import type { Tests } from '../settings/value-types.ts';
@@ -19,37 +19,72 @@ export const SCREEN_SIZES: Readonly<Record<string, Size>> = {
   Bar: { width: 1920, height: 540 },
 };
 
-/** The screen that the playlist is tried on. */
+type Orientation = 'portrait' | 'landscape';
+
+/** The size, orientation and test values of the screen that the playlist is tried on. */
 export class SimulatedScreen {
-  /** Undefined for one that matches the layout. */
-  readonly size = signal<Size | undefined>(undefined);
-  /** Undefined until it is turned. */
-  readonly isUpright;
+  /** A key of `SCREEN_SIZES`. Undefined for a screen that matches the layout. */
+  readonly sizeName = signal<string | undefined>(undefined);
+  /** Undefined while it follows from the size. */
+  readonly orientation;
+  /** The author's values for test attributes and `customTest`s. */
   readonly tests;
-  readonly reading;
+  /** Reads a playlist for this screen, given the values that a visitor has chosen. Renewed when the screen changes. */
+  readonly readingFor;
   readonly #view: PreviewSettings['view'];
 
-  constructor({ view, tests, dialect }: PreviewSettings) {
+  constructor({ view, tests, dialect }: Pick<PreviewSettings, 'view' | 'tests' | 'dialect'>, language: string) {
     this.#view = view;
-    this.isUpright = signal((view.rotate ?? 0) % 180 === 0 ? undefined : (true as boolean | undefined));
+    this.orientation = signal<Orientation | undefined>((view.rotate ?? 0) % 180 === 0 ? undefined : 'portrait');
     this.tests = signal<Tests>(tests);
-    this.reading = computed((): ReadingOptions => {
-      const { width, height } = this.#oriented(this.size.value ?? FULL_HD);
-      const screen = { screenWidth: width, screenHeight: height, languages: [navigator.language] };
-      return { dialect, environment: environmentOf(this.tests.value, screen).environment };
+    this.readingFor = computed(() => {
+      const { width, height } = this.#oriented(this.#chosenSize ?? FULL_HD);
+      const screen = { screenWidth: width, screenHeight: height, languages: [language] };
+      const authors = this.tests.value;
+      return (choices: Tests): ReadingOptions => ({
+        dialect,
+        environment: environmentOf({ ...authors, ...choices }, screen).environment,
+      });
     });
   }
 
-  /** In its own pixels, as its viewers see it. `isElastic` says that the layout takes its size from that. */
+  /** The screen's size in pixels, as its viewers see it. With `fillsScreen`, the layout takes its size from that. */
   frameFor(layout: Layout | undefined): Size & { fillsScreen: boolean } {
+    const own = this.#sizeOf(layout);
+    return { ...this.#oriented(this.#chosenSize ?? own ?? FULL_HD), fillsScreen: !own };
+  }
+
+  /** A quarter turn. Turning back returns to the automatic orientation. */
+  rotate(layout: Layout | undefined): void {
+    const next = orientationOf(this.frameFor(layout)) === 'portrait' ? 'landscape' : 'portrait';
+    const automatic = orientationOf(this.#chosenSize ?? this.#sizeOf(layout) ?? FULL_HD);
+    this.orientation.value = next === automatic ? undefined : next;
+  }
+
+  /** Gives up the chosen size and orientation. */
+  matchLayout(): void {
+    batch(() => {
+      this.sizeName.value = undefined;
+      this.orientation.value = undefined;
+    });
+  }
+
+  get #chosenSize(): Size | undefined {
+    return SCREEN_SIZES[this.sizeName.value ?? ''];
+  }
+
+  #sizeOf(layout: Layout | undefined): Size | undefined {
     const { window, crop } = this.#view;
     const { widthPx, heightPx } = (layout && window && windowNamed(layout, window)) || layout || {};
-    const own = widthPx && heightPx ? (crop ?? { width: widthPx, height: heightPx }) : undefined;
-    return { ...this.#oriented(this.size.value ?? own ?? FULL_HD), fillsScreen: !own };
+    return widthPx && heightPx ? (crop ?? { width: widthPx, height: heightPx }) : undefined;
   }
 
   #oriented({ width, height }: Size): Size {
-    const turns = (this.isUpright.value ?? height > width) !== height > width;
-    return turns ? { width: height, height: width } : { width, height };
+    const wanted = this.orientation.value;
+    return wanted && wanted !== orientationOf({ width, height }) ? { width: height, height: width } : { width, height };
   }
+}
+
+function orientationOf({ width, height }: Size): Orientation {
+  return height > width ? 'portrait' : 'landscape';
 }

@@ -1,41 +1,50 @@
 import { signal } from '@preact/signals';
 import pLimit from 'p-limit';
 import type { PlayableFiles } from '../content/playable-files.ts';
+import type { Clock } from '../shared/clock.ts';
 import type { Media } from '../smil/document.ts';
 
 const HEIGHT_PX = 64;
-/** A banner that is wider for its height would leave no room for its name. */
+/** A wider thumbnail, such as a banner's, would leave no room for the clip's name. */
 const WIDEST_PX = 160;
-const MAX_KEPT = 400;
+const MAX_CACHED = 400;
 /** Many videos open on black. */
 const POSTER_SECONDS = 1;
+const POSTER_TIMEOUT_MS = 10_000;
+/** Clips may have scrolled out of sight before a longer queue reached them. */
+const MAX_QUEUED = 8;
 
 /** Small pictures of images and videos, made one at a time as they are asked for. */
 export class Thumbnails {
   /** Counts those that have been made. */
   readonly made = signal(0);
   /** By the version of their file. Null while one is being made, and where none can be. */
-  readonly #kept = new Map<string, HTMLCanvasElement | null>();
-  readonly #inTurn = pLimit(1);
+  readonly #cache = new Map<string, HTMLCanvasElement | null>();
+  readonly #queue = pLimit(1);
+  readonly #clock: Clock;
 
+  constructor(clock: Clock) {
+    this.#clock = clock;
+  }
+
+  /** Undefined until it has been made, which this call starts. */
   of({ kind, source }: Media, library: PlayableFiles): HTMLCanvasElement | undefined {
     const version = kind === 'image' || kind === 'video' ? library.versionOf(source?.url) : undefined;
     if (!source || version === undefined) return undefined;
-    const known = this.#kept.get(version);
-    // What has been scrolled past meanwhile is not worth a long queue.
-    if (known !== undefined || this.#inTurn.pendingCount > 8) return known ?? undefined;
+    const known = this.#cache.get(version);
+    if (known !== undefined || this.#queue.pendingCount > MAX_QUEUED) return known ?? undefined;
 
-    for (const oldest of this.#kept.keys()) if (this.#kept.size >= MAX_KEPT) this.#kept.delete(oldest);
-    this.#kept.set(version, null);
-    void this.#inTurn(async () => {
-      this.#kept.set(version, await thumbnailOf(source.url, library).catch(() => null));
+    for (const oldest of this.#cache.keys()) if (this.#cache.size >= MAX_CACHED) this.#cache.delete(oldest);
+    this.#cache.set(version, null);
+    void this.#queue(async () => {
+      this.#cache.set(version, await thumbnailOf(source.url, library, this.#clock).catch(() => null));
       this.made.value++;
     });
     return undefined;
   }
 }
 
-async function thumbnailOf(fileUrl: string, library: PlayableFiles): Promise<HTMLCanvasElement | null> {
+async function thumbnailOf(fileUrl: string, library: PlayableFiles, clock: Clock): Promise<HTMLCanvasElement | null> {
   const facts = library.storedFactsOf(fileUrl);
   const { width = 16, height = 9 } = facts ?? {};
   const widthPx = Math.max(1, Math.round((HEIGHT_PX * width) / height));
@@ -45,7 +54,7 @@ async function thumbnailOf(fileUrl: string, library: PlayableFiles): Promise<HTM
   const element = facts?.kind === 'video' ? document.createElement('video') : new Image();
   try {
     element.src = url;
-    await (element instanceof HTMLVideoElement ? posterOf(element) : element.decode());
+    await (element instanceof HTMLVideoElement ? seekToPoster(element, clock) : element.decode());
     const canvas = document.createElement('canvas');
     Object.assign(canvas, { width: widthPx, height: HEIGHT_PX });
     const context = canvas.getContext('2d');
@@ -59,13 +68,13 @@ async function thumbnailOf(fileUrl: string, library: PlayableFiles): Promise<HTM
   }
 }
 
-function posterOf(video: HTMLVideoElement): Promise<unknown> {
+function seekToPoster(video: HTMLVideoElement, clock: Clock): Promise<unknown> {
   return new Promise((resolve, reject) => {
     video.onloadeddata = () => {
       video.currentTime = Math.min(POSTER_SECONDS, video.duration / 2);
     };
     video.onseeked = resolve;
     video.onerror = reject;
-    setTimeout(reject, 10_000);
+    clock.after(POSTER_TIMEOUT_MS, reject);
   });
 }

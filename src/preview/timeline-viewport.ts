@@ -4,7 +4,7 @@ import type { ScreenClock } from './screen-clock.ts';
 
 export const NARROWEST_MS = SECOND_MS;
 export const WIDEST_MS = DAY_MS;
-/** How far in the playhead stands once the view has gone after it. */
+/** When the view follows the playhead, it puts that this share of its width from the left edge. */
 const LEAD = 0.1;
 
 export interface VisibleRange {
@@ -12,7 +12,7 @@ export interface VisibleRange {
   readonly spanMs: number;
 }
 
-/** The stretch of time that the timeline shows. */
+/** The range of time that the timeline shows. */
 export class TimelineViewport {
   readonly view = signal<VisibleRange>({ fromMs: 0, spanMs: MINUTE_MS });
   readonly #screenClock: ScreenClock;
@@ -25,27 +25,27 @@ export class TimelineViewport {
     screenClock.positionMs.subscribe((ms) => {
       const { spanMs } = this.view.peek();
       const hasJumped = screenClock.jumps.peek() !== lastJump;
-      if (!this.#holds(ms) && (hasJumped || this.#holds(lastMs))) this.#show(ms - LEAD * spanMs, spanMs);
+      if (!this.#contains(ms) && (hasJumped || this.#contains(lastMs))) this.#show(ms - LEAD * spanMs, spanMs);
       [lastMs, lastJump] = [ms, screenClock.jumps.peek()];
     });
   }
 
-  /** By a share of its own width. */
+  /** Scrolls by a share of the view's width. */
   pan(share: number): void {
     const { fromMs, spanMs } = this.view.peek();
     this.#show(fromMs + share * spanMs, spanMs);
   }
 
-  /** Above 1 it closes in. `pivotMs` stays where it is: by default the playhead, if that is in sight. */
+  /** A factor above 1 zooms in. `pivotMs` stays where it is: by default the playhead, if that is in sight. */
   zoom(factor: number, pivotMs?: number): void {
     const { fromMs, spanMs } = this.view.peek();
     const { nowMs } = this.#screenClock;
-    const atMs = pivotMs ?? (this.#holds(nowMs) ? nowMs : fromMs + spanMs / 2);
+    const atMs = pivotMs ?? (this.#contains(nowMs) ? nowMs : fromMs + spanMs / 2);
     const nextMs = Math.min(WIDEST_MS, Math.max(NARROWEST_MS, spanMs / factor));
     this.#show(atMs - ((atMs - fromMs) * nextMs) / spanMs, nextMs);
   }
 
-  #holds(ms: number): boolean {
+  #contains(ms: number): boolean {
     const { fromMs, spanMs } = this.view.peek();
     return fromMs <= ms && ms <= fromMs + spanMs;
   }

@@ -1,43 +1,75 @@
-import { computed, effect, type ReadonlySignal, signal } from '@preact/signals';
-import type { Block } from '../analysis/week.ts';
+import { batch, computed, effect, type ReadonlySignal, signal } from '@preact/signals';
+import type { Clock } from '../shared/clock.ts';
+import type { Findings } from './problems.ts';
 import type { Scenario } from './scenario.ts';
 import type { ScreenClock } from './screen-clock.ts';
-import { requestWeek } from './week-request.ts';
+import type { WeekAnswer } from './week-analysis.ts';
+import { blocksOf, daysOf, type WeekBlock } from './week-blocks.ts';
+import { type WeekRequest, weekRequestOf } from './week-request.ts';
 
-/** The picture and the lanes come first, and a run of edits or inputs needs only its last week. */
+/** The picture and the lanes come first, and of a run of edits or inputs only the last matters. */
 const SETTLE_MS = 200;
 
-/** Works out the week that the playhead is in. */
+/** The dayparts, gaps and warnings of the week that the playhead is in. A worker works them out. */
 export class WeekModel {
+  /** The blocks are those of before the last change. */
   readonly isWorking = signal(true);
-  readonly blocks = signal<readonly Block[]>([]);
-  readonly weekBeginMs;
+  readonly blocks = signal<readonly WeekBlock[]>([]);
+  readonly findings = signal<Findings>(undefined);
+  readonly beginMs;
   readonly days;
+  /** Such as `2030-06-03 to 2030-06-09`. */
+  readonly dates;
   /** Of the scheduled dayparts, each once. */
   readonly titles = computed(() => [
     ...new Set(this.blocks.value.flatMap(({ kind, title }) => (kind === 'scheduled' ? title : [])).sort()),
   ]);
 
-  constructor({ calendar, positionMs, origin }: ScreenClock, scenario: ReadonlySignal<Scenario | undefined>) {
-    this.weekBeginMs = computed(() => calendar.value.weekAround(positionMs.value));
-    this.days = computed(() => calendar.value.daysFrom(this.weekBeginMs.value, this.blocks.value));
+  constructor(screenClock: ScreenClock, scenarios: ReadonlySignal<readonly Scenario[]>, clock: Clock) {
+    const { calendar, local, positionMs, start } = screenClock;
+    this.beginMs = computed(() => calendar.value.weekBeginOf(positionMs.value));
+    this.days = computed(() => daysOf(this.blocks.value, this.beginMs.value, calendar.value));
+    this.dates = computed(() =>
+      [0, 6].map((days) => local.value.date(calendar.value.midnightOf(this.beginMs.value, days))).join(' to '),
+    );
     // Blocks count from the start, and so mean nothing once that has moved.
-    origin.subscribe(() => {
+    start.subscribe(() => {
       this.blocks.value = [];
     });
     effect(() => {
-      const [current, beginMs] = [scenario.value, this.weekBeginMs.value];
-      if (!current) return undefined;
-      const stretch = { fromMs: Math.max(0, beginMs), untilMs: calendar.value.intoDay(beginMs, 7) };
+      const [current, beginMs] = [scenarios.value, this.beginMs.value];
+      const range = { fromMs: Math.max(0, beginMs), untilMs: calendar.value.midnightOf(beginMs, 7) };
       this.isWorking.value = true;
-      let cancel = () => clearTimeout(timer);
-      const timer = setTimeout(() => {
-        cancel = requestWeek(current, stretch, (blocks) => {
-          this.blocks.value = blocks;
-          this.isWorking.value = false;
-        });
-      }, SETTLE_MS);
+      this.findings.value = undefined;
+      if (current.length === 0) return undefined;
+      let cancel = clock.after(SETTLE_MS, () => {
+        cancel = this.#askWorker(weekRequestOf(current, range), range);
+      });
       return () => cancel();
+    });
+  }
+
+  /** Returns a function that cancels the work. */
+  #askWorker(request: Promise<WeekRequest>, range: WeekRequest['range']): () => void {
+    const worker = new Worker(new URL('./week-worker.ts', import.meta.url), { type: 'module' });
+    worker.onmessage = ({ data }: MessageEvent<WeekAnswer>) => {
+      if ('blocks' in data) return this.#showBlocks(data.blocks);
+      this.findings.value = data.findings;
+      worker.terminate();
+    };
+    worker.onerror = () => {
+      if (this.isWorking.peek()) this.#showBlocks(blocksOf([], range));
+      this.findings.value = 'failed';
+      worker.terminate();
+    };
+    void request.then((data) => worker.postMessage(data));
+    return () => worker.terminate();
+  }
+
+  #showBlocks(blocks: readonly WeekBlock[]): void {
+    batch(() => {
+      this.blocks.value = blocks;
+      this.isWorking.value = false;
     });
   }
 }

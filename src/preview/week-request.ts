@@ -1,29 +1,16 @@
-import type { DaypartOptions } from '../analysis/dayparts.ts';
-import type { Block } from '../analysis/week.ts';
 import { sourcesOf } from '../smil/sources.ts';
 import type { Scenario } from './scenario.ts';
 
-export type WeekRequest = Awaited<ReturnType<typeof requestOf>>;
+export type WeekRequest = Awaited<ReturnType<typeof weekRequestOf>>;
 
-/** Has a worker find the dayparts of a stretch of time. Returns a function that calls that off. */
-export function requestWeek(
-  scenario: Scenario,
-  stretch: DaypartOptions,
-  onDone: (blocks: Block[]) => void,
-): () => void {
-  const worker = new Worker(new URL('./week-worker.ts', import.meta.url), { type: 'module' });
-  const finish = (blocks: Block[]) => {
-    worker.terminate();
-    onDone(blocks);
-  };
-  worker.onmessage = ({ data }) => finish(data);
-  worker.onerror = () => finish([]);
-  void requestOf(scenario, stretch).then((order) => worker.postMessage(order));
-  return () => worker.terminate();
+/** What the week's worker needs, as plain data. A document holds functions, so the worker reads its own. */
+export async function weekRequestOf(scenarios: readonly Scenario[], range: { fromMs: number; untilMs: number }) {
+  const inRange = scenarios.filter(({ fromMs, untilMs }) => fromMs < range.untilMs && untilMs > range.fromMs);
+  return { range, scenarios: await Promise.all(inRange.map(asPlainData)) };
 }
 
-/** A document holds functions, which cannot be sent, so the worker gets what it takes to read one. */
-async function requestOf({ playable, library, playback, inputs }: Scenario, stretch: DaypartOptions) {
+async function asPlainData({ fromMs, untilMs, playable, playback: options, inputs }: Scenario) {
+  const { mediaFacts: factsSource, ...playback } = options;
   const { playlist, reading } = playable.saved;
   const uses = sourcesOf(playable.document);
   const playlists = new Map([[playlist.url, playlist]]);
@@ -31,13 +18,7 @@ async function requestOf({ playable, library, playback, inputs }: Scenario, stre
     const nested = await playable.library.playlistAt(source.url);
     if (nested && !playlists.has(source.url)) playlists.set(source.url, nested);
   }
-  return {
-    url: playlist.url,
-    playlists,
-    reading,
-    stored: new Map(uses.map(({ source: { url } }) => [url, playable.library.storedFactsOf(url)])),
-    facts: new Map(uses.map(({ source }) => [source.url, library.factsOf(source)])),
-    playback,
-    stretch: { ...stretch, inputs },
-  };
+  const fileFacts = new Map(uses.map(({ source: { url } }) => [url, playable.library.storedFactsOf(url)]));
+  const mediaFacts = new Map(uses.map(({ source }) => [source.url, factsSource.factsOf(source)]));
+  return { fromMs, untilMs, playlist, playlists, reading, fileFacts, mediaFacts, playback, inputs };
 }

@@ -1,12 +1,11 @@
 import { expect, test } from 'vitest';
 import { controlsOf } from '../../src/analysis/controls.ts';
 import { explain } from '../../src/analysis/explain.ts';
-import { nextAiringOf } from '../../src/analysis/next-airing.ts';
 import { PlaylistOutline } from '../../src/analysis/outline.ts';
 import { LocalTime } from '../../src/analysis/wording.ts';
 import { nestPlaylists } from '../../src/smil/nesting.ts';
 import { Simulation } from '../../src/timing/simulation.ts';
-import { bare, DAY, HOUR, img, read, SECOND, signageos, timelineFor, w3c } from '../support/engine.js';
+import { bare, img, read, SECOND, signageos, timelineFor, w3c } from '../support/engine.js';
 
 const local = new LocalTime({ startEpochMs: Date.parse('2026-06-01T12:00Z'), timeZone: 'UTC' });
 const daily = (from, to) => `begin="wallclock(R/2026-01-01T${from}/P1D)" end="wallclock(R/2026-01-01T${to}/P1D)"`;
@@ -178,31 +177,6 @@ const TRIGGERED = signageos(
 test("it names a trigger that has taken an item's region", async () => {
   const inputs = [{ atMs: SECOND, input: { notify: 'trigger1' } }];
   expect(await why(TRIGGERED, 2 * SECOND, { inputs })).toEqual(['paused', 'x: A trigger has taken its region.']);
-});
-
-test.each([
-  ['later in a loop', bare(loop(A, img('x', 'dur="5s"'))), { isFound: true, atMs: 5 * SECOND }],
-  [
-    'on another day',
-    bare(loop(A, img('x', 'dur="5s" expr="adapi-weekday()=5"'))),
-    { isFound: true, atMs: 3 * DAY + 12 * HOUR },
-  ],
-  [
-    'never, for want of a key',
-    w3c(`<par>${img('x', 'begin="accesskey(k)"')}${img('a', 'dur="indefinite"')}</par>`),
-    { isFound: false, atMs: Infinity },
-  ],
-  [
-    'too far off',
-    w3c(`<par>${img('x', 'begin="wallclock(2030-01-01)" dur="1s"')}</par>`),
-    { isFound: false, atMs: 7 * DAY },
-  ],
-])('it finds when an item next plays: %s', async (_, playlist, expected) => {
-  const { rehearsal, entry } = await rehearsed(playlist, 0);
-  const search = nextAiringOf(entry.element, rehearsal, 7 * DAY);
-  let step = search.next();
-  while (!step.done) step = search.next();
-  expect(step.value).toEqual(expected);
 });
 
 test('it lists each key and trigger once', async () => {

@@ -1,9 +1,7 @@
 import { expect, test } from 'vitest';
-import { daypartsOf } from '../../src/analysis/dayparts.ts';
 import { clipAt, LaneSet, nearestCutMs, transitionsOf } from '../../src/analysis/lanes.ts';
-import { blockOf, LocalCalendar } from '../../src/analysis/week.ts';
 import { Simulation } from '../../src/timing/simulation.ts';
-import { DAY, HOUR, img, read, SECOND, timelineOf, w3c } from '../support/engine.js';
+import { img, SECOND, timelineOf, w3c } from '../support/engine.js';
 
 const HEAD = `<layout><region id="top"/><region id="unused"/><region id="low"/></layout>
   <transition id="fade" type="fade" dur="1s"/>`;
@@ -68,25 +66,4 @@ test('a crossfade that is joined half-way lies in one row too', async () => {
   const faded = (id) => img(id, 'region="top" transIn="fade" dur="4s" fill="transition"');
   const lanes = await lanesOf(`<seq repeatCount="2">${faded('a')}${faded('b')}</seq>`, 4.25, 6);
   expect(textOf(lanes)).toEqual([['top', 'a 0-5 frozen:4.25-5, b 4-6']]);
-});
-
-// Berlin's clocks go forward on the day after this start.
-const SPRING = { startEpochMs: Date.parse('2026-03-28T12:00+01:00'), timeZone: 'Europe/Berlin' };
-
-test('a week has its dayparts and gaps where the clock shows them, on a short day too', async () => {
-  const hours = 'begin="wallclock(R/2026-01-01T06:00/P1D)" end="wallclock(R/2026-01-01T18:00/P1D)"';
-  const { document } = await read(w3c(`<par>${img('open', hours)}</par>`));
-  const blocks = [...daypartsOf(document, SPRING, { untilMs: 8 * DAY })].map(blockOf);
-  const days = new LocalCalendar(SPRING).daysFrom(0, blocks);
-  const hoursOf = ({ parts }) => parts.map(({ block, from, to }) => `${block.title} ${from * 24}-${to * 24}`);
-  expect(days.map(({ beginMs, endMs }) => (endMs - beginMs) / HOUR)).toEqual([24, 23, 24, 24, 24, 24, 24]);
-  expect(hoursOf(days[0])).toEqual(['open 12-18', 'Nothing plays 18-24']);
-  for (const day of days.slice(1))
-    expect(hoursOf(day)).toEqual(['Nothing plays 0-6', 'open 6-18', 'Nothing plays 18-24']);
-});
-
-test('a calendar moves a skipped time forward, and counts weeks from the first day', () => {
-  const calendar = new LocalCalendar(SPRING);
-  expect(calendar.msAt(Date.parse('2026-03-29T02:30Z'))).toBe(14.5 * HOUR);
-  expect([0, 6 * DAY, 7 * DAY].map((ms) => calendar.weekAround(ms) / HOUR)).toEqual([-12, -12, 7 * 24 - 13]);
 });

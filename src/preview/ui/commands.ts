@@ -3,51 +3,52 @@
 import type { Signal } from '@preact/signals';
 import { nearestCutMs } from '../../analysis/lanes.ts';
 import { SECOND_MS } from '../../smil/values/clock.ts';
+import { isForPlaylist, isNavigationKey } from '../playlist-keys.ts';
 import { SPEEDS } from '../screen-clock.ts';
 import type { Session } from '../session.ts';
 
-export interface Command {
+interface PageCommand {
   readonly label: string;
   /** As `keyOf` names them. The first is the one that is shown. */
   readonly keys: readonly [string, ...string[]];
   run(session: Session): void;
 }
 
-const command = (label: string, keys: Command['keys'], run: Command['run']): Command => ({ label, keys, run });
+const command = (label: string, keys: PageCommand['keys'], run: PageCommand['run']): PageCommand => ({
+  label,
+  keys,
+  run,
+});
 
 export const COMMANDS = {
   play: command('Play or pause', ['Space', 'K'], ({ screenClock }) => screenClock.play()),
   frameBack: command('A frame back', ['←'], ({ screenClock }) => screenClock.step(-1)),
-  frameForward: command('A frame on', ['→'], ({ screenClock }) => screenClock.step(1)),
+  frameForward: command('A frame forward', ['→'], ({ screenClock }) => screenClock.step(1)),
   secondBack: command('A second back', ['Shift ←'], ({ screenClock }) =>
     screenClock.seek(screenClock.nowMs - SECOND_MS),
   ),
-  secondForward: command('A second on', ['Shift →'], ({ screenClock }) =>
+  secondForward: command('A second forward', ['Shift →'], ({ screenClock }) =>
     screenClock.seek(screenClock.nowMs + SECOND_MS),
   ),
   cutBack: command('Previous cut', ['↑'], (session) => goToCut(session, -1)),
   cutForward: command('Next cut', ['↓'], (session) => goToCut(session, 1)),
-  dayBack: command('A day back', ['PageUp'], (session) => moveByDays(session, -1)),
-  dayForward: command('A day on', ['PageDown'], (session) => moveByDays(session, 1)),
+  dayBack: command('A day back', ['PageUp'], ({ screenClock }) => screenClock.jumpByDays(-1)),
+  dayForward: command('A day forward', ['PageDown'], ({ screenClock }) => screenClock.jumpByDays(1)),
   slower: command('Slower', ['J'], (session) => shiftSpeed(session, -1)),
   faster: command('Faster', ['L'], (session) => shiftSpeed(session, 1)),
   start: command('Back to the start', ['Home'], ({ screenClock }) => screenClock.seek(0)),
   goTo: command('Go to a date and time', ['G'], () => document.getElementById('go-to')?.focus()),
-  now: command('Go to the present', ['N'], ({ screenClock }) =>
-    screenClock.jumpTo(Date.now() - screenClock.origin.value.startEpochMs),
-  ),
+  now: command('Go to the present', ['N'], ({ screenClock }) => screenClock.jumpToPresent()),
   zoomIn: command('Zoom in', ['+', '='], ({ viewport }) => viewport.zoom(2)),
   zoomOut: command('Zoom out', ['-'], ({ viewport }) => viewport.zoom(1 / 2)),
   week: command('Timeline or week', ['W'], ({ panel }) => {
     panel.value = panel.value === 'week' ? 'timeline' : 'week';
   }),
-  outlines: command('Region outlines', ['O'], ({ showsOutlines }) => flip(showsOutlines)),
-  rotate: command('Rotate the screen', ['R'], ({ screen, loader }) => {
-    const { width, height } = screen.frameFor(loader.playable.value?.document.layout);
-    screen.isUpright.value = width > height;
-  }),
-  touch: command('Touch the screen', ['T'], ({ isTouchOn }) => flip(isTouchOn)),
-  mute: command('Mute', ['M'], ({ player }) => flip(player.isMuted)),
+  outlines: command('Region outlines', ['O'], ({ showsOutlines }) => toggle(showsOutlines)),
+  rotate: command('Rotate the screen', ['R'], ({ screen, playable }) => screen.rotate(playable.value?.document.layout)),
+  touch: command('Touch the screen', ['T'], ({ isTouchOn }) => toggle(isTouchOn)),
+  picture: command('Focus the picture', ['P'], () => document.getElementById('picture')?.focus()),
+  mute: command('Mute', ['M'], ({ player }) => toggle(player.isMuted)),
   find: command('Find an item', ['/'], () => document.getElementById('find')?.focus()),
   deselect: command('Select nothing', ['Escape'], (session) => session.select(undefined)),
   help: command('Keyboard shortcuts', ['?'], () => document.querySelector('dialog')?.showModal()),
@@ -69,6 +70,7 @@ export function onKeyDown(event: KeyboardEvent, session: Session): void {
     if (key === 'Escape') return target.blur();
     if (!target.matches('[type=range]') || /[←→↑↓]|Home|Page/.test(key)) return;
   }
+  if (sendToPlaylist(event, session)) return event.preventDefault();
   if (key === 'Space' && target.matches('button')) return;
   const found = Object.values(COMMANDS).find(({ keys }) => keys.includes(key));
   if (!found) return;
@@ -76,12 +78,24 @@ export function onKeyDown(event: KeyboardEvent, session: Session): void {
   found.run(session);
 }
 
+/** Returns whether the playlist has taken the key. */
+function sendToPlaylist({ key, target, repeat }: KeyboardEvent, session: Session): boolean {
+  const atPicture =
+    (target as Element).closest('#picture') !== null || (session.isTouchOn.value && target === document.body);
+  if (!isForPlaylist(key, session.controls.value, { atPicture })) return false;
+  if (repeat || session.player.input({ key })) return true;
+  // As on a screen, an Enter that nothing hears still presses what has the focus.
+  if (isNavigationKey(key)) return false;
+  session.showNotice(`Nothing listens for the key ${key} at this time.`);
+  return true;
+}
+
 function keyOf({ key, shiftKey }: KeyboardEvent): string {
   const name = KEY_NAMES[key] ?? (key.length === 1 ? key.toUpperCase() : key);
   return shiftKey && key.startsWith('Arrow') ? `Shift ${name}` : name;
 }
 
-function flip(flag: Signal<boolean>): void {
+function toggle(flag: Signal<boolean>): void {
   flag.value = !flag.value;
 }
 
@@ -89,17 +103,12 @@ function shiftSpeed({ screenClock }: Session, by: 1 | -1): void {
   screenClock.setSpeed(SPEEDS[SPEEDS.indexOf(screenClock.speed.value) + by] ?? screenClock.speed.value);
 }
 
-export function moveByDays({ screenClock }: Session, days: number): void {
-  const { calendar, nowMs } = screenClock;
-  screenClock.jumpTo(calendar.value.intoDay(nowMs, calendar.value.shareOfDay(nowMs) + days));
-}
-
-/** Without one in what has been worked out, it goes as far as that reaches. */
+/** If the lanes hold no such cut, it goes to where they end. */
 function goToCut({ screenClock, laneBuilder }: Session, direction: 1 | -1): void {
-  const laneSet = laneBuilder.built.value?.laneSet;
-  if (!laneSet) return;
+  const built = laneBuilder.built.value;
+  if (!built) return;
   screenClock.play(false);
   const { nowMs } = screenClock;
-  const edgeMs = direction > 0 ? Math.max(nowMs, laneSet.untilMs) : Math.min(nowMs, laneSet.fromMs);
-  screenClock.seek(nearestCutMs(laneSet.lanes, nowMs, direction) ?? edgeMs);
+  const edgeMs = direction > 0 ? Math.max(nowMs, built.untilMs) : Math.min(nowMs, built.fromMs);
+  screenClock.seek(nearestCutMs(built.lanes, nowMs, direction) ?? edgeMs);
 }

@@ -1,5 +1,8 @@
+// The page's top bar: the playlist's name, and the screen's start, time and zone.
+
 import { useComputed } from '@preact/signals';
 import { useEffect, useMemo, useRef } from 'preact/hooks';
+import type { CancelTimer } from '../../shared/clock.ts';
 import { SECOND_MS } from '../../smil/values/clock.ts';
 import { CommandButton } from './command-button.tsx';
 import { useSession } from './context.ts';
@@ -8,31 +11,35 @@ import { useSession } from './context.ts';
 const TYPING_MS = 500;
 
 export function Header() {
-  const { loader, settings, screenClock } = useSession();
-  const playlist = loader.playable.value?.document;
+  const session = useSession();
+  const { settings, screenClock } = session;
+  const playlist = session.playable.value?.document;
   const name = playlist?.title ?? settings.name.replace(/.*[/\\](?=.)/, '');
   useEffect(() => {
     document.title = `${name} · Placard preview`;
   }, [name]);
 
+  function goTo(ms: number): void {
+    screenClock.jumpTo(ms);
+    if (ms < 0)
+      session.showNotice(`That was before the start, so the screen now starts on ${screenClock.describe(0)}.`);
+  }
   return (
     <header class="bar">
-      <img src="icon.svg" alt="Placard" width="22" height="22" />
-      <h1>{name}</h1>
-      <span class="dim clipped">{settings.name}</span>
-      {playlist && (
-        <span class="chip" title={`Read in this dialect: ${playlist.dialectReason}`}>
-          {playlist.dialect}
-        </span>
-      )}
-      <span class="push" />
-      <DateField label="Screen started" readMs={() => 0} onPick={(ms) => screenClock.startAt(ms)} />
-      <DateField
-        label="Go to"
-        id="go-to"
-        readMs={() => screenClock.positionMs.value}
-        onPick={(ms) => screenClock.jumpTo(ms)}
-      />
+      <div class="title">
+        <img src="icon.svg" alt="Placard" width="22" height="22" />
+        <h1 class="clipped">{name}</h1>
+        <span class="dim clipped path">{settings.name}</span>
+        {playlist && (
+          <span class="chip" title={`Read in this dialect because ${playlist.dialectReason}`}>
+            {playlist.dialect}
+          </span>
+        )}
+      </div>
+      <div class="dates">
+        <DateField label="Screen started" readMs={() => 0} onPick={(ms) => screenClock.restartAt(ms)} />
+        <DateField label="Go to" id="go-to" readMs={() => screenClock.positionMs.value} onPick={goTo} earliestMs={0} />
+      </div>
       <ZoneField />
       <CommandButton name="now" class="framed">
         Now
@@ -45,26 +52,34 @@ export function Header() {
 interface DateFieldProps {
   readonly label: string;
   readonly id?: string;
-  /** Both count from the start. */
+  /** All three count from the start. A time before this one is picked only by Enter or by leaving the field. */
+  readonly earliestMs?: number;
   readMs(): number;
   onPick(ms: number): void;
 }
 
-function DateField({ label, id, readMs, onPick }: DateFieldProps) {
-  const { screenClock } = useSession();
+/** Picks its time on Enter, on losing the focus, and after a pause in typing. Escape drops what is not yet picked. */
+function DateField({ label, id, earliestMs = -Infinity, readMs, onPick }: DateFieldProps) {
+  const { screenClock, clock } = useSession();
   const ref = useRef<HTMLInputElement>(null);
-  const timer = useRef<ReturnType<typeof setTimeout>>(undefined);
+  /** Defined while there is an edit that has not been picked. */
+  const cancelPick = useRef<CancelTimer>(undefined);
   const localSecond = useComputed(() => Math.floor(screenClock.calendar.value.localMsAt(readMs()) / SECOND_MS));
   const show = () => {
     if (ref.current) ref.current.valueAsNumber = localSecond.peek() * SECOND_MS;
   };
   useEffect(() => localSecond.subscribe(() => document.activeElement === ref.current || show()), []);
 
-  function commit(): void {
-    if (timer.current === undefined) return;
-    clearTimeout(timer.current);
-    timer.current = undefined;
-    if (ref.current?.validity.valid) onPick(screenClock.calendar.peek().msAt(ref.current.valueAsNumber));
+  function dropEdit(): void {
+    cancelPick.current?.();
+    cancelPick.current = undefined;
+  }
+  function pick(notBeforeMs = -Infinity): void {
+    if (!cancelPick.current || !ref.current?.validity.valid) return;
+    const ms = screenClock.calendar.peek().msAt(ref.current.valueAsNumber);
+    if (ms < notBeforeMs) return;
+    dropEdit();
+    onPick(ms);
   }
   return (
     <label class="field">
@@ -78,12 +93,16 @@ function DateField({ label, id, readMs, onPick }: DateFieldProps) {
         max="2200-01-01T00:00"
         required
         onInput={() => {
-          clearTimeout(timer.current);
-          timer.current = setTimeout(commit, TYPING_MS);
+          dropEdit();
+          cancelPick.current = clock.after(TYPING_MS, () => pick(earliestMs));
         }}
-        onKeyDown={({ key, currentTarget }) => key === 'Enter' && currentTarget.blur()}
+        onKeyDown={({ key, currentTarget }) => {
+          if (key === 'Enter') currentTarget.blur();
+          if (key === 'Escape') dropEdit();
+        }}
         onBlur={() => {
-          commit();
+          pick();
+          dropEdit();
           show();
         }}
       />
@@ -92,17 +111,17 @@ function DateField({ label, id, readMs, onPick }: DateFieldProps) {
 }
 
 function ZoneField() {
-  const { screenClock, settings } = useSession();
+  const { screenClock } = useSession();
   const options = useMemo(() => {
-    const zones = new Set(['UTC', settings.playback.timeZone, ...Intl.supportedValuesOf('timeZone')]);
+    const zones = new Set(['UTC', screenClock.start.peek().timeZone, ...Intl.supportedValuesOf('timeZone')]);
     return [...zones].sort().map((zone) => <option key={zone}>{zone}</option>);
   }, []);
   return (
     <select
       aria-label="Time zone"
       class="zone"
-      value={screenClock.origin.value.timeZone}
-      onChange={({ currentTarget }) => screenClock.moveTo(currentTarget.value)}
+      value={screenClock.start.value.timeZone}
+      onChange={({ currentTarget }) => screenClock.setZone(currentTarget.value)}
     >
       {options}
     </select>

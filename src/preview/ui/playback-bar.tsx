@@ -1,3 +1,5 @@
+// The clock under the picture, the buttons that move it, and the slider for the time of day.
+
 import { useComputed } from '@preact/signals';
 import { formatLength } from '../../analysis/wording.ts';
 import { DAY_MS, MINUTE_MS, SECOND_MS } from '../../smil/values/clock.ts';
@@ -7,20 +9,22 @@ import { useSession } from './context.ts';
 import { percent } from './size.ts';
 import { hueOf } from './week.tsx';
 
-const MINUTES = DAY_MS / MINUTE_MS;
+const MINUTES_A_DAY = DAY_MS / MINUTE_MS;
 
 export function PlaybackBar() {
   const { screenClock } = useSession();
-  const { local, positionMs, isPlaying, speed } = screenClock;
+  const { local, calendar, positionMs, isPlaying, speed } = screenClock;
   // As signals in the markup, these change their text and render nothing.
   const day = useComputed(() => `${local.value.weekday(positionMs.value)} ${local.value.date(positionMs.value)}`);
   const time = useComputed(() => local.value.time(positionMs.value).slice(0, 8));
-  const fraction = useComputed(() => local.value.time(positionMs.value).slice(8) || '.000');
+  const fraction = useComputed(
+    () => (local.value.time(positionMs.value).slice(8) || '.000') + calendar.value.zoneSuffixAt(positionMs.value),
+  );
   const age = useComputed(() => `+${formatLength(Math.floor(positionMs.value / SECOND_MS) * SECOND_MS)}`);
 
   return (
     <div class="playback">
-      <DayScrubber />
+      <DaySlider />
       <div class="timecode figures" role="timer">
         <span class="dim">{day}</span> <strong>{time}</strong>
         <span class="dim">{fraction}</span>
@@ -58,13 +62,15 @@ export function PlaybackBar() {
 }
 
 /** From midnight to midnight, over the day's dayparts. */
-function DayScrubber() {
+function DaySlider() {
   const { screenClock, week } = useSession();
   const { calendar, positionMs, local } = screenClock;
-  const minute = useComputed(() => Math.floor(calendar.value.shareOfDay(positionMs.value) * MINUTES + 1e-6)).value;
+  const minute = useComputed(() =>
+    Math.floor(calendar.value.positionInDay(positionMs.value) * MINUTES_A_DAY + 1e-6),
+  ).value;
   const today = useComputed(() => week.days.value.find(({ endMs }) => positionMs.value < endMs)).value;
   return (
-    <div class="day-scrubber">
+    <div class="day-slider">
       <div class="strip">
         {today?.parts.map(({ block, from, to }) => (
           <i
@@ -78,10 +84,12 @@ function DayScrubber() {
         type="range"
         aria-label="Time of day"
         aria-valuetext={local.value.time(positionMs.peek()).slice(0, 5)}
-        max={MINUTES - 1}
+        max={MINUTES_A_DAY - 1}
         value={minute}
         onInput={({ currentTarget }) =>
-          screenClock.jumpTo(calendar.value.intoDay(screenClock.nowMs, currentTarget.valueAsNumber / MINUTES))
+          screenClock.jumpTo(
+            calendar.value.msAtPosition(screenClock.nowMs, currentTarget.valueAsNumber / MINUTES_A_DAY),
+          )
         }
         onPointerUp={({ currentTarget }) => currentTarget.blur()}
       />

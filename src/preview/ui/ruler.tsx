@@ -1,3 +1,5 @@
+// The timeline's ruler and playhead.
+
 import { useComputed } from '@preact/signals';
 import { keyLabel } from '../../analysis/names.ts';
 import { HOUR_MS, MINUTE_MS, SECOND_MS } from '../../smil/values/clock.ts';
@@ -14,7 +16,7 @@ const TICKS_MS = [
   HOUR_MS,
 ];
 
-/** The timeline's scale, which is also its scrubber, with a mark for each input. */
+/** A scale that can be dragged to seek, with a mark for each input. */
 export function Ruler() {
   const { viewport, screenClock } = useSession();
   const { fromMs, spanMs } = viewport.view.value;

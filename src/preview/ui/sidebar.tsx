@@ -1,11 +1,10 @@
-// Every element of the playlist, and every problem with it.
+// The left panel: a list of the playlist's elements, and a list of its problems.
 
 import { useComputed, useSignal } from '@preact/signals';
 import { apparentStateOf } from '../../analysis/lanes.ts';
 import { nameOf } from '../../analysis/names.ts';
 import type { OutlineEntry } from '../../analysis/outline.ts';
 import type { MediaKind, TimedElement } from '../../smil/document.ts';
-import { type ListedProblem, problemsOf } from '../problems.ts';
 import { useSession } from './context.ts';
 import { Icon, type IconName, keepFocus, Tabs } from './controls.tsx';
 import { VirtualList } from './virtual-list.tsx';
@@ -41,25 +40,25 @@ export function iconOf(element: TimedElement): IconName {
 export function Sidebar() {
   const session = useSession();
   const tab = useSignal<'items' | 'problems'>('items');
-  const problems = useComputed(() => problemsOf(session)).value;
+  const problems = session.problems.value.list;
   const badge = problems[0] && <span class={`badge ${problems[0].severity}`}>{problems.length}</span>;
   return (
     <aside class="panel sidebar">
       <div class="bar">
         <Tabs chosen={tab} tabs={{ items: 'Items', problems: <>Problems {badge}</> }} />
       </div>
-      {tab.value === 'items' ? <Items /> : <Problems problems={problems} />}
+      {tab.value === 'items' ? <Items /> : <Problems />}
     </aside>
   );
 }
 
 function Items() {
   const session = useSession();
-  const { loader, player, selected } = session;
+  const { playable, player, selected } = session;
   const query = useSignal('');
   const entries = useComputed(() => {
     const words = query.value.trim().toLowerCase();
-    const all = loader.playable.value?.outline.entries ?? [];
+    const all = playable.value?.outline.entries ?? [];
     return words ? all.filter(({ element }) => searchTextOf(element).includes(words)) : all;
   }).value;
   const states = useComputed(
@@ -130,8 +129,10 @@ function searchTextOf(element: TimedElement): string {
   return `${nameOf(element)} ${source?.src.slice(0, 500) ?? ''} ${region ?? ''}`.toLowerCase();
 }
 
-function Problems({ problems }: { problems: readonly ListedProblem[] }) {
+function Problems() {
   const session = useSession();
+  const { week, screenClock, isSourcePlaying } = session;
+  const { list: problems, isComplete } = session.problems.value;
   const unlisted = problems.length - MAX_PROBLEMS_LISTED;
   return (
     <div class="problems">
@@ -153,8 +154,12 @@ function Problems({ problems }: { problems: readonly ListedProblem[] }) {
         </button>
       ))}
       {unlisted > 0 && <p class="empty">And {unlisted} more, which placard check lists.</p>}
-      {problems.length === 0 && (
-        <p class="empty">{session.loader.checked.value ? 'No problems found.' : 'Checking…'}</p>
+      {!isComplete && <p class="empty">Checking…</p>}
+      {isComplete && isSourcePlaying.value && (
+        <p class="empty">
+          {problems.length === 0 && 'No problems found. '}
+          This covers {week.dates.value}, in {screenClock.start.value.timeZone}.
+        </p>
       )}
     </div>
   );

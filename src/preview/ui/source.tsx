@@ -1,5 +1,4 @@
 import { useComputed } from '@preact/signals';
-import { problemsOf } from '../problems.ts';
 import { useSession } from './context.ts';
 import { commentedStarts, Markup } from './markup.tsx';
 import { VirtualList } from './virtual-list.tsx';
@@ -7,18 +6,14 @@ import { VirtualList } from './virtual-list.tsx';
 /** A playlist that a program wrote may be all one line. */
 const LONGEST_LINE = 600;
 
+/** The playlist's text, with its problems marked and the selected element's line highlighted. */
 export function Source() {
   const session = useSession();
   const { loader, selected, pickedLocation } = session;
   const saved = loader.saved.value;
   const lines = saved?.lines ?? [];
   const severities = useComputed(
-    () =>
-      new Map(
-        problemsOf(session)
-          .toReversed()
-          .map(({ line, severity }) => [line, severity]),
-      ),
+    () => new Map(session.problems.value.list.toReversed().map(({ line, severity }) => [line, severity])),
   ).value;
   const inComment = useComputed(() => commentedStarts(loader.saved.value?.lines ?? [])).value;
   const place = saved?.document

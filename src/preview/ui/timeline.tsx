@@ -1,3 +1,5 @@
+// The Timeline tab: a lane for each region, drawn on a canvas.
+
 import { useComputed, useSignal, useSignalEffect } from '@preact/signals';
 import { useRef } from 'preact/hooks';
 import { type Clip, clipAt } from '../../analysis/lanes.ts';
@@ -13,7 +15,7 @@ import { hueAt } from './palette.ts';
 import { Playhead, Ruler } from './ruler.tsx';
 import { useSize } from './size.ts';
 
-/** Of the wheel's travel, to double or halve the zoom. */
+/** How far the wheel turns to double or halve the zoom. */
 const WHEEL_PX = 200;
 
 export function TimelineTools() {
@@ -28,8 +30,8 @@ export function TimelineTools() {
         <li class="held">Held</li>
         <li class="paused">Paused</li>
       </ul>
-      {state === 'working' && <span class="dim">Rehearsing…</span>}
-      {state === 'too-many-changes' && <span class="verdict bad">Too many changes to show. Zoom in.</span>}
+      {state === 'working' && <span class="dim">Working…</span>}
+      {state === 'too-many-changes' && <span class="summary bad">Too many changes to show. Zoom in.</span>}
       <span class="dim figures push">{formatLength(Math.round(spanMs / unitMs) * unitMs)}</span>
       <CommandButton name="zoomOut" icon="minus" />
       <input
@@ -53,15 +55,15 @@ export function Timeline() {
   const canvas = useRef<HTMLCanvasElement>(null);
   const size = useSize(canvas);
   const scrollPx = useSignal(0);
-  const lanes = laneBuilder.built.value?.laneSet.lanes ?? [];
+  const lanes = laneBuilder.built.value?.lanes ?? [];
   const rows = useComputed(() =>
-    (laneBuilder.built.value?.laneSet.lanes ?? []).flatMap(({ rows }, index) =>
+    (laneBuilder.built.value?.lanes ?? []).flatMap(({ rows }, index) =>
       (rows.length > 0 ? rows : [[]]).map((clips) => ({ clips, hue: hueAt(index) })),
     ),
   );
 
   useSignalEffect(() => {
-    const library = laneBuilder.built.value?.scenario.playable.library;
+    const library = session.playable.value?.library;
     void thumbnails.made.value;
     if (!canvas.current || !library) return;
     paintLanes(canvas.current, {

@@ -1,9 +1,9 @@
+// The Week tab: a row for each day, with a block for each daypart and gap.
+
 import { useComputed } from '@preact/signals';
-import type { Block, Day } from '../../analysis/week.ts';
-import { count, formatLength } from '../../analysis/wording.ts';
-import { MINUTE_MS } from '../../smil/values/clock.ts';
+import { DAY_MS, MINUTE_MS } from '../../smil/values/clock.ts';
+import { summaryOf, type WeekBlock, type WeekDay } from '../week-blocks.ts';
 import type { WeekModel } from '../week-model.ts';
-import { moveByDays } from './commands.ts';
 import { useSession } from './context.ts';
 import { Button, Icon, keepFocus } from './controls.tsx';
 import { shareAt } from './drag.ts';
@@ -11,42 +11,29 @@ import { hueAt } from './palette.ts';
 import { percent } from './size.ts';
 
 const HOURS = Array.from({ length: 12 }, (_, index) => 2 * index);
+const MINUTES_A_DAY = DAY_MS / MINUTE_MS;
 
-export function hueOf({ title }: Block, { titles }: WeekModel): number {
+export function hueOf({ title }: WeekBlock, { titles }: WeekModel): number {
   return hueAt(Math.max(0, titles.value.indexOf(title)));
 }
 
 export function WeekTools() {
-  const session = useSession();
-  const { week, screenClock } = session;
-  const gaps = week.blocks.value.filter(({ kind }) => kind === 'gap');
-  const emptyMs = gaps.reduce((sum, { beginMs, endMs }) => sum + endMs - beginMs, 0);
-  const [reachedMs = 0, weekEndMs = 0] = [week.blocks.value.at(-1)?.endMs, week.days.value.at(-1)?.endMs];
+  const { week, screenClock } = useSession();
+  const local = screenClock.local.value;
+  const summary = week.isWorking.value ? undefined : summaryOf(week.blocks.value, local);
   return (
     <>
-      {week.isWorking.value ? (
-        <span class="dim">Rehearsing the week…</span>
-      ) : gaps.length > 0 ? (
-        <span class="verdict bad">
-          <Icon name="warning" />
-          {count(gaps.length, 'gap')}, dark for {formatLength(Math.round(emptyMs / MINUTE_MS) * MINUTE_MS)}
+      {summary ? (
+        <span class={`summary ${summary.level}`} title={summary.text}>
+          <Icon name={summary.level === 'good' ? 'check' : 'warning'} />
+          <span class="clipped">{summary.text}</span>
         </span>
       ) : (
-        reachedMs > 0 && (
-          <span class="verdict good">
-            <Icon name="check" />
-            No gaps
-          </span>
-        )
+        <span class="dim">Checking the week…</span>
       )}
-      {!week.isWorking.value && reachedMs < weekEndMs && (
-        <span class="dim">The playlist changes too often to be followed to the end of the week.</span>
-      )}
-      <Button label="Previous week" icon="left" class="push" onPress={() => moveByDays(session, -7)} />
-      <span class="dim figures">
-        {screenClock.local.value.date(week.weekBeginMs.value)} to {screenClock.local.value.date(weekEndMs - 1)}
-      </span>
-      <Button label="Next week" icon="right" onPress={() => moveByDays(session, 7)} />
+      <Button label="Previous week" icon="left" class="push" onPress={() => screenClock.jumpByDays(-7)} />
+      <span class="dim figures">{week.dates.value}</span>
+      <Button label="Next week" icon="right" onPress={() => screenClock.jumpByDays(7)} />
     </>
   );
 }
@@ -69,7 +56,7 @@ export function Week() {
   );
 }
 
-function DayRow({ day }: { day: Day }) {
+function DayRow({ day }: { day: WeekDay }) {
   const session = useSession();
   const { screenClock, week } = session;
   const [local, calendar] = [screenClock.local.value, screenClock.calendar.value];
@@ -77,15 +64,14 @@ function DayRow({ day }: { day: Day }) {
   const nowMs = Math.max(minute * MINUTE_MS, screenClock.positionMs.peek());
   const isToday = day.beginMs <= nowMs && nowMs < day.endMs;
 
-  /** A pointer means the minute under it, and a key the block's first instant on this day. */
-  function go(event: MouseEvent, block?: Block): void {
+  /** A click goes to the minute under the pointer, and a key to the block's first instant on this day. */
+  function go(event: MouseEvent, block?: WeekBlock): void {
     const hours = (event.currentTarget as HTMLElement).closest('.hours') as HTMLElement;
-    const minutes = Math.min(1439, Math.round(shareAt(event, hours) * 1440));
-    const pointedMs = event.detail > 0 ? calendar.intoDay(day.beginMs, minutes / 1440) : day.beginMs;
+    const minutes = Math.min(MINUTES_A_DAY - 1, Math.round(shareAt(event, hours) * MINUTES_A_DAY));
+    const pointedMs = event.detail > 0 ? calendar.msAtPosition(day.beginMs, minutes / MINUTES_A_DAY) : day.beginMs;
     screenClock.jumpTo(block ? Math.min(block.endMs - 1, Math.max(block.beginMs, pointedMs)) : pointedMs);
     if (block?.order !== undefined) session.selectOrder(block.order);
   }
-  const timeOf = (ms: number) => local.time(ms).slice(0, 5);
   return (
     <div class="day" aria-current={isToday ? 'date' : undefined}>
       <span class="name figures">
@@ -97,32 +83,29 @@ function DayRow({ day }: { day: Day }) {
             type="button"
             class="block unstarted"
             title="Click to start the screen at midnight"
-            style={{ left: 0, width: percent(calendar.shareOfDay(0)) }}
+            style={{ left: 0, width: percent(calendar.positionInDay(0)) }}
             onMouseDown={keepFocus}
             onClick={go}
           >
             <span>Before the start</span>
           </button>
         )}
-        {day.parts.map(({ block, from, to }) => {
-          const hours = `${timeOf(Math.max(day.beginMs, block.beginMs))}–${to === 1 ? '24:00' : timeOf(block.endMs)}`;
-          return (
-            <button
-              type="button"
-              key={block.beginMs}
-              class={`block ${block.kind}`}
-              title={`${block.title}: ${local.moment(block.beginMs)} to ${local.moment(block.endMs)}`}
-              style={{ left: percent(from), width: percent(to - from), '--hue': hueOf(block, week) }}
-              onMouseDown={keepFocus}
-              onClick={(event) => go(event, block)}
-            >
-              <span>
-                {block.title} <small class="figures">{hours}</small>
-              </span>
-            </button>
-          );
-        })}
-        {isToday && <div class="playhead" style={{ left: percent(calendar.shareOfDay(nowMs)) }} />}
+        {day.parts.map(({ block, from, to, hours }) => (
+          <button
+            type="button"
+            key={block.beginMs}
+            class={`block ${block.kind}`}
+            title={`${block.title}: ${screenClock.describe(block.beginMs)} to ${screenClock.describe(block.endMs)}`}
+            style={{ left: percent(from), width: percent(to - from), '--hue': hueOf(block, week) }}
+            onMouseDown={keepFocus}
+            onClick={(event) => go(event, block)}
+          >
+            <span>
+              {block.title} <small class="figures">{hours}</small>
+            </span>
+          </button>
+        ))}
+        {isToday && <div class="playhead" style={{ left: percent(calendar.positionInDay(nowMs)) }} />}
       </div>
     </div>
   );
