@@ -1,56 +1,51 @@
-import type { HttpClient } from '../offline/client.ts';
-import { PlaylistSource } from '../offline/playlist-source.ts';
-import { isSamePlaylist, type Playlist } from '../offline/release.ts';
-import { RequestError, request } from '../offline/request.ts';
-import type { FaultList } from '../shared/faults.ts';
-import type { Environment } from '../smil/content-control.ts';
-import type { Dialect, Document } from '../smil/document.ts';
+import type { HttpClient } from '../offline/http-client.ts';
+import type { Playlist } from '../offline/release.ts';
+import { RemotePlaylist } from '../offline/remote-playlist.ts';
+import { RequestError, type RequestOptions, request } from '../offline/request.ts';
 import { readPlaylist } from '../smil/read.ts';
-import type { CorrectedClock } from '../sync/corrected-clock.ts';
+import type { ContentOptions, ReleaseScreen } from './ports.ts';
+import type { PollResult } from './update/hold-back.ts';
+import type { ParsedPlaylist } from './update/needed-files.ts';
+import { isSamePlaylist } from './update/sameness.ts';
 
-const TIME_TIMEOUT_MS = 2000;
+const TIME_REQUEST_TIMEOUT_MS = 2000;
 
-/** A playlist that can be played. */
-export interface Edition {
-  readonly playlist: Playlist;
-  readonly document: Document;
-}
-
-export interface PlaylistWatchOptions {
-  readonly client: HttpClient;
-  readonly clock: CorrectedClock;
-  readonly dialect: Dialect | undefined;
-  readonly faults: FaultList;
-  readonly signal: AbortSignal;
-  /** What test attributes are compared with now. */
-  environment(): Environment;
-}
-
-export type PollResult = 'same' | 'changed' | 'failed';
-
-/** Knows the newest playlist that could be read. No bad answer changes that. */
-export class PlaylistWatch {
-  latest: Edition | undefined;
+/** Fetches and parses the playlist. Owns the faults `playlist/unreachable` and `playlist/unreadable`. */
+export class PlaylistPoller {
+  /** The newest playlist that could be read. A bad answer never replaces it. */
+  latest: ParsedPlaylist | undefined;
   /** When the server last gave a good answer. */
   checkedAtMs: number | undefined;
 
   readonly #url: string;
-  readonly #options: PlaylistWatchOptions;
-  readonly #source: PlaylistSource;
+  readonly #remote: RemotePlaylist;
+  readonly #requestOptions: RequestOptions;
+  readonly #screen: Pick<ReleaseScreen, 'environment'>;
+  readonly #options: ContentOptions;
   #polling: Promise<PollResult> | undefined;
-  #isFailing = false;
+  #lastResult: PollResult | undefined;
 
-  constructor(url: string, options: PlaylistWatchOptions) {
+  constructor(url: string, client: HttpClient, screen: Pick<ReleaseScreen, 'environment'>, options: ContentOptions) {
+    const { clock, timeOfDay, signal } = options;
     this.#url = url;
+    this.#remote = new RemotePlaylist(url);
+    this.#requestOptions = { client, clock, signal, onHeaders: (headers) => timeOfDay.hearServer(headers) };
+    this.#screen = screen;
     this.#options = options;
-    this.#source = new PlaylistSource(url);
   }
 
-  /** Polls that overlap are one, so that an old answer never overtakes a newer. */
+  /** Makes a stored playlist the latest one. Resolves to undefined, with a fault, if it cannot be read. */
+  async startFrom(playlist: Playlist): Promise<ParsedPlaylist | undefined> {
+    const parsed = await this.#parse(playlist);
+    if (parsed) this.#accept(parsed);
+    return parsed;
+  }
+
+  /** Calls that overlap share one request, so that an old answer never overtakes a newer one. */
   poll(): Promise<PollResult> {
     this.#polling ??= this.#poll()
       .then((result) => {
-        this.#isFailing = result === 'failed';
+        this.#lastResult = result;
         return result;
       })
       .finally(() => {
@@ -59,16 +54,40 @@ export class PlaylistWatch {
     return this.#polling;
   }
 
-  /** Whether this is still the server's playlist. A server that has just failed is left in peace. */
-  async confirm({ document }: Edition): Promise<PollResult> {
-    const result = this.#isFailing ? 'failed' : await this.poll();
+  /** Finds out whether this is still the server's playlist. A server whose last poll failed is not asked again. */
+  async confirm({ document }: ParsedPlaylist): Promise<PollResult> {
+    const result = this.#lastResult === 'failed' ? 'failed' : await this.poll();
     return this.latest?.document === document ? result : 'changed';
   }
 
-  /** Undefined, with a fault, for one that cannot be played. */
-  async read(playlist: Playlist): Promise<Edition | undefined> {
-    const { dialect, environment, faults } = this.#options;
-    const options = { url: playlist.url, dialect, environment: environment() };
+  async #poll(): Promise<PollResult> {
+    const { timeOfDay, faults, log } = this.#options;
+    const { latest } = this;
+    try {
+      const timeoutMs = latest?.document.refresh.timeoutMs;
+      const playlist = await this.#remote.fetch(latest?.playlist, { ...this.#requestOptions, timeoutMs });
+      faults.withdraw('playlist/unreachable');
+      if (timeOfDay.trustedMs === undefined) await this.#learnTimeFromOwnServer();
+      const isSame = latest && isSamePlaylist(latest.playlist, playlist);
+      const parsed = isSame ? { playlist, document: latest.document } : await this.#parse(playlist);
+      if (!parsed) return 'failed';
+
+      log.debug(`Polled ${this.#url}: the playlist is ${isSame ? 'unchanged' : 'new'}.`);
+      this.#accept(parsed);
+      this.checkedAtMs = timeOfDay.epochMs();
+      return isSame ? 'same' : 'changed';
+    } catch (error) {
+      if (!(error instanceof RequestError)) throw error;
+      faults.report({ code: 'playlist/unreachable', message: `${this.#url} cannot be loaded: ${error.message}` });
+      return 'failed';
+    } finally {
+      timeOfDay.review();
+    }
+  }
+
+  async #parse(playlist: Playlist): Promise<ParsedPlaylist | undefined> {
+    const { settings, faults } = this.#options;
+    const options = { url: playlist.url, dialect: settings.dialect, environment: this.#screen.environment() };
     const { document, diagnostics } = await readPlaylist(playlist.bytes, options);
     const error = diagnostics.find(({ severity }) => severity === 'error');
     if (error) {
@@ -79,41 +98,17 @@ export class PlaylistWatch {
     return document && { playlist, document };
   }
 
-  async #poll(): Promise<PollResult> {
-    const { client, clock, faults, signal } = this.#options;
-    const { latest } = this;
-    try {
-      const playlist = await this.#source.fetch(latest?.playlist, {
-        client,
-        signal,
-        timeoutMs: latest?.document.refresh.timeoutMs,
-        onHeaders: (headers) => clock.hearServer(headers),
-      });
-      faults.withdraw('playlist/unreachable');
-      if (clock.trustedMs === undefined) await this.#askPageForTime();
-      const isSame = latest && isSamePlaylist(latest.playlist, playlist);
-      const edition = isSame ? { playlist, document: latest.document } : await this.read(playlist);
-      if (!edition) return 'failed';
-
-      faults.withdraw('playlist/unreadable');
-      this.latest = edition;
-      this.checkedAtMs = clock.now();
-      return isSame ? 'same' : 'changed';
-    } catch (error) {
-      if (!(error instanceof RequestError)) throw error;
-      faults.report({ code: 'playlist/unreachable', message: `${this.#url} cannot be loaded: ${error.message}` });
-      return 'failed';
-    } finally {
-      clock.review();
-    }
+  #accept(parsed: ParsedPlaylist): void {
+    this.latest = parsed;
+    this.#options.faults.withdraw('playlist/unreadable');
   }
 
-  /** Another origin's `Date` is mostly hidden from a page, but that of its own server never is. */
-  async #askPageForTime(): Promise<void> {
-    const { client, clock, signal } = this.#options;
-    if (!client.isForeign(this.#url)) return;
-    const onHeaders = (headers: Headers) => clock.hearServer(headers);
-    const options = { client, signal, onHeaders, method: 'HEAD', timeoutMs: TIME_TIMEOUT_MS } as const;
-    await request(location.href, options, async () => {}).catch(() => {});
+  /** CORS usually hides another origin's `Date` header, but that of the page's own server is always visible. */
+  async #learnTimeFromOwnServer(): Promise<void> {
+    if (!this.#requestOptions.client.isCrossOrigin(this.#url)) return;
+    const options = { ...this.#requestOptions, method: 'HEAD', timeoutMs: TIME_REQUEST_TIMEOUT_MS } as const;
+    await request(location.href, options, async () => {}).catch((error) => {
+      if (!(error instanceof RequestError)) throw error;
+    });
   }
 }

@@ -4,27 +4,28 @@ import type { Document } from '../smil/document.ts';
 import { walk } from '../smil/elements.ts';
 import type { Pop } from '../smil/subscriptions.ts';
 
-/** One file of a release. */
+/** One file of a release, as reports describe it. */
 export interface ReleaseFileInfo {
   readonly url: string;
-  /** As written, if the main playlist plays it. */
+  /** The address as written, if the main playlist plays the file. */
   readonly src: string | undefined;
+  /** Its signageOS proof-of-play attributes. */
   readonly pop: Pop | undefined;
-  /** Undefined for a file that could not be had. */
-  readonly stored: Stored | undefined;
+  /** Undefined for a file that could not be downloaded. */
+  readonly stored: StoredFileInfo | undefined;
 }
 
-interface Stored {
+interface StoredFileInfo {
   /** Changes with its content. */
   readonly version: string;
   readonly sizeBytes: number;
   readonly mimeType: string | undefined;
-  /** The server's header. */
+  /** The server's `Last-Modified` header. */
   readonly lastModified: string | null;
 }
 
-/** Without the playlist itself, and without what is never stored, such as web pages. */
-export function holdingsOf({ files }: Release, document: Document | undefined): ReleaseFileInfo[] {
+/** Lists a release's media files. Leaves out the playlist, and what is never stored, such as web pages. */
+export function describeFiles({ files }: Release, document: Document | undefined): ReleaseFileInfo[] {
   const uses = new Map<string, Pick<ReleaseFileInfo, 'src' | 'pop'>>();
   if (document) {
     walk(document.body, (element) => {

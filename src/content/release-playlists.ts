@@ -1,4 +1,5 @@
 import type { Playlist } from '../offline/release.ts';
+import type { Fault } from '../shared/faults.ts';
 import type { Environment } from '../smil/content-control.ts';
 import type { Dialect, Document } from '../smil/document.ts';
 import { nestPlaylists } from '../smil/nesting.ts';
@@ -11,16 +12,16 @@ export interface ReadingOptions {
   readonly environment: Environment;
 }
 
-/** The playlists of one release, read into documents that can be played. */
+/** Reads the playlists of one release into documents that can be played. */
 export class ReleasePlaylists {
-  readonly library: PlayableFiles;
+  readonly files: PlayableFiles;
   readonly #main: Playlist;
-  /** The nested playlists that a reading has had to do without. */
-  readonly #lacking = new Set<string>();
+  /** The nested playlists that were not stored when a document needed them. */
+  readonly #absentUrls = new Set<string>();
 
-  constructor(main: Playlist, library: PlayableFiles) {
+  constructor(main: Playlist, files: PlayableFiles) {
     this.#main = main;
-    this.library = library;
+    this.files = files;
   }
 
   get mainUrl(): string {
@@ -28,38 +29,42 @@ export class ReleasePlaylists {
   }
 
   /**
-   * The playlist at this address with those that it nests. Undefined, with a fault, where it cannot be played.
-   * `known` saves reading it, where that has just been done.
+   * The playlist at this address, with those that it nests put in. Undefined, with a fault, if it cannot be played.
+   * Give `known` to save parsing a playlist that has just been parsed.
    */
   async documentOf(url: string, reading: ReadingOptions, known?: Document): Promise<Document | undefined> {
     const isKnown = known && !isMisread(known, this.#factsOf);
     const result = isKnown ? { document: known, diagnostics: [] } : await this.#read(url, reading);
     const { document: outer, diagnostics = [] } = result ?? {};
     const error = diagnostics.find(({ severity }) => severity === 'error');
-    if (error) this.library.reject(url, new Error(`on its line ${error.line}: ${error.message}`));
+    if (error) this.files.reject(url, new Error(`on its line ${error.line}: ${error.message}`));
     if (!outer) return undefined;
 
     const { document, diagnostics: skipped } = await nestPlaylists(outer, url, (inner) => this.#read(inner, reading));
-    this.library.serve(document);
-    for (const { src, message, line, column } of skipped) {
-      this.library.faults.report({ code: 'media/decode-failed', message, src, line, column });
-    }
+    const faults = skipped.map(
+      ({ src, message, line, column }): Fault => ({ code: 'media/decode-failed', message, src, line, column }),
+    );
+    this.files.setDocument(document, faults);
     return document;
   }
 
-  /** Whether files have arrived that would make another document of it. */
+  /** Whether files have arrived since the document was read that would make it read differently. */
   hasOutgrown(document: Document): boolean {
-    return isMisread(document, this.#factsOf) || [...this.#lacking].some(this.#factsOf);
+    return isMisread(document, this.#factsOf) || [...this.#absentUrls].some(this.#factsOf);
   }
 
-  readonly #factsOf = (url: string) => this.library.storedFactsOf(url);
+  readonly #factsOf = (url: string) => this.files.contents.storedFactsOf(url);
 
   async #read(url: string, { dialect, environment }: ReadingOptions): Promise<ReadResult | undefined> {
-    if (this.#factsOf(url)) this.#lacking.delete(url);
-    else if (url !== this.#main.url) this.#lacking.add(url);
-    const playlist = url === this.#main.url ? this.#main : await this.library.playlistAt(url);
+    const playlist = url === this.#main.url ? this.#main : await this.#open(url);
     return (
       playlist && readPlaylist(playlist.bytes, { url: playlist.url, dialect, environment, factsOf: this.#factsOf })
     );
+  }
+
+  async #open(url: string): Promise<Playlist | undefined> {
+    if (this.#factsOf(url)) this.#absentUrls.delete(url);
+    else this.#absentUrls.add(url);
+    return this.files.contents.playlistAt(url).catch((error) => void this.files.reject(url, error));
   }
 }

@@ -1,191 +1,200 @@
-import { isPlaylist } from '../offline/needs.ts';
-import { isSamePlaylist, isStored, keyOf, type Playlist, type Release, type ReleaseFiles } from '../offline/release.ts';
-import type { UpdateObserver } from '../offline/round.ts';
-import type { ReadableStore, Store } from '../offline/store.ts';
-import type { Document, TimedElement } from '../smil/document.ts';
-import { repeats } from '../smil/elements.ts';
+import {
+  type FailedFile,
+  isStored,
+  keyOf,
+  type Release,
+  type ReleaseFiles,
+  type StoredFile,
+} from '../offline/release.ts';
+import type { Store } from '../offline/store.ts';
+import type { Document } from '../smil/document.ts';
 import { sourcesOf } from '../smil/sources.ts';
 import { PlayableFiles } from './playable-files.ts';
-import type { Edition } from './playlist-poller.ts';
+import type { ContentOptions, ReleaseScreen } from './ports.ts';
+import { recurringUrlsOf } from './recurring-files.ts';
+import { ReleaseContents } from './release-contents.ts';
+import { ReleasePlaylists } from './release-playlists.ts';
+import type { DownloadObserver } from './update/check-round.ts';
+import { isPlaylist, type ParsedPlaylist } from './update/needed-files.ts';
+import { isSamePlaylist } from './update/sameness.ts';
 
-export interface ScreenOptions {
-  readonly isAnchored: boolean;
-  readonly relayUrl: string | undefined;
-  /** Resolves once it has taken the screen over, or a later one has been asked for. */
-  play(document: Document, library: PlayableFiles, playlist: Playlist): Promise<void>;
-  /** Calls back when an item has ended, before the next is painted. */
-  betweenItems(callback: () => void): void;
-  /** Works out again what is due, without starting from the top. */
-  replay(): void;
-}
+type ReleaseSwitcherOptions = Pick<ContentOptions, 'settings' | 'clock' | 'log'>;
 
-/** Files, and the store that has their bodies. */
-interface Stock {
+/** A release's files, and the store that has their bodies. */
+interface FileSet {
   readonly store: Store;
   readonly files: ReleaseFiles;
 }
 
-interface Showing extends Edition {
-  readonly library: PlayableFiles;
-  /** What the library has been given. */
-  stock: Stock;
+/** A playlist that has been handed to the screen. */
+interface ShownPlaylist extends ParsedPlaylist {
+  readonly playable: PlayableFiles;
+  /** The files that `playable` has now. */
+  fileSet: FileSet;
 }
 
 /**
- * Brings releases to the screen. Another playlist starts from its top. Other files for the same playlist are put into
- * the library that is playing, all at once and between two items.
+ * Decides how a release takes over the screen. A new playlist starts from its top. New files for the same playlist are
+ * swapped in while it plays, all at once and between two items.
+ *
+ * Fires `release` when it is given one, and `playability` when what can be played of the current one changes.
  */
-export class Screen {
+export class ReleaseSwitcher extends EventTarget {
+  /** The release that is playing, or about to. */
   release: Release | undefined;
 
-  readonly #options: ScreenOptions;
-  readonly #onLibraryChange: (library: PlayableFiles) => void;
-  #showing: Showing | undefined;
-  /** A loading screen, whose library is being filled. */
-  #loading: { readonly showing: Showing; readonly onScreen: Promise<void> } | undefined;
-  /** From what is on the screen to what was last sent on its way there. */
-  #inUse: Stock[] = [];
+  readonly #screen: ReleaseScreen;
+  readonly #options: ReleaseSwitcherOptions;
+  #shown: ShownPlaylist | undefined;
+  /** Set while a playlist's loading screen plays, and the rest of its files are still arriving. */
+  #loading: { readonly shown: ShownPlaylist; readonly onScreen: Promise<void> } | undefined;
+  /** Oldest first: the files on the screen, and then those that are on their way there. */
+  #inUse: FileSet[] = [];
 
-  constructor(options: ScreenOptions, onLibraryChange: (library: PlayableFiles) => void) {
+  constructor(screen: ReleaseScreen, options: ReleaseSwitcherOptions) {
+    super();
+    this.#screen = screen;
     this.#options = options;
-    this.#onLibraryChange = onLibraryChange;
   }
 
   /** Nothing is being played, or nothing that can be seen or heard. */
   get isEmpty(): boolean {
-    return this.#showing?.library.isBarren ?? true;
+    return this.#shown?.playable.hasNothingToPlay ?? true;
   }
 
-  get inUse(): ReleaseFiles[] {
+  /** The files whose bodies must not be deleted yet. */
+  get filesInUse(): ReleaseFiles[] {
     return this.#inUse.map(({ files }) => files);
   }
 
-  /** With nothing else to show, a playlist's own loading screen plays while the rest of it arrives. */
-  watchFirstDownload(edition: Edition, store: Store): UpdateObserver {
-    const showing = this.#prepare(edition, { store, files: {} });
+  /** The stored files that would not open or play. */
+  get suspectUrls(): string[] {
+    return this.#shown?.playable.suspectUrls ?? [];
+  }
+
+  /** For a screen with no release yet: the playlist's own loading screen plays while the rest of its files arrive. */
+  observeFirstDownload(parsed: ParsedPlaylist, store: Store): DownloadObserver {
+    const files: Record<string, StoredFile | FailedFile> = {};
+    const shown = this.#prepare(parsed, { store, files }, new ReleaseContents(store));
     this.#loading = undefined;
     return {
       onFile: (url, file) => {
-        showing.stock = { store, files: Object.assign(showing.stock.files, { [url]: file }) };
-        showing.library.add(url, file);
+        files[url] = file;
+        shown.playable.contents.set(url, file);
       },
       onLoadingScreen: () => {
-        this.#loading = { showing, onScreen: this.#play(showing) };
+        this.#loading = { shown, onScreen: this.#play(shown) };
       },
     };
   }
 
-  /** Resolves when the change has been seen to. Whatever is `withheld` is skipped. */
+  /** Resolves once the release is on the screen, or has been overtaken. The `withheld` files are skipped. */
   async show(release: Release, document: Document, store: Store, withheld: ReleaseFiles = {}): Promise<void> {
-    const stock = { store, files: { ...release.files, ...withheld } };
-    const [showing, loading] = [this.#showing, this.#loading];
     this.release = release;
-    this.#loading = undefined;
-
-    if (loading) {
-      this.#showing = loading.showing;
-      this.#inUse = [];
-      this.#restock(loading.showing, stock);
-      loading.showing.library.complete();
-      return loading.onScreen;
-    }
-    if (showing && isSamePlaylist(showing.playlist, release.playlist)) {
-      if (changesBetween(this.#inUse.at(-1), stock).length === 0 && store === this.#inUse.at(-1)?.store) return;
-      const isSeen = changesBetween(showing.stock, stock).filter((url) => isNoticed(showing.stock, stock, url));
-      if (isSeen.length === 0 || !this.#needsRestart(showing, stock, isSeen)) return this.#swap(showing, stock, isSeen);
-    }
-
-    const next = this.#prepare({ playlist: release.playlist, document }, stock);
-    for (const [url, file] of Object.entries(stock.files)) next.library.add(url, file);
-    next.library.complete();
-    this.#showing = next;
-    return this.#play(next);
+    const fileSet = { store, files: { ...release.files, ...withheld } };
+    const onScreen = this.#takeOver({ playlist: release.playlist, document }, fileSet);
+    this.dispatchEvent(new Event('release'));
+    await onScreen;
   }
 
-  /** An anchored playlist loses nothing by it, and finds the place at which other screens with these files are. */
-  #needsRestart({ library, document }: Showing, { files }: Stock, changed: readonly string[]): boolean {
-    if (this.#options.isAnchored || document.isSynced || library.isBarren) return true;
+  /** Chooses the least disruptive way to show these files. */
+  #takeOver(parsed: ParsedPlaylist, fileSet: FileSet): Promise<void> | undefined {
+    const [shown, loading] = [this.#shown, this.#loading];
+    if (loading) return this.#finishLoading(loading.shown, fileSet, loading.onScreen);
+    if (!shown || !isSamePlaylist(shown.playlist, parsed.playlist)) return this.#startFromTop(parsed, fileSet);
+
+    const lastSent = this.#inUse.at(-1);
+    if (lastSent?.store === fileSet.store && changedUrls(lastSent, fileSet).length === 0) return undefined;
+    // Any other change is only in the wording of a fault, or in what is known about a file.
+    const replacedUrls = changedUrls(shown.fileSet, fileSet).filter(
+      (url) => keyOf(shown.fileSet.files[url]) !== keyOf(fileSet.files[url]),
+    );
+    const mustRestart = replacedUrls.length > 0 && this.#mustRestart(shown, fileSet, replacedUrls);
+    return mustRestart ? this.#startFromTop(parsed, fileSet) : this.#swapFiles(shown, fileSet, replacedUrls);
+  }
+
+  #mustRestart({ playable, document }: ShownPlaylist, { files }: FileSet, replacedUrls: readonly string[]): boolean {
+    // A playlist that follows the clock loses nothing by it, and so finds the place where other screens are.
+    if (this.#followsClock(document) || playable.hasNothingToPlay) return true;
     const kinds = new Map(sourcesOf(document).map(({ source, kind }) => [source.url, kind]));
-    return changed.some((url) => isStored(files[url]) && isPlaylist(files[url], kinds.get(url)));
+    return replacedUrls.some((url) => isStored(files[url]) && isPlaylist(files[url], kinds.get(url)));
   }
 
-  async #swap(showing: Showing, stock: Stock, seen: readonly string[]): Promise<void> {
-    this.#inUse.push(stock);
-    await new Promise<void>((resolve) => {
+  #finishLoading(shown: ShownPlaylist, fileSet: FileSet, onScreen: Promise<void>): Promise<void> {
+    this.#loading = undefined;
+    this.#shown = shown;
+    this.#inUse = [];
+    this.#setFiles(shown, fileSet);
+    shown.playable.contents.complete();
+    return onScreen;
+  }
+
+  #startFromTop(parsed: ParsedPlaylist, fileSet: FileSet): Promise<void> {
+    this.#options.log.info(`Playing a release of ${parsed.playlist.url}.`);
+    this.#shown = this.#prepare(parsed, fileSet, ReleaseContents.of(fileSet.store, fileSet.files));
+    return this.#play(this.#shown);
+  }
+
+  #swapFiles(shown: ShownPlaylist, fileSet: FileSet, replacedUrls: readonly string[]): Promise<void> {
+    this.#inUse.push(fileSet);
+    return new Promise((resolve) => {
       const swap = () => {
-        if (stock === this.#inUse.at(-1)) {
-          const { library, document } = showing;
-          const late = seen.filter((url) => isStored(stock.files[url]) && !library.playableFactsOf(url));
-          this.#restock(showing, stock);
-          const comingRound = late.length > 0 ? urlsThatComeRound(document) : undefined;
-          if (late.some((url) => !comingRound?.has(url))) this.#options.replay();
-        }
+        const isOvertaken = fileSet !== this.#inUse.at(-1);
+        if (!isOvertaken) this.#swapNow(shown, fileSet, replacedUrls);
         resolve();
       };
-      if (seen.length > 0) this.#options.betweenItems(swap);
+      if (replacedUrls.length > 0) this.#screen.betweenItems(swap);
       else swap();
     });
   }
 
-  #restock(showing: Showing, stock: Stock): void {
-    const old = showing.stock;
-    showing.stock = stock;
-    const { files } = stock;
-    for (const url of changesBetween(old, stock)) if (files[url]) showing.library.add(url, files[url]);
-    // An earlier playlist may be on the screen still.
-    const index = this.#inUse.findIndex((some) => some.files === old.files);
-    this.#inUse = [...this.#inUse.slice(0, Math.max(0, index)), stock];
+  #swapNow(shown: ShownPlaylist, fileSet: FileSet, replacedUrls: readonly string[]): void {
+    const { playable, document } = shown;
+    const lateUrls = replacedUrls.filter((url) => isStored(fileSet.files[url]) && !playable.playableFactsOf(url));
+    if (replacedUrls.length > 0) this.#options.log.info(`Replacing files while playing: ${replacedUrls.join(' ')}`);
+    this.#setFiles(shown, fileSet);
+    if (lateUrls.length === 0) return;
+    // An element that was skipped, and gets no other turn, appears only if the playlist is read again.
+    const recurringUrls = recurringUrlsOf(document);
+    if (lateUrls.some((url) => !recurringUrls.has(url))) this.#screen.reread();
   }
 
-  async #play(showing: Showing): Promise<void> {
-    const { document, library, playlist } = showing;
-    this.#inUse.push(showing.stock);
-    await this.#options.play(document, library, playlist);
-    const index = this.#inUse.indexOf(showing.stock);
-    if (showing === this.#showing && index > 0) this.#inUse = this.#inUse.slice(index);
+  #setFiles(shown: ShownPlaylist, fileSet: FileSet): void {
+    const { contents } = shown.playable;
+    const old = shown.fileSet;
+    shown.fileSet = fileSet;
+    contents.store = fileSet.store;
+    const { files } = fileSet;
+    for (const url of changedUrls(old, fileSet)) if (files[url]) contents.set(url, files[url]);
+    // The file sets before the old one stay, because an earlier playlist may still be on the screen.
+    this.#inUse = [...this.#inUse.slice(0, Math.max(0, this.#inUse.indexOf(old))), fileSet];
   }
 
-  #prepare(edition: Edition, stock: Stock): Showing {
-    const source: ReadableStore = {
-      get isDurable() {
-        return showing.stock.store.isDurable;
-      },
-      bodies: { read: (key) => showing.stock.store.bodies.read(key) },
-    };
-    const keepsSlots = this.#options.isAnchored || edition.document.isSynced;
-    const library = new PlayableFiles(edition.document, source, keepsSlots, this.#options.relayUrl);
-    const showing: Showing = { ...edition, library, stock };
-    library.addEventListener('change', () => showing === this.#showing && this.#onLibraryChange(library));
-    return showing;
+  async #play(shown: ShownPlaylist): Promise<void> {
+    const { playlist, document, playable } = shown;
+    this.#inUse.push(shown.fileSet);
+    await this.#screen.play(new ReleasePlaylists(playlist, playable), document);
+    const index = this.#inUse.indexOf(shown.fileSet);
+    if (shown === this.#shown && index > 0) this.#inUse = this.#inUse.slice(index);
+  }
+
+  #prepare({ playlist, document }: ParsedPlaylist, fileSet: FileSet, contents: ReleaseContents): ShownPlaylist {
+    const { clock, settings } = this.#options;
+    const keepsSlots = this.#followsClock(document);
+    const playable = new PlayableFiles(document, contents, { clock, keepsSlots, relayUrl: settings.relayUrl });
+    playable.addEventListener('change', () => {
+      if (playable === this.#shown?.playable) this.dispatchEvent(new Event('playability'));
+    });
+    return { playlist, document, playable, fileSet };
+  }
+
+  #followsClock({ isSynced }: Document): boolean {
+    return this.#options.settings.isAnchored || isSynced;
   }
 }
 
-function changesBetween(old: Stock | undefined, { files }: Stock): string[] {
-  const versionOf = (file: ReleaseFiles[string] | undefined) =>
+function changedUrls(old: FileSet, { files }: FileSet): string[] {
+  const versionOf = (file: StoredFile | FailedFile | undefined) =>
     isStored(file) ? `${file.key} ${file.probeEdition}` : `${file?.failure} ${file?.reason}`;
-  return Object.keys(files).filter((url) => versionOf(old?.files[url]) !== versionOf(files[url]));
-}
-
-/** Whether a change is more than one in the wording of a fault. */
-function isNoticed(old: Stock, next: Stock, url: string): boolean {
-  return keyOf(old.files[url]) !== keyOf(next.files[url]);
-}
-
-/** The files of the elements that, once skipped, are sure to get another turn. A logo that stays for ever gets none. */
-function urlsThatComeRound({ body }: Document): Set<string> {
-  const [taking, standing] = [new Set<string>(), new Set<string>()];
-  function visit(element: TimedElement, hasTurns: boolean): void {
-    const { type, timing, children } = element;
-    if (type === 'media' && element.source)
-      (hasTurns && !isEndless(element) ? taking : standing).add(element.source.url);
-    const givesTurns =
-      type === 'seq' ? hasTurns || children.length > 1 || repeats(timing) : hasTurns && !children.some(isEndless);
-    for (const child of children) visit(child, givesTurns);
-  }
-  visit(body, false);
-  return new Set([...taking].filter((url) => !standing.has(url)));
-}
-
-function isEndless({ timing: { dur, repeatCount, repeatDurMs } }: TimedElement): boolean {
-  return dur === Infinity || (repeatDurMs ?? repeatCount) === Infinity;
+  return Object.keys(files).filter((url) => versionOf(old.files[url]) !== versionOf(files[url]));
 }

@@ -1,14 +1,14 @@
-import type { Ask, HttpClient } from '../offline/client.ts';
+import type { HttpClient, HttpRequest } from '../offline/http-client.ts';
 import { relayErrorOf } from '../offline/route.ts';
 
-/** A request on the playlist's behalf that is not for one of its files. */
-export type ServerRequest = Pick<Ask, 'method' | 'body' | 'signal'>;
+/** An HTTP request to the playlist's server other than a download, such as a report upload. */
+export type ServerRequest = Pick<HttpRequest, 'method' | 'body' | 'signal'>;
 
-/** Rejects, with the reason as a clause, unless the server itself answers with a success. */
-export async function sendServerRequest(client: HttpClient, url: string, errand: ServerRequest): Promise<Response> {
-  const response = await client.fetch(url, { ...errand, isCheck: true }).catch(() => {
-    if (errand.signal.aborted) throw new Error('the server does not answer');
-    throw new Error(`the server cannot be reached${client.isForeign(url) ? ', or does not allow it by CORS' : ''}`);
+/** Rejects unless the server itself answers with a success. The error's message is a clause that gives the cause. */
+export async function sendServerRequest(client: HttpClient, url: string, request: ServerRequest): Promise<Response> {
+  const response = await client.fetch(url, { ...request, isRevalidation: true }).catch(() => {
+    if (request.signal.aborted) throw new Error('the server does not answer');
+    throw new Error(`the server cannot be reached${client.isCrossOrigin(url) ? ', or does not allow it by CORS' : ''}`);
   });
   if (response.ok) return response;
   response.body?.cancel().catch(() => undefined);

@@ -1,15 +1,16 @@
-import type { HttpClient } from '../offline/client.ts';
 import { durableStore } from '../offline/durable-store.ts';
+import type { HttpClient } from '../offline/http-client.ts';
 import { isStored, type Release } from '../offline/release.ts';
-import { StorageError, type Store, volatileStore } from '../offline/store.ts';
-import { type Job, type Outcome, Updater } from '../offline/update.ts';
-import type { FaultList } from '../shared/faults.ts';
+import { memoryStore, StorageError, type Store } from '../offline/store.ts';
+import { type BackoffPolicy, backoffMs } from '../shared/backoff.ts';
+import type { ContentOptions } from './ports.ts';
+import { ReleaseUpdater, type UpdateOutcome } from './update/release-updater.ts';
 
-const FIRST_RETURN_MS = 300_000;
-const LONGEST_RETURN_MS = 86_400_000;
-const HOUR_MS = 3_600_000;
-/** More than this is not fetched into memory for want of room in storage. */
-const MAX_VOLATILE_BYTES = 512 * 1024 * 1024;
+/** How long memory is used before the browser's storage is tried again. */
+const STORAGE_RETRY: BackoffPolicy = { firstMs: 300_000, longestMs: 86_400_000 };
+const NOTE_PLAYED_EVERY_MS = 3_600_000;
+/** Files that do not fit in storage are downloaded into memory instead only if they add up to no more than this. */
+const MAX_MEMORY_BYTES = 512 * 1024 * 1024;
 
 export interface StorageStatus {
   readonly usageBytes: number;
@@ -18,123 +19,112 @@ export interface StorageStatus {
   readonly isPersistent: boolean;
 }
 
-/** Chooses where releases go: to the browser's storage, or to memory for as long as that fails. */
-export class Depot {
+type StorageSelectorOptions = Pick<ContentOptions, 'clock' | 'faults' | 'log'>;
+
+/**
+ * Chooses where releases go: to the browser's storage, or to memory for as long as that fails. Owns the fault
+ * `storage/unavailable`, and fires `change` when `status` changes.
+ */
+export class StorageSelector extends EventTarget {
   /** Undefined where the browser does not say. */
   status: StorageStatus | undefined;
 
-  readonly #faults: FaultList;
   readonly #client: HttpClient;
-  readonly #onChange: () => void;
-  readonly #durable: Updater;
-  #volatile: Updater | undefined;
+  readonly #options: StorageSelectorOptions;
+  readonly #durable: ReleaseUpdater;
+  #inMemory: ReleaseUpdater | undefined;
   #failures = 0;
-  /** On the monotonic clock, like the next. */
-  #returnAtMs = 0;
-  #stampedAtMs = -Infinity;
+  /** These two are on the monotonic clock. */
+  #retryDurableAtMs = 0;
+  #notedPlayedAtMs = -Infinity;
   #hasAskedToPersist = false;
 
-  constructor(playlistUrl: string, client: HttpClient, faults: FaultList, onChange: () => void) {
-    this.#faults = faults;
+  constructor(playlistUrl: string, client: HttpClient, options: StorageSelectorOptions) {
+    super();
     this.#client = client;
-    this.#onChange = onChange;
-    this.#durable = new Updater(durableStore(playlistUrl), client);
+    this.#options = options;
+    this.#durable = new ReleaseUpdater(durableStore(playlistUrl, options.clock), client, options.clock);
   }
 
-  /** The store that the next update goes to. */
-  get store(): Store {
-    return this.#updater.store;
+  /** The updater of the store that the next update goes to. */
+  get updater(): ReleaseUpdater {
+    const isRetryDue = this.#options.clock.monotonicMs() >= this.#retryDurableAtMs;
+    return this.#inMemory && !isRetryDue ? this.#inMemory : this.#durable;
   }
 
-  /** What an earlier start has stored, the best first. */
-  async recall(): Promise<{ store: Store; releases: Release[] }> {
+  /** The releases that an earlier start has stored, the best first. */
+  async storedReleases(): Promise<{ store: Store; releases: Release[] }> {
     const { store } = this.#durable;
     try {
       const releases = await store.releases();
-      if (releases.length > 0) this.#return();
+      if (releases.length > 0) this.#returnToDurable();
       return { store, releases };
     } catch (error) {
       if (!(error instanceof StorageError)) throw error;
-      this.#giveUp(error.message);
+      this.fallBackToMemory(error.message);
       return { store, releases: [] };
     }
+  }
+
+  /** Takes the outcome of an update in the browser's storage. Returns false if it should be run again in memory. */
+  acceptDurableOutcome({ release, shortOfBytes = Infinity }: UpdateOutcome): boolean {
+    if (!release || shortOfBytes > MAX_MEMORY_BYTES) {
+      this.#returnToDurable();
+      return true;
+    }
+    const [reason = 'there is no room'] = Object.entries(release.files).flatMap(([url, file]) =>
+      !isStored(file) && file.failure === 'no-room' ? `${url}: ${file.reason}` : [],
+    );
+    this.fallBackToMemory(reason);
+    return false;
+  }
+
+  fallBackToMemory(reason: string): void {
+    const { clock, faults } = this.#options;
+    const message = `Playing from the network, since nothing can be stored: ${reason}`;
+    faults.report({ code: 'storage/unavailable', message });
+    this.#inMemory ??= new ReleaseUpdater(memoryStore(clock), this.#client, clock);
+    this.#retryDurableAtMs = clock.monotonicMs() + backoffMs(STORAGE_RETRY, ++this.#failures);
   }
 
   async lastPlayedMs(): Promise<number | undefined> {
     return Number(await this.#durable.store.readNote('played')) || undefined;
   }
 
-  /** Notes, once an hour, that the playlist is still played: that keeps its release from being evicted. */
-  stamp(nowMs: number): void {
-    if (performance.now() - this.#stampedAtMs < HOUR_MS) return;
-    this.#stampedAtMs = performance.now();
-    void this.#durable.store.writeNote('played', nowMs);
+  /** Notes, once an hour, that the playlist is still played. That keeps its release from being evicted. */
+  notePlayed(nowEpochMs: number): void {
+    const nowMs = this.#options.clock.monotonicMs();
+    if (nowMs - this.#notedPlayedAtMs < NOTE_PLAYED_EVERY_MS) return;
+    this.#notedPlayedAtMs = nowMs;
+    void this.#durable.store.writeNote('played', nowEpochMs);
     void this.measure();
   }
 
-  suspect(url: string): void {
-    this.#updater.suspect(url);
-  }
-
-  /** `jobFor` is asked once for each store that is tried. */
-  async update(jobFor: (store: Store) => Job): Promise<Outcome & { readonly store: Store }> {
-    for (let tries = 1; ; tries++) {
-      const updater = this.#updater;
-      const { store } = updater;
-      const job = jobFor(store);
-      try {
-        const outcome = await updater.run(job);
-        const { release, shortOfBytes = Infinity } = outcome;
-        if (!store.isDurable) return { ...outcome, store };
-        if (release && shortOfBytes <= MAX_VOLATILE_BYTES) {
-          const misfits = Object.entries(release.files).flatMap(([url, file]) =>
-            !isStored(file) && file.failure === 'no-room' ? `${url}: ${file.reason}` : [],
-          );
-          this.#giveUp(misfits[0] ?? 'there is no room');
-          continue;
-        }
-        this.#return();
-        return { ...outcome, store };
-      } catch (error) {
-        if (!(error instanceof StorageError) || !store.isDurable) throw error;
-        // One failure is no reason to fetch everything again, unless the screen is waiting.
-        if (job.isUrgent || tries > 1) this.#giveUp(error.message);
-      }
-    }
-  }
-
+  /** Brings `status` up to date. The first call also asks the browser to make the storage persistent. */
   async measure(): Promise<void> {
+    const { log } = this.#options;
     try {
       const { storage } = navigator;
-      // Some browsers ask the user first, and nobody is there to answer.
-      if (!this.#hasAskedToPersist)
+      if (!this.#hasAskedToPersist) {
+        this.#hasAskedToPersist = true;
+        // This is not awaited, because some browsers ask the user first, and nobody is there to answer.
         storage.persist().then(
           () => this.measure(),
-          () => {},
+          (error) => log.debug('The browser refused to make its storage persistent.', error),
         );
-      this.#hasAskedToPersist = true;
+      }
       const [{ usage = 0, quota = 0 }, isPersistent] = await Promise.all([storage.estimate(), storage.persisted()]);
       this.status = { usageBytes: usage, quotaBytes: quota, isPersistent };
-      this.#onChange();
-    } catch {
+    } catch (error) {
+      log.debug('The browser does not say how much storage is used.', error);
       this.status = undefined;
     }
+    this.dispatchEvent(new Event('change'));
   }
 
-  get #updater(): Updater {
-    return this.#volatile && performance.now() < this.#returnAtMs ? this.#volatile : this.#durable;
-  }
-
-  #giveUp(reason: string): void {
-    const message = `Playing from the network, since nothing can be stored: ${reason}`;
-    this.#faults.report({ code: 'storage/unavailable', message });
-    this.#volatile ??= new Updater(volatileStore(), this.#client);
-    this.#returnAtMs = performance.now() + Math.min(FIRST_RETURN_MS * 2 ** this.#failures++, LONGEST_RETURN_MS);
-  }
-
-  #return(): void {
-    this.#faults.withdraw('storage/unavailable');
-    this.#volatile = undefined;
+  #returnToDurable(): void {
+    this.#options.faults.withdraw('storage/unavailable');
+    this.#inMemory = undefined;
     this.#failures = 0;
   }
 }

@@ -51,7 +51,7 @@ export class Navigation {
 
   /** Plays a release from its top. Resolves once it has the screen, or has been overtaken. */
   async open(programme: ReleasePlaylists, known: Document): Promise<void> {
-    programme.library.addEventListener('files', () => {
+    programme.files.contents.addEventListener('update', () => {
       const playhead = this.#trail.at(-1)?.playhead;
       if (programme !== this.#programme || !playhead) return;
       // A screen in step must be where it would be had it always had these files.
@@ -143,7 +143,7 @@ export class Navigation {
     const document = stop && (await programme?.documentOf(stop.url, reading(), known));
     if (!programme || !stop || !document) return undefined;
 
-    const { library } = programme;
+    const library = programme.files;
     const { link } = stop;
     const options = link ? { ...playback, once: true, anchorEpochMs: undefined } : playback;
     const playhead = new Playhead(document, { ...options, mediaFacts: library }, from);

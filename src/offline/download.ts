@@ -1,135 +1,171 @@
-import { PROBE_VERSION, probe } from '../probe/probe.ts';
-import type { Caching } from '../smil/caching.ts';
-import type { Refresh } from '../smil/refresh.ts';
-import type { SourceUse } from '../smil/sources.ts';
-import { fingerprintOf } from './compare.ts';
-import type { Draft, Drafts } from './drafts.ts';
-import { type FailedFile, isSamePlace, type StoredFile } from './release.ts';
-import type { Patience, RequestOptions } from './request.ts';
-import type { Known, Resource } from './resource.ts';
-import { StorageError, type Store } from './store.ts';
-import { transfer } from './transfer.ts';
-import { askAbout } from './vendor-checks.ts';
-import { complaintAbout } from './verify.ts';
+// Brings one file's bytes from the server into the store, resuming where it can.
 
-const MIB = 1024 * 1024;
+import { sleep } from '../shared/clock.ts';
+import type { Amount } from '../smil/caching.ts';
+import { bodyIfDifferent } from './compare-bytes.ts';
+import { isResumable, type PartialDownload, type PartialDownloads } from './partial-downloads.ts';
+import type { StoredFile } from './release.ts';
+import type { RemoteFile, RemoteVersion } from './remote-file.ts';
+import { firstBytes, type HttpReply, RequestError, type RequestOptions, request } from './request.ts';
+import { StorageFullError, type Store } from './store.ts';
+import { areSameVersion, validatorsOf } from './validators.ts';
 
-// A live stream looks just like a slow file of unstated length. So the release goes ahead without it after a short
-// while, and it gets one long try behind that release.
-const SHORT_PATIENCE: Patience = { ms: 15_000, bytes: 256 * MIB, isFinal: false };
-const LONG_PATIENCE: Patience = { ms: 600_000, bytes: 2048 * MIB, isFinal: true };
-/** What is probably a web page does not hold up the rest for longer. */
-const PAGE_PATIENCE_MS = 2000;
+/** Left free for the release's record, and for the player itself. */
+const RESERVE_BYTES = 256 * 1024;
+/** Asking the browser for its free space takes longer than storing less than this. */
+const MEASURED_FROM_BYTES = 64 * 1024;
+/** The browser's count of its space lags behind a deletion. */
+const ROOM_RETURNS_MS = 3000;
 
-const PAGE: FailedFile = { failure: 'unneeded', reason: 'it is a web page' };
-const PARTIAL: FailedFile = { failure: 'unneeded', reason: 'only a part of it is to be prefetched' };
-
-/** One file as a playlist wants it. */
-export interface Need {
-  readonly use: SourceUse;
-  readonly caching: Caching;
-  readonly refresh: Refresh;
-}
-
-export interface FileOrder extends Need {
-  readonly resource: Resource;
+export interface DownloadOrder {
+  readonly remote: RemoteFile;
   readonly store: Store;
-  readonly drafts: Drafts;
+  readonly partials: PartialDownloads;
   /** The copy that is stored already. */
   readonly held: StoredFile | undefined;
-  /** The held copy would not play, so its bytes are compared with the server's. */
-  readonly isSuspect: boolean;
-  /** How many tries in a row have failed. */
-  readonly failures: number;
-  /** Its playlist is playing without it. */
-  readonly isOverdue: boolean;
+  /** The request is unconditional, although a copy is held. */
+  readonly isForced: boolean;
+  /** Only this much is wanted for now. */
+  readonly portion: Amount | undefined;
+  /** A reply that says that it is a web page is not wanted. */
+  readonly skipsPages: boolean;
+  /** Called when the file does not fit. Deletes something from the store, or resolves to false. */
+  freeRoom(): Promise<boolean>;
+}
+
+export type DownloadResult =
+  | { readonly outcome: 'unchanged' | 'partial' | 'page' }
+  /** The server sent the same bytes as the held copy, under this version. */
+  | { readonly outcome: 'same'; readonly version: RemoteVersion }
+  | { readonly outcome: 'new'; readonly partial: PartialDownload };
+
+/** A file does not fit, and no more room can be freed. */
+export class NoRoomError extends StorageFullError {
+  /** Undefined where the server does not state the length. */
+  readonly neededBytes: number | undefined;
+
+  constructor(neededBytes: number | undefined, freeBytes?: number) {
+    const needs = neededBytes ? `its ${megabytes(neededBytes)} do not` : 'it does not';
+    super(`${needs} fit in storage${freeBytes === undefined ? '' : `, where ${megabytes(freeBytes)} are free`}`);
+    this.neededBytes = neededBytes;
+  }
 }
 
 /**
- * Brings one file into the store, unless the copy there is still right. Undefined if the server has nothing that it
- * did not have last time. Rejects with a `RequestError` or a `StorageError`.
+ * Downloads a file, and resumes after a break for as long as each try gets further. Rejects with a `RequestError` or a
+ * `StorageError`, and then keeps the partial download if it can be resumed later.
  */
-export async function downloadFile(
-  order: FileOrder,
-  options: RequestOptions,
-): Promise<StoredFile | FailedFile | undefined> {
-  const { use, caching, refresh, resource, store, drafts, held, isSuspect, isOverdue } = order;
-  const check = { ...options, timeoutMs: refresh.timeoutMs };
-  const { withheld, mark, isForced } = await askAbout(resource.url, caching, refresh, check);
-  if (withheld) return { failure: 'withheld', reason: withheld };
-  const isMarkedAnew = mark !== undefined && mark !== held?.mark;
-  if (held && mark !== undefined && !isMarkedAnew && !isForced && !isSuspect) return undefined;
-  if (held && (isMarkedAnew || isSuspect || caching.isAlwaysChecked)) resource.wake();
+export async function download(order: DownloadOrder, options: RequestOptions): Promise<DownloadResult> {
+  const { remote, store, partials } = order;
+  const { url } = remote;
+  let storedBytes = await sizeOf(partials.get(url), store);
+  let isRoomComing = false;
 
-  const mayBePage = use.kind === 'page';
-  const isHurried = mayBePage && !held && order.failures === 0;
-  const { portion } = caching;
-  const transferred = await transfer(
-    {
-      resource,
-      store,
-      drafts,
-      held,
-      isForced: isForced || isMarkedAnew || isSuspect,
-      portion:
-        use.kind === 'prefetch' && portion && !('fraction' in portion && portion.fraction === 1) ? portion : undefined,
-      skipsPages: mayBePage,
-    },
-    {
-      ...options,
-      timeoutMs: held ? refresh.timeoutMs : isHurried ? PAGE_PATIENCE_MS : undefined,
-      patience: held || isOverdue ? LONG_PATIENCE : SHORT_PATIENCE,
-    },
-  );
+  for (;;) {
+    try {
+      const partial = partials.get(url);
+      const resumed = partial && storedBytes > 0 && (await resume(partial, storedBytes, order, options));
+      return resumed || (await begin(order, options));
+    } catch (error) {
+      const partial = partials.get(url);
+      const isBreak = error instanceof RequestError && error.isTransient;
+      if (!partial || !isResumable(partial) || !(isBreak || options.signal.aborted)) await partials.discard(url);
 
-  switch (transferred.outcome) {
-    case 'unchanged':
-      return undefined;
-    case 'page':
-      return PAGE;
-    case 'partial':
-      return PARTIAL;
-    case 'same':
-      if (held) resource.restAfterComparing(held.sizeBytes, transferred.known.validators);
-      return held && { ...held, ...versionOf(transferred.known, resource.url), mark };
-    case 'new':
-      return accept(transferred.draft, mark, order);
+      if (error instanceof StorageFullError && !(error instanceof NoRoomError)) {
+        // The write failed although there seemed to be room: browsers overstate their free space.
+        if (await order.freeRoom()) isRoomComing = true;
+        else if (!isRoomComing) throw new NoRoomError(Number(partial?.validators.contentLength) || undefined);
+        else {
+          isRoomComing = false;
+          await sleep(options.clock, ROOM_RETURNS_MS, options.signal);
+        }
+        storedBytes = 0;
+      } else {
+        const reachedBytes = isBreak ? await sizeOf(partials.get(url), store) : 0;
+        if (reachedBytes <= storedBytes) throw error;
+        storedBytes = reachedBytes;
+      }
+    }
   }
 }
 
-async function accept(draft: Draft, mark: string | undefined, order: FileOrder): Promise<StoredFile | FailedFile> {
-  const { use, resource, store, drafts, held, failures } = order;
-  const blob = await store.bodies.read(draft.key);
-  if (!blob) throw new StorageError('a file vanished as soon as it was stored');
-  const facts = await probe(blob, draft.contentType);
-  const heldBlob = held && (await store.bodies.read(held.key));
-  const complaint = await complaintAbout({ use, blob, facts, held: heldBlob });
+async function begin(order: DownloadOrder, options: RequestOptions): Promise<DownloadResult> {
+  const { remote, partials, held, isForced } = order;
+  await partials.discard(remote.url);
+  const known = held && !isForced ? { validators: held.validators, url: held.finalUrl ?? remote.url } : undefined;
+  return (await remote.fetchIfChanged(known, options, (reply) => storeReply(reply, order))) ?? { outcome: 'unchanged' };
+}
 
-  // A live manifest differs each time, and is read from its server when it plays.
-  const isLive = facts.kind === 'stream' && held?.facts.kind === 'stream';
-  const isPage = use.kind === 'page' && facts.mimeType === undefined;
-  if (complaint || isLive || isPage) {
-    await drafts.discard(resource.url);
-    resource.rest(blob.size * 2 ** failures, draft.validators);
-    return isLive ? held : complaint ? { failure: 'not-media', reason: complaint } : PAGE;
+async function storeReply({ url, headers, body }: HttpReply, order: DownloadOrder): Promise<DownloadResult> {
+  const { remote, store, partials, held, portion } = order;
+  const validators = validatorsOf(headers);
+  const contentType = headers.get('Content-Type') ?? '';
+  if (order.skipsPages && /html/i.test(contentType)) return { outcome: 'page' };
+
+  const copy = held && (await store.bodies.read(held.key));
+  const freshBody = copy ? await bodyIfDifferent(body, copy) : body;
+  if (!freshBody) return { outcome: 'same', version: { validators, url } };
+
+  const lengthBytes = Number(validators.contentLength) || Infinity;
+  const wantedBytes = !portion || held ? Infinity : 'count' in portion ? portion.count : portion.fraction * lengthBytes;
+  await partials.discard(remote.url);
+  await makeRoom(order, Math.min(lengthBytes, wantedBytes));
+  const partial = await partials.begin(remote.url, { url, validators, contentType });
+  await store.bodies.append(partial.key, wantedBytes < lengthBytes ? firstBytes(freshBody, wantedBytes) : freshBody);
+  const isPartial = wantedBytes < lengthBytes && (await sizeOf(partial, store)) >= wantedBytes;
+  return isPartial ? { outcome: 'partial' } : { outcome: 'new', partial };
+}
+
+/** Fetches the rest of a partial download. Returns undefined if the download has to start again. */
+async function resume(partial: PartialDownload, storedBytes: number, order: DownloadOrder, options: RequestOptions) {
+  const { remote, store, portion } = order;
+  const { etag, lastModified, contentLength } = partial.validators;
+  const lengthBytes = Number(contentLength);
+  if (!isResumable(partial) || storedBytes > lengthBytes) return undefined;
+  if (portion && storedBytes < lengthBytes) return { outcome: 'partial' } as const;
+
+  // If every byte is stored, the last one is requested again, to learn whether the server still has this version.
+  const fromByte = Math.min(storedBytes, lengthBytes - 1);
+  const version = etag && !etag.startsWith('W/') ? etag : lastModified;
+  const conditions = version ? { 'If-Range': version } : undefined;
+
+  async function appendRest(reply: HttpReply): Promise<DownloadResult | undefined> {
+    if (reply.status !== 206) return storeReply(reply, order);
+    const now = validatorsOf(reply.headers);
+    // Another origin's Content-Range is mostly hidden, and then the length has to do.
+    const range = reply.headers.get('Content-Range');
+    const isTheRest = range
+      ? range.startsWith(`bytes ${fromByte}-`) && range.endsWith(`/${lengthBytes}`)
+      : Number(now.contentLength) === lengthBytes - fromByte;
+    if (!isTheRest || !areSameVersion(partial.validators, { ...now, contentLength })) return undefined;
+
+    if (storedBytes < lengthBytes) {
+      await makeRoom(order, lengthBytes - storedBytes);
+      await store.bodies.append(partial.key, reply.body);
+    }
+    if ((await sizeOf(partial, store)) < lengthBytes) throw new RequestError('the download broke off', true);
+    return { outcome: 'new', partial };
   }
 
-  const fingerprint = await fingerprintOf(blob);
-  drafts.adopt(resource.url);
-  const version = versionOf(draft, resource.url);
-  return { key: draft.key, sizeBytes: blob.size, ...version, facts, probeEdition: PROBE_VERSION, fingerprint, mark };
+  return request(remote.url, { ...options, fromByte, conditions }, appendRest).catch((error) => {
+    if (error instanceof RequestError && error.status === 416) return undefined;
+    throw error;
+  });
 }
 
-function versionOf({ validators, url }: Known, askedUrl: string): Pick<StoredFile, 'validators' | 'finalUrl'> {
-  return { validators, finalUrl: isSamePlace(url, askedUrl) ? undefined : url };
+async function makeRoom({ store, freeRoom }: DownloadOrder, neededBytes: number): Promise<void> {
+  if (neededBytes < MEASURED_FROM_BYTES || neededBytes === Infinity) return;
+  for (;;) {
+    const freeBytes = await store.freeBytes();
+    if (freeBytes === undefined || neededBytes + RESERVE_BYTES <= freeBytes) return;
+    if (!(await freeRoom())) throw new NoRoomError(neededBytes, Math.max(0, freeBytes - RESERVE_BYTES));
+  }
 }
 
-/** The file with its facts brought up to date, or undefined if its body is not as it was stored. */
-export async function audit(file: StoredFile, store: Store): Promise<StoredFile | undefined> {
-  const blob = await store.bodies.read(file.key);
-  const fingerprint = blob?.size === file.sizeBytes ? await fingerprintOf(blob).catch(() => undefined) : undefined;
-  if (!blob || fingerprint === undefined || fingerprint !== (file.fingerprint ?? fingerprint)) return undefined;
-  if (file.probeEdition === PROBE_VERSION) return file;
-  // Whatever type its server once gave it is in its facts.
-  return { ...file, fingerprint, facts: await probe(blob, file.facts.mimeType), probeEdition: PROBE_VERSION };
+async function sizeOf(partial: PartialDownload | undefined, store: Store): Promise<number> {
+  return (partial && (await store.bodies.read(partial.key))?.size) ?? 0;
+}
+
+function megabytes(bytes: number): string {
+  return `${Number((bytes / 1e6).toFixed(bytes < 1e7 ? 2 : 0))} MB`;
 }

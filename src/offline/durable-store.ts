@@ -1,46 +1,50 @@
-import { Bodies } from './bodies.ts';
+import type { CancelTimer, Clock } from '../shared/clock.ts';
+import { BodyStore } from './body-store.ts';
+import { IndexedDbTable } from './indexed-db-table.ts';
 import { isRelease, type Release } from './release.ts';
 import { type NoteName, StorageError, StorageFullError, type Store } from './store.ts';
-import { Table } from './table.ts';
 
 const CACHE_PREFIX = 'placard ';
 const SPARES_CACHE = 'placard-spares';
-/** A browser's storage has been known never to answer. */
-const READ_PATIENCE_MS = 3000;
-const PATIENCE_MS = 60_000;
-const ABANDONED_AFTER_MS = 7 * 86_400_000;
+/** A browser's storage sometimes never answers, so each call has a time limit. A start cannot wait long. */
+const SHORT_TIMEOUT_MS = 3000;
+const TIMEOUT_MS = 60_000;
 
-const releases = new Table('placard', 'releases');
-const notes = new Table('placard-notes', 'notes');
+const releases = new IndexedDbTable('placard', 'releases');
+const notes = new IndexedDbTable('placard-notes', 'notes');
 
 /**
- * Bodies go to Cache Storage and the record to IndexedDB. A spare copy of the record goes to Cache Storage too, since
- * the two are damaged and wiped separately. Everything rejects with a `StorageError`.
+ * A store in the browser. Bodies go to Cache Storage and the record to IndexedDB. A spare copy of the record goes to
+ * Cache Storage too, since the two are damaged and wiped separately. Every failure is a `StorageError`.
  */
-export function durableStore(playlistUrl: string): Store {
+export function durableStore(playlistUrl: string, clock: Clock): Store {
+  const guarded = <T>(work: () => Promise<T>, timeoutMs?: number) => withStorage(clock, work, timeoutMs);
   const name = CACHE_PREFIX + playlistUrl;
   // Opened each time: a cache that has been deleted still takes writes, which are then lost.
   const open = () => caches.open(name);
-  let readPatienceMs = READ_PATIENCE_MS;
+  let readTimeoutMs = SHORT_TIMEOUT_MS;
 
   return {
     isDurable: true,
-    bodies: new Bodies({
-      put: (key, content) => guarded(async () => (await open()).put(key, new Response(content)), Infinity),
-      get: (key) => guarded(async () => (await (await open()).match(key))?.blob()),
-      names: () => guarded(async () => (await (await open()).keys()).map(({ url }) => url)),
-      delete: (key) => guarded(async () => (await open()).delete(key)),
-    }),
+    bodies: new BodyStore(
+      {
+        put: (key, content) => guarded(async () => (await open()).put(key, new Response(content)), Infinity),
+        get: (key) => guarded(async () => (await (await open()).match(key))?.blob()),
+        names: () => guarded(async () => (await (await open()).keys()).map(({ url }) => url)),
+        delete: (key) => guarded(async () => (await open()).delete(key)),
+      },
+      clock,
+    ),
 
     async releases() {
       const [record, spare] = await Promise.allSettled([
-        guarded(() => releases.get(playlistUrl), readPatienceMs),
-        guarded(() => readSpare(playlistUrl), readPatienceMs),
+        guarded(() => releases.get(playlistUrl), readTimeoutMs),
+        guarded(() => readSpare(playlistUrl), readTimeoutMs),
       ]);
       if (spare.status === 'rejected') throw spare.reason;
       if (record.status === 'rejected' && !isRelease(spare.value)) throw record.reason;
       // Only a start is in a hurry. Later, a disk that is busy with a download must not be taken for dead.
-      if (record.status === 'fulfilled') readPatienceMs = PATIENCE_MS;
+      if (record.status === 'fulfilled') readTimeoutMs = TIMEOUT_MS;
       return [record.status === 'fulfilled' && record.value, spare.value].filter(isRelease);
     },
     async commit(release) {
@@ -48,15 +52,16 @@ export function durableStore(playlistUrl: string): Store {
       await guarded(() => writeSpare(playlistUrl, release)).catch(() => {});
     },
 
-    readNote: (note) => guarded(() => notes.get(noteKey(note, playlistUrl)), READ_PATIENCE_MS).catch(() => undefined),
+    readNote: (note) => guarded(() => notes.get(noteKey(note, playlistUrl)), SHORT_TIMEOUT_MS).catch(() => undefined),
     writeNote: (note, value) =>
-      guarded(() => notes.set(noteKey(note, playlistUrl), value), READ_PATIENCE_MS).catch(() => {}),
+      guarded(() => notes.set(noteKey(note, playlistUrl), value), SHORT_TIMEOUT_MS).catch(() => {}),
 
     async freeBytes() {
       const { quota, usage = 0 } = await guarded(() => navigator.storage.estimate()).catch((): StorageEstimate => ({}));
       return quota === undefined ? undefined : Math.max(0, quota - usage);
     },
-    evictAbandoned: () => guarded(() => evictAbandoned(playlistUrl)),
+    otherPlaylists: () => guarded(() => playlistsOtherThan(playlistUrl)),
+    erase: (url) => guarded(() => erase(url)),
 
     async exclusively(work, signal) {
       assertSecure();
@@ -94,9 +99,9 @@ async function readSpare(playlistUrl: string): Promise<unknown> {
   }
 }
 
-/** Of every playlist. Rejects with a `StorageError`. */
-export function eraseReleases(): Promise<void> {
-  return guarded(async () => {
+/** Deletes the releases of every playlist. Rejects with a `StorageError`. */
+export function eraseReleases(clock: Clock): Promise<void> {
+  return withStorage(clock, async () => {
     for (const url of await storedUrls()) await erase(url);
   });
 }
@@ -106,21 +111,18 @@ async function storedUrls(): Promise<string[]> {
   return names.map((name) => name.slice(CACHE_PREFIX.length));
 }
 
-async function evictAbandoned(ownUrl: string): Promise<boolean> {
+async function playlistsOtherThan(ownUrl: string): ReturnType<Store['otherPlaylists']> {
   const urls = (await storedUrls()).filter((url) => url !== ownUrl);
-  const others = await Promise.all(
+  return Promise.all(
     urls.map(async (url) => ({ url, playedAtMs: Number(await notes.get(noteKey('played', url))) || 0 })),
   );
-  const [oldest] = others.sort((a, b) => a.playedAtMs - b.playedAtMs);
-  if (!oldest || Date.now() - oldest.playedAtMs < ABANDONED_AFTER_MS) return false;
-  return erase(oldest.url);
 }
 
 async function erase(url: string): Promise<boolean> {
   await releases.delete(url);
   await (await caches.open(SPARES_CACHE)).delete(spareKey(url));
   await Promise.all([notes.delete(noteKey('played', url)), notes.delete(noteKey('drafts', url))]);
-  // The space of a deleted cache comes back only once nothing refers to it, and that of an entry at once.
+  // Deleting an entry frees its space at once, but deleting a cache does so only when nothing refers to it any more.
   const cache = await caches.open(CACHE_PREFIX + url);
   for (const key of await cache.keys()) await cache.delete(key);
   return caches.delete(CACHE_PREFIX + url);
@@ -130,11 +132,12 @@ function assertSecure(): void {
   if (!isSecureContext) throw new StorageError('browsers give offline storage only to HTTPS and localhost');
 }
 
-async function guarded<T>(work: () => Promise<T>, patienceMs = PATIENCE_MS): Promise<T> {
+/** Runs a call to the browser's storage with a time limit, and turns any failure into a `StorageError`. */
+async function withStorage<T>(clock: Clock, work: () => Promise<T>, timeoutMs = TIMEOUT_MS): Promise<T> {
   assertSecure();
-  let timer: ReturnType<typeof setTimeout> | undefined;
+  let cancelTimeout: CancelTimer | undefined;
   const deadline = new Promise<never>((_, reject) => {
-    if (patienceMs < Infinity) timer = setTimeout(() => reject(new Error('the storage does not answer')), patienceMs);
+    cancelTimeout = clock.after(timeoutMs, () => reject(new Error('the storage does not answer')));
   });
   try {
     return await Promise.race([work(), deadline]);
@@ -142,6 +145,6 @@ async function guarded<T>(work: () => Promise<T>, patienceMs = PATIENCE_MS): Pro
     const { name, message } = cause instanceof Error ? cause : new Error(String(cause));
     throw new (name === 'QuotaExceededError' ? StorageFullError : StorageError)(message || name, { cause });
   } finally {
-    clearTimeout(timer);
+    cancelTimeout?.();
   }
 }

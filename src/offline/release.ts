@@ -1,9 +1,11 @@
+// The stored record of a release. Screens in the field hold these field names, so none may change.
+
 import type { FileFacts } from '../probe/probe.ts';
 
-/** Raised with every change to `Release` that an older player would misread. Optional fields came later. */
+/** Raised with every change to `Release` that an older player would misread. Older records lack the optional fields. */
 export const RELEASE_FORMAT = 1;
 
-/** A playlist with every file that it needs. This is the stored record. */
+/** A playlist with every file that it needs. */
 export interface Release {
   readonly format: typeof RELEASE_FORMAT;
   readonly playlist: Playlist;
@@ -16,7 +18,7 @@ export interface Release {
 export type ReleaseFiles = Readonly<Record<string, StoredFile | FailedFile>>;
 
 export interface Playlist {
-  /** After redirects: what its relative URLs are resolved against. */
+  /** The URL after redirects. Relative URLs in the playlist are resolved against it. */
   readonly url: string;
   readonly bytes: Uint8Array<ArrayBuffer>;
   readonly validators?: Validators | undefined;
@@ -28,25 +30,26 @@ export interface StoredFile {
   readonly sizeBytes: number;
   readonly validators: Validators;
   readonly facts: FileFacts;
-  /** Which `probe` found the facts. */
+  /** The version of `probe` that found the facts. */
   readonly probeEdition?: number | undefined;
-  /** Where a redirect led: what a playlist's relative URLs are resolved against. */
+  /** Where a redirect led, if there was one. A nested playlist's relative URLs are resolved against it. */
   readonly finalUrl?: string | undefined;
   readonly fingerprint?: number | undefined;
-  /** What its `updateCheckUrl` or location said of this version. */
+  /** The version that signageOS's `updateCheckUrl` or `updateMechanism="location"` gave for this content. */
   readonly mark?: string | undefined;
 }
 
-/** The response's headers of these names. */
+/** The response headers that identify a version of a file. */
 export interface Validators {
   readonly etag: string | null;
   readonly lastModified: string | null;
   readonly contentLength: string | null;
 }
 
+/** A file that the release does not hold, and why. */
 export interface FailedFile {
   /**
-   * Only `unreachable` may well pass by itself. A `withheld` file is skipped because its playlist and server say so.
+   * Only `unreachable` is likely to be temporary. A `withheld` file is skipped because its playlist and server say so.
    * An `unneeded` one is no fault: a web page, or a file of which `prefetch` wants only a part.
    */
   readonly failure: 'unreachable' | 'missing' | 'not-media' | 'no-room' | 'withheld' | 'unneeded';
@@ -75,35 +78,4 @@ function isFileRecord(record: unknown): boolean {
   return typeof key === 'string'
     ? validators instanceof Object && facts instanceof Object
     : typeof failure === 'string';
-}
-
-/** Whether a viewer could tell the two apart; their validators may differ all the same. */
-export function playTheSame(a: Release, b: Release): boolean {
-  return (
-    isSamePlaylist(a.playlist, b.playlist) &&
-    Object.keys({ ...a.files, ...b.files }).every((url) => keyOf(a.files[url]) === keyOf(b.files[url]))
-  );
-}
-
-/** Servers put the time of day in a comment, and a session in the query that they redirect to. */
-export function isSamePlaylist(a: Playlist, b: Playlist): boolean {
-  return isSamePlace(a.url, b.url) && (areEqual(a.bytes, b.bytes) || uncommented(a) === uncommented(b));
-}
-
-/** Redirects to storage services carry a new signature in their query each time. */
-export function isSamePlace(a: string, b: string): boolean {
-  return a.split('?', 1)[0] === b.split('?', 1)[0];
-}
-
-function uncommented({ bytes }: Playlist): string {
-  // What is never closed runs to the end, so that no text is searched twice.
-  const commentOrData = /<!--.*?(-->|$)|<!\[CDATA\[.*?(?:\]\]>|$)/gs;
-  return new TextDecoder('latin1').decode(bytes).replace(commentOrData, (whole, end) => (end ? '' : whole));
-}
-
-export function areEqual(a: Uint8Array, b: Uint8Array): boolean {
-  if (a === b) return true;
-  if (a.length !== b.length) return false;
-  for (let index = 0; index < a.length; index++) if (a[index] !== b[index]) return false;
-  return true;
 }

@@ -1,8 +1,8 @@
-import type { Ask, HttpClient } from './client.ts';
-import { pause } from './pause.ts';
+import { type Clock, sleep } from '../shared/clock.ts';
+import type { HttpClient, HttpRequest } from './http-client.ts';
 import { finalUrlOf, relayErrorOf } from './route.ts';
 
-/** A download may take as long as it likes, but not this long without a byte. */
+/** A download may take any time in all, but fails after this long without a byte. */
 export const STALL_MS = 30_000;
 
 /** The server could not be asked, or did not give the file. */
@@ -19,32 +19,33 @@ export class RequestError extends Error {
   }
 }
 
-export class TimeoutError extends RequestError {
+export class RequestTimeoutError extends RequestError {
   constructor() {
     super('the server stopped answering', true);
   }
 }
 
-export class EndlessError extends RequestError {
+export class EndlessBodyError extends RequestError {
   constructor(isTransient: boolean) {
     super('it does not end, and is not marked as a live stream', isTransient);
   }
 }
 
-/** How long a body that does not state its length may go on. */
-export interface Patience {
+/** How long a body without a `Content-Length` may go on before it is taken to be endless. */
+export interface UnknownLengthLimit {
   readonly ms: number;
   readonly bytes: number;
-  /** Running out of it is no reason to try again. */
+  /** Exceeding the limit is a permanent failure, rather than one worth another try. */
   readonly isFinal: boolean;
 }
 
-export interface RequestOptions extends Partial<Ask> {
+export interface RequestOptions extends Partial<HttpRequest> {
   readonly client: HttpClient;
+  readonly clock: Clock;
   readonly signal: AbortSignal;
-  /** For the answer to begin. */
+  /** How long to wait for the response's headers. */
   readonly timeoutMs?: number | undefined;
-  readonly patience?: Patience | undefined;
+  readonly unknownLengthLimit?: UnknownLengthLimit | undefined;
   readonly bitsPerSecond?: number | undefined;
   /** Told how much of the file has come, where its length is known. */
   readonly onProgress?: ((fraction: number) => void) | undefined;
@@ -54,7 +55,7 @@ export interface RequestOptions extends Partial<Ask> {
 
 export type Body = ReadableStream<Uint8Array<ArrayBuffer>>;
 
-export interface Reply {
+export interface HttpReply {
   /** After redirects. */
   readonly url: string;
   /** A success, or 304. */
@@ -64,43 +65,43 @@ export interface Reply {
 }
 
 /**
- * Fetches past the HTTP cache, and hands a successful reply to `consume`. Whatever goes wrong on the network, before
+ * Fetches a URL, bypassing the HTTP cache, and hands a successful reply to `consume`. Whatever goes wrong on the network, before
  * or during the body, is a `RequestError`.
  */
 export async function request<T>(
   url: string,
   options: RequestOptions,
-  consume: (reply: Reply) => Promise<T>,
+  consume: (reply: HttpReply) => Promise<T>,
 ): Promise<T> {
-  const { client, signal, timeoutMs = STALL_MS } = options;
-  // Not `AbortSignal.any`: on a signal that lives for a year, every one of those leaves something behind.
+  const { client, clock, signal, timeoutMs = STALL_MS } = options;
+  // `AbortSignal.any` would leak a little for each request, on a signal that may live for a year.
   const exchange = new AbortController();
   const abort = () => exchange.abort();
   let failure: RequestError | undefined;
 
   async function fromNetwork<R>(step: Promise<R>, reason: string, withinMs: number): Promise<R> {
-    const timer = setTimeout(abort, withinMs);
+    const cancelTimeout = clock.after(withinMs, abort);
     try {
       return await step;
     } catch {
-      failure = exchange.signal.aborted ? new TimeoutError() : new RequestError(reason, true);
+      failure = exchange.signal.aborted ? new RequestTimeoutError() : new RequestError(reason, true);
       throw failure;
     } finally {
-      clearTimeout(timer);
+      cancelTimeout();
     }
   }
 
   signal.throwIfAborted();
   signal.addEventListener('abort', abort);
   try {
-    const { method = 'GET', isCheck = false, conditions, fromByte } = options;
-    const asking = client.fetch(url, { method, isCheck, conditions, fromByte, signal: exchange.signal });
-    const response = await fromNetwork(asking, unreachableReason(client.isForeign(url)), timeoutMs);
+    const { method = 'GET', isRevalidation = false, conditions, fromByte } = options;
+    const pending = client.fetch(url, { method, isRevalidation, conditions, fromByte, signal: exchange.signal });
+    const response = await fromNetwork(pending, unreachableReason(client.isCrossOrigin(url)), timeoutMs);
     const { status, headers } = response;
     const relayError = relayErrorOf(response);
     if (relayError) throw new RequestError(relayError, true);
     options.onHeaders?.(headers);
-    if (!response.ok && !(status === 304 && isCheck)) {
+    if (!response.ok && !(status === 304 && isRevalidation)) {
       const isTransient = status >= 500 || status === 408 || status === 429;
       throw new RequestError(`the server answered ${status}`, isTransient, status);
     }
@@ -122,7 +123,7 @@ export async function request<T>(
     return await consume({ url: finalUrlOf(response, url), status, headers, body });
   } catch (error) {
     signal.throwIfAborted();
-    // Whoever reads a broken body reports it in words of their own, such as a failure of storage.
+    // `consume` may wrap a network failure in an error of its own, such as a `StorageError`. The cause is wanted.
     throw failure ?? error;
   } finally {
     signal.removeEventListener('abort', abort);
@@ -130,35 +131,39 @@ export async function request<T>(
   }
 }
 
-/** Counts a body's bytes: tells of its progress, holds it to its bandwidth, and notices that it will never end. */
-function meterOf({ status, headers }: Response, { fromByte = 0, onProgress, patience, bitsPerSecond }: RequestOptions) {
+/** Returns a function to call for each chunk. It reports progress, limits the bandwidth and detects an endless body. */
+function meterOf({ status, headers }: Response, options: RequestOptions) {
+  const { clock, fromByte = 0, onProgress, unknownLengthLimit, bitsPerSecond } = options;
   const lengthBytes = Number(headers.get('Content-Length'));
   const skippedBytes = status === 206 ? fromByte : 0;
-  const startedMs = performance.now();
+  const startedMs = clock.monotonicMs();
   let receivedBytes = 0;
   let pausedMs = 0;
 
   return async (moreBytes: number, signal: AbortSignal): Promise<RequestError | undefined> => {
     receivedBytes += moreBytes;
-    const elapsedMs = performance.now() - startedMs;
+    const elapsedMs = clock.monotonicMs() - startedMs;
     if (lengthBytes > 0) {
       onProgress?.(Math.min(1, (skippedBytes + receivedBytes) / (skippedBytes + lengthBytes)));
-    } else if (patience && (receivedBytes > patience.bytes || elapsedMs - pausedMs > patience.ms)) {
-      return new EndlessError(!patience.isFinal);
+    } else if (
+      unknownLengthLimit &&
+      (receivedBytes > unknownLengthLimit.bytes || elapsedMs - pausedMs > unknownLengthLimit.ms)
+    ) {
+      return new EndlessBodyError(!unknownLengthLimit.isFinal);
     }
     const aheadMs = bitsPerSecond ? (receivedBytes * 8000) / bitsPerSecond - elapsedMs : 0;
     if (aheadMs > 0) {
       pausedMs += aheadMs;
-      await pause(aheadMs, signal);
+      await sleep(clock, aheadMs, signal);
     }
     return undefined;
   };
 }
 
 /** A page is not told why a fetch failed, so name what may be the cause. */
-function unreachableReason(isForeign: boolean): string {
+function unreachableReason(isCrossOrigin: boolean): string {
   const cause = 'the server cannot be reached or redirects without end';
-  return isForeign ? `${cause}, or does not allow this page (CORS)` : cause;
+  return isCrossOrigin ? `${cause}, or does not allow this page (CORS)` : cause;
 }
 
 export function firstBytes(body: Body, count: number): Body {

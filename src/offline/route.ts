@@ -1,8 +1,8 @@
-// How a URL is reached: directly or through the relay of `placard play`, and never with its credentials in it.
+// A URL is fetched directly or through the relay of `placard play`. Its credentials are sent as a header.
 
 import { withoutCredentials } from '../shared/credentials.ts';
 
-/** What to fetch for a URL. Everything else, from the playlist to the status, keeps the real one. */
+/** The address to pass to `fetch` for a URL. The rest of the player uses the real URL. */
 export function routeOf(url: string, relayUrl: string | undefined): string {
   if (relayUrl && /^https?:/.test(url)) return `${relayUrl}?url=${encodeURIComponent(url)}`;
   return url.startsWith('http') ? withoutCredentials(url) : url;
@@ -11,6 +11,11 @@ export function routeOf(url: string, relayUrl: string | undefined): string {
 /** Where a request ended up, after redirects. */
 export function finalUrlOf(response: Response, url: string): string {
   return response.headers.get('X-Placard-Url') ?? (response.redirected ? response.url : withoutCredentials(url));
+}
+
+/** Redirects to storage services carry a new signature in their query each time. */
+export function areSameWithoutQuery(a: string, b: string): boolean {
+  return a.split('?', 1)[0] === b.split('?', 1)[0];
 }
 
 /** Why the relay could not get an answer, if it could not. */
@@ -25,7 +30,7 @@ export function authorizationOf({ username, password }: URL): string | undefined
   return `Basic ${btoa(String.fromCharCode(...percentDecoded(`${username}:${password}`)))}`;
 }
 
-/** Unlike `decodeURIComponent`, it lets a stray `%` be. */
+/** Unlike `decodeURIComponent`, it accepts a stray `%`. */
 function percentDecoded(text: string): Uint8Array {
   const binary = text.replace(/%([\da-f]{2})/gi, (_, hex: string) => String.fromCharCode(Number.parseInt(hex, 16)));
   return Uint8Array.from(binary, (character) => character.charCodeAt(0));

@@ -1,32 +1,35 @@
-import { Bodies } from './bodies.ts';
+import type { Clock } from '../shared/clock.ts';
+import { BodyStore } from './body-store.ts';
 import type { Release } from './release.ts';
 
 /** Holds one playlist's current release, and the bodies of its files. */
 export interface Store {
   /** What it holds outlives the page. */
   readonly isDurable: boolean;
-  readonly bodies: Bodies;
-  /** The current release, then the spare copy that stands in if that one is of no use. Either may be missing. */
+  readonly bodies: BodyStore;
+  /** The current release, followed by the spare copy of its record. Either may be missing. */
   releases(): Promise<Release[]>;
-  /** One write makes a release current. The spare copy follows. */
+  /** Makes a release current in one write, and then writes the spare copy. */
   commit(release: Release): Promise<void>;
-  /** A note is whatever was last written under its name, if that has survived. */
+  /** Notes are small values that may be lost. Neither method rejects. */
   readNote(name: NoteName): Promise<unknown>;
   writeNote(name: NoteName, value: unknown): Promise<void>;
   /** Undefined where the browser does not say. */
   freeBytes(): Promise<number | undefined>;
-  /** Deletes the release of one playlist that has not been played for long. False if there is none. */
-  evictAbandoned(): Promise<boolean>;
+  /** The other playlists whose releases share this store's space. `playedAtMs` is 0 where it is not known. */
+  otherPlaylists(): Promise<{ readonly url: string; readonly playedAtMs: number }[]>;
+  /** Deletes all that is stored for one of them. False if there was nothing. */
+  erase(playlistUrl: string): Promise<boolean>;
   /** Keeps other tabs from changing the store until the work is done. */
   exclusively<T>(work: () => Promise<T>, signal: AbortSignal): Promise<T>;
 }
 
-/** What it takes to play from a store. */
+/** The part of a store that playing needs. */
 export interface ReadableStore extends Pick<Store, 'isDurable'> {
-  readonly bodies: Pick<Bodies, 'read'>;
+  readonly bodies: Pick<BodyStore, 'read'>;
 }
 
-/** The downloads under way, and when the playlist was last played. */
+/** `drafts` lists the partial downloads, and `played` is when the playlist was last played. */
 export type NoteName = 'drafts' | 'played';
 
 /** The browser would not read or write its storage. */
@@ -34,25 +37,28 @@ export class StorageError extends Error {}
 
 export class StorageFullError extends StorageError {}
 
-/** For a page without storage: it plays from the network, and forgets everything when it is closed. */
-export function volatileStore(): Store {
+/** A store in memory, for a page without storage. It forgets everything when the page is closed. */
+export function memoryStore(clock: Clock): Store {
   const blobs = new Map<string, Blob>();
   const notes = new Map<NoteName, unknown>();
   let release: Release | undefined;
 
   return {
     isDurable: false,
-    bodies: new Bodies({
-      async put(name, content) {
-        const blob = await new Response(content).blob().catch((cause) => {
-          throw new StorageFullError('there is not enough memory', { cause });
-        });
-        blobs.set(name, blob);
+    bodies: new BodyStore(
+      {
+        async put(name, content) {
+          const blob = await new Response(content).blob().catch((cause) => {
+            throw new StorageFullError('there is not enough memory', { cause });
+          });
+          blobs.set(name, blob);
+        },
+        get: async (name) => blobs.get(name),
+        names: async () => [...blobs.keys()],
+        delete: async (name) => blobs.delete(name),
       },
-      get: async (name) => blobs.get(name),
-      names: async () => [...blobs.keys()],
-      delete: async (name) => blobs.delete(name),
-    }),
+      clock,
+    ),
     releases: async () => (release ? [release, release] : []),
     async commit(next) {
       release = next;
@@ -62,7 +68,8 @@ export function volatileStore(): Store {
       notes.set(name, value);
     },
     freeBytes: async () => undefined,
-    evictAbandoned: async () => false,
+    otherPlaylists: async () => [],
+    erase: async () => false,
     exclusively: (work) => work(),
   };
 }

@@ -1,3 +1,5 @@
+// HTTP validators: the headers by which one version of a file is told from another.
+
 import type { Validators } from './release.ts';
 
 export const NO_VALIDATORS: Validators = { etag: null, lastModified: null, contentLength: null };
@@ -10,8 +12,8 @@ export function validatorsOf(headers: Headers): Validators {
   };
 }
 
-/** A length alone does not tell one version from another. */
-export function canTell({ etag, lastModified }: Validators): boolean {
+/** Whether they identify a version, which a length alone does not. */
+export function identifyVersion({ etag, lastModified }: Validators): boolean {
   return etag !== null || lastModified !== null;
 }
 
@@ -19,7 +21,7 @@ export function canTell({ etag, lastModified }: Validators): boolean {
 export function contradict(a: Validators, b: Validators): boolean {
   const differ = (x: string | null, y: string | null) => x !== null && y !== null && x !== y;
   return (
-    differ(strengthened(a.etag), strengthened(b.etag)) ||
+    differ(withoutWeakPrefix(a.etag), withoutWeakPrefix(b.etag)) ||
     differ(a.lastModified, b.lastModified) ||
     differ(a.contentLength, b.contentLength)
   );
@@ -37,6 +39,6 @@ export function conditionsOf({ etag, lastModified }: Validators): Record<string,
 }
 
 /** A server weakens an ETag when it compresses the reply. */
-function strengthened(etag: string | null): string | null {
+function withoutWeakPrefix(etag: string | null): string | null {
   return etag?.replace(/^W\//, '') ?? null;
 }

@@ -1,5 +1,6 @@
-import { keepImage } from '../offline/kept-file.ts';
+import { keepImageFresh } from '../content/fallback-image.ts';
 import { OVER_PICTURE_Z } from '../render/root-element.ts';
+import { systemClock } from '../shared/clock.ts';
 import type { FaultList } from '../shared/faults.ts';
 
 export interface FallbackOptions {
@@ -22,7 +23,8 @@ export class Fallback {
     this.#parent = parent;
     this.#options = options;
     if (!url) return;
-    keepImage(url, {
+    keepImageFresh(url, {
+      clock: systemClock,
       signal,
       relayUrl,
       onImage: (blob) => void this.#load(blob).catch(() => this.#report('it cannot be decoded')),

@@ -1,12 +1,10 @@
 // One instant of a playlist, drawn as a screen would draw it and then left standing.
 
-import { PlayableFiles } from '../content/playable-files.ts';
-import { ReleasePlaylists } from '../content/release-playlists.ts';
+import { loadOnce } from '../content/load-once.ts';
+import type { PlayableFiles } from '../content/playable-files.ts';
 import { PageHost } from '../media/page-host.ts';
 import { MediaPool } from '../media/pool.ts';
 import { SoundPolicy } from '../media/sound-policy.ts';
-import { fetchOnce } from '../offline/fetch-once.ts';
-import type { Playlist } from '../offline/release.ts';
 import type { RendererName } from '../render/backend.ts';
 import { Compositor } from '../render/compositor.ts';
 import type { ViewSettings } from '../render/viewport.ts';
@@ -19,7 +17,6 @@ import type { Fault } from '../shared/faults.ts';
 import { createPageLog } from '../shared/log.ts';
 import type { Dialect, Source } from '../smil/document.ts';
 import { environmentOf } from '../smil/environment.ts';
-import { readPlaylist } from '../smil/read.ts';
 import { Simulation, type TimedInput } from '../timing/simulation.ts';
 import { Timeline } from '../timing/timeline.ts';
 import type { MediaFacts, TimelineOptions } from '../timing/types.ts';
@@ -53,7 +50,7 @@ export async function drawSnapshot(
     ...order.view,
     onResize() {},
   });
-  const { document, library } = await fetchAll(order, signal);
+  const { document, files: library } = await fetchAll(order, signal);
 
   let wake = () => {};
   let hasChanged = false;
@@ -101,21 +98,10 @@ export async function drawSnapshot(
   }
 }
 
-async function fetchAll({ playlistUrl, relayUrl, dialect, view, tests }: SnapshotRequest, signal: AbortSignal) {
+function fetchAll({ playlistUrl, relayUrl, dialect, view, tests }: SnapshotRequest, signal: AbortSignal) {
   const size = turnedSize({ width: innerWidth, height: innerHeight }, view.rotate ?? 0);
   const { environment } = environmentOf(tests ?? {}, { screenWidth: size.width, screenHeight: size.height });
-  async function read({ url, bytes }: Playlist) {
-    const { document } = await readPlaylist(bytes, { url, dialect, environment });
-    if (!document) throw new Error('the playlist cannot be read');
-    return document;
-  }
-  const { playlist, document, files, store } = await fetchOnce({ homeUrl: playlistUrl, relayUrl }, read, signal);
-  const library = new PlayableFiles(document, store, false, relayUrl);
-  for (const [url, file] of Object.entries(files)) library.add(url, file);
-  library.complete();
-  const reading = { dialect, environment };
-  const nested = await new ReleasePlaylists(playlist, library).documentOf(playlist.url, reading, document);
-  return { document: nested ?? document, library };
+  return loadOnce({ clock: systemClock, playlistUrl, relayUrl }, { dialect, environment }, signal);
 }
 
 export function withGivenFacts(library: PlayableFiles, { media }: Pick<SnapshotRequest, 'media'>) {

@@ -1,10 +1,8 @@
 import { ContentManager, NO_CONTENT } from '../content/content-manager.ts';
 import type { ReleaseFileInfo } from '../content/release-file-info.ts';
-import { ReleasePlaylists } from '../content/release-playlists.ts';
 import type { ServerRequest } from '../content/server-request.ts';
 import { SoundPolicy } from '../media/sound-policy.ts';
 import { eraseReleases } from '../offline/durable-store.ts';
-import type { Progress } from '../offline/progress.ts';
 import type { Drawing } from '../playback/drawing.ts';
 import type { Presentation } from '../playback/presentation.ts';
 import { TestValues } from '../playback/test-values.ts';
@@ -12,8 +10,10 @@ import type { Play } from '../reporting/plays.ts';
 import type { PlayerOptions } from '../settings/options.ts';
 import { type Settings, settingsOf } from '../settings/resolve.ts';
 import type { Tests } from '../settings/value-types.ts';
+import { systemClock } from '../shared/clock.ts';
 import { withoutCredentials } from '../shared/credentials.ts';
 import { type FaultCode, FaultHistory, FaultList, type FaultRecord, messageOf } from '../shared/faults.ts';
+import { createPageLog } from '../shared/log.ts';
 import { objectionToWindow } from '../smil/layout.ts';
 import type { Subscription } from '../smil/subscriptions.ts';
 import { CorrectedClock } from '../sync/corrected-clock.ts';
@@ -45,7 +45,6 @@ export class Player extends EventTarget {
   #settings: Settings | undefined;
   #supplier: ContentManager | undefined;
   #theatre: Theatre | undefined;
-  #progress: Progress | undefined;
   #peers: Peers | undefined;
   #keepsTime = false;
   #isPageStored = false;
@@ -86,7 +85,6 @@ export class Player extends EventTarget {
         src: item.src && withoutCredentials(item.src),
       })),
       faults: [...this.#faults.all, ...(library?.faults.all ?? [])],
-      progress: this.#progress ?? null,
       ...(this.#supplier?.status ?? NO_CONTENT),
       playerId: this.#settings?.playback.playerId ?? null,
       playerName: this.#settings?.playback.playerName ?? null,
@@ -118,13 +116,13 @@ export class Player extends EventTarget {
 
   /** @internal The files of the release. */
   holdings(): ReleaseFileInfo[] {
-    return this.#supplier?.holdings ?? [];
+    return this.#supplier?.files ?? [];
   }
 
   /** @internal Makes a request as it would for the playlist: through the relay, and with its credentials and agent. */
   async ask(url: string, errand: ServerRequest): Promise<Response> {
     if (!this.#supplier) throw new Error('there is no playlist');
-    return this.#supplier.ask(url, errand);
+    return this.#supplier.request(url, errand);
   }
 
   /** @internal Lists a fault in sending reports among the player's own, or with no message, withdraws it. */
@@ -215,7 +213,7 @@ export class Player extends EventTarget {
 
   /** Removes every stored release of this origin. Reload the page afterwards, which fetches all again. */
   clearCache(): Promise<void> {
-    return eraseReleases();
+    return eraseReleases(systemClock);
   }
 
   /** Stops playing and downloading, and empties the element. What is stored stays. */
@@ -243,7 +241,7 @@ export class Player extends EventTarget {
   }
 
   get #isStuck(): boolean {
-    return this.#onScreen?.library.isBarren ?? this.#faults.all.some(({ code }) => STOPPERS.includes(code));
+    return this.#onScreen?.library.hasNothingToPlay ?? this.#faults.all.some(({ code }) => STOPPERS.includes(code));
   }
 
   async #run(container: HTMLElement, options: PlayerOptions): Promise<void> {
@@ -256,9 +254,9 @@ export class Player extends EventTarget {
     this.#keepTime(settings, settings.playback.anchorEpochMs !== undefined);
 
     const theatre = this.#openTheatre(container, settings);
-    if (settings.playlistUrl) this.#supplier = this.#supplierOf(settings.playlistUrl, settings, theatre);
-    else this.#faults.report({ code: 'playlist/none', message: 'No playlist was given' });
-    await Promise.all([theatre, this.#supplier?.run()]);
+    const content = settings.playlistUrl && this.#runContent(settings.playlistUrl, settings, theatre);
+    if (!content) this.#faults.report({ code: 'playlist/none', message: 'No playlist was given' });
+    await Promise.all([theatre, content]);
   }
 
   async #openTheatre(container: HTMLElement, settings: Settings): Promise<Theatre> {
@@ -302,33 +300,35 @@ export class Player extends EventTarget {
       .catch(this.#crash);
   }
 
-  #supplierOf(playlistUrl: string, settings: Settings, theatre: Promise<Theatre>): ContentManager {
+  #runContent(playlistUrl: string, settings: Settings, theatre: Promise<Theatre>): Promise<void> {
     const { relayUrl, dialect, playback, view } = settings;
-    return new ContentManager({
-      playlistUrl,
-      relayUrl,
-      identity: playback,
-      clock: this.#clock,
-      dialect,
-      isAnchored: playback.anchorEpochMs !== undefined,
+    this.#supplier = new ContentManager({
+      settings: {
+        playlistUrl,
+        relayUrl,
+        dialect,
+        identity: playback,
+        isAnchored: playback.anchorEpochMs !== undefined,
+      },
+      clock: systemClock,
+      timeOfDay: Object.assign(this.#clock, { epochMs: this.#clock.now }),
       faults: this.#faults,
+      log: createPageLog(settings.logLevel),
       signal: this.#lifetime.signal,
-      play: (document, library, playlist) => {
-        library.faults.recordIn(this.#history);
+    });
+    this.#supplier.addEventListener('change', () => this.#announce());
+    return this.#supplier.run({
+      play: (playlists, document) => {
+        const { faults } = playlists.files;
+        faults.recordIn(this.#history);
         this.#keepTime(settings, document.isSynced);
         const message = objectionToWindow(document.layout, view.window);
-        if (message) library.faults.report({ code: 'player/bad-setting', message });
-        const programme = new ReleasePlaylists(playlist, library);
-        return theatre.then(({ navigation }) => navigation.open(programme, document)).catch(this.#crash);
+        if (message) faults.report({ code: 'player/bad-setting', message });
+        return theatre.then(({ navigation }) => navigation.open(playlists, document)).catch(this.#crash);
       },
       betweenItems: (callback) => (this.#theatre ? this.#theatre.director.betweenItems(callback) : callback()),
-      replay: () => void theatre.then(({ navigation }) => navigation.reread('always')).catch(this.#crash),
+      reread: () => void theatre.then(({ navigation }) => navigation.reread('always')).catch(this.#crash),
       environment: () => this.#tests.environment,
-      onChange: () => this.#announce(),
-      onProgress: (progress) => {
-        this.#progress = progress;
-        this.#announce();
-      },
     });
   }
 

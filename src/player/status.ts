@@ -1,5 +1,4 @@
 import type { ContentStatus } from '../content/content-manager.ts';
-import type { Progress } from '../offline/progress.ts';
 import type { Item } from '../scene/types.ts';
 import type { Fault } from '../shared/faults.ts';
 
@@ -14,8 +13,6 @@ export interface Status extends ContentStatus {
   readonly renderer: 'webgl' | 'canvas' | null;
   readonly playing: readonly Item[];
   readonly faults: readonly Fault[];
-  /** Of a first download; otherwise null. */
-  readonly progress: Progress | null;
   readonly playerId: string | null;
   readonly playerName: string | null;
   /** The zone in which schedules are read. */

@@ -1,10 +1,12 @@
-import { type Ask, HttpClient } from '../offline/client.ts';
-import { PlaylistSource } from '../offline/playlist-source.ts';
-import type { Progress } from '../offline/progress.ts';
-import { areEqual, isStored, keyOf, type Playlist, type ReleaseFiles } from '../offline/release.ts';
+import type { DownloadProgress } from '../content/update/progress.ts';
+import { ReleaseUpdater } from '../content/update/release-updater.ts';
+import { areEqualBytes } from '../offline/compare-bytes.ts';
+import { HttpClient, type HttpRequest } from '../offline/http-client.ts';
+import { isStored, keyOf, type Playlist, type ReleaseFiles } from '../offline/release.ts';
+import { RemotePlaylist } from '../offline/remote-playlist.ts';
 import { STALL_MS } from '../offline/request.ts';
-import { volatileStore } from '../offline/store.ts';
-import { Updater } from '../offline/update.ts';
+import { memoryStore } from '../offline/store.ts';
+import { systemClock } from '../shared/clock.ts';
 import type { Document } from '../smil/document.ts';
 import { isFile, sourcesOf } from '../smil/sources.ts';
 import type { PreviewSettings } from './settings.ts';
@@ -15,8 +17,8 @@ const GONE = { failure: 'missing', reason: 'the server answered 404' } as const;
 class NotFoundTracker extends HttpClient {
   readonly goneUrls = new Set<string>();
 
-  override async fetch(url: string, ask: Ask): Promise<Response> {
-    const response = await super.fetch(url, ask);
+  override async fetch(url: string, request: HttpRequest): Promise<Response> {
+    const response = await super.fetch(url, request);
     if (response.status === 404) this.goneUrls.add(url);
     else this.goneUrls.delete(url);
     return response;
@@ -25,22 +27,22 @@ class NotFoundTracker extends HttpClient {
 
 /** The playlist and its files, fetched as a screen fetches them, but kept in memory only. */
 export class FileCache {
-  readonly store = volatileStore();
+  readonly store = memoryStore(systemClock);
   files: ReleaseFiles = {};
   readonly #client: NotFoundTracker;
   readonly #url: string;
   readonly #signal = new AbortController().signal;
 
   constructor({ playlistUrl, relayUrl }: PreviewSettings) {
-    this.#client = new NotFoundTracker({ homeUrl: playlistUrl, relayUrl });
+    this.#client = new NotFoundTracker({ clock: systemClock, playlistUrl, relayUrl });
     this.#url = playlistUrl;
   }
 
   /** `held` itself if it is the same. Two saves can fall into one second, so the server's word is not asked for. */
   async fetchPlaylist(held: Playlist | undefined): Promise<Playlist> {
-    const options = { client: this.#client, signal: this.#signal, timeoutMs: STALL_MS };
-    const fresh = await new PlaylistSource(this.#url).fetch(undefined, options);
-    return held && areEqual(held.bytes, fresh.bytes) ? held : fresh;
+    const options = { client: this.#client, clock: systemClock, signal: this.#signal, timeoutMs: STALL_MS };
+    const fresh = await new RemotePlaylist(this.#url).fetch(undefined, options);
+    return held && areEqualBytes(held.bytes, fresh.bytes) ? held : fresh;
   }
 
   /** Whether each of its files has been asked for before. */
@@ -51,11 +53,11 @@ export class FileCache {
   /** Fetches the files that are new or have changed, and returns whether there were any. */
   async update(
     job: { playlist: Playlist; document: Document; signal: AbortSignal },
-    onProgress: (progress: Progress) => void,
+    onProgress: (progress: DownloadProgress) => void,
   ): Promise<boolean> {
     const before = this.files;
     // A new updater knows no intervals, and so checks every file.
-    const updater = new Updater(this.store, this.#client);
+    const updater = new ReleaseUpdater(this.store, this.#client, systemClock);
     const outcome = await updater.run({ ...job, isUrgent: true, inUse: [before], observer: { onProgress } });
     const files = { ...outcome.release?.files, ...outcome.withheld };
     for (const url of this.#client.goneUrls) if (isStored(files[url])) files[url] = GONE;

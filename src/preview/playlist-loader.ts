@@ -1,6 +1,6 @@
 import { batch, type ReadonlySignal, signal } from '@preact/signals';
 import type { ReadingOptions } from '../content/release-playlists.ts';
-import type { Progress } from '../offline/progress.ts';
+import type { DownloadProgress } from '../content/update/progress.ts';
 import type { Playlist } from '../offline/release.ts';
 import { RequestError } from '../offline/request.ts';
 import type { Tests } from '../settings/value-types.ts';
@@ -34,7 +34,7 @@ export class PlaylistLoader {
   readonly fileChanges = signal(0);
   /** What `placard check` says of the main playlist. Undefined until it has answered. */
   readonly checked = signal<readonly Diagnostic[] | 'failed' | undefined>(undefined);
-  readonly progress = signal<Progress | undefined>(undefined);
+  readonly progress = signal<DownloadProgress | undefined>(undefined);
   /** Why the playlist could not be fetched. */
   readonly loadError = signal<string | undefined>(undefined);
   /** The playlist that a link has led to, while that is shown in place of the main one. */
@@ -136,7 +136,7 @@ export class PlaylistLoader {
     if (!linkedUrl && main === before?.saved && !hasNewFiles) return;
 
     let playable = await this.#makePlayable(main);
-    const linked = linkedUrl && (await playable?.library.playlistAt(linkedUrl));
+    const linked = linkedUrl && (await playable?.library.contents.playlistAt(linkedUrl));
     const saved = linked ? await readSaved(linked, main.reading) : main;
     if (linked) playable = await this.#makePlayable(saved);
     // Read now, so that a save does not show the wrong language for a moment.

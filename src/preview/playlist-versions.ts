@@ -2,9 +2,11 @@
 
 import { PlaylistOutline } from '../analysis/outline.ts';
 import { PlayableFiles } from '../content/playable-files.ts';
+import { ReleaseContents } from '../content/release-contents.ts';
 import { type ReadingOptions, ReleasePlaylists } from '../content/release-playlists.ts';
 import type { Playlist, ReleaseFiles } from '../offline/release.ts';
 import type { ReadableStore } from '../offline/store.ts';
+import { systemClock } from '../shared/clock.ts';
 import { type Diagnostic, UnplayableError } from '../smil/diagnostics.ts';
 import type { Document } from '../smil/document.ts';
 import { readPlaylist } from '../smil/read.ts';
@@ -43,9 +45,7 @@ export async function makePlayable(
 ): Promise<PlayablePlaylist | undefined> {
   const { playlist, reading, document: outer } = saved;
   if (!outer) return undefined;
-  const library = new PlayableFiles(outer, store, false, relayUrl);
-  for (const [url, file] of Object.entries(files)) library.add(url, file);
-  library.complete();
+  const library = new PlayableFiles(outer, ReleaseContents.of(store, files), { clock: systemClock, relayUrl });
   const document = (await new ReleasePlaylists(playlist, library).documentOf(playlist.url, reading, outer)) ?? outer;
 
   const everyBranch = { url: playlist.url, dialect: reading.dialect, environment: 'any' } as const;

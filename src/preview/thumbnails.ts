@@ -45,7 +45,7 @@ export class Thumbnails {
 }
 
 async function thumbnailOf(fileUrl: string, library: PlayableFiles, clock: Clock): Promise<HTMLCanvasElement | null> {
-  const facts = library.storedFactsOf(fileUrl);
+  const facts = library.contents.storedFactsOf(fileUrl);
   const { width = 16, height = 9 } = facts ?? {};
   const widthPx = Math.max(1, Math.round((HEIGHT_PX * width) / height));
   if (widthPx > WIDEST_PX) return null;

@@ -122,7 +122,7 @@ function itemOf({ id, source, region, params, pop }: Media, library: PlayableFil
     src: source ? nameOf(source.src) : null,
     region: region ?? null,
     contentId: params.get('logContentId') || null,
-    ...(pop && { pop: { ...pop, url: source && nameOf(library.finalUrlOf(source.url)) } }),
+    ...(pop && { pop: { ...pop, url: source && nameOf(library.contents.finalUrlOf(source.url)) } }),
   };
 }
 
@@ -170,6 +170,6 @@ function covers(layer: SceneLayer, area: Rect, shown: Shown): boolean {
 function isOpaque(layer: SceneLayer, { frame, library }: Shown): boolean {
   if (layer.type === 'fill') return true;
   const surface = frame.surfaces.get(layer);
-  const isJpeg = library.storedFactsOf(layer.cue.url ?? '')?.mimeType === 'image/jpeg';
+  const isJpeg = library.contents.storedFactsOf(layer.cue.url ?? '')?.mimeType === 'image/jpeg';
   return surface !== undefined && (surface.isOpaque || isJpeg);
 }

@@ -1,0 +1,112 @@
+import type { HttpClient } from '../../offline/http-client.ts';
+import { PartialDownloads } from '../../offline/partial-downloads.ts';
+import type { FailedFile, Release, ReleaseFiles } from '../../offline/release.ts';
+import type { Store } from '../../offline/store.ts';
+import type { Clock } from '../../shared/clock.ts';
+import type { CheckRoundJob } from './check-round.ts';
+import { type HoldBack, HoldBackPolicy, type PollResult } from './hold-back.ts';
+import type { ParsedPlaylist } from './needed-files.ts';
+import { type CandidateRelease, ReleaseBuilder } from './release-builder.ts';
+import { ReleaseWriter } from './release-writer.ts';
+import { isSamePlaylist, playTheSame } from './sameness.ts';
+
+export interface UpdateJob extends ParsedPlaylist, CheckRoundJob {
+  /** The release on the screen. Default: the store's current one. */
+  readonly playing?: Release | undefined;
+  /** Files that are being played, whose bodies must not be deleted. */
+  readonly inUse?: readonly ReleaseFiles[];
+  /** The time to record in a new release. */
+  nowEpochMs?(): number | undefined;
+  /** Asks for the playlist once more, just before one release replaces another. */
+  pollAgain?(): Promise<PollResult>;
+}
+
+export interface UpdateOutcome {
+  /** The release that is now current. Undefined if it was held back, and the old one stands. */
+  readonly release: Release | undefined;
+  /** By URL, the files that hold the release back, and the replacements that did not fit. */
+  readonly obstacles: ReadonlyMap<string, FailedFile>;
+  /** By URL, the files that the playlist's own checks forbid for now. */
+  readonly withheld: ReleaseFiles;
+  /** If nothing can play for lack of room, the size of the files that did not fit. */
+  readonly shortOfBytes: number | undefined;
+  /** When to run again, on the monotonic clock, if no poll has caused a run by then. */
+  readonly againAtMs: number;
+}
+
+/** Keeps the release in one store up to date. */
+export class ReleaseUpdater {
+  readonly store: Store;
+  readonly #builder: ReleaseBuilder;
+  readonly #holdBack: HoldBackPolicy;
+  readonly #writer: ReleaseWriter;
+
+  constructor(store: Store, client: HttpClient, clock: Clock) {
+    const context = { store, client, clock, partials: new PartialDownloads(store) };
+    this.store = store;
+    this.#builder = new ReleaseBuilder(context);
+    this.#holdBack = new HoldBackPolicy(clock);
+    this.#writer = new ReleaseWriter(context);
+  }
+
+  /** This file would not play, so the next run verifies its stored copy. */
+  suspect(url: string): void {
+    this.#builder.suspect(url);
+  }
+
+  /** Cleans up, downloads a candidate beside the current release, judges it and commits it. An error changes no release. */
+  run(job: UpdateJob): Promise<UpdateOutcome> {
+    return this.store.exclusively(async () => {
+      const { saved, presentKeys } = await this.#cleanUp(job.inUse ?? []);
+      // If the record's playlist is damaged, the spare copy is the one that matches.
+      const current = saved.find(({ playlist }) => isSamePlaylist(playlist, job.playlist)) ?? saved[0];
+      const candidate = await this.#builder.build(job, { currentFiles: current?.files ?? {}, presentKeys });
+
+      // The candidate must beat what is playing, which the store may have lost or never held.
+      const outgoing = job.isUrgent ? undefined : (job.playing ?? current);
+      const holdBack = await this.#holdBack.judge(candidate, outgoing, job.pollAgain);
+      if (holdBack) return { ...outcomeOf(candidate, job, holdBack), release: undefined };
+
+      const isUnchanged = current && playTheSame(current, candidate.release);
+      const release = { ...candidate.release, storedAtMs: isUnchanged ? current.storedAtMs : job.nowEpochMs?.() };
+      await this.#writer.commit(release, saved);
+      return { ...outcomeOf(candidate, job), release };
+    }, job.signal);
+  }
+
+  /**
+   * Deletes what earlier releases and interrupted updates have left. This comes before an update rather than after it,
+   * because just after one the outgoing release is still on the screen.
+   */
+  async #cleanUp(inUse: readonly ReleaseFiles[]) {
+    const { saved, isFromAnotherTab } = await this.#writer.read();
+    // The other tab's copies are as good as ours, and using them saves a download.
+    if (isFromAnotherTab) this.#builder.forgetFiles();
+    const wanted = [...saved.map(({ files }) => files), ...inUse];
+    const { presentKeys, hasFreedRoom } = await this.#writer.deleteAllBut(wanted, this.#builder.heldKeys);
+    if (hasFreedRoom) this.#builder.retryFilesThatDidNotFit();
+    return { saved, presentKeys };
+  }
+}
+
+function outcomeOf(
+  { trackers, hasNothingToPlay }: CandidateRelease,
+  { document }: ParsedPlaylist,
+  holdBack?: HoldBack,
+): Omit<UpdateOutcome, 'release'> {
+  const awaitedUrls = new Set(holdBack?.awaitedUrls);
+  const obstacles = new Map<string, FailedFile>();
+  const withheld: Record<string, FailedFile> = {};
+  let shortOfBytes: number | undefined;
+  let againAtMs = holdBack?.reviewAtMs ?? Infinity;
+
+  for (const [url, tracker] of trackers) {
+    const { failure, copy } = tracker;
+    const lacksRoom = failure?.failure === 'no-room';
+    if (failure && (awaitedUrls.has(url) || (lacksRoom && copy))) obstacles.set(url, failure);
+    if (lacksRoom && hasNothingToPlay) shortOfBytes = (shortOfBytes ?? 0) + tracker.neededBytes;
+    if (tracker.withheld) withheld[url] = tracker.withheld;
+    if (tracker.waitMs < document.refresh.playlistMs) againAtMs = Math.min(againAtMs, tracker.dueAtMs);
+  }
+  return { obstacles, withheld, shortOfBytes, againAtMs };
+}
