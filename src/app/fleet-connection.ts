@@ -1,13 +1,14 @@
-// The little that a screen needs of the fleet before it starts. The rest is loaded only if the site names a broker.
+// Connects the screen to its fleet. Only what is needed before the start is here; the rest is imported if the site
+// names a broker.
 
 import { chosenPlaylist, takeOfferedKey } from '../fleet/agent/memory.ts';
 import type { Play, Player, PlayerOptions } from '../index.ts';
 import type { SiteSettings } from '../settings/options.ts';
 
-/** The options that a `playlist` command has replaced. */
+/** The options that the fleet's `playlist` command has overridden. */
 export function fleetOverrides({ broker }: SiteSettings, ownPlaylist: string): Partial<PlayerOptions> {
   const playlist = broker && chosenPlaylist(ownPlaylist);
-  // The relay gives out only the site's own playlist.
+  // The relay serves only the site's own playlist, so it is not used for another.
   return playlist ? { playlist, relay: undefined } : {};
 }
 
@@ -15,7 +16,7 @@ export function fleetOverrides({ broker }: SiteSettings, ownPlaylist: string): P
 export function connectToFleet(player: Player, { broker, key }: SiteSettings, ownPlaylist: string): void {
   if (!broker) return;
   const settings = { brokerUrl: broker, siteKey: key, offeredKey: takeOfferedKey(), ownPlaylist };
-  // Plays are watched from the first listener on, and these come before the code that keeps them.
+  // Plays that end while the fleet's code is still loading are collected here and handed to it.
   const early = new AbortController();
   const earlyPlays: Play[] = [];
   player.addEventListener('playend', ({ detail }) => earlyPlays.push(detail), { signal: early.signal });

@@ -1,4 +1,5 @@
-// Keeps the screen on, and the browser out of a visitor's reach. style.css does the rest: pinching and swiping.
+// Keeps the screen awake, and blocks the browser's own menus, zoom and navigation. style.css blocks pinching and
+// swiping.
 
 import type { CancelTimer, Clock } from '../shared/clock.ts';
 
@@ -14,7 +15,7 @@ export function guardPage(clock: Clock): void {
   block('dragstart');
   // Safari's pinch.
   block('gesturestart');
-  // A touchpad's pinch arrives as this too.
+  // A touchpad's pinch arrives as a wheel event with Ctrl.
   block<WheelEvent>('wheel', ({ ctrlKey }) => ctrlKey);
   block<MouseEvent>('mouseup', ({ button }) => HISTORY_BUTTONS.includes(button));
   block<KeyboardEvent>('keydown', (event) => isZoomKey(event) || isHistoryKey(event));
@@ -26,7 +27,7 @@ function block<E extends Event>(type: string, applies: (event: E) => boolean = (
   addEventListener(type, (event) => applies(event as E) && event.preventDefault(), { passive: false });
 }
 
-/** The set-up page's address may be selected and pasted. */
+/** Selecting and pasting stay possible in the set-up page's field. */
 function isOutsideField({ target }: Event): boolean {
   return !(target instanceof HTMLInputElement);
 }
@@ -51,7 +52,10 @@ function hideRestingCursor(clock: Clock): void {
   addEventListener('pointermove', onMove, { capture: true });
 }
 
-/** A browser takes the lock away from a hidden page or on a low battery, and some give it only after a touch. */
+/**
+ * Keeps asking for a wake lock. A browser takes it away from a hidden page or on a low battery, and some grant it only
+ * after a touch.
+ */
 function keepAwake(clock: Clock): void {
   let isHeld = false;
   async function request(): Promise<void> {
@@ -61,7 +65,7 @@ function keepAwake(clock: Clock): void {
       const lock = await navigator.wakeLock.request('screen');
       await new Promise((resolve) => lock.addEventListener('release', resolve));
     } catch {
-      // It is asked for again.
+      // The next event or tick asks again.
     }
     isHeld = false;
   }

@@ -1,7 +1,9 @@
+// The entry point of the screen's page.
+
 import { Player, type PlayerOptions, serveSubscriptions } from '../index.ts';
 import { withQuery } from '../settings/query.ts';
 import { systemClock } from '../shared/clock.ts';
-import { createPageLog } from '../shared/log.ts';
+import { createPageLog, LOG_LEVELS } from '../shared/log.ts';
 import { connectToFleet, fleetOverrides } from './fleet-connection.ts';
 import { guardPage } from './guards.ts';
 import { element, rotateOverlays, type Setup, showNotice } from './notice.ts';
@@ -19,17 +21,18 @@ declare global {
   }
 }
 
-const log = createPageLog('warn');
 const reloader = new Reloader(systemClock, () => player.betweenItems());
 const query = new URLSearchParams(location.search);
 let setup: Setup = 'never';
 
 async function loadOptions(): Promise<PlayerOptions> {
   const { settings, stored } = await loadSiteSettings(systemClock, () => reloader.soon());
-  const pageStored = Promise.all([precachePlayer(reloader, systemClock, log), stored]);
-  // The player reports its failure, but is given it only after the waits below.
-  pageStored.catch(() => {});
   const options = withQuery(settings, query);
+  const log = createPageLog(LOG_LEVELS.find((level) => level === options.logLevel) ?? 'warn');
+  const pageStored = Promise.all([precachePlayer(reloader, systemClock, log), stored]);
+  // The player reports a failure of this promise, but gets it only after the waits below. Until then it must not count
+  // as unhandled.
+  pageStored.catch(() => {});
   const playerId = options.playerId || (await keptPlayerId(systemClock));
   rotateOverlays(Number(options.rotate));
   new ServiceOverlay(player, settings.pin, systemClock, log);
@@ -64,5 +67,5 @@ player.addEventListener('idle', ({ detail }) => detail.needsReload && location.r
 window.placard = player;
 guardPage(systemClock);
 
-// A page may fill the screen only in answer to a gesture. Kiosk browsers start that way by themselves.
+// A browser allows full screen only after a gesture. Kiosk browsers start in full screen anyway.
 element('screen').addEventListener('dblclick', () => document.documentElement.requestFullscreen());

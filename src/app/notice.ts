@@ -1,3 +1,5 @@
+// The notice that covers the screen while there is nothing to play.
+
 import type { FaultCode, Status } from '../index.ts';
 
 const MAX_CAUSES = 4;
@@ -7,21 +9,23 @@ interface NoticeContent {
   readonly advice: string;
   readonly fraction?: number;
   readonly causes?: readonly string[];
-  /** Whether another address might put it right. */
+  /** Whether a different playlist address might solve it, in which case the set-up form may be shown. */
   readonly isAboutAddress?: boolean;
 }
 
-/** Whether the playlist's address is asked for: never where the site gives one, else when it fails, or in any case. */
+/**
+ * When the set-up form is shown: `never` if the site names a playlist, `if needed` when the typed one fails, or `now`.
+ */
 export type Setup = 'never' | 'if needed' | 'now';
 
 const STARTING: NoticeContent = { headline: 'Getting this screen ready', advice: 'Looking for the playlist' };
 const SETUP: NoticeContent = {
   headline: 'Set up this screen',
-  advice: 'This screen remembers the address. To change it later, add ?setup to this page’s own.',
+  advice: 'This screen remembers the address. To change it later, add ?setup to this page’s address.',
   isAboutAddress: true,
 };
 
-/** Covers the screen while there is nothing to play, with the download's progress or with what is wrong. */
+/** Shows the download's progress or what is wrong, or hides the notice if something is playing. */
 export function showNotice(status: Status, setup: Setup): void {
   const notice = setup === 'now' ? SETUP : noticeOf(status);
   element('notice').hidden = !notice;
@@ -36,7 +40,7 @@ export function showNotice(status: Status, setup: Setup): void {
     Object.assign(document.createElement('li'), { textContent }),
   );
   element('causes').replaceChildren(...items);
-  // Last, since the field takes the focus only once it can be seen.
+  // This comes last, since the field can take the focus only once it is visible.
   showForm(setup !== 'never' && notice.isAboutAddress === true);
 }
 
@@ -61,7 +65,7 @@ function noticeOf({ state, fallbackShown, progress, faults }: Status): NoticeCon
     return {
       headline: 'Waiting for the playlist',
       causes,
-      advice: 'This screen keeps trying, and starts by itself.',
+      advice: 'Check the playlist’s address and the network. This screen keeps trying, and starts by itself.',
       isAboutAddress: true,
     };
   }
@@ -69,15 +73,17 @@ function noticeOf({ state, fallbackShown, progress, faults }: Status): NoticeCon
     return {
       headline: 'This playlist cannot be read',
       causes,
-      advice: 'Once it is mended, this screen starts by itself.',
+      advice: 'Correct the playlist; “placard check” lists its errors. This screen then starts by itself.',
       isAboutAddress: true,
     };
   }
-  const advice = has('player/error') ? 'Reload the page.' : 'Once this is put right, this screen starts by itself.';
+  const advice = has('player/error')
+    ? 'Reload the page.'
+    : 'Once the problems above are fixed, this screen starts by itself.';
   return { headline: 'Nothing can be played', causes, advice, isAboutAddress: has('playlist/empty') };
 }
 
-/** Turns the notice and the service overlay as the `rotate` setting turns the picture. */
+/** Rotates the notice and the service overlay as the `rotate` setting rotates the picture. */
 export function rotateOverlays(degrees: number): void {
   if (![90, 180, 270].includes(degrees)) return;
   document.documentElement.style.setProperty('--turn', `${degrees}deg`);

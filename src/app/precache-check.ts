@@ -6,9 +6,9 @@ export interface BuiltFile {
 }
 
 /**
- * Whether a reply can be that file. A server that is being deployed to, or a portal in front of it, answers 200 with
- * other things, and a build with one of those in it would never start again. No hash is compared: servers may add to
- * what they serve, and operators edit the page.
+ * Whether a response is plausibly that file. A server in the middle of a deployment, or a captive portal, answers 200
+ * with other content, and a build that stored it would never start again. No hash is compared, because servers may add
+ * to what they serve and operators edit the page.
  */
 export async function isPlausibleResponse(
   file: BuiltFile,

@@ -1,4 +1,4 @@
-/** The name of a lock that a page holds to say that it will choose the moment for a new build. */
+/** The name of a Web Lock. While a page holds it, a new service worker waits for that page to say when to take over. */
 export function handoverLockOf(urlInScope: string): string {
   return `placard-handover ${new URL('.', urlInScope).pathname}`;
 }

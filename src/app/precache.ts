@@ -5,22 +5,25 @@ import { handoverLockOf } from './precache-lock.ts';
 import type { Reloader } from './reload.ts';
 
 const UPDATE_CHECK_INTERVAL_MS = 60_000;
-/** After a slower one, the next item is well under way, and may as well end. */
+/**
+ * If the new worker takes longer than this to take over, the next item is already playing, so the reload waits for its
+ * end.
+ */
 const PROMPT_HANDOVER_MS = 2000;
 const SCRIPT = 'service-worker.js';
 
 /**
- * Resolves once the service worker holds the whole player. A screen's page is never closed, so from then on it looks
- * for a newer build by itself, and moves to it between two items once that is stored whole too.
+ * Resolves once the service worker has stored the whole player. Since a screen's page is never closed, this then keeps
+ * checking for a newer build, and switches to it between two items once it is completely stored.
  */
 export async function precachePlayer(reloader: Reloader, clock: Clock, log: Log): Promise<void> {
   const workers = navigator.serviceWorker;
-  if (!workers) throw new Error('browsers give service workers only to HTTPS and localhost');
+  if (!workers) throw new Error('browsers give service workers only to HTTPS and localhost. Serve the page over HTTPS');
   void navigator.locks?.request(handoverLockOf(document.baseURI), { mode: 'shared' }, () => new Promise(() => {}));
 
   let isFirstWorker = workers.controller === null;
   let askedAtMs = -Infinity;
-  // This page's own chunks go when the old worker does, so the page must go too. Another tab may have caused it.
+  // This page's chunks are deleted with the old worker, so the page must reload, even if another tab caused the change.
   workers.addEventListener('controllerchange', () => {
     if (clock.monotonicMs() - askedAtMs < PROMPT_HANDOVER_MS) reloader.now();
     else if (!isFirstWorker) void reloader.soon();
@@ -43,7 +46,7 @@ export async function precachePlayer(reloader: Reloader, clock: Clock, log: Log)
     void activateWaiting(registration);
   }
 
-  // A first worker that fails takes its registration with it, so it is not enough to update that.
+  // This registers again before updating, since a first worker that fails takes its registration with it.
   const checkForUpdate = () =>
     workers
       .register(SCRIPT)
@@ -58,7 +61,7 @@ export async function precachePlayer(reloader: Reloader, clock: Clock, log: Log)
   try {
     await register(watch);
   } catch (error) {
-    // The player has been told for good that the page is not stored. Once it is, a new page will know better.
+    // This page will report for good that it is not stored. So when a worker does take over, the page reloads.
     isFirstWorker = false;
     throw error;
   }

@@ -7,6 +7,7 @@ const BACKOFF: BackoffPolicy = { firstMs: 60_000, longestMs: 3_600_000 };
 /** After this long without a reload, the count starts again. */
 const RESET_AFTER_MS = 2 * BACKOFF.longestMs;
 
+/** The reloads in a row so far. It is kept in `history.state`, which survives a reload and needs no storage. */
 export interface ReloadHistory {
   readonly count: number;
   readonly lastEpochMs: number;
@@ -24,8 +25,8 @@ export function withReloadAt({ count, lastEpochMs }: ReloadHistory, nowEpochMs: 
 }
 
 /**
- * Loads the page again between two items, and ever more rarely if the reasons keep coming, as they do from two servers
- * that disagree. The tally is kept in the history entry, which outlasts a reload and needs no storage.
+ * Reloads the page between two items. It waits longer and longer if reasons keep coming, as they do from two servers
+ * that disagree.
  */
 export class Reloader {
   readonly #clock: Clock;

@@ -1,4 +1,5 @@
-// Keeps the player itself. Playlists and media never pass through here: the page stores those as releases.
+// The service worker, which stores the player's own files. Playlists and media never pass through it: the page stores
+// those as releases.
 
 import manifest from 'virtual:precache-manifest';
 import { addPlugins, precacheAndRoute } from 'workbox-precaching';
@@ -13,7 +14,7 @@ interface InstallEvent extends Event {
 
 const filesByPath = new Map(manifest.map((file) => [new URL(file.url, location.href).pathname, file]));
 
-// One file that is refused fails the installation, and the build before it stays.
+// If one file is refused, the installation fails and the previous build stays.
 addPlugins([
   {
     async cacheWillUpdate({ request, response }) {
@@ -23,13 +24,14 @@ addPlugins([
   },
 ]);
 
-// The query string holds the page's settings, and does not make it another page. Workbox's own way of ignoring it
-// leaves a bare `?`, and parameters without a name.
+// The query string is ignored, since it only holds the page's settings. Workbox's own way of ignoring it leaves a bare
+// `?`, and parameters without a name.
 precacheAndRoute(manifest, {
   urlManipulation: ({ url }) => [new URL(url.origin + url.pathname.replace(/\/$/, '/index.html'))],
 });
 
-// An old worker makes way only when it is idle, which it would seldom be if every poll and download woke it.
+// Static routes keep all other requests away from this worker. It can be replaced only while it is idle, which it would
+// seldom be if every poll and download woke it.
 self.addEventListener('install', (event) => {
   const patterns = new Set([new URL('.', location.href).pathname, ...filesByPath.keys()].map(patternOf));
   const own = [...patterns].map((pathname) => ({
@@ -37,7 +39,7 @@ self.addEventListener('install', (event) => {
     source: 'fetch-event',
   }));
   const rest = { condition: { urlPattern: '*://*:*/*' }, source: 'network' };
-  // Without the routes it works all the same, and the handover may be late.
+  // Everything works without the routes too, but a new build may take over late.
   (event as InstallEvent).addRoutes?.([...own, rest]).catch(() => {});
 });
 
@@ -46,7 +48,8 @@ function patternOf(path: string): string {
   return path.replace(/[:*?+(){}\\]/g, '\\$&').replace(/\/assets\/[^/]+$/, '/assets/*');
 }
 
-// A screen's page is never closed, so there is no use in waiting for that: only for a page that will name a moment.
+// A screen's page is never closed, so a new worker takes over at once, unless a page holds the lock to choose the
+// moment.
 self.addEventListener('install', async () => {
   const locks = await navigator.locks?.query();
   if (!locks?.held?.some(({ name }) => name === handoverLockOf(location.href))) await self.skipWaiting();

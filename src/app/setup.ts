@@ -1,27 +1,30 @@
-// A player that was built without a playlist asks for one, and remembers the answer.
+// The set-up form, with which a player that was built without a playlist asks for its address.
 
 import { element } from './notice.ts';
 
-/** Fills the form that the notice shows. `onAddress` stores the answer, and rejects if it cannot. */
+/** Prepares the form in the notice. `onAddress` stores the answer, and rejects if it cannot. */
 export function prepareSetup(current: string | undefined, onAddress: (url: string) => Promise<void>): void {
   const input = element('address') as HTMLInputElement;
-  const complain = (message: string) => {
+  const showError = (message: string) => {
     element('complaint').textContent = message;
   };
-  // Passers-by can read it.
+  // The password is left out, since passers-by can read the screen.
   input.value = current ? Object.assign(new URL(current), { username: '', password: '' }).href : '';
-  input.addEventListener('input', () => complain(''));
+  input.addEventListener('input', () => showError(''));
   element('setup').addEventListener('submit', async (event) => {
     event.preventDefault();
     const answer = readAddress(input.value, document.baseURI);
-    if ('objection' in answer) return complain(answer.objection);
+    if ('objection' in answer) return showError(answer.objection);
     await onAddress(answer.url).catch(() =>
-      complain('This browser cannot remember it. Add ?playlist= and the address to this page’s own.'),
+      showError('This browser cannot remember the address. Open this page with ?playlist= and the address instead.'),
     );
   });
 }
 
-/** Takes what people type: `example.com/a.smil` is on another server, and `a.smil` or `/a.smil` is on this one. */
+/**
+ * Reads an address as people type it: `example.com/a.smil` is on another server, and `a.smil` or `/a.smil` is on this
+ * one.
+ */
 export function readAddress(typed: string, pageUrl: string): { url: string } | { objection: string } {
   const text = typed.trim();
   const beginsWithHost = /^(localhost|[\w-]+(\.[\w-]+)+|[\w-]+(?=:\d))(:\d+)?\//.test(text);

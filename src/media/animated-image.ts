@@ -1,19 +1,21 @@
-// Animated GIF, APNG and WebP. An `<img>` would keep a time of its own, and `ImageDecoder` needs a secure context.
+// Plays animated GIF, APNG and WebP in step with the timeline. An `<img>` would run on its own clock, and
+// `ImageDecoder` is available only in a secure context.
 
 import { readAnimation } from '../probe/animation/animation.ts';
 import type { AnimatedImage, AnimationFrame } from '../probe/animation/frames.ts';
 import type { Size } from '../scene/types.ts';
+import { decodeError } from './errors.ts';
 import { type FileLoadContext, type Medium, onRelease } from './medium.ts';
 import { StillSequencePlayer } from './still-sequence.ts';
 
-/** An animation that fits in this, 32 MB, is decoded only once. Any other is decoded as it goes. */
+/** An animation within these limits (32 MB) is decoded once and kept. A larger one is decoded as it plays. */
 const MAX_KEPT_PIXELS = 8e6;
 const MAX_KEPT_FRAMES = 250;
 
 export async function loadAnimatedImage(load: FileLoadContext, onScreen: Size): Promise<Medium> {
   const animation = await readAnimation(load.blob, load.facts.mimeType);
-  if (!animation) throw new Error('it has no frames');
-  // Enlarging each frame would cost more than drawing it enlarged.
+  if (!animation) throw decodeError('it has no frames');
+  // Frames are never decoded above their own size: enlarging them as they are drawn is cheaper.
   const size = {
     width: Math.min(animation.width, onScreen.width),
     height: Math.min(animation.height, onScreen.height),
@@ -38,12 +40,15 @@ export async function loadAnimatedImage(load: FileLoadContext, onScreen: Size): 
   );
 }
 
-/** One canvas on which the patches are painted in turn, so memory does not grow with their number. */
+/**
+ * Builds each picture by painting the file's frames in turn on one canvas, so that memory does not grow with their
+ * number.
+ */
 class AnimationCanvas {
   readonly #animation: AnimatedImage;
   readonly #released: AbortSignal;
   readonly #context: OffscreenCanvasRenderingContext2D;
-  /** The frame that the canvas holds, and what its frame covered if that is to be restored. */
+  /** The frame that was painted last, and the pixels that it covered if they must be restored. */
   #last:
     | { readonly index: number; readonly frame: AnimationFrame; readonly covered: ImageData | undefined }
     | undefined;
@@ -51,11 +56,11 @@ class AnimationCanvas {
   constructor(animation: AnimatedImage, released: AbortSignal) {
     const canvas = new OffscreenCanvas(animation.width, animation.height);
     const context = canvas.getContext('2d');
-    if (!context) throw new Error('there is no canvas to draw it on');
+    if (!context) throw new Error('the browser could not create a canvas for it, and may be short of memory');
     this.#animation = animation;
     this.#released = released;
     this.#context = context;
-    // Its pixels would otherwise wait for the garbage collector.
+    // This frees its pixels now, without waiting for the garbage collector.
     onRelease(released, () => Object.assign(canvas, { width: 0, height: 0 }));
   }
 
@@ -63,15 +68,15 @@ class AnimationCanvas {
     const { frames } = this.#animation;
     const next = this.#last && this.#last.index <= index ? this.#last.index + 1 : 0;
     let from = Math.max(index, next);
-    while (from > next && !this.#standsAlone(from)) from--;
-    if (from > next || next === 0) this.#wipe();
+    while (from > next && !this.#isKeyFrame(from)) from--;
+    if (from > next || next === 0) this.#clear();
 
     for (const [offset, frame] of frames.slice(from, index + 1).entries()) await this.#paint(frame, from + offset);
     return createImageBitmap(this.#context.canvas, { resizeWidth: width, resizeHeight: height, resizeQuality: 'high' });
   }
 
-  /** Neither this frame nor any after it depends on those before it. */
-  #standsAlone(index: number): boolean {
+  /** Whether painting can start at this frame, because nothing of the earlier ones shows from here on. */
+  #isKeyFrame(index: number): boolean {
     const { frames, width, height } = this.#animation;
     const isWhole = (frame: AnimationFrame) =>
       frame.x + frame.y === 0 && frame.width >= width && frame.height >= height;
@@ -80,14 +85,14 @@ class AnimationCanvas {
     return frame !== undefined && isWhole(frame) && !frame.blends && frame.disposal !== 'restore';
   }
 
-  #wipe(): void {
+  #clear(): void {
     this.#context.clearRect(0, 0, this.#animation.width, this.#animation.height);
     this.#last = undefined;
   }
 
   async #paint(frame: AnimationFrame, index: number): Promise<void> {
     this.#released.throwIfAborted();
-    const bitmap = await createImageBitmap(new Blob(frame.still()));
+    const bitmap = await createImageBitmap(new Blob(frame.encodeAsStill()));
     const context = this.#context;
     const clear = ({ x, y, width, height }: AnimationFrame) => context.clearRect(x, y, width, height);
 

@@ -1,20 +1,21 @@
 import type { Howl } from 'howler';
+import { decodeError } from './errors.ts';
 import { type FileLoadContext, type Medium, onRelease, urlOf } from './medium.ts';
 import { pannerOf } from './pan.ts';
 import { MediaSynchroniser, type PlaySettings, type RealTimePlayer } from './synchroniser.ts';
 
-/** Howler wants an extension, which a `blob:` URL lacks. These are the ones that differ from the MIME subtype. */
+/** Howler needs a file extension, which a `blob:` URL lacks. These differ from the MIME subtype. */
 const FORMATS: Readonly<Record<string, string>> = { quicktime: 'mp4', 'x-matroska': 'webm' };
 
-/** Plays a sound, or the sound of a video. */
+/** Loads a sound file, or the sound track of a video that has no place on the screen. */
 export async function loadAudio(load: FileLoadContext): Promise<Medium> {
   const { Howl, Howler } = await import('howler');
-  // Unlocking reloads every sound at the first touch of the screen, even one that is playing.
+  // Howler's unlocking would reload every sound at the first touch of the screen, even one that is playing.
   Howler.autoUnlock = false;
-  // It would open an AudioContext that no streamed sound uses, and never close it.
+  // Howler would open an AudioContext that no streamed sound uses, and never close it.
   if (!Howler.ctx) Howler.usingWebAudio = false;
-  // Each sound gets a new element, by way of howler's pool. Howler leaves listeners on those that it recycles: they
-  // start the next sound unasked, and keep all earlier ones in memory.
+  // Each sound gets a new element, passed to Howler through its pool. Howler leaves listeners on the elements that it
+  // reuses, which would start the next sound by themselves and keep all earlier sounds in memory.
   const { _html5AudioPool: pool = [] } = Howler as { _html5AudioPool?: HTMLAudioElement[] };
   const element = new Audio();
   pool.push(element);
@@ -24,11 +25,11 @@ export async function loadAudio(load: FileLoadContext): Promise<Medium> {
     const loading: Howl = new Howl({
       src: urlOf(load),
       format: [FORMATS[subtype] ?? subtype],
-      // Streamed: Web Audio would decode a whole track into memory.
+      // This streams the file. Web Audio would decode the whole track into memory.
       html5: true,
       onload: () => resolve(loading),
       onloaderror: (_id, code) => {
-        const error = new Error(`this browser cannot play it (${code})`);
+        const error = decodeError(`this browser cannot play it (media error ${code}). Convert it to MP3 or AAC`);
         reject(error);
         load.onError(error);
       },
@@ -41,7 +42,10 @@ export async function loadAudio(load: FileLoadContext): Promise<Medium> {
   return { playback: new MediaSynchroniser(new HowlPlayer(howl, element, load), load.clock, load.onError) };
 }
 
-/** Howler queues each call that comes while a sound is starting, and some of its setters restart it: so ask little. */
+/**
+ * Controls one sound. It calls Howler as little as possible, because Howler queues every call made while a sound is
+ * starting, and some of its setters restart the sound.
+ */
 class HowlPlayer implements RealTimePlayer {
   readonly durationMs: number;
   readonly #howl: Howl;
@@ -50,15 +54,15 @@ class HowlPlayer implements RealTimePlayer {
   #id: number | undefined;
   #state: 'paused' | 'starting' | 'playing' = 'paused';
   #wantsPause = false;
-  /** Where it stands while it is not playing. */
-  #restingMs: number;
+  /** The position while it is not playing. */
+  #pausedAtMs: number;
 
   constructor(howl: Howl, element: HTMLAudioElement, load: FileLoadContext) {
     this.#howl = howl;
     this.#load = load;
-    // Howler itself pans only what it has decoded whole.
+    // Howler can pan only sounds that it has decoded whole.
     this.#panTo = pannerOf(element, load.released);
-    this.#restingMs = load.cue.mediaTimeMs;
+    this.#pausedAtMs = load.cue.mediaTimeMs;
     this.durationMs = load.facts.durationMs ?? howl.duration() * 1000;
 
     howl.on('play', () => {
@@ -67,18 +71,18 @@ class HowlPlayer implements RealTimePlayer {
     });
     howl.on('playerror', () => {
       this.#state = 'paused';
-      // Howler does not pass on why. A start that was cut short, or a broken file, is no refusal of sound.
-      if (!load.released.aborted && !element.error) load.sound.refused();
+      // Howler gives no reason. Unless the start was interrupted or the file is broken, the browser has blocked sound.
+      if (!load.released.aborted && !element.error) load.sound.noteBlocked();
     });
     howl.on('end', () => {
       if (howl.loop()) return;
       this.#state = 'paused';
-      this.#restingMs = this.durationMs;
+      this.#pausedAtMs = this.durationMs;
     });
   }
 
   get positionMs(): number {
-    return this.#state === 'playing' ? this.#howl.seek() * 1000 : this.#restingMs;
+    return this.#state === 'playing' ? this.#howl.seek() * 1000 : this.#pausedAtMs;
   }
 
   get isBusy(): boolean {
@@ -95,7 +99,7 @@ class HowlPlayer implements RealTimePlayer {
 
   seek(positionMs: number): void {
     this.pause();
-    this.#restingMs = positionMs;
+    this.#pausedAtMs = positionMs;
   }
 
   play({ rate, loops, volume, pan }: PlaySettings): void {
@@ -103,21 +107,21 @@ class HowlPlayer implements RealTimePlayer {
     if (howl.volume() !== volume) howl.volume(volume);
     if (howl.rate() !== rate) howl.rate(rate);
     if (howl.loop() !== loops) howl.loop(loops);
-    // Browsers refuse even muted audio, so it waits for the gesture.
+    // Browsers block even muted audio, so it has to wait for a touch or a key.
     if (this.isBlocked) return;
     this.#panTo(pan);
     if (this.#state === 'playing') return;
 
     this.#state = 'starting';
     this.#wantsPause = false;
-    howl.seek(this.#restingMs / 1000);
+    howl.seek(this.#pausedAtMs / 1000);
     this.#id = howl.play(this.#id);
   }
 
   pause(): void {
     this.#wantsPause = true;
     if (this.#state !== 'playing') return;
-    this.#restingMs = this.positionMs;
+    this.#pausedAtMs = this.positionMs;
     this.#state = 'paused';
     this.#howl.pause();
   }

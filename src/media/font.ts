@@ -1,7 +1,7 @@
 import type { Clock } from '../shared/clock.ts';
 import { MediumError } from './errors.ts';
 
-const DEADLINE_SECONDS = 3;
+const TIMEOUT_SECONDS = 3;
 
 /** A font file that the browser has accepted. */
 export interface Font {
@@ -9,19 +9,19 @@ export interface Font {
   readonly blob: Blob;
 }
 
-let opened = 0;
+let loadedCount = 0;
 
-/** Text that is drawn before its font is ready keeps the wrong shapes, so it waits: but not for long. */
+/** Text that is drawn before its font is ready keeps the fallback font, so loading waits, for a few seconds at most. */
 export async function loadFont(blob: Blob, clock: Clock): Promise<Font> {
-  // A name of its own, since another release may have another font at the same address.
-  const face = new FontFace(`placard-${opened++}`, await blob.arrayBuffer());
+  // Each font gets a unique family name, since another release may have a different font at the same address.
+  const face = new FontFace(`placard-${loadedCount++}`, await blob.arrayBuffer());
   await new Promise((resolve, reject) => {
-    const cancelTimeout = clock.after(DEADLINE_SECONDS * 1000, () => {
-      reject(new MediumError('media/timed-out', `the font was not ready after ${DEADLINE_SECONDS} s`));
+    const cancelTimeout = clock.after(TIMEOUT_SECONDS * 1000, () => {
+      reject(new MediumError('media/timed-out', `the font was not ready after ${TIMEOUT_SECONDS} s`));
     });
     face
       .load()
-      .then(resolve, () => reject(new MediumError('media/decode-failed', 'the font is damaged')))
+      .then(resolve, () => reject(new MediumError('media/decode-failed', 'the font file is damaged. Replace it')))
       .finally(cancelTimeout);
   });
   return { face, blob };

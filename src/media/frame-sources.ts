@@ -1,18 +1,18 @@
-// Where a web page may go, as sources of a Content-Security-Policy. One that keeps its origin, and so its cookies and
-// storage, must never come to the player's: there that right would let it reach the player.
+// Works out where a web page may navigate, as the sources of a Content-Security-Policy's `frame-src`. A page that keeps
+// its origin, and so its cookies and storage, must never reach the player's origin: there it could script the player.
 
 type PlayerLocation = Pick<URL, 'protocol' | 'hostname' | 'origin'>;
 
-/** Anything else could not be written in a policy, or would mean more there than one host. */
+/** Any other host either cannot be written in a policy, or would match more than one host there. */
 const PLAIN_HOST = /^[a-z\d][a-z\d.-]*$/;
 const WILDCARD = /^(https?:\/\/)(?:\*|%2A)\./i;
 
 /**
- * As much of the web as can be named without the player's origin. Undefined if the page's addresses, before and after
- * any redirects, cannot all be within that.
+ * Allows as much of the web as a policy can name without including the player's origin. Returns undefined if that
+ * cannot cover all of `addresses`, which are the page's before and after any redirects.
  */
 export function widestFrameSources(addresses: readonly URL[], player: PlayerLocation): string[] | undefined {
-  if (!addresses.every((address) => isApart(address, player))) return undefined;
+  if (!addresses.every((address) => excludesPlayer(address, player))) return undefined;
   const sources = addresses.flatMap(({ protocol, hostname, origin }) => {
     const domains = /^[\d.]+$/.test(hostname) ? [] : domainsOf(hostname);
     const others = domains.filter((domain) => !`.${player.hostname}`.endsWith(`.${domain}`));
@@ -21,7 +21,10 @@ export function widestFrameSources(addresses: readonly URL[], player: PlayerLoca
   return [...new Set(player.protocol === 'https:' ? sources : [...sources, 'https:'])];
 }
 
-/** Just these origins and URL prefixes, whose hosts may begin with `*.`. */
+/**
+ * Allows only these origins and URL prefixes, whose hosts may begin with `*.`. The page keeps its origin unless they
+ * include the player's.
+ */
 export function allowedFrameSources(
   allowed: readonly string[],
   player: PlayerLocation,
@@ -33,16 +36,18 @@ export function allowedFrameSources(
     const url = URL.canParse(plain) ? new URL(plain) : undefined;
     if (!url || !/^https?:$/.test(url.protocol) || !PLAIN_HOST.test(url.hostname)) continue;
 
-    const isWild = plain !== text;
-    const source = `${url.protocol}//${isWild ? '*.' : ''}${url.host}${url.pathname.replace(/[;,]/g, encodeURIComponent)}`;
+    const isWildcard = plain !== text;
+    const source = `${url.protocol}//${isWildcard ? '*.' : ''}${url.host}${url.pathname.replace(/[;,]/g, encodeURIComponent)}`;
     frameSources.push(...(source.endsWith('/') ? [source] : [source, `${source}/`]));
-    keepsOrigin &&= isApart(url, player) && !(isWild && player.hostname.endsWith(`.${url.hostname}`));
+    keepsOrigin &&= excludesPlayer(url, player) && !(isWildcard && player.hostname.endsWith(`.${url.hostname}`));
   }
   return { frameSources, keepsOrigin };
 }
 
-/** A source matches its secure twin too: `http://host` would let in `https://host`. */
-function isApart({ protocol, hostname, origin }: URL, player: PlayerLocation): boolean {
+/**
+ * Whether a source for this URL excludes the player. Note that the source `http://host` also matches `https://host`.
+ */
+function excludesPlayer({ protocol, hostname, origin }: URL, player: PlayerLocation): boolean {
   const isSafeScheme = protocol === 'https:' || (protocol === 'http:' && player.protocol !== 'https:');
   return isSafeScheme && PLAIN_HOST.test(hostname) && origin !== player.origin;
 }

@@ -1,38 +1,44 @@
 import pLimit from 'p-limit';
 import { isOpaqueImage } from '../probe/opacity.ts';
 import type { Size } from '../scene/types.ts';
+import { decodeError } from './errors.ts';
 import { type FileLoadContext, type Medium, onRelease } from './medium.ts';
 import { scaleInWorker } from './scaler.ts';
 
-/** A browser holds all of an original's pixels while it scales it down, so those larger than this take turns. */
+/**
+ * A browser holds all of an image's pixels while it scales it down, so images larger than this are decoded one at a
+ * time.
+ */
 const LARGE_ORIGINAL_PIXELS = 4e6;
-/** A browser decodes in the background, but scales on the thread that asked. */
+/** A browser scales on the calling thread, so images larger than this are scaled in a worker. */
 const SLOW_TO_SCALE_PIXELS = 1e6;
-const inTurn = pLimit(1);
+const oneAtATime = pLimit(1);
 
 /** Decodes a still at its size on screen, so that drawing it is a plain copy and a large photo takes little room. */
 export async function loadImage(load: FileLoadContext, size: Size): Promise<Medium> {
   const { blob, facts, released, onQueue } = load;
   const isLarge = (facts.width ?? 0) * (facts.height ?? 0) > LARGE_ORIGINAL_PIXELS;
 
-  async function make(): Promise<ImageBitmap> {
+  async function createBitmap(): Promise<ImageBitmap> {
     released.throwIfAborted();
     onQueue(false);
     const decoding = facts.mimeType === 'image/svg+xml' ? rasterise(blob, size) : decode(load, size);
     const bitmap = await decoding.catch((error: Error) => {
-      throw error instanceof DOMException ? new Error(`it is cut off or damaged (${error.message})`) : error;
+      throw error instanceof DOMException ? decodeError(`it is cut off or damaged (${error.message})`) : error;
     });
     onRelease(released, () => bitmap.close());
     return bitmap;
   }
 
   onQueue(isLarge);
-  // A decoder that hangs loses its turn when its medium is given up.
-  const source = await (isLarge ? inTurn(() => Promise.race([make(), failureAt(released)])) : make());
+  // If decoding hangs, the next image gets its turn when this one is released.
+  const source = await (isLarge
+    ? oneAtATime(() => Promise.race([createBitmap(), rejectOnRelease(released)]))
+    : createBitmap());
   return { surface: { source, isOpaque: await isOpaqueImage(blob, facts.mimeType), released } };
 }
 
-function failureAt(released: AbortSignal): Promise<never> {
+function rejectOnRelease(released: AbortSignal): Promise<never> {
   return new Promise((_resolve, reject) => onRelease(released, () => reject(released.reason)));
 }
 
@@ -50,7 +56,7 @@ function decode({ blob, facts, released }: FileLoadContext, { width, height }: S
     : createImageBitmap(blob, options);
 }
 
-/** `createImageBitmap` takes no SVG. */
+/** Draws an SVG to a bitmap, which `createImageBitmap` cannot do from a blob. */
 export async function rasterise(blob: Blob, { width, height }: Size): Promise<ImageBitmap> {
   const image = new Image();
   // From a `blob:` URL, an SVG with a `foreignObject` counts as cross-origin, and WebGL refuses it.

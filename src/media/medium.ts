@@ -1,3 +1,5 @@
+// The types that every loader of media takes and returns.
+
 import type { FileFacts } from '../probe/probe.ts';
 import type { Cue } from '../scene/types.ts';
 import type { Clock } from '../shared/clock.ts';
@@ -5,14 +7,14 @@ import type { SoundPolicy } from './sound-policy.ts';
 
 /** A file, decoded and ready to be seen or heard. */
 export interface Medium {
-  /** Absent for sound. That of an animation or a caption is another after each `follow` that turns its leaf. */
+  /** Absent for sound. An animation or a caption gets a new surface whenever `follow` moves it to another still. */
   readonly surface?: Surface;
   /** Absent for stills. */
   readonly playback?: MediaControls;
   readonly streamFacts?: StreamFacts;
 }
 
-/** What a stream turned out to be when it was opened. A live one has no length. */
+/** What is known of a stream once it has been opened. A live one has no duration. */
 export interface StreamFacts {
   readonly durationMs: number | undefined;
   readonly width?: number;
@@ -21,31 +23,35 @@ export interface StreamFacts {
 
 /** What a renderer draws. */
 export interface Surface {
-  /** A frame cannot be a texture: it is only ever a plane. */
+  /** An iframe cannot be drawn as a texture, and is always shown as a plane. */
   readonly source: ImageBitmap | HTMLVideoElement | HTMLIFrameElement;
-  /** Nothing beneath it shows through. False where that is not known. */
+  /** Whether it hides everything beneath it. False where that is not known. */
   readonly isOpaque: boolean;
-  /** Aborts when the source is gone. */
+  /** Aborts when the source has been released. */
   readonly released: AbortSignal;
-  /** Stands in for it if it has had to go while it was on the screen. */
+  /** A snapshot to draw instead, if the source had to be released while it was on the screen. */
   replacement?: Surface;
-  /** What runs across it. */
+  /** A ticker's text, which scrolls across this surface. */
   readonly scrolling?: ScrollingContent;
 }
 
-/** An endless row of pieces, each the size of the surface that it runs across, leftwards. */
+/**
+ * An endless row of pictures, called pieces, that scrolls leftwards across a surface. Each is the size of that surface.
+ */
 export interface ScrollingContent {
   readonly piecesPerMs: number;
-  /** The piece at the surface's left edge, with the fraction of it that has gone by. */
+  /** The index of the piece at the surface's left edge, plus the fraction of it that has scrolled out. */
   positionAt(mediaTimeMs: number): number;
-  /** Only the last few that were asked for are kept. */
+  /** Draws a piece if need be. Only the few most recently used are kept. */
   pieceAt(index: number): Surface;
 }
 
 export interface MediaControls {
-  /** Does what the cue says. A playing `syncMaster` answers how far the clock should move to meet it. */
+  /**
+   * Plays, pauses or seeks as the cue says. A playing `syncMaster` returns how far the clock should move to match it.
+   */
   follow(cue: Cue): number | undefined;
-  /** Stops where it is. */
+  /** Pauses at the current position. */
   hold(): void;
 }
 
@@ -57,19 +63,22 @@ export interface FileLoadContext extends LoadContext {
 
 /** What every loader is given. */
 export interface LoadContext {
-  /** As it will be at the medium's first instant. */
+  /** The cue as it will be when the medium first shows. */
   readonly cue: Cue;
   readonly sound: SoundPolicy;
   readonly clock: Clock;
-  /** The medium's lifetime: when it aborts, during the load or after, the medium lets go of everything. */
+  /** When this aborts, during the load or after it, the medium must free everything that it holds. */
   readonly released: AbortSignal;
-  /** It takes over from one that broke down while it was playing. */
+  /** This load replaces a medium that failed while playing. */
   readonly isReopening: boolean;
-  /** Its picture is due to change, so it wants its next cue now. */
+  /** To be called when the picture is due to change, so that `follow` is called again. */
   readonly onChange: () => void;
-  /** It waits for its turn behind other files, or does so no longer. That time does not count against it. */
+  /**
+   * To be called when the load starts or stops waiting behind other files. That wait does not count towards its
+   * timeout.
+   */
   readonly onQueue: (isQueued: boolean) => void;
-  /** For a failure after the load. */
+  /** To be called for a failure after the load has finished. */
   readonly onError: (error: Error) => void;
 }
 
@@ -79,7 +88,7 @@ export function onRelease(released: AbortSignal, release: () => void): void {
   else released.addEventListener('abort', release, { once: true });
 }
 
-/** A URL for the file that lasts as long as the medium. */
+/** Makes a `blob:` URL for the file, which is revoked when the medium is released. */
 export function urlOf({ blob, facts, released }: Pick<FileLoadContext, 'blob' | 'facts' | 'released'>): string {
   const url = URL.createObjectURL(blob.slice(0, blob.size, facts.mimeType));
   onRelease(released, () => URL.revokeObjectURL(url));

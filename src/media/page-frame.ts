@@ -1,29 +1,33 @@
 import type { Size } from '../scene/types.ts';
 import { onRelease } from './medium.ts';
 
-/** Too faint to change a pixel. A browser would not draw a hidden frame, which would then come in blank. */
-export const WAITING_OPACITY = 0.001;
+/**
+ * The opacity of a preloaded page: too faint to change a pixel. A browser does not draw a hidden frame, so that would
+ * first appear blank.
+ */
+export const PRELOAD_OPACITY = 0.001;
 
 const SANDBOX = 'allow-scripts allow-forms';
 
 export interface FrameOptions {
   readonly url: string;
-  /** The CSP sources that it cannot leave. */
+  /** The Content-Security-Policy sources to which the page may navigate. Without them it may go anywhere. */
   readonly frameSources?: readonly string[] | undefined;
-  /** Only ever within frameSources that leave out the player's origin. */
+  /** Gives the page its own origin. It has effect only with `frameSources`, which must exclude the player's origin. */
   readonly keepsOrigin?: boolean;
-  /** It gets none of the browser's cookies and storage, and leaves none. */
+  /** The page gets none of the browser's cookies and storage, and leaves none behind. */
   readonly isCredentialless?: boolean;
-  /** It tried to leave its frameSources, and shows an error instead. */
+  /** The page tried to navigate outside `frameSources`, and now shows the browser's error page. */
   readonly onBlockedNavigation?: () => void;
 }
 
 /**
- * A sandboxed frame inside an empty one of our own. The outer one gives the inner its Content-Security-Policy: none of
- * the player's, which no widget could run under, and a `frame-src` that holds for every redirect and navigation.
+ * Holds a web page or widget in a sandboxed iframe, inside an empty iframe of our own. The inner one inherits the outer
+ * one's Content-Security-Policy and not the player's, under which no widget could run. That policy's `frame-src` holds
+ * for every redirect and navigation.
  */
 export class PageFrame {
-  /** A frame that moves loads again, so it stays in its parent for life. */
+  /** An iframe reloads when it is moved, so this one always stays in its first parent. */
   readonly element = document.createElement('iframe');
   readonly #released: AbortSignal;
   readonly #onMessage: (event: MessageEvent) => void;
@@ -38,13 +42,15 @@ export class PageFrame {
     element.width = String(Math.max(1, Math.round(box.width)));
     element.height = String(Math.max(1, Math.round(box.height)));
     element.style.cssText = `position: absolute; left: 0; top: 0; max-width: none; border: 0; background: #fff;
-      color-scheme: light; transform-origin: 0 0; opacity: ${WAITING_OPACITY}`;
+      color-scheme: light; transform-origin: 0 0; opacity: ${PRELOAD_OPACITY}`;
     parent.prepend(element);
     onRelease(released, () => element.remove());
     this.#listenTo(window);
   }
 
-  /** Replaces what it showed. Resolves at the page's `load`, which an error page fires too, or when it trespasses. */
+  /**
+   * Replaces the page. Resolves at its `load` event, which an error page fires too, or when its navigation is blocked.
+   */
   async open({
     url,
     frameSources,
@@ -74,7 +80,10 @@ export class PageFrame {
     await Promise.race(loaded);
   }
 
-  /** A document from a server has a policy of its own, and any other inherits ours. So a page with one names a file. */
+  /**
+   * Loads the outer frame. `about:blank` inherits the player's policy and a document from a server does not, so a
+   * player's page that has a policy names an empty file in `<link rel="placard-frame">`.
+   */
   async #emptyDocument(): Promise<Document> {
     const named = document.querySelector<HTMLLinkElement>('link[rel="placard-frame"]')?.href;
     for (const url of [...(named ? [named] : []), 'about:blank']) {
@@ -83,7 +92,7 @@ export class PageFrame {
       await loaded;
       if (this.element.contentDocument) return this.element.contentDocument;
     }
-    throw new Error('the browser gave it no frame');
+    throw new Error('the browser could not create a frame for it');
   }
 
   #loadOf(frame: HTMLIFrameElement): Promise<unknown> {

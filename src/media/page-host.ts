@@ -8,20 +8,23 @@ import type { WidgetHost } from './widget-host.ts';
 import type { WidgetStorage } from './widget-storage.ts';
 
 const MAX_NAME_CHARACTERS = 256;
-/** Of what a page says while it is loaded ahead, this much is passed on when its time comes. */
+/** This many signals from a preloaded page are kept until it plays. */
 const MAX_EARLY_SIGNALS = 16;
 
-/** What a page or a widget raises: `notify(name)`, or the `detail` of signageOS's `sosEvent`. */
+/** An event from a page or widget: `notify(name)`, or the `detail` of signageOS's `sosEvent`. */
 export type PageSignal = { readonly notify: string } | { readonly widget: string };
 
 export interface PageHostOptions {
   readonly clock: Clock;
   readonly log: Log;
-  /** From a page that is playing. */
+  /** Called only while the page is playing. */
   readonly onSignal?: (signal: PageSignal) => void;
-  /** A visitor has touched a widget or typed in it. Of a web page, only the first touch is seen. */
+  /** A visitor has touched a widget or typed in it. In a web page, only the first touch can be detected. */
   readonly onInput?: () => void;
-  /** Web pages get none of the browser's cookies and storage, and what they store ends with the player's page. */
+  /**
+   * Web pages get none of the browser's cookies and storage, and what they store lasts only as long as the player's
+   * page.
+   */
   readonly isPrivate?: boolean;
 }
 
@@ -30,18 +33,18 @@ export interface PageRequest {
   readonly params: ReadonlyMap<string, string>;
   /** In CSS pixels. */
   readonly box: Size;
-  /** Of a widget. */
+  /** The zip file, if it is a widget. */
   readonly archive?: Blob | undefined;
   /** The origins and URL prefixes that a web page may go to. Without them it may go anywhere. */
   readonly allowed?: readonly string[] | undefined;
 }
 
-/** Opens the web pages and widgets of one screen, and knows what a visitor has done to them. */
+/** Opens the web pages and widgets of one screen, and tracks which of them a visitor has used. */
 export class PageHost {
   readonly #parent: HTMLElement;
   readonly #options: PageHostOptions;
-  /** How to open each open frame afresh. */
-  readonly #openers = new Set<() => Promise<void>>();
+  /** For each open frame, a function that loads its page again. */
+  readonly #reloaders = new Set<() => Promise<void>>();
   readonly #touchedStorages = new Set<WidgetStorage>();
   #isWebPageTouched = false;
 
@@ -65,9 +68,9 @@ export class PageHost {
     const options = { url, finalUrl, allowed, isCredentialless: isPrivate, clock, log };
     const open = () => widget?.open(frame) ?? openWebPage(frame, options);
     if (!widget) this.#watchFocus(frame, released);
-    this.#openers.add(open);
+    this.#reloaders.add(open);
     onRelease(released, () => {
-      this.#openers.delete(open);
+      this.#reloaders.delete(open);
       widget?.close();
     });
 
@@ -79,16 +82,16 @@ export class PageHost {
   }
 
   /**
-   * If a visitor has been in a page, empties the storage of the widgets that they used and opens every page afresh.
-   * `needsReload` says that a private web page may still hold their cookies: a browser keeps those until the
-   * player's own page is loaded again.
+   * If a visitor has used a page, clears the storage of the widgets that they used and reloads every page.
+   * `needsReload` says that a private web page may still hold their cookies, which a browser keeps until the player's
+   * own page is reloaded.
    */
   async forgetVisitor(): Promise<{ needsReload: boolean }> {
     const needsReload = this.#isWebPageTouched && this.#options.isPrivate === true;
     const emptied = [...this.#touchedStorages].map((storage) => storage.change(null, null));
     if (this.#isWebPageTouched || emptied.length > 0) {
-      // It has loaded once, and its next showing reports any fault.
-      for (const open of this.#openers)
+      // A failure here is not a fault: the page has loaded before, and its next showing reports any.
+      for (const open of this.#reloaders)
         open().catch((error) => this.#options.log.warn('Could not reopen a page.', error));
       window.focus();
     }
@@ -113,19 +116,19 @@ export class PageHost {
     );
   }
 
-  /** A page of another origin hides its input, but not that it has the focus. */
+  /** Input in a page of another origin cannot be seen, but its taking the focus can. */
   #watchFocus({ element }: PageFrame, released: AbortSignal): void {
-    const look = () => {
+    const onBlur = () => {
       if (document.activeElement === element) {
         this.#isWebPageTouched = true;
         this.#options.onInput?.();
       }
     };
-    window.addEventListener('blur', look, { signal: released });
+    window.addEventListener('blur', onBlur, { signal: released });
   }
 }
 
-/** Holds back what a page says until it plays. */
+/** Holds back a page's signals until the page plays. */
 class SignalBuffer {
   readonly #deliver: (signal: PageSignal) => void;
   #waiting: PageSignal[] | undefined = [];
@@ -140,7 +143,7 @@ class SignalBuffer {
   }
 
   open(): void {
-    // Afterwards: this is called in the middle of a step of the timeline.
+    // They are delivered later, because this is called in the middle of a step of the timeline.
     for (const signal of this.#waiting ?? []) queueMicrotask(() => this.#deliver(signal));
     this.#waiting = undefined;
   }

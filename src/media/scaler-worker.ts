@@ -1,3 +1,5 @@
+// The worker in which scaler.ts decodes and scales images.
+
 export interface ScaleRequest {
   readonly id: number;
   readonly blob: Blob;

@@ -3,10 +3,10 @@
 import { onRelease } from './medium.ts';
 import type { ScaleRequest, ScaleResponse } from './scaler-worker.ts';
 
-/** The page's one worker, which lasts as long as any of the media that it was asked for. */
+/** The page's one worker. It ends when all the media that used it have been released. */
 let shared: Scaler | undefined;
 
-/** As `createImageBitmap`, which it falls back on where the page may not have the worker. */
+/** Works like `createImageBitmap`, and falls back to it where the page cannot start the worker. */
 export async function scaleInWorker(
   blob: Blob,
   options: ImageBitmapOptions,
@@ -28,7 +28,7 @@ class Scaler {
     try {
       this.#worker = new Worker(new URL('./scaler-worker.ts', import.meta.url), { type: 'module' });
     } catch {
-      // Its script is on another origin than the page.
+      // The worker's script is on another origin than the page.
       return;
     }
     this.#worker.addEventListener('error', () => this.#stop());
@@ -42,7 +42,7 @@ class Scaler {
     return this.#worker !== undefined;
   }
 
-  /** Undefined if the worker cannot run. */
+  /** Resolves with undefined if the worker cannot run. */
   scale(blob: Blob, options: ImageBitmapOptions, released: AbortSignal): Promise<ScaleResponse['result'] | undefined> {
     return new Promise((resolve) => {
       if (!this.#worker) return resolve(undefined);

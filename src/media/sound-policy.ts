@@ -1,4 +1,6 @@
-/** Browsers may forbid sound until someone has touched the page. The only way to learn that is to try. */
+/**
+ * Tracks whether the browser blocks sound, as it may until someone touches the page. Only trying to play reveals it.
+ */
 export class SoundPolicy {
   readonly #onChange: () => void;
   #isBlocked = false;
@@ -14,8 +16,8 @@ export class SoundPolicy {
     return this.#isBlocked;
   }
 
-  /** The browser would not play something aloud. */
-  refused(): void {
+  /** To be called when the browser has refused to play something aloud. */
+  noteBlocked(): void {
     this.#set(true);
   }
 

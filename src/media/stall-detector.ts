@@ -1,16 +1,16 @@
 export const STALL_SECONDS = 6;
-/** A position is rounded, so a smaller change is no progress. */
+/** Positions are rounded, so a smaller change does not count as progress. */
 const MIN_PROGRESS_MS = 10;
-/** A longer time between two looks means that the page itself stood still, which is not the decoder's fault. */
+/** A longer gap between two checks means that the page itself was frozen, which is not the decoder's fault. */
 const MAX_CHECK_INTERVAL_MS = 1000;
 
-/** Notices a decoder that should be playing and is not. A stuck one reports neither an end nor an error. */
+/** Detects a decoder that should be playing but is stuck. The browser reports neither an end nor an error for it. */
 export class StallDetector {
   #positionMs = Number.NaN;
   #stuckMs = 0;
   #checkedAtMs: number | undefined;
 
-  /** Told again and again while it should be playing. True once that has been in vain for too long. */
+  /** To be called regularly while it should be playing. True once the position has not changed for too long. */
   isStalledAt(positionMs: number, nowMs: number): boolean {
     if (Math.abs(positionMs - this.#positionMs) < MIN_PROGRESS_MS) {
       this.#stuckMs += Math.min(MAX_CHECK_INTERVAL_MS, nowMs - (this.#checkedAtMs ?? nowMs));
@@ -22,12 +22,12 @@ export class StallDetector {
     return this.#stuckMs >= STALL_SECONDS * 1000;
   }
 
-  /** Being put somewhere is not playing. */
+  /** Notes a seek, which does not count as progress. */
   movedTo(positionMs: number): void {
     this.#positionMs = positionMs;
   }
 
-  /** It has reason to stand still. */
+  /** To be called whenever it is not expected to play. */
   reset(): void {
     this.#stuckMs = 0;
     this.#checkedAtMs = undefined;

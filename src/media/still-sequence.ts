@@ -3,20 +3,20 @@ import type { CancelTimer } from '../shared/clock.ts';
 import { asError } from './errors.ts';
 import { type LoadContext, type MediaControls, type Medium, onRelease, type Surface } from './medium.ts';
 
-/** The one that is seen, the next, and one that came too late to be seen on time. */
-const FEWEST_KEPT = 3;
+/** Room for the still that is shown, the next one, and one that was drawn late. */
+const MAX_KEPT_STILLS = 3;
 
-/** Stills that follow one another in time. */
+/** Stills that are shown one after another, such as the frames of an animation. */
 export interface StillSequence {
-  /** Rising, from 0. */
+  /** When each still begins, in ascending order from 0. */
   readonly beginsMs: readonly number[];
-  /** Of one play through them all. */
+  /** The length of one play through all the stills. */
   readonly lengthMs: number;
-  /** After so many plays the last leaf stays. */
+  /** How often the sequence plays. After that, the last still stays. */
   readonly plays: number;
-  /** There is room to keep them all once they are drawn. */
+  /** Whether all the stills can be kept once they are drawn. */
   readonly fitsInMemory: boolean;
-  /** Never called again before it has answered. */
+  /** Draws one still. Calls never overlap. */
   draw(index: number): Promise<ImageBitmap>;
 }
 
@@ -26,31 +26,31 @@ interface DrawnStill {
 }
 
 /**
- * Shows the leaf that the cue's time asks for, and draws the next one ahead. Between two leaves it does nothing: one
- * timer says when the picture is due to change.
+ * Shows the still for the cue's time, and draws the next one in advance. It needs no frame loop: one timer fires when
+ * the picture is due to change.
  */
 export class StillSequencePlayer implements Medium, MediaControls {
   readonly playback: MediaControls = this;
   surface!: Surface;
-  readonly #leaves: StillSequence;
+  readonly #sequence: StillSequence;
   readonly #context: LoadContext;
   /** By index, the oldest first. */
   readonly #drawn = new Map<number, DrawnStill>();
-  /** Drawn while it was due. If time has moved on since, it is still better than what is shown. */
-  #belated: Surface | undefined;
-  #place: SequencePosition | undefined;
+  /** A still that was finished after it fell due. Even if it is already out of date, it is newer than the one shown. */
+  #late: Surface | undefined;
+  #position: SequencePosition | undefined;
   #isDrawing = false;
   #cancelTimer: CancelTimer | undefined;
 
-  /** Resolves once the leaf at the cue's time can be shown. */
-  static async open(leaves: StillSequence, context: LoadContext): Promise<Medium> {
-    const book = new StillSequencePlayer(leaves, context);
-    book.surface = await book.#draw(positionOf(context.cue, leaves).index);
-    return book;
+  /** Resolves once the still at the cue's time can be shown. */
+  static async open(sequence: StillSequence, context: LoadContext): Promise<Medium> {
+    const player = new StillSequencePlayer(sequence, context);
+    player.surface = await player.#draw(positionOf(context.cue, sequence).index);
+    return player;
   }
 
-  private constructor(leaves: StillSequence, context: LoadContext) {
-    this.#leaves = leaves;
+  private constructor(sequence: StillSequence, context: LoadContext) {
+    this.#sequence = sequence;
     this.#context = context;
     onRelease(context.released, () => {
       this.hold();
@@ -60,30 +60,30 @@ export class StillSequencePlayer implements Medium, MediaControls {
 
   follow(cue: Cue): undefined {
     this.hold();
-    const place = positionOf(cue, this.#leaves);
-    this.#place = place;
-    this.surface = this.#drawn.get(place.index)?.surface ?? this.#belated ?? this.surface;
-    this.#belated = undefined;
-    this.#cancelTimer = this.#context.clock.after(Math.ceil(place.leftMs), this.#context.onChange);
+    const position = positionOf(cue, this.#sequence);
+    this.#position = position;
+    this.surface = this.#drawn.get(position.index)?.surface ?? this.#late ?? this.surface;
+    this.#late = undefined;
+    this.#cancelTimer = this.#context.clock.after(Math.ceil(position.leftMs), this.#context.onChange);
     void this.#drawWhatIsMissing();
   }
 
   hold(): void {
     this.#cancelTimer?.();
-    this.#place = undefined;
+    this.#position = undefined;
   }
 
   async #drawWhatIsMissing(): Promise<void> {
-    const index = [this.#place?.index, this.#place?.next].find((at) => at !== undefined && !this.#drawn.has(at));
+    const index = [this.#position?.index, this.#position?.next].find((at) => at !== undefined && !this.#drawn.has(at));
     if (this.#isDrawing || index === undefined) return;
 
     this.#isDrawing = true;
     try {
       const surface = await this.#draw(index);
       this.#isDrawing = false;
-      if (!this.#place) return;
-      if (this.#drawn.get(this.#place.index)?.surface === this.surface) return void this.#drawWhatIsMissing();
-      this.#belated = surface;
+      if (!this.#position) return;
+      if (this.#drawn.get(this.#position.index)?.surface === this.surface) return void this.#drawWhatIsMissing();
+      this.#late = surface;
       this.#context.onChange();
     } catch (error) {
       this.#context.onError(asError(error));
@@ -91,15 +91,15 @@ export class StillSequencePlayer implements Medium, MediaControls {
   }
 
   async #draw(index: number): Promise<Surface> {
-    const source = await this.#leaves.draw(index);
+    const source = await this.#sequence.draw(index);
     const lifetime = new AbortController();
     const surface = { source, isOpaque: false, released: lifetime.signal };
     onRelease(lifetime.signal, () => source.close());
     if (this.#context.released.aborted) lifetime.abort();
 
-    for (const [oldIndex, old] of this.#leaves.fitsInMemory ? [] : this.#drawn) {
-      if (this.#drawn.size < FEWEST_KEPT) break;
-      if (old.surface === this.surface || old.surface === this.#belated) continue;
+    for (const [oldIndex, old] of this.#sequence.fitsInMemory ? [] : this.#drawn) {
+      if (this.#drawn.size < MAX_KEPT_STILLS) break;
+      if (old.surface === this.surface || old.surface === this.#late) continue;
       old.lifetime.abort();
       this.#drawn.delete(oldIndex);
     }
@@ -110,7 +110,7 @@ export class StillSequencePlayer implements Medium, MediaControls {
 
 interface SequencePosition {
   readonly index: number;
-  /** The leaf that is due after `leftMs` of real time, if any is. */
+  /** The index of the still that is due after `leftMs` of real time, if there is one. */
   readonly next: number | undefined;
   readonly leftMs: number;
 }
@@ -126,6 +126,6 @@ function positionOf({ mediaTimeMs, rate }: Cue, { beginsMs, lengthMs, plays }: S
 
   const isAtEnd = rate > 0 ? index === count - 1 && play === plays - 1 : index === 0 && play === 0;
   if (rate === 0 || isAtEnd) return { index, next: undefined, leftMs: Infinity };
-  const turnMs = beginsMs[rate > 0 ? index + 1 : index] ?? lengthMs;
-  return { index, next: (index + Math.sign(rate) + count) % count, leftMs: (turnMs - atMs) / rate };
+  const changeMs = beginsMs[rate > 0 ? index + 1 : index] ?? lengthMs;
+  return { index, next: (index + Math.sign(rate) + count) % count, leftMs: (changeMs - atMs) / rate };
 }

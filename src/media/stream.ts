@@ -1,25 +1,27 @@
-// What plays from the network as it comes: HLS, or a plain body such as a radio station's.
+// Loads media that play straight from the network: HLS, or a plain response such as a radio station's.
 
 import { sleep } from '../shared/clock.ts';
-import { MediumError, statusError, unreachable } from './errors.ts';
+import { decodeError, MediumError, statusError, unreachableError } from './errors.ts';
 import { type LoadContext, type Medium, onRelease, urlOf } from './medium.ts';
 import { createVideoElement, nextEvent, playbackOf, type TrackInfo } from './video-element.ts';
 
-const RECONNECTIONS = 10;
+const MAX_RECONNECTIONS = 10;
 const RECONNECT_AFTER_MS = 1000;
-/** Chromium takes anything of this name for HLS, whatever its bytes are. */
+/**
+ * Chromium treats any URL with this name as HLS, whatever its bytes are, so such a plain file is played from a copy.
+ */
 const MANIFEST_NAME = /^[^?]*\.m3u8(\?|$)/i;
 
 export interface StreamRequest {
   readonly url: string;
   readonly isVisible: boolean;
-  /** Where to ask for a URL: at its server, or at a relay. */
+  /** The address from which to fetch a URL: itself, or a relay's. */
   routeOf(url: string): string;
 }
 
-/** One that was playing a moment ago is given a while to come back. */
+/** A stream that has just broken off is tried several times, and any other only once. */
 export async function loadStream(request: StreamRequest, context: LoadContext): Promise<Medium> {
-  for (let triesLeft = context.isReopening ? RECONNECTIONS : 0; ; triesLeft--) {
+  for (let triesLeft = context.isReopening ? MAX_RECONNECTIONS : 0; ; triesLeft--) {
     const attempt = new AbortController();
     const released = AbortSignal.any([context.released, attempt.signal]);
     try {
@@ -34,12 +36,12 @@ export async function loadStream(request: StreamRequest, context: LoadContext): 
 
 async function connect(request: StreamRequest, context: LoadContext): Promise<Medium> {
   const { released } = context;
-  const sort = await sortOf(request, released);
+  const format = await formatOf(request, released);
   const element = createVideoElement(context);
   const track =
-    sort === 'hls'
+    format === 'hls'
       ? await (await import('./hls.ts')).openHls(element, request.url, request.routeOf, context)
-      : await openPlain(element, request, sort === 'foreign', released);
+      : await openPlain(element, request, format === 'cross-origin', released);
 
   const { videoWidth: width, videoHeight: height, duration } = element;
   const durationMs = duration < Infinity ? Math.round(duration * 1000) : undefined;
@@ -57,14 +59,14 @@ async function openPlain(
   isCrossOrigin: boolean,
   released: AbortSignal,
 ): Promise<Omit<TrackInfo, 'durationMs'>> {
-  // Before `src`, or WebGL refuses its frames.
+  // This must be set before `src`, or WebGL refuses the video's frames.
   if (!isCrossOrigin) element.crossOrigin = 'anonymous';
   element.src = MANIFEST_NAME.test(url) ? await copyOf(routeOf(url), released) : routeOf(url);
   await nextEvent(element, 'loadeddata', released).catch((error) =>
-    Promise.reject(isCrossOrigin ? unreachable() : error),
+    Promise.reject(isCrossOrigin ? unreachableError() : error),
   );
   if (isVisible && element.videoWidth === 0)
-    throw new Error('it has no picture, or this browser lacks its video codec');
+    throw decodeError('it has no picture, or this browser lacks its video codec. Stream it as H.264');
   return { hasSound: true, isCrossOrigin };
 }
 
@@ -73,23 +75,23 @@ async function copyOf(url: string, signal: AbortSignal): Promise<string> {
   return urlOf({ blob, facts: { kind: 'video' }, released: signal });
 }
 
-/** By its first bytes. Those of a `foreign` one cannot be read, though it may still be heard. */
-async function sortOf(
+/** Tells the format from the first bytes. A `cross-origin` stream cannot be read, but its sound may still play. */
+async function formatOf(
   { url, routeOf, isVisible }: StreamRequest,
   released: AbortSignal,
-): Promise<'hls' | 'plain' | 'foreign'> {
-  const exchange = new AbortController();
-  onRelease(released, () => exchange.abort());
+): Promise<'hls' | 'plain' | 'cross-origin'> {
+  const download = new AbortController();
+  onRelease(released, () => download.abort());
   try {
-    const { ok, status, body } = await fetch(routeOf(url), { signal: exchange.signal, cache: 'no-store' });
+    const { ok, status, body } = await fetch(routeOf(url), { signal: download.signal, cache: 'no-store' });
     if (!ok) throw statusError(status);
     const head = new TextDecoder().decode((await body?.getReader().read())?.value?.subarray(0, 64));
     return head.trimStart().startsWith('#') ? 'hls' : 'plain';
   } catch (error) {
     if (error instanceof MediumError) throw error;
-    if (isVisible || released.aborted) throw unreachable();
-    return 'foreign';
+    if (isVisible || released.aborted) throw unreachableError();
+    return 'cross-origin';
   } finally {
-    exchange.abort();
+    download.abort();
   }
 }

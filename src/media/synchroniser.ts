@@ -5,10 +5,10 @@ import { MediumError } from './errors.ts';
 import type { MediaControls } from './medium.ts';
 import { STALL_SECONDS, StallDetector } from './stall-detector.ts';
 
-/** The speeds that browsers play, besides standing still. */
+/** The range of playback rates that browsers support, apart from 0. */
 const SLOWEST_RATE = 1 / 16;
 const FASTEST_RATE = 16;
-/** A smaller error is not worth the jolt of a seek. */
+/** A smaller drift is not worth the visible jump of a seek. */
 const MIN_SEEK_MS = 250;
 
 export interface PlaySettings {
@@ -22,21 +22,21 @@ export interface PlaySettings {
 
 /** The controls of something that plays in real time. */
 export interface RealTimePlayer {
-  /** `Infinity` for a live stream, which plays wherever it is. */
+  /** `Infinity` for a live stream, which never seeks. */
   readonly durationMs: number;
   readonly positionMs: number;
-  /** It is seeking or starting, and can only be told to pause. */
+  /** It is seeking or starting, during which only `pause` may be called. */
   readonly isBusy: boolean;
   readonly isPaused: boolean;
-  /** The browser will not let it play yet. */
+  /** The browser blocks its sound, so it cannot play yet. */
   readonly isBlocked?: boolean;
   seek(positionMs: number): void;
-  /** Called again and again while it should be playing. */
+  /** Called repeatedly for as long as it should be playing. */
   play(settings: PlaySettings): void;
   pause(): void;
 }
 
-/** Keeps a video or a sound where the timeline wants it, with as few seeks as its sync behaviour allows. */
+/** Keeps a video or sound in sync with the timeline, with as few seeks as its `syncBehavior` allows. */
 export class MediaSynchroniser implements MediaControls {
   readonly #player: RealTimePlayer;
   readonly #clock: Clock;
@@ -109,11 +109,11 @@ export class MediaSynchroniser implements MediaControls {
     return true;
   }
 
-  /** The cue does not simply go on from the last one, so even media that can slip must move to it. */
+  /** Whether the cue has jumped since the last one. Then even a medium that may slip must seek. */
   #isDiscontinuous(cue: Cue): boolean {
     const last = this.#last;
     if (!last || Math.sign(last.cue.rate) !== Math.sign(cue.rate)) return true;
-    // It should have been playing all this while, but the browser would not have it.
+    // It should have been playing since the last cue, but the browser blocked or paused it.
     if (this.#player.isPaused && closestSupportedRate(cue.rate) > 0 && !this.#hasEnded) return true;
     const expectedMs =
       last.cue.mediaTimeMs + ((this.#clock.monotonicMs() - last.atMs) * (last.cue.rate + cue.rate)) / 2;
@@ -124,7 +124,7 @@ export class MediaSynchroniser implements MediaControls {
     return this.#player.positionMs >= this.#player.durationMs;
   }
 
-  /** In a loop, the shorter way round. */
+  /** Returns `aMs - bMs`. In a loop, that is measured the shorter way round. */
   #difference(aMs: number, bMs: number, { loops }: Cue): number {
     const { durationMs } = this.#player;
     return loops && durationMs < Infinity ? aMs - bMs - Math.round((aMs - bMs) / durationMs) * durationMs : aMs - bMs;

@@ -1,5 +1,6 @@
 import { textOf } from '../probe/text.ts';
 import type { Size, TextStyle } from '../scene/types.ts';
+import { decodeError } from './errors.ts';
 import type { Font } from './font.ts';
 import { dataUrlOf, rasterise } from './image.ts';
 import { type FileLoadContext, type Medium, onRelease } from './medium.ts';
@@ -12,23 +13,23 @@ const MAX_BYTES = 128 * 1024;
 const NOT_IN_XML = /[^\t\n\r\u0020-\uFFFD\u{10000}-\u{10FFFF}]/gu;
 const ALIGN_CONTENT = { top: 'start', middle: 'safe center', bottom: 'safe end' };
 
-/** Makes a still of a text, at this size in device pixels. */
+/** Draws a text to a bitmap of this size in device pixels. */
 export type Typesetter = (text: string, size: Size) => Promise<ImageBitmap>;
 
 export async function loadText({ blob, released }: FileLoadContext, typeset: Typesetter, size: Size): Promise<Medium> {
   const text = await textOf(blob, MAX_BYTES);
-  if (text === undefined) throw new Error('it is not text');
+  if (text === undefined) throw decodeError('it is not a text file. Save it as plain text in UTF-8');
   const source = await typeset(text, size);
   onRelease(released, () => source.close());
   return { surface: { source, isOpaque: false, released } };
 }
 
 /**
- * Sets plain text in a box of the layout. It goes by way of an SVG so that the browser breaks, shapes and orders the
- * lines, which a canvas would leave to us.
+ * Returns a typesetter for plain text in a box of the layout. It draws through an SVG, so that the browser breaks,
+ * shapes and orders the lines, which a canvas does not do.
  */
 export async function typesetterOf(style: TextStyle, font: Font | undefined, box: Size): Promise<Typesetter> {
-  // An SVG image sees none of the page's fonts, and fetches nothing.
+  // An SVG image cannot use the page's fonts or fetch its own, so the font is inlined.
   const rule = font ? `@font-face { font-family: ${font.face.family}; src: url(${await dataUrlOf(font.blob)}) }` : '';
   return (text, size) => {
     const markup = new XMLSerializer().serializeToString(svgOf(blockOf(text, style, font), box, size));
@@ -55,7 +56,7 @@ function blockOf(text: string, style: TextStyle, font: Font | undefined): HTMLEl
     color: cssColorOf(lettering.color),
     whiteSpace: 'pre-wrap',
     overflowWrap: 'anywhere',
-    // Or the lines would break differently at each size of screen.
+    // Without this, lines would break differently at each size of screen.
     textRendering: 'geometricPrecision',
     textAlign,
     alignContent: ALIGN_CONTENT[verticalAlign],

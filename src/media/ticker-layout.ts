@@ -1,6 +1,6 @@
-// A ticker's messages as one endless line: what lies where along it.
+// Lays out a ticker's messages along one endless line.
 
-/** Measuring and drawing take longer the longer the text is, so a long message is cut, between words if it has any. */
+/** Splits a long message into runs, between words where it can, since long text is slow to measure and draw. */
 const RUN = /.{1,200}(?: |$)|.{1,200}(?![\p{M}\u200d])|./gsu;
 const STARTS_RIGHT_TO_LEFT = /^\P{L}*[\p{sc=Hebrew}\p{sc=Arabic}\p{sc=Syriac}\p{sc=Thaana}\p{sc=Nko}]/u;
 
@@ -31,7 +31,7 @@ export class TickerLayout {
     this.#cyclePx = leftPx;
   }
 
-  /** The runs that reach into this stretch. The first message begins at 0, and nothing lies before it. */
+  /** Returns the runs that overlap this range. The first message begins at 0, and nothing lies before it. */
   between(fromPx: number, toPx: number): TextRun[] {
     const cyclePx = this.#cyclePx;
     if (cyclePx < 1) return [];

@@ -4,16 +4,14 @@ import { type Medium, onRelease, type Surface } from './medium.ts';
 import { cssColorOf, fontOf } from './text-css.ts';
 import { TickerLayout } from './ticker-layout.ts';
 
-/** Of the strip's height. */
-const DEFAULT_SIZE = 0.6;
-/** The two that are seen, two that are about to be, and two that the renderer may not have let go of yet. */
+/** The default font size, as a fraction of the ticker's height. */
+const DEFAULT_SIZE_FRACTION = 0.6;
+/** Two pieces are on the screen, two are about to be, and the renderer may still hold two old ones. */
 const PIECES_KEPT = 6;
 
-type Context = OffscreenCanvasRenderingContext2D;
-
 /**
- * A strip with messages running across it. Its tape is cut into pieces as wide as the strip, each drawn once, as it
- * comes into view, so neither memory nor the work of a frame grows with the length of the text.
+ * Loads a ticker: a background with messages scrolling across it. The text is cut into pieces as wide as the ticker,
+ * each drawn once as it comes into view, so that neither memory nor the work of a frame grows with its length.
  */
 export async function loadTicker(
   ticker: Ticker,
@@ -25,7 +23,7 @@ export async function loadTicker(
   const { lettering, messages, gapPx, pxPerSecond, gradient } = ticker;
   const canvas = new OffscreenCanvas(size.width, size.height);
   const context = canvas.getContext('2d');
-  if (!context) throw new Error('there is no canvas to draw it on');
+  if (!context) throw new Error('the browser could not create a canvas for it, and may be short of memory');
 
   function surfaceOf(lifetime: AbortSignal): Surface {
     const source = canvas.transferToImageBitmap();
@@ -36,7 +34,7 @@ export async function loadTicker(
   if (gradient) paintGradient(context, gradient, size);
   const background = surfaceOf(released);
 
-  const sizePx = lettering.sizePx ?? box.height * DEFAULT_SIZE;
+  const sizePx = lettering.sizePx ?? box.height * DEFAULT_SIZE_FRACTION;
   const [scaleX, scaleY] = [size.width / box.width, size.height / box.height];
   if (font) {
     document.fonts.add(font.face);
@@ -48,13 +46,13 @@ export async function loadTicker(
   context.textRendering = 'geometricPrecision';
   const { fontBoundingBoxAscent, fontBoundingBoxDescent } = context.measureText('');
   const baselinePx = (box.height + fontBoundingBoxAscent - fontBoundingBoxDescent) / 2;
-  const tape = new TickerLayout(messages, gapPx, (text) => context.measureText(text).width);
+  const layout = new TickerLayout(messages, gapPx, (text) => context.measureText(text).width);
 
   const paintPiece = (index: number) => {
     const fromPx = index * box.width;
     context.setTransform(scaleX, 0, 0, scaleY, 0, 0);
-    // A letter may lean out of its run.
-    for (const { text, direction, leftPx } of tape.between(fromPx - sizePx, fromPx + box.width + sizePx)) {
+    // The range is widened because a letter may reach outside its run.
+    for (const { text, direction, leftPx } of layout.between(fromPx - sizePx, fromPx + box.width + sizePx)) {
       context.direction = direction;
       context.fillText(text, leftPx - fromPx, baselinePx);
     }
@@ -84,13 +82,17 @@ export async function loadTicker(
   }
 
   const piecesPerMs = pxPerSecond / 1000 / box.width;
-  // At first the tape is just out of sight.
+  // The text starts just beyond the right edge.
   const positionAt = (mediaTimeMs: number) => mediaTimeMs * piecesPerMs - 1;
   return { surface: { ...background, scrolling: { piecesPerMs, positionAt, pieceAt } } };
 }
 
-/** As CSS lays a gradient: through the centre, and just long enough to reach the corners. */
-function paintGradient(context: Context, { stops, degrees }: NonNullable<Ticker['gradient']>, size: Size): void {
+/** Paints a gradient as CSS does: through the centre, and just long enough to reach the corners. */
+function paintGradient(
+  context: OffscreenCanvasRenderingContext2D,
+  { stops, degrees }: NonNullable<Ticker['gradient']>,
+  size: Size,
+): void {
   const [centreX, centreY] = [size.width / 2, size.height / 2];
   const radians = (degrees * Math.PI) / 180;
   const [alongX, alongY] = [Math.sin(radians), -Math.cos(radians)];

@@ -1,19 +1,20 @@
-// What a stored video and a stream share: the element that plays them.
+// Creates and controls the `<video>` element that plays a stored video or a stream.
 
+import { decodeError } from './errors.ts';
 import { type LoadContext, type MediaControls, onRelease, type Surface } from './medium.ts';
 import { pannerOf } from './pan.ts';
 import { MediaSynchroniser, type RealTimePlayer } from './synchroniser.ts';
 
-/** Long enough for the compositor to have finished with the last frame. */
+/** A released video is unloaded after this long, by when the browser has stopped showing its last frame. */
 export const UNLOAD_DELAY_MS = 100;
 
 export interface TrackInfo {
   /** `Infinity` if it is live. */
   readonly durationMs: number;
   readonly hasSound: boolean;
-  /** Web Audio would hear nothing of it, since its server does not allow this page. */
+  /** Its server does not allow this page to read it (CORS), so Web Audio would get only silence. */
   readonly isCrossOrigin?: boolean;
-  /** Called when it is about to start, or to go on after a pause. */
+  /** Called just before it starts or resumes. */
   readonly onStart?: () => void;
 }
 
@@ -24,7 +25,7 @@ export function createVideoElement({ released, clock }: LoadContext): HTMLVideoE
   element.disablePictureInPicture = true;
   onRelease(released, () => {
     element.pause();
-    // An element that is merely dropped keeps its decoder and its frames.
+    // An element that still has a source keeps its decoder and its frames.
     clock.after(UNLOAD_DELAY_MS, () => {
       element.removeAttribute('src');
       element.load();
@@ -44,7 +45,7 @@ export function nextEvent(
   });
 }
 
-/** Takes an element that has loaded to the cue's time, and has it follow the cues from there. */
+/** Seeks a loaded element to the cue's time, and returns controls that keep it in sync from there. */
 export async function playbackOf(
   element: HTMLVideoElement,
   track: TrackInfo,
@@ -65,9 +66,9 @@ function playerOf(element: HTMLVideoElement, track: TrackInfo, { sound, released
 
   function play(): void {
     element.play().catch((error: DOMException) => {
-      // Any other refusal is a pause that came first, or is reported by the element's `error` event.
+      // Any other rejection comes from a pause that interrupted the start, or is reported by the `error` event.
       if (error.name !== 'NotAllowedError' || element.muted) return;
-      sound.refused();
+      sound.noteBlocked();
       element.muted = true;
       play();
     });
@@ -93,7 +94,7 @@ function playerOf(element: HTMLVideoElement, track: TrackInfo, { sound, released
       element.volume = volume;
       element.muted = volume === 0 || !hasSound || sound.isBlocked;
       if (!element.muted && !isCrossOrigin) panTo(pan);
-      // A live stream that has broken off would start again from its first frame.
+      // A live stream that has broken off is not played again, since it would restart from its first frame.
       if (!element.paused || (element.ended && durationMs === Infinity)) return;
       onStart?.();
       play();
@@ -102,7 +103,7 @@ function playerOf(element: HTMLVideoElement, track: TrackInfo, { sound, released
   };
 }
 
-/** A copy of the frame that a video shows, which outlives it. */
+/** Copies the frame that a video shows, so that it can stay on the screen after the video is released. */
 export function snapshotOf({ source, isOpaque }: Surface, released: AbortSignal): Surface | undefined {
   if (!(source instanceof HTMLVideoElement) || source.videoWidth === 0) return undefined;
   const canvas = new OffscreenCanvas(source.videoWidth, source.videoHeight);
@@ -113,6 +114,7 @@ export function snapshotOf({ source, isOpaque }: Surface, released: AbortSignal)
 }
 
 function errorOf({ error }: HTMLVideoElement): Error {
-  if (error?.message.includes('NO_SUPPORTED_STREAMS')) return new Error('this browser lacks its codec');
-  return new Error(error?.message || 'the browser gave no reason');
+  if (error?.message.includes('NO_SUPPORTED_STREAMS'))
+    return decodeError('this browser lacks its codec. Convert it to H.264 in MP4, or VP9 in WebM');
+  return decodeError(error?.message || 'the browser could not play it, and gave no reason');
 }

@@ -1,13 +1,15 @@
+import { decodeError } from './errors.ts';
 import { type FileLoadContext, type Medium, urlOf } from './medium.ts';
 import { createVideoElement, nextEvent, playbackOf } from './video-element.ts';
 
-/** Resolves once the frame at the cue's time can be drawn. */
+/** Loads a stored video. Resolves once the frame at the cue's time can be drawn. */
 export async function loadVideo(load: FileLoadContext): Promise<Medium> {
   const { facts, released } = load;
   const element = createVideoElement(load);
   element.src = urlOf(load);
   await nextEvent(element, 'loadeddata', released);
-  if (element.videoWidth === 0) throw new Error('this browser lacks its video codec');
+  if (element.videoWidth === 0)
+    throw decodeError('this browser lacks its video codec. Convert it to H.264 in MP4, or VP9 in WebM');
 
   // A file recorded from a stream does not state its length.
   const track = { durationMs: facts.durationMs ?? element.duration * 1000, hasSound: facts.hasSound === true };

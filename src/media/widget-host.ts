@@ -1,4 +1,4 @@
-// The player's side of a widget. Nothing of it is unpacked or run here: the frame gets the zip, and does that itself.
+// The player's side of a widget. It sends the zip to the widget's frame, which unpacks and runs it.
 
 import runtime from 'virtual:widget-runtime';
 import type { Clock } from '../shared/clock.ts';
@@ -15,11 +15,11 @@ import { decodeError, MediumError } from './errors.ts';
 import type { PageFrame } from './page-frame.ts';
 import { storageFor, type WidgetStorage } from './widget-storage.ts';
 
-/** The stub greets before its frame has loaded, if it may run at all. */
+/** The frame sends its handshake before its `load` event, unless its script is blocked. */
 const HANDSHAKE_TIMEOUT_MS = 3000;
 const MAX_REASON_CHARACTERS = 200;
 const BLOCKED_BY_CSP =
-  'this page’s Content-Security-Policy forbids its scripts, and no <link rel="placard-frame"> leads to a frame without one';
+  'the Content-Security-Policy of the player’s page blocks the widget’s scripts. Add a <link rel="placard-frame"> that names an empty page with no policy';
 
 export interface WidgetObserver {
   onTrigger(data: string): void;
@@ -48,7 +48,7 @@ export class WidgetHost {
     this.#observer = observer;
   }
 
-  /** Resolves once its start file has loaded. The frame's messages must be passed to `receive`. */
+  /** Resolves once the widget's start file has loaded. The frame's messages must be passed to `receive`. */
   open(frame: PageFrame): Promise<void> {
     this.close();
     const { url, clock } = this.#options;
@@ -62,7 +62,7 @@ export class WidgetHost {
     });
   }
 
-  /** The frame greets again whenever it reloads, or goes to another of the widget's pages. */
+  /** The frame sends a new handshake whenever it reloads, or goes to another of the widget's pages. */
   async receive({ data, ports: [port] }: MessageEvent): Promise<void> {
     if (data !== HANDSHAKE || !port) return;
     this.close();

@@ -1,4 +1,4 @@
-// Keeps each widget's `localStorage` from one showing to the next, apart from all that is the player's.
+// Stores each widget's `localStorage` between showings, in a database separate from the player's.
 
 import { createStore, del, get, set, update } from 'idb-keyval';
 import type { Clock } from '../shared/clock.ts';
@@ -6,13 +6,15 @@ import type { Log } from '../shared/log.ts';
 import { StorageItems } from '../widget/storage.ts';
 
 const MAX_WIDGETS = 32;
-/** Storage has been known never to answer. */
+/** IndexedDB sometimes never answers. */
 const READ_TIMEOUT_MS = 2000;
 const RECENT_URLS_KEY = 'recent';
 
 const store = createStore('placard-widgets', 'storage');
 
-/** The latest used come last. Showings of one widget share its entry, which also serves where nothing can be stored. */
+/**
+ * By URL, the most recently used last. All showings of a widget share its entry, so it works even without IndexedDB.
+ */
 const opened = new Map<string, Promise<WidgetStorage>>();
 
 export function storageFor(url: string, clock: Clock, log: Log): Promise<WidgetStorage> {
@@ -36,7 +38,7 @@ export class WidgetStorage {
     this.items = items;
   }
 
-  /** However fast the changes come, one write is under way and one is waiting. Resolves when this one is written. */
+  /** Resolves when the change is stored. However fast changes come, at most one write runs and one waits. */
   change(key: string | null, value: string | null): Promise<unknown> {
     if (this.items.change(key, value) && !this.#isWriteDue) {
       this.#isWriteDue = true;

@@ -1,4 +1,4 @@
-// WebVTT and SRT, which hold captions or the chapters of a video.
+// Reads WebVTT and SRT, which hold captions or the chapters of a video.
 
 import type { FileFacts } from './facts.ts';
 import { textOf } from './text.ts';
@@ -14,11 +14,11 @@ export interface Caption {
   readonly id: string;
   readonly beginMs: number;
   readonly endMs: number;
-  /** With its markup. */
+  /** It may contain markup. */
   readonly text: string;
 }
 
-/** Undefined for anything but WebVTT and SRT. Where two cues share a name, the first has it. */
+/** Returns undefined for anything but WebVTT and SRT. Where two cues share a name, the marker is the first one's. */
 export async function probeCaptions(head: string, blob: Blob): Promise<FileFacts | undefined> {
   const mimeType = WEBVTT.test(head) ? 'text/vtt' : SRT.test(head) ? 'application/x-subrip' : undefined;
   if (!mimeType) return undefined;
@@ -32,7 +32,7 @@ export async function probeCaptions(head: string, blob: Blob): Promise<FileFacts
   return { kind: 'chapters', mimeType, durationMs, markersMs: Object.fromEntries(markersMs) };
 }
 
-/** In the file's order. Comments, style sheets and whatever else has no times are passed over. */
+/** Returns the cues in the file's order. Comments, style sheets and other blocks without times are skipped. */
 export async function readCaptions(blob: Blob): Promise<Caption[]> {
   const lines = ((await textOf(blob, MAX_BYTES)) ?? '').split(/\r\n?|\n/).map((line) => line.trim());
   const isText = (line: string | undefined) => !!line && !TIMES.test(line);

@@ -1,4 +1,4 @@
-// What a video or a sound is encoded in, where browsers cannot be relied on to decode that.
+// Finds the codecs of a video or sound that browsers cannot be relied on to decode.
 
 import { BlobSource, Input, type InputTrack, Logging, LogLevel } from 'mediabunny';
 import { FORMATS, holdsTheora } from './container.ts';
@@ -10,9 +10,9 @@ export interface DoubtfulCodec {
   readonly hasPartialSupport: boolean;
 }
 
-const PLAYED = /^(avc|vp8|vp9|av1|aac|mp3|opus|vorbis|flac|ulaw|alaw|pcm-.*)$/;
-const PATCHY = /^(hevc|e?ac3)$/;
-/** By the reader's name for it, or else by the container's. */
+const SUPPORTED = /^(avc|vp8|vp9|av1|aac|mp3|opus|vorbis|flac|ulaw|alaw|pcm-.*)$/;
+const PARTLY_SUPPORTED = /^(hevc|e?ac3)$/;
+/** Names for people, by mediabunny's name for the codec or else by the container's. */
 const NAMES = new Map(
   Object.entries({
     hevc: 'HEVC (H.265)',
@@ -27,23 +27,25 @@ const NAMES = new Map(
   }),
 );
 
-// It would say the same on the console, without the file's name.
+// mediabunny would warn of the same codecs on the console, without naming the file.
 Logging.level = LogLevel.Errors;
 
-/** For a file that `probe` has found to be a video or a sound. */
+/** To be called only for a file that `probe` has found to be a video or a sound. */
 export async function doubtfulCodecsOf(blob: Blob): Promise<DoubtfulCodec[]> {
   if (await holdsTheora(blob)) return [{ track: 'video', name: 'Theora', hasPartialSupport: false }];
   const input = new Input({ source: new BlobSource(blob), formats: FORMATS });
   try {
     const [video, audio] = [await input.getPrimaryVideoTrack(), await input.getPrimaryAudioTrack()];
-    return [...(await doubtAbout('video', video)), ...(await doubtAbout('audio', audio))];
+    return [...(await checkTrack('video', video)), ...(await checkTrack('audio', audio))];
   } finally {
     input.dispose();
   }
 }
 
-async function doubtAbout(track: DoubtfulCodec['track'], found: InputTrack | null): Promise<DoubtfulCodec[]> {
+async function checkTrack(track: DoubtfulCodec['track'], found: InputTrack | null): Promise<DoubtfulCodec[]> {
   if (!found) return [];
   const codec = (await found.getCodec()) ?? String(await found.getInternalCodecId());
-  return PLAYED.test(codec) ? [] : [{ track, name: NAMES.get(codec) ?? codec, hasPartialSupport: PATCHY.test(codec) }];
+  return SUPPORTED.test(codec)
+    ? []
+    : [{ track, name: NAMES.get(codec) ?? codec, hasPartialSupport: PARTLY_SUPPORTED.test(codec) }];
 }

@@ -1,13 +1,15 @@
+// Reads the size, length and tracks of video and sound files.
+
 import { ADTS, BlobSource, FLAC, Input, MATROSKA, MP3, MP4, OGG, QTFF, WAVE, WEBM } from 'mediabunny';
 import { isCutOff } from './corruption.ts';
 import type { FileFacts } from './facts.ts';
 
 /** The containers that browsers play from a file. */
 export const FORMATS = [MP4, QTFF, WEBM, MATROSKA, WAVE, OGG, FLAC, MP3, ADTS];
-/** The length that a sound states may be rough. One that has much less is cut off. */
-const LEAST_SHARE = 0.9;
+/** A sound's stated length may be rough. One that has less than this fraction of it is cut off. */
+const MIN_LENGTH_FRACTION = 0.9;
 
-/** Undefined for anything but a whole video or sound. */
+/** Returns undefined for anything but a complete video or sound. */
 export async function probeContainer(blob: Blob): Promise<FileFacts | undefined> {
   if (await isCutOff(blob)) return undefined;
   const input = new Input({ source: new BlobSource(blob), formats: FORMATS });
@@ -21,8 +23,8 @@ export async function probeContainer(blob: Blob): Promise<FileFacts | undefined>
     const durationMs = Math.round((await input.computeDuration()) * 1000);
     if (!(durationMs > 0)) return undefined;
     const statedSeconds = format === MP3 || format === FLAC ? await input.getDurationFromMetadata() : null;
-    if (durationMs < (statedSeconds ?? 0) * 1000 * LEAST_SHARE) return undefined;
-    // The reader passes over Theora, and its sound would then play with no picture and no fault.
+    if (durationMs < (statedSeconds ?? 0) * 1000 * MIN_LENGTH_FRACTION) return undefined;
+    // mediabunny ignores Theora tracks. Taken for a sound, such a video would play with no picture and no fault.
     if (await holdsTheora(blob)) {
       return { kind: 'video', mimeType: 'video/ogg', durationMs, hasSound };
     }
@@ -39,6 +41,7 @@ export async function probeContainer(blob: Blob): Promise<FileFacts | undefined>
       transparent: await video.canBeTransparent(),
     };
   } catch {
+    // mediabunny throws for any file that it cannot read.
     return undefined;
   } finally {
     input.dispose();
@@ -49,7 +52,7 @@ export async function holdsTheora(blob: Blob): Promise<boolean> {
   return /^OggS.*theora/s.test(await blob.slice(0, 1024).text());
 }
 
-/** As `MediaCapabilities` wants to be asked about it. Undefined for anything but a video. */
+/** Describes a video for `MediaCapabilities.decodingInfo`. Returns undefined for anything but a video. */
 export async function videoConfigurationOf(blob: Blob) {
   const input = new Input({ source: new BlobSource(blob), formats: FORMATS });
   try {

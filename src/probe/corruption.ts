@@ -1,18 +1,21 @@
-// What is wrong with a file.
+// Detects files that are cut off, and explains why a file cannot be played.
 
-import { asciiAt, viewOf } from './animation/frames.ts';
+import { asciiAt, headOf, viewOf } from './bytes.ts';
 
 const EBML = '\x1a\x45\xdf\xa3';
 const SEGMENT = '\x18\x53\x80\x67';
-/** What a recorder writes for a size that it does not know yet is this or more. */
+/** A recorder that does not know the size yet writes this or more. */
 const UNKNOWN_RIFF_BYTES = 0x7fff0000;
 /** Far more than precede the media data of any real MP4. */
 const MAX_LEADING_BOXES = 64;
 const SIGNATURES = ['\xff\xd8', '\x89PNG', 'GIF8', 'RIFF', 'OggS', 'fLaC', 'ID3', 'PK\x03\x04', EBML];
 
-/** Whether an MP4, WebM, Matroska or WAV file is shorter than it says. A browser would play its start, and say nothing. */
+/**
+ * Whether an MP4, WebM, Matroska or WAV file is shorter than its header says. A browser would play its start without
+ * any error.
+ */
 export async function isCutOff(blob: Blob): Promise<boolean> {
-  const head = new Uint8Array(await blob.slice(0, 256).arrayBuffer());
+  const head = await headOf(blob, 256);
   const text = asciiAt(head, 0, head.length);
   if (text.startsWith('ftyp', 4)) return lacksMediaData(blob);
   if (text.startsWith('RIFF') && head.length >= 8) {
@@ -30,7 +33,10 @@ export async function isCutOff(blob: Blob): Promise<boolean> {
   return statedBytes < 2 ** (7 * length) - 1 && at + length + statedBytes > blob.size;
 }
 
-/** An MP4 that is made for the web has its index first, and so seems whole however little follows. */
+/**
+ * Whether an MP4's media data is missing or cut off. One made for the web has its index first, and so parses however
+ * little follows.
+ */
 async function lacksMediaData(blob: Blob): Promise<boolean> {
   for (let at = 0, count = 0; count < MAX_LEADING_BOXES; count++) {
     if (at + 16 > blob.size) return true;
@@ -45,10 +51,10 @@ async function lacksMediaData(blob: Blob): Promise<boolean> {
   return false;
 }
 
-/** For people: why a file that `probe` did not find to be media is not. */
+/** Explains, for a message, why `probe` did not find a file to be media. */
 export async function whyUnplayable(blob: Blob): Promise<string> {
   if (blob.size === 0) return 'it is empty';
-  const head = asciiAt(new Uint8Array(await blob.slice(0, 256).arrayBuffer()), 0, 256);
+  const head = asciiAt(await headOf(blob, 256), 0, 256);
   if (/<(!doctype html|html|head|body|form)\b/i.test(head)) return 'it is a web page, perhaps one to log in';
   const isKnown = head.startsWith('ftyp', 4) || SIGNATURES.some((signature) => head.startsWith(signature));
   return isKnown ? 'it is cut off or damaged' : 'it is not an image, a video or a sound in a known format';

@@ -8,11 +8,11 @@ export interface FileFacts {
   readonly width?: number;
   readonly height?: number;
   readonly durationMs?: number;
-  /** An image with several frames. Its `durationMs` is one play of them. */
+  /** Whether it is an image with several frames. Its `durationMs` is then the length of one play. */
   readonly isAnimated?: boolean;
-  /** Of a video. */
+  /** Whether a video has a sound track. */
   readonly hasSound?: boolean;
-  /** A video that may have an alpha channel. */
+  /** Whether a video may have an alpha channel. */
   readonly transparent?: boolean;
   /** Where each cue of a chapter file begins, by its identifier and by its text. */
   readonly markersMs?: Record<string, number>;

@@ -8,10 +8,10 @@ const MIME_TYPES = new Map([
   ['wOF2', 'font/woff2'],
 ]);
 
-/** Undefined for anything but a font. */
+/** Recognises a font by its signature. Returns undefined for anything else. */
 export async function probeFont(blob: Blob): Promise<FileFacts | undefined> {
   const head = await blob.slice(0, 12).text();
   const mimeType = MIME_TYPES.get(head.slice(0, 4));
-  // The small numbers that follow the tag tell it from a text about Otto.
+  // A font has a zero byte soon after its signature, unlike a text that begins with "OTTO".
   return mimeType && head.includes('\0', 4) ? { kind: 'font', mimeType } : undefined;
 }

@@ -1,5 +1,6 @@
 import { type ImageMeta, imageMeta } from 'image-meta';
 import { mayBeAnimated, readAnimation } from './animation/animation.ts';
+import { headOf } from './bytes.ts';
 import type { FileFacts } from './facts.ts';
 import { probeSvg } from './svg.ts';
 
@@ -19,7 +20,7 @@ const MIME_TYPES: Readonly<Record<string, string>> = {
   webp: 'image/webp',
 };
 
-/** Undefined for anything but an image. */
+/** Reads an image's format, size and, if it is animated, length. Returns undefined for anything but an image. */
 export async function probeImage(blob: Blob): Promise<FileFacts | undefined> {
   const head = await headOf(blob, HEAD_BYTES);
   const isJpeg = head[0] === 0xff && head[1] === 0xd8;
@@ -32,7 +33,7 @@ export async function probeImage(blob: Blob): Promise<FileFacts | undefined> {
   return mayBeAnimated(head, mimeType) ? withLength(facts, blob) : facts;
 }
 
-/** Undefined for an animation that is cut off. */
+/** Adds the length of an animation. Returns undefined for one that is cut off. */
 async function withLength(facts: FileFacts, blob: Blob): Promise<FileFacts | undefined> {
   try {
     const animation = await readAnimation(blob, facts.mimeType);
@@ -44,13 +45,11 @@ async function withLength(facts: FileFacts, blob: Blob): Promise<FileFacts | und
   }
 }
 
-/** Its signature is only the letters BM, with which a text may begin. Its header's length is a small number. */
+/**
+ * A BMP's signature is only "BM", with which a text may begin too. So this checks that the header's length is small.
+ */
 function isBitmapHeader(head: Uint8Array): boolean {
   return head[15] === 0 && head[16] === 0;
-}
-
-async function headOf(blob: Blob, bytes: number): Promise<Uint8Array> {
-  return new Uint8Array(await blob.slice(0, bytes).arrayBuffer());
 }
 
 function metaOf(head: Uint8Array): ImageMeta | undefined {

@@ -1,4 +1,6 @@
-// Whether an image's header rules out transparency, so that what lies beneath it need not be painted.
+// Tells from an image's header that it has no transparency, so that what lies beneath it need not be painted.
+
+import { headOf } from './bytes.ts';
 
 const HEAD_BYTES = 16 * 1024;
 const PNG_COLOR_TYPE_AT = 25;
@@ -7,11 +9,11 @@ const PNG_ALPHA_BIT = 4;
 const WEBP_ALPHA_BIT = 0x10;
 const WEBP_FLAGS_AT: Readonly<Record<string, number>> = { VP8X: 20, VP8L: 24 };
 
-/** False where that is not certain. */
+/** Returns false unless the image is certainly opaque. */
 export async function isOpaqueImage(blob: Blob, mimeType: string | undefined): Promise<boolean> {
   if (mimeType === 'image/jpeg') return true;
   if (mimeType !== 'image/png' && mimeType !== 'image/webp') return false;
-  const head = new Uint8Array(await blob.slice(0, HEAD_BYTES).arrayBuffer());
+  const head = await headOf(blob, HEAD_BYTES);
   const text = new TextDecoder('latin1').decode(head);
 
   if (mimeType === 'image/webp') {

@@ -7,21 +7,21 @@ import { textOf } from './text.ts';
 
 export type { FileFacts } from './facts.ts';
 
-/** Raised whenever `probe` learns to find more, so that stored facts can be brought up to date. */
+/** To be increased whenever `probe` learns to find more, so that stored files are probed again. */
 export const PROBE_VERSION = 3;
 
 const HEAD_BYTES = 16 * 1024;
-/** A `<smil` that only a declaration, comments and a DOCTYPE precede. */
+/** Matches a `<smil` that is preceded only by a declaration, comments and a DOCTYPE. */
 const SMIL = /^\s*(?:<\?[^>]*>\s*|<!--(?:(?!-->).)*-->\s*|<!doctype[^>]*>\s*)*<smil[\s>/]/is;
 
 /**
- * Tells what a file is from its bytes, reading only the parts that it needs. A file that is damaged or of another
- * sort is `unknown`, though a playlist still gets its `mimeType`. So does plain text, if `contentType` is given: only
- * its server can say that it is no web page.
+ * Tells what a file is from its bytes, reading only the parts that it needs. A damaged or unrecognised file is
+ * `unknown`. So are a playlist and plain text, but these get a `mimeType`. Plain text is recognised only if
+ * `contentType` is given, since only its server can say that it is not a web page.
  */
 export async function probe(blob: Blob, contentType?: string): Promise<FileFacts> {
   const head = (await textOf(blob, HEAD_BYTES)) ?? '';
-  // A screen that starts from storage probes nothing.
+  // This is imported late because a screen that starts from storage probes nothing.
   const { probeImage } = await import('./image.ts');
   const facts =
     (await probeManifest(head, blob)) ??

@@ -1,6 +1,6 @@
 import type { FileFacts } from './facts.ts';
 
-/** An `<svg` that only a declaration and a DOCTYPE precede; a web page with an inline icon has more. */
+/** Matches an `<svg` that is preceded only by a declaration and a DOCTYPE, and so not an icon inside a web page. */
 const ROOT = /^(?:[^<]|<[?!](?!doctype html))*<svg(?=[\s>])([^>]*)/i;
 
 /** CSS Values, "Absolute lengths". An `em` is the browser's default font size. */
@@ -8,7 +8,10 @@ const PX_PER_UNIT = new Map(
   Object.entries({ '': 1, px: 1, pt: 96 / 72, pc: 16, in: 96, cm: 96 / 2.54, mm: 96 / 25.4, em: 16 }),
 );
 
-/** Undefined for anything but SVG. Its size is not rounded, since a `viewBox` may be as small as 1.6 by 0.9. */
+/**
+ * Reads an SVG's size, unrounded, since a `viewBox` may be as small as 1.6 by 0.9. Returns undefined for anything but
+ * SVG.
+ */
 export function probeSvg(head: string): FileFacts | undefined {
   const attributes = ROOT.exec(head.replace(/<!--.*?-->/gs, ''))?.[1];
   if (attributes === undefined) return undefined;
@@ -26,7 +29,7 @@ export function probeSvg(head: string): FileFacts | undefined {
   return { kind: 'image', mimeType: 'image/svg+xml', ...(hasSize && { width, height }) };
 }
 
-/** Undefined for a percentage, which says nothing about the picture itself. */
+/** Converts a length to pixels. Returns undefined for a percentage, which says nothing about the picture's own size. */
 function pixelsOf(length: string): number | undefined {
   return Number.parseFloat(length) * (PX_PER_UNIT.get(length.replace(/^.*[\d.]/, '')) ?? 0) || undefined;
 }

@@ -1,6 +1,11 @@
-/** By its byte-order mark, else as UTF-8, else as Windows-1252. Undefined for what is not text. */
+import { headOf } from './bytes.ts';
+
+/**
+ * Decodes the start of a file: by its byte-order mark, else as UTF-8, else as Windows-1252. Returns undefined if it is
+ * not text.
+ */
 export async function textOf(blob: Blob, maxBytes: number): Promise<string | undefined> {
-  const bytes = new Uint8Array(await blob.slice(0, maxBytes).arrayBuffer());
+  const bytes = await headOf(blob, maxBytes);
   const [first, second] = bytes;
   if (first === 0xff && second === 0xfe) return new TextDecoder('utf-16le').decode(bytes);
   if (first === 0xfe && second === 0xff) return new TextDecoder('utf-16be').decode(bytes);

@@ -1,6 +1,6 @@
-import { asciiAt } from './animation/frames.ts';
+import { asciiAt, headOf } from './bytes.ts';
 
-/** By what their first bytes hold, with the format to convert each to. */
+/** Well-known formats that browsers do not play, each with its signature and the format to convert it to. */
 const FORMATS: readonly (readonly [signature: RegExp, name: string, instead: string])[] = [
   [/^RIFF.{4}AVI /s, 'AVI', 'MP4'],
   [/^0&\xb2u\x8ef\xcf/, 'Windows Media', 'MP4'],
@@ -15,9 +15,9 @@ const FORMATS: readonly (readonly [signature: RegExp, name: string, instead: str
   [/^8BPS/, 'a Photoshop file', 'JPEG or PNG'],
 ];
 
-/** For a file that `probe` did not find to be media: the format that it is in, if that is a well-known one. */
+/** Names the format of a file that `probe` did not find to be media, if it is one of these. */
 export async function unsupportedFormatOf(blob: Blob): Promise<{ name: string; instead: string } | undefined> {
-  const head = asciiAt(new Uint8Array(await blob.slice(0, 256).arrayBuffer()), 0, 256);
+  const head = asciiAt(await headOf(blob, 256), 0, 256);
   const found = FORMATS.find(([signature]) => signature.test(head));
   return found && { name: found[1], instead: found[2] };
 }

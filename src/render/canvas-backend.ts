@@ -3,7 +3,7 @@ import { type Backend, initialised, type PaintJob } from './backend.ts';
 import { isSolid } from './quads.ts';
 import { encloses } from './viewport.ts';
 
-/** Only WebGL would use `eval`, so this needs none of pixi.js's stand-ins for it. */
+/** Only WebGL uses `eval`, so this renderer needs neither the check for it nor pixi.js's replacements. */
 class EvalFreeRenderer extends CanvasRenderer {
   override _unsafeEvalCheck(): void {}
 }
@@ -14,12 +14,13 @@ interface CanvasTarget {
 }
 
 /**
- * Paints without a GPU, where every pixel costs: only what has changed, and on an opaque canvas unless there are holes.
- * The browser copies an opaque canvas to the screen, and must blend any other, which takes three times as long.
+ * Paints without a GPU, where every pixel costs time. It paints only what has changed, and uses an opaque canvas unless
+ * there are holes: the browser copies an opaque canvas to the screen, but must blend a transparent one, which takes
+ * three times as long.
  */
 export class CanvasBackend implements Backend {
   readonly name = 'canvas';
-  /** The canvas has no such limit of its own, but memory has. */
+  /** A canvas has no texture limit. This one only bounds memory. */
   readonly maxImagePx = 8192;
   readonly #renderer: CanvasRenderer;
   readonly #opaque = createTarget({ alpha: false });
@@ -40,7 +41,7 @@ export class CanvasBackend implements Backend {
     };
   }
 
-  /** It draws straight from the source. */
+  /** There is nothing to upload: a canvas draws straight from the source. */
   upload(): void {}
 
   draw(container: Container, { quads, size, damage }: PaintJob): HTMLCanvasElement {
@@ -75,6 +76,6 @@ export class CanvasBackend implements Backend {
 
 function createTarget(settings: CanvasRenderingContext2DSettings): CanvasTarget {
   const context = document.createElement('canvas').getContext('2d', settings);
-  if (!context) throw new Error('This browser gives no canvas to draw on');
+  if (!context) throw new Error('The browser could not create a canvas. It may be short of memory.');
   return { context, target: new CanvasSource({ resource: context.canvas, width: 1, height: 1 }) };
 }

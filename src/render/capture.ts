@@ -2,16 +2,16 @@ import type { Size } from '../scene/types.ts';
 import type { Quad } from './quads.ts';
 import { pointIn } from './viewport.ts';
 
-/** A browser lets nothing read a web page. */
+/** Web pages are painted in this colour, since a browser does not let their pixels be read. */
 const PAGE_COLOR = 'gray';
 
-/** Paints a copy of the picture afresh, since the screen's own is spread over a canvas and planes. */
+/** Paints a copy of the picture on a new canvas. The picture on the screen cannot be copied, as it includes planes. */
 export function captureOf(quads: readonly Quad[], { width, height }: Size, maxPx: number): HTMLCanvasElement {
   const scale = Math.min(1, maxPx / Math.max(width, height));
   const canvas = document.createElement('canvas');
   [canvas.width, canvas.height] = [Math.ceil(width * scale), Math.ceil(height * scale)];
   const context = canvas.getContext('2d', { alpha: false });
-  if (!context) throw new Error('The browser has no canvas to spare');
+  if (!context) throw new Error('The browser could not create a canvas. It may be short of memory.');
   context.imageSmoothingQuality = 'high';
   context.scale(canvas.width / width, canvas.height / height);
   for (const quad of quads) {

@@ -20,9 +20,9 @@ export interface CompositorOptions extends ViewSettings, Pick<ScreenGeometry, 'w
   readonly renderer: RendererName | 'auto';
   readonly clock: Clock;
   readonly log: Log;
-  /** Its size has changed. */
+  /** Called when the container's size has changed. */
   readonly onResize: () => void;
-  /** Drawing has gone wrong, or with undefined, is well again. It mends itself: this is only for telling someone. */
+  /** Called when drawing fails, and with undefined when it has recovered, which it does by itself. */
   readonly onFault?: (fault: RenderFault | undefined) => void;
 }
 
@@ -39,9 +39,9 @@ export class Compositor {
   /** Videos with a frame that has not been painted. */
   readonly #stale = new Set<Surface>();
   #frame: Frame | undefined;
-  /** When it was given, on the document's timeline. */
+  /** When `#frame` was given, on the document's timeline. */
   #frameAtMs = 0;
-  /** Undefined when the canvas needs painting whatever the quads are. */
+  /** What the canvas shows. Undefined if it must be painted in full. */
   #painted: { readonly quads: readonly Quad[]; readonly size: Size } | undefined;
   #cancelRepaint: CancelTimer | undefined;
 
@@ -66,17 +66,17 @@ export class Compositor {
     root.fit();
   }
 
-  /** The one that is drawing now. */
+  /** The renderer that is drawing now, which may be a temporary one. */
   get rendererName(): RendererName {
     return this.#supervisor.rendererName;
   }
 
-  /** Its size is in CSS pixels. */
+  /** The screen's size in CSS pixels, and the window that it shows. */
   get screen(): ScreenGeometry {
     return { ...this.#root.size, window: this.#options.window };
   }
 
-  /** Where web pages must be opened to be shown. */
+  /** The element in which web pages must be opened. */
   get pageParent(): HTMLElement {
     return this.#root.element;
   }
@@ -92,14 +92,14 @@ export class Compositor {
     return { width: Math.min(width, maxImagePx), height: Math.min(height, maxImagePx) };
   }
 
-  /** Gets a surface ready before it is due. */
+  /** Uploads a surface before it is due, so that showing it causes no delay. */
   prepare(surface: Surface): void {
     if (surface.source instanceof HTMLIFrameElement || surface.released.aborted) return;
     this.#supervisor.use((renderer) => renderer.upload(surface));
     if (this.areVideosPlanes) this.#planes.prepare(surface);
   }
 
-  /** Shows this from now on. Its videos keep moving without further calls. */
+  /** Shows a frame until the next call. Its videos keep moving meanwhile. */
   show(frame: Frame): void {
     this.#frame = frame;
     this.#frameAtMs = Number(document.timeline.currentTime);
@@ -107,23 +107,25 @@ export class Compositor {
     this.frameStats.noteFrame(this.#frameAtMs, frame.scene.moving || this.wantsFrames);
   }
 
-  /** A ticker is running on the canvas, and moves only with each `show`. */
+  /** Whether a ticker is being painted on the canvas, and so needs a call of `show` in every frame. */
   get wantsFrames(): boolean {
     return this.#painted?.quads.some((quad) => quad.type === 'picture' && quad.scroll?.piecesPerMs) ?? false;
   }
 
-  /** Where they can be. Copying each frame of a video through a canvas without a GPU costs several times as much. */
+  /**
+   * Whether videos are shown as planes where possible. Without a GPU, copying each frame costs several times as much.
+   */
   get areVideosPlanes(): boolean {
     return this.rendererName === 'canvas' || this.frameStats.haveTexturesFailed;
   }
 
-  /** Draws a ring along an outline in the layout, or takes it away. */
+  /** Draws the focus ring along an outline in the layout, or removes it. */
   showFocus(outline: readonly Point[] | undefined): void {
     const viewport = this.#frame && this.#viewportOf(this.#frame.scene);
     this.#focusRing.show(viewport && outline?.map((point) => viewport.pointOf(point)), this.#root.deviceSize);
   }
 
-  /** The point of the layout that is under a pointer. Undefined beside the picture. */
+  /** The point of the layout that is under a pointer. Undefined outside the picture. */
   layoutPointOf({ clientX, clientY }: Pick<MouseEvent, 'clientX' | 'clientY'>): Point | undefined {
     const viewport = this.#frame && this.#viewportOf(this.#frame.scene);
     const point = this.#root.devicePointOf({ x: clientX, y: clientY });
@@ -163,7 +165,7 @@ export class Compositor {
     return new Viewport(layout, this.#root.deviceSize, this.#options);
   }
 
-  /** Several videos, and a transition over them, share one painting for each frame of the screen. */
+  /** Requests a repaint. All videos, and any transition over them, share one in each frame of the screen. */
   #onVideoFrame(surface: Surface, missedFrames: number): void {
     this.#planes.countFrame(surface);
     this.frameStats.noteVideoFrame(missedFrames);
@@ -182,9 +184,9 @@ export class Compositor {
   #paint(): void {
     if (!this.#frame) return;
     const size = this.#root.deviceSize;
-    const wanted = quadsOf(this.#frame, this.#viewportOf(this.#frame.scene));
-    const quads = uncovered(this.#planes.place(wanted, { withVideos: this.areVideosPlanes, atMs: this.#frameAtMs }));
-    this.#blockers.place(wanted);
+    const allQuads = quadsOf(this.#frame, this.#viewportOf(this.#frame.scene));
+    const quads = uncovered(this.#planes.place(allQuads, { withVideos: this.areVideosPlanes, atMs: this.#frameAtMs }));
+    this.#blockers.place(allQuads);
 
     const last = this.#painted;
     const isSameSize = last?.size.width === size.width && last.size.height === size.height;

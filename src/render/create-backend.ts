@@ -3,7 +3,7 @@ import type { Backend, RendererName } from './backend.ts';
 
 const SOFTWARE_RASTERISERS = /swiftshader|llvmpipe|softpipe|software|basic render/i;
 
-/** Loads only the back end that it needs. WebGL that cannot start falls back to the canvas. */
+/** Loads and starts only the backend that is needed. If WebGL cannot start, the canvas is used. */
 export async function createBackend(choice: RendererName | 'auto', log: Log): Promise<Backend> {
   if (choice === 'webgl' || (choice === 'auto' && hasGpu())) {
     const { createWebGlBackend } = await import('./webgl-backend.ts');

@@ -1,21 +1,24 @@
-// What has to be painted again.
+// Finds the damage: the part of the canvas that has to be painted again.
 
 import type { Surface } from '../media/medium.ts';
 import type { Point, Polygon, Rect } from '../scene/types.ts';
 import type { Mask, Quad } from './quads.ts';
 import { cornersOf, intersection, pointIn } from './viewport.ts';
 
-/** For the smoothed edge of a mask. */
-const FRINGE_PX = 2;
+/** A margin for the anti-aliased edge of a mask. */
+const EDGE_MARGIN_PX = 2;
 
-/** Encloses every pixel that differs between two paintings. Undefined if none does. `stale` surfaces have new pixels. */
+/**
+ * Returns a rectangle around every pixel that differs between two lists of quads, or undefined if none does. `stale`
+ * surfaces have new pixels.
+ */
 export function damageOf(
   before: readonly Quad[],
   after: readonly Quad[],
   stale: ReadonlySet<Surface>,
 ): Rect | undefined {
   const rects = after.filter((quad) => quad.type === 'picture' && stale.has(quad.surface)).map(({ rect }) => rect);
-  // Where quads have come or gone, those above them still pair off from the top.
+  // If quads were added or removed, the unchanged ones above them still match when counted from the top.
   let pairs = Math.min(before.length, after.length);
   let [lastBefore, lastAfter] = [before.length - 1, after.length - 1];
   while (pairs > 0 && !changeBetween(before[lastBefore], after[lastAfter]).length) {
@@ -32,11 +35,13 @@ function changeBetween(was: Quad | undefined, is: Quad | undefined): Rect[] {
   if (!was || !is || !isSameButForMask(was, is)) return [was, is].flatMap((quad) => quad?.rect ?? []);
   if (isSameMask(was.mask, is.mask)) return [];
   if (!was.mask || !is.mask) return [is.rect];
-  const bounds = boundsOf(sweptBetween(was.mask, is.mask), FRINGE_PX);
+  const bounds = boundsOf(sweptBetween(was.mask, is.mask), EDGE_MARGIN_PX);
   return [(bounds && intersection(bounds, is.rect)) ?? []].flat();
 }
 
-/** Points that enclose what is in one mask and not in the other. A wipe's edge sweeps only a little in one frame. */
+/**
+ * Returns points that enclose the difference between two masks. That is small, since a wipe moves little in one frame.
+ */
 function sweptBetween(was: Mask, is: Mask): Point[] {
   const polygonsOf = ({ frame, polygons }: Mask) => polygons.map((each) => each.map((point) => pointIn(frame, point)));
   const [olds, news] = [polygonsOf(was), polygonsOf(is)];
@@ -58,7 +63,7 @@ function areInLine([first, ...others]: readonly Point[]): boolean {
   return steps.every((a) => steps.every((b) => a.x * b.y === a.y * b.x));
 }
 
-/** In whole pixels. */
+/** The bounding box, in whole pixels. */
 function boundsOf(points: readonly Point[], marginPx: number): Rect | undefined {
   if (points.length === 0) return undefined;
   let [left, top, right, bottom] = [Infinity, Infinity, -Infinity, -Infinity];

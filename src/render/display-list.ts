@@ -3,7 +3,7 @@ import type { Surface } from '../media/medium.ts';
 import { isSameMask } from './damage.ts';
 import type { ColorQuad, Hole, Mask, PictureQuad, Quad } from './quads.ts';
 
-/** Turns quads into pixi.js's display objects, which are made once and used again: a screen runs for months. */
+/** Turns quads into pixi.js's display objects. These are reused, because a screen runs for months. */
 export class DisplayList {
   readonly #root = new Container();
   readonly #slots: Slot[] = [];
@@ -25,7 +25,7 @@ export class DisplayList {
   }
 }
 
-/** One place in the paint order. */
+/** The display objects for one position in the paint order. */
 class Slot {
   readonly #area = new Graphics();
   readonly #sprite = new Sprite();
@@ -53,7 +53,7 @@ class Slot {
     area.scale.set(quad.rect.width, quad.rect.height);
   }
 
-  /** Clips by drawing part of the texture, which costs nothing, where a mask would. */
+  /** Clips by drawing part of the texture, which is cheaper than a mask. */
   showPicture({ rect, box, opacity }: PictureQuad, source: TextureSource): void {
     this.#area.visible = false;
     const sprite = this.#sprite;
@@ -75,7 +75,7 @@ class Slot {
     sprite.scale.set(scaleX, scaleY);
   }
 
-  /** WebGL makes a stencil of it, and the canvas a clipping path. */
+  /** The mask becomes a stencil under WebGL, and a clipping path on the canvas. */
   maskWith(mask: Mask | undefined): void {
     if (isSameMask(mask, this.#mask)) return;
     this.#mask = mask;

@@ -2,13 +2,13 @@ import type { Point, Size } from '../scene/types.ts';
 import { OVER_PICTURE_Z } from './root-element.ts';
 
 const SVG = 'http://www.w3.org/2000/svg';
-/** Light on dark, so that it shows on any picture. Widths are in thousandths of the screen's shorter side. */
+/** White on black, so that it shows on any picture. Widths are in thousandths of the screen's shorter side. */
 const STROKES = [
-  { color: '#000', width: 11, leastPx: 7 },
-  { color: '#fff', width: 5, leastPx: 3 },
+  { color: '#000', width: 11, minPx: 7 },
+  { color: '#fff', width: 5, minPx: 3 },
 ];
 
-/** Shows what a key would activate. It lies over the canvas, so moving it paints nothing again. */
+/** Outlines the item that has the keyboard's focus. It is an SVG over the canvas, so moving it needs no repaint. */
 export class FocusRing {
   readonly #parent: HTMLElement;
   readonly #element = document.createElementNS(SVG, 'svg');
@@ -20,7 +20,7 @@ export class FocusRing {
       fill: none; stroke-linejoin: round; pointer-events: none`;
   }
 
-  /** In device pixels. */
+  /** The outline and the screen's size are in device pixels. */
   show(outline: readonly Point[] | undefined, { width, height }: Size): void {
     const points = outline?.map(({ x, y }) => `${x},${y}`).join(' ');
     if (points === this.#drawn) return;
@@ -31,7 +31,7 @@ export class FocusRing {
       const ring = document.createElementNS(SVG, 'polygon');
       ring.setAttribute('points', points);
       ring.style.stroke = stroke.color;
-      ring.style.strokeWidth = `${Math.max(stroke.leastPx, (stroke.width * Math.min(width, height)) / 1000)}`;
+      ring.style.strokeWidth = `${Math.max(stroke.minPx, (stroke.width * Math.min(width, height)) / 1000)}`;
       return ring;
     });
     this.#element.setAttribute('viewBox', `0 0 ${width} ${height}`);

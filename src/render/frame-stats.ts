@@ -1,9 +1,9 @@
-/** Ten seconds of movement. */
+/** Frame times are kept for the last ten seconds of movement. */
 const KEPT_FRAMES = 600;
-/** Video textures are given up when they miss a tenth of this many frames. */
-const JUDGED_FRAMES = 120;
+/** Video textures are abandoned when they miss a tenth of the frames in a window of this many. */
+const WINDOW_FRAMES = 120;
 const MAX_MISSED_FRAMES = 12;
-/** One long hitch says little about the device. */
+/** One long pause says little about the device, so it counts as this many frames at most. */
 const MAX_MISSED_AT_ONCE = 3;
 
 export interface FrameTimes {
@@ -12,13 +12,13 @@ export interface FrameTimes {
   readonly slowMs: number;
 }
 
-/** Watches how well the picture keeps up. */
+/** Measures frame times, and decides whether the device can keep up with video textures. */
 export class FrameStats {
   readonly #intervalsMs = new Float32Array(KEPT_FRAMES);
   #intervals = 0;
   #lastFrameAtMs: number | undefined;
-  #judgedFrames = 0;
-  #missedLately = 0;
+  #framesInWindow = 0;
+  #missedInWindow = 0;
   #haveTexturesFailed = false;
 
   /** Null until something has moved. */
@@ -33,7 +33,7 @@ export class FrameStats {
     return this.#haveTexturesFailed;
   }
 
-  /** For each picture shown. `isMoving` says that the next should follow in the very next frame. */
+  /** To be called for each frame shown. `isMoving` says that another is expected in the screen's next refresh. */
   noteFrame(atMs: number, isMoving: boolean): void {
     const lastMs = this.#lastFrameAtMs;
     if (lastMs !== undefined && atMs > lastMs) this.#intervalsMs[this.#intervals++ % KEPT_FRAMES] = atMs - lastMs;
@@ -41,9 +41,9 @@ export class FrameStats {
   }
 
   noteVideoFrame(missedFrames: number): void {
-    this.#missedLately += Math.min(missedFrames, MAX_MISSED_AT_ONCE);
-    this.#judgedFrames += missedFrames + 1;
-    this.#haveTexturesFailed ||= this.#missedLately >= MAX_MISSED_FRAMES;
-    if (this.#judgedFrames >= JUDGED_FRAMES) [this.#judgedFrames, this.#missedLately] = [0, 0];
+    this.#missedInWindow += Math.min(missedFrames, MAX_MISSED_AT_ONCE);
+    this.#framesInWindow += missedFrames + 1;
+    this.#haveTexturesFailed ||= this.#missedInWindow >= MAX_MISSED_FRAMES;
+    if (this.#framesInWindow >= WINDOW_FRAMES) [this.#framesInWindow, this.#missedInWindow] = [0, 0];
   }
 }

@@ -1,4 +1,4 @@
-// The CSS that puts an element where its quad is.
+// Sets the CSS that puts a plane where its quad is.
 
 import type { Point } from '../scene/types.ts';
 import { takesOwnInput } from './pointer-blockers.ts';
@@ -34,7 +34,7 @@ export function placePage(
   const [scaleX, scaleY] = [box.width / width, box.height / height];
   const matrix = [scaleX, 0, 0, scaleY, box.x, box.y].map((value) => value / devicePixelRatio);
 
-  // The hole blends and masks it against the canvas. Against another plane, it has to do that itself.
+  // The hole in the canvas fades and masks the page. Over another plane, the page's own style has to do that.
   const isOverPlane = beneath.some((plane) => intersection(plane.rect, rect));
   let clipPath = insetOf(quad);
   if (isOverPlane && mask) {
@@ -52,7 +52,7 @@ export function placePage(
   page.inert = !takesOwnInput(quad);
 }
 
-/** The `clip-path` that leaves what is seen of an element. */
+/** The `clip-path` that cuts an element down to its visible rectangle. */
 function insetOf({ box, rect }: Pick<PictureQuad, 'box' | 'rect'>): string {
   const [left, top] = [(rect.x - box.x) / box.width, (rect.y - box.y) / box.height];
   const insets = [top, 1 - rect.width / box.width - left, 1 - rect.height / box.height - top, left];

@@ -1,5 +1,5 @@
 import type { Surface } from '../media/medium.ts';
-import { WAITING_OPACITY } from '../media/page-frame.ts';
+import { PRELOAD_OPACITY } from '../media/page-frame.ts';
 import type { Rect } from '../scene/types.ts';
 import { placePage } from './plane-style.ts';
 import type { Hole, PictureQuad, Quad } from './quads.ts';
@@ -9,14 +9,15 @@ import { intersection } from './viewport.ts';
 
 export interface PlaneOptions {
   readonly withVideos: boolean;
-  /** When the quads were worked out, on the document's timeline. */
+  /** When the quads were computed, on the document's timeline. */
   readonly atMs: number;
 }
 
 /**
- * Elements that show part of the picture in place of the canvas: web pages, which can be shown in no other way; videos,
- * where copying their frames costs too much; and running tickers. A plane lies beneath the canvas and is seen through a
- * hole. One that nothing overlaps is raised above it instead, which spares the browser blending the two in each frame.
+ * Places the planes: DOM elements that show part of the picture instead of the canvas. Web pages are always planes,
+ * videos are where copying their frames costs too much, and so are running tickers. A plane lies beneath the canvas and
+ * is seen through a hole. One that nothing overlaps is raised above the canvas instead, which saves the browser
+ * blending the two in each frame.
  */
 export class Planes {
   readonly #videos: VideoPlanes;
@@ -28,7 +29,7 @@ export class Planes {
     this.#tickers = new TickerPlanes(parent);
   }
 
-  /** For a surface that will be a plane if it can. */
+  /** Prepares a video that may become a plane, before it is due. */
   prepare(surface: Surface): void {
     if (surface.source instanceof HTMLVideoElement && surface.isOpaque) this.#videos.prepare(surface, surface.source);
   }
@@ -37,33 +38,39 @@ export class Planes {
     this.#videos.countFrame(surface);
   }
 
-  /** Puts planes in their places, and returns what is left for the canvas. */
+  /** Positions the planes, and returns the quads that are left for the canvas to paint. */
   place(quads: readonly Quad[], { withVideos, atMs }: PlaneOptions): Quad[] {
-    const holed = this.#placeBeneath(quads, withVideos);
+    const withHoles = this.#placeBeneath(quads, withVideos);
     const painted: Quad[] = [];
     const above: Rect[] = [];
     for (let index = quads.length - 1; index >= 0; index--) {
-      const [wanted, quad] = [quads[index], holed[index]];
-      if (!wanted || !quad) continue;
-      const { scroll, surface } = wanted.type === 'picture' ? wanted : {};
+      const [original, quad] = [quads[index], withHoles[index]];
+      if (!original || !quad) continue;
+      const { scroll, surface } = original.type === 'picture' ? original : {};
       const video = surface?.source instanceof HTMLVideoElement ? surface.source : undefined;
-      const isClear = (rect: Rect) => quad.opacity === 1 && !quad.mask && !above.some((it) => intersection(it, rect));
+      const canBeRaised = (rect: Rect) =>
+        quad.opacity === 1 && !quad.mask && !above.some((it) => intersection(it, rect));
 
-      if (scroll && this.#tickers.take(scroll, { atMs, zIndex: isClear(scroll.strip.rect) ? index + 1 : undefined }))
+      if (
+        scroll &&
+        this.#tickers.show(scroll, { atMs, zIndex: canBeRaised(scroll.strip.rect) ? index + 1 : undefined })
+      )
         continue;
-      const isRaised = video && quad.type === 'hole' && isClear(quad.rect);
+      const isRaised = video && quad.type === 'hole' && canBeRaised(quad.rect);
       if (video && isRaised) video.style.zIndex = String(index + 1);
       else above.push(quad.rect);
       painted.push(isRaised ? { ...quad, type: 'color', rgb: 0 } : quad);
     }
-    this.#tickers.dropUntaken();
+    this.#tickers.removeUnshown();
     return painted.reverse();
   }
 
-  /** Gives a hole for each plane that is ready to be seen, and undefined for what cannot be shown at all. */
+  /**
+   * Maps each quad to a hole if its plane is ready, to undefined if it cannot be shown at all, and otherwise to itself.
+   */
   #placeBeneath(quads: readonly Quad[], withVideos: boolean): (Quad | undefined)[] {
     const placed: PictureQuad[] = [];
-    /** Those that are seen through a hole. The others' textures still stand in. */
+    /** The planes that have a hole. The others are still drawn as textures. */
     const seen: PictureQuad[] = [];
     const pages: HTMLIFrameElement[] = [];
     const result = quads.map((quad, index) => {
@@ -88,7 +95,7 @@ export class Planes {
 
     for (const page of this.#shownPages) {
       if (pages.includes(page)) continue;
-      page.style.opacity = String(WAITING_OPACITY);
+      page.style.opacity = String(PRELOAD_OPACITY);
       page.inert = true;
     }
     this.#shownPages = pages;
@@ -101,7 +108,10 @@ function holeFor({ rect, opacity, mask, sensitivity }: PictureQuad): Hole {
   return { type: 'hole', rect, opacity, mask, sensitivity };
 }
 
-/** A partly erased canvas blends a plane with what was painted beneath it, but not with another plane. */
+/**
+ * A translucent or masked hole blends its plane with what was painted beneath it, but cannot blend it with another
+ * plane.
+ */
 function canBePlane({ surface, rect, opacity, mask }: PictureQuad, beneath: readonly PictureQuad[]): boolean {
   const hidesAll = opacity === 1 && !mask;
   return (

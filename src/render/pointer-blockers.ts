@@ -4,8 +4,8 @@ import type { Mask, PictureQuad, Quad } from './quads.ts';
 import { cornersOf, intersection, pointIn } from './viewport.ts';
 
 /**
- * A frame takes the pointer for itself, and the canvas over it lets the pointer through. So wherever something that
- * takes touches is painted over a web page, an invisible element of that shape stands in its place in the stacking order.
+ * Keeps pointer events from reaching a web page where something is painted over it. The canvas lets all events through,
+ * so an invisible element of the same shape is put at that place in the stacking order.
  */
 export class PointerBlockers {
   readonly #parent: HTMLElement;
@@ -21,14 +21,14 @@ export class PointerBlockers {
     for (const [index, quad] of quads.entries()) {
       const isOverPage = pages.some((page) => intersection(page.rect, quad.rect));
       const isPage = takesOwnInput(quad) && !pages.some(({ surface }) => surface === quad.surface);
-      const shapes = isPage ? shapesKeptFrom(quad, isOverPage) : isOverPage ? [shapeOf(quad)] : [];
+      const shapes = isPage ? blockedShapesOf(quad, isOverPage) : isOverPage ? [shapeOf(quad)] : [];
       if (isPage) pages.push(quad);
       for (const shape of shapes) if (shape) this.#put(count++, quad.rect, shape, index - quads.length);
     }
     for (const spare of this.#elements.splice(count)) spare.remove();
   }
 
-  #put(slot: number, { x, y, width, height }: Rect, { rule, polygons }: Shape, zIndex: number): void {
+  #put(slot: number, { x, y, width, height }: Rect, { rule, polygons }: BlockerShape, zIndex: number): void {
     const element = this.#elements[slot] ?? this.#parent.appendChild(document.createElement('div'));
     this.#elements[slot] = element;
     const ratio = devicePixelRatio;
@@ -46,18 +46,19 @@ export class PointerBlockers {
 }
 
 /** In device pixels. */
-interface Shape {
+interface BlockerShape {
   readonly rule: 'nonzero' | 'evenodd';
   readonly polygons: readonly (readonly Point[])[];
 }
 
+/** Whether it is a web page that receives touches itself. */
 export function takesOwnInput(quad: Quad): quad is PictureQuad {
   const isPage = quad.type === 'picture' && quad.surface.source instanceof HTMLIFrameElement;
   return isPage && quad.opacity >= quad.sensitivity && !quad.blocksInput;
 }
 
-/** Undefined where it lets every touch through. */
-function shapeOf(quad: Quad): Shape | undefined {
+/** The shape in which a quad takes touches. Undefined if it lets them all through. */
+function shapeOf(quad: Quad): BlockerShape | undefined {
   const { rect, mask, opacity, sensitivity } = quad;
   if (opacity < sensitivity) return undefined;
   if (mask) return { rule: 'nonzero', polygons: polygonsOf(mask) };
@@ -68,10 +69,13 @@ function shapeOf(quad: Quad): Shape | undefined {
     : undefined;
 }
 
-/** A page's `area`s are the playlist's, and so is what a wipe has not yet uncovered, unless the page clips itself. */
-function shapesKeptFrom({ rect, box, mask, hotspots = [] }: PictureQuad, clipsItself: boolean): Shape[] {
+/**
+ * The parts of a page whose touches go to the playlist: its `area` elements, and what a wipe has not yet uncovered,
+ * unless the page is clipped to the wipe already.
+ */
+function blockedShapesOf({ rect, box, mask, hotspots = [] }: PictureQuad, clipsItself: boolean): BlockerShape[] {
   const shapes = hotspots.map(
-    (spot): Shape => ({ rule: 'evenodd', polygons: polygonsOf({ frame: box, polygons: [spot] }) }),
+    (spot): BlockerShape => ({ rule: 'evenodd', polygons: polygonsOf({ frame: box, polygons: [spot] }) }),
   );
   if (mask && !clipsItself) shapes.push({ rule: 'evenodd', polygons: [cornersOf(rect), ...polygonsOf(mask)] });
   return shapes;

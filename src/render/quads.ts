@@ -1,9 +1,11 @@
+// Flattens a scene into quads: the rectangles of colour or picture that the renderers paint.
+
 import type { ScrollingContent, Surface } from '../media/medium.ts';
 import type { Cue, Picture, Polygon, Rect, Scene, SceneLayer, Shard } from '../scene/types.ts';
 import { blockRectsOf, tileBlockOf } from './tiles.ts';
 import { encloses, intersection, toPixel, toPixels, type Viewport } from './viewport.ts';
 
-/** A scene with the pixels of its pictures. A picture that has none is left out. */
+/** A scene with the surfaces of its pictures. A picture that has no surface is not drawn. */
 export interface Frame {
   readonly scene: Scene;
   readonly surfaces: ReadonlyMap<Picture, Surface | undefined>;
@@ -20,7 +22,7 @@ interface QuadBase {
   readonly sensitivity: number;
 }
 
-/** Only what lies in one of the polygons is painted. They are in fractions of `frame`. */
+/** Limits painting to these polygons, whose points are in fractions of `frame`. */
 export interface Mask {
   readonly frame: Rect;
   readonly polygons: readonly Polygon[];
@@ -33,21 +35,21 @@ export interface ColorQuad extends QuadBase {
 
 export interface PictureQuad extends QuadBase, Pick<Picture, 'blocksInput' | 'hotspots'> {
   readonly type: 'picture';
-  /** Its cue's. */
+  /** The key of its cue. */
   readonly key: number;
   readonly surface: Surface;
-  /** The whole picture, of which `rect` is seen. */
+  /** Where the whole picture lies. Only the part within `rect` is seen. */
   readonly box: Rect;
-  /** What it is a piece of. */
+  /** Set if the quad is a piece of a ticker's text. */
   readonly scroll?: ScrollState;
 }
 
-/** A ticker's scrolling, as it runs across its strip. */
+/** How far a ticker's text has scrolled across its background, `strip`, and how fast it moves. */
 export interface ScrollState {
   readonly scrolling: ScrollingContent;
   readonly strip: PictureQuad;
   readonly position: number;
-  /** 0 while it is held. */
+  /** 0 while it is paused. */
   readonly piecesPerMs: number;
 }
 
@@ -56,7 +58,7 @@ export interface Hole extends QuadBase {
   readonly type: 'hole';
 }
 
-/** Bottom to top, without what could not be seen. */
+/** Returns the quads from bottom to top, leaving out those that are transparent or off the screen. */
 export function quadsOf({ scene, surfaces }: Frame, viewport: Viewport): Quad[] {
   const layout = { x: 0, y: 0, width: scene.width, height: scene.height };
   const whole: Shard = { from: layout, to: layout, opacity: 1 };
@@ -105,7 +107,10 @@ function tiled(quad: PictureQuad, first: Rect): PictureQuad[] {
   });
 }
 
-/** They move by whole pixels, so that they stay sharp and meet without a seam. */
+/**
+ * The two visible pieces of a ticker's text. They move by whole pixels, so that they stay sharp and meet without a
+ * seam.
+ */
 function piecesOf(scrolling: ScrollingContent, strip: PictureQuad, { mediaTimeMs, rate }: Cue): PictureQuad[] {
   const position = scrolling.positionAt(mediaTimeMs);
   const scroll = { scrolling, strip, position, piecesPerMs: scrolling.piecesPerMs * rate };
@@ -116,7 +121,7 @@ function piecesOf(scrolling: ScrollingContent, strip: PictureQuad, { mediaTimeMs
   });
 }
 
-/** Where a shard takes a rectangle of its layer. */
+/** Moves and scales a rectangle of a layer as this shard of a transition does. */
 function transformed({ x, y, width, height }: Rect, { from, to }: Shard): Rect {
   const [scaleX, scaleY] = [to.width / from.width, to.height / from.height];
   return {
@@ -127,13 +132,13 @@ function transformed({ x, y, width, height }: Rect, { from, to }: Shard): Rect {
   };
 }
 
-/** Nothing beneath it is seen anywhere in its rectangle. */
+/** Whether it hides everything beneath its rectangle. */
 export function isSolid(quad: Quad): boolean {
   if (quad.opacity < 1 || quad.mask) return false;
   return quad.type !== 'picture' || (quad.surface.isOpaque && encloses(quad.box, quad.rect));
 }
 
-/** Without those that a solid one covers. */
+/** Leaves out the quads that a solid one covers. */
 export function uncovered(quads: readonly Quad[]): Quad[] {
   const covers: Rect[] = [];
   const seen: Quad[] = [];

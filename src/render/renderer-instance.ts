@@ -4,17 +4,17 @@ import { type Backend, type PaintJob, type RendererName, runPixiCleanup } from '
 import { DisplayList } from './display-list.ts';
 import { type OnVideoFrame, Textures } from './textures.ts';
 
-const FILLING = 'position: absolute; left: 0; top: 0; width: 100%; height: 100%; pointer-events: none';
+const FILL_PARENT_CSS = 'position: absolute; left: 0; top: 0; width: 100%; height: 100%; pointer-events: none';
 
 export interface RendererObserver {
   readonly onVideoFrame: OnVideoFrame;
-  /** The browser has taken its context away, and may or may not give it back. */
+  /** The browser has taken its graphics context away, and may or may not give it back. */
   onLoss(renderer: RendererInstance): void;
-  /** It can paint again, and is blank. */
+  /** Its context is back, and its canvas is blank. */
   onRestore(renderer: RendererInstance): void;
 }
 
-/** One renderer, with its canvas and all that belongs to it. It is thrown away whole when it cannot be trusted. */
+/** One backend with its canvas, display list and textures. After a failure it is replaced as a whole. */
 export class RendererInstance {
   readonly name: RendererName;
   readonly maxImagePx: number;
@@ -34,10 +34,10 @@ export class RendererInstance {
     this.#log = log;
     this.#textures = new Textures(observer.onVideoFrame, signal);
 
-    this.element.style.cssText = FILLING;
+    this.element.style.cssText = FILL_PARENT_CSS;
     const prefix = backend.name === 'webgl' ? 'webgl' : '';
     for (const canvas of backend.canvases) {
-      canvas.style.cssText = FILLING;
+      canvas.style.cssText = FILL_PARENT_CSS;
       canvas.addEventListener(`${prefix}contextlost`, () => observer.onLoss(this), { signal });
       canvas.addEventListener(`${prefix}contextrestored`, () => observer.onRestore(this), { signal });
     }
@@ -66,7 +66,7 @@ export class RendererInstance {
       this.#lifetime.abort();
       this.#backend.destroy();
     } catch (error) {
-      // One that threw while it painted may throw again. What it leaves is the garbage collector's.
+      // A renderer that threw while painting may throw again here. The garbage collector frees the rest.
       this.#log.warn('Could not destroy a renderer.', error);
       this.#lifetime.abort();
     }

@@ -5,9 +5,9 @@ import { createBackend } from './create-backend.ts';
 import { RendererInstance, type RendererObserver } from './renderer-instance.ts';
 import type { OnVideoFrame } from './textures.ts';
 
-/** How long a lost context has to come back. */
-const PATIENCE_MS = 3000;
-/** WebGL that has had to be replaced this often within the hour is given up. */
+/** How long a failed renderer has to recover before it is replaced. */
+const RECOVERY_TIMEOUT_MS = 3000;
+/** WebGL is abandoned for the canvas once it has been replaced this often within an hour. */
 const MAX_REPLACEMENTS = 3;
 const HOUR_MS = 3_600_000;
 
@@ -21,15 +21,15 @@ export interface SupervisorOptions {
   readonly clock: Clock;
   readonly log: Log;
   readonly onVideoFrame: OnVideoFrame;
-  /** The easel is another one, or has been wiped. */
+  /** The canvas is blank or new, and must be painted in full. */
   onBlank(): void;
-  /** Undefined once all is well again. */
+  /** Called with undefined once the fault is over. */
   onFault(fault: RenderFault | undefined): void;
 }
 
 /**
- * Keeps a working easel on the screen. When one loses its context or throws, a plain canvas stands in at once, until
- * the context comes back or, failing that, a new easel has been made.
+ * Keeps a working renderer on the screen. When the main one loses its context or throws, a temporary canvas renderer
+ * takes over at once, until the context comes back or a new main renderer has been made.
  */
 export class RendererSupervisor {
   readonly #parent: HTMLElement;
@@ -38,17 +38,18 @@ export class RendererSupervisor {
   readonly #events: RendererObserver;
   #main: RendererInstance;
   #temporary: RendererInstance | undefined;
-  /** Set while the main easel is out of order. */
+  /** Set while the main renderer is out of order. */
   #outage: { readonly cancelTimer: CancelTimer } | undefined;
   #replacedAtMs: number[] = [];
 
   constructor(parent: HTMLElement, backend: Backend, options: SupervisorOptions) {
-    const message = 'The browser took the graphics context away';
+    const message =
+      'The browser took the graphics context away. The canvas renderer draws until it is back or replaced';
     this.#parent = parent;
     this.#options = options;
     this.#events = {
       onVideoFrame: options.onVideoFrame,
-      onLoss: (renderer) => this.#breakDown(renderer, { code: 'render/context-lost', message }),
+      onLoss: (renderer) => this.#onFailure(renderer, { code: 'render/context-lost', message }),
       onRestore: (renderer) => (renderer === this.#main ? this.#recover() : options.onBlank()),
     };
     this.#main = new RendererInstance(backend, this.#events, options.log);
@@ -68,7 +69,7 @@ export class RendererSupervisor {
     return this.#main.maxImagePx;
   }
 
-  /** False if there is no easel to do it on just now, or if the work threw. */
+  /** Runs `work` on the current renderer. Returns false if there is none just now, or if the work threw. */
   use(work: (renderer: RendererInstance) => void): boolean {
     const renderer = this.#outage ? this.#temporary : this.#main;
     if (!renderer) return false;
@@ -77,7 +78,7 @@ export class RendererSupervisor {
       return true;
     } catch (error) {
       this.#options.log.error('Painting failed.', error);
-      this.#breakDown(renderer, { code: 'render/failed', message: `Painting failed: ${error}` });
+      this.#onFailure(renderer, { code: 'render/failed', message: `Painting failed: ${error}` });
       return false;
     }
   }
@@ -87,13 +88,13 @@ export class RendererSupervisor {
     this.#main.destroy();
   }
 
-  #breakDown(renderer: RendererInstance, fault: RenderFault): void {
+  #onFailure(renderer: RendererInstance, fault: RenderFault): void {
     if (this.#outage || renderer !== this.#main) return;
     this.#beginOutage();
     // Chromium paints a lost canvas white.
     if (fault.code === 'render/context-lost') renderer.element.style.visibility = 'hidden';
     this.#options.onFault(fault);
-    void this.#make('canvas', (temporary) => {
+    void this.#create('canvas', (temporary) => {
       this.#temporary = temporary;
       renderer.element.style.visibility = 'hidden';
       this.#options.onBlank();
@@ -105,15 +106,18 @@ export class RendererSupervisor {
     const withinHour = this.#replacedAtMs.filter((atMs) => nowMs - atMs < HOUR_MS);
     this.#replacedAtMs = [...withinHour.slice(-MAX_REPLACEMENTS), nowMs];
     this.#beginOutage();
-    void this.#make(this.#replacedAtMs.length > MAX_REPLACEMENTS ? 'canvas' : this.#chosen, (fresh) => {
+    void this.#create(this.#replacedAtMs.length > MAX_REPLACEMENTS ? 'canvas' : this.#chosen, (fresh) => {
       this.#main.destroy();
       this.#main = fresh;
       this.#recover();
     });
   }
 
-  /** Hands a new easel on only if it is still wanted. If none can be made, the outage's timer tries again. */
-  async #make(name: RendererName, take: (renderer: RendererInstance) => void): Promise<void> {
+  /**
+   * Creates a renderer, and passes it to `take` unless the outage has ended. On failure, the outage's timer tries
+   * again.
+   */
+  async #create(name: RendererName, take: (renderer: RendererInstance) => void): Promise<void> {
     const outage = this.#outage;
     const { log } = this.#options;
     const backend = await createBackend(name, log).catch((error) => log.warn('Could not start a renderer.', error));
@@ -127,13 +131,14 @@ export class RendererSupervisor {
   #recover(): void {
     this.#endOutage();
     this.#main.element.style.visibility = '';
-    const message = 'WebGL keeps failing, so the canvas renderer draws in its place';
+    const message =
+      'WebGL keeps failing, so the canvas renderer draws instead. Update the graphics driver, or set renderer=canvas';
     this.#options.onFault(this.#main.name === this.#chosen ? undefined : { code: 'render/degraded', message });
     this.#options.onBlank();
   }
 
   #beginOutage(): void {
-    this.#outage = { cancelTimer: this.#options.clock.after(PATIENCE_MS, () => this.#replace()) };
+    this.#outage = { cancelTimer: this.#options.clock.after(RECOVERY_TIMEOUT_MS, () => this.#replace()) };
   }
 
   #endOutage(): void {

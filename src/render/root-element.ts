@@ -1,14 +1,14 @@
 import type { Point, Rotation, Size } from '../scene/types.ts';
 
-/** The `z-index` from which an element lies over all of the picture, raised planes too. */
+/** An element with this `z-index` or more lies over the whole picture, including raised planes. */
 export const OVER_PICTURE_Z = 1_000_000;
 
 /**
- * The elements that hold the picture in its container. It is turned by CSS, as a whole, so the canvas and the planes
- * beneath it turn together and all that paints can take it to be upright.
+ * The element that holds the canvas and the planes, inside the player's container. CSS rotates it as a whole, so all
+ * code that paints can treat the picture as upright.
  */
 export class RootElement {
-  /** Upright. */
+  /** The parent of the canvas and the planes. */
   readonly element = document.createElement('div');
   readonly #outer = document.createElement('div');
   readonly #rotation: Rotation;
@@ -29,28 +29,31 @@ export class RootElement {
     this.#resizes.observe(this.#outer);
   }
 
-  /** Upright, in CSS pixels. */
+  /** The size before rotation, in CSS pixels. */
   get size(): Size {
     return this.#size;
   }
 
-  /** Upright, in device pixels. */
+  /** The size before rotation, in device pixels. */
   get deviceSize(): Size {
     const { width, height } = this.#size;
     return { width: Math.ceil(width * devicePixelRatio), height: Math.ceil(height * devicePixelRatio) };
   }
 
-  /** To be called before painting: the pixel ratio can change while the size does not. */
+  /**
+   * Applies the size and rotation. To be called before painting, since the pixel ratio can change while the size does
+   * not.
+   */
   fit(): void {
     const { width, height } = this.deviceSize;
     Object.assign(this.element.style, {
       width: `${width / devicePixelRatio}px`,
       height: `${height / devicePixelRatio}px`,
-      transform: this.#rotation === 0 ? '' : String(this.#turn),
+      transform: this.#rotation === 0 ? '' : String(this.#rotationMatrix),
     });
   }
 
-  /** From a point of the browser's window to upright device pixels. */
+  /** Converts a point of the browser's window to device pixels before rotation. */
   devicePointOf(client: Point): Point {
     const { x, y } = this.#toClient.inverse().transformPoint(client);
     return { x, y };
@@ -66,8 +69,8 @@ export class RootElement {
     this.#outer.remove();
   }
 
-  /** It shifts by whole device pixels, so nothing is blurred. */
-  get #turn(): DOMMatrix {
+  /** The rotation. It shifts by whole device pixels, so that nothing is blurred. */
+  get #rotationMatrix(): DOMMatrix {
     const [width, height] = [this.deviceSize.width / devicePixelRatio, this.deviceSize.height / devicePixelRatio];
     const matrices = {
       0: [1, 0, 0, 1, 0, 0],
@@ -78,15 +81,15 @@ export class RootElement {
     return new DOMMatrix(matrices[this.#rotation]);
   }
 
-  /** The page around an embedded player may have scaled it. */
+  /** Converts device pixels to the window's, allowing for a host page that scales an embedded player. */
   get #toClient(): DOMMatrix {
     const { x, y, width, height } = this.#outer.getBoundingClientRect();
     return new DOMMatrix([width / this.#outer.offsetWidth, 0, 0, height / this.#outer.offsetHeight, x, y])
-      .multiply(this.#turn)
+      .multiply(this.#rotationMatrix)
       .scale(1 / devicePixelRatio);
   }
 
-  /** True if the size has changed. */
+  /** Reads the container's size. Returns whether it has changed. */
   #measure(): boolean {
     const last = this.#size;
     const [across, down] = [Math.max(1, this.#outer.clientWidth), Math.max(1, this.#outer.clientHeight)];

@@ -1,10 +1,12 @@
 import { ImageSource, type TextureSource, type TextureSourceOptions } from 'pixi.js';
 import { onRelease, type Surface } from '../media/medium.ts';
 
-/** With the number of its frames since the last call that went by undrawn. */
+/** Called when a video has a new frame. `missedFrames` counts those since the last call that were never drawn. */
 export type OnVideoFrame = (surface: Surface, missedFrames: number) => void;
 
-/** One texture for each surface, for as long as the surface lives. A video's follows its frames while it is drawn. */
+/**
+ * Keeps one texture for each surface, until the surface is released. A video's texture is updated while it is drawn.
+ */
 export class Textures {
   readonly #sources = new Map<Surface, TextureSource>();
   /** For each video that is being drawn, how to stop waiting for its next frame. */
@@ -30,10 +32,10 @@ export class Textures {
     if (known) return known;
 
     if (surface.source instanceof HTMLIFrameElement) throw new TypeError('A web page cannot be a texture.');
-    // Not pixi's VideoSource, which would take charge of the element and upload frames that nobody draws.
+    // pixi.js's `VideoSource` is not used: it would control the element, and upload frames that are never drawn.
     const options: TextureSourceOptions = { resource: surface.source };
     const source = new ImageSource(options);
-    // pixi.js keeps these after `destroy()`, and destroyed sources linger in its pools.
+    // pixi.js keeps the options after `destroy()`, and destroyed sources stay in its pools, so the pixels would leak.
     options.resource = undefined;
     source.autoGarbageCollect = false;
     this.#sources.set(surface, source);
@@ -41,7 +43,7 @@ export class Textures {
     return source;
   }
 
-  /** Says which surfaces are drawn as textures from now on. */
+  /** Watches the videos among these surfaces for new frames, and stops watching all others. */
   watchOnly(surfaces: readonly Surface[]): void {
     for (const surface of this.#watched.keys()) if (!surfaces.includes(surface)) this.#unwatch(surface);
     for (const surface of surfaces) {

@@ -1,22 +1,24 @@
-// Tickers that the browser's compositor moves, so that no script runs for their frames.
+// Shows running tickers as CSS animations, which the browser moves without running any script.
 
 import type { ScrollingContent } from '../media/medium.ts';
 import { placeElement } from './plane-style.ts';
 import type { ScrollState } from './quads.ts';
 
-/** A ticker is left to the compositor once it has kept to the compositor's clock this closely for this long. */
-const ASTRAY_MS = 100;
-const TRIAL_MS = 300;
-/** The compositor's clock is only known to a frame or two. */
+/**
+ * A ticker becomes a plane once it has stayed within the first of these times of the browser's clock for the second.
+ */
+const MAX_DRIFT_MS = 100;
+const STEADY_FOR_MS = 300;
+/** The browser's animation clock is known only to a frame or two. */
 const PRECISION_MS = 35;
-/** A presentation looks at its picture three times as often. */
+/** Pieces are drawn this far ahead, which is three times the longest gap between two calls of `show`. */
 const READY_AHEAD_MS = 1500;
 const MAX_PIECES_AHEAD = 2;
-/** Of one animation. Far longer, and its offsets would lose whole pixels. */
-const RUN_PIECES = 64;
+/** How many pieces one CSS animation scrolls. In a much longer one, offsets would lose whole pixels of precision. */
+const PIECES_PER_ANIMATION = 64;
 
 interface TickerPlacement {
-  /** When the scroll was where it says, on the document's timeline. */
+  /** The time at which the scroll position was computed, on the document's timeline. */
   readonly atMs: number;
   /** Undefined where it cannot be raised over the canvas. */
   readonly zIndex: number | undefined;
@@ -24,37 +26,37 @@ interface TickerPlacement {
 
 export class TickerPlanes {
   readonly #parent: HTMLElement;
-  readonly #tickers = new Map<ScrollingContent, TickerPlane>();
-  /** Since `dropUntaken`: for each scrolling, its topmost scroll and whether a reel shows that. */
-  readonly #offers = new Map<ScrollingContent, { readonly scroll: ScrollState; readonly isTaken: boolean }>();
+  readonly #planes = new Map<ScrollingContent, TickerPlane>();
+  /** For each ticker offered since `removeUnshown`: the state of its topmost copy, and whether a plane shows that. */
+  readonly #offers = new Map<ScrollingContent, { readonly scroll: ScrollState; readonly isShown: boolean }>();
 
   constructor(parent: HTMLElement) {
     this.#parent = parent;
   }
 
-  /** False if the canvas has to paint it. */
-  take(scroll: ScrollState, placement: TickerPlacement): boolean {
+  /** Shows a ticker as a plane if it can. Returns false if the canvas has to paint it. */
+  show(scroll: ScrollState, placement: TickerPlacement): boolean {
     const { scrolling } = scroll;
     const earlier = this.#offers.get(scrolling);
-    if (earlier) return earlier.scroll === scroll && earlier.isTaken;
-    const plane = this.#tickers.get(scrolling) ?? new TickerPlane(this.#parent);
-    const isTaken = plane.follow(scroll, placement);
-    this.#tickers.set(scrolling, plane);
-    this.#offers.set(scrolling, { scroll, isTaken });
-    return isTaken;
+    if (earlier) return earlier.scroll === scroll && earlier.isShown;
+    const plane = this.#planes.get(scrolling) ?? new TickerPlane(this.#parent);
+    const isShown = plane.follow(scroll, placement);
+    this.#planes.set(scrolling, plane);
+    this.#offers.set(scrolling, { scroll, isShown });
+    return isShown;
   }
 
-  dropUntaken(): void {
-    for (const [scrolling, plane] of this.#tickers) {
+  removeUnshown(): void {
+    for (const [scrolling, plane] of this.#planes) {
       if (this.#offers.has(scrolling)) continue;
       plane.stop();
-      this.#tickers.delete(scrolling);
+      this.#planes.delete(scrolling);
     }
     this.#offers.clear();
   }
 }
 
-/** One animation of the row of pieces. */
+/** One CSS animation of the row of pieces. */
 interface ScrollAnimation {
   readonly animation: Animation;
   readonly firstIndex: number;
@@ -66,9 +68,9 @@ class TickerPlane {
   readonly #window = document.createElement('div');
   readonly #row = document.createElement('div');
   readonly #pieces = new Map<number, HTMLCanvasElement>();
-  /** Since when it has kept pace, and when it would have been at position 0. */
+  /** Since when it has moved steadily, and when it would have been at position 0. */
   #pace: { readonly sinceMs: number; readonly originMs: number; readonly piecesPerMs: number } | undefined;
-  #run: ScrollAnimation | undefined;
+  #current: ScrollAnimation | undefined;
 
   constructor(parent: HTMLElement) {
     this.#parent = parent;
@@ -81,14 +83,14 @@ class TickerPlane {
     const { strip, position, piecesPerMs } = scroll;
     const piecesAhead = piecesPerMs * READY_AHEAD_MS;
     const isOnWholePixels = Object.values(strip.box).every(Number.isInteger);
-    if (!this.#keepsPace(scroll, atMs) || zIndex === undefined || !isOnWholePixels || piecesAhead > MAX_PIECES_AHEAD) {
+    if (!this.#isSteady(scroll, atMs) || zIndex === undefined || !isOnWholePixels || piecesAhead > MAX_PIECES_AHEAD) {
       this.stop();
       return false;
     }
 
     placeElement(this.#window, strip);
     this.#window.style.zIndex = String(zIndex);
-    const { animation, firstIndex } = this.#runFor(scroll, piecesAhead);
+    const { animation, firstIndex } = this.#animationFor(scroll, piecesAhead);
     const startMs = atMs - (position - firstIndex) / piecesPerMs;
     if (animation.startTime === null || Math.abs(Number(animation.startTime) - startMs) > PRECISION_MS) {
       animation.startTime = startMs;
@@ -98,35 +100,43 @@ class TickerPlane {
   }
 
   stop(): void {
-    this.#run?.animation.cancel();
-    this.#run = undefined;
+    this.#current?.animation.cancel();
+    this.#current = undefined;
     this.#window.remove();
     for (const index of this.#pieces.keys()) this.#dropPiece(index);
   }
 
-  /** A ticker that is paused, eased or sought does not, nor one whose clock is not the real one. */
-  #keepsPace({ position, piecesPerMs }: ScrollState, atMs: number): boolean {
+  /**
+   * Whether it moves steadily in real time. It does not while it is paused, eased or sought, or if its clock is not
+   * real.
+   */
+  #isSteady({ position, piecesPerMs }: ScrollState, atMs: number): boolean {
     const originMs = atMs - position / piecesPerMs;
     const last = this.#pace;
-    const holds = last?.piecesPerMs === piecesPerMs && Math.abs(last.originMs - originMs) < ASTRAY_MS;
-    // Once it runs, it may drift as two clocks do.
-    if (!holds || this.#run) this.#pace = { sinceMs: holds ? last.sinceMs : atMs, originMs, piecesPerMs };
-    return holds && piecesPerMs > 0 && atMs - last.sinceMs >= TRIAL_MS;
+    const isUnchanged = last?.piecesPerMs === piecesPerMs && Math.abs(last.originMs - originMs) < MAX_DRIFT_MS;
+    // Once the animation runs, the origin is updated, since the two clocks may drift slowly apart.
+    if (!isUnchanged || this.#current)
+      this.#pace = { sinceMs: isUnchanged ? last.sinceMs : atMs, originMs, piecesPerMs };
+    return isUnchanged && piecesPerMs > 0 && atMs - last.sinceMs >= STEADY_FOR_MS;
   }
 
-  #runFor({ strip, position, piecesPerMs }: ScrollState, piecesAhead: number): ScrollAnimation {
+  #animationFor({ strip, position, piecesPerMs }: ScrollState, piecesAhead: number): ScrollAnimation {
     const widthPx = strip.box.width / devicePixelRatio;
-    const last = this.#run;
-    if (last?.widthPx === widthPx && position + piecesAhead < last.firstIndex + RUN_PIECES) return last;
+    const last = this.#current;
+    if (last?.widthPx === widthPx && position + piecesAhead < last.firstIndex + PIECES_PER_ANIMATION) return last;
 
     this.stop();
     this.#parent.append(this.#window);
     const animation = this.#row.animate(
-      { transform: ['none', `translateX(${-RUN_PIECES * widthPx}px)`] },
-      { duration: RUN_PIECES / piecesPerMs, easing: `steps(${RUN_PIECES * strip.box.width})`, fill: 'both' },
+      { transform: ['none', `translateX(${-PIECES_PER_ANIMATION * widthPx}px)`] },
+      {
+        duration: PIECES_PER_ANIMATION / piecesPerMs,
+        easing: `steps(${PIECES_PER_ANIMATION * strip.box.width})`,
+        fill: 'both',
+      },
     );
-    this.#run = { animation, firstIndex: Math.floor(position), widthPx };
-    return this.#run;
+    this.#current = { animation, firstIndex: Math.floor(position), widthPx };
+    return this.#current;
   }
 
   #keepPieces(scrolling: ScrollingContent, fromIndex: number, toIndex: number, firstIndex: number): void {
@@ -145,7 +155,7 @@ class TickerPlane {
   #dropPiece(index: number): void {
     const canvas = this.#pieces.get(index);
     canvas?.remove();
-    // Or its pixels would wait for the garbage collector.
+    // This frees its pixels now, without waiting for the garbage collector.
     if (canvas) canvas.width = 0;
     this.#pieces.delete(index);
   }

@@ -1,7 +1,12 @@
+// Repeats a background image across a region.
+
 import { onRelease, type Surface } from '../media/medium.ts';
 import type { Rect } from '../scene/types.ts';
 
-/** A tile of a few pixels would otherwise take a million quads to cover a screen. */
+/**
+ * Small tiles are joined into blocks of at least this size. Otherwise a million quads might be needed to cover a
+ * screen.
+ */
 const MIN_BLOCK_PX = 512;
 
 /** Several copies of a tile as one surface. */
@@ -13,7 +18,7 @@ export interface TileBlock {
 
 const blocks = new WeakMap<Surface, TileBlock>();
 
-/** It lasts as long as the tile does. Undefined for what is not a still. */
+/** Returns a tile's block, which is released with the tile. Undefined if the tile is not a still. */
 export function tileBlockOf(tile: Surface): TileBlock | undefined {
   const { source, isOpaque, released } = tile;
   const known = blocks.get(tile);
@@ -35,7 +40,7 @@ export function tileBlockOf(tile: Surface): TileBlock | undefined {
   return block;
 }
 
-/** Where blocks must lie to cover `seen`, if the first tile lies at `first`. */
+/** Returns where blocks must lie to cover `seen`, given that the first tile lies at `first`. */
 export function blockRectsOf({ columns, rows }: TileBlock, first: Rect, seen: Rect): Rect[] {
   const [width, height] = [first.width * columns, first.height * rows];
   const places: Rect[] = [];

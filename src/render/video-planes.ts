@@ -1,32 +1,35 @@
-// A video element that has just been put on the page is black for a frame or so. So is one that the canvas has hidden,
-// since the browser gives it no frames. Each therefore settles first, on top of the picture but out of sight.
+// Shows videos as `<video>` elements instead of textures. An element is black for a frame or so after it is added to
+// the page, and also after the canvas has hidden it, since the browser then gives it no frames. So each first warms up
+// on top of the picture, but out of sight.
 
 import { onRelease, type Surface } from '../media/medium.ts';
 import { placeElement } from './plane-style.ts';
 import type { PictureQuad, Quad } from './quads.ts';
 import { OVER_PICTURE_Z } from './root-element.ts';
 
-const FRAMES_TO_SETTLE = 2;
-/** One that stands still has no frames to count. */
-const STANDING_TO_SETTLE_MS = 250;
+const WARM_UP_FRAMES = 2;
+/** A paused video has no frames to count, and is taken to be warm after this long. */
+const WARM_UP_MS = 250;
 
 export class VideoPlanes {
   readonly #parent: HTMLElement;
-  /** Those that are not due yet, and since when they have waited, on the document's timeline. */
+  /** The videos that are not due yet, and since when they have waited, on the document's timeline. */
   readonly #waitingSinceMs = new Map<Surface, number>();
-  /** Those that are placed, and how many frames each has shown since. */
+  /** The videos that are placed, and how many frames each has shown since. */
   readonly #shownFrames = new Map<Surface, number>();
 
   constructor(parent: HTMLElement) {
     this.#parent = parent;
   }
 
-  /** Lets it settle before it is due, so that the cut to it needs no copy of its frame, which takes a frame's time. */
+  /**
+   * Warms a video up before it is due. Otherwise the cut to it needs a copy of its frame, which takes a frame's time.
+   */
   prepare(surface: Surface, video: HTMLVideoElement): void {
     if (video.parentNode) return;
-    setAside(video);
+    moveOutOfSight(video);
     this.#waitingSinceMs.set(surface, Number(document.timeline.currentTime));
-    this.#adopt(surface, video);
+    this.#attach(surface, video);
   }
 
   countFrame(surface: Surface): void {
@@ -34,17 +37,17 @@ export class VideoPlanes {
     if (count !== undefined) this.#shownFrames.set(surface, count + 1);
   }
 
-  /** Returns whether it has settled. Until then its texture has to stand in. */
+  /** Returns whether the video has warmed up. Until then it must be drawn as a texture. */
   place(quad: PictureQuad, video: HTMLVideoElement, zIndex: number): boolean {
     const { surface } = quad;
     const waitedMs = Number(document.timeline.currentTime) - (this.#waitingSinceMs.get(surface) ?? Infinity);
-    const frames = this.#shownFrames.get(surface) ?? (waitedMs >= STANDING_TO_SETTLE_MS ? FRAMES_TO_SETTLE : 0);
+    const frames = this.#shownFrames.get(surface) ?? (waitedMs >= WARM_UP_MS ? WARM_UP_FRAMES : 0);
     this.#waitingSinceMs.delete(surface);
     this.#shownFrames.set(surface, frames);
 
-    this.#adopt(surface, video);
-    if (frames < FRAMES_TO_SETTLE) {
-      setAside(video);
+    this.#attach(surface, video);
+    if (frames < WARM_UP_FRAMES) {
+      moveOutOfSight(video);
       return false;
     }
     placeElement(video, quad);
@@ -52,7 +55,7 @@ export class VideoPlanes {
     return true;
   }
 
-  /** Hides those that are no longer placed, and those that have come due as textures. */
+  /** Hides the videos that are no longer placed, and waiting ones that turn out to be drawn as textures. */
   keepOnly(placed: readonly PictureQuad[], quads: readonly Quad[]): void {
     for (const surface of this.#shownFrames.keys()) if (!shows(placed, surface)) this.#hide(surface);
     for (const surface of this.#waitingSinceMs.keys()) if (shows(quads, surface)) this.#hide(surface);
@@ -69,7 +72,7 @@ export class VideoPlanes {
     this.#shownFrames.delete(surface);
   }
 
-  #adopt(surface: Surface, video: HTMLVideoElement): void {
+  #attach(surface: Surface, video: HTMLVideoElement): void {
     if (video.parentNode === this.#parent) return;
     this.#parent.append(video);
     onRelease(surface.released, () => {
@@ -84,10 +87,10 @@ function shows(quads: readonly Quad[], surface: Surface): boolean {
 }
 
 /**
- * Leaves a hundredth of a pixel of it in the screen's corner. Made faint or scaled down instead, all of it would be
- * drawn whenever the screen is.
+ * Moves a video off the screen but for a hundredth of a pixel in the corner. If it were made faint or scaled down
+ * instead, all of it would be drawn in every frame.
  */
-function setAside(video: HTMLVideoElement): void {
+function moveOutOfSight(video: HTMLVideoElement): void {
   const { videoWidth: width, videoHeight: height } = video;
   const box = { x: 0, y: 0, width, height };
   placeElement(video, { box, rect: box });

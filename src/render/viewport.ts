@@ -6,18 +6,18 @@ export type Scale = 'meet' | 'fill';
 /** How a screen shows a layout. */
 export interface ViewSettings {
   readonly scale: Scale;
-  /** Clockwise. */
+  /** In degrees, clockwise. */
   readonly rotate?: Rotation | undefined;
   /** The part of the layout that it shows, if not all. */
   readonly crop?: Rect | undefined;
 }
 
-/** Forgives the error of floating-point sums, so that 100.00000000000001 is not rounded up. */
+/** Allows for floating-point error, so that 100.00000000000001 is not rounded up. */
 const EPSILON = 1e-6;
 
 /** Maps the layout's pixels to the device's. Every edge lands on a whole pixel, so both renderers draw the same. */
 export class Viewport {
-  /** What the layout covers of the device. */
+  /** The part of the device's screen that the layout covers. */
   readonly bounds: Rect;
   readonly #scaleX: number;
   readonly #scaleY: number;
@@ -47,13 +47,13 @@ export class Viewport {
     return toPixels(this.exactRectOf(rect));
   }
 
-  /** With its fractions of a pixel. */
+  /** Like `rectOf`, without rounding to whole pixels. */
   exactRectOf({ x, y, width, height }: Rect): Rect {
     const [scaleX, scaleY] = [this.#scaleX, this.#scaleY];
     return { x: this.#left + x * scaleX, y: this.#top + y * scaleY, width: width * scaleX, height: height * scaleY };
   }
 
-  /** Covers `rectOf` wherever the box stands, so a picture decoded at this size is drawn pixel for pixel. */
+  /** The smallest size that covers `rectOf` wherever the box lies. A picture decoded at this size needs no scaling. */
   sizeOf({ width, height }: Size): Size {
     return {
       width: Math.max(1, Math.ceil(width * this.#scaleX - EPSILON)),
@@ -62,7 +62,7 @@ export class Viewport {
   }
 }
 
-/** Two sums that should both give 310.5 must not land on different pixels. */
+/** Rounds so that two sums that should both give 310.5 land on the same pixel. */
 export function toPixel(edge: number): number {
   return Math.round(edge + EPSILON);
 }
@@ -77,7 +77,7 @@ export function contains({ x, y, width, height }: Rect, point: Point): boolean {
   return point.x >= x && point.x < x + width && point.y >= y && point.y < y + height;
 }
 
-/** From fractions of a rectangle. */
+/** Converts a point from fractions of a rectangle to the rectangle's own units. */
 export function pointIn({ x, y, width, height }: Rect, fractions: Point): Point {
   return { x: x + fractions.x * width, y: y + fractions.y * height };
 }

@@ -5,7 +5,7 @@ import { type Backend, initialised } from './backend.ts';
 
 const BLACK = [0, 0, 0, 1];
 
-/** A GPU paints the whole picture each time, for less than it would cost to keep the last one. */
+/** Paints the whole picture each time, which on a GPU is cheaper than keeping the last one. */
 export async function createWebGlBackend(): Promise<Backend> {
   const renderer = await initialised(new WebGLRenderer());
   const { gl, canvas } = renderer;
@@ -25,7 +25,7 @@ export async function createWebGlBackend(): Promise<Backend> {
   };
 }
 
-/** Has the shader compiled now, rather than in the first transition. */
+/** Compiles the shader now, so that the first transition does not stutter. */
 function warmUp(renderer: WebGLRenderer): void {
   const mask = new Graphics().rect(0, 0, 1, 1).fill();
   const container = new Container({ children: [new Sprite({ texture: Texture.WHITE, mask }), mask] });

@@ -1,10 +1,11 @@
-// Reads a zip from its central directory. fflate's own readers trust the sizes that a zip states, or skip the directory.
+// Unpacks a zip, starting from its central directory. fflate's own readers either trust the stated sizes or skip the
+// directory.
 
 import { Inflate } from 'fflate';
 
 const MAX_UNPACKED_MB = 256;
 const MAX_FILES = 10_000;
-/** Deflate expands about a thousandfold at most, so a lie about a size is caught within some 16 MB. */
+/** Deflate expands about a thousandfold at most, so in steps of this size a false size is caught within some 16 MB. */
 const STEP_BYTES = 16_384;
 
 const END_SIGNATURE = 0x06054b50;
@@ -12,12 +13,12 @@ const ENTRY_SIGNATURE = 0x02014b50;
 const END_BYTES = 22;
 const STORED = 0;
 const DEFLATED = 8;
-/** In place of a number that is in a Zip64 record. */
-const ELSEWHERE = 0xffffffff;
+/** A field with this value has its real one in a Zip64 record. */
+const IN_ZIP64 = 0xffffffff;
 
 export type FileBytes = Uint8Array<ArrayBuffer>;
 
-/** The message is a clause about the widget, for people. */
+/** Why a widget cannot be shown. The message completes "clock.wgt is skipped: …". */
 export class WidgetError extends Error {
   readonly isTooLarge: boolean;
 
@@ -34,7 +35,7 @@ interface ZipEntry {
   readonly packed: FileBytes;
 }
 
-/** Every file by its path. Throws a `WidgetError`. */
+/** Returns every file by its path. Throws a `WidgetError` for a zip that is damaged, unsafe or too large. */
 export function unpack(zip: FileBytes): Map<string, FileBytes> {
   try {
     const entries = entriesOf(zip);
@@ -61,7 +62,7 @@ function entriesOf(zip: FileBytes): ZipEntry[] {
   if (end < earliest)
     throw new WidgetError(zip[0] === 0x50 && zip[1] === 0x4b ? 'its zip is cut off' : 'it is not a zip');
 
-  const end64 = u32(end + 16) === ELSEWHERE ? u64(end - 12) : undefined;
+  const end64 = u32(end + 16) === IN_ZIP64 ? u64(end - 12) : undefined;
   const count = end64 === undefined ? u16(end + 10) : u64(end64 + 32);
   if (count > MAX_FILES) throw new WidgetError(`it holds more than ${MAX_FILES} files`, { isTooLarge: true });
 
@@ -72,12 +73,12 @@ function entriesOf(zip: FileBytes): ZipEntry[] {
     let extra = at + 46 + u16(at + 28);
     next = extra + u16(at + 30) + u16(at + 32);
     const name = new TextDecoder().decode(zip.subarray(at + 46, extra));
-    if (u16(at + 8) & 1) throw new WidgetError('its zip needs a password');
+    if (u16(at + 8) & 1) throw new WidgetError('its zip needs a password. Pack it again without one');
 
-    // Zip64's extra field holds, in this order, those of the three that are not in their usual place.
+    // Zip64's extra field holds, in this order, whichever of these three numbers do not fit their usual place.
     let taken = 0;
     const numberAt = (offset: number) => {
-      if (u32(at + offset) !== ELSEWHERE) return u32(at + offset);
+      if (u32(at + offset) !== IN_ZIP64) return u32(at + offset);
       while (u16(extra) !== 1) extra += 4 + u16(extra + 2);
       return u64(extra + 4 + 8 * taken++);
     };
@@ -97,7 +98,8 @@ function pathOf(name: string): string {
 
 function contentOf({ name, method, sizeBytes, packed }: ZipEntry): FileBytes {
   if (method === STORED && packed.length === sizeBytes) return packed;
-  if (method !== STORED && method !== DEFLATED) throw new WidgetError(`${name} is packed in another way than deflate`);
+  if (method !== STORED && method !== DEFLATED)
+    throw new WidgetError(`${name} is not compressed with deflate. Pack the zip again with standard settings`);
 
   const content = new Uint8Array(sizeBytes);
   let filled = 0;

@@ -1,4 +1,4 @@
-// W3C's Packaged Web Apps: the start file and config.xml.
+// Finds a widget's start file and reads its config.xml, as W3C's "Packaged Web Apps" describes.
 
 import { type FileBytes, WidgetError } from './archive.ts';
 
@@ -12,7 +12,7 @@ export interface WidgetConfig {
   readonly metadata: Readonly<Record<string, string>>;
 }
 
-/** People zip a widget's folder as often as its content. */
+/** Strips a folder that holds all the files, since people zip a widget's folder as often as its content. */
 export function withoutOuterFolder(all: ReadonlyMap<string, FileBytes>): ReadonlyMap<string, FileBytes> {
   const files = [...all].filter(([path]) => !/^__MACOSX\/|^\.DS_Store$/.test(path));
   const folder = files[0]?.[0].match(/^[^/]+\//)?.[0];
@@ -20,7 +20,7 @@ export function withoutOuterFolder(all: ReadonlyMap<string, FileBytes>): Readonl
   return new Map(files.map(([path, bytes]) => [path.slice(folder.length), bytes]));
 }
 
-/** A config.xml that is missing or broken only leaves the defaults, as it does on signage players. */
+/** A missing or broken config.xml gives the defaults, as it does on other signage players. */
 export function configOf(files: { has(url: string): boolean; textOf(url: string): string | undefined }): WidgetConfig {
   const root = new DOMParser().parseFromString(files.textOf('config.xml') ?? '<widget/>', 'text/xml').documentElement;
   const all = (name: string) => [...root.children].filter(({ localName }) => localName === name);

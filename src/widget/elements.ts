@@ -1,11 +1,12 @@
-// Leads every reference in a widget's elements to its files: those in its markup, and those that its scripts make.
+// Rewrites the references in a widget's elements to the `blob:` URLs of its files, both in its markup and as its
+// scripts set them.
 
 import type { WidgetFiles } from './files.ts';
 import { patchCall, textAt } from './patch.ts';
 import { rewriteCss, rewriteNavigations, rewriteSrcset } from './rewrite.ts';
 import { rewriteWrittenMarkup } from './written-markup.ts';
 
-/** The attributes that load a file. */
+/** The attributes that load a file, each with the elements on which it does. */
 const REFERENCES = new Map<string, readonly string[]>([
   ['src', ['img', 'script', 'video', 'audio', 'source', 'track', 'iframe', 'embed', 'input']],
   ['srcset', ['img', 'source']],
@@ -15,7 +16,7 @@ const REFERENCES = new Map<string, readonly string[]>([
   ['background', ['body', 'table', 'td', 'th']],
 ]);
 
-const WATCHED = { subtree: true, childList: true, attributes: true, characterData: true };
+const OBSERVED_CHANGES = { subtree: true, childList: true, attributes: true, characterData: true };
 
 function relinked({ localName }: Element, attribute: string, value: string, files: WidgetFiles): string {
   const name = attribute.toLowerCase().replace('xlink:', '');
@@ -34,7 +35,7 @@ function relinkElement(element: Element, files: WidgetFiles): void {
     const value = relinked(element, attribute.name, attribute.value, files);
     if (value === attribute.value) continue;
     attribute.value = value;
-    // The hash is of the file as it was packed.
+    // The hash is of the file as it was packed, and a script or style sheet may have been rewritten since.
     element.removeAttribute('integrity');
   }
   if (element.localName === 'style') {
@@ -43,9 +44,9 @@ function relinkElement(element: Element, files: WidgetFiles): void {
   }
 }
 
-/** Call it once the document has been opened for writing. */
+/** Rewrites every reference that the widget makes from now on. To be called after `document.open()`. */
 export function relinkFromNowOn(files: WidgetFiles): void {
-  // An image or a script starts to load when it is given its address, in the document or not.
+  // An image or script starts to load as soon as it is given an address, even outside the document.
   for (const [name, tags] of REFERENCES) {
     for (const tag of tags) patchAccessor(Object.getPrototypeOf(document.createElement(tag)), name, files);
   }
@@ -62,7 +63,7 @@ export function relinkFromNowOn(files: WidgetFiles): void {
     patchCall(Document.prototype, name, (args) => [rewriteWrittenMarkup(args.join(''), files.link)]);
   }
 
-  // All else, such as `innerHTML` and `style`, is put right before it is painted.
+  // Everything else, such as `innerHTML` and `style`, is rewritten just before it is painted.
   const observer = new MutationObserver((records) => {
     for (const { target, addedNodes } of records) {
       const element = target instanceof Element ? target : target.parentElement;
@@ -70,16 +71,19 @@ export function relinkFromNowOn(files: WidgetFiles): void {
       for (const node of addedNodes) if (node instanceof Element) relinkTree(node, files);
     }
   });
-  observer.observe(document, WATCHED);
+  observer.observe(document, OBSERVED_CHANGES);
   const { attachShadow } = Element.prototype;
   Element.prototype.attachShadow = function (init) {
     const root = attachShadow.call(this, init);
-    observer.observe(root, WATCHED);
+    observer.observe(root, OBSERVED_CHANGES);
     return root;
   };
 }
 
-/** Reading gives the file's own address: bundlers find their other files by that of the running script. */
+/**
+ * Rewrites a property such as `src` as it is set. Reading it gives the original address, since bundlers find their
+ * other files from that of the running script.
+ */
 function patchAccessor(prototype: object, name: string, files: WidgetFiles): void {
   const { get, set } = Object.getOwnPropertyDescriptor(prototype, name) ?? {};
   const parent = Object.getPrototypeOf(prototype);

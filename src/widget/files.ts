@@ -6,27 +6,27 @@ import { decodePath, encodePath, rewriteCss, rewriteNavigations, rewriteScript }
 const SCRIPT = /\.[mc]?js$/i;
 const STYLE = /\.css$/i;
 
-/** A widget's files, as `blob:` URLs. They belong to the frame, and go when it does. */
+/** Serves a widget's files as `blob:` URLs. These belong to the frame, and are revoked with it. */
 export class WidgetFiles {
-  /** What a relative reference starts from, unless another base is given. */
+  /** The default base for relative references. */
   base = ROOT;
   readonly #contents: ReadonlyMap<string, FileBytes>;
-  /** Widgets that were made on Windows get away with the wrong case. */
-  readonly #pathsByFolded: ReadonlyMap<string, string>;
+  /** Paths are matched without regard to case, since widgets made on Windows often get it wrong. */
+  readonly #pathsByLowerCase: ReadonlyMap<string, string>;
   readonly #blobUrls = new Map<string, string>();
-  readonly #origins = new Map<string, string>();
+  readonly #originalUrls = new Map<string, string>();
 
   constructor(contents: ReadonlyMap<string, FileBytes>) {
     this.#contents = contents;
-    this.#pathsByFolded = new Map([...contents.keys()].map((path) => [fold(path), path]));
+    this.#pathsByLowerCase = new Map([...contents.keys()].map((path) => [lowerCaseOf(path), path]));
   }
 
-  /** Of everything that a module could import. */
+  /** The URLs of all the files that a module could import. */
   get importableUrls(): string[] {
     return [...this.#contents.keys()].filter((path) => SCRIPT.test(path) || /\.json$/i.test(path)).map(urlOf);
   }
 
-  /** Whether it leads into the widget, to a file or not. */
+  /** Whether a reference points into the widget, even to a file that does not exist. */
   isInside(reference: string): boolean {
     return resolve(reference, this.base)?.href.startsWith(ROOT) ?? false;
   }
@@ -35,7 +35,7 @@ export class WidgetFiles {
     return this.#pathOf(resolve(reference, this.base)) !== undefined;
   }
 
-  /** The file as it was packed. */
+  /** Returns the file as it was packed, with nothing rewritten. */
   blobOf(reference: string): Blob | undefined {
     const path = this.#pathOf(resolve(reference, this.base));
     return path === undefined ? undefined : blobOf(this.#contents.get(path) ?? '', path);
@@ -46,37 +46,37 @@ export class WidgetFiles {
     return path === undefined ? undefined : decode(this.#contents.get(path), encoding);
   }
 
-  /** A URL that the browser can load. What leads to none of the widget's files is left as it is. */
+  /** Returns the `blob:` URL for a reference. One that names none of the widget's files is returned unchanged. */
   readonly link = (reference: string, base = this.base): string => {
-    // With no scheme of its own to lend, a widget lends the web's.
+    // `//host/path` would inherit the widget's scheme, which loads nothing.
     if (reference.startsWith('//')) return `https:${reference}`;
     const url = /^\s*(#|$)/.test(reference) ? undefined : resolve(reference, base);
     const path = this.#pathOf(url);
     if (!url || path === undefined) return reference;
 
     const linked = this.#blobUrlOf(path) + url.hash;
-    this.#origins.set(linked, url.href);
+    this.#originalUrls.set(linked, url.href);
     return linked;
   };
 
-  /** As `link`, for a page that is to take the place of this one. */
+  /** Like `link`, for a page that is to replace this one in the frame. */
   readonly linkPage = (reference: string): string =>
     this.has(reference) ? frameUrlOf(new URL(reference, this.base)) : reference;
 
-  /** The source of a script that lies at `url`, made fit to run from a blob. */
+  /** Rewrites the source of the script at `url` so that it can run from a `blob:` URL. */
   relinkScript(source: string, url: string): string {
     return rewriteNavigations(rewriteScript(source, url), this.linkPage);
   }
 
-  /** The way back from `link`. */
+  /** The inverse of `link`. */
   unlink(url: string): string {
-    return this.#origins.get(url) ?? url;
+    return this.#originalUrls.get(url) ?? url;
   }
 
   #blobUrlOf(path: string): string {
     let blobUrl = this.#blobUrls.get(path);
     if (blobUrl === undefined) {
-      // This is what a style sheet gets that imports itself.
+      // A style sheet that imports itself gets this empty one, which ends the recursion.
       this.#blobUrls.set(path, 'data:text/css,');
       blobUrl = URL.createObjectURL(blobOf(this.#relinked(path), path));
       this.#blobUrls.set(path, blobUrl);
@@ -93,7 +93,7 @@ export class WidgetFiles {
   #pathOf(url: URL | undefined): string | undefined {
     if (!url?.href.startsWith(ROOT)) return undefined;
     const path = decodePath(url.pathname).replace(/\/+/g, '/').slice(1);
-    return this.#contents.has(path) ? path : this.#pathsByFolded.get(fold(path));
+    return this.#contents.has(path) ? path : this.#pathsByLowerCase.get(lowerCaseOf(path));
   }
 }
 
@@ -109,7 +109,7 @@ function urlOf(path: string): string {
   return ROOT + encodePath(path);
 }
 
-function fold(path: string): string {
+function lowerCaseOf(path: string): string {
   return path.normalize().toLowerCase();
 }
 
@@ -118,7 +118,10 @@ function blobOf(content: BlobPart, path: string): Blob {
   return new Blob([content], { type: typeof content === 'string' ? `${type};charset=utf-8` : type });
 }
 
-/** UTF-8 where it is valid; else what the file declares, else what old editors wrote. */
+/**
+ * Decodes a text by its byte-order mark or `encoding`; else as UTF-8 if it is valid; else as it declares; else as
+ * Windows-1252.
+ */
 function decode(bytes: FileBytes | undefined, encoding?: string): string {
   const attempt = (label: string | undefined, fatal = false) => {
     try {

@@ -1,15 +1,15 @@
-// Makes one of a widget's pages ready to be written into the frame.
+// Prepares one of a widget's pages to be written into the frame.
 
 import { relinkTree } from './elements.ts';
 import type { WidgetFiles } from './files.ts';
 import { absoluteOf } from './rewrite.ts';
 
-/** Its references lead to blobs, and `files.base` is its base. */
+/** Returns the page's HTML with its references rewritten to `blob:` URLs. Also sets `files.base` to the page's base. */
 export function markupOf(url: string, encoding: string | undefined, files: WidgetFiles): string {
   const page = parse(files.textOf(url, encoding) ?? '', url);
   files.base = new URL(page.querySelector('base[href]')?.getAttribute('href') ?? '', url).href;
 
-  // A policy that allows the widget's own files would not know them as blobs.
+  // The widget's own Content-Security-Policy is removed, since it would not allow its files as `blob:` URLs.
   for (const element of page.querySelectorAll('base, meta[http-equiv="content-security-policy" i]')) element.remove();
   for (const refresh of page.querySelectorAll<HTMLMetaElement>('meta[http-equiv="refresh" i]')) {
     refresh.content = refresh.content.replace(
@@ -37,7 +37,10 @@ function parse(text: string, url: string): Document {
   return page;
 }
 
-/** Takes the place of the widget's own, since older browsers allow only one. */
+/**
+ * Builds an import map from modules' URLs to their blobs. It absorbs the widget's own, since older browsers allow only
+ * one.
+ */
 function importMapOf(page: Document, files: WidgetFiles): HTMLScriptElement {
   const urls = files.importableUrls;
   const imports = new Map(urls.map((url) => [url, files.link(url)]));

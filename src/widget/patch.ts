@@ -1,4 +1,4 @@
-// Ways to step in between a widget and the browser.
+// Helpers for patching the browser's APIs inside a widget's frame.
 
 /** Passes the arguments of a method or a constructor through `change`. */
 export function patchCall(owner: object, name: string, change: (args: unknown[], self: unknown) => unknown[]): void {
@@ -19,7 +19,7 @@ export function textAt(index: number, change: (text: string) => string): (args: 
     );
 }
 
-/** Gives a global, or a field of the document, another value than the browser's. */
+/** Overrides a property of the window or the document, even a read-only one. */
 export function replace(owner: object, name: string, value: unknown): void {
   Object.defineProperty(owner, name, { value, configurable: true, enumerable: true, writable: true });
 }

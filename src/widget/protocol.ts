@@ -1,22 +1,23 @@
-// What the player and a widget's frame say to each other. The rest of this room runs inside that frame.
+// The messages between the player and a widget's frame, and that frame's address. The rest of widget/ runs inside the
+// frame.
 
-/** Where a widget's own files seem to be. No request can leave for this scheme. */
+/** The address at which a widget's files appear to be. No request with this scheme can reach the network. */
 export const ROOT = 'widget://package/';
 
-/** As much as browsers give an origin. */
+/** The quota of a widget's `localStorage`, which is what browsers give an origin. */
 export const MAX_STORED_CHARACTERS = 5_000_000;
 
-/** The player's answer to a frame that has sent it a port. */
+/** The player's answer to the handshake, sent through the port that came with it. */
 export interface StartMessage {
   /** The source of `runtime.ts`. */
   readonly runtime: string;
   readonly archive: Blob;
   readonly params: ReadonlyMap<string, string>;
-  /** Its `localStorage`. */
+  /** The content of the widget's `localStorage`. */
   readonly stored: ReadonlyMap<string, string>;
 }
 
-/** What the frame then says through that port. A widget can forge any of it. */
+/** What the frame then sends through that port. A widget can forge any of these. */
 export type WidgetMessage =
   | { readonly type: 'ready' | 'input' }
   | { readonly type: 'failed'; readonly reason: string; readonly isTooLarge: boolean }
@@ -26,17 +27,20 @@ export type WidgetMessage =
 
 export const HANDSHAKE = 'placard:widget';
 
-/** Asks for the order, and runs it. It has no question mark, hash or ampersand, which widgets look for in their URL. */
-const STUB = `<script>{
+/**
+ * The frame's first script, which sends the handshake and runs the runtime that it gets back. It must contain no
+ * question mark, hash or ampersand, because widgets look for those in their URL.
+ */
+const BOOTSTRAP = `<script>{
   const { port1, port2 } = new MessageChannel();
   port1.onmessage = ({ data }) => {
-    try { Function('port', 'order', data.runtime)(port1, data); }
+    try { Function('port', 'startMessage', data.runtime)(port1, data); }
     catch (error) { port1.postMessage({ type: 'failed', reason: error.message }); }
   };
   parent.postMessage('${HANDSHAKE}', '*', [port2]);
 }</script>`;
-/** With nothing that would end a string or a script in which it is put. */
-const PREFIX = `data:text/html,${`${STUB}<!--/`.replace(/\s+/g, ' ').replace(/[ '<>]/g, percentEncoded)}`;
+/** It is encoded so that it can be put inside a string or a script element. */
+const PREFIX = `data:text/html,${`${BOOTSTRAP}<!--/`.replace(/\s+/g, ' ').replace(/[ '<>]/g, percentEncoded)}`;
 
 /**
  * The address of the frame that shows one of a widget's pages, or its start file for an empty path. A `data:` URL needs
@@ -55,7 +59,7 @@ function percentEncoded(character: string): string {
   return `%${character.charCodeAt(0).toString(16).toUpperCase()}`;
 }
 
-/** garlic-player keeps these for itself. */
+/** garlic-player uses these `param`s itself, and does not pass them to the widget. */
 const PLAYER_PARAMS = ['cacheControl', 'filename', 'logContentId'];
 
 /** The `param`s that are meant for the widget. */
@@ -63,7 +67,10 @@ export function argumentsOf(params: ReadonlyMap<string, string>): Map<string, st
   return new Map([...params].filter(([name]) => name !== '' && !PLAYER_PARAMS.includes(name)));
 }
 
-/** signageOS passes on the query of `src`, and garlic-player makes one of the `param`s. A `param` outranks `src`. */
+/**
+ * The widget's query string. signageOS passes on the query of `src`, and garlic-player builds one from the `param`s.
+ * This merges both, and a `param` wins.
+ */
 export function queryOf(url: string, params: ReadonlyMap<string, string>): string {
   const written = url.startsWith('data:') ? [] : new URL(url).search.slice(1).split('&');
   const kept = written.filter((pair) => [...new URLSearchParams(pair).keys()].some((name) => !params.has(name)));

@@ -1,10 +1,10 @@
-// Answers a widget's requests for its own files.
+// Answers a widget's `fetch`, `XMLHttpRequest` and `import()` from its own files.
 
 import type { WidgetFiles } from './files.ts';
 import { patchCall, replace, textAt } from './patch.ts';
 import { absoluteOf, SCRIPT_HELPER } from './rewrite.ts';
 
-/** Returns a function that waits for the requests that are under way, which a first picture may depend on. */
+/** Returns a function that waits for the requests under way, since the widget's first picture may depend on them. */
 export function answerRequests(files: WidgetFiles): () => Promise<void> {
   const pending = new Set<Promise<unknown>>();
   function tracked<T>(work: Promise<T>): Promise<T> {
@@ -34,7 +34,7 @@ export function answerRequests(files: WidgetFiles): () => Promise<void> {
   });
   patchCall(window, 'Worker', textAt(0, files.link));
 
-  // Made from text, so that no bundler takes it for an import of its own.
+  // This is built from text so that no bundler treats it as an import to resolve.
   const load = Function('url', 'return import(url)');
   replace(window, SCRIPT_HELPER, (url: string) => ({
     meta: { url, resolve: (specifier: string) => absoluteOf(specifier, url) },

@@ -1,4 +1,4 @@
-// Finds the references in a text, and puts others in their place.
+// Rewrites the references in CSS, `srcset` attributes and scripts.
 
 import { parse } from 'es-module-lexer/minimal/js';
 
@@ -23,7 +23,10 @@ export function rewriteSrcset(srcset: string, relink: Relink): string {
   return srcset.replace(/([^\s,]\S*[^\s,]|[^\s,])([^,]*)/g, (_, url: string, size: string) => relink(url) + size);
 }
 
-/** Nothing can step in between a script and `location`. So the pages that it names there in so many words are relinked. */
+/**
+ * `location` cannot be patched, so the pages that a script assigns to it as string literals are rewritten in its
+ * source.
+ */
 export function rewriteNavigations(source: string, relink: Relink): string {
   return source.replace(
     /(\blocation(?:(?:\.href)?\s*=|\.(?:assign|replace)\()\s*["'`])([^"'`?#\\\n]+\.html?)\b/g,
@@ -31,12 +34,12 @@ export function rewriteNavigations(source: string, relink: Relink): string {
   );
 }
 
-/** The global through which a rewritten script asks where it is. */
+/** The name of the global that gives a rewritten script its `import.meta` and `import()`. */
 export const SCRIPT_HELPER = '__placardScript';
 
 /**
- * A script at a `blob:` URL has nothing to resolve its imports against. They are made absolute here, and an import map
- * leads from there to the blobs, which lets modules import each other in a circle.
+ * Makes a script's imports absolute, since a `blob:` URL is no base for relative ones. An import map then leads from
+ * those URLs to the blobs, which lets modules import each other in a cycle.
  */
 export function rewriteScript(source: string, url: string): string {
   const helper = `${SCRIPT_HELPER}(${JSON.stringify(url)})`;
@@ -65,14 +68,14 @@ export function applyEdits(source: string, edits: readonly Edit[]): string {
   return result + source.slice(done);
 }
 
-/** A bare name is left for the widget's own import map. */
+/** Resolves a module specifier. A bare name is left for the widget's own import map. */
 export function absoluteOf(specifier: string, base: string): string {
   if (!/^(\.{0,2}\/(?!\/)|widget:)/.test(specifier)) return specifier;
   return canonical(new URL(specifier, base));
 }
 
-/** One spelling for each file, whatever query was added to defeat a cache. */
-export function canonical({ protocol, host, pathname }: URL): string {
+/** Gives each file one URL, whatever query was added to defeat a cache. */
+function canonical({ protocol, host, pathname }: URL): string {
   return `${protocol}//${host}${encodePath(decodePath(pathname))}`;
 }
 
@@ -80,7 +83,7 @@ export function encodePath(path: string): string {
   return path.split('/').map(encodeURIComponent).join('/').replaceAll("'", '%27');
 }
 
-/** Lenient, as file names are: the `%` of `100%.png` stands for itself. */
+/** Decodes leniently: the `%` of `100%.png` stands for itself. */
 export function decodePath(path: string): string {
   try {
     return decodeURIComponent(path);
@@ -89,7 +92,7 @@ export function decodePath(path: string): string {
   }
 }
 
-/** None for a script that does not parse: the browser will say what is wrong with it. */
+/** Returns none for a script that does not parse. The browser will report its error. */
 function importsOf(source: string) {
   try {
     return /\b(import|export)\b/.test(source) ? parse(source)[0] : [];

@@ -1,5 +1,5 @@
-// Runs first in a widget's frame: unpacks it, stands in for a web server and for storage, and writes its page.
-// It is bundled into one text, so that it needs no server either.
+// The entry point of a widget's frame. It unpacks the widget, emulates a web server and storage for it, and writes its
+// page. It is bundled into one string, so that it needs no server itself.
 
 import { systemClock } from '../shared/clock.ts';
 import { unpack, WidgetError } from './archive.ts';
@@ -12,20 +12,20 @@ import { pathIn, ROOT, type StartMessage, type WidgetMessage } from './protocol.
 import { answerRequests } from './requests.ts';
 import { cookieJar, storageOf } from './storage.ts';
 
-/** Given by the frame's stub. */
+/** These two are passed in by the bootstrap script in protocol.ts. */
 declare const port: MessagePort;
-declare const order: StartMessage;
+declare const startMessage: StartMessage;
 
-/** A widget that waits for a server which is away is shown as far as it has got. */
+/** After this long a widget is shown as it is, since it may be waiting for a server that is down. */
 const LOAD_TIMEOUT_MS = 3000;
-/** No event tells when a background image has come that a script's change of class asked for. */
+/** Time for background images that a script has just asked for, whose loading fires no event. */
 const SETTLING_MS = 100;
 
 const report = (message: WidgetMessage) => port.postMessage(message);
 const wait = (delayMs: number) => new Promise<void>((resolve) => systemClock.after(delayMs, resolve));
 
 async function start(): Promise<void> {
-  const files = new WidgetFiles(withoutOuterFolder(unpack(new Uint8Array(await order.archive.arrayBuffer()))));
+  const files = new WidgetFiles(withoutOuterFolder(unpack(new Uint8Array(await startMessage.archive.arrayBuffer()))));
   const config = configOf(files);
   const markup = markupOf(new URL(pathIn(location) || config.startFile, ROOT).href, config.encoding, files);
   const { write } = document;
@@ -34,7 +34,7 @@ async function start(): Promise<void> {
   document.open();
   provideGlobals(config);
   forwardInput();
-  keepBrowserAway();
+  blockBrowserGestures();
   followLinks(files);
   relinkFromNowOn(files);
   const requestsAnswered = answerRequests(files);
@@ -43,11 +43,11 @@ async function start(): Promise<void> {
   write.call(document, markup);
   document.close();
 
-  await Promise.race([loaded.then(requestsAnswered).then(painted), timeout]);
+  await Promise.race([loaded.then(requestsAnswered).then(untilPainted), timeout]);
   report({ type: 'ready' });
 }
 
-async function painted(): Promise<void> {
+async function untilPainted(): Promise<void> {
   const nextFrame = () => new Promise((resolve) => systemClock.atNextFrame(resolve));
   await nextFrame();
   await Promise.all([document.fonts.ready, wait(SETTLING_MS)]);
@@ -56,33 +56,33 @@ async function painted(): Promise<void> {
 }
 
 function provideGlobals({ metadata, preferences }: WidgetConfig): void {
-  const keep = (key: string | null, value: string | null) => report({ type: 'store', key, value });
-  replace(window, 'localStorage', storageOf(order.stored, keep));
+  const store = (key: string | null, value: string | null) => report({ type: 'store', key, value });
+  replace(window, 'localStorage', storageOf(startMessage.stored, store));
   replace(window, 'sessionStorage', storageOf([]));
   Object.defineProperty(document, 'cookie', cookieJar(systemClock));
   replace(window, 'widget', {
     ...metadata,
     width: innerWidth,
     height: innerHeight,
-    preferences: storageOf([...preferences, ...order.params]),
+    preferences: storageOf([...preferences, ...startMessage.params]),
   });
 }
 
 function forwardInput(): void {
-  // signageOS's widgets share their parent's origin, and dispatch events on it.
-  const standIn = Object.assign(new EventTarget(), { postMessage: parent.postMessage.bind(parent) });
-  standIn.addEventListener('sosEvent', (event) =>
+  // signageOS's widgets share their parent's origin and dispatch events on it, so `parent` is emulated.
+  const fakeParent = Object.assign(new EventTarget(), { postMessage: parent.postMessage.bind(parent) });
+  fakeParent.addEventListener('sosEvent', (event) =>
     report({ type: 'trigger', data: `${(event as CustomEvent).detail}` }),
   );
-  replace(window, 'parent', standIn);
+  replace(window, 'parent', fakeParent);
 
   for (const type of ['pointerdown', 'keydown', 'wheel']) {
     addEventListener(type, ({ isTrusted }) => isTrusted && report({ type: 'input' }), { capture: true, passive: true });
   }
 }
 
-/** The player's page cannot do this from outside. */
-function keepBrowserAway(): void {
+/** Blocks the context menu, zooming and selecting, which the player's page cannot do from outside the frame. */
+function blockBrowserGestures(): void {
   addEventListener('contextmenu', (event) => event.preventDefault());
   addEventListener('wheel', (event) => event.ctrlKey && event.preventDefault(), { passive: false });
   addEventListener('selectstart', (event) => {
@@ -102,7 +102,7 @@ function followLinks(files: WidgetFiles): void {
     else if (files.has(href)) location.replace(files.linkPage(href));
   });
 
-  // Of this frame's address, only the fragment can change.
+  // Only the fragment of a `data:` URL can be changed.
   for (const name of ['pushState', 'replaceState']) {
     patchCall(History.prototype, name, ([state, title, url]) => {
       const fragment = /#.*/s.exec(String(url))?.[0];

@@ -1,11 +1,14 @@
-// A frame with no origin is refused all storage, and few widgets expect that.
+// Emulates Web Storage and cookies, which a browser refuses to a frame with no origin, and which most widgets expect.
 
 import type { Clock } from '../shared/clock.ts';
 import { MAX_STORED_CHARACTERS } from './protocol.ts';
 
 /** The content of a `Storage`, within its quota. */
 export class StorageItems extends Map<string, string> {
-  /** A null value removes the item, and a null key removes all. False, with nothing changed, if there is no room. */
+  /**
+   * A null value removes the item, and a null key removes all. Returns false, and changes nothing, if the quota would
+   * be exceeded.
+   */
   change(key: string | null, value: string | null): boolean {
     if (key === null) this.clear();
     else if (value === null) this.delete(key);
@@ -19,7 +22,7 @@ export class StorageItems extends Map<string, string> {
   }
 }
 
-/** Works as a `Storage` does, with its items as properties too. */
+/** Makes an object that works like a `Storage`, including access to items as properties. */
 export function storageOf(
   initial: Iterable<[string, string]>,
   onChange?: (key: string | null, value: string | null) => void,

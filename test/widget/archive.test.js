@@ -51,7 +51,7 @@ test.each([
     /10000 files/,
   ],
   ['a password', patched(8, 1), /password/],
-  ['LZMA', patched(10, 14), /another way than deflate/],
+  ['LZMA', patched(10, 14), /not compressed with deflate/],
   ['no end', zip(FILES).subarray(0, -1), /cut off/],
   ['nothing', Buffer.alloc(0), /not a zip/],
 ])('a zip with %s is refused', (_, archive, cause) => expect(() => unpack(archive)).toThrow(cause));

@@ -1,4 +1,4 @@
-/** Children that are text are only ever text. */
+/** Creates an element. A child that is a string becomes text, and is never parsed as markup. */
 export function make<Tag extends keyof HTMLElementTagNameMap>(
   tag: Tag,
   properties: Partial<HTMLElementTagNameMap[Tag]>,

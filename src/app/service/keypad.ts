@@ -7,7 +7,7 @@ const MAX_LENGTH = 32;
 const KEYS = [...'123456789', 'Backspace', '0', 'Enter'];
 const LABELS: Readonly<Record<string, string>> = { Backspace: 'Delete', Enter: 'OK' };
 
-/** Takes a PIN by touch or from a keyboard. */
+/** The view that takes a PIN, by touch or from a keyboard. */
 export function keypad(lock: PinLock, clock: Clock, onUnlocked: () => void): OverlayView {
   const dots = make('div', { className: 'dots' });
   const hint = make('p', { className: 'hint', role: 'status' });

@@ -1,10 +1,10 @@
-// The two ways to ask for the service overlay, neither of which a visitor finds by chance.
+// The two gestures that open the service overlay: Ctrl+Alt+S, and a long press in a corner.
 
 import type { CancelTimer, Clock } from '../../shared/clock.ts';
 import { make } from './dom.ts';
 
 const LONG_PRESS_MS = 3000;
-/** Of the screen's shorter side. */
+/** The size of a corner, as a fraction of the screen's shorter side. */
 const CORNER_FRACTION = 0.1;
 const SMALLEST_CORNER_PX = 48;
 const FRAME_CHECK_INTERVAL_MS = 1000;
@@ -37,7 +37,7 @@ function isInCorner({ clientX: x, clientY: y }: PointerEvent): boolean {
   return Math.min(x, innerWidth - x) < side && Math.min(y, innerHeight - y) < side;
 }
 
-/** A web page keeps its touches to itself. Where one reaches a corner, a small pad takes those of the very corner. */
+/** Touches on a web page never reach the player. So where one covers a corner, a small invisible pad is put over it. */
 function coverFramesInCorners(clock: Clock): void {
   const corners = ['top left', 'top right', 'bottom left', 'bottom right'];
   const pads = corners.map((corner) => make('div', { className: `service-pad ${corner}`, hidden: true }));

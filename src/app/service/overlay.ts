@@ -8,11 +8,14 @@ import { type StatusSource, statusView } from './status-view.ts';
 import type { OverlayView } from './view.ts';
 import './style.css';
 
-/** Without input for this long it closes, so that it is never left over the programme. */
+/** The overlay closes after this long without input, so that it is never left over the playlist. */
 const KEYPAD_SECONDS = 20;
 const STATUS_SECONDS = 60;
 
-/** Tells whoever stands at the screen how it is doing. The programme plays on beneath it. */
+/**
+ * A dialog that shows the screen's status to a technician, behind a PIN if the site has one. The playlist plays on
+ * beneath it.
+ */
 export class ServiceOverlay {
   readonly #player: StatusSource;
   readonly #clock: Clock;
@@ -75,7 +78,7 @@ export class ServiceOverlay {
     this.#countdown.textContent = `Closes in ${this.#shown?.seconds} s`;
   }
 
-  /** The playlist hears no key while it is open: a PIN must not work its triggers. */
+  /** While the overlay is open no key reaches the playlist, since typing a PIN must not fire its triggers. */
   #onKey(event: KeyboardEvent): void {
     if (!this.#shown) return;
     event.stopImmediatePropagation();

@@ -3,7 +3,7 @@ import { type BackoffPolicy, backoffMs } from '../../shared/backoff.ts';
 const FREE_TRIES = 5;
 const LOCKOUT: BackoffPolicy = { firstMs: 30_000, longestMs: 900_000 };
 
-/** A PIN that cannot be found by trying: after a few wrong ones, it takes none for a while. */
+/** Checks a PIN. After a few wrong tries it accepts none for a while, so that it cannot be found by guessing. */
 export class PinLock {
   readonly #pin: string;
   #failures = 0;

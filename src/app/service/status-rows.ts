@@ -1,4 +1,4 @@
-// What the service overlay says, in words.
+// Turns the player's status into the rows of the service overlay.
 
 import type { Drawing, Status } from '../../index.ts';
 import type { Clock } from '../../shared/clock.ts';
@@ -20,7 +20,7 @@ export function statusRowsOf(status: Status, drawing: Drawing | null, clock: Clo
   };
 }
 
-/** In the zone of the schedules. Swedes write dates as ISO does. */
+/** Formats a time in the schedules' time zone. The Swedish locale is used because it writes dates as ISO 8601 does. */
 export function timeOf(instant: string | number, { timeZone }: Status): string {
   return new Date(instant).toLocaleString('sv', { timeZone: timeZone ?? undefined });
 }
@@ -36,7 +36,10 @@ function releaseRows(status: Status): StatusRow[] {
   ];
 }
 
-/** The last few, since a playlist begins with its background. A `data:` URL is content, and no name. */
+/**
+ * Names only the last few items, since the first are usually the background. A `data:` URL is not shown, as it is no
+ * name.
+ */
 function namesOf(playing: Status['playing']): string {
   const all = playing.flatMap(({ src, id }) => (src?.startsWith('data:') ? id : (src ?? id)) ?? []);
   const names = [...new Set(all)].slice(-MAX_ITEMS).map((name) => name.slice(-MAX_NAME_CHARACTERS));

@@ -8,12 +8,12 @@ export type StatusSource = Pick<Player, 'status' | 'drawing' | 'faultHistory'>;
 
 import { type StatusRow, statusRowsOf, timeOf } from './status-rows.ts';
 
-/** The state of the screen, kept up to date. */
+/** The view that shows the screen's status and faults. */
 export function statusView(player: StatusSource, clock: Clock, log: Log): OverlayView {
   const element = make('div', { className: 'report', tabIndex: 0 });
   let drawing: Drawing | null = null;
   function refresh(): void {
-    // It is shown at the next refresh.
+    // The answer is shown at the next refresh.
     player.drawing().then(
       (latest) => {
         drawing = latest;

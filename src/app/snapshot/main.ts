@@ -1,12 +1,12 @@
-// The page that `placard snapshot` photographs. It is no part of what a screen is given.
+// The entry point of the page that `placard snapshot` photographs. It is not part of a screen's build.
 
 import { drawSnapshot, type SnapshotRequest } from '../../playback/snapshot.ts';
 
-/** The playlist is the one that this page is served with. */
-async function draw(order: Omit<SnapshotRequest, 'playlistUrl'>) {
+/** Draws the playlist that this page's settings.json names. */
+async function draw(request: Omit<SnapshotRequest, 'playlistUrl'>) {
   const { playlist, relay } = await (await fetch('/settings.json')).json();
   const relayUrl = relay && new URL(relay, location.origin).href;
-  return drawSnapshot(document.body, { ...order, relayUrl, playlistUrl: new URL(playlist, location.origin).href });
+  return drawSnapshot(document.body, { ...request, relayUrl, playlistUrl: new URL(playlist, location.origin).href });
 }
 
 Object.assign(window, { draw });

@@ -1,5 +1,8 @@
+// Recognises animated GIF, APNG and WebP, and splits them into frames.
+
+import { asciiAt, type Bytes, viewOf } from '../bytes.ts';
 import { readApng } from './apng.ts';
-import { type AnimatedImage, asciiAt, type Bytes, viewOf } from './frames.ts';
+import type { AnimatedImage } from './frames.ts';
 import { readGif } from './gif.ts';
 import { readWebp } from './webp.ts';
 
@@ -10,7 +13,7 @@ const MAX_FRAMES = 20_000;
 const WEBP_ANIMATION_FLAG = 2;
 
 interface Format {
-  /** Saves reading all of every still. */
+  /** A cheap test of the file's start, so that most stills need not be read in full. */
   mayBeAnimated(head: Uint8Array): boolean;
   read(bytes: Bytes): AnimatedImage;
 }
@@ -38,7 +41,10 @@ export async function readAnimation(blob: Blob, mimeType = ''): Promise<Animated
     : undefined;
 }
 
-/** An APNG says so before its first pixels, which a colour profile may push beyond the head. */
+/**
+ * Looks for APNG's `acTL` chunk, which precedes the pixels. True also if the head ends first, as after a large colour
+ * profile.
+ */
 function announcesFrames(head: Uint8Array): boolean {
   for (let at = 8; at + 8 <= head.length; at += 12 + viewOf(head).getUint32(at)) {
     const type = asciiAt(head, at + 4, 4);

@@ -1,21 +1,14 @@
-// PNG, third edition: the chunks acTL, fcTL and fdAT.
+// Splits an APNG into frames. See PNG, third edition, on the chunks acTL, fcTL and fdAT.
 
-import {
-  type AnimatedImage,
-  type AnimationFrame,
-  asciiAt,
-  asciiBytes,
-  type Bytes,
-  frameDurationMs,
-  viewOf,
-} from './frames.ts';
+import { asciiAt, asciiBytes, type Bytes, viewOf } from '../bytes.ts';
+import { type AnimatedImage, type AnimationFrame, frameDurationMs } from './frames.ts';
 
 const SIGNATURE_BYTES = 8;
 /** A chunk's length, type and checksum. */
-const WRAPPING_BYTES = 12;
+const CHUNK_OVERHEAD_BYTES = 12;
 const DISPOSALS = ['keep', 'clear', 'restore'] as const;
-/** What a frame needs of the whole image to get its colours right. */
-const SHARED = new Set(['PLTE', 'tRNS', 'gAMA', 'cHRM', 'sRGB', 'iCCP', 'cICP']);
+/** The chunks of the whole image that each frame needs for its colours. */
+const SHARED_CHUNKS = new Set(['PLTE', 'tRNS', 'gAMA', 'cHRM', 'sRGB', 'iCCP', 'cICP']);
 
 const CRC_TABLE = Uint32Array.from({ length: 256 }, (_, byte) => {
   let crc = byte;
@@ -33,11 +26,11 @@ export function readApng(bytes: Bytes): AnimatedImage {
   let pixels: Bytes[] = [];
 
   for (let at = SIGNATURE_BYTES, type = ''; at < bytes.length && type !== 'IEND'; ) {
-    const end = at + WRAPPING_BYTES + view.getUint32(at);
+    const end = at + CHUNK_OVERHEAD_BYTES + view.getUint32(at);
     if (end > bytes.length) throw new RangeError('the last chunk is cut off');
     const data = bytes.subarray(at + 8, end - 4);
     type = asciiAt(bytes, at + 4, 4);
-    if (SHARED.has(type)) shared.push(bytes.subarray(at, end));
+    if (SHARED_CHUNKS.has(type)) shared.push(bytes.subarray(at, end));
     else if (type === 'acTL') plays = viewOf(data).getUint32(4) || Infinity;
     else if (type === 'IDAT') pixels.push(data);
     else if (type === 'fdAT') pixels.push(data.subarray(4));
@@ -60,7 +53,7 @@ function frameOf(file: Bytes, shared: readonly Bytes[], control: Bytes, pixels: 
     durationMs: frameDurationMs(Math.round((1000 * view.getUint16(20)) / (view.getUint16(22) || 100))),
     disposal: DISPOSALS[view.getUint8(24)] ?? 'keep',
     blends: view.getUint8(25) === 1,
-    still: () => [
+    encodeAsStill: () => [
       file.subarray(0, SIGNATURE_BYTES),
       // The frame's size, and then the image's depth and colour type.
       ...chunkOf('IHDR', [control.subarray(4, 12), file.subarray(24, 29)]),

@@ -1,8 +1,12 @@
-/** An animated image, taken apart. Each frame is a frame that is painted over what the frames before it left. */
+import type { Bytes } from '../bytes.ts';
+
+/**
+ * An animated image, split into frames. Each frame covers a rectangle, and is painted over what the earlier ones left.
+ */
 export interface AnimatedImage {
   readonly width: number;
   readonly height: number;
-  /** How often it plays by itself, which may be `Infinity`. */
+  /** How often it plays, which may be `Infinity`. */
   readonly plays: number;
   readonly frames: readonly AnimationFrame[];
 }
@@ -13,29 +17,15 @@ export interface AnimationFrame {
   readonly width: number;
   readonly height: number;
   readonly durationMs: number;
-  /** What was there before shows through it. Otherwise it replaces that, with its transparency. */
+  /** Whether it is blended with what was there. Otherwise it replaces that, transparency included. */
   readonly blends: boolean;
-  /** What becomes of its area afterwards. */
+  /** What happens to its rectangle before the next frame is painted. */
   readonly disposal: 'keep' | 'clear' | 'restore';
-  /** The pieces of a still image, in the same format, that holds just this frame. */
-  still(): Bytes[];
+  /** Returns the parts of a still image file, in the same format, that holds only this frame. */
+  encodeAsStill(): Bytes[];
 }
 
-export type Bytes = Uint8Array<ArrayBuffer>;
-
-/** Old files say "no delay" and mean what the browsers of their day did, so browsers still do it. */
+/** Browsers show a frame whose stated delay is 10 ms or less for 100 ms, since old files rely on that. */
 export function frameDurationMs(statedMs: number): number {
   return statedMs <= 10 ? 100 : statedMs;
-}
-
-export function viewOf({ buffer, byteOffset, byteLength }: Uint8Array): DataView {
-  return new DataView(buffer, byteOffset, byteLength);
-}
-
-export function asciiAt(bytes: Uint8Array, at: number, length: number): string {
-  return String.fromCharCode(...bytes.subarray(at, at + length));
-}
-
-export function asciiBytes(text: string): Bytes {
-  return new TextEncoder().encode(text);
 }

@@ -1,6 +1,7 @@
-// GIF89a.
+// Splits a GIF into frames. See the GIF89a specification.
 
-import { type AnimatedImage, type AnimationFrame, asciiAt, type Bytes, frameDurationMs, viewOf } from './frames.ts';
+import { asciiAt, type Bytes, viewOf } from '../bytes.ts';
+import { type AnimatedImage, type AnimationFrame, frameDurationMs } from './frames.ts';
 
 const [EXTENSION, IMAGE, TRAILER] = [0x21, 0x2c, 0x3b];
 const [GRAPHIC_CONTROL, APPLICATION] = [0xf9, 0xff];
@@ -33,7 +34,7 @@ export function readGif(bytes: Bytes): AnimatedImage {
     } else if (block[1] === GRAPHIC_CONTROL) {
       control = block;
     } else if (block[1] === APPLICATION && asciiAt(block, 3, 11) === 'NETSCAPE2.0' && block[15] === 1) {
-      // It counts the repeats after the first play.
+      // The number in the file is of the repeats after the first play, and 0 means for ever.
       plays = (view.getUint16(at + 16, true) || Infinity) + 1;
     }
     at = end;
@@ -52,7 +53,7 @@ function frameOf(header: Bytes, control: Bytes, image: Bytes): AnimationFrame {
     durationMs: frameDurationMs(viewOf(control).getUint16(4, true) * 10),
     blends: (flags & 1) === 1,
     disposal: DISPOSALS[(flags >> 2) & 7] ?? 'keep',
-    still: () => [
+    encodeAsStill: () => [
       header.subarray(0, 6),
       image.subarray(5, 9),
       header.subarray(10),

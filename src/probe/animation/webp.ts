@@ -1,14 +1,7 @@
-// The WebP container: the chunks VP8X, ANIM and ANMF.
+// Splits an animated WebP into frames. See the WebP container specification, on the chunks VP8X, ANIM and ANMF.
 
-import {
-  type AnimatedImage,
-  type AnimationFrame,
-  asciiAt,
-  asciiBytes,
-  type Bytes,
-  frameDurationMs,
-  viewOf,
-} from './frames.ts';
+import { asciiAt, asciiBytes, type Bytes, viewOf } from '../bytes.ts';
+import { type AnimatedImage, type AnimationFrame, frameDurationMs } from './frames.ts';
 
 const HEADER_BYTES = 12;
 const FRAME_HEADER_BYTES = 16;
@@ -44,7 +37,7 @@ function frameOf(frame: Bytes): AnimationFrame {
     durationMs: frameDurationMs(uint24At(view, 12)),
     blends: (flags & 2) === 0,
     disposal: flags & 1 ? 'clear' : 'keep',
-    still: () => [
+    encodeAsStill: () => [
       asciiBytes('RIFF'),
       littleEndian(HEADER_BYTES + VP8X_BYTES + chunks.length),
       asciiBytes('WEBPVP8X'),
