@@ -1,101 +1,85 @@
-import type { Presentation } from '../playback/presentation.ts';
-import type { ScreenReaderOutput } from '../playback/screen-reader-output.ts';
 import type { Compositor } from '../render/compositor.ts';
-import { outlinesOf } from '../scene/focus.ts';
 import type { Point } from '../scene/types.ts';
-import { nextInDirection, nextInTabOrder, type Stop } from './focus-order.ts';
+import { Emitter } from '../shared/emitter.ts';
+import { type FocusStop, focusStopsOf, nextInDirection, nextInTabOrder } from './focus-order.ts';
+import type { InputTarget } from './input-router.ts';
 
-interface NamedStop extends Stop {
-  readonly name: string | undefined;
-}
+type FocusCompositor = Pick<Compositor, 'screen' | 'showFocus'>;
 
-/** Which medium or area the keyboard is on, and the ring that shows it. */
-export class Focus {
-  readonly #stage: Compositor;
-  readonly #narrator: ScreenReaderOutput;
-  readonly #presentation: () => Presentation | undefined;
-  /** Its `order`. */
-  #on: number | undefined;
+/** Keeps track of which medium or area has the focus, shows a ring round it, and raises SMIL's focus events. */
+export class KeyboardFocus {
+  /** Emits what has taken the focus, or undefined when nothing has it any longer. */
+  readonly moves = new Emitter<FocusStop | undefined>();
+  readonly #compositor: FocusCompositor;
+  readonly #target: InputTarget;
+  /** The `order` of the element that has the focus. */
+  #focusedOrder: number | undefined;
   #isRingShown = false;
 
-  constructor(stage: Compositor, narrator: ScreenReaderOutput, presentation: () => Presentation | undefined) {
-    this.#stage = stage;
-    this.#narrator = narrator;
-    this.#presentation = presentation;
+  constructor(compositor: FocusCompositor, target: InputTarget) {
+    this.#compositor = compositor;
+    this.#target = target;
   }
 
-  /** By Tab. Each of these three returns false where there was nothing to act on. */
-  step(by: 1 | -1): boolean {
-    const { stops, current } = this.#survey();
-    return this.#goTo(nextInTabOrder(stops, current, by));
+  /** Moves as Tab or Shift+Tab does. Returns false if nothing can take the focus. */
+  tab(step: 1 | -1): boolean {
+    const { stops, focused } = this.#findStops();
+    return this.#moveTo(nextInTabOrder(stops, focused, step));
   }
 
-  /** By an arrow key. */
+  /** Moves as an arrow key does. Returns false if nothing can take the focus. */
   move(direction: Point): boolean {
-    const { stops, current } = this.#survey();
-    return this.#goTo(
-      current ? (nextInDirection(stops, current, direction) ?? current) : nextInTabOrder(stops, undefined, 1),
-    );
+    const { stops, focused } = this.#findStops();
+    return this.#moveTo(focused ? (nextInDirection(stops, focused, direction) ?? focused) : nextInTabOrder(stops));
   }
 
+  /** Activates what has the focus. Returns false if nothing has it. */
   activate(): boolean {
-    const { current } = this.#survey();
-    if (current) this.#presentation()?.input({ activate: current.order });
-    return current !== undefined;
+    const { focused } = this.#findStops();
+    if (focused) this.#target.send({ activate: focused.order });
+    return focused !== undefined;
   }
 
-  /** A touch moves it too, but with no ring: the visitor knows where their finger is. */
-  touch(order: number | undefined): void {
-    this.#set(
-      this.#survey().stops.find((stop) => stop.order === order),
-      false,
-    );
+  /** Moves to what was touched. There is no ring, since visitors know where their finger is. */
+  followTouch(order: number | undefined): void {
+    const touched = this.#findStops().stops.find((stop) => stop.order === order);
+    this.#set(touched, false);
   }
 
-  /** Follows the picture. When what had the ring goes, the first of what is there gets it, or a remote would be lost. */
+  /** Call this after each frame. When what had the ring ends, the first stop gets it, or a remote control would be lost. */
   update(): void {
-    if (this.#on === undefined && !this.#isRingShown) return;
-    const { stops, current } = this.#survey();
-    this.#set(current ?? (this.#isRingShown ? nextInTabOrder(stops, undefined, 1) : undefined), this.#isRingShown);
+    if (this.#focusedOrder === undefined && !this.#isRingShown) return;
+    const { stops, focused } = this.#findStops();
+    this.#set(focused ?? (this.#isRingShown ? nextInTabOrder(stops) : undefined), this.#isRingShown);
   }
 
   clear(): void {
     this.#set(undefined, false);
   }
 
-  #goTo(stop: NamedStop | undefined): boolean {
+  #moveTo(stop: FocusStop | undefined): boolean {
     if (stop) this.#set(stop, true);
     return stop !== undefined;
   }
 
-  #set(stop: NamedStop | undefined, isRingShown: boolean): void {
-    const last = this.#on;
-    this.#on = stop?.order;
+  #set(stop: FocusStop | undefined, isRingShown: boolean): void {
+    const lastOrder = this.#focusedOrder;
+    this.#focusedOrder = stop?.order;
     this.#isRingShown = isRingShown;
-    this.#stage.showFocus(isRingShown ? stop?.outline : undefined);
-    if (last === this.#on) return;
-    this.#narrator.announce(stop?.name);
-    if (last !== undefined) this.#presentation()?.input({ event: 'focusOutEvent', on: last });
-    if (stop) this.#presentation()?.input({ event: 'focusInEvent', on: stop.order });
+    this.#compositor.showFocus(isRingShown ? stop?.outline : undefined);
+    if (lastOrder === stop?.order) return;
+    this.moves.emit(stop);
+    if (lastOrder !== undefined) this.#target.send({ event: 'focusOutEvent', on: lastOrder });
+    if (stop) this.#target.send({ event: 'focusInEvent', on: stop.order });
   }
 
-  #survey(): { stops: NamedStop[]; current: NamedStop | undefined } {
-    const timeline = this.#presentation()?.playhead.timeline;
-    if (!timeline) return { stops: [], current: undefined };
-
-    const stops = new Map<unknown, NamedStop>();
-    for (const { element, area, outline, isCovered } of outlinesOf(timeline, this.#stage.screen)) {
-      const own = area ?? element;
-      const link = timeline.linkOf(own);
-      const tabIndex = (area ? area.area?.tabIndex : element.tabIndex) ?? link?.tabIndex;
-      const isStop = tabIndex === undefined ? timeline.isFocusable(own) : tabIndex >= 0;
-      const name = area?.area?.alt ?? link?.alt ?? element.description?.alt ?? element.description?.title;
-      // A button's picture and its label share one link, and are one stop.
-      if (isStop && !isCovered && !stops.has(link ?? own))
-        stops.set(link ?? own, { outline, tabIndex, order: own.order, name });
-    }
-    // After a change of language, another element stands where the focus was.
-    const on = this.#on === undefined ? undefined : (timeline.document.aliases.get(this.#on) ?? this.#on);
-    return { stops: [...stops.values()], current: [...stops.values()].find(({ order }) => order === on) };
+  #findStops(): { stops: FocusStop[]; focused: FocusStop | undefined } {
+    const { timeline } = this.#target;
+    if (!timeline) return { stops: [], focused: undefined };
+    const stops = focusStopsOf(timeline, this.#compositor.screen);
+    if (this.#focusedOrder === undefined) return { stops, focused: undefined };
+    // After a change of language, the focus passes to the element that has taken the old one's place.
+    const order = timeline.document.aliases.get(this.#focusedOrder) ?? this.#focusedOrder;
+    return { stops, focused: stops.find((stop) => stop.order === order) };
   }
 }

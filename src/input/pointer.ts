@@ -1,34 +1,30 @@
-import type { Presentation } from '../playback/presentation.ts';
-import type { TimelineDriver } from '../playback/timeline-driver.ts';
 import type { Compositor } from '../render/compositor.ts';
 import { type Hit, hitAt } from '../scene/hit.ts';
+import { Emitter } from '../shared/emitter.ts';
+import type { InputTarget } from './input-router.ts';
 
-type Place = Pick<MouseEvent, 'clientX' | 'clientY'>;
+type PointerPosition = Pick<MouseEvent, 'clientX' | 'clientY'>;
+type PointerCompositor = Pick<Compositor, 'pageParent' | 'screen' | 'layoutPointOf' | 'alphaAt'>;
 
-const NOTHING: Hit = { top: undefined, within: [] };
+const NO_HIT: Hit = { top: undefined, within: [] };
 
-export interface PointerOptions {
-  readonly stage: Compositor;
-  /** The one that takes input now, if any does. */
-  presentation(): Presentation<TimelineDriver> | undefined;
-  /** With the `order` of what was touched, before that is activated. */
-  onPress(order: number | undefined): void;
-  readonly signal: AbortSignal;
-}
+/** Turns touches and the mouse into SMIL's `activateEvent`, `inBoundsEvent` and `outOfBoundsEvent`. */
+export class PointerInput {
+  /** Emits the `order` of what was pressed, or undefined for nothing, before that is activated. */
+  readonly presses = new Emitter<number | undefined>();
+  readonly #compositor: PointerCompositor;
+  readonly #target: InputTarget;
+  /** Where the mouse or the first finger is, while it is over the picture. */
+  #position: PointerPosition | undefined;
+  /** The `order` of each medium and area under it. */
+  #hovered: readonly number[] = [];
 
-/** Turns touches and the mouse into the profile's events. */
-export class Pointer {
-  readonly #options: PointerOptions;
-  /** Of a mouse over the picture, or of a finger on it. */
-  #place: Place | undefined;
-  /** The `order` of each medium and area that it is within. */
-  #within: readonly number[] = [];
-
-  constructor(options: PointerOptions) {
-    this.#options = options;
+  constructor(compositor: PointerCompositor, target: InputTarget, signal: AbortSignal) {
+    this.#compositor = compositor;
+    this.#target = target;
     const on = (type: `pointer${'down' | 'move' | 'leave' | 'cancel'}`, listener: (event: PointerEvent) => void) =>
-      options.stage.pageParent.addEventListener(type, listener, { signal: options.signal });
-    // At the press and not at the click, so that the picture answers while the finger is still down.
+      compositor.pageParent.addEventListener(type, listener, { signal });
+    // It acts on the press and not the click, so that the picture answers while the finger is still down.
     // Any finger may press, since the first may be a hand that rests on the glass. Only the first hovers.
     on('pointerdown', (event) => event.button === 0 && this.#press(event));
     on('pointermove', (event) => event.isPrimary && this.#moveTo(event));
@@ -36,39 +32,38 @@ export class Pointer {
     on('pointercancel', (event) => event.isPrimary && this.#moveTo(undefined));
   }
 
-  /** The picture may have moved beneath it. */
+  /** Call this after each frame, since the picture may have moved beneath a pointer that is still. */
   update(): void {
-    if (this.#place) this.#moveTo(this.#place);
+    if (this.#position) this.#moveTo(this.#position);
   }
 
   #press(event: PointerEvent): void {
     const { top } = event.isPrimary ? this.#moveTo(event) : this.#hitAt(event);
     const order = (top?.area ?? top?.element)?.order;
-    this.#options.onPress(order);
-    this.#options.presentation()?.input({ activate: order ?? null });
+    this.presses.emit(order);
+    this.#target.send({ activate: order ?? null });
   }
 
-  #hitAt(place: Place): Hit {
-    const { stage } = this.#options;
-    const timeline = this.#options.presentation()?.playhead.timeline;
-    const point = stage.layoutPointOf(place);
-    return timeline && point ? hitAt(timeline, stage.screen, point, (key, at) => stage.alphaAt(key, at)) : NOTHING;
+  #hitAt(position: PointerPosition): Hit {
+    const compositor = this.#compositor;
+    const { timeline } = this.#target;
+    const point = compositor.layoutPointOf(position);
+    if (!timeline || !point) return NO_HIT;
+    return hitAt(timeline, compositor.screen, point, (key, at) => compositor.alphaAt(key, at));
   }
 
-  #moveTo(place: Place | undefined): Hit {
-    const { stage } = this.#options;
-    const presentation = this.#options.presentation();
-    const timeline = presentation?.playhead.timeline;
-    const hit = place ? this.#hitAt(place) : NOTHING;
-    const touched = hit.top && (hit.top.area ?? hit.top.element);
-    stage.pageParent.style.cursor = touched && timeline?.responds(touched) ? 'pointer' : '';
+  #moveTo(position: PointerPosition | undefined): Hit {
+    const target = this.#target;
+    const hit = position ? this.#hitAt(position) : NO_HIT;
+    const top = hit.top && (hit.top.area ?? hit.top.element);
+    this.#compositor.pageParent.style.cursor = top && target.timeline?.responds(top) ? 'pointer' : '';
 
-    const before = this.#within;
+    const before = this.#hovered;
     const now = [...hit.within, ...(hit.top?.area ? [hit.top.area] : [])].map(({ order }) => order);
-    this.#place = place && { clientX: place.clientX, clientY: place.clientY };
-    this.#within = now;
-    for (const on of before) if (!now.includes(on)) presentation?.input({ event: 'outOfBoundsEvent', on });
-    for (const on of now) if (!before.includes(on)) presentation?.input({ event: 'inBoundsEvent', on });
+    this.#position = position && { clientX: position.clientX, clientY: position.clientY };
+    this.#hovered = now;
+    for (const on of before) if (!now.includes(on)) target.send({ event: 'outOfBoundsEvent', on });
+    for (const on of now) if (!before.includes(on)) target.send({ event: 'inBoundsEvent', on });
     return hit;
   }
 }

@@ -1,34 +1,27 @@
+import type { Clock } from '../shared/clock.ts';
 import type { Document } from '../smil/document.ts';
-import type { Trigger } from '../sync/messages.ts';
 import { Timeline } from '../timing/timeline.ts';
 import type { Input, TimelineOptions } from '../timing/types.ts';
 import { freshDayAround } from '../timing/wall/wall-clock.ts';
+import { InputSchedule, type ScheduledInput, type SharedTrigger } from './input-schedule.ts';
 import type { TimelineDriver } from './timeline-driver.ts';
 
-/** When the two clocks are further apart than this, the wall clock was set or the device has slept. */
-const JUMP_MS = 400;
-const MAX_REMEMBERED_INPUTS = 2048;
+/** When the wall clock and the monotonic clock part by more than this, the clock was set or the device has slept. */
+export const CLOCK_JUMP_MS = 400;
+
+export interface PlayheadClock extends Pick<Clock, 'epochMs' | 'monotonicMs'> {
+  /** How fast `epochMs()` runs against real time while it is being corrected. Default: 1. */
+  readonly rate?: number;
+}
 
 export interface PlayheadOptions extends Omit<TimelineOptions, 'startEpochMs' | 'recordsEvents'> {
   /**
-   * The instant at which the document counts as begun. Without it, it begins at `start()`; or if it `isSynced` and
-   * repeats, every day at 04:00.
+   * The instant at which the document counts as begun. Without one, it begins at `start()`; or if it `isSynced` and
+   * repeats, every day at the day's start.
    */
   readonly anchorEpochMs?: number | undefined;
-  /** The wall clock. Default: the device's. */
-  readonly now?: () => number;
-  /** How fast that runs while it is being corrected. */
-  readonly clockRate?: () => number;
-  /** Whether its timelines should keep begins, ends and repeats. */
-  readonly isWatched?: () => boolean;
-}
-
-export interface TimedInput {
-  /** Since the document's begin. */
-  readonly atMs: number;
-  readonly input: Input;
-  /** How the group knows it, if it is shared. */
-  readonly trigger?: Trigger | undefined;
+  /** Whether each new timeline should record its begins, ends and repeats. */
+  readonly recordsEvents?: () => boolean;
 }
 
 type PauseEnd = 'until resumed' | 'until an input' | 'until started';
@@ -36,58 +29,57 @@ type PauseEnd = 'until resumed' | 'until an input' | 'until started';
 /**
  * Moves a timeline along with real time. Durations run on the monotonic clock and schedules on the wall clock: when
  * the wall clock jumps, the document keeps its age and is taken to have begun that much earlier or later. An anchored
- * document has only the wall clock, as do the screens that it is in step with.
+ * document goes by the wall clock alone, like the screens that it is in step with.
  */
 export class Playhead implements TimelineDriver {
   readonly #document: Document;
+  readonly #clock: PlayheadClock;
   readonly #options: PlayheadOptions;
   #anchorEpochMs: number | undefined;
-  /** Where the anchor is a daily one, the next. */
+  /** When a daily anchor next moves. */
   #nextAnchorEpochMs = Infinity;
   #startEpochMs: number;
-  /** The monotonic clock's reading at the document's begin. Undefined until it has begun. */
-  #originMs: number | undefined;
-  /** Earliest first. From `#dueIndex` on, they are still to come. */
-  #inputs: readonly TimedInput[] = [];
-  #dueIndex = 0;
+  /** The monotonic time of the document's begin. Undefined until it has begun, and with an anchor. */
+  #startMonotonicMs: number | undefined;
   #pause: { readonly atMs: number; readonly end: PauseEnd } | undefined;
-  /** It takes the inputs until this one has the screen. */
+  /** The playhead that stays on the screen, and takes the inputs, until this one starts. */
   #predecessor: Playhead | undefined;
+  #schedule = new InputSchedule();
   #timeline: Timeline;
 
-  /** It goes on `from` another reading of the same playlist: with its clock, and after its inputs. */
-  constructor(document: Document, options: PlayheadOptions, from?: Playhead) {
+  /** With a `predecessor` that plays another reading of the same playlist, it takes over that one's time and inputs. */
+  constructor(document: Document, clock: PlayheadClock, options: PlayheadOptions, predecessor?: Playhead) {
     this.#document = document;
+    this.#clock = clock;
     this.#options = options;
     this.#anchorEpochMs = options.anchorEpochMs;
-    this.#startEpochMs = options.anchorEpochMs ?? this.#now();
+    this.#startEpochMs = options.anchorEpochMs ?? clock.epochMs();
     if (document.isSynced && options.anchorEpochMs === undefined && !options.once) this.#anchorForToday();
-    if (from) {
-      this.#nextAnchorEpochMs = from.#nextAnchorEpochMs;
-      this.#anchorEpochMs = from.#anchorEpochMs;
-      this.#startEpochMs = from.#startEpochMs;
-      this.#originMs = from.#originMs;
-      this.#pause = from.#pause;
-      this.#predecessor = from;
-      this.#inputs = from.#inputs;
+    if (predecessor) {
+      this.#nextAnchorEpochMs = predecessor.#nextAnchorEpochMs;
+      this.#anchorEpochMs = predecessor.#anchorEpochMs;
+      this.#startEpochMs = predecessor.#startEpochMs;
+      this.#startMonotonicMs = predecessor.#startMonotonicMs;
+      this.#pause = predecessor.#pause;
+      this.#predecessor = predecessor;
     }
-    this.#timeline = this.#replay(from?.timeline.nowMs ?? 0);
+    this.#timeline = this.#replay(predecessor?.timeline.nowMs ?? 0, predecessor?.inputs);
   }
 
-  /** Replaced whenever the clock jumps. */
+  /** A timeline cannot go back, so it is replaced after a seek or a jump of the clock. */
   get timeline(): Timeline {
     return this.#timeline;
   }
 
-  /** The clock's time since the document's begin, which is negative before an anchor. */
   get clockMs(): number {
     if (this.#pause) return this.#pause.atMs;
-    if (this.#anchorEpochMs !== undefined) return this.#now() - this.#anchorEpochMs;
-    return this.#originMs === undefined ? 0 : performance.now() - this.#originMs;
+    if (this.#anchorEpochMs !== undefined) return this.#clock.epochMs() - this.#anchorEpochMs;
+    return this.#startMonotonicMs === undefined ? 0 : this.#clock.monotonicMs() - this.#startMonotonicMs;
   }
 
   get rate(): number {
-    return this.isPaused ? 0 : this.isInStep ? (this.#options.clockRate?.() ?? 1) : 1;
+    if (this.isPaused) return 0;
+    return this.isInStep ? (this.#clock.rate ?? 1) : 1;
   }
 
   get anchorEpochMs(): number | undefined {
@@ -98,41 +90,40 @@ export class Playhead implements TimelineDriver {
     return this.#anchorEpochMs !== undefined;
   }
 
-  get nextInputMs(): number {
-    const nextAnchorMs = this.#nextAnchorEpochMs - this.#startEpochMs;
-    return Math.min(this.#inputs[this.#dueIndex]?.atMs ?? Infinity, nextAnchorMs);
-  }
-
-  /** Those that it remembers, and those that are scheduled. */
-  get inputs(): readonly TimedInput[] {
-    return this.#inputs;
-  }
-
-  /** The time since the document's begin at an instant of the wall clock. */
-  msAt(epochMs: number): number {
-    return epochMs - (this.#anchorEpochMs ?? this.#now() - this.clockMs);
-  }
-
   get isRunning(): boolean {
-    return this.#anchorEpochMs !== undefined || this.#originMs !== undefined;
-  }
-
-  /** Until this is called, a document without an anchor waits at its first instant. */
-  start(): void {
-    const from = this.#predecessor;
-    this.#predecessor = undefined;
-    if (from && from.#inputs !== this.#inputs) {
-      this.#inputs = from.#inputs;
-      this.#timeline = this.#replay(from.timeline.nowMs);
-    }
-    // Its predecessor may have been resumed while this one loaded.
-    const isPauseOver = this.#pause?.end === 'until resumed' && from?.isPaused === false;
-    if (isPauseOver || this.#pause?.end === 'until started') this.resume();
-    else if (!this.isRunning) this.seek(this.clockMs);
+    return this.isInStep || this.#startMonotonicMs !== undefined;
   }
 
   get isPaused(): boolean {
     return this.#pause !== undefined;
+  }
+
+  /** When the next scheduled input is due, or the daily anchor moves. */
+  get nextInputMs(): number {
+    return Math.min(this.#schedule.nextAtMs, this.#nextAnchorEpochMs - this.#startEpochMs);
+  }
+
+  /** The past inputs that it remembers, and those that are scheduled. */
+  get inputs(): readonly ScheduledInput[] {
+    return this.#schedule.all;
+  }
+
+  /** Converts an instant of the wall clock to the time since the document's begin. */
+  msAt(epochMs: number): number {
+    return epochMs - (this.#anchorEpochMs ?? this.#clock.epochMs() - this.clockMs);
+  }
+
+  /** Until this is called, a document without an anchor waits at its first instant. */
+  start(): void {
+    const predecessor = this.#predecessor;
+    this.#predecessor = undefined;
+    // The predecessor may have had further inputs, or have been resumed, while this one's pictures loaded.
+    if (predecessor && predecessor.inputs !== this.inputs) {
+      this.#timeline = this.#replay(predecessor.timeline.nowMs, predecessor.inputs);
+    }
+    const isPauseOver = this.#pause?.end === 'until resumed' && predecessor?.isPaused === false;
+    if (isPauseOver || this.#pause?.end === 'until started') this.resume();
+    else if (!this.isRunning) this.seek(this.clockMs);
   }
 
   pause(end: PauseEnd = 'until resumed'): void {
@@ -149,111 +140,97 @@ export class Playhead implements TimelineDriver {
   /** Makes this the document's age, and forgets the inputs after it. Schedules keep to the wall clock. */
   seek(toMs: number): void {
     this.#pause &&= { ...this.#pause, atMs: toMs };
-    if (this.#anchorEpochMs === undefined) this.#originMs = performance.now() - toMs;
-    else this.#anchorEpochMs = this.#now() - toMs;
+    if (this.#anchorEpochMs === undefined) this.#startMonotonicMs = this.#clock.monotonicMs() - toMs;
+    else this.#anchorEpochMs = this.#clock.epochMs() - toMs;
     this.#nextAnchorEpochMs = Infinity;
-    this.#inputs = this.#inputs.filter(({ atMs }) => atMs <= toMs);
-    this.#rebase(toMs);
+    const earlierInputs = this.inputs.filter(({ atMs }) => atMs <= toMs);
+    this.#realignWithWallClock(toMs, earlierInputs);
   }
 
-  /** Begins the document afresh, giving up its anchor. */
+  /** Begins the document afresh, without its anchor or its inputs. */
   restart(): void {
     this.#anchorEpochMs = undefined;
-    this.#inputs = [];
+    this.#schedule = new InputSchedule();
     this.seek(0);
   }
 
   /** Brings the timeline up to the present. */
   advance(): void {
     if (this.isPaused) return;
-    if (this.#nextAnchorEpochMs < Infinity && (this.#now() >= this.#nextAnchorEpochMs || this.clockMs < -JUMP_MS)) {
+    if (this.#hasLeftItsDay) {
       this.#anchorForToday();
-      this.#inputs = [];
-      this.#timeline = this.#replay(0);
+      this.#timeline = this.#replay(0, []);
     }
     const clockMs = Math.max(0, this.clockMs);
-    // A clock that has slipped a little is waited for, since a timeline cannot step back.
+    // A timeline cannot go back, so it waits for a clock that is only a little behind it.
     const nowMs = Math.max(clockMs, this.#timeline.nowMs);
 
-    if (this.#anchorEpochMs !== undefined) {
-      if (nowMs - clockMs <= JUMP_MS) return this.#play(this.#timeline, nowMs);
-      this.#inputs = this.#inputs.filter(({ atMs, trigger }) => atMs <= clockMs || trigger);
-      this.#timeline = this.#replay(clockMs);
-    } else if (this.#originMs !== undefined) {
-      if (Math.abs(this.#now() - nowMs - this.#startEpochMs) > JUMP_MS) this.#rebase(nowMs);
-      else this.#play(this.#timeline, nowMs);
+    if (this.isInStep) {
+      if (nowMs - clockMs <= CLOCK_JUMP_MS) return this.#schedule.play(this.#timeline, nowMs);
+      // The clock was set back. The group's inputs keep their instants, and this screen's later ones are dropped.
+      const kept = this.inputs.filter(({ atMs, trigger }) => atMs <= clockMs || trigger);
+      this.#timeline = this.#replay(clockMs, kept);
+    } else if (this.isRunning) {
+      const hasJumped = Math.abs(this.#clock.epochMs() - nowMs - this.#startEpochMs) > CLOCK_JUMP_MS;
+      if (hasJumped) this.#realignWithWallClock(nowMs);
+      else this.#schedule.play(this.#timeline, nowMs);
     }
   }
 
-  /** Moves the clock to meet a `syncMaster` that is this far ahead of the timeline. An anchor outranks it. */
+  /** Moves the clock to meet a `syncMaster` that is this far ahead of the timeline. An anchored clock stays put. */
   slip(byMs: number): void {
-    if (this.#originMs !== undefined) this.#originMs = performance.now() - (this.#timeline.nowMs + byMs);
+    if (this.#startMonotonicMs === undefined) return;
+    this.#startMonotonicMs = this.#clock.monotonicMs() - (this.#timeline.nowMs + byMs);
   }
 
-  /** Returns whether it has had any effect. */
-  input(input: Input, trigger?: Trigger): boolean {
+  input(input: Input, trigger?: SharedTrigger): boolean {
     const resumes = this.#pause?.end === 'until an input' && !('event' in input);
     if (resumes) this.resume();
     this.advance();
     if (!this.#timeline.input(input)) return resumes;
-    this.#remember(this.#inputs.toSpliced(this.#dueIndex++, 0, { atMs: this.#timeline.nowMs, input, trigger }));
+    this.#schedule.record({ atMs: this.#timeline.nowMs, input, trigger });
     return true;
   }
 
-  /** Has inputs happen at their own times, and takes others back. Where that changes the past, it is played again. */
-  schedule(added: readonly TimedInput[], withdrawn: readonly TimedInput[] = []): void {
+  /** Adds inputs that have times of their own, and withdraws others. If that changes the past, it is replayed. */
+  schedule(added: readonly ScheduledInput[], withdrawn: readonly ScheduledInput[] = []): void {
     if (added.length + withdrawn.length === 0) return;
     const { nowMs } = this.#timeline;
-    const past = this.#inputs.slice(0, this.#dueIndex);
-    const kept = this.#inputs.filter((each) => !withdrawn.includes(each));
-    this.#remember([...kept, ...added.filter(({ atMs }) => atMs >= 0)].sort((a, b) => a.atMs - b.atMs));
-    if (added.some(({ atMs }) => atMs < nowMs) || withdrawn.some((each) => past.includes(each))) {
-      this.#timeline = this.#replay(nowMs);
-    }
+    if (this.#schedule.change(added, withdrawn, nowMs)) this.#timeline = this.#replay(nowMs);
   }
 
-  #remember(inputs: readonly TimedInput[]): void {
-    this.#inputs = inputs.slice(-MAX_REMEMBERED_INPUTS);
-    this.#dueIndex = Math.max(0, this.#dueIndex - (inputs.length - this.#inputs.length));
+  /** The wall clock has passed the next daily anchor, or has been set to before the present one. */
+  get #hasLeftItsDay(): boolean {
+    if (this.#nextAnchorEpochMs === Infinity) return false;
+    return this.#clock.epochMs() >= this.#nextAnchorEpochMs || this.clockMs < -CLOCK_JUMP_MS;
   }
 
-  /** A day bounds the cost of joining, and 04:00 is when loops start afresh in any case. */
+  /** A daily anchor bounds the cost of joining, and the day's start is when loops start afresh in any case. */
   #anchorForToday(): void {
-    const { beginEpochMs, endEpochMs } = freshDayAround(this.#now(), this.#options.timeZone, this.#document.dayStartMs);
+    const nowEpochMs = this.#clock.epochMs();
+    const { beginEpochMs, endEpochMs } = freshDayAround(nowEpochMs, this.#options.timeZone, this.#document.dayStartMs);
     this.#anchorEpochMs = beginEpochMs;
     this.#startEpochMs = beginEpochMs;
     this.#nextAnchorEpochMs = endEpochMs;
   }
 
-  #play(timeline: Timeline, untilMs: number): void {
-    for (let due = this.#inputs[this.#dueIndex]; due && due.atMs <= untilMs; due = this.#inputs[this.#dueIndex]) {
-      this.#dueIndex++;
-      timeline.advanceTo(due.atMs);
-      timeline.input(due.input);
-    }
-    timeline.advanceTo(untilMs);
+  /** Takes the document to have begun `ageMs` ago by the wall clock. */
+  #realignWithWallClock(ageMs: number, inputs = this.inputs): void {
+    this.#startEpochMs = this.#clock.epochMs() - ageMs;
+    this.#timeline = this.#replay(ageMs, inputs);
   }
 
-  #now(): number {
-    return (this.#options.now ?? Date.now)();
-  }
-
-  #rebase(nowMs: number): void {
-    this.#startEpochMs = this.#now() - nowMs;
-    this.#timeline = this.#replay(nowMs);
-  }
-
-  /** With its inputs, so that setting the clock does not take an alarm off the screen. */
-  #replay(untilMs: number): Timeline {
-    // What a replay passes through has been acted on already, or was never seen. Only a start is news.
+  /** Plays a new timeline up to a time. It gets the inputs too, so that setting the clock does not end an alarm. */
+  #replay(untilMs: number, inputs = this.inputs): Timeline {
+    // The events and links that a replay passes were either acted on already or never seen, so they are dropped.
     const isStart = untilMs === 0;
-    const watches = this.#options.isWatched?.() ?? false;
-    const options = { ...this.#options, startEpochMs: this.#startEpochMs, recordsEvents: watches && isStart };
+    const recordsEvents = this.#options.recordsEvents?.() ?? false;
+    const options = { ...this.#options, startEpochMs: this.#startEpochMs, recordsEvents: recordsEvents && isStart };
     const timeline = new Timeline(this.#document, options);
-    this.#dueIndex = 0;
-    this.#play(timeline, untilMs);
+    this.#schedule = new InputSchedule(inputs);
+    this.#schedule.play(timeline, untilMs);
     if (!isStart) timeline.takeLinks();
-    timeline.recordEvents(watches);
+    timeline.recordEvents(recordsEvents);
     return timeline;
   }
 }

@@ -9,31 +9,36 @@ import { mediaRequestOf } from './media-requests.ts';
 
 const LOOK_AHEAD_MS = 4000;
 const LOOK_AGAIN_MS = 1000;
-/** Memory bounds what is loaded ahead, and decoders are scarcer still. */
+/** Memory limits the stills that are loaded ahead. */
 const MAX_STILLS_AHEAD = 12;
 const MAX_PIXELS_AHEAD = 25e6;
-const MAX_STREAMS_AHEAD = 4;
+/** Each video, sound or web page takes a decoder or a frame, and a device has few of those. */
+const MAX_OTHERS_AHEAD = 4;
 
-/** Chooses what to load before it is due: what the timeline foresees, and then what an input could bring up. */
+type PreloaderCompositor = Pick<Compositor, 'screen' | 'imageSizeOf'>;
+
+/** Chooses what to load before it is due: first what is scheduled, and then what one input could bring up. */
 export class Preloader {
-  readonly #stage: Compositor;
+  readonly #compositor: PreloaderCompositor;
+  /** Both answers are costly, so each is kept for as long as it holds. */
   #scheduled: { readonly needs: readonly MediaNeed[]; readonly fromMs: number; readonly untilMs: number } | undefined;
-  #possible: { readonly needs: readonly MediaNeed[]; readonly keys: string } | undefined;
+  #possible: { readonly needs: readonly MediaNeed[]; readonly presenceKeys: string } | undefined;
 
-  constructor(stage: Compositor) {
-    this.#stage = stage;
+  constructor(compositor: PreloaderCompositor) {
+    this.#compositor = compositor;
   }
 
-  /** Without `presences`, it is not on the screen, and so takes no input. */
-  wantsOf(timeline: Timeline, layout: Size, presences?: readonly Presence[]): MediaRequest[] {
+  /** Leave out `presences` for a timeline that is not on the screen yet, and so can have no input. */
+  requestsFor(timeline: Timeline, layout: Size, presences?: readonly Presence[]): MediaRequest[] {
     const needs = [...this.#scheduledIn(timeline), ...(presences ? this.#possibleIn(timeline, presences) : [])];
     const stills = needs.filter(({ cue }) => isStill(cue));
-    const streams = needs.filter(({ cue }) => !isStill(cue)).slice(0, MAX_STREAMS_AHEAD);
-    return affordable([...stills, ...streams].map(({ cue, size }) => mediaRequestOf(cue, size, layout, this.#stage)));
+    const others = needs.filter(({ cue }) => !isStill(cue)).slice(0, MAX_OTHERS_AHEAD);
+    const requests = [...stills, ...others].map(({ cue, size }) => mediaRequestOf(cue, size, layout, this.#compositor));
+    return withinPixelBudget(requests);
   }
 
-  /** Something that the timeline could not foresee has happened. */
-  forget(): void {
+  /** Forgets its answers, because something has happened that the timeline could not foresee. */
+  invalidate(): void {
     this.#scheduled = undefined;
     this.#possible = undefined;
   }
@@ -41,7 +46,7 @@ export class Preloader {
   #scheduledIn(timeline: Timeline): readonly MediaNeed[] {
     const { nowMs } = timeline;
     if (!this.#scheduled || nowMs < this.#scheduled.fromMs || nowMs >= this.#scheduled.untilMs) {
-      const all = needsOf(timeline, this.#stage.screen, LOOK_AHEAD_MS);
+      const all = needsOf(timeline, this.#compositor.screen, LOOK_AHEAD_MS);
       const stills = all.filter(({ cue }) => isStill(cue)).slice(0, MAX_STILLS_AHEAD);
       const untilMs = Math.min(timeline.nextChangeMs, nowMs + LOOK_AGAIN_MS);
       this.#scheduled = { needs: [...stills, ...all.filter(({ cue }) => !isStill(cue))], fromMs: nowMs, untilMs };
@@ -50,13 +55,11 @@ export class Preloader {
   }
 
   #possibleIn(timeline: Timeline, presences: readonly Presence[]): readonly MediaNeed[] {
-    const keys = presences.map(({ key, areas }) => `${key} ${areas.length}`).join();
-    if (this.#possible?.keys !== keys) {
-      // A web page that waited for a touch would run unseen for hours, and be stale when it came.
-      const needs = needsOfArrivals(timeline.arrivalsOnInput(), timeline, this.#stage.screen).filter(
-        ({ cue }) => traitsOf(cue).loadedAs !== 'page',
-      );
-      this.#possible = { needs, keys };
+    const presenceKeys = presences.map(({ key, areas }) => `${key} ${areas.length}`).join();
+    if (this.#possible?.presenceKeys !== presenceKeys) {
+      const all = needsOfArrivals(timeline.arrivalsOnInput(), timeline, this.#compositor.screen);
+      // A web page that waited for a touch would run unseen for hours, and be stale when it was shown.
+      this.#possible = { needs: all.filter(({ cue }) => traitsOf(cue).loadedAs !== 'page'), presenceKeys };
     }
     return this.#possible.needs;
   }
@@ -67,9 +70,9 @@ function isStill(cue: Cue): boolean {
 }
 
 /** Leaves out the later stills once the earlier ones fill the budget. The first is loaded whatever its size. */
-function affordable(wants: readonly MediaRequest[]): MediaRequest[] {
+function withinPixelBudget(requests: readonly MediaRequest[]): MediaRequest[] {
   let pixels = 0;
-  return wants.filter(({ cue, size }) => {
+  return requests.filter(({ cue, size }) => {
     if (!isStill(cue) || !size) return true;
     const isFirst = pixels === 0;
     pixels += size.width * size.height;

@@ -1,133 +1,111 @@
 import type { PlayableFiles } from '../content/playable-files.ts';
+import type { PoolObserver } from '../media/load-attempt.ts';
 import type { MediaRequest } from '../media/load-plan.ts';
-import type { PageHost } from '../media/page-host.ts';
-import { MediaPool } from '../media/pool.ts';
-import type { SoundPolicy } from '../media/sound-policy.ts';
+import type { MediaPool } from '../media/pool.ts';
 import type { Compositor } from '../render/compositor.ts';
-import type { Shown } from '../reporting/play-tracker.ts';
 import { isGap, nextCutMs } from '../scene/cuts.ts';
 import { ResolvedLayout } from '../scene/regions.ts';
-import { itemOf, sceneOf } from '../scene/scene.ts';
-import type { Cue, Item, Scene } from '../scene/types.ts';
-import { systemClock } from '../shared/clock.ts';
-import { type FaultList, messageOf } from '../shared/faults.ts';
-import { createPageLog } from '../shared/log.ts';
+import { sceneOf } from '../scene/scene.ts';
+import type { Cue, Picture, Scene } from '../scene/types.ts';
+import type { Clock } from '../shared/clock.ts';
+import { Emitter } from '../shared/emitter.ts';
+import type { FaultList } from '../shared/faults.ts';
+import type { Log } from '../shared/log.ts';
 import { traitsOf } from '../shared/media-kinds.ts';
 import { TooManyChangesError } from '../timing/timeline.ts';
 import type { Input, Presence } from '../timing/types.ts';
 import { mediaRequestOf } from './media-requests.ts';
 import type { Playhead } from './playhead.ts';
 import { Preloader } from './preloader.ts';
+import type { PresentedFrame } from './presented-frame.ts';
+import { reportBug } from './report-bug.ts';
 import { withStandIns } from './stand-ins.ts';
 import type { TimelineDriver } from './timeline-driver.ts';
-import { Alarm } from './wake-timer.ts';
+import { WakeTimer } from './wake-timer.ts';
 
-/** Short enough to notice within a second that the clock has jumped. Waking paints nothing. */
+/** Short enough to notice within a second that the clock has jumped. An unchanged picture is not painted again. */
 const LONGEST_SLEEP_MS = 500;
-/** With the time to fetch and decode it, withdrawn content is still gone within 10 s. */
+/** This leaves a second to fetch and decode, so that withdrawn content is gone within 10 s. */
 const LONGEST_WAIT_FOR_CUT_MS = 9000;
-/** A shorter pause between two items is part of the playlist, and no gap in it. */
+/** A shorter pause between two items is part of the playlist, and does not bring up the fallback. */
 const SHORTEST_GAP_MS = 1000;
 
-/** What is to be presented. */
-export interface Billing<Head extends TimelineDriver = Playhead> {
-  readonly playhead: Head;
-  readonly library: PlayableFiles;
-  /** Multiplies that of all its media. */
+/** What a presentation plays. */
+export interface PresentationSource<Driver extends TimelineDriver = Playhead> {
+  readonly playhead: Driver;
+  readonly files: PlayableFiles;
+  /** Multiplies the volume of all its media. */
   readonly soundLevel: number;
-  /** Its document has ended. Its last picture then stays until it is replaced. */
+  /** If given, it is called when the document has ended, and the last picture stays until it is replaced. */
   readonly onEnd?: (() => void) | undefined;
 }
 
-export interface PresentationOptions<Head extends TimelineDriver = Playhead> {
-  readonly stage: Compositor;
-  readonly sound: SoundPolicy;
-  readonly pages: PageHost;
+/** What every presentation on one screen uses. */
+export interface PlaybackServices {
+  readonly compositor: Pick<Compositor, 'screen' | 'imageSizeOf' | 'prepare' | 'show' | 'wantsFrames'>;
+  createPool(files: PlayableFiles, observer: PoolObserver): MediaPool;
+  readonly clock: Clock;
+  readonly log: Log;
   readonly faults: FaultList;
-  /** Takes each input in place of the playhead, and says whether anything heard it. */
-  onInput?(playhead: Head, input: Input): boolean;
-  /** Its first picture is ready, and it waits for `goAhead()`. */
-  onReady(): void;
-  /** It is about to draw for the first time. */
-  onTakeOver(): void;
-  /** Its items or its files' faults may have changed. */
-  onChange(): void;
 }
 
+/** `ready` has its first picture and waits for `takeScreen()`. `starting` has had that call, but a picture is late. */
+type PresentationPhase = 'loading' | 'ready' | 'starting' | 'on screen';
+
 /**
- * One document being played. It keeps off the screen until it is told to go ahead and its picture is ready. It wakes
- * whenever something changes, asks the timeline for the scene, and shows it, with stand-ins for any picture that is late.
+ * Plays one document. It stays off the screen until its first picture is ready and `takeScreen()` is called. Then it
+ * wakes whenever something changes, asks the timeline for the scene, and has the compositor show that.
  */
-export class Presentation<Head extends TimelineDriver = Playhead> {
-  readonly library: PlayableFiles;
-  readonly playhead: Head;
+export class Presentation<Driver extends TimelineDriver = Playhead> {
+  readonly playhead: Driver;
+  readonly files: PlayableFiles;
   soundLevel: number;
-  readonly #options: PresentationOptions<Head>;
+  /** Emits each phase as it is entered. `on screen` comes just before the first picture is drawn. */
+  readonly phases = new Emitter<PresentationPhase>();
+  /** Emits whenever the timeline may have moved. */
+  readonly steps = new Emitter();
+
+  readonly #services: PlaybackServices;
   readonly #onEnd: (() => void) | undefined;
   readonly #pool: MediaPool;
-  readonly #lookAhead: Preloader;
+  readonly #preloader: Preloader;
+  readonly #wakeTimer: WakeTimer;
   readonly #lifetime = new AbortController();
-  readonly #alarm = new Alarm(() => this.#wake());
-
-  #shown: Shown | undefined;
-  #cut: { readonly atMs: number; readonly latestMs: number; readonly callbacks: (() => void)[] } | undefined;
-  #hasLibraryChanged = false;
-  #phase: 'loading' | 'ready' | 'cleared' | 'on screen' = 'loading';
+  #phase: PresentationPhase = 'loading';
+  #lastFrame: PresentedFrame | undefined;
+  /** The next cut, if anyone waits for it: its time in the document, and the monotonic time at which they give up. */
+  #cut: { readonly atMs: number; readonly deadlineMs: number; readonly callbacks: (() => void)[] } | undefined;
+  #haveFilesChanged = false;
   #isInGap = false;
 
-  constructor({ playhead, library, soundLevel, onEnd }: Billing<Head>, options: PresentationOptions<Head>) {
-    this.library = library;
-    this.#options = options;
+  constructor({ playhead, files, soundLevel, onEnd }: PresentationSource<Driver>, services: PlaybackServices) {
     this.playhead = playhead;
+    this.files = files;
     this.soundLevel = soundLevel;
+    this.#services = services;
     this.#onEnd = onEnd;
-    this.#lookAhead = new Preloader(options.stage);
-    this.#pool = new MediaPool(
-      { files: library, sound: options.sound, pages: options.pages, clock: systemClock, log: createPageLog('warn') },
-      {
-        onLoad: (url, { surface, streamFacts }) => {
-          if (url) library.accept(url, streamFacts);
-          if (surface) options.stage.prepare(surface);
-          this.#alarm.soon();
-        },
-        onChange: () => this.#alarm.soon(),
-        onFailure: (url, error) => {
-          if (url) library.reject(url, error);
-          else options.faults.report({ code: 'player/error', message: error.message });
-        },
+    this.#preloader = new Preloader(services.compositor);
+    this.#wakeTimer = new WakeTimer(services.clock, () => this.#wake());
+    this.#pool = services.createPool(files, {
+      onLoad: (url, { surface, streamFacts }) => {
+        if (url) files.accept(url, streamFacts);
+        if (surface) services.compositor.prepare(surface);
+        this.#wakeTimer.soon();
       },
-    );
-    const onLibraryChange = () => {
-      this.#hasLibraryChanged = true;
+      onChange: this.#wakeTimer.soon,
+      onFailure: (url, error) => (url ? files.reject(url, error) : reportBug(error, services)),
+    });
+    const onFilesChange = () => {
+      this.#haveFilesChanged = true;
       this.refresh();
     };
-    library.addEventListener('change', onLibraryChange, { signal: this.#lifetime.signal });
-    this.#alarm.soon();
+    files.addEventListener('change', onFilesChange, { signal: this.#lifetime.signal });
+    this.#wakeTimer.soon();
   }
 
-  /** What is being seen or heard. */
-  get items(): Item[] {
-    if (!this.#shown) return [];
-    const { presences, frame } = this.#shown;
-    const present = presences
-      .filter(({ state, element }) => state === 'playing' || (state === 'frozen' && traitsOf(element).isVisual))
-      .filter(({ display }) => display !== 'hide')
-      .filter(({ element: { source } }) => !source || this.library.playableFactsOf(source.url))
-      .filter(({ key }) => !frame.absentKeys.has(key));
-    return [...frame.standIns, ...present.map(({ element }) => itemOf(element))];
-  }
-
-  get shown(): Shown | undefined {
-    return this.#shown;
-  }
-
-  /** As they were last painted. */
-  get presences(): readonly Presence[] {
-    return this.#shown?.presences ?? [];
-  }
-
-  get isBlank(): boolean {
-    return this.#shown?.frame.scene.isBlank ?? false;
+  /** Undefined until it has the screen. */
+  get lastFrame(): PresentedFrame | undefined {
+    return this.#lastFrame;
   }
 
   /** Nothing is scheduled for now. */
@@ -135,122 +113,129 @@ export class Presentation<Head extends TimelineDriver = Playhead> {
     return this.#isInGap;
   }
 
-  /** Takes the screen: at once, if its picture is still ready. */
-  goAhead(): void {
+  /** Draws at once if the picture is still ready, and otherwise as soon as it is. */
+  takeScreen(): void {
     if (this.#lifetime.signal.aborted) return;
-    this.#phase = 'cleared';
+    this.#enter('starting');
     this.#wake();
   }
 
-  /** Calls back when an item has ended and before the next is painted, or when it is destroyed. */
+  /** Calls back when an item has ended and before the next is drawn, or when the presentation is destroyed. */
   atNextCut(callback: () => void): void {
-    let atMs = 0;
-    this.#guarded(() => {
+    const { compositor, clock } = this.#services;
+    const atMs = this.#guarded(() => {
       this.playhead.advance();
-      atMs = nextCutMs(this.playhead.timeline, this.#options.stage.screen, LONGEST_WAIT_FOR_CUT_MS);
+      return nextCutMs(this.playhead.timeline, compositor.screen, LONGEST_WAIT_FOR_CUT_MS);
     });
-    this.#cut ??= { atMs, latestMs: performance.now() + LONGEST_WAIT_FOR_CUT_MS, callbacks: [] };
+    this.#cut ??= { atMs: atMs ?? 0, deadlineMs: clock.monotonicMs() + LONGEST_WAIT_FOR_CUT_MS, callbacks: [] };
     this.#cut.callbacks.push(callback);
-    this.#alarm.soon();
+    this.#wakeTimer.soon();
   }
 
-  /** Returns whether anything heard it. */
-  input(input: Input): boolean {
-    let isHeard = false;
-    this.#guarded(() => {
-      isHeard = this.#options.onInput?.(this.playhead, input) ?? this.playhead.input(input);
-    });
-    if (isHeard) this.refresh();
-    else this.#options.onChange();
-    return isHeard;
+  /** Gives an input to the playhead, or has `deliver` do so. Returns whether it had any effect. */
+  input(input: Input, deliver?: (playhead: Driver, input: Input) => boolean): boolean {
+    const { playhead } = this;
+    const hadEffect = this.#guarded(() => (deliver ? deliver(playhead, input) : playhead.input(input))) ?? false;
+    if (hadEffect) this.refresh();
+    else this.steps.emit();
+    return hadEffect;
   }
 
-  /** Pauses, resumes or seeks it. */
-  control(change: (playhead: Head) => void): void {
+  /** Runs something that pauses, resumes or seeks the playhead, and then draws the result. */
+  control(change: (playhead: Driver) => void): void {
     this.#guarded(() => change(this.playhead));
     this.refresh();
   }
 
-  /** Something outside the timeline has changed, such as the size of the screen. */
+  /** Draws again, after a change that the timeline could not foresee, such as a new size of the screen. */
   refresh(): void {
-    this.#lookAhead.forget();
-    this.#alarm.soon();
+    this.#preloader.invalidate();
+    this.#wakeTimer.soon();
   }
 
   destroy(): void {
     this.#lifetime.abort();
-    this.#alarm.destroy();
+    this.#wakeTimer.destroy();
     this.#pool.releaseAll();
-    queueMicrotask(() => this.#announceCut());
+    queueMicrotask(() => this.#callCutCallbacks());
+  }
+
+  #enter(phase: PresentationPhase): void {
+    this.#phase = phase;
+    this.phases.emit(phase);
   }
 
   #wake(): void {
-    // Set first, so that it wakes again whatever goes wrong.
-    this.#alarm.after(LONGEST_SLEEP_MS);
+    // The timer is set first, so that it wakes again whatever goes wrong.
+    this.#wakeTimer.after(LONGEST_SLEEP_MS);
     this.#guarded(() => this.#step());
+    if (this.#phase === 'on screen') this.steps.emit();
   }
 
-  #guarded(work: () => void): void {
-    const { faults } = this.#options;
+  /** Turns an error into a fault, and then returns undefined. */
+  #guarded<Result>(work: () => Result): Result | undefined {
     try {
-      work();
+      return work();
     } catch (error) {
       if (error instanceof TooManyChangesError) {
-        faults.report({ code: 'playlist/too-complex', message: `Started again from the top: ${error.message}` });
+        const message = `Started again from the top: ${error.message}`;
+        this.#services.faults.report({ code: 'playlist/too-complex', message });
         this.playhead.restart();
       } else {
-        faults.report({ code: 'player/error', message: messageOf(error) });
+        reportBug(error, this.#services);
       }
+      return undefined;
     }
   }
 
   #step(): void {
-    const playhead = this.playhead;
-    // First, and by the clocks alone, so that a playlist that fails in every step can still be replaced.
-    if (this.#cut && (playhead.clockMs >= this.#cut.atMs || performance.now() >= this.#cut.latestMs)) {
-      this.#announceCut();
+    const { playhead } = this;
+    const { compositor, clock } = this.#services;
+    // This comes first and asks only the clocks, so that a playlist that fails in every step can still be replaced.
+    if (this.#cut && (playhead.clockMs >= this.#cut.atMs || clock.monotonicMs() >= this.#cut.deadlineMs)) {
+      this.#callCutCallbacks();
       if (this.#lifetime.signal.aborted) return;
     }
 
-    const { scene, presences } = this.#present();
-    const pictures = scene.layers.filter((layer) => layer.type === 'picture');
-    const { stage } = this.#options;
-    const wants = new Map(
-      pictures.map((each) => [each, mediaRequestOf(this.#asPlayed(each.cue), each.largest, scene, stage)]),
-    );
-    const due: MediaRequest[] = [...wants.values(), ...scene.sounds.map((cue) => ({ cue: this.#asPlayed(cue) }))];
-    if (this.#phase !== 'on screen') return this.#getReady(due, scene);
-
+    const { scene, presences } = this.#advance();
+    const pictures = new Map<Picture, MediaRequest>();
+    for (const layer of scene.layers) {
+      if (layer.type !== 'picture') continue;
+      pictures.set(layer, mediaRequestOf(this.#asPlayed(layer.cue), layer.largest, scene, compositor));
+    }
+    const due = [...pictures.values(), ...scene.sounds.map((cue) => ({ cue: this.#asPlayed(cue) }))];
+    if (this.#phase !== 'on screen') return this.#loadFirstPicture(due, scene);
     if (this.#onEnd && presences.length === 0 && playhead.timeline.nextChangeMs === Infinity) return this.#onEnd();
 
     const slipMs = this.#pool.follow(due);
     if (slipMs !== undefined) playhead.slip(slipMs);
-
-    const surfaces = new Map([...wants].map(([picture, want]) => [picture, this.#pool.surfaceOf(want)]));
-    const late = new Set([...wants].filter(([, want]) => this.#pool.isLoading(want)).map(([picture]) => picture));
-    const frame = withStandIns({ scene, surfaces }, late, this.#shown?.frame);
-    const lateKeys = due.filter((want) => isPlayed(want.cue) && this.#pool.isLoading(want)).map(({ cue }) => cue.key);
-    const { library } = this;
-    this.#shown = { frame, presences, lateKeys, library, isPaused: playhead.rate === 0, atMs: performance.now() };
-    stage.show(frame);
+    const { frame } = this.#draw(scene, presences, pictures, due);
 
     const { timeline, clockMs } = playhead;
-    this.#pool.keepOnly(
-      [...due, ...this.#lookAhead.wantsOf(timeline, scene, presences)],
-      new Set(frame.surfaces.values()),
-    );
+    const ahead = this.#preloader.requestsFor(timeline, scene, presences);
+    this.#pool.keepOnly([...due, ...ahead], new Set(frame.surfaces.values()));
     this.#isInGap = clockMs < 0 || isGap(presences, timeline, this.#isInGap ? 0 : SHORTEST_GAP_MS);
-
-    this.#options.onChange();
-    if (playhead.rate === 0) return;
-
-    const stillUntilMs = scene.moving ? Infinity : timeline.nowMs + scene.steadyForMs;
-    const changeMs = Math.min(timeline.nextChangeMs, playhead.nextInputMs ?? Infinity);
-    const wakeAtMs = clockMs < 0 ? 0 : Math.min(changeMs, stillUntilMs, this.#cut?.atMs ?? Infinity);
-    this.#alarm.after(Math.min((wakeAtMs - clockMs) / playhead.rate, LONGEST_SLEEP_MS));
-    if (scene.moving || stage.wantsFrames) this.#alarm.atNextFrame();
+    this.#sleepUntilNextChange(scene);
   }
 
+  /** Brings the timeline up to the present, and returns what is due. Before an anchor, nothing is. */
+  #advance(): { scene: Scene; presences: readonly Presence[] } {
+    const { playhead } = this;
+    playhead.advance();
+    if (this.#haveFilesChanged) playhead.timeline.mediaChanged();
+    this.#haveFilesChanged = false;
+
+    const { timeline } = playhead;
+    const { screen } = this.#services.compositor;
+    const scene = sceneOf(timeline, screen);
+    if (playhead.clockMs < 0) {
+      return { scene: { ...scene, layers: [], sounds: [], isBlank: false, moving: false }, presences: [] };
+    }
+    const layout = ResolvedLayout.at(timeline, screen);
+    return { scene, presences: timeline.presences().filter(({ element }) => layout.includes(element)) };
+  }
+
+  /** Applies the playhead's rate and the presentation's volume to a cue. */
   #asPlayed(cue: Cue): Cue {
     const { rate, isInStep } = this.playhead;
     if (rate === 1 && this.soundLevel === 1 && !isInStep) return cue;
@@ -259,48 +244,64 @@ export class Presentation<Head extends TimelineDriver = Playhead> {
     return keepsFrame ? { ...played, keepsFrame, syncMaster: false } : played;
   }
 
-  #getReady(due: readonly MediaRequest[], scene: Scene): void {
-    // A clock that is running may have moved on to the next item by the time that the screen is free.
-    const isWaitingInStep = this.#phase !== 'loading' && this.playhead.isRunning;
-    this.#pool.keepOnly([...due, ...(isWaitingInStep ? this.#lookAhead.wantsOf(this.playhead.timeline, scene) : [])]);
-    // A slow web page or stream does not hold up the rest of the screen.
-    const stored = due.filter(
-      ({ cue: { kind, url = '' } }) => traitsOf({ kind }).origin !== 'live' && !this.library.isStream(url),
-    );
-    if ((stored.length > 0 ? stored : due).some((want) => this.#pool.isLoading(want))) return;
+  #loadFirstPicture(due: readonly MediaRequest[], scene: Scene): void {
+    const { playhead } = this;
+    // A clock that is already running may have reached the next item by the time that the screen is free.
+    const looksAhead = this.#phase !== 'loading' && playhead.isRunning;
+    this.#pool.keepOnly([...due, ...(looksAhead ? this.#preloader.requestsFor(playhead.timeline, scene) : [])]);
+    // A slow web page or stream must not hold up the rest of the screen.
+    const stored = due.filter(({ cue }) => traitsOf(cue).origin !== 'live' && !this.files.isStream(cue.url ?? ''));
+    if ((stored.length > 0 ? stored : due).some((request) => this.#pool.isLoading(request))) return;
 
     if (this.#phase === 'loading') {
-      this.#phase = 'ready';
-      this.#options.onReady();
-    } else if (this.#phase === 'cleared') {
-      this.#phase = 'on screen';
+      this.#enter('ready');
+    } else if (this.#phase === 'starting') {
       // The clock starts only now, so that the first item gets all of its time.
-      this.playhead.start();
-      this.#options.onTakeOver();
+      playhead.start();
+      this.#enter('on screen');
       this.#step();
     }
   }
 
-  #announceCut(): void {
+  #draw(
+    scene: Scene,
+    presences: readonly Presence[],
+    pictures: ReadonlyMap<Picture, MediaRequest>,
+    due: readonly MediaRequest[],
+  ): PresentedFrame {
+    const { compositor, clock } = this.#services;
+    const pool = this.#pool;
+    const surfaces = new Map([...pictures].map(([picture, request]) => [picture, pool.surfaceOf(request)]));
+    const late = new Set([...pictures].filter(([, request]) => pool.isLoading(request)).map(([picture]) => picture));
+    this.#lastFrame = {
+      frame: withStandIns({ scene, surfaces }, late, this.#lastFrame?.frame),
+      presences,
+      lateKeys: due.filter((request) => needsDecoder(request.cue) && pool.isLoading(request)).map(({ cue }) => cue.key),
+      files: this.files,
+      isPaused: this.playhead.rate === 0,
+      atMs: clock.monotonicMs(),
+    };
+    compositor.show(this.#lastFrame.frame);
+    return this.#lastFrame;
+  }
+
+  #sleepUntilNextChange(scene: Scene): void {
+    const { timeline, clockMs, rate, nextInputMs = Infinity } = this.playhead;
+    if (rate === 0) return;
+    const stillUntilMs = scene.moving ? Infinity : timeline.nowMs + scene.steadyForMs;
+    const changeMs = Math.min(timeline.nextChangeMs, nextInputMs, stillUntilMs, this.#cut?.atMs ?? Infinity);
+    const wakeAtMs = clockMs < 0 ? 0 : changeMs;
+    this.#wakeTimer.after(Math.min((wakeAtMs - clockMs) / rate, LONGEST_SLEEP_MS));
+    if (scene.moving || this.#services.compositor.wantsFrames) this.#wakeTimer.atNextFrame();
+  }
+
+  #callCutCallbacks(): void {
     const callbacks = this.#cut?.callbacks ?? [];
     this.#cut = undefined;
     for (const callback of callbacks) callback();
   }
-
-  #present(): { scene: Scene; presences: readonly Presence[] } {
-    const playhead = this.playhead;
-    playhead.advance();
-    if (this.#hasLibraryChanged) playhead.timeline.mediaChanged();
-    this.#hasLibraryChanged = false;
-
-    const scene = sceneOf(playhead.timeline, this.#options.stage.screen);
-    if (playhead.clockMs < 0)
-      return { scene: { ...scene, layers: [], sounds: [], isBlank: false, moving: false }, presences: [] };
-    const areas = ResolvedLayout.at(playhead.timeline, this.#options.stage.screen);
-    return { scene, presences: playhead.timeline.presences().filter(({ element }) => areas.includes(element)) };
-  }
 }
 
-function isPlayed({ kind }: Cue): boolean {
-  return traitsOf({ kind }).loadedAs === 'decoder';
+function needsDecoder(cue: Cue): boolean {
+  return traitsOf(cue).loadedAs === 'decoder';
 }

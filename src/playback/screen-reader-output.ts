@@ -7,7 +7,8 @@ const OUT_OF_SIGHT = `position: absolute; left: 0; top: 0; width: 1px; height: 1
 export class ScreenReaderOutput {
   readonly #contents = document.createElement('div');
   readonly #announcement = document.createElement('div');
-  #told = '';
+  /** Identifies what is listed, so that the list is rebuilt only when it changes. */
+  #listedKey = '';
 
   constructor(parent: HTMLElement) {
     this.#announcement.ariaLive = 'polite';
@@ -20,9 +21,9 @@ export class ScreenReaderOutput {
   /** Lists what has an `alt` or a `title`: by rising `readIndex`, and then the rest in the playlist's order. */
   describe(presences: readonly Presence[]): void {
     const described = presences.filter(({ element, display }) => element.description && display !== 'hide');
-    const told = described.map(({ element }) => `${element.order} ${element.description?.alt}`).join();
-    if (told === this.#told) return;
-    this.#told = told;
+    const key = described.map(({ element }) => `${element.order} ${element.description?.alt}`).join();
+    if (key === this.#listedKey) return;
+    this.#listedKey = key;
 
     const rankOf = ({ element }: Presence) => element.description?.readIndex || Number.MAX_SAFE_INTEGER;
     const entries = described
@@ -38,7 +39,7 @@ export class ScreenReaderOutput {
     this.#contents.replaceChildren(...entries);
   }
 
-  /** Has this read aloud, as the focus reaches it. */
+  /** Has a name read aloud, when the focus reaches its element. */
   announce(name: string | undefined): void {
     this.#announcement.textContent = name ?? '';
   }

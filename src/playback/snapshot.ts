@@ -1,4 +1,4 @@
-// One instant of a playlist, drawn as a screen would draw it and then left standing.
+// Draws one instant of a playlist as a screen would, for `placard snapshot`.
 
 import { loadOnce } from '../content/load-once.ts';
 import type { PlayableFiles } from '../content/playable-files.ts';
@@ -12,9 +12,9 @@ import { sceneOf } from '../scene/scene.ts';
 import { turnedSize } from '../scene/screen.ts';
 import type { Picture, ScreenGeometry } from '../scene/types.ts';
 import type { Tests } from '../settings/value-types.ts';
-import { systemClock } from '../shared/clock.ts';
+import type { Clock } from '../shared/clock.ts';
 import type { Fault } from '../shared/faults.ts';
-import { createPageLog } from '../shared/log.ts';
+import type { Log } from '../shared/log.ts';
 import type { Dialect, Source } from '../smil/document.ts';
 import { environmentOf } from '../smil/environment.ts';
 import { Simulation, type TimedInput } from '../timing/simulation.ts';
@@ -32,85 +32,94 @@ export interface SnapshotRequest {
   readonly tests?: Tests | undefined;
   readonly atMs: number;
   readonly events: readonly TimedInput[];
-  /** By `src`. They outrank what the files say. */
+  /** Facts about media, by `src`, that override what the files say. */
   readonly media: readonly (readonly [string, MediaFacts])[];
 }
 
 /** Resolves once the picture is whole. Nothing is stored, and nothing is released: the page is about to close. */
 export async function drawSnapshot(
   container: HTMLElement,
-  order: SnapshotRequest,
+  request: SnapshotRequest,
+  { clock, log }: { readonly clock: Clock; readonly log: Log },
 ): Promise<{ renderer: RendererName; faults: Fault[] }> {
   const { signal } = new AbortController();
-  const [clock, log] = [systemClock, createPageLog('warn')];
-  const stage = await Compositor.create(container, {
+  const compositor = await Compositor.create(container, {
     clock,
     log,
-    renderer: order.renderer,
-    ...order.view,
+    renderer: request.renderer,
+    ...request.view,
     onResize() {},
   });
-  const { document, files: library } = await fetchAll(order, signal);
+  const { document, files } = await loadPlaylist(request, clock, signal);
 
   let wake = () => {};
   let hasChanged = false;
-  library.addEventListener('change', () => {
+  files.addEventListener('change', () => {
     hasChanged = true;
   });
-  const [sound, pages] = [new SoundPolicy(() => {}, signal), new PageHost(stage.pageParent, { clock, log })];
+  const [sound, pages] = [new SoundPolicy(() => {}, signal), new PageHost(compositor.pageParent, { clock, log })];
   const pool = new MediaPool(
-    { files: library, sound, pages, clock, log },
+    { files, sound, pages, clock, log },
     {
       onChange: () => wake(),
       onLoad(url, { surface, streamFacts }) {
-        if (url) library.accept(url, streamFacts);
-        if (surface) stage.prepare(surface);
+        if (url) files.accept(url, streamFacts);
+        if (surface) compositor.prepare(surface);
         wake();
       },
       onFailure(url, error) {
-        if (url) library.reject(url, error);
+        if (url) files.reject(url, error);
         wake();
       },
     },
   );
 
   // A file that will not decode is skipped, and a stream tells its length only once it is open. Either changes what is
-  // due, so it starts the playlist afresh.
+  // due, so the playlist is then simulated again.
   for (;;) {
-    const timeline = new Timeline(document, { ...order.playback, mediaFacts: withGivenFacts(library, order) });
-    new Simulation(timeline, order.events).advanceTo(order.atMs);
-    const scene = sceneOf(timeline, stage.screen);
+    const timeline = new Timeline(document, { ...request.playback, mediaFacts: withGivenFacts(files, request) });
+    new Simulation(timeline, request.events).advanceTo(request.atMs);
+    const scene = sceneOf(timeline, compositor.screen);
     const pictures = scene.layers.filter((layer) => layer.type === 'picture');
-    const wanted = ({ cue, largest }: Picture) => mediaRequestOf(cue, largest, scene, stage);
+    const requestFor = ({ cue, largest }: Picture) => mediaRequestOf(cue, largest, scene, compositor);
 
     // A video opens at its cue's time, and the same key may since have come to mean another time.
     pool.releaseAll();
     hasChanged = false;
-    while (pictures.filter((picture) => pool.isLoading(wanted(picture))).length > 0) {
+    // `isLoading` starts each load, so it is asked about every picture.
+    while (pictures.filter((picture) => pool.isLoading(requestFor(picture))).length > 0) {
       await new Promise<void>((resolve) => {
         wake = resolve;
       });
     }
     if (hasChanged) continue;
 
-    stage.show({ scene, surfaces: new Map(pictures.map((picture) => [picture, pool.surfaceOf(wanted(picture))])) });
-    return { renderer: stage.rendererName, faults: library.faults.all };
+    compositor.show({
+      scene,
+      surfaces: new Map(pictures.map((picture) => [picture, pool.surfaceOf(requestFor(picture))])),
+    });
+    return { renderer: compositor.rendererName, faults: files.faults.all };
   }
 }
 
-function fetchAll({ playlistUrl, relayUrl, dialect, view, tests }: SnapshotRequest, signal: AbortSignal) {
+function loadPlaylist(
+  { playlistUrl, relayUrl, dialect, view, tests }: SnapshotRequest,
+  clock: Clock,
+  signal: AbortSignal,
+) {
   const size = turnedSize({ width: innerWidth, height: innerHeight }, view.rotate ?? 0);
   const { environment } = environmentOf(tests ?? {}, { screenWidth: size.width, screenHeight: size.height });
-  return loadOnce({ clock: systemClock, playlistUrl, relayUrl }, { dialect, environment }, signal);
+  return loadOnce({ clock, playlistUrl, relayUrl }, { dialect, environment }, signal);
 }
 
-export function withGivenFacts(library: PlayableFiles, { media }: Pick<SnapshotRequest, 'media'>) {
+/** The files' facts, with those that the request gives laid over them. */
+export function withGivenFacts(files: PlayableFiles, { media }: Pick<SnapshotRequest, 'media'>) {
   const given = new Map(media);
   return {
     isComplete: () => true,
     factsOf(source: Source): MediaFacts {
       const stated = Object.entries(given.get(source.src) ?? {}).filter(([, value]) => value !== undefined);
-      return { ...library.factsOf(source), ...Object.fromEntries(stated) };
+      return { ...files.factsOf(source), ...Object.fromEntries(stated) };
     },
   };
 }

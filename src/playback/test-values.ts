@@ -1,10 +1,12 @@
 import { turnedSize } from '../scene/screen.ts';
 import type { Rotation } from '../scene/types.ts';
 import type { Tests } from '../settings/value-types.ts';
+import type { CancelTimer, Clock } from '../shared/clock.ts';
+import { Emitter } from '../shared/emitter.ts';
 import type { FaultList } from '../shared/faults.ts';
 import { type Environment, environmentOf } from '../smil/environment.ts';
 
-/** A window that is being dragged to a new size is not read again at each step. */
+/** While a window is being dragged to a new size, the playlist is not read again at each step. */
 const SETTLE_MS = 150;
 
 const OPERATING_SYSTEMS: readonly [RegExp, string][] = [
@@ -19,75 +21,81 @@ const CPUS: readonly [RegExp, string][] = [
 ];
 
 export interface TestValuesOptions {
-  readonly container: HTMLElement;
+  readonly clock: Clock;
   readonly faults: FaultList;
   readonly signal: AbortSignal;
-  onChange(): void;
 }
 
-/** What test attributes are compared with: the real screen, then the operator's settings, then a visitor's choices. */
+/**
+ * The values that SMIL's test attributes, such as `systemLanguage`, are compared with. A visitor's choices override the
+ * operator's settings, which override what the real screen says.
+ */
 export class TestValues {
-  readonly #options: TestValuesOptions;
+  /** Emits when `environment` may have changed. */
+  readonly changes = new Emitter();
+  readonly #container: HTMLElement;
+  readonly #faults: FaultList;
   #rotation: Rotation = 0;
-  #operators: Tests = {};
-  #visitors: Tests = {};
+  #operatorValues: Tests = {};
+  #visitorValues: Tests = {};
 
-  constructor(options: TestValuesOptions) {
-    const { container, signal, onChange } = options;
-    this.#options = options;
+  constructor(container: HTMLElement, { clock, faults, signal }: TestValuesOptions) {
+    this.#container = container;
+    this.#faults = faults;
 
-    let settling: ReturnType<typeof setTimeout> | undefined;
+    const onChange = () => this.changes.emit();
+    let cancelWait: CancelTimer | undefined;
     let isFirst = true;
     const resizes = new ResizeObserver(() => {
-      clearTimeout(settling);
-      if (!isFirst) settling = setTimeout(onChange, SETTLE_MS);
+      cancelWait?.();
+      if (!isFirst) cancelWait = clock.after(SETTLE_MS, onChange);
       isFirst = false;
     });
     resizes.observe(container);
     window.addEventListener('languagechange', onChange, { signal });
     signal.addEventListener('abort', () => {
       resizes.disconnect();
-      clearTimeout(settling);
+      cancelWait?.();
     });
   }
 
   get environment(): Environment {
-    return environmentOf({ ...this.#operators, ...this.#visitors }, this.#screen).environment;
+    return environmentOf({ ...this.#operatorValues, ...this.#visitorValues }, this.#realScreen).environment;
   }
 
-  /** Beneath whatever has been set already. */
-  preset(tests: Tests, rotation: Rotation = 0): void {
+  /** The settings may arrive late, so they do not override what has been `set` already. */
+  applySettings(tests: Tests, rotation: Rotation = 0): void {
     this.#rotation = rotation;
-    this.#operators = { ...tests, ...this.#operators };
-    this.#complain();
+    this.#operatorValues = { ...tests, ...this.#operatorValues };
+    this.#reportBadValues();
   }
 
+  /** Sets values as the operator. They replace a visitor's choices for the same tests. */
   set(tests: Tests): void {
-    this.#operators = { ...this.#operators, ...tests };
-    this.#visitors = Object.fromEntries(Object.entries(this.#visitors).filter(([name]) => !(name in tests)));
-    this.#complain();
-    this.#options.onChange();
+    this.#operatorValues = { ...this.#operatorValues, ...tests };
+    this.#visitorValues = Object.fromEntries(Object.entries(this.#visitorValues).filter(([name]) => !(name in tests)));
+    this.#reportBadValues();
+    this.changes.emit();
   }
 
-  /** Holds until `forgetVisitor`. */
-  choose(tests: Tests): void {
-    this.#visitors = { ...this.#visitors, ...tests };
-    this.#options.onChange();
+  /** Sets values that last until `forgetVisitor()`. */
+  setForVisitor(tests: Tests): void {
+    this.#visitorValues = { ...this.#visitorValues, ...tests };
+    this.changes.emit();
   }
 
   forgetVisitor(): void {
-    this.#visitors = {};
+    this.#visitorValues = {};
   }
 
-  #complain(): void {
-    const { faults } = this.#options;
-    const message = environmentOf(this.#operators).complaints.join(' ');
-    if (message) faults.report({ code: 'player/bad-setting', message }, 'tests');
-    else faults.withdraw('player/bad-setting', 'tests');
+  #reportBadValues(): void {
+    const message = environmentOf(this.#operatorValues).complaints.join(' ');
+    if (message) this.#faults.report({ code: 'player/bad-setting', message }, 'tests');
+    else this.#faults.withdraw('player/bad-setting', 'tests');
   }
 
-  get #screen(): Environment {
-    const { clientWidth, clientHeight } = this.#options.container;
+  get #realScreen(): Environment {
+    const { clientWidth, clientHeight } = this.#container;
     const shown = clientWidth && clientHeight ? { width: clientWidth, height: clientHeight } : screen;
     const { width, height } = turnedSize({ width: shown.width, height: shown.height }, this.#rotation);
     return {
@@ -95,7 +103,7 @@ export class TestValues {
       screenHeight: Math.round(height * devicePixelRatio),
       // A browser counts no alpha channel, where SMIL's "32" does.
       screenDepth: screen.colorDepth >= 24 ? Math.max(32, screen.colorDepth) : screen.colorDepth,
-      // With all of its languages, a German screen that also lists English would take whichever comes first.
+      // Only the first counts, or a German screen that also lists English would take whichever a `switch` has first.
       languages: [navigator.language],
       operatingSystem: OPERATING_SYSTEMS.find(([pattern]) => pattern.test(navigator.userAgent))?.[1],
       cpu: CPUS.find(([pattern]) => pattern.test(navigator.platform))?.[1],

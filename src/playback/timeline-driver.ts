@@ -1,27 +1,27 @@
 import type { Timeline } from '../timing/timeline.ts';
 import type { Input } from '../timing/types.ts';
 
-/** What moves a presentation's timeline: real time on a screen, and the author's hand in the preview. */
+/** Moves a presentation's timeline. On a screen this is the `Playhead`; the preview has one that follows its controls. */
 export interface TimelineDriver {
-  /** May be replaced at any step. */
+  /** Any call may replace it with another timeline. */
   readonly timeline: Timeline;
-  /** The time since the document's begin, which the timeline is brought up to. Negative before it. */
+  /** The time since the document's begin, to which `advance()` brings the timeline. Negative before the begin. */
   readonly clockMs: number;
-  /** How fast that moves against real time: 0 while it is paused. */
+  /** How fast `clockMs` moves against real time: 0 while paused. */
   readonly rate: number;
-  /** Its clock does not wait for `start()`. */
+  /** False while the clock is waiting for `start()`. */
   readonly isRunning: boolean;
-  /** Other screens go by the same clock, so its video must keep to the frame. */
+  /** Other screens go by the same clock, so video must be kept on the exact frame. */
   readonly isInStep?: boolean;
-  /** When an input that is scheduled is due. */
+  /** When the next scheduled input is due. */
   readonly nextInputMs?: number;
-  /** The first picture is on the screen. */
+  /** Called when the first picture goes on the screen. */
   start(): void;
   advance(): void;
-  /** A `syncMaster` is this far ahead of the timeline. */
+  /** Called when a `syncMaster` is this far ahead of the timeline. */
   slip(byMs: number): void;
-  /** Returns whether it has had any effect. */
+  /** Gives an input to the timeline now. Returns whether it had any effect. */
   input(input: Input): boolean;
-  /** The timeline could not follow it, so the document must begin afresh. */
+  /** Begins the document afresh, because the timeline was too complex to reach `clockMs`. */
   restart(): void;
 }

@@ -1,34 +1,30 @@
-/** Calls one function at the earliest of the moments asked for. Each call cancels whatever else was asked. */
-export class Alarm {
-  readonly #onRing: () => void;
-  #timer: ReturnType<typeof setTimeout> | undefined;
-  #frameRequest = 0;
-  #isQueued = false;
+import type { CancelTimer, Clock } from '../shared/clock.ts';
+import { coalesced } from '../shared/emitter.ts';
+
+/** Calls one function at the earliest of the moments asked for. Waking cancels the delay and the frame request. */
+export class WakeTimer {
+  /** Wakes as soon as the running code has finished. */
+  readonly soon = coalesced(() => this.#wake());
+  readonly #clock: Clock;
+  readonly #onWake: () => void;
+  #cancelDelay: CancelTimer | undefined;
+  #cancelFrame: CancelTimer | undefined;
   #isDestroyed = false;
 
-  constructor(onRing: () => void) {
-    this.#onRing = onRing;
+  constructor(clock: Clock, onWake: () => void) {
+    this.#clock = clock;
+    this.#onWake = onWake;
   }
 
-  /** As soon as the running code has finished. */
-  soon(): void {
-    if (this.#isQueued) return;
-    this.#isQueued = true;
-    queueMicrotask(() => {
-      this.#isQueued = false;
-      this.#ring();
-    });
-  }
-
-  /** A hidden page has no frames, so ask for `after` as well. */
+  /** A hidden page has no frames, so call `after` as well. */
   atNextFrame(): void {
-    this.#frameRequest ||= requestAnimationFrame(() => this.#ring());
+    this.#cancelFrame ??= this.#clock.atNextFrame(this.#wake);
   }
 
   /** Replaces the last delay. */
   after(delayMs: number): void {
-    clearTimeout(this.#timer);
-    this.#timer = setTimeout(() => this.#ring(), Math.ceil(delayMs));
+    this.#cancelDelay?.();
+    this.#cancelDelay = this.#clock.after(Math.ceil(delayMs), this.#wake);
   }
 
   destroy(): void {
@@ -36,14 +32,14 @@ export class Alarm {
     this.#cancel();
   }
 
-  #ring(): void {
+  readonly #wake = (): void => {
     this.#cancel();
-    if (!this.#isDestroyed) this.#onRing();
-  }
+    if (!this.#isDestroyed) this.#onWake();
+  };
 
   #cancel(): void {
-    clearTimeout(this.#timer);
-    cancelAnimationFrame(this.#frameRequest);
-    this.#frameRequest = 0;
+    this.#cancelDelay?.();
+    this.#cancelFrame?.();
+    this.#cancelFrame = undefined;
   }
 }

@@ -1,15 +1,13 @@
 import type { Play } from '../reporting/plays.ts';
 import type { Item } from '../scene/types.ts';
-import { withoutCredentials } from '../shared/credentials.ts';
-import type { TimingEvent } from '../timing/types.ts';
 
 /** Which element has begun, ended or repeated. */
 export interface TimingDetail extends Item {
   /** Its tag, such as `video` or `seq`. */
   readonly tag: string;
-  /** Since the playlist's start. */
+  /** The time since the playlist's start. */
   readonly atMs: number;
-  /** Of a repeat: the first is 1. Otherwise 0. */
+  /** The number of a repeat, counting from 1. It is 0 for a begin or an end. */
   readonly iteration: number;
 }
 
@@ -28,15 +26,4 @@ export interface PlayerEvents {
   playend: CustomEvent<Play>;
   /** The visitor has gone, and the screen is back at its start. Only a reload clears their cookies from web pages. */
   idle: CustomEvent<{ readonly needsReload: boolean }>;
-}
-
-export function isTimingEvent(type: string): boolean {
-  return type === 'beginEvent' || type === 'endEvent' || type === 'repeatEvent';
-}
-
-export function timingEventOf({ type, element, atMs, iteration }: TimingEvent): CustomEvent<TimingDetail> {
-  const { source, region = null } = element.type === 'media' ? element : {};
-  const src = source ? withoutCredentials(source.src) : null;
-  const detail = { id: element.id ?? null, src, region, tag: element.tag, atMs, iteration };
-  return new CustomEvent(`${type}Event`, { detail });
 }

@@ -1,8 +1,10 @@
 import { batch, effect, signal } from '@preact/signals';
-import { Pointer } from '../input/pointer.ts';
+import { InputRouter } from '../input/input-router.ts';
+import { PointerInput } from '../input/pointer.ts';
 import { PageHost } from '../media/page-host.ts';
+import { MediaPool } from '../media/pool.ts';
 import { SoundPolicy } from '../media/sound-policy.ts';
-import { HandoverController } from '../playback/handover-controller.ts';
+import { PlaybackController } from '../playback/playback-controller.ts';
 import { Compositor } from '../render/compositor.ts';
 import { hitAt } from '../scene/hit.ts';
 import { ResolvedLayout } from '../scene/regions.ts';
@@ -46,7 +48,7 @@ export class PreviewPlayer {
 
   readonly #options: PreviewPlayerOptions;
   #stage: Compositor | undefined;
-  #handover: HandoverController<SeekingDriver> | undefined;
+  #handover: PlaybackController<SeekingDriver> | undefined;
 
   constructor(options: PreviewPlayerOptions) {
     this.#options = options;
@@ -56,7 +58,7 @@ export class PreviewPlayer {
 
   /** Returns whether anything heard it. */
   input(input: Input): boolean {
-    return this.#handover?.onScreen?.input(input) ?? false;
+    return this.#handover?.current?.input(input) ?? false;
   }
 
   /** The topmost medium under a pointer. */
@@ -83,29 +85,32 @@ export class PreviewPlayer {
     const faults = new FaultList(() => {
       this.faults.value = faults.all;
     });
-    const handover = new HandoverController<SeekingDriver>({
-      stage,
-      faults,
-      sound: new SoundPolicy(refresh, forever),
-      pages: new PageHost(stage.pageParent, {
-        clock,
-        log,
-        onSignal: (said) => this.input({ notify: 'notify' in said ? said.notify : said.widget }),
-      }),
-      onChange: () => queueMicrotask(() => this.#look()),
+    const sound = new SoundPolicy(refresh, forever);
+    const pages = new PageHost(stage.pageParent, {
+      clock,
+      log,
+      onSignal: (said) => this.input({ notify: 'notify' in said ? said.notify : said.widget }),
     });
-    new Pointer({ stage, presentation: () => handover.onScreen, onPress() {}, signal: forever });
+    const handover = new PlaybackController<SeekingDriver>({
+      compositor: stage,
+      createPool: (files, observer) => new MediaPool({ files, sound, pages, clock, log }, observer),
+      clock,
+      log,
+      faults,
+    });
+    handover.frames.subscribe(() => this.#look());
+    new PointerInput(stage, new InputRouter(handover), forever);
     this.#stage = stage;
     this.#handover = handover;
 
     let presented: Scenario | undefined;
     effect(() => {
       const soundLevel = this.isMuted.value ? 0 : 1;
-      if (handover.onScreen) handover.onScreen.soundLevel = soundLevel;
+      if (handover.current) handover.current.soundLevel = soundLevel;
       if (scenario.value && scenario.value.playable !== presented?.playable) {
         const billing = {
           playhead: new SeekingDriver(scenario.value, this.#options),
-          library: scenario.value.playable.library,
+          files: scenario.value.playable.library,
         };
         const isFirst = !presented;
         presented = scenario.value;
@@ -121,7 +126,7 @@ export class PreviewPlayer {
   }
 
   #look(): void {
-    const presentation = this.#handover?.onScreen;
+    const presentation = this.#handover?.current;
     if (!presentation || !this.#stage) return;
     const { timeline, scenario } = presentation.playhead;
     const { screen } = this.#stage;

@@ -1,7 +1,8 @@
 import type { PlayableFiles } from '../content/playable-files.ts';
-import type { PatchedFrame } from '../playback/stand-ins.ts';
+import type { PresentedFrame } from '../playback/presented-frame.ts';
 import { intersect } from '../scene/geometry.ts';
 import type { Rect, SceneLayer } from '../scene/types.ts';
+import type { Clock } from '../shared/clock.ts';
 import { withoutCredentials } from '../shared/credentials.ts';
 import { traitsOf } from '../shared/media-kinds.ts';
 import type { Media } from '../smil/document.ts';
@@ -15,18 +16,6 @@ const LOOK_EVERY_MS = 250;
 const SHORTEST_REPEAT_MS = 1000;
 const DATA_URL_CHARACTERS = 100;
 
-/** What one step of a presentation has put on the screen. */
-export interface Shown {
-  readonly frame: PatchedFrame;
-  readonly presences: readonly Presence[];
-  /** The cues of sounds and videos that are still loading. */
-  readonly lateKeys: readonly number[];
-  readonly library: PlayableFiles;
-  readonly isPaused: boolean;
-  /** By the monotonic clock. */
-  readonly atMs: number;
-}
-
 /** What stands between a presentation and its audience. */
 export interface Obstacles {
   readonly sight: PlayFault | undefined;
@@ -36,8 +25,7 @@ export interface Obstacles {
 export interface PlayTrackerOptions {
   /** The part of the layout that this screen shows. */
   readonly crop: Rect | undefined;
-  /** The wall clock. */
-  now(): number;
+  readonly clock: Pick<Clock, 'epochMs' | 'monotonicMs'>;
   onEvent(event: Event): void;
 }
 
@@ -45,7 +33,7 @@ export interface PlayTrackerOptions {
 export class PlayTracker {
   readonly #options: PlayTrackerOptions;
   readonly #log: PlayLog;
-  #last: (Shown & Obstacles) | undefined;
+  #last: (PresentedFrame & Obstacles) | undefined;
 
   constructor(options: PlayTrackerOptions) {
     const tell = (type: string) => (detail: Play) => options.onEvent(new CustomEvent(type, { detail }));
@@ -58,14 +46,14 @@ export class PlayTracker {
     return this.#log.current;
   }
 
-  see(shown: Shown, obstacles: Obstacles): void {
+  see(shown: PresentedFrame, obstacles: Obstacles): void {
     if (this.#last && !isNews(shown, obstacles, this.#last)) return;
     const view = { ...shown, ...obstacles };
     this.#last = view;
-    const { crop, now } = this.#options;
+    const { crop, clock } = this.#options;
     this.#log.look(
       shown.presences.flatMap((presence) => sightingOf(presence, view, crop) ?? []),
-      { monotonicMs: shown.atMs, epochMs: now() - (performance.now() - shown.atMs) },
+      { monotonicMs: shown.atMs, epochMs: clock.epochMs() - (clock.monotonicMs() - shown.atMs) },
     );
   }
 
@@ -74,7 +62,7 @@ export class PlayTracker {
   }
 }
 
-function isNews(shown: Shown, { sight, hearing }: Obstacles, last: Shown & Obstacles): boolean {
+function isNews(shown: PresentedFrame, { sight, hearing }: Obstacles, last: PresentedFrame & Obstacles): boolean {
   const differs = ({ key, state, display }: Presence, index: number) => {
     const before = last.presences[index];
     return key !== before?.key || state !== before.state || display !== before.display;
@@ -83,7 +71,7 @@ function isNews(shown: Shown, { sight, hearing }: Obstacles, last: Shown & Obsta
     shown.atMs - last.atMs >= LOOK_EVERY_MS ||
     sight !== last.sight ||
     hearing !== last.hearing ||
-    shown.library !== last.library ||
+    shown.files !== last.files ||
     shown.isPaused !== last.isPaused ||
     shown.lateKeys.length !== last.lateKeys.length ||
     shown.frame.absentKeys.size !== last.frame.absentKeys.size ||
@@ -92,7 +80,11 @@ function isNews(shown: Shown, { sight, hearing }: Obstacles, last: Shown & Obsta
   );
 }
 
-function sightingOf(presence: Presence, view: Shown & Obstacles, crop: Rect | undefined): Sighting | undefined {
+function sightingOf(
+  presence: Presence,
+  view: PresentedFrame & Obstacles,
+  crop: Rect | undefined,
+): Sighting | undefined {
   const { key, element, state, elapsedMs, simpleMs, rate } = presence;
   const { source, timing } = element;
   if (!traitsOf(element).isReported || element.unsupported) return undefined;
@@ -101,12 +93,12 @@ function sightingOf(presence: Presence, view: Shown & Obstacles, crop: Rect | un
   // A last frame that is left up is no further play. A logo is frozen from its first instant.
   if (state === 'frozen' && (simpleMs > 0 || element.isContinuous)) return undefined;
 
-  const { library } = view;
-  const trouble = () => (source && !library.playableFactsOf(source.url) ? faultOf(source.src, library) : undefined);
+  const { files } = view;
+  const trouble = () => (source && !files.playableFactsOf(source.url) ? faultOf(source.src, files) : undefined);
   const speed = Math.abs(timing.speed);
   return {
-    key: `${key} ${source?.url} ${library.versionOf(source?.url)}`,
-    item: itemOf(element, library),
+    key: `${key} ${source?.url} ${files.versionOf(source?.url)}`,
+    item: itemOf(element, files),
     lengthMs: isTimed ? simpleMs * (timing.autoReverse ? 2 : 1) : undefined,
     repeats: isRepeated,
     positionMs: elapsedMs * speed,
@@ -116,13 +108,13 @@ function sightingOf(presence: Presence, view: Shown & Obstacles, crop: Rect | un
   };
 }
 
-function itemOf({ id, source, region, params, pop }: Media, library: PlayableFiles): PlayedItem {
+function itemOf({ id, source, region, params, pop }: Media, files: PlayableFiles): PlayedItem {
   return {
     itemId: id ?? null,
     src: source ? nameOf(source.src) : null,
     region: region ?? null,
     contentId: params.get('logContentId') || null,
-    ...(pop && { pop: { ...pop, url: source && nameOf(library.contents.finalUrlOf(source.url)) } }),
+    ...(pop && { pop: { ...pop, url: source && nameOf(files.contents.finalUrlOf(source.url)) } }),
   };
 }
 
@@ -135,7 +127,11 @@ function faultOf(src: string, { faults }: PlayableFiles): PlayFault {
   return faults.all.find((fault) => fault.src === withoutCredentials(src))?.code ?? 'media/decode-failed';
 }
 
-function hindranceOf(presence: Presence, view: Shown & Obstacles, crop: Rect | undefined): PlayFault | undefined {
+function hindranceOf(
+  presence: Presence,
+  view: PresentedFrame & Obstacles,
+  crop: Rect | undefined,
+): PlayFault | undefined {
   const { key, element } = presence;
   const { frame, lateKeys } = view;
   if (lateKeys.includes(key) || frame.absentKeys.has(key)) return 'play/late';
@@ -160,16 +156,16 @@ function areaOf(layer: SceneLayer): Rect {
     : intersect(layer.box, 'clip' in layer ? layer.clip : layer.box);
 }
 
-function covers(layer: SceneLayer, area: Rect, shown: Shown): boolean {
+function covers(layer: SceneLayer, area: Rect, shown: PresentedFrame): boolean {
   if (layer.opacity < 1 || layer.shards || !isOpaque(layer, shown)) return false;
   const { width, height } = intersect(areaOf(layer), area);
   return area.width - width < 1 && area.height - height < 1;
 }
 
 /** False where that is not known, as of a PNG. */
-function isOpaque(layer: SceneLayer, { frame, library }: Shown): boolean {
+function isOpaque(layer: SceneLayer, { frame, files }: PresentedFrame): boolean {
   if (layer.type === 'fill') return true;
   const surface = frame.surfaces.get(layer);
-  const isJpeg = library.contents.storedFactsOf(layer.cue.url ?? '')?.mimeType === 'image/jpeg';
+  const isJpeg = files.contents.storedFactsOf(layer.cue.url ?? '')?.mimeType === 'image/jpeg';
   return surface !== undefined && (surface.isOpaque || isJpeg);
 }

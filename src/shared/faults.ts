@@ -1,3 +1,4 @@
+import type { Clock } from './clock.ts';
 import { withoutCredentials } from './credentials.ts';
 
 const MAX_FAULTS = 100;
@@ -59,6 +60,13 @@ export interface FaultRecord extends Fault {
 /** The faults that have been, oldest first. One that keeps coming back is counted, so that it crowds out no other. */
 export class FaultHistory {
   readonly #records = new Map<string, FaultRecord>();
+  readonly #clock: Pick<Clock, 'epochMs'>;
+  readonly #onRecord: (fault: Fault) => void;
+
+  constructor(clock: Pick<Clock, 'epochMs'>, onRecord: (fault: Fault) => void) {
+    this.#clock = clock;
+    this.#onRecord = onRecord;
+  }
 
   get all(): FaultRecord[] {
     return [...this.#records.values()];
@@ -68,8 +76,9 @@ export class FaultHistory {
     const key = keyOf(fault.code, fault.message);
     const count = (this.#records.get(key)?.count ?? 0) + 1;
     this.#records.delete(key);
-    this.#records.set(key, { ...fault, at: new Date().toISOString(), count });
+    this.#records.set(key, { ...fault, at: new Date(this.#clock.epochMs()).toISOString(), count });
     dropOldest(this.#records, MAX_RECORDS);
+    this.#onRecord(fault);
   }
 }
 

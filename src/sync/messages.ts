@@ -1,32 +1,31 @@
-// What the screens of a group tell each other, by channel. Instants are by the clock that they share.
+// The messages that the screens of a group send each other, by channel. Instants are by the clock that they share.
 
 import * as v from 'valibot';
 
-const Name = v.pipe(v.string(), v.maxLength(300));
-const Instant = v.pipe(v.number(), v.finite());
+const NAME = v.pipe(v.string(), v.maxLength(300));
+const EPOCH_MS = v.pipe(v.number(), v.finite());
 
-/** An element goes by its id, since its place means nothing in another screen's playlist. */
-const SharedInput = v.union([
-  v.object({ notify: Name }),
-  v.object({ key: Name }),
-  v.object({ activate: v.nullable(Name) }),
-]);
+const TRIGGER = v.object({
+  input: v.union([v.object({ notify: NAME }), v.object({ key: NAME }), v.object({ activate: v.nullable(NAME) })]),
+  epochMs: EPOCH_MS,
+  from: NAME,
+});
 
-const Trigger = v.object({ input: SharedInput, epochMs: Instant, from: Name });
-export type Trigger = v.InferOutput<typeof Trigger>;
+const DYNAMIC_BLOCK = v.object({ name: NAME, beginEpochMs: EPOCH_MS, endEpochMs: v.nullable(EPOCH_MS) });
 
-/** A leader's `emitDynamic`. Its end is null until that is near. */
-const Emission = v.object({ name: Name, beginEpochMs: Instant, endEpochMs: v.nullable(Instant) });
-export type Emission = v.InferOutput<typeof Emission>;
+/** When a leader's `emitDynamic` plays the block of this name. The end is null until it is near. */
+export type AnnouncedBlock = v.InferOutput<typeof DYNAMIC_BLOCK>;
 
-/** With no trigger older than these, a message stays well within what a broker takes. */
+/** This many keep a message well within the size that a broker accepts. */
 export const MAX_TRIGGERS = 500;
 
 export const CHANNELS = {
-  /** One that is new, or in answer to `hello`, those so far. */
-  triggers: v.object({ anchorEpochMs: Instant, triggers: v.pipe(v.array(Trigger), v.maxLength(MAX_TRIGGERS)) }),
-  hello: v.object({ anchorEpochMs: Instant }),
-  dynamic: v.object({ emissions: v.pipe(v.array(Emission), v.maxLength(200)) }),
+  /** A new trigger, or in answer to `hello`, all of them so far. */
+  triggers: v.object({ anchorEpochMs: EPOCH_MS, triggers: v.pipe(v.array(TRIGGER), v.maxLength(MAX_TRIGGERS)) }),
+  /** Asks the screens that have this anchor for their triggers so far. */
+  hello: v.object({ anchorEpochMs: EPOCH_MS }),
+  /** The blocks that a leader is playing, or is about to. */
+  dynamic: v.object({ emissions: v.pipe(v.array(DYNAMIC_BLOCK), v.maxLength(200)) }),
 };
 
-export type Messages = { [Channel in keyof typeof CHANNELS]: v.InferOutput<(typeof CHANNELS)[Channel]> };
+export type GroupMessages = { [Channel in keyof typeof CHANNELS]: v.InferOutput<(typeof CHANNELS)[Channel]> };

@@ -1,16 +1,18 @@
-import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
+import { beforeEach, describe, expect, test, vi } from 'vitest';
 import { Playhead } from '../../src/playback/playhead.ts';
-import { Ensemble } from '../../src/sync/ensemble.ts';
-import { LEAD_MS } from '../../src/sync/triggers.ts';
+import { startGroupMember } from '../../src/sync/group-member.ts';
 import { bare, codesOf, HOUR, img, play, read, w3c } from '../support/engine.js';
+import { fakeClock } from '../support/fake-clock.js';
 
 const NOON = Date.parse('2030-06-01T12:00Z');
 const ANCHORED = { anchorEpochMs: NOON - HOUR };
 
-beforeEach(() => vi.useFakeTimers({ now: NOON }));
-afterEach(() => vi.useRealTimers());
+let clock;
+beforeEach(() => {
+  clock = fakeClock(NOON);
+});
 
-const after = (ms) => vi.advanceTimersByTime(ms);
+const after = (ms) => clock.advance(ms);
 
 /** Screens without pictures, whose messages take `delayMs`. */
 function groupOf({ delayMs = 40 } = {}) {
@@ -22,7 +24,7 @@ function groupOf({ delayMs = 40 } = {}) {
   };
   return async function switchOn(self, playlist, options) {
     const { document } = await read(playlist);
-    const playhead = new Playhead(document, { timeZone: 'UTC', ...options });
+    const playhead = new Playhead(document, clock, { timeZone: 'UTC', ...options });
     const [listeners, lifetime] = [new Map(), new AbortController()];
     const peers = {
       self,
@@ -30,8 +32,10 @@ function groupOf({ delayMs = 40 } = {}) {
       get missing() {
         return [...members].flatMap(([name, other]) => (other.peers.isConnected || name === self ? [] : name)).sort();
       },
-      publish: (channel, value) =>
-        peers.isConnected && setTimeout(deliver, delayMs, channel, JSON.stringify(value), self),
+      publish(channel, value) {
+        const text = JSON.stringify(value);
+        if (peers.isConnected) clock.after(delayMs, () => deliver(channel, text, self));
+      },
       subscribe: (channel, hear) => listeners.set(channel, hear),
     };
     members.set(self, { peers, listeners });
@@ -39,15 +43,21 @@ function groupOf({ delayMs = 40 } = {}) {
       playhead.advance();
       return playhead;
     };
-    const seat = { playhead: current, control: (change) => change(current()), now: Date.now, noteActivity: vi.fn() };
+    const playback = {
+      get current() {
+        return { playhead: current(), control: (change) => change(playhead) };
+      },
+    };
     playhead.start();
-    const ensemble = new Ensemble(peers, seat, lifetime.signal);
+    const triggers = startGroupMember(peers, playback, clock, lifetime.signal);
+    const onRemoteActivity = vi.fn();
+    triggers.remoteActivity.subscribe(onRemoteActivity);
     return {
       peers,
-      seat,
-      ensemble,
+      triggers,
+      onRemoteActivity,
       playhead,
-      input: (input) => ensemble.take(current(), input),
+      input: (input) => triggers.deliver(current(), input),
       /** Each item's id and age. */
       shown: () =>
         current()
@@ -74,33 +84,33 @@ describe("a group's triggers", () => {
   async function wall(playlist = NEWS, options) {
     const switchOn = groupOf(options);
     const screens = [await switchOn('left', playlist, ANCHORED), await switchOn('right', playlist, ANCHORED)];
-    after(1000);
+    await after(1000);
     return [...screens, switchOn];
   }
 
   test('fire at one instant on every screen', async () => {
     const [left, right] = await wall();
     left.input({ notify: 'news' });
-    after(LEAD_MS - 1);
+    await after(249);
     expect(shownOn(left, right)).toEqual(['a 1249', 'a 1249']);
     expect(right.playhead.nextInputMs).toBe(HOUR + 1250);
-    after(1);
+    await after(1);
     expect(shownOn(left, right)).toEqual(['news 0', 'news 0']);
   });
 
   test('keep their instant when they come late', async () => {
     const [left, right] = await wall(NEWS, { delayMs: 2000 });
     left.input({ notify: 'news' });
-    after(2250);
+    await after(2250);
     expect(shownOn(left, right)).toEqual(['news 2000', 'news 2000']);
   });
 
   test.each([0, 20, 600])('fire once when two screens are told %d ms apart', async (apartMs) => {
     const [left, right] = await wall();
     left.input({ notify: 'news' });
-    after(apartMs);
+    await after(apartMs);
     right.input({ notify: 'news' });
-    after(1250 - apartMs);
+    await after(1250 - apartMs);
     expect(shownOn(left, right)).toEqual(['news 1000', 'news 1000']);
   });
 
@@ -109,7 +119,7 @@ describe("a group's triggers", () => {
       w3c(`<par dur="indefinite">${img('a', 'begin="notify(on)" end="notify(off)"')}</par>`),
     );
     for (const notify of ['on', 'off', 'on']) left.input({ notify });
-    after(1252);
+    await after(1252);
     expect(shownOn(left, right)).toEqual(['a 1000', 'a 1000']);
   });
 
@@ -121,28 +131,28 @@ describe("a group's triggers", () => {
     left.shown();
     expect(left.input(inputOf(left.playhead))).toBe(true);
     expect(left.shown()).toBe('news 0');
-    after(100);
+    await after(100);
     expect(shownOn(left, right)).toEqual(['news 100', 'news 100']);
-    expect(right.seat.noteActivity).toHaveBeenCalledOnce();
+    expect(right.onRemoteActivity).toHaveBeenCalledOnce();
   });
 
   test('are told to a screen that starts later, so that it is in step', async () => {
     const [left, , switchOn] = await wall();
     left.input({ notify: 'news' });
-    after(60_000);
+    await after(60_000);
     const late = await switchOn('middle', NEWS, ANCHORED);
     expect(late.shown()).not.toBe(left.shown());
-    after(1000);
+    await after(1000);
     expect(shownOn(left, late)).toEqual(['b 7000', 'b 7000']);
   });
 
   test('are not brought back to a screen that has gone idle', async () => {
     const [left, , switchOn] = await wall(interrupted('accesskey(n)'));
     left.input({ key: 'n' });
-    after(1000);
+    await after(1000);
     const idle = await switchOn('middle', interrupted('accesskey(n)'), ANCHORED);
-    idle.ensemble.forgetVisitor();
-    after(1000);
+    idle.triggers.forgetVisitor();
+    await after(1000);
     expect(shownOn(left, idle)).toEqual(['news 2000', 'a 3000']);
   });
 
@@ -150,10 +160,10 @@ describe("a group's triggers", () => {
     const [left, right] = await wall();
     left.peers.isConnected = false;
     left.input({ notify: 'news' });
-    after(1000);
+    await after(1000);
     expect(shownOn(left, right)).toEqual(['news 1000', 'a 2000']);
     left.peers.isConnected = true;
-    after(1000);
+    await after(1000);
     expect(shownOn(left, right)).toEqual(['news 2000', 'news 2000']);
   });
 
@@ -161,10 +171,10 @@ describe("a group's triggers", () => {
     const [left, , switchOn] = await wall();
     const [door, till] = [await switchOn('door', NEWS), await switchOn('till', NEWS, { anchorEpochMs: NOON })];
     left.input({ notify: 'news' });
-    after(1000);
+    await after(1000);
     expect(shownOn(door, till)).toEqual(['a 1000', 'a 2000']);
     door.input({ notify: 'news' });
-    after(500);
+    await after(500);
     expect(shownOn(left, door)).toEqual(['news 1250', 'news 500']);
   });
 
@@ -173,10 +183,10 @@ describe("a group's triggers", () => {
     const send = (trigger) => left.peers.publish('triggers', { ...ANCHORED, triggers: [trigger] });
     send({ input: { begin: 'news' }, epochMs: NOON, from: 'left' });
     send({ input: { notify: 'news' }, epochMs: 'now', from: 'left' });
-    after(100);
+    await after(100);
     expect(right.shown()).toBe('a 1100');
     send({ input: { notify: 'news' }, epochMs: NOON + HOUR, from: 'left' });
-    after(140);
+    await after(140);
     expect(right.shown()).toBe('news 100');
   });
 });
@@ -195,10 +205,10 @@ describe('sync="true"', () => {
     const first = await switchOn('first', SYNCED);
     first.switchOff();
     expect(first.playhead.anchorEpochMs).toBe(NOON - 8 * HOUR);
-    vi.setSystemTime(NOON + 16 * HOUR - 1000);
+    clock.setWallClock(NOON + 16 * HOUR - 1000);
     const second = await switchOn('second', SYNCED);
     expect(shownOn(first, second)).toEqual(['a 5000', 'a 5000']);
-    after(1500);
+    await after(1500);
     expect(shownOn(first, second, await switchOn('third', SYNCED))).toEqual(['a 500', 'a 500', 'a 500']);
   });
 
@@ -232,32 +242,32 @@ describe('emitDynamic', () => {
   test("begins and ends the followers' blocks with it, and holds up none of their playlists", async () => {
     const switchOn = groupOf();
     const screens = [await switchOn('leader', leading(true)), await switchOn('follower', FOLLOWING)];
-    const shownAfter = (ms) => after(ms) && shownOn(...screens);
-    expect(shownAfter(5999)).toEqual(['own 5999', 'menu 5999']);
-    expect(shownAfter(1)).toEqual(['promo 0', 'side 0']);
-    expect(shownAfter(3999)).toEqual(['promo 3999', 'side 3999']);
-    expect(shownAfter(1)).toEqual(['own 0', 'menu 10000']);
-    expect(shownAfter(6000)).toEqual(['promo 0', 'side 0']);
+    const shownAfter = (ms) => after(ms).then(() => shownOn(...screens));
+    expect(await shownAfter(5999)).toEqual(['own 5999', 'menu 5999']);
+    expect(await shownAfter(1)).toEqual(['promo 0', 'side 0']);
+    expect(await shownAfter(3999)).toEqual(['promo 3999', 'side 3999']);
+    expect(await shownAfter(1)).toEqual(['own 0', 'menu 10000']);
+    expect(await shownAfter(6000)).toEqual(['promo 0', 'side 0']);
   });
 
   test('is joined part-way, and ended when the leader falls silent', async () => {
     const switchOn = groupOf();
     const leader = await switchOn('leader', leading(true).replace('dur="4s"', 'dur="24s"'));
-    after(8000);
+    await after(8000);
     const follower = await switchOn('follower', FOLLOWING);
-    after(1000);
+    await after(1000);
     expect(follower.shown()).toBe('side 3000');
     leader.switchOff();
-    after(2000);
+    await after(2000);
     expect(follower.shown()).toBe('side 5000');
-    after(1500);
+    await after(1500);
     expect(follower.shown()).toBe('menu 12500');
   });
 
   test('plays once on two screens with the same playlist', async () => {
     const switchOn = groupOf();
     const screens = [await switchOn('left', leading(true)), await switchOn('right', leading(true))];
-    after(7000);
+    await after(7000);
     expect(shownOn(...screens)).toEqual(['promo 1000', 'promo 1000']);
     expect(screens[0].playhead.inputs.map(({ input }) => input)).toEqual([]);
   });
@@ -287,17 +297,17 @@ describe('failover', () => {
       await switchOn('C', PLAYLIST, options),
     ];
     c.peers.isConnected = false;
-    after(2000);
+    await after(2000);
     expect(a.shown()).toBe('menu 2000');
-    after(3000);
+    await after(3000);
     expect(a.shown()).toMatch(/^forC \d+$/);
     expect(b.shown()).toBe(a.shown());
 
     b.peers.isConnected = false;
-    after(5000);
+    await after(5000);
     expect(a.shown()).toMatch(/^forBC \d+$/);
     for (const { peers } of [b, c]) peers.isConnected = true;
-    after(2000);
+    await after(2000);
     expect(shownOn(a, b, c)).toEqual(['menu 12000', 'menu 12000', 'menu 12000']);
   });
 });

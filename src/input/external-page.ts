@@ -3,60 +3,56 @@ import type { Presentation } from '../playback/presentation.ts';
 import { OVER_PICTURE_Z } from '../render/root-element.ts';
 import type { Link } from '../smil/links.ts';
 
-/** Of the screen's shorter side. */
+/** The height of the Back bar, as a share of the screen's shorter side. */
 const BAR_SHARE = 0.08;
 const SMALLEST_BAR_PX = 44;
-/** Over the focus ring and the fallback, too. */
+/** The page covers the focus ring and the fallback image too. */
 const Z_INDEX = OVER_PICTURE_Z + 1;
 
-export interface ExcursionOptions {
-  /** The stage's upright element. */
-  readonly parent: HTMLElement;
-  readonly pages: PageHost;
-  /** The beginnings of the addresses that it may go on to. */
-  readonly allowed: readonly string[];
-}
-
-/** The playlist beneath the page, and the level that it goes back to. */
-interface Held {
+/** The playlist beneath the page, and the volume to restore when the page closes. */
+interface CoveredPlaylist {
   readonly source: Presentation;
   readonly link: Link;
   readonly soundLevel: number;
 }
 
-/** A visit to an outside address. The page lies over the playlist, beneath a bar that leads back. */
-export class Excursion {
-  readonly #options: ExcursionOptions;
+/** Shows an outside web page that a link has opened. It covers the playlist, and has a bar with a Back button. */
+export class ExternalPage {
+  readonly #parent: HTMLElement;
+  readonly #pages: Pick<PageHost, 'load'>;
+  readonly #allowed: readonly string[];
   #visit: AbortController | undefined;
-  #held: Held | undefined;
+  #covered: CoveredPlaylist | undefined;
 
-  constructor(options: ExcursionOptions) {
-    this.#options = options;
+  /** `allowances` are the addresses that the page may go on to. */
+  constructor(parent: HTMLElement, pages: Pick<PageHost, 'load'>, allowances: readonly URL[]) {
+    this.#parent = parent;
+    this.#pages = pages;
+    this.#allowed = allowances.map(String);
   }
 
   get isOpen(): boolean {
     return this.#visit !== undefined;
   }
 
-  /** Rejects, and comes back, where the page cannot be loaded. */
+  /** If the page cannot be loaded, this closes it again and rejects. */
   async open(url: string, link: Link, source: Presentation): Promise<void> {
     if (this.#visit) return;
-    const { parent, pages, allowed } = this.#options;
     this.#visit = new AbortController();
     const { signal } = this.#visit;
 
-    const { clientWidth: width, clientHeight: height } = parent;
+    const { clientWidth: width, clientHeight: height } = this.#parent;
     const barPx = Math.round(Math.max(SMALLEST_BAR_PX, Math.min(width, height) * BAR_SHARE));
     const { cover, button } = coverOf(new URL(url).host, barPx);
     button.addEventListener('click', () => this.close());
-    parent.append(cover);
+    this.#parent.append(cover);
     button.focus();
     signal.addEventListener('abort', () => cover.remove());
-    this.#held = holdBack(source, link);
+    this.#covered = applySourceState(source, link);
 
     try {
-      const box = { width, height: height - barPx };
-      const frame = (await pages.load({ url, params: new Map(), box, allowed }, signal)).surface?.source;
+      const request = { url, params: new Map(), box: { width, height: height - barPx }, allowed: this.#allowed };
+      const frame = (await this.#pages.load(request, signal)).surface?.source;
       if (!(frame instanceof HTMLIFrameElement)) return;
       frame.inert = false;
       Object.assign(frame.style, { top: `${barPx}px`, opacity: 1, zIndex: Z_INDEX + 1, pointerEvents: 'auto' });
@@ -67,28 +63,28 @@ export class Excursion {
     }
   }
 
-  /** A new release or a new reading may take the screen during a visit, and must wait in its turn. */
-  liesOver(source: Presentation): void {
-    if (this.#held && this.#held.source !== source) this.#held = holdBack(source, this.#held.link);
+  /** Call this after each frame: a new release or reading that takes the screen beneath the page must wait too. */
+  holdBack(source: Presentation): void {
+    if (this.#covered && this.#covered.source !== source) this.#covered = applySourceState(source, this.#covered.link);
   }
 
   close(): void {
-    if (this.#held) letGo(this.#held);
-    this.#held = undefined;
+    if (this.#covered) restoreSourceState(this.#covered);
+    this.#covered = undefined;
     this.#visit?.abort();
     this.#visit = undefined;
   }
 }
 
-/** Does to the playlist what the link asks. */
-function holdBack(source: Presentation, link: Link): Held {
+/** Pauses and quietens the playlist, as the link's `sourcePlaystate` and `sourceLevel` ask. */
+function applySourceState(source: Presentation, link: Link): CoveredPlaylist {
   const { soundLevel } = source;
   source.soundLevel = soundLevel * link.sourceLevel;
   source.control((playhead) => link.sourcePlaystate !== 'play' && playhead.pause());
   return { source, link, soundLevel };
 }
 
-function letGo({ source, link: { sourcePlaystate }, soundLevel }: Held): void {
+function restoreSourceState({ source, link: { sourcePlaystate }, soundLevel }: CoveredPlaylist): void {
   source.soundLevel = soundLevel;
   source.control((playhead) => {
     if (sourcePlaystate === 'stop') playhead.seek(0);

@@ -1,30 +1,34 @@
 import { keepImageFresh } from '../content/fallback-image.ts';
 import { OVER_PICTURE_Z } from '../render/root-element.ts';
-import { systemClock } from '../shared/clock.ts';
+import type { Clock } from '../shared/clock.ts';
+import { Emitter } from '../shared/emitter.ts';
 import type { FaultList } from '../shared/faults.ts';
 
-export interface FallbackOptions {
-  readonly url: string | undefined;
+export interface FallbackImageOptions {
+  readonly fallbackUrl: string | undefined;
   readonly relayUrl: string | undefined;
+  readonly clock: Clock;
   readonly faults: FaultList;
   readonly signal: AbortSignal;
-  onChange(): void;
 }
 
-/** The operator's own picture, for when there is nothing else. It is a plain element, and so needs no renderer. */
-export class Fallback {
+/** Shows the operator's picture when there is nothing to play. It is a plain `<img>`, so it works without a renderer. */
+export class FallbackImage {
+  /** Emits when an image has been loaded. */
+  readonly changes = new Emitter();
   readonly #parent: HTMLElement;
-  readonly #options: FallbackOptions;
+  readonly #options: FallbackImageOptions;
   #image: HTMLImageElement | undefined;
+  #isWanted = false;
   #hasFailed = false;
 
-  constructor(parent: HTMLElement, options: FallbackOptions) {
-    const { url, relayUrl, signal } = options;
+  constructor(parent: HTMLElement, options: FallbackImageOptions) {
+    const { fallbackUrl: url, relayUrl, clock, signal } = options;
     this.#parent = parent;
     this.#options = options;
     if (!url) return;
     keepImageFresh(url, {
-      clock: systemClock,
+      clock,
       signal,
       relayUrl,
       onImage: (blob) => void this.#load(blob).catch(() => this.#report('it cannot be decoded')),
@@ -39,20 +43,22 @@ export class Fallback {
 
   /** Its first download is under way. */
   get isPending(): boolean {
-    return this.#options.url !== undefined && !this.#image && !this.#hasFailed;
+    return this.#options.fallbackUrl !== undefined && !this.#image && !this.#hasFailed;
   }
 
-  show(isWanted: boolean): void {
+  /** A wanted image is shown as soon as it has loaded. */
+  setWanted(isWanted: boolean): void {
+    this.#isWanted = isWanted;
     if (!isWanted) this.#image?.remove();
     else if (this.#image && !this.isShown) this.#parent.append(this.#image);
   }
 
   async #load(blob: Blob): Promise<void> {
-    const { faults, signal, onChange } = this.#options;
+    const { faults, signal } = this.#options;
     const { probeImage } = await import('../probe/image.ts');
     const image = new Image();
     image.alt = '';
-    // Or it would come in a frame after the picture has gone.
+    // Otherwise it would appear one frame after the playlist's picture has gone.
     image.decoding = 'sync';
     image.style.cssText = `position: absolute; inset: 0; z-index: ${OVER_PICTURE_Z}; width: 100%; height: 100%; max-width: none;
       object-fit: contain; background: #000; pointer-events: none`;
@@ -61,18 +67,17 @@ export class Fallback {
     if (signal.aborted) return;
     this.#replaceImage(image);
     faults.withdraw('fallback/unavailable');
-    onChange();
+    this.changes.emit();
   }
 
   #replaceImage(image: HTMLImageElement | undefined): void {
-    const { isShown } = this;
     this.#image?.remove();
     this.#image = image;
-    this.show(isShown);
+    this.setWanted(this.#isWanted);
   }
 
   #report(reason: string): void {
-    const { url, faults } = this.#options;
+    const { fallbackUrl: url, faults } = this.#options;
     this.#hasFailed = true;
     faults.report({ code: 'fallback/unavailable', message: `The fallback ${url} cannot be shown: ${reason}` });
   }
