@@ -6,7 +6,7 @@ import type { Size } from './scene/types.ts';
 import type { Diagnostic } from './smil/diagnostics.ts';
 import { DIALECTS, type Dialect, type Document } from './smil/document.ts';
 import { environmentOf } from './smil/environment.ts';
-import { objectionToWindow } from './smil/layout.ts';
+import { unknownWindowMessage } from './smil/layout.ts';
 import { nestPlaylists } from './smil/nesting.ts';
 import { type ReadResult, readPlaylist } from './smil/read.ts';
 import { sourcesOf } from './smil/sources.ts';
@@ -141,7 +141,7 @@ export async function rehearse(source: PlaylistSource, options: RehearsalOptions
       return spans.map(spanJson);
     },
     scene(at, screen = {}) {
-      const objection = objectionToWindow(document.layout, screen.window);
+      const objection = unknownWindowMessage(document.layout, screen.window);
       if (objection) throw new RangeError(`${objection}.`);
       const atMs = resolve(at);
       return answerAt(atMs, ({ timeline }) => sceneJson(timeline, atMs, { width: 1920, height: 1080, ...screen }));

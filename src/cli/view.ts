@@ -1,7 +1,7 @@
 import { parseCrop, turnedSize } from '../scene/screen.ts';
 import type { Rotation, Size } from '../scene/types.ts';
 import type { Layout, TopLayout } from '../smil/document.ts';
-import { objectionToWindow, windowNamed } from '../smil/layout.ts';
+import { unknownWindowMessage, windowNamed } from '../smil/layout.ts';
 import { CliError } from './errors.ts';
 import { DEFAULT_SCREEN } from './options.ts';
 
@@ -16,7 +16,7 @@ export interface ViewOptions {
 
 /** To name one that the playlist lacks is a wrong call. */
 export function chosenWindow(layout: Layout, { window }: ViewOptions): TopLayout {
-  const objection = objectionToWindow(layout, window);
+  const objection = unknownWindowMessage(layout, window);
   if (objection) throw new CliError(`${objection}.`, 2);
   return (window && windowNamed(layout, window)) || layout;
 }

@@ -161,7 +161,7 @@ function planText(
 ): LoadPlan | undefined {
   const { key, textStyle } = cue;
   if (!textStyle || !hasArea(box) || !size) return undefined;
-  const fontUrl = playableFontUrl(textStyle.lettering.font?.url, files);
+  const fontUrl = playableFontUrl(textStyle.fontStyle.font?.url, files);
   return {
     id: `${key} ${nameOf(box)} ${nameOf(size)} ${files.versionOf(fontUrl)} ${files.versionOf(source.url)}`,
     resource: 'picture',
@@ -175,7 +175,7 @@ function planText(
 
 function planTicker({ cue: { key, ticker }, box, size, files }: PlanInput): LoadPlan | undefined {
   if (!ticker || !hasArea(box) || !size) return undefined;
-  const fontUrl = playableFontUrl(ticker.lettering.font?.url, files);
+  const fontUrl = playableFontUrl(ticker.fontStyle.font?.url, files);
   return {
     id: `${key} ${nameOf(box)} ${nameOf(size)} ${files.versionOf(fontUrl)}`,
     resource: 'picture',

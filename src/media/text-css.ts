@@ -1,12 +1,12 @@
 // Writes a playlist's fonts and colours as CSS.
 
-import type { Color, Lettering } from '../scene/types.ts';
+import type { Color, FontStyle } from '../scene/types.ts';
 import type { Font } from './font.ts';
 
 const GENERIC_FAMILY = /^(serif|sans-serif|monospace|cursive|fantasy|system-ui)$/i;
 
 /** The value of CSS's `font` property. */
-export function fontOf({ families, weight, isItalic }: Lettering, sizePx: number, font: Font | undefined): string {
+export function fontOf({ families, weight, isItalic }: FontStyle, sizePx: number, font: Font | undefined): string {
   const names = [...(font ? [font.face.family] : []), ...families].map((name) =>
     GENERIC_FAMILY.test(name) ? name : JSON.stringify(name),
   );

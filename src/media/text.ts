@@ -39,7 +39,7 @@ export async function typesetterOf(style: TextStyle, font: Font | undefined, box
 }
 
 function blockOf(text: string, style: TextStyle, font: Font | undefined): HTMLElement {
-  const { lettering, textAlign, verticalAlign, direction, textBackgroundColor } = style;
+  const { fontStyle, textAlign, verticalAlign, direction, textBackgroundColor } = style;
   const block = document.createElement('div');
   const lines = block.appendChild(document.createElement('span'));
   lines.textContent = text.replace(NOT_IN_XML, '').replace(/\r\n?/g, '\n').trimEnd();
@@ -52,8 +52,8 @@ function blockOf(text: string, style: TextStyle, font: Font | undefined): HTMLEl
   }
   Object.assign(block.style, {
     height: '100%',
-    font: fontOf(lettering, lettering.sizePx ?? DEFAULT_SIZE_PX, font),
-    color: cssColorOf(lettering.color),
+    font: fontOf(fontStyle, fontStyle.sizePx ?? DEFAULT_SIZE_PX, font),
+    color: cssColorOf(fontStyle.color),
     whiteSpace: 'pre-wrap',
     overflowWrap: 'anywhere',
     // Without this, lines would break differently at each size of screen.

@@ -20,7 +20,7 @@ export async function loadTicker(
   size: Size,
   released: AbortSignal,
 ): Promise<Medium> {
-  const { lettering, messages, gapPx, pxPerSecond, gradient } = ticker;
+  const { fontStyle, messages, gapPx, pxPerSecond, gradient } = ticker;
   const canvas = new OffscreenCanvas(size.width, size.height);
   const context = canvas.getContext('2d');
   if (!context) throw new Error('the browser could not create a canvas for it, and may be short of memory');
@@ -34,14 +34,14 @@ export async function loadTicker(
   if (gradient) paintGradient(context, gradient, size);
   const background = surfaceOf(released);
 
-  const sizePx = lettering.sizePx ?? box.height * DEFAULT_SIZE_FRACTION;
+  const sizePx = fontStyle.sizePx ?? box.height * DEFAULT_SIZE_FRACTION;
   const [scaleX, scaleY] = [size.width / box.width, size.height / box.height];
   if (font) {
     document.fonts.add(font.face);
     onRelease(released, () => document.fonts.delete(font.face));
   }
-  context.font = fontOf(lettering, sizePx, font);
-  context.fillStyle = cssColorOf(lettering.color);
+  context.font = fontOf(fontStyle, sizePx, font);
+  context.fillStyle = cssColorOf(fontStyle.color);
   context.textAlign = 'left';
   context.textRendering = 'geometricPrecision';
   const { fontBoundingBoxAscent, fontBoundingBoxDescent } = context.measureText('');

@@ -1,7 +1,7 @@
 // Brings one file's bytes from the server into the store, resuming where it can.
 
 import { sleep } from '../shared/clock.ts';
-import type { Amount } from '../smil/caching.ts';
+import type { PrefetchAmount } from '../smil/caching.ts';
 import { bodyIfDifferent } from './compare-bytes.ts';
 import { isResumable, type PartialDownload, type PartialDownloads } from './partial-downloads.ts';
 import type { StoredFile } from './release.ts';
@@ -26,7 +26,7 @@ export interface DownloadOrder {
   /** The request is unconditional, although a copy is held. */
   readonly isForced: boolean;
   /** Only this much is wanted for now. */
-  readonly portion: Amount | undefined;
+  readonly portion: PrefetchAmount | undefined;
   /** A reply that says that it is a web page is not wanted. */
   readonly skipsPages: boolean;
   /** Called when the file does not fit. Deletes something from the store, or resolves to false. */

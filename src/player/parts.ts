@@ -9,7 +9,7 @@ import { systemClock } from '../shared/clock.ts';
 import { coalesced, Emitter } from '../shared/emitter.ts';
 import { FaultHistory, FaultList, messageOf } from '../shared/faults.ts';
 import { createPageLog } from '../shared/log.ts';
-import { objectionToWindow } from '../smil/layout.ts';
+import { unknownWindowMessage } from '../smil/layout.ts';
 import { CorrectedClock } from '../sync/corrected-clock.ts';
 import type { Peers } from '../sync/peers.ts';
 import type { EventDispatcher } from './event-dispatcher.ts';
@@ -100,7 +100,7 @@ export function createPlayerParts(
       play(playlists, document) {
         playlists.files.faults.recordIn(faultHistory);
         followTimeSource(settings, document.isSynced);
-        const message = objectionToWindow(document.layout, view.window);
+        const message = unknownWindowMessage(document.layout, view.window);
         if (message) playlists.files.faults.report({ code: 'player/bad-setting', message });
         return screenReady.then(({ navigator }) => navigator.open(playlists, document)).catch(onError);
       },

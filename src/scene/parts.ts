@@ -3,7 +3,7 @@
 import { traitsOf } from '../shared/media-kinds.ts';
 import type { Color, Region } from '../smil/document.ts';
 import type { MediaFactsSource, Presence } from '../timing/types.ts';
-import type { Target } from './animation/targets.ts';
+import type { AnimationTarget } from './animation/targets.ts';
 import { intersect, type Zoom } from './geometry.ts';
 import type { PlacedMedium, ResolvedLayout, ResolvedRegion } from './regions.ts';
 import { type Scroll, scrollOf, UNSCROLLED } from './scroll.ts';
@@ -103,7 +103,7 @@ export function paintMedium(
     const { style, box, clip } = placed;
     const { opacity, shards } = paint;
     const { sensitivity = 0 } = presence.element;
-    const moves = (target: Target) => target === presence.element || encloses(target, region.region);
+    const moves = (target: AnimationTarget) => target === presence.element || encloses(target, region.region);
     const scroll = scrollAt(presence, placed, region);
     const isMoving = scroll.steadyForMs === 0 || (layout.moving.size > 0 && [...layout.moving].some(moves));
     const where = { box, clip, scrolled: scroll.offset, zoom: region.zoom, isMoving };
@@ -192,6 +192,6 @@ export function displaced(parts: readonly Part[], displacement: Displacement | u
   });
 }
 
-function encloses(target: Target, region: Region): boolean {
+function encloses(target: AnimationTarget, region: Region): boolean {
   return !('type' in target) && (target === region || target.regions.some((child) => encloses(child, region)));
 }

@@ -4,7 +4,7 @@ import { windowNamed } from '../smil/layout.ts';
 import type { Timeline } from '../timing/timeline.ts';
 import type { MediaFactsSource } from '../timing/types.ts';
 import { type AnimatedStyle, animated, largest } from './animation/sandwich.ts';
-import { sandwichesOf, type Target, targetsOf } from './animation/targets.ts';
+import { type AnimationTarget, sandwichesOf, targetsOf } from './animation/targets.ts';
 import { fitInto, intersect, NO_ZOOM, placeIn, unzoomedSize, type Zoom, zoomed, zoomedSize } from './geometry.ts';
 import type { Cue, Rect, ScreenGeometry, Size } from './types.ts';
 
@@ -57,7 +57,7 @@ export class ResolvedLayout {
   /** The window, as the region around all others. */
   readonly root: ResolvedRegion;
   /** The regions and media whose look will differ in the next frame. */
-  readonly moving: ReadonlySet<Target>;
+  readonly moving: ReadonlySet<AnimationTarget>;
   private readonly document: Document;
   private readonly byRegion = new Map<Region, ResolvedRegion>();
   private readonly byHost = new Map<Media, ResolvedRegion>();
@@ -111,7 +111,7 @@ export class ResolvedLayout {
     window: TopLayout,
     { width, height }: Size,
     animate: Animate,
-    moving = new Set<Target>() as ReadonlySet<Target>,
+    moving = new Set<AnimationTarget>() as ReadonlySet<AnimationTarget>,
   ) {
     const box = { x: 0, y: 0, width, height };
     const regions = window === document.layout ? [DEFAULT_REGION, ...window.regions] : window.regions;

@@ -2,7 +2,7 @@
 
 import type { Timeline } from '../timing/timeline.ts';
 import { applyAnimation } from './animation/function.ts';
-import { effectsWithTargets, type Target } from './animation/targets.ts';
+import { type AnimationTarget, effectsWithTargets } from './animation/targets.ts';
 import type { TransitionState } from './wipes/mix.ts';
 
 export interface ActiveFilter {
@@ -11,8 +11,8 @@ export interface ActiveFilter {
 }
 
 /** By the medium that each acts on. SMIL leaves several at once undefined; here the latest to begin wins. */
-export function filtersOf(timeline: Timeline): Map<Target, ActiveFilter> {
-  const filters = new Map<Target, ActiveFilter>();
+export function filtersOf(timeline: Timeline): Map<AnimationTarget, ActiveFilter> {
+  const filters = new Map<AnimationTarget, ActiveFilter>();
   for (const [presence, target] of effectsWithTargets(timeline)) {
     const { filter } = presence.element;
     if (!filter) continue;

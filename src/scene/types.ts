@@ -1,10 +1,10 @@
 // One instant as plain data, in the pixels of the root-layout.
 
 import type { MediaKind } from '../shared/media-kinds.ts';
-import type { TextStyle, Ticker } from '../smil/lettering.ts';
+import type { TextStyle, Ticker } from '../smil/text-style.ts';
 
 export type { Color } from '../smil/document.ts';
-export type { Lettering, TextStyle, Ticker } from '../smil/lettering.ts';
+export type { FontStyle, TextStyle, Ticker } from '../smil/text-style.ts';
 
 export interface Scene {
   readonly width: number;

@@ -10,10 +10,10 @@ export function readAllowedAddress(entry: string): URL | undefined {
   return url && /^https?:$/.test(url.protocol) && /^(\*\.|%2a\.)?[\w.:[\]-]+$/i.test(url.hostname) ? url : undefined;
 }
 
-export function isAllowed(address: string, allowances: readonly URL[]): boolean {
+export function isAllowed(address: string, allowList: readonly URL[]): boolean {
   if (!URL.canParse(address)) return false;
   const { protocol, hostname, port, pathname } = new URL(address);
-  return allowances.some((allowed) => {
+  return allowList.some((allowed) => {
     const domain = /^(?:\*|%2a)(\..*)/i.exec(allowed.hostname)?.[1];
     const isHost = domain ? hostname.endsWith(domain) : hostname === allowed.hostname;
     const isPath = `${pathname}/`.startsWith(allowed.pathname.replace(/\/?$/, '/'));

@@ -1,4 +1,4 @@
-// Who this screen is, to its server and to `expr`.
+// The screen's id and name, as its server and `expr` see them.
 
 import { version } from '../../package.json';
 
@@ -10,8 +10,8 @@ export interface Identity {
 }
 
 /**
- * A UUID that is made once and kept by the browser. Where that is forbidden, it lasts as long as the page. A browser
- * that is killed within seconds loses it, unless the caller has kept a `copy`.
+ * A UUID that is made once and kept in `localStorage`. Where storage is forbidden, it lasts as long as the page. A
+ * browser that is killed within seconds loses it, unless the caller has kept a `copy` elsewhere.
  */
 export function lastingPlayerId(copy?: string): string {
   try {

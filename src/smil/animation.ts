@@ -1,4 +1,4 @@
-// `animate`, `set`, `animateMotion` and `animateColor`. Every kind of value becomes a vector of numbers.
+// Reads `animate`, `set`, `animateMotion` and `animateColor`. Every kind of value becomes a vector of numbers.
 
 import { type Attributes, FRACTION, keywords, numbers, type Syntax } from './attributes.ts';
 import type { AnimatedAttribute, Animation, TransitionFilter, Vector } from './document.ts';
@@ -51,8 +51,8 @@ const PROGRESS = mapped(FRACTION, (fraction) => [fraction]);
 const KEY_TIMES = listOf(FRACTION, /;/, 'fractions such as 0;0.3;1');
 const KEY_SPLINES = listOf(listOf(FRACTION, /[\s,]+/, '', 4), /;/, 'sets of four fractions such as 0.4 0 0.6 1');
 
-/** These have no way between two values, and no sum. */
-const TEXTS = {
+/** These cannot be interpolated or added. */
+const TEXT_VALUES = {
   soundAlign: keywords('left', 'both', 'right'),
   regionName: { expected: 'a name', parse: (text) => text || undefined },
   coords: {
@@ -61,7 +61,7 @@ const TEXTS = {
   },
 } satisfies Partial<Record<AnimatedAttribute, Syntax<string>>>;
 
-const VALUES: Readonly<Record<Exclude<AnimatedAttribute, keyof typeof TEXTS>, Syntax<Vector>>> = {
+const NUMERIC_VALUES: Readonly<Record<Exclude<AnimatedAttribute, keyof typeof TEXT_VALUES>, Syntax<Vector>>> = {
   left: LENGTH_VECTOR,
   top: LENGTH_VECTOR,
   right: LENGTH_VECTOR,
@@ -79,46 +79,47 @@ export function readAnimation(attributes: Attributes, tracePath: PathTracer): An
   const tag = attributes.element.name;
   const isMotion = tag === 'animateMotion';
   const written = attributes.text('attributeName')?.replace('background-color', 'backgroundColor') ?? '';
-  if (!isMotion && Object.hasOwn(TEXTS, written)) return readTextAnimation(attributes, written as keyof typeof TEXTS);
-  if (!isMotion && !Object.hasOwn(VALUES, written)) {
-    const known = Object.keys({ ...VALUES, ...TEXTS }).join(', ');
+  if (!isMotion && Object.hasOwn(TEXT_VALUES, written))
+    return readTextAnimation(attributes, written as keyof typeof TEXT_VALUES);
+  if (!isMotion && !Object.hasOwn(NUMERIC_VALUES, written)) {
+    const known = Object.keys({ ...NUMERIC_VALUES, ...TEXT_VALUES }).join(', ');
     attributes.warn('unsupported', `"${written}" cannot be animated. These can: ${known}.`, 'attributeName');
     return undefined;
   }
-  const names = isMotion ? (['left', 'top'] as const) : [written as keyof typeof VALUES];
+  const names = isMotion ? (['left', 'top'] as const) : [written as keyof typeof NUMERIC_VALUES];
   const path = isMotion ? attributes.text('path') : undefined;
-  const syntax = isMotion ? POINT : VALUES[names[0] ?? 'left'];
-  const course = path === undefined ? readCourse(attributes, syntax) : readPath(path, attributes, tracePath);
-  if (!course) return undefined;
+  const syntax = isMotion ? POINT : NUMERIC_VALUES[names[0] ?? 'left'];
+  const values = path === undefined ? readValues(attributes, syntax) : readPath(path, attributes, tracePath);
+  if (!values) return undefined;
 
-  const { segments, form } = course;
+  const { segments, form } = values;
   const isSet = tag === 'set';
-  const usual = isMotion ? 'paced' : 'linear';
-  const calcMode = countValues(segments) === 1 ? 'discrete' : (attributes.read('calcMode', CALC_MODE) ?? usual);
+  const defaultMode = isMotion ? 'paced' : 'linear';
+  const calcMode = countValues(segments) === 1 ? 'discrete' : (attributes.read('calcMode', CALC_MODE) ?? defaultMode);
   const pacing = readPacing(attributes, calcMode, segments);
   if (!pacing) return undefined;
-  const builds = !isSet && form !== 'to';
+  const mayAdd = !isSet && form !== 'to';
   return {
     targetId: attributes.text('targetElement'),
     attributes: names,
     segments,
     startsFromBase: form === 'to',
-    isAdditive: form === 'by' || (builds && attributes.read('additive', ADDITIVE) === 'sum'),
-    isCumulative: builds && attributes.read('accumulate', ACCUMULATE) === 'sum',
+    isAdditive: form === 'by' || (mayAdd && attributes.read('additive', ADDITIVE) === 'sum'),
+    isCumulative: mayAdd && attributes.read('accumulate', ACCUMULATE) === 'sum',
     calcMode,
     ...pacing,
   };
 }
 
-function readTextAnimation(attributes: Attributes, name: keyof typeof TEXTS): Animation | undefined {
+function readTextAnimation(attributes: Attributes, name: keyof typeof TEXT_VALUES): Animation | undefined {
   if (attributes.text('to') === undefined && attributes.text('values') === undefined) {
     attributes.warn('bad-value', `An animation of ${name} has no effect without values or to.`);
     return undefined;
   }
   const texts: string[] = [];
-  const segments = readCourse(
+  const segments = readValues(
     attributes,
-    mapped<string>(TEXTS[name], (text) => [texts.push(text) - 1]),
+    mapped<string>(TEXT_VALUES[name], (text) => [texts.push(text) - 1]),
   )?.segments;
   const pacing = segments && readPacing(attributes, 'discrete', segments);
   if (!segments || !pacing) return undefined;
@@ -140,14 +141,14 @@ export function readTransitionFilter(attributes: Attributes): TransitionFilter |
   const effect = readTransitionEffect(attributes);
   const hasEnd = ['values', 'to', 'by'].some((name) => attributes.text(name) !== undefined);
   const segments = hasEnd
-    ? readCourse(attributes, PROGRESS)?.segments
+    ? readValues(attributes, PROGRESS)?.segments
     : [[attributes.read('from', PROGRESS) ?? [0], [1]]];
   const written = attributes.read('calcMode', CALC_MODE) ?? 'linear';
   const calcMode = written === 'paced' ? 'linear' : written;
   const pacing = segments && readPacing(attributes, calcMode, segments);
   if (!effect || !segments || !pacing) return undefined;
 
-  // Without a `from` it starts at 0, rather than from a value beneath it.
+  // Without a `from` a filter starts at 0, since it has no underlying value.
   const isFromZero = attributes.text('from') === undefined && attributes.text('values') === undefined;
   const progress: Animation = {
     targetId: attributes.text('targetElement'),
@@ -162,14 +163,14 @@ export function readTransitionFilter(attributes: Attributes): TransitionFilter |
   return { effect, mode: attributes.read('mode', MODE) ?? 'in', progress };
 }
 
-interface Course {
+interface ValueSequence {
   readonly segments: readonly (readonly Vector[])[];
   readonly form: 'values' | 'to' | 'by';
 }
 
-function readCourse(attributes: Attributes, syntax: Syntax<Vector>): Course | undefined {
+function readValues(attributes: Attributes, syntax: Syntax<Vector>): ValueSequence | undefined {
   const isSet = attributes.element.name === 'set';
-  const through = (values: readonly Vector[], form: Course['form'] = 'values'): Course => ({
+  const through = (values: readonly Vector[], form: ValueSequence['form'] = 'values'): ValueSequence => ({
     segments: values.length > 1 ? values.slice(1).map((value, index) => [values[index] ?? value, value]) : [values],
     form,
   });
@@ -180,7 +181,7 @@ function readCourse(attributes: Attributes, syntax: Syntax<Vector>): Course | un
 
   const [from, to, by] = ['from', 'to', 'by'].map((name) => attributes.read(name, syntax));
   if (to && isSet) return through([to]);
-  // Left out, a bad value would turn it into another kind of animation.
+  // Ignoring a bad `from` or `to` would make it another kind of animation, so it is dropped.
   if ((!from && attributes.text('from')) || (!to && attributes.text('to'))) return undefined;
   if (to) return from ? through([from, to]) : through([to, to], 'to');
   if (by && from && !isSet) return through([from, from.map((value, index) => value + (by[index] ?? 0))]);
@@ -189,21 +190,21 @@ function readCourse(attributes: Attributes, syntax: Syntax<Vector>): Course | un
   return undefined;
 }
 
-function readPath(path: string, attributes: Attributes, tracePath: PathTracer): Course | undefined {
+function readPath(path: string, attributes: Attributes, tracePath: PathTracer): ValueSequence | undefined {
   const segments = tracePath(path).map((points) => points.map(({ x, y }) => [x, 0, y, 0]));
   if (segments.length > 0 && segments.flat(2).every(Number.isFinite)) return { segments, form: 'values' };
   attributes.warn('bad-value', 'The animation has no effect: expected a path such as "M0 0 L100 50".', 'path');
   return undefined;
 }
 
-function countValues(segments: Course['segments']): number {
+function countValues(segments: ValueSequence['segments']): number {
   return segments[0]?.length === 1 ? 1 : segments.length + 1;
 }
 
 function readPacing(
   attributes: Attributes,
   calcMode: Animation['calcMode'],
-  segments: Course['segments'],
+  segments: ValueSequence['segments'],
 ): Pick<Animation, 'keyTimes' | 'keySplines'> | undefined {
   const valueCount = countValues(segments);
   const isTimed = calcMode !== 'paced' && attributes.text('keyTimes') !== undefined;
@@ -211,8 +212,8 @@ function readPacing(
   const keySplines = calcMode === 'spline' ? attributes.read('keySplines', KEY_SPLINES) : undefined;
 
   const rises = keyTimes?.every((time, index) => time >= (keyTimes[index - 1] ?? 0));
-  const spans = keyTimes?.[0] === 0 && (calcMode === 'discrete' || keyTimes.at(-1) === 1);
-  if (isTimed && !(rises && spans && keyTimes.length === valueCount)) {
+  const coversDuration = keyTimes?.[0] === 0 && (calcMode === 'discrete' || keyTimes.at(-1) === 1);
+  if (isTimed && !(rises && coversDuration && keyTimes.length === valueCount)) {
     const message = `The animation has no effect: keyTimes needs ${valueCount} fractions that rise from 0 to 1.`;
     attributes.warn('bad-value', message, 'keyTimes');
     return undefined;

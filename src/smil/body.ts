@@ -3,7 +3,7 @@
 import { ACCESS_ATTRIBUTES, readAccess } from './access.ts';
 import { ANIMATION_TAGS, readAnimation, readTransitionFilter } from './animation.ts';
 import { type Attributes, keywords } from './attributes.ts';
-import { type Caching, noteCaching, withSystemCache } from './caching.ts';
+import { type Caching, collectCaching, withSystemCache } from './caching.ts';
 import type { Container, Expression, Picking, PriorityClass, Timed, TimedElement } from './document.ts';
 import { impliedSeq, isContainer, loneOffsetMs, repeats, withTiming } from './elements.ts';
 import { LinkTargets } from './link-targets.ts';
@@ -158,7 +158,7 @@ function readTimed(xml: XmlElement, scope: Scope, context: BodyContext): TimedEl
     if (element.timing.dur === undefined) element = withTiming(element, { dur: DEFAULT_TRANSITION_MS });
   } else if (tag === 'area' || tag === 'anchor') {
     const area = readArea(attributes);
-    const link = area?.isDead ? undefined : readLink(attributes, { baseUrl, url: context.url });
+    const link = area?.isNohref ? undefined : readLink(attributes, { baseUrl, url: context.url });
     element = { type: 'effect', area, link: scope.targets.resolve(link, attributes), ...timed };
   } else if (tag === 'a') {
     element = { type: 'effect', ...timed };
@@ -171,7 +171,7 @@ function readTimed(xml: XmlElement, scope: Scope, context: BodyContext): TimedEl
   }
   if (scope.link && element.type !== 'effect') element = { ...element, link: scope.link };
   if (element.type === 'media' || element.type === 'prefetch')
-    noteCaching(element, attributes, baseUrl, context.caching);
+    collectCaching(element, attributes, baseUrl, context.caching);
   return applySmil1Repeat(element, attributes);
 }
 

@@ -1,4 +1,4 @@
-// What one element asks about the storing of its file: `prefetch`, `cacheControl`, `systemCache` and signageOS's checks.
+// Reads how an element wants its file stored and checked: `prefetch`, `cacheControl`, `systemCache` and signageOS's checks.
 
 import { type Attributes, BOOLEAN, type Syntax } from './attributes.ts';
 import type { Expression, Media, Prefetch } from './document.ts';
@@ -7,26 +7,27 @@ import { INTERVAL } from './refresh.ts';
 import { parseClockMs } from './values/clock.ts';
 
 export interface Caching {
-  /** Asked in the file's place whether it has changed. */
+  /** The address to ask whether the file has changed, in place of the file's own. */
   readonly checkUrl?: string;
   readonly checkEveryMs?: number;
-  /** It is checked with every poll of the playlist, whatever that costs. */
+  /** The file is checked at every poll of the playlist, even if that means downloading it. */
   readonly isAlwaysChecked?: boolean;
-  /** It is skipped while its server cannot be asked. */
+  /** The file is skipped while its server cannot be reached. */
   readonly needsServer?: boolean;
-  /** Asked whether it may play. */
+  /** The address to ask whether the file may play. */
   readonly playCheckUrl?: string;
+  /** The file is skipped while `playCheckUrl` cannot be reached. */
   readonly needsPlayCheck?: boolean;
-  /** How much of it a `prefetch` wants. */
-  readonly portion?: Amount;
+  /** How much of the file a `prefetch` asks for. */
+  readonly portion?: PrefetchAmount;
   readonly bitsPerSecond?: number;
 }
 
-export type Amount = { readonly count: number } | { readonly fraction: number };
+export type PrefetchAmount = { readonly count: number } | { readonly fraction: number };
 
 const CHECK_ATTRIBUTES = new Set(['updateCheckUrl', 'updateCheckInterval', 'allowLocalFallback', 'playCheckUrl']);
 
-function amounts(expected: string, parseCount: (text: string) => number | undefined): Syntax<Amount> {
+function amounts(expected: string, parseCount: (text: string) => number | undefined): Syntax<PrefetchAmount> {
   return {
     expected: `${expected} or a percentage`,
     parse(text) {
@@ -43,8 +44,8 @@ const MEDIA_SIZE = amounts('a number of bytes', whole);
 const MEDIA_TIME = amounts('a time', parseClockMs);
 const BANDWIDTH = amounts('bits per second', whole);
 
-/** Adds an element's wishes to those of the others that name its file. */
-export function noteCaching(
+/** Merges an element's caching attributes into `files`, with those of other elements that name the same file. */
+export function collectCaching(
   element: Media | Prefetch,
   attributes: Attributes,
   baseUrl: string,
@@ -61,7 +62,7 @@ function readPrefetch(attributes: Attributes): Caching {
   const time = attributes.read('mediaTime', MEDIA_TIME);
   const bandwidth = attributes.read('bandwidth', BANDWIDTH);
   return {
-    // Neither a file's length in time nor the speed of the line is known beforehand.
+    // A time, or a share of the bandwidth, cannot be turned into bytes before the download.
     portion: attributes.read('mediaSize', MEDIA_SIZE) ?? (time && 'fraction' in time ? time : undefined),
     bitsPerSecond: bandwidth && 'count' in bandwidth ? bandwidth.count : undefined,
   };

@@ -4,12 +4,12 @@ import type { MediaKind } from '../shared/media-kinds.ts';
 import type { Description } from './access.ts';
 import type { Choices } from './content-control.ts';
 import type { SourceLocation } from './diagnostics.ts';
-import type { TextStyle, Ticker } from './lettering.ts';
 import type { Link, LinkArea } from './links.ts';
 import type { Refresh } from './refresh.ts';
 import type { PlainSchedule, ScheduleEdge } from './schedule/types.ts';
 import type { Pop, Subscription } from './subscriptions.ts';
-import type { TransitionType } from './taxonomy.ts';
+import type { TextStyle, Ticker } from './text-style.ts';
+import type { TransitionType } from './transition-types.ts';
 
 export const DIALECTS = ['w3c', 'signage', 'signageos'] as const;
 export type Dialect = (typeof DIALECTS)[number];

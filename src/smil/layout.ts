@@ -1,3 +1,5 @@
+// Reads `<layout>`: its windows and regions, and where a media element is placed.
+
 import { type Attributes, keywords, numbers, orKeywords, type Syntax } from './attributes.ts';
 import {
   type Alignment,
@@ -22,7 +24,7 @@ const POSITION = orKeywords(LENGTH, { auto: null });
 const Z_INDEX = orKeywords(numbers('a whole number', Number.isInteger), { auto: null });
 const PAN = orKeywords(SOUND_ALIGN, { inherit: null });
 
-const BEYOND_FIT = new Set(
+const PLACEMENT_ATTRIBUTES_BESIDES_FIT = new Set(
   'left top right bottom width height z-index backgroundColor mediaAlign regPoint regAlign soundAlign'.split(' '),
 );
 
@@ -45,14 +47,14 @@ const CLOSE = orKeywords(keywords('onRequest', 'whenNotActive'), { never: 'onReq
 
 export interface LayoutContext {
   attributesOf(element: XmlElement): Attributes;
-  /** Undefined for what is no address. */
+  /** Undefined if the reference is not a usable address. */
   resolveUrl(reference: string): string | undefined;
-  /** Alternative layouts are all there, and are read as one, for the sake of the files that they name. */
+  /** No `switch` was applied. All alternative layouts are then read as one, to find every file that they name. */
   readonly hasEveryBranch: boolean;
 }
 
 /** What a region can inherit. */
-interface Parent extends Pick<TopLayout, 'backgroundColor' | 'tiling'> {
+interface InheritedLayout extends Pick<TopLayout, 'backgroundColor' | 'tiling'> {
   readonly movesWindow: boolean;
 }
 
@@ -71,7 +73,7 @@ export function readLayout(head: XmlElement | undefined, context: LayoutContext)
     return elements.slice(0, 1);
   }
 
-  function readRegion(element: XmlElement, { backgroundColor, tiling, movesWindow }: Parent): Region {
+  function readRegion(element: XmlElement, { backgroundColor, tiling, movesWindow }: InheritedLayout): Region {
     const attributes = attributesOf(element);
     const { id } = attributes;
     if (id !== undefined && ids.has(id) && !hasEveryBranch) {
@@ -79,16 +81,16 @@ export function readLayout(head: XmlElement | undefined, context: LayoutContext)
     }
     ids.add(id);
     const placement = readPlacement(attributes, backgroundColor, regPoints);
-    const own = { backgroundColor: placement.backgroundColor, tiling: readTiling(attributes, tiling, context) };
+    const inherited = { backgroundColor: placement.backgroundColor, tiling: readTiling(attributes, tiling, context) };
     return {
       id,
       regionName: attributes.text('regionName'),
       placement,
-      tiling: own.tiling,
+      tiling: inherited.tiling,
       showBackground: attributes.read('showBackground', SHOW_BACKGROUND) ?? 'always',
       soundLevel: attributes.read('soundLevel', SOUND_LEVEL) ?? 1,
       movesWindow,
-      regions: childrenNamed(element, 'region').map((child) => readRegion(child, { ...own, movesWindow })),
+      regions: childrenNamed(element, 'region').map((child) => readRegion(child, { ...inherited, movesWindow })),
     };
   }
 
@@ -140,7 +142,7 @@ function readRegPoint(attributes: Attributes): [string, Pick<Placement, 'regPoin
 }
 
 export function readPlacement(attributes: Attributes, inherited: Color | undefined, regPoints: RegPoints): Placement {
-  if (!attributes.hasAny(BEYOND_FIT)) return { fit: attributes.read('fit', FIT) };
+  if (!attributes.hasAny(PLACEMENT_ATTRIBUTES_BESIDES_FIT)) return { fit: attributes.read('fit', FIT) };
   const { left, top, right, bottom } = readEdges(attributes);
   const { regPoint, regAlign } = readRegistration(attributes, regPoints);
   return {
@@ -201,25 +203,25 @@ export function windowsOf(layout: Layout): TopLayout[] {
 
 export const WINDOW_EVENTS = ['topLayoutOpenEvent', 'topLayoutCloseEvent'];
 
-/** A window is no timed element, so its events are the screen's. */
+/** A window is not a timed element, so its events are raised on the screen, under this name. */
 export function windowEvent(event: string, windowId = ''): string {
   return `${event}(${windowId})`;
 }
 
-/** By its id, or by its place among the windows, counted from 1. */
+/** Finds a window by its id, or by its place among the windows, counted from 1. */
 export function windowNamed(layout: Layout, name: string): TopLayout | undefined {
   const windows = windowsOf(layout);
   return windows.find(({ id }) => id === name) ?? windows[Number(name) - 1];
 }
 
 /** Undefined if there is such a window, or if none was asked for. */
-export function objectionToWindow(layout: Layout, name: string | undefined): string | undefined {
+export function unknownWindowMessage(layout: Layout, name: string | undefined): string | undefined {
   if (name === undefined || windowNamed(layout, name)) return undefined;
   const names = windowsOf(layout).map(({ id }, index) => id ?? index + 1);
   return `The playlist has no window "${name}", only ${names.join(', ')}`;
 }
 
-/** Those of every window. */
+/** The regions of every window, nested ones too. */
 export function allRegions(layout: Layout): Region[] {
   return windowsOf(layout).flatMap(regionsWithin);
 }

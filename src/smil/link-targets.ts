@@ -1,4 +1,4 @@
-// A link whose `target` names a region plays its destination there. That takes no machinery of its own: the
+// A link whose `target` names a region plays its destination there. The
 // destination becomes a media element beside the body, and the link a notification that begins it.
 
 import type { Attributes } from './attributes.ts';
@@ -27,7 +27,7 @@ export class LinkTargets {
     this.#readMedium = readMedium;
   }
 
-  /** The link as it is to be followed. A web page is left to the player, which knows what is allowed. */
+  /** Rewrites a link that targets a region. A link to a web page is left to the player, which knows what is allowed. */
   resolve(link: Link | undefined, { element }: Attributes): Link | undefined {
     if (link?.target === undefined || !this.#regions.has(link.target)) return link;
     const { destination, target, sourcePlaystate, destinationLevel } = link;
@@ -37,7 +37,7 @@ export class LinkTargets {
       destination.type === 'playlist' ? destination.source : { src: destination.url, ...destination };
     const attributes = new Map(Object.entries({ src: url, region: target }));
     if (destination.type === 'playlist') attributes.set('type', 'application/smil+xml');
-    // No element can start one character after another, so it has an `order` of its own.
+    // `order` comes from the offset in the file, and no real element can start one character after another.
     const medium = this.#readMedium({ ...element, name: 'ref', attributes, children: [], offset: element.offset + 1 });
     if (medium.type !== 'media' || medium.kind === 'page' || !medium.source) return link;
 
@@ -53,7 +53,7 @@ export class LinkTargets {
     return { ...link, destination: { type: 'notification', event } };
   }
 
-  /** Each region shows one destination at a time, and none outlasts the body. */
+  /** Adds the destinations to the body. Each region shows one destination at a time, and none outlasts the body. */
   besideBody(body: Container): Container {
     if (this.#media.size === 0) return body;
     const around = (type: Container['type'], children: readonly TimedElement[]) => ({

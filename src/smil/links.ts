@@ -1,4 +1,4 @@
-// `a`, `area` and `anchor`: SMIL's three linking modules.
+// Reads the links of `a`, `area` and `anchor`.
 
 import { type Attributes, BOOLEAN, keywords, numbers } from './attributes.ts';
 import type { SourceLocation } from './diagnostics.ts';
@@ -8,15 +8,15 @@ import { slipInKey } from './values/keys.ts';
 import { LENGTH, SOUND_LEVEL } from './values/presentation.ts';
 
 export interface Link {
-  readonly destination: Destination;
-  /** Of its `href`. */
+  readonly destination: LinkDestination;
+  /** Where its `href` is written. */
   readonly location: SourceLocation;
   readonly actuate: 'onRequest' | 'onLoad';
   readonly show: 'replace' | 'new';
   /** The region or the window that should show the destination. */
   readonly target: string | undefined;
   readonly isExternal: boolean;
-  /** What `show` leaves of it. */
+  /** What happens to the playing document. It is always `pause` unless `show` is `new`. */
   readonly sourcePlaystate: 'play' | 'pause' | 'stop';
   readonly destinationPlaystate: 'play' | 'pause';
   /** 1 leaves the volume as it is. */
@@ -27,10 +27,10 @@ export interface Link {
   readonly alt: string | undefined;
 }
 
-export type Destination =
+export type LinkDestination =
   | { readonly type: 'element'; readonly id: string; readonly marker: string | undefined }
   | { readonly type: 'playlist'; readonly source: Source; readonly id: string | undefined }
-  /** What a link to a region becomes: the event of the screen that begins its destination there. */
+  /** A link whose target is a region raises this event, which begins its destination there. */
   | { readonly type: 'notification'; readonly event: string }
   /** Anything else on the web. */
   | { readonly type: 'address'; readonly url: string }
@@ -40,12 +40,12 @@ export type Destination =
 /** A part of a medium that takes input. */
 export interface LinkArea {
   readonly shape: 'default' | 'rect' | 'circle' | 'poly';
-  /** From the corner of the picture as it is fitted, before its region clips it. */
+  /** Measured from the corner of the picture as it is fitted, before its region clips it. */
   readonly coords: readonly Length[];
-  /** The anchor within a web page that it stands for, in place of a shape. */
+  /** An anchor within a web page, given in place of a shape. */
   readonly fragment: string | undefined;
   /** `nohref`: no link applies here, not even that of an `a` around the medium. */
-  readonly isDead: boolean;
+  readonly isNohref: boolean;
   readonly tabIndex: number | undefined;
   readonly alt: string | undefined;
 }
@@ -108,7 +108,7 @@ function readAccesskey(attributes: Attributes): string | undefined {
   return key;
 }
 
-function readDestination(attributes: Attributes, { baseUrl, url: ownUrl }: LinkBase): Destination | undefined {
+function readDestination(attributes: Attributes, { baseUrl, url: ownUrl }: LinkBase): LinkDestination | undefined {
   const href = attributes.text('href');
   const refuse = (problem: string) => void attributes.warn('bad-url', `${problem}, so it links to nothing.`, 'href');
   if (href === undefined) return attributes.element.name === 'a' ? refuse('<a> has no href') : undefined;
@@ -138,7 +138,7 @@ function readDestination(attributes: Attributes, { baseUrl, url: ownUrl }: LinkB
   return { type: 'playlist', source: { src: href, url: url.href }, id: hash ? nameIn(hash) : undefined };
 }
 
-function elementNamed(hash: string): Destination {
+function elementNamed(hash: string): LinkDestination {
   const name = nameIn(hash);
   const [, id = name, marker] = /^(.+)\.marker\((.+)\)$/.exec(name) ?? [];
   return { type: 'element', id, marker };
@@ -152,7 +152,7 @@ function nameIn(hash: string): string {
   }
 }
 
-/** Undefined if its coordinates are broken: taking the whole picture for them would steal every touch. */
+/** Undefined if its coordinates are broken: falling back to the whole picture would take touches from other areas. */
 export function readArea(attributes: Attributes): LinkArea | undefined {
   const text = attributes.text('coords');
   const written = attributes.read('shape', SHAPE) ?? 'rect';
@@ -164,14 +164,18 @@ export function readArea(attributes: Attributes): LinkArea | undefined {
   const coords = parts.flatMap((part) => LENGTH.parse(part) ?? []);
   if (shape !== 'default' && (coords.length < parts.length || !COORDS[shape].allows(coords))) {
     const expected = `a ${shape} needs ${COORDS[shape].expected}, in pixels or percentages`;
-    attributes.warn('bad-value', `coords="${text ?? ''}" leaves this area out of reach: ${expected}.`, 'coords');
+    attributes.warn(
+      'bad-value',
+      `coords="${text ?? ''}" cannot be read, so this area cannot be touched: ${expected}.`,
+      'coords',
+    );
     return undefined;
   }
   return {
     shape,
     coords,
     fragment: attributes.text('fragment')?.replace(/^#/, ''),
-    isDead: attributes.element.attributes.has('nohref') && attributes.text('nohref') !== 'false',
+    isNohref: attributes.element.attributes.has('nohref') && attributes.text('nohref') !== 'false',
     tabIndex: attributes.read('tabindex', INDEX),
     alt: attributes.text('alt') ?? attributes.text('title'),
   };

@@ -1,4 +1,4 @@
-// How a playlist asks to be kept up to date: the Refresh meta, with signageOS's attributes.
+// Reads how a playlist asks to be kept up to date: the Refresh meta, with signageOS's attributes.
 
 import { type Attributes, BOOLEAN, numbers, type Syntax } from './attributes.ts';
 import type { Caching } from './caching.ts';
@@ -7,8 +7,9 @@ import { MINUTE_MS, parseClockMs, SECOND_MS, WEEK_MS } from './values/clock.ts';
 import type { XmlElement } from './xml/tree.ts';
 
 export interface Refresh {
+  /** How often the playlist is checked for changes. */
   readonly playlistMs: number;
-  /** `Infinity` where files are checked only along with a changed playlist. */
+  /** How often its files are. `Infinity` where they are checked only along with a changed playlist. */
   readonly filesMs: number;
   /** How long a check waits for the server's answer, if the playlist says. */
   readonly timeoutMs: number | undefined;
@@ -18,9 +19,9 @@ export interface Refresh {
   readonly updateStatuses: readonly number[];
   /** A file is skipped while its `playCheckUrl` gives one of these. */
   readonly skipPlaybackStatuses: readonly number[];
-  /** A file's version is the address that its check leads to. */
+  /** A file counts as changed when its check redirects to another address than before. */
   readonly goesByLocation: boolean;
-  /** By URL, for the files whose elements have wishes of their own. */
+  /** By URL, for the files whose elements have caching attributes. */
   readonly files: ReadonlyMap<string, Caching>;
 }
 
@@ -50,7 +51,7 @@ const STATUSES: Syntax<number[]> = {
   expected: 'a list of HTTP statuses such as 403,404',
   parse(text) {
     const statuses = text.split(/[\s,]+/).filter(Boolean);
-    // A server in trouble says nothing about a file.
+    // A 5xx status is about the server and not the file, so it is left out.
     return statuses.every((status) => /^[1-5]\d\d$/.test(status))
       ? statuses.map(Number).filter((status) => status < 500)
       : undefined;
@@ -82,7 +83,7 @@ export function readRefresh(
   };
 }
 
-/** The addresses that a player asks about files, beside the files' own. */
+/** Every `updateCheckUrl` and `playCheckUrl` of a playlist. */
 export function checkUrlsOf({ refresh }: Document): string[] {
   const urls = [...refresh.files.values()].flatMap(({ checkUrl, playCheckUrl }) => [checkUrl, playCheckUrl]);
   return [...new Set(urls.filter((url) => url !== undefined))];

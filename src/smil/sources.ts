@@ -66,7 +66,7 @@ function sourcesWithin(root: TimedElement, layout?: Layout): SourceUse[] {
     if (element.type === 'prefetch') add(element.source, 'prefetch');
     if (element.type === 'media') {
       add(element.source, element.isStream ? 'stream' : element.isWidget ? 'widget' : element.kind, element.isGuess);
-      add((element.textStyle ?? element.ticker)?.lettering.font, 'font');
+      add((element.textStyle ?? element.ticker)?.fontStyle.font, 'font');
       add(element.markers, 'markers');
       if (element.layout) addBackgrounds(element.layout);
     }

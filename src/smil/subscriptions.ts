@@ -1,4 +1,4 @@
-// What a playlist's server asks to be told: IAdea's and garlic's subscriptions, and signageOS's endpoint.
+// Reads the reports that a playlist's server asks for: IAdea's and garlic's subscriptions, and signageOS's endpoint.
 
 import { type Attributes, keywords, numbers } from './attributes.ts';
 import { INTERVAL } from './refresh.ts';
@@ -14,7 +14,7 @@ const TYPES = [
   'TaskSchedule',
 ] as const;
 
-/** Each is a loop of requests on every screen. */
+/** Each subscription makes every screen send requests for ever, so their number is limited. */
 const MAX_SUBSCRIPTIONS = 32;
 const RETRY_MS = 10 * MINUTE_MS;
 const DEFAULT_BATCH_SIZE = 100;
@@ -31,7 +31,7 @@ export interface Subscription {
   readonly batchSize?: number | undefined;
 }
 
-/** A medium's `pop` attributes, which signageOS's reports repeat. */
+/** A medium's `pop…` (proof of play) attributes, which signageOS's reports repeat. */
 export interface Pop {
   readonly customId: string | undefined;
   readonly type: string | undefined;
@@ -40,18 +40,22 @@ export interface Pop {
   readonly isBatched: boolean;
 }
 
-interface Context {
+interface SubscriptionContext {
   attributesOf(element: XmlElement): Attributes;
   resolveUrl(reference: string): string | undefined;
 }
 
-/** They are in a namespace of their own, so they must be found before such elements are dropped. */
+/** Subscriptions are in a namespace of their own, so they must be found before foreign elements are dropped. */
 export function findSubscriptions(root: XmlElement): XmlElement[] {
   const head = root.children.find(({ name }) => name.toLowerCase() === 'head');
   return allWithin(head).filter(({ name }) => name === 'subscription');
 }
 
-export function readSubscriptions(found: readonly XmlElement[], head: XmlElement | undefined, context: Context) {
+export function readSubscriptions(
+  found: readonly XmlElement[],
+  head: XmlElement | undefined,
+  context: SubscriptionContext,
+) {
   const metas = head?.children.filter(({ name }) => name === 'meta') ?? [];
   const subscriptions = [
     ...metas.flatMap((xml) => readEndpoint(context.attributesOf(xml), context) ?? []).slice(-1),
@@ -68,7 +72,7 @@ export function readSubscriptions(found: readonly XmlElement[], head: XmlElement
 const TYPE = keywords(...TYPES);
 const METHOD = keywords('GET', 'PUT', 'POST');
 
-function readSubscription(xml: XmlElement, context: Context): Subscription | undefined {
+function readSubscription(xml: XmlElement, context: SubscriptionContext): Subscription | undefined {
   // Its values are written as children, and read like attributes.
   const fields = context.attributesOf({
     ...xml,
@@ -89,7 +93,7 @@ function readSubscription(xml: XmlElement, context: Context): Subscription | und
 
 const BATCH_SIZE = numbers('a whole number from 1 to 10000', (n) => Number.isInteger(n) && n >= 1 && n <= 10_000);
 
-function readEndpoint(meta: Attributes, context: Context): Subscription | undefined {
+function readEndpoint(meta: Attributes, context: SubscriptionContext): Subscription | undefined {
   const url = readAddress(meta, 'endpoint', context);
   if (!url) {
     if (meta.text('log') === 'true' && !meta.text('endpoint')) {
@@ -101,11 +105,11 @@ function readEndpoint(meta: Attributes, context: Context): Subscription | undefi
   return { type: 'ProofOfPlay', url, method: 'POST', refreshMs: RETRY_MS, retryMs: RETRY_MS, batchSize };
 }
 
-function readAddress(fields: Attributes, name: string, { resolveUrl }: Context): string | undefined {
+function readAddress(fields: Attributes, name: string, { resolveUrl }: SubscriptionContext): string | undefined {
   const written = fields.text(name);
   if (written === undefined) return undefined;
   const url = resolveUrl(written);
-  // A relative address is left to stand in a playlist on disk, which will be served by the time that it plays.
+  // A relative address in a playlist on disk is allowed, since the playlist will be served over HTTP when it plays.
   if (url && (/^https?:/.test(url) || !URL.canParse(written))) return url;
   fields.warn('bad-url', `"${written}" is not an HTTP or HTTPS address, so nothing is sent there.`, name);
   return undefined;

@@ -1,15 +1,17 @@
+// Reads `<transition>`, and the `transIn` and `transOut` that refer to one.
+
 import { type Attributes, FRACTION, keywords, numbers, orKeywords } from './attributes.ts';
 import type { Color, Transition, TransitionEffect } from './document.ts';
 import { didYouMean } from './spelling.ts';
-import { SUBTYPES, type TransitionType } from './taxonomy.ts';
+import { SUBTYPES, type TransitionType } from './transition-types.ts';
 import { CLOCK_MS, SECOND_MS } from './values/clock.ts';
 import { COLOR } from './values/presentation.ts';
 import { allWithin, type XmlElement } from './xml/tree.ts';
 
-/** Undefined for a transition of an unknown type. */
-export type Transitions = ReadonlyMap<string, Declared | undefined>;
+/** By id. The value is undefined for a transition of an unknown type. */
+export type Transitions = ReadonlyMap<string, DeclaredTransition | undefined>;
 
-interface Declared {
+interface DeclaredTransition {
   readonly transition: Transition;
   /** False where the default subtype stands in for an unknown one. */
   readonly isAsWritten: boolean;
@@ -23,7 +25,7 @@ const DEFAULT_COLUMN_COUNT = 20;
 
 const TYPE = keywords(...(Object.keys(SUBTYPES) as TransitionType[]));
 const DIRECTION = keywords('forward', 'reverse');
-const HINGE = keywords('right', 'left');
+const BILLBOARD_DIRECTION = keywords('right', 'left');
 const SCOPE = keywords('region', 'screen');
 const BORDER_COLOR = orKeywords(COLOR, { blend: 'blend' });
 const BORDER_WIDTH = numbers('a number of pixels', (value) => value >= 0);
@@ -32,12 +34,12 @@ const REPEAT = numbers(
   (value) => Number.isInteger(value) && value >= 1 && value <= MAX_REPEAT,
 );
 
-/** By id, and by signageOS's `transitionName`. That player keeps them inside `layout`. */
+/** Each can be found by its id and by signageOS's `transitionName`. signageOS declares them inside `layout`. */
 export function readTransitions(
   head: XmlElement | undefined,
   attributesOf: (element: XmlElement) => Attributes,
 ): Transitions {
-  const transitions = new Map<string, Declared | undefined>();
+  const transitions = new Map<string, DeclaredTransition | undefined>();
   for (const attributes of allWithin(head).filter(isTransition).map(attributesOf)) {
     const declared = readTransition(attributes);
     for (const name of [attributes.id, attributes.text('transitionName')]) {
@@ -68,7 +70,7 @@ export function chooseTransition(
   return (found.find(({ isAsWritten }) => isAsWritten) ?? found[0])?.transition;
 }
 
-function readTransition(attributes: Attributes): Declared | undefined {
+function readTransition(attributes: Attributes): DeclaredTransition | undefined {
   const effect = readTransitionEffect(attributes);
   if (!effect) return undefined;
   const startProgress = attributes.read('startProgress', FRACTION) ?? 0;
@@ -105,7 +107,7 @@ export function readTransitionEffect(attributes: Attributes): TransitionEffect |
   return {
     type,
     subtype: subtype ?? SUBTYPES[type][0],
-    ...(type === 'billboard' ? readSlats(attributes) : readPattern(attributes)),
+    ...(type === 'billboard' ? readBillboardPattern(attributes) : readPattern(attributes)),
     fadeColor: attributes.read('fadeColor', COLOR) ?? BLACK,
     borderWidthPx: attributes.read('borderWidth', BORDER_WIDTH) ?? 0,
     borderColor: attributes.read('borderColor', BORDER_COLOR) ?? BLACK,
@@ -127,10 +129,10 @@ function readPattern(attributes: Attributes): Pattern {
   };
 }
 
-/** signageOS has its own words for the same things. */
-function readSlats(attributes: Attributes): Pattern {
+/** signageOS's `billboard` has its own attributes for the direction and the repeats. */
+function readBillboardPattern(attributes: Attributes): Pattern {
   return {
-    direction: attributes.read('direction', HINGE) === 'left' ? 'reverse' : 'forward',
+    direction: attributes.read('direction', BILLBOARD_DIRECTION) === 'left' ? 'reverse' : 'forward',
     horzRepeat: attributes.read('columnCount', REPEAT) ?? DEFAULT_COLUMN_COUNT,
     vertRepeat: 1,
   };

@@ -1,4 +1,4 @@
-// signageOS's `<triggers>`, as the events of the screen that fire and stop each.
+// Reads signageOS's `<triggers>` into the events that fire and stop each trigger.
 
 import type { Attributes } from './attributes.ts';
 import { ALL_BACK } from './dialects/sync.ts';
@@ -7,7 +7,7 @@ import { childNamed, type XmlElement } from './xml/tree.ts';
 export interface Trigger {
   readonly firedBy: string[];
   readonly stoppedBy: string[];
-  /** The notifications for the missing screens that it stands in for. */
+  /** For a failover trigger: the notifications that say which screens of the group are missing. */
   readonly failovers?: string[];
 }
 
@@ -29,7 +29,7 @@ export function readTriggers(
   for (const attributes of named(childNamed(head, 'triggers'), 'trigger')) {
     const { id, element } = attributes;
     if (id === undefined) {
-      attributes.warn('unknown-id', 'A <trigger> without an id can begin nothing.');
+      attributes.warn('unknown-id', 'This <trigger> has no id, so no element can refer to it.');
       continue;
     }
     const conditions = named(element, 'condition');
@@ -40,7 +40,7 @@ export function readTriggers(
     triggers.set(id, trigger);
     for (const condition of conditions) addCondition(trigger, condition);
   }
-  // A failover lasts until all are back, or another takes over.
+  // A failover lasts until all screens are back, or another failover takes over.
   const all = [...triggers.values()].flatMap(({ failovers = [] }) => failovers);
   for (const { failovers = [], stoppedBy } of triggers.values()) {
     if (failovers.length > 0) stoppedBy.push(`notify(${ALL_BACK})`, ...all.filter((each) => !failovers.includes(each)));

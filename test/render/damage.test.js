@@ -3,7 +3,7 @@ import { damageOf } from '../../src/render/damage.ts';
 import { quadsOf, uncovered } from '../../src/render/quads.ts';
 import { contains, Viewport } from '../../src/render/viewport.ts';
 import { sceneOf } from '../../src/scene/scene.ts';
-import { SUBTYPES } from '../../src/smil/taxonomy.ts';
+import { SUBTYPES } from '../../src/smil/transition-types.ts';
 import { timelineOf, w3c } from '../support/engine.js';
 import { covers } from '../support/polygons.js';
 

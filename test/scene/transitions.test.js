@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { sceneOf } from '../../src/scene/scene.ts';
-import { SUBTYPES } from '../../src/smil/taxonomy.ts';
+import { SUBTYPES } from '../../src/smil/transition-types.ts';
 import { codesOf, img, read, signageos, timelineOf, video, w3c } from '../support/engine.js';
 import { covers } from '../support/polygons.js';
 

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { WipePattern } from '../../src/scene/wipes/pattern.ts';
-import { SMPTE_SUBTYPES } from '../../src/smil/taxonomy.ts';
+import { SMPTE_SUBTYPES } from '../../src/smil/transition-types.ts';
 import { areaOf, covers } from '../support/polygons.js';
 import { FORMULAS, PATHS, SWEEPS, TIPS } from './wipe-shapes.js';
 

@@ -1,15 +1,15 @@
-import { animationOf, type Target, targetFinder } from '../../smil/animation-targets.ts';
+import { type AnimationTarget, animationOf, targetFinder } from '../../smil/animation-targets.ts';
 import type { Animation, Document, Effect, Layout, TimedElement } from '../../smil/document.ts';
 import type { Timeline } from '../../timing/timeline.ts';
 import type { EffectPresence } from '../../timing/types.ts';
 import type { Layer } from './sandwich.ts';
 
-export type { Target };
+export type { AnimationTarget };
 
 interface Targets {
   /** Of animations and of transition filters. */
-  readonly byEffect: ReadonlyMap<Effect, readonly Target[]>;
-  readonly animations: ReadonlyMap<Target, readonly Animation[]>;
+  readonly byEffect: ReadonlyMap<Effect, readonly AnimationTarget[]>;
+  readonly animations: ReadonlyMap<AnimationTarget, readonly Animation[]>;
 }
 
 const known = new WeakMap<Document, Targets>();
@@ -22,8 +22,8 @@ export function targetsOf(document: Document): Targets {
 }
 
 function findTargets({ body, layout }: Document): Targets {
-  const byEffect = new Map<Effect, readonly Target[]>();
-  const animations = new Map<Target, Animation[]>();
+  const byEffect = new Map<Effect, readonly AnimationTarget[]>();
+  const animations = new Map<AnimationTarget, Animation[]>();
 
   /** A nested playlist has names of its own. */
   function searchPlaylist(root: TimedElement, rootLayout: Layout): void {
@@ -52,11 +52,11 @@ function findTargets({ body, layout }: Document): Targets {
 }
 
 /** The effects that are active or frozen now, once for each target, from the lowest priority to the highest. */
-export function effectsWithTargets(timeline: Timeline): [EffectPresence, Target][] {
+export function effectsWithTargets(timeline: Timeline): [EffectPresence, AnimationTarget][] {
   const { byEffect } = targetsOf(timeline.document);
   const effects = byEffect.size > 0 ? byPriority(timeline.effects()) : [];
   return effects.flatMap((presence) =>
-    (byEffect.get(presence.element) ?? []).map((target): [EffectPresence, Target] => [presence, target]),
+    (byEffect.get(presence.element) ?? []).map((target): [EffectPresence, AnimationTarget] => [presence, target]),
   );
 }
 
@@ -80,15 +80,15 @@ function byPriority(effects: readonly EffectPresence[]): EffectPresence[] {
 
 export interface Sandwiches {
   /** From the lowest priority to the highest. */
-  readonly layers: ReadonlyMap<Target, readonly Layer[]>;
+  readonly layers: ReadonlyMap<AnimationTarget, readonly Layer[]>;
   /** Those that will differ in the next frame. */
-  readonly moving: ReadonlySet<Target>;
+  readonly moving: ReadonlySet<AnimationTarget>;
 }
 
 /** The animations that are active or frozen now. */
 export function sandwichesOf(timeline: Timeline): Sandwiches {
-  const layers = new Map<Target, Layer[]>();
-  const moving = new Set<Target>();
+  const layers = new Map<AnimationTarget, Layer[]>();
+  const moving = new Set<AnimationTarget>();
   for (const [{ element, progress, iteration, isRunning }, target] of effectsWithTargets(timeline)) {
     const { animation } = element;
     if (!animation) continue;

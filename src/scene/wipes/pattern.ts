@@ -1,4 +1,4 @@
-import type { SmpteType, Subtype } from '../../smil/taxonomy.ts';
+import type { SmpteType, Subtype } from '../../smil/transition-types.ts';
 import type { Polygon, Size } from '../types.ts';
 import { borderBetween, edgeLengthPx } from './border.ts';
 import { CLOCK_WIPES } from './clock.ts';

@@ -48,9 +48,10 @@ class RecurringEvent {
     const start = component.getFirstProperty('dtstart');
     if (!start) throw new Error('the event has no DTSTART');
     this.zone = this.event.startDate.zone === ICAL.Timezone.utcTimezone ? 'UTC' : start.getFirstParameter('tzid');
-    // The last second counts too.
+    // signageOS counts the last second too.
     this.lengthMs = (this.event.duration.toSeconds() + 1) * SECOND_MS;
     this.expansion = this.expand();
+    // Throws now if the zone is unknown.
     this.toMs(this.event.startDate);
   }
 

@@ -8,7 +8,7 @@ import { fillInState, resolveUrl } from '../media.ts';
 import { foreignDateIn } from '../values/slips.ts';
 import type { XmlElement } from '../xml/tree.ts';
 import type { Calendar } from './calendar.ts';
-import { outlookOf } from './outlook.ts';
+import { changeForecastOf } from './change-forecast.ts';
 import { signageOsToXPath } from './signageos-grammar.ts';
 
 export interface ExpressionScope {
@@ -18,13 +18,13 @@ export interface ExpressionScope {
   readonly stateValues: ReadonlyMap<string, string>;
 }
 
-type Call = (context: ExpressionContext, ...args: string[]) => XPathValue;
+type ExprFunction = (context: ExpressionContext, ...args: string[]) => XPathValue;
 
 const dateTime = (clockMs: number) => new Date(clockMs).toISOString().slice(0, 19);
-const compare: Call = (_, a = '', b = '') => (a < b ? -1 : a > b ? 1 : 0);
+const compare: ExprFunction = (_, a = '', b = '') => (a < b ? -1 : a > b ? 1 : 0);
 
 /** Each may also be written with the prefix `adapi-`. */
-const FUNCTIONS = new Map<string, Call>([
+const FUNCTIONS = new Map<string, ExprFunction>([
   ['date', ({ localMs }) => dateTime(localMs)],
   ['time', ({ localMs }) => dateTime(localMs).slice(11)],
   ['weekday', ({ localMs }) => new Date(localMs).getUTCDay()],
@@ -59,7 +59,7 @@ export async function expressionReader(
       calendars ? `ics(${found.push(new calendars.Calendar(single ?? double ?? '')) - 1})` : whole,
     );
     const text = scope.dialect === 'signageos' ? signageOsToXPath(plain) : plain;
-    const own = new Map<string, Call>([
+    const own = new Map<string, ExprFunction>([
       ['ics', (context, index) => found[Number(index)]?.holds(context) ?? false],
       [
         'smil-cache',
@@ -70,7 +70,7 @@ export async function expressionReader(
       ],
     ]);
     const callOf = (name: string) => own.get(name) ?? FUNCTIONS.get(name) ?? FUNCTIONS.get(name.replace(/^adapi-/, ''));
-    // Checked here, because evaluation passes over the far side of an "and".
+    // Names are checked here, because evaluation may skip the right side of an "and".
     for (const name of text.replace(/'[^']*'|"[^"]*"/g, '').match(/[a-z][\w-]*(?=\s*\()/gi) ?? []) {
       if (!callOf(name) && !XPATH_NAME.test(name)) throw new Error(`there is no function ${name}()`);
     }
@@ -88,7 +88,7 @@ export async function expressionReader(
     if (/^(adapi-)?compare\([^<>=]*\)$/.test(text))
       throw new Error('compare() gives -1, 0 or 1: add "= 0" or the like');
 
-    const outlook = outlookOf(text.replace(/ics\(\d+\)/g, 'true()'));
+    const forecast = changeForecastOf(text.replace(/ics\(\d+\)/g, 'true()'));
     return {
       source,
       holds(context) {
@@ -98,12 +98,12 @@ export async function expressionReader(
           return false;
         }
       },
-      lastsForMs: (context) => Math.min(outlook.lastsForMs(context), ...found.map((c) => c.lastsForMs(context))),
-      weeklyForMs: (context) => (found.length > 0 ? 0 : outlook.weeklyForMs(context)),
+      lastsForMs: (context) => Math.min(forecast.lastsForMs(context), ...found.map((c) => c.lastsForMs(context))),
+      weeklyForMs: (context) => (found.length > 0 ? 0 : forecast.weeklyForMs(context)),
     };
   }
 
-  // Servers repeat one condition on many items.
+  // Servers repeat one condition on many items, so each is compiled once.
   const compiled = new Map<string, Expression>();
   return (attributes, baseUrl) => {
     const source = attributes.text('expr');

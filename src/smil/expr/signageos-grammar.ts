@@ -9,7 +9,7 @@ const COMPARISON = new RegExp(`^((?:adapi-)?compare\\(.*\\)\\s*${OPERATOR})\\s*-
 
 const CLOCK_TEST = new RegExp(`^((?:adapi-)?(?:gm)?(?:time|date)\\(\\))\\s*(${OPERATOR})\\s*('[^']*'|"[^"]*")$`);
 
-/** The XPath that means the same. */
+/** Translates a signageOS expression into the XPath that means the same. */
 export function signageOsToXPath(source: string): string {
   return translateAll(source.replace(/&(lt|gt|amp|quot|apos);/g, (whole, name: string) => ENTITIES[name] ?? whole));
 }
@@ -21,13 +21,13 @@ function translateAll(text: string): string {
 }
 
 function translateTerm(term: string): string {
-  // A group hides all of itself but its brackets.
+  // The term is one group if nothing lies outside its first pair of brackets.
   if (/^(\[_*\]|\(_*\))$/.test(hideNested(term))) return `(${translateAll(term.slice(1, -1))})`;
   const identity = IDENTITY.exec(term);
   if (identity) return `${identity[1]} = ${identity[2]}`;
   // XPath would compare a time and a text as numbers.
   const compared = term.replace(CLOCK_TEST, 'compare($1, $3) $2 0');
-  // It compares with 0 whatever number is written, and its UTC date has no "Z".
+  // signageOS compares with 0 whatever number is written, and its UTC date has no "Z".
   return compared.replace(COMPARISON, '$1 0').replaceAll('adapi-gmdate(', 'gmdate(');
 }
 

@@ -2,17 +2,18 @@
 
 import { type Grammar, oneOf } from './values.ts';
 
-interface Entry {
-  /** Besides those that all have. */
+interface ElementDefinition {
+  /** Its attributes, besides those that every element has. */
   readonly has: string;
+  /** The elements that may be its children. */
   readonly holds?: string;
   /** A rule for its children's names, each followed by a space. `meta` may stand anywhere, and is left out. */
   readonly order?: { readonly pattern: RegExp; readonly rule: string };
-  /** Where a value differs from the same attribute's elsewhere. */
+  /** For attributes whose values differ on this element from the usual ones. */
   readonly values?: Readonly<Record<string, Grammar>>;
 }
 
-export interface ElementRule extends Pick<Entry, 'order' | 'values'> {
+export interface ElementRule extends Pick<ElementDefinition, 'order' | 'values'> {
   readonly attributes: ReadonlySet<string>;
   readonly children: ReadonlySet<string>;
 }
@@ -35,7 +36,7 @@ const SHOWN = `${TIMING} ${SUBREGION} ${CREDITS} region fill erase sensitivity t
 const LINK = `${BASIC_TIMING} href sourceLevel destinationLevel sourcePlaystate destinationPlaystate show accesskey
   tabindex target external actuate customTest`;
 const ANIMATED = `${BASIC_TIMING} ${OPTIONAL} targetElement fill fillDefault to`;
-const COURSE = 'from by values calcMode accumulate additive';
+const ANIMATION_VALUES = 'from by values calcMode accumulate additive';
 const CONTAINER = `${TIMING} ${CREDITS} customTest fill region`;
 
 const ANIMATION = 'animate set animateMotion animateColor';
@@ -46,7 +47,7 @@ const WITHIN_MEDIA = {
   values: { fill: oneOf('freeze remove hold transition auto default') },
 };
 
-const ENTRIES: Readonly<Record<string, Entry>> = {
+const ENTRIES: Readonly<Record<string, ElementDefinition>> = {
   smil: {
     has: '',
     holds: 'head body',
@@ -92,9 +93,9 @@ const ENTRIES: Readonly<Record<string, Entry>> = {
   area: { has: `${LINK} skip-content shape coords nohref fragment`, holds: 'animate set' },
   anchor: { has: `${LINK} skip-content shape coords nohref fragment z-index`, holds: 'animate set' },
 
-  'animate animateColor': { has: `${ANIMATED} ${COURSE} attributeName attributeType` },
+  'animate animateColor': { has: `${ANIMATED} ${ANIMATION_VALUES} attributeName attributeType` },
   set: { has: `${ANIMATED} attributeName attributeType` },
-  animateMotion: { has: `${ANIMATED} ${COURSE} origin` },
+  animateMotion: { has: `${ANIMATED} ${ANIMATION_VALUES} origin` },
 
   // What a switch holds must also be allowed where the switch stands.
   switch: { has: 'customTest', holds: `${TIMED} priorityClass a area anchor layout` },

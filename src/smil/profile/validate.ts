@@ -9,12 +9,12 @@ const PROFILE = 'the SMIL 2.1 Language Profile';
 /** The profile takes in the versions before it, and a document without a namespace is SMIL 1.0. */
 const NAMESPACE = /^$|^http:\/\/www\.w3\.org\/(TR\/REC-smil|2001\/SMIL20\/\w*|2005\/SMIL21\/\w*)$/;
 
-/** Where a file, as it is written, departs from the profile. What belongs to another namespace is left alone. */
+/** Lists where a file, as it is written, departs from the SMIL 2.1 profile. Other namespaces are not checked. */
 export function validateProfile({ root, source }: XmlFile): Diagnostic[] {
   const found: Diagnostic[] = [];
   const ids = new Map<string, XmlElement>();
 
-  function fault(message: string, element: XmlElement, attribute?: string): void {
+  function report(message: string, element: XmlElement, attribute?: string): void {
     const location = attribute ? source.locateAttribute(element, attribute) : source.locate(element.offset);
     found.push({ severity: 'error', code: 'not-in-profile', message, ...location });
   }
@@ -24,48 +24,49 @@ export function validateProfile({ root, source }: XmlFile): Diagnostic[] {
       if (name.includes(':')) continue;
       const grammar = rule.values?.[name] ?? GRAMMARS.get(name);
       if (!rule.attributes.has(name))
-        fault(`<${element.name}> has no attribute "${name}" in ${PROFILE}.`, element, name);
+        report(`<${element.name}> has no attribute "${name}" in ${PROFILE}.`, element, name);
       else if (grammar && !grammar.test(value.trim())) {
-        fault(`${name}="${value}" is not allowed in ${PROFILE}: expected ${grammar.expected}.`, element, name);
+        report(`${name}="${value}" is not allowed in ${PROFILE}: expected ${grammar.expected}.`, element, name);
       }
     }
     const id = element.attributes.get('id')?.trim();
     const first = id === undefined ? undefined : ids.get(id);
-    if (first) fault(`The id "${id}" is already used on line ${source.locate(first.offset).line}.`, element);
+    if (first) report(`The id "${id}" is already used on line ${source.locate(first.offset).line}.`, element);
     else if (id !== undefined) ids.set(id, element);
   }
 
-  /** `host` is the element itself, or for a `switch` the one that it stands in. */
+  /** `host` is the element itself, or for a `switch` its parent. */
   function check(element: XmlElement, rule: ElementRule, host: XmlElement): void {
     checkAttributes(element, rule);
-    if (element.text.trim()) fault(`<${element.name}> cannot hold text.`, element);
+    if (element.text.trim()) report(`<${element.name}> cannot hold text.`, element);
 
     const names: string[] = [];
     for (const child of element.children) {
       if (child.namespace !== root.namespace && !isSmilNamespace(child.namespace)) continue;
       const own = ELEMENTS.get(child.name);
-      const refuser = [element, host].find(({ name }) => !ELEMENTS.get(name)?.children.has(child.name));
-      if (!own) fault(`<${child.name}> is not an element of ${PROFILE}.`, child);
-      else if (refuser) fault(`<${child.name}> cannot stand inside <${refuser.name}>${homesOf(child.name)}.`, child);
+      const badParent = [element, host].find(({ name }) => !ELEMENTS.get(name)?.children.has(child.name));
+      if (!own) report(`<${child.name}> is not an element of ${PROFILE}.`, child);
+      else if (badParent)
+        report(`<${child.name}> cannot stand inside <${badParent.name}>${allowedParentsHint(child.name)}.`, child);
       else if (child.name !== 'meta') names.push(`${child.name} `);
       if (own) check(child, own, child.name === 'switch' ? host : child);
     }
     if (rule.order && !rule.order.pattern.test(names.join('')))
-      fault(`<${element.name}> must hold ${rule.order.rule}.`, element);
+      report(`<${element.name}> must hold ${rule.order.rule}.`, element);
   }
 
   const rule = root.name === 'smil' ? ELEMENTS.get('smil') : undefined;
   if (!NAMESPACE.test(root.namespace ?? ''))
-    fault(`"${root.namespace}" is not a namespace of SMIL 2.1 or earlier.`, root);
+    report(`"${root.namespace}" is not a namespace of SMIL 2.1 or earlier.`, root);
   if (rule) check(root, rule, root);
-  else fault(`A document of ${PROFILE} starts with <smil>.`, root);
+  else report(`A document of ${PROFILE} starts with <smil>.`, root);
   return found.sort(inSourceOrder);
 }
 
-/** Where an element belongs, if that is quickly said. */
-function homesOf(name: string): string {
-  const homes = [...ELEMENTS].filter(([parent, { children }]) => parent !== 'switch' && children.has(name));
-  return homes.length > 0 && homes.length <= 3
-    ? `, only in ${homes.map(([parent]) => `<${parent}>`).join(' or ')}`
+/** Names the parents that an element may have, if there are at most three. */
+function allowedParentsHint(name: string): string {
+  const parents = [...ELEMENTS].filter(([parent, { children }]) => parent !== 'switch' && children.has(name));
+  return parents.length > 0 && parents.length <= 3
+    ? `, only in ${parents.map(([parent]) => `<${parent}>`).join(' or ')}`
     : '';
 }

@@ -1,4 +1,4 @@
-// The attribute values of the SMIL 2.1 Language Profile, to the letter. The reader is more forgiving.
+// The attribute values of the SMIL 2.1 Language Profile, exactly as it defines them. Ordinary reading is more forgiving.
 
 import { COLOR } from '../values/presentation.ts';
 
@@ -32,7 +32,7 @@ const TIME = matching(
     String.raw`[+-]?\s*${CLOCK}`,
     String.raw`wallclock\(\s*(?:${DATE}(?:T${WALL_TIME})?|${WALL_TIME})\s*\)`,
     String.raw`id\(${ID}\)(?:\((?:begin|end|${CLOCK})\))?`,
-    // The reader knows which events there are.
+    // Any name passes for an event here. Ordinary reading warns of unknown ones.
     String.raw`(?:${ID}|(?:${ID}\.)?repeat\(\d+\)|${ID}\.marker\(.+\)|access[kK]ey\(.\))(?:\s*[+-]\s*${CLOCK})?`,
   ].join('|'),
 );
@@ -48,7 +48,7 @@ function color(...keywords: string[]): Grammar {
 
 const ALIGNMENT = oneOf('topLeft topMid topRight midLeft center midRight bottomLeft bottomMid bottomRight');
 
-/** An attribute that is not here takes any text, or is a reference that the reader follows. */
+/** An attribute that is not here takes any text, or is a reference, which ordinary reading checks. */
 const BY_NAMES: Readonly<Record<string, Grammar>> = {
   id: matching('an XML name, which starts with a letter or "_" and has no spaces', NAME),
   'begin end': {

@@ -34,7 +34,7 @@ export function linkOf(target: Plan | undefined): Link | undefined {
   const isArea = element.type === 'effect' && parent?.element.type === 'media';
   // The outer document's link comes first, and an area's before its medium's.
   const owners = touchedWith(isArea ? parent : target);
-  if (isArea) owners.splice(-1, element.area?.isDead ? 1 : 0, target);
+  if (isArea) owners.splice(-1, element.area?.isNohref ? 1 : 0, target);
   return owners.map((owner) => owner.element.link).find((link) => link?.actuate === 'onRequest');
 }
 

@@ -1,15 +1,15 @@
-// How text looks: the `param`s of a text, and the attributes of signageOS's `ticker`.
+// Reads how text looks: the `param`s of a text, and the attributes of signageOS's `ticker`.
 
 import { type Attributes, keywords, numbers, type Syntax } from './attributes.ts';
 import type { Color, Source } from './document.ts';
 import { COLOR, LENGTH } from './values/presentation.ts';
 import { looseName } from './xml/tree.ts';
 
-export interface Lettering {
-  /** In the layout's pixels. Undefined leaves it to the kind of medium. */
+export interface FontStyle {
+  /** In the layout's pixels. If undefined, the kind of medium has a default. */
   readonly sizePx: number | undefined;
   readonly color: Color;
-  /** A font file, which comes before all others. */
+  /** A font file, which is preferred to the installed fonts. */
   readonly font: Source | undefined;
   /** Names of installed fonts, best first. */
   readonly families: readonly string[];
@@ -18,17 +18,17 @@ export interface Lettering {
 }
 
 export interface TextStyle {
-  readonly lettering: Lettering;
+  readonly fontStyle: FontStyle;
   readonly textAlign: 'start' | 'end' | 'left' | 'right' | 'center' | 'justify';
   readonly verticalAlign: 'top' | 'middle' | 'bottom';
   /** `auto` lets each paragraph's first letter decide. */
   readonly direction: 'auto' | 'ltr' | 'rtl';
-  /** Behind each line, as far as its letters reach. */
+  /** Painted behind each line, as far as its letters reach. */
   readonly textBackgroundColor: Color | undefined;
 }
 
 export interface Ticker {
-  readonly lettering: Lettering;
+  readonly fontStyle: FontStyle;
   readonly messages: readonly string[];
   readonly pxPerSecond: number;
   readonly gapPx: number;
@@ -44,7 +44,7 @@ export interface ColorStop {
 
 type Params = ReadonlyMap<string, string>;
 /** Gives the value of a `param`. */
-type Read = <T>(name: string, syntax: Syntax<T>) => T | undefined;
+type ReadParam = <T>(name: string, syntax: Syntax<T>) => T | undefined;
 type FileAt = (src: string) => Source;
 
 const WHITE: Color = { rgb: 0xffffff, alpha: 1 };
@@ -80,7 +80,7 @@ const FONT_FILE_NAME = /\.(woff2?|[ot]tf)(\?|$)/i;
 const STOPS: Syntax<ColorStop[]> = {
   expected: 'two or more colours such as "red 0%, #036 100%"',
   parse(text) {
-    // Not the commas within `rgb(…)`.
+    // The commas within `rgb(…)` do not separate stops.
     const written = text.split(/,(?![^(]*\))/);
     const stops = written.flatMap((stop, index) => {
       const [, name = '', percent] = /^(.*?)(?:\s(\d+(?:\.\d+)?)%)?$/.exec(stop.trim()) ?? [];
@@ -96,11 +96,11 @@ const STOPS: Syntax<ColorStop[]> = {
 const DEGREES = numbers('a number of degrees', () => true);
 
 export function readTextStyle(attributes: Attributes, kind: string, params: Params, fileAt: FileAt): TextStyle {
-  const read = readerOf(attributes, params);
+  const read = paramReader(attributes, params);
   const isCaption = kind === 'textstream';
   const textAlign = read('textAlign', keywords('start', 'end', 'left', 'right', 'center', 'justify'));
   return {
-    lettering: {
+    fontStyle: {
       sizePx: read('fontSize', pixels(1)),
       color: read('fontColor', COLOR) ?? read('color', COLOR) ?? WHITE,
       ...fontsOf(read('fontFace', FAMILIES) ?? read('fontFamily', FAMILIES) ?? [], read, fileAt),
@@ -119,10 +119,10 @@ export function readTicker(attributes: Attributes, params: Params, fileAt: FileA
   const family = fontName.replace(/-Bold$/i, '');
   const stops = attributes.read('linearGradient', STOPS);
   return {
-    lettering: {
+    fontStyle: {
       sizePx: attributes.read('fontSize', pixels(1)),
       color: attributes.read('fontColor', COLOR) ?? WHITE,
-      ...fontsOf(FAMILIES.parse(family) ?? [], readerOf(attributes, params), fileAt),
+      ...fontsOf(FAMILIES.parse(family) ?? [], paramReader(attributes, params), fileAt),
       weight: family === fontName ? WEIGHTS.normal : WEIGHTS.bold,
       isItalic: false,
     },
@@ -135,7 +135,7 @@ export function readTicker(attributes: Attributes, params: Params, fileAt: FileA
   };
 }
 
-function readerOf(attributes: Attributes, params: Params): Read {
+function paramReader(attributes: Attributes, params: Params): ReadParam {
   const values = new Map([...params].map(([name, value]) => [looseName(name), value.trim()]));
   return (name, syntax) => {
     const text = values.get(looseName(name));
@@ -147,8 +147,8 @@ function readerOf(attributes: Attributes, params: Params): Read {
   };
 }
 
-/** A file's name may stand among the names of fonts. */
-function fontsOf(names: readonly string[], read: Read, fileAt: FileAt): Pick<Lettering, 'font' | 'families'> {
+/** The font file may be given as `fontFile`, or among the names of fonts. */
+function fontsOf(names: readonly string[], read: ReadParam, fileAt: FileAt): Pick<FontStyle, 'font' | 'families'> {
   const src = read('fontFile', ADDRESS) ?? names.find((name) => FONT_FILE_NAME.test(name));
   return { font: src ? fileAt(src) : undefined, families: names.filter((name) => !FONT_FILE_NAME.test(name)) };
 }

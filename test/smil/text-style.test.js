@@ -18,7 +18,7 @@ test("a ticker has signageOS's attributes and defaults", async () => {
     messages: ['One two', '<b>'],
     pxPerSecond: 100,
     gapPx: 100,
-    lettering: { families: ['Open Sans'], weight: 700, sizePx: undefined },
+    fontStyle: { families: ['Open Sans'], weight: 700, sizePx: undefined },
     gradient: {
       degrees: 0,
       stops: [
