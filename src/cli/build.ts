@@ -25,7 +25,7 @@ async function build(playlist: string | undefined, options: BuildOptions): Promi
   }
   const local = playlist === undefined ? undefined : await openLocal(playlist, options);
 
-  const { writeSite } = await import('../server/write.ts');
+  const { writeSite } = await import('../server/write-site.ts');
   const missing = await writeSite(siteOf(options), local, options.output).catch((error: NodeJS.ErrnoException) => {
     throw error.syscall ? new CliError(`Cannot write ${options.output}: ${error.message}`, 2) : error;
   });

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { count, formatLength } from '../analysis/wording.ts';
-import { withoutCredentials } from '../server/address.ts';
+import { withoutCredentials } from '../shared/credentials.ts';
 import { MINUTE_MS, WEEK_MS } from '../smil/values/clock.ts';
 import { type DiagnoseOptions, type Diagnosis, diagnose } from './diagnose.ts';
 import { playlistAt } from './folder.ts';

@@ -2,17 +2,19 @@ import { fileURLToPath } from 'node:url';
 import { type Command, Option } from 'commander';
 import { Accounts, COLLECTOR, newSecret } from '../fleet/server/accounts.ts';
 import { type Database, FleetError, openDatabase } from '../fleet/server/database.ts';
-import { writeMosquittoFiles } from '../fleet/server/mosquitto.ts';
 import { hasPassword, Sessions, setPassword } from '../fleet/server/sessions.ts';
+import { systemClock } from '../shared/clock.ts';
+import { LOG_LEVELS } from '../shared/log.ts';
 import { CliError, causeOf } from './errors.ts';
 import { type ListenOptions, listenAt, withListenOptions } from './listen.ts';
+import { type LogFlags, stderrLog } from './log.ts';
 import { stateFolder } from './state-folder.ts';
 
 const DEFAULT_PORT = 7650;
 const PAGE_FOLDER = fileURLToPath(new URL('../fleet', import.meta.url));
 const MIN_PASSWORD_CHARACTERS = 8;
 
-interface FleetOptions extends ListenOptions {
+interface FleetFlags extends ListenOptions, LogFlags {
   readonly data: string;
   readonly broker?: string;
 }
@@ -26,14 +28,16 @@ export function addFleetCommand(program: Command): void {
     .addOption(
       new Option('--broker <url>', 'an MQTT broker to use in place of the embedded one').env('PLACARD_BROKER'),
     );
-  withListenOptions(fleet, DEFAULT_PORT);
+  withListenOptions(fleet, DEFAULT_PORT).addOption(
+    new Option('--log-level <level>', 'how much goes to standard error (default: info)').choices(LOG_LEVELS),
+  );
 
   /** Gives an action the database, before commander's own arguments. */
   const withDatabase =
     <Given extends unknown[]>(action: (database: Database, ...given: Given) => unknown) =>
     async (...given: Given) => {
       try {
-        await action(await openDatabase(fleet.opts<FleetOptions>().data), ...given);
+        await action(await openDatabase(fleet.opts<FleetFlags>().data), ...given);
       } catch (error) {
         throw error instanceof FleetError ? new CliError(error.message, 2) : error;
       }
@@ -64,30 +68,35 @@ export function addFleetCommand(program: Command): void {
     .action(withDatabase(writeForMosquitto));
 }
 
-async function run(database: Database, options: FleetOptions): Promise<void> {
+async function run(database: Database, options: FleetFlags): Promise<void> {
   const { broker: brokerUrl, port, host, allowHost: hostNames } = options;
   if (brokerUrl !== undefined && !(/^(mqtt|ws)s?:\/\/[^/]/.test(brokerUrl) && URL.canParse(brokerUrl))) {
     throw new CliError('--broker takes an address that begins with mqtt://, mqtts://, ws:// or wss://.', 2);
   }
   const { Fleet } = await import('../fleet/server/fleet.ts');
   const { serveFleet } = await import('../fleet/server/serve.ts');
-  const fleet = await Fleet.start(database, {
-    brokerUrl,
-    onTroubles: (troubles) =>
-      console.error(troubles.length > 0 ? `warning: ${troubles.join(' ')}` : 'All is well again.'),
-  });
+  const [clock, log] = [systemClock, stderrLog(options)];
+  const fleet = await Fleet.start(database, { brokerUrl, clock, log });
   try {
-    const server = serveFleet(fleet, new Sessions(database), { port, host, hostNames, pageFolder: PAGE_FOLDER });
+    const server = serveFleet(fleet, new Sessions(database, clock), {
+      port,
+      host,
+      hostNames,
+      clock,
+      log,
+      pageFolder: PAGE_FOLDER,
+    });
     const url = await listenAt(options, server);
-    // Only now, since a password that is made is shown this once.
+    // The password is made only once the server listens, since it is shown just this once.
     const password = hasPassword(database) ? undefined : choosePassword(database);
     console.log(url);
+    // The password is no entry of the log, and is printed at every level.
     if (password)
       console.error(`Open that address, and sign in with this password, which is shown only now: ${password}`);
-    else console.error('Open that address and sign in. `placard fleet password` replaces a lost password.');
-    if (!brokerUrl) console.error(`Screens connect with --broker ${url.replace('http', 'ws')}`);
-    console.error(`Screens keep its time with --time-source ${url}time`);
-    console.error(`Accounts and plays are in ${options.data}. Ctrl+C stops the server.`);
+    else log.info('Open that address and sign in. `placard fleet password` replaces a lost password.');
+    if (!brokerUrl) log.info(`Screens connect with --broker ${url.replace('http', 'ws')}`);
+    log.info(`Screens keep its time with --time-source ${url}time`);
+    log.info(`Accounts and plays are in ${options.data}. Ctrl+C stops the server.`);
     await new Promise((resolve) => process.once('SIGINT', resolve).once('SIGTERM', resolve));
   } finally {
     await fleet.close();
@@ -96,7 +105,7 @@ async function run(database: Database, options: FleetOptions): Promise<void> {
   process.exit();
 }
 
-/** Returns the password if it has been made up. */
+/** Sets PLACARD_PASSWORD as the password, or else a random one, which it returns. */
 function choosePassword(database: Database): string | undefined {
   const given = process.env.PLACARD_PASSWORD;
   if (given !== undefined && given.length < MIN_PASSWORD_CHARACTERS) {
@@ -120,7 +129,8 @@ function remove(database: Database, names: string[]): void {
   })();
 }
 
-function writeForMosquitto(database: Database, folder: string): void {
+async function writeForMosquitto(database: Database, folder: string): Promise<void> {
+  const { writeMosquittoFiles } = await import('../fleet/server/mosquitto.ts');
   const accounts = new Accounts(database);
   accounts.collectorSecret();
   try {

@@ -1,10 +1,12 @@
-// `play --kiosk`.
+// The flags of `play --kiosk`, and what is checked before its browser starts.
 
 import { resolve } from 'node:path';
 import { type Command, Option } from 'commander';
 import { locateChromium, NO_BROWSER } from '../server/chromium.ts';
-import { prepareProfile } from '../server/kiosk/browser.ts';
 import { runKiosk } from '../server/kiosk/kiosk.ts';
+import { prepareProfile } from '../server/kiosk/profile.ts';
+import type { Clock } from '../shared/clock.ts';
+import type { Log } from '../shared/log.ts';
 import { CliError, causeOf } from './errors.ts';
 import { repeated } from './options.ts';
 import { stateFolder } from './state-folder.ts';
@@ -31,13 +33,14 @@ export function withKioskOptions(command: Command): Command {
     .addOption(ofKiosk('--display-on <command>', 'a shell command to run when it ends'));
 }
 
-/** Refuses what cannot work. The function that it returns shows a URL until this process is told to stop. */
-export async function openKiosk(flags: KioskFlags): Promise<(url: string) => Promise<void>> {
+/**
+ * Checks the flags and finds a browser. The function that it returns shows a URL until this process is told to stop.
+ */
+export async function openKiosk(flags: KioskFlags, clock: Clock, log: Log): Promise<(url: string) => Promise<void>> {
   const { displayOff: off, displayOn: on, browserArg = [] } = flags;
   if (off && !on) throw new CliError('--display-off needs --display-on, or the display would stay off.', 2);
 
-  // Playwright is slow to load, and only knows of one more place.
-  const executable = locateChromium() ?? locateChromium((await import('playwright-core')).chromium.executablePath());
+  const executable = locateChromium();
   if (!executable) throw new CliError(NO_BROWSER, 1);
 
   const profile = resolve(flags.profile ?? defaultProfile(flags.port));
@@ -45,16 +48,15 @@ export async function openKiosk(flags: KioskFlags): Promise<(url: string) => Pro
     throw new CliError(`Cannot keep the browser's profile in ${profile}: ${causeOf(error)}.`, 2);
   });
 
-  const warn = (message: string) => console.error(`warning: ${message}`);
   const isRoot = process.getuid?.() === 0;
-  if (isRoot) warn('As root, the browser runs without its sandbox. An ordinary user is safer.');
-  // Without the second, a bar about the first stays on the screen.
+  if (isRoot) log.warn('As root, the browser runs without its sandbox. An ordinary user is safer.');
+  // Without --test-type, a warning bar about --no-sandbox stays on the screen.
   const args = [...(isRoot ? ['--no-sandbox', '--test-type'] : []), ...browserArg];
 
   return (url) => {
     const stop = new AbortController();
     for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => stop.abort());
-    return runKiosk({ executable, profile, url, args, display: { off, on }, warn }, stop.signal);
+    return runKiosk({ browser: { executable, profile, url, args }, display: { off, on }, clock, log }, stop.signal);
   };
 }
 

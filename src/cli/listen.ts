@@ -1,4 +1,4 @@
-// What the commands that serve a page share.
+// The flags and error messages that every command with an HTTP server has.
 
 import type { AddressInfo, Server } from 'node:net';
 import { type Command, InvalidArgumentError } from 'commander';
@@ -35,6 +35,7 @@ export function parsePort(text: string): number {
   return Number(text);
 }
 
+/** Turns a failure to listen into a message for the user. Any other error is returned as it is. */
 export function explained(error: NodeJS.ErrnoException, { host, port }: ListenOptions): Error {
   if (error.code === 'EADDRINUSE') {
     return new CliError(`Port ${port} is taken. Stop what is using it, or choose another with --port.`, 2);

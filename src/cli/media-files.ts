@@ -86,7 +86,7 @@ export class MediaFiles {
   async #ask(url: string, isFailure: (status: number) => boolean) {
     const { Upstream } = await import('../server/upstream.ts');
     try {
-      const answer = await new Upstream(isRemote(this.#playlist) ? this.#playlist : url).ask(url);
+      const answer = await new Upstream(isRemote(this.#playlist) ? this.#playlist : url).request(url);
       if (!isFailure(answer.status)) return answer;
       answer.body.destroy();
       throw new Error(`the server answered ${answer.status}`);

@@ -1,7 +1,7 @@
 // Diagnostics as a compiler prints them: the place, the cause, and the source line with a caret.
 
 import { count } from '../analysis/wording.ts';
-import { withoutCredentials } from '../server/address.ts';
+import { withoutCredentials } from '../shared/credentials.ts';
 import type { Diagnostic, DiagnosticCode, SourceLocation } from '../smil/diagnostics.ts';
 import { decodeXml } from '../smil/xml/decode.ts';
 import { SourceText } from '../smil/xml/tree.ts';

@@ -1,16 +1,19 @@
 import { fileURLToPath } from 'node:url';
 import { type Command, Option } from 'commander';
-import { isRemote, withoutCredentials } from '../server/address.ts';
+import { isRemote } from '../server/address.ts';
+import { systemClock } from '../shared/clock.ts';
+import { withoutCredentials } from '../shared/credentials.ts';
 import { type KioskFlags, openKiosk, withKioskOptions } from './kiosk.ts';
 import { type ListenOptions, listenAt, withListenOptions } from './listen.ts';
+import { type LogFlags, stderrLog } from './log.ts';
 import { checkKey, settingFlag } from './settings.ts';
 import { openLocal, openRelay, type SiteOptions, siteOf, withSiteOptions } from './site.ts';
 
-/** SMIL on a telephone's keys. It never varies, since a browser's storage belongs to one host and port. */
+/** It spells SMIL on a telephone's keys. No other is tried, since a browser's storage belongs to one host and port. */
 const DEFAULT_PORT = 7645;
 const DEMO = fileURLToPath(new URL('../../playlists/cafe/index.smil', import.meta.url));
 
-interface PlayOptions extends SiteOptions, KioskFlags, ListenOptions {
+interface PlayOptions extends SiteOptions, KioskFlags, ListenOptions, LogFlags {
   readonly token?: string;
   readonly key?: string;
 }
@@ -28,19 +31,25 @@ export function addPlayCommand(program: Command): void {
 
 async function play(playlist: string | undefined, options: PlayOptions): Promise<void> {
   checkKey(options, options.host);
+  const { port, host, token, allowHost: hostNames, logLevel } = options;
+  const log = stderrLog({ logLevel });
   const path = playlist ?? DEMO;
-  const source = isRemote(path) ? await openRelay(path, options) : await openLocal(path, options);
-  const show = options.kiosk && (await openKiosk(options));
+  const source = isRemote(path)
+    ? await openRelay(path, options, { logLevel })
+    : await openLocal(path, options, { logLevel });
+  const show = options.kiosk && (await openKiosk(options, systemClock, log));
 
   const { serve } = await import('../server/serve.ts');
-  const { port, host, token, allowHost: hostNames } = options;
-  const url = await listenAt(options, serve(siteOf(options), source, { port, host, hostNames, token }));
+  const url = await listenAt(
+    options,
+    serve(siteOf(options), source, { port, host, hostNames, token, clock: systemClock, log }),
+  );
   const name = withoutCredentials(playlist ?? 'the demo');
   console.log(url);
-  if (!show) return console.error(`Open that address in a browser to see ${name}. Ctrl+C stops the server.`);
+  if (!show) return log.info(`Open that address in a browser to see ${name}. Ctrl+C stops the server.`);
 
-  console.error(`Showing ${name}. Ctrl+C closes the browser and stops the server.`);
+  log.info(`Showing ${name}. Ctrl+C closes the browser and stops the server.`);
   await show(url);
-  // The relay may still be waiting for a server.
+  // A request of the relay's may still be waiting for its server, and would keep the process alive.
   process.exit();
 }

@@ -1,10 +1,11 @@
 import { createReadStream } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { isRemote, withoutCredentials } from '../server/address.ts';
+import { isRemote } from '../server/address.ts';
 import { readBounded } from '../server/bytes.ts';
 import { INDEX, isFolder } from '../server/local/folder.ts';
 import { slideshowOf } from '../server/local/slideshow.ts';
+import { withoutCredentials } from '../shared/credentials.ts';
 import type { Diagnostic } from '../smil/diagnostics.ts';
 import type { Document } from '../smil/document.ts';
 import { environmentOf } from '../smil/environment.ts';
@@ -84,7 +85,7 @@ export async function download(url: string): Promise<PlaylistFile> {
   const { reasonOf, Upstream } = await import('../server/upstream.ts');
   try {
     const signal = AbortSignal.timeout(FETCH_TIMEOUT_MS);
-    const answer = await new Upstream(url).ask(url, { signal });
+    const answer = await new Upstream(url).request(url, { signal });
     if (answer.status < 300) return { url: answer.url, bytes: await readBounded(answer.body) };
     answer.body.destroy();
     throw new Error(`the server answered ${answer.status}`);

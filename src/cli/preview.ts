@@ -5,12 +5,15 @@ import { constants, setPriority } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import type { Command } from 'commander';
-import { isRemote, withoutCredentials } from '../server/address.ts';
-import { Changes } from '../server/local/changes.ts';
+import { isRemote } from '../server/address.ts';
+import { ChangeDetector } from '../server/local/change-detector.ts';
 import { LocalPlaylist } from '../server/local/content.ts';
+import { systemClock } from '../shared/clock.ts';
+import { withoutCredentials } from '../shared/credentials.ts';
 import { playlistAt } from './folder.ts';
 import { readInputs } from './inputs.ts';
 import { addressToOpen, explained, parsePort } from './listen.ts';
+import { stderrLog } from './log.ts';
 import { rootOption, withOptions } from './options.ts';
 import { download, loadPlaylist, requirePlayable } from './playlist.ts';
 import { settingFlags, settingsOf } from './settings.ts';
@@ -44,7 +47,7 @@ export function addPreviewCommand(program: Command): void {
 async function preview(path: string, options: PreviewOptions): Promise<void> {
   const { media, events } = await readInputs(options.inputs);
   const source = isRemote(path) ? await openRelay(path, options) : await openDraft(path, options);
-  const changes = source instanceof LocalPlaylist ? new Changes(source) : remoteChanges(path);
+  const changes = source instanceof LocalPlaylist ? new ChangeDetector(source) : remoteChanges(path);
   const name = withoutCredentials(path);
   const site = {
     pageFolder: PAGE_FOLDER,
@@ -56,7 +59,7 @@ async function preview(path: string, options: PreviewOptions): Promise<void> {
   };
 
   const { serve } = await import('../server/serve.ts');
-  const listen = (port: number) => serve(site, source, { port, host: HOST });
+  const listen = (port: number) => serve(site, source, { port, host: HOST, clock: systemClock, log: stderrLog() });
   const { port = USUAL_PORT } = options;
   const server = await listen(port).catch((error) => {
     if (error.code === 'EADDRINUSE' && options.port === undefined) return listen(0);
@@ -71,7 +74,7 @@ async function openDraft(path: string, options: PreviewOptions): Promise<LocalPl
   const result = await loadPlaylist(playlistAt(path), options);
   if (result.diagnostics.some(({ code }) => code === 'unreadable')) requirePlayable(path, result);
   if (result.document) chosenWindow(result.document.layout, options);
-  return new LocalPlaylist(path, options.dialect, options.root);
+  return new LocalPlaylist(path, options, systemClock);
 }
 
 /** Never waits for the server, so that a slow one does not hold up the page. */

@@ -3,7 +3,8 @@
 import type { Command } from 'commander';
 import { ASSUMED_LENGTH_MS, mediaFactsSourceOf, withAssumedLengths } from '../analysis/inputs.ts';
 import { LocalTime } from '../analysis/wording.ts';
-import { isRemote, withoutCredentials } from '../server/address.ts';
+import { isRemote } from '../server/address.ts';
+import { withoutCredentials } from '../shared/credentials.ts';
 import type { SourceUse } from '../smil/sources.ts';
 import { SECOND_MS } from '../smil/values/clock.ts';
 import { Simulation } from '../timing/simulation.ts';

@@ -3,12 +3,16 @@
 import { basename, relative, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Command } from 'commander';
-import { encodePath, isRemote, withoutCredentials } from '../server/address.ts';
+import { encodePath, isRemote } from '../server/address.ts';
 import { LocalPlaylist } from '../server/local/content.ts';
 import type { Relay } from '../server/relay/relay.ts';
 import type { Site } from '../server/site.ts';
+import { systemClock } from '../shared/clock.ts';
+import { withoutCredentials } from '../shared/credentials.ts';
+import type { Diagnostic } from '../smil/diagnostics.ts';
 import { CliError } from './errors.ts';
 import { playlistAt } from './folder.ts';
+import { type LogFlags, stderrLog } from './log.ts';
 import { type PlaybackOptions, rootOption, withOptions } from './options.ts';
 import { loadPlaylist, printDiagnostics, requirePlayable } from './playlist.ts';
 import { settingFlags, settingsOf } from './settings.ts';
@@ -41,18 +45,26 @@ export function siteOf(options: SiteOptions): Site {
 }
 
 /** Prints the playlist's diagnostics, and refuses one that cannot be played. */
-export async function openLocal(given: string, options: SiteOptions): Promise<LocalPlaylist> {
+export async function openLocal(given: string, options: SiteOptions, logFlags: LogFlags = {}): Promise<LocalPlaylist> {
   const path = playlistAt(given);
-  chosenWindow(requirePlayable(path, await loadPlaylist(path, options)).layout, options);
-  const playlist = new LocalPlaylist(given, options.dialect, options.root);
+  const loaded = await loadPlaylist(path, options);
+  chosenWindow(
+    requirePlayable(path, { ...loaded, diagnostics: atLogLevel(loaded.diagnostics, logFlags) }).layout,
+    options,
+  );
+  const playlist = new LocalPlaylist(given, options, systemClock);
   for (const { file, diagnostic } of await playlist.warnings()) {
-    printDiagnostics(file === playlist.file ? path : relative('', file), [diagnostic]);
+    printDiagnostics(file === playlist.file ? path : relative('', file), atLogLevel([diagnostic], logFlags));
   }
   return playlist;
 }
 
 /** Does not ask the server: a screen must start without it. What the page then finds there is printed as it comes. */
-export async function openRelay(address: string, { dialect, fallback }: SiteOptions): Promise<Relay> {
+export async function openRelay(
+  address: string,
+  { dialect, fallback }: SiteOptions,
+  logFlags: LogFlags = {},
+): Promise<Relay> {
   const shown = withoutCredentials(address);
   if (!URL.canParse(address)) {
     throw new CliError(`${shown} is not a usable URL. In a password, write # / ? as %23 %2F %3F.`, 2);
@@ -61,7 +73,12 @@ export async function openRelay(address: string, { dialect, fallback }: SiteOpti
   return new Relay(address, {
     dialect,
     fallbackUrl: fallback,
-    onRead: (diagnostics) => printDiagnostics(shown, diagnostics),
-    onTrouble: (reason) => console.error(reason ? `warning: ${shown} cannot be had: ${reason}.` : `${shown} is back.`),
+    onRead: (diagnostics) => printDiagnostics(shown, atLogLevel(diagnostics, logFlags)),
+    clock: systemClock,
+    log: stderrLog(logFlags),
   });
+}
+
+function atLogLevel(diagnostics: readonly Diagnostic[], { logLevel }: LogFlags): Diagnostic[] {
+  return diagnostics.filter(({ severity }) => logLevel !== 'error' || severity === 'error');
 }

@@ -5,13 +5,16 @@ import { fileURLToPath } from 'node:url';
 import { type Command, InvalidArgumentError } from 'commander';
 import { parseCrop } from '../scene/screen.ts';
 import type { Size } from '../scene/types.ts';
-import { isRemote, withoutCredentials } from '../server/address.ts';
-import type { Photograph } from '../server/camera.ts';
+import { isRemote } from '../server/address.ts';
 import { LocalPlaylist } from '../server/local/content.ts';
+import type { Screenshot } from '../server/screenshot.ts';
+import { systemClock } from '../shared/clock.ts';
+import { withoutCredentials } from '../shared/credentials.ts';
 import { SECOND_MS } from '../smil/values/clock.ts';
 import { formatInstant, parseInstant } from '../timing/zone.ts';
 import { CliError, causeOf } from './errors.ts';
 import { readInputs } from './inputs.ts';
+import { stderrLog } from './log.ts';
 import { type PlaybackOptions, parseTimeArgument, rootOption, type TimeArgument, withOptions } from './options.ts';
 import { loadPlaylist, requirePlayable } from './playlist.ts';
 import { settingFlags } from './settings.ts';
@@ -69,16 +72,22 @@ async function snapshot(path: string, options: SnapshotOptions): Promise<void> {
   }
 }
 
-async function take(path: string, { dialect, root }: SnapshotOptions, size: Size, order: object): Promise<Photograph> {
-  // Playwright takes longer to load than the other commands take to run.
-  const { BrowserError, photograph } = await import('../server/camera.ts');
+async function take(path: string, { dialect, root }: SnapshotOptions, size: Size, order: object): Promise<Screenshot> {
+  const { BrowserError, takeScreenshot } = await import('../server/screenshot.ts');
   const { serve } = await import('../server/serve.ts');
   const { Relay } = await import('../server/relay/relay.ts');
-  const playlist = isRemote(path) ? new Relay(path, { dialect }) : new LocalPlaylist(path, dialect, root);
-  const server = await serve({ pageFolder: PAGE_FOLDER, settings: {} }, playlist, { port: 0, host: '127.0.0.1' });
+  const services = { clock: systemClock, log: stderrLog({ logLevel: 'error' }) };
+  const playlist = isRemote(path)
+    ? new Relay(path, { dialect, ...services })
+    : new LocalPlaylist(path, { dialect, root }, systemClock);
+  const server = await serve({ pageFolder: PAGE_FOLDER, settings: {} }, playlist, {
+    port: 0,
+    host: '127.0.0.1',
+    ...services,
+  });
   try {
     const { port } = server.address() as AddressInfo;
-    return await photograph(`http://127.0.0.1:${port}/snapshot/index.html`, size, order);
+    return await takeScreenshot(`http://127.0.0.1:${port}/snapshot/index.html`, size, order, systemClock);
   } catch (error) {
     throw error instanceof BrowserError ? new CliError(error.message, 1) : error;
   } finally {

@@ -1,21 +1,23 @@
+// Small helpers for the paths and URLs that playlists and commands are given.
+
 import { unescape as percentDecode } from 'node:querystring';
 
-export function isRemote(address: string): boolean {
-  return /^https?:\/\//i.test(address);
-}
+export const isRemote = (address: string): boolean => /^https?:\/\//i.test(address);
 
-/** A path or a URL as it may be shown, stored or sent on. */
-export function withoutCredentials(address: string): string {
-  if (!isRemote(address) || !address.includes('@')) return address;
-  if (!URL.canParse(address)) return address.replace(/\/\/.*@/s, '//');
-  return Object.assign(new URL(address), { username: '', password: '' }).href;
+export const isHtml = (address: string): boolean => /\.x?html?([?#]|$)/i.test(address);
+
+export const isCss = (address: string): boolean => /\.css([?#]|$)/i.test(address);
+
+/** The absolute URL that goes on the wire, where the user name and password travel in a header if at all. */
+export function requestUrlOf(address: string, baseUrl?: string): string {
+  return Object.assign(new URL(address, baseUrl), { username: '', password: '' }).href;
 }
 
 export function encodePath(path: string): string {
   return path.split('/').map(encodeURIComponent).join('/');
 }
 
-/** Lenient, as file names are: the `%` of `100%.jpg` stands for itself. */
+/** It never throws: in a file name such as `100%.jpg`, the `%` stands for itself. */
 export function decodePath(path: string): string {
   return percentDecode(path);
 }

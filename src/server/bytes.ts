@@ -1,6 +1,6 @@
 import { MAX_PLAYLIST_BYTES } from '../smil/limits.ts';
 
-/** Stops reading just past a playlist's limit, where the reader will refuse it and name that limit. */
+/** Reads a playlist's bytes. It stops just past the size limit, so that the parser refuses it and names that limit. */
 export async function readBounded(chunks: AsyncIterable<Uint8Array>): Promise<Buffer> {
   const read: Uint8Array[] = [];
   let lengthBytes = 0;

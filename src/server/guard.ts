@@ -1,4 +1,4 @@
-// Keeps other sites, open in some browser that can reach this server, from using it.
+// Protects a local server from other web sites that are open in a browser which can reach it (CSRF, DNS rebinding).
 
 import type { IncomingHttpHeaders } from 'node:http';
 import { isIP } from 'node:net';
@@ -8,7 +8,7 @@ const LOOPBACK = /^(([\w-]+\.)*localhost|127(\.\d+){3}|\[?::1\]?)$/i;
 
 export const isLoopback = (host: string): boolean => LOOPBACK.test(host);
 
-export interface Door {
+export interface HostOptions {
   /** The address that is listened on. */
   readonly host: string;
   /** Further names by which screens know this machine. */
@@ -19,13 +19,14 @@ function hostnameOf({ host }: IncomingHttpHeaders): string {
   return /^(\[[\da-f:.]+\]|[\w.-]+?)\.?(:\d+)?$/i.exec(host ?? '')?.[1]?.toLowerCase() ?? '';
 }
 
-/** Why a request is not answered, if so. */
-export function objectionTo(headers: IncomingHttpHeaders, door: Door): string | undefined {
+/** The reason to refuse a request with these headers, if there is one. */
+export function refusalOf(headers: IncomingHttpHeaders, options: HostOptions): string | undefined {
   const hostname = hostnameOf(headers);
-  // Anyone can point a name of their own at this machine, and their page would then count as this server's.
-  if (!isOwn(hostname, door)) return `This server does not answer to "${hostname}". Start it with --allow-host.`;
+  // Anyone can point a DNS name at this machine, and the browser would then give their page this server's origin.
+  if (!isOwnHostname(hostname, options))
+    return `This server does not answer to "${hostname}". Start it with --allow-host.`;
   const { origin, host } = headers;
-  // So a playlist's own sandboxed page asks for its images and styles. It cannot read the answers.
+  // This is how a playlist's sandboxed page asks for its images and styles. It cannot read the answers.
   if (origin === 'null' && headers['sec-fetch-mode'] === 'no-cors') return undefined;
   if (origin !== undefined && origin.replace(/^https?:\/\//, '') !== host)
     return 'Other sites may not use this server.';
@@ -37,7 +38,7 @@ export function isFromAnotherSite(headers: IncomingHttpHeaders): boolean {
   return /-site$/.test(String(headers['sec-fetch-site']));
 }
 
-function isOwn(hostname: string, { host, hostNames = [] }: Door): boolean {
+function isOwnHostname(hostname: string, { host, hostNames = [] }: HostOptions): boolean {
   const isAmong = (names: readonly string[]) => names.some((name) => name.toLowerCase() === hostname);
   if (LOOPBACK.test(hostname) || isAmong([host, ...hostNames])) return true;
   if (LOOPBACK.test(host)) return false;

@@ -6,18 +6,18 @@ export const SETTINGS_PATH = 'settings.json';
 
 /** What `play` serves and `build` writes, besides a playlist. */
 export interface Site {
-  /** The built page. */
+  /** The folder of the built page. */
   readonly pageFolder: string;
-  /** By their names in the page. */
+  /** The page's settings, by the names that the page knows them by. */
   readonly settings: Readonly<Record<string, unknown>>;
   /** Files that the settings name, each with its path in the site. */
   readonly extraFiles?: readonly (readonly [path: string, file: string])[];
-  /** JSON that is worked out for each request, by its path. Only a server can give it. */
+  /** Functions that compute a JSON response at each request, by path. `build` cannot write these. */
   readonly answers?: ReadonlyMap<string, () => Promise<object>>;
 }
 
 /** Every file of the built page, by its path in the site. */
-export async function pageFilesOf({ pageFolder }: Site): Promise<Map<string, string>> {
+export async function pageFilesIn(pageFolder: string): Promise<Map<string, string>> {
   const entries = await readdir(pageFolder, { recursive: true, withFileTypes: true });
   const files = entries.filter((entry) => entry.isFile()).map((entry) => join(entry.parentPath, entry.name));
   return new Map(files.map((file) => [relative(pageFolder, file).replaceAll(sep, '/'), file]));

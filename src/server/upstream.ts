@@ -4,10 +4,10 @@ import { unescape as percentDecode } from 'node:querystring';
 import { pipeline, type Readable, type Transform } from 'node:stream';
 import { createBrotliDecompress, createUnzip } from 'node:zlib';
 import { type Dispatcher, EnvHttpProxyAgent, request } from 'undici';
-import { isRemote, withoutCredentials } from './address.ts';
+import { isRemote, requestUrlOf } from './address.ts';
 
 const MAX_REDIRECTS = 20;
-const SILENCE_MS = 30_000;
+const IDLE_TIMEOUT_MS = 30_000;
 const REDIRECTS = new Set([301, 302, 303, 307, 308]);
 const DECODERS = new Map<string, () => Transform>([
   ['gzip', createUnzip],
@@ -15,16 +15,16 @@ const DECODERS = new Map<string, () => Transform>([
   ['br', createBrotliDecompress],
 ]);
 
-export interface Question {
+export interface UpstreamRequest {
   readonly method?: 'GET' | 'HEAD' | 'PUT' | 'POST';
-  /** It goes to the address that is asked, and along no redirect. */
+  /** A request with a body follows no redirect. */
   readonly body?: Uint8Array;
   readonly headers?: Readonly<Record<string, string>>;
   readonly signal?: AbortSignal;
 }
 
-export interface Answer {
-  /** After redirects, and without credentials. */
+export interface UpstreamResponse {
+  /** The final URL after redirects, without credentials. */
   readonly url: string;
   readonly status: number;
   readonly headers: Dispatcher.ResponseData['headers'];
@@ -34,7 +34,7 @@ export interface Answer {
 
 let dispatcher: Dispatcher | undefined;
 
-/** Asks servers on behalf of one playlist, whose address may hold credentials for its own origin. */
+/** An HTTP client for one playlist. Credentials in the playlist's address are sent to its own origin only. */
 export class Upstream {
   readonly #playlistUrl: URL;
 
@@ -43,10 +43,13 @@ export class Upstream {
   }
 
   /** Rejects if no server answers; `reasonOf` says why. */
-  async ask(address: string, { method = 'GET', headers, body, signal }: Question = {}): Promise<Answer> {
+  async request(
+    address: string,
+    { method = 'GET', headers, body, signal }: UpstreamRequest = {},
+  ): Promise<UpstreamResponse> {
     dispatcher ??= createDispatcher();
     const first = new URL(address);
-    let url = withoutCredentials(address);
+    let url = requestUrlOf(address);
     for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
       if (!isRemote(url)) throw new Error('it leads to an address that is not HTTP or HTTPS');
       const reply = await request(url, {
@@ -54,27 +57,27 @@ export class Upstream {
         method,
         body: body ?? null,
         signal: signal ?? null,
-        // Uncompressed, lengths and ranges mean the same to the server and the page.
+        // Compression is declined, so that lengths and ranges mean the same to the server and the page.
         headers: { ...headers, ...this.#authorization(url, first), ...OWN_HEADERS },
       });
       // Destroying a body that nobody reads raises an error on it.
       reply.body.on('error', () => {});
       const { location } = reply.headers;
-      if (body || !REDIRECTS.has(reply.statusCode) || typeof location !== 'string') return answerOf(url, method, reply);
+      if (body || !REDIRECTS.has(reply.statusCode) || typeof location !== 'string') return decoded(url, method, reply);
       reply.body.destroy();
       if (!URL.canParse(location, url)) throw new Error('it redirects to an address that cannot be used');
-      url = withoutCredentials(new URL(location, url).href);
+      url = requestUrlOf(location, url);
     }
     throw new Error('it redirects without end');
   }
 
   #authorization(url: string, first: URL): Record<string, string> {
     const { origin } = new URL(url);
-    const holder = [first, this.#playlistUrl].find(
+    const withCredentials = [first, this.#playlistUrl].find(
       (each) => each.origin === origin && (each.username || each.password),
     );
-    if (!holder) return {};
-    const pair = Buffer.from(percentDecode(`${holder.username}:${holder.password}`));
+    if (!withCredentials) return {};
+    const pair = Buffer.from(percentDecode(`${withCredentials.username}:${withCredentials.password}`));
     return { authorization: `Basic ${pair.toString('base64')}` };
   }
 }
@@ -93,13 +96,17 @@ function createDispatcher(): Dispatcher {
     httpsProxy: proxy('HTTPS_PROXY'),
     // Most proxies refuse a tunnel to any port but 443.
     proxyTunnel: false,
-    headersTimeout: SILENCE_MS,
-    bodyTimeout: SILENCE_MS,
+    headersTimeout: IDLE_TIMEOUT_MS,
+    bodyTimeout: IDLE_TIMEOUT_MS,
   });
 }
 
-/** Some servers store a file compressed, and send it so whatever was asked for. */
-function answerOf(url: string, method: string, { statusCode, headers, body }: Dispatcher.ResponseData): Answer {
+/** Decompresses a response, since some servers store a file compressed and send it so whatever was asked for. */
+function decoded(
+  url: string,
+  method: string,
+  { statusCode, headers, body }: Dispatcher.ResponseData,
+): UpstreamResponse {
   const decoder = DECODERS.get(String(headers['content-encoding']).toLowerCase());
   if (!decoder) return { url, status: statusCode, headers, body };
   const { 'content-length': _, ...rest } = headers;

@@ -3,9 +3,11 @@ import { join } from 'node:path';
 import { chromium } from 'playwright-core';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { runKiosk } from '../../src/server/kiosk/kiosk.ts';
+import { systemClock } from '../../src/shared/clock.ts';
 import { png } from '../fixtures/media.js';
 import { folderWith, smil, webServer } from '../fixtures/sites.js';
 import { running } from '../server/support/running.js';
+import { fakeLog } from '../support/fake-log.js';
 import { findChromium, LAUNCH_ARGS } from './support/find-chromium.js';
 import { findXvfb, startDisplay } from './support/xvfb.js';
 
@@ -124,10 +126,10 @@ describe.runIf(findXvfb())('under Xvfb', () => {
     const hangs = `<script>placard = Object.assign(new EventTarget(), { status() { for (;;); } })</script>`;
     const site = await webServer({ 'index.html': hangs });
     vi.stubEnv('DISPLAY', (await startDisplay(640, 360)).name);
-    const [stop, warnings] = [new AbortController(), []];
+    const [stop, log] = [new AbortController(), fakeLog()];
     const args = [...LAUNCH_ARGS, '--no-sandbox'];
-    const options = { executable: findChromium(), profile: folderWith(), url: site.url, args, display: {} };
-    const stopped = runKiosk({ ...options, hungMs: 5000, warn: (message) => warnings.push(message) }, stop.signal);
+    const browser = { executable: findChromium(), profile: folderWith(), url: site.url, args };
+    const stopped = runKiosk({ browser, display: {}, hungMs: 5000, clock: systemClock, log }, stop.signal);
     onTestFinished(async () => {
       stop.abort();
       await stopped;
@@ -135,6 +137,6 @@ describe.runIf(findXvfb())('under Xvfb', () => {
     });
 
     await expect.poll(() => site.requests.filter((each) => each === 'GET index.html').length, SLOW).toBeGreaterThan(1);
-    expect(warnings[0]).toContain('has not answered for 5 s');
+    expect(log.entries.find((entry) => entry.startsWith('warn'))).toContain('has not answered for 5 s');
   });
 });

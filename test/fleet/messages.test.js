@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { readKey } from '../../src/fleet/protocol/key.ts';
-import { CommandMessage, check, clip, MAX_TEXT_CHARACTERS, Play } from '../../src/fleet/protocol/messages.ts';
+import { CommandMessage, check, clip, MAX_TEXT_CHARACTERS, ReportedPlay } from '../../src/fleet/protocol/messages.ts';
 import { covers, readTopic, rightsOf } from '../../src/fleet/protocol/topics.ts';
 
 describe("a screen's rights", () => {
@@ -39,7 +39,7 @@ it('reads a key', () => {
 it('names what is wrong with a message', () => {
   expect(check(CommandMessage, { command: 'playlist', url: 'file:///a.smil' }).message).toMatch(/^url: /);
   expect(check(CommandMessage, { command: 'dance' }).message).toMatch(/^command: /);
-  expect(check(Play, { id: 'a', beganAtMs: 1, endedAtMs: 2, shownMs: -1, completed: true }).message).toMatch(
+  expect(check(ReportedPlay, { id: 'a', beganAtMs: 1, endedAtMs: 2, shownMs: -1, completed: true }).message).toMatch(
     /^shownMs: /,
   );
 });

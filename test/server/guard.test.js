@@ -1,6 +1,6 @@
 import { hostname } from 'node:os';
 import { expect, test } from 'vitest';
-import { objectionTo } from '../../src/server/guard.ts';
+import { refusalOf } from '../../src/server/guard.ts';
 import { rawRequest, running } from './support/running.js';
 
 test.each([
@@ -17,7 +17,7 @@ test.each([
   ['0.0.0.0', 'evil.test', false],
   ['box.test', 'box.test', true],
 ])('listening on %s, Host %s is answered: %s', (listened, host, isAnswered) => {
-  expect(objectionTo({ host }, { host: listened }) === undefined).toBe(isAnswered);
+  expect(refusalOf({ host }, { host: listened }) === undefined).toBe(isAnswered);
 });
 
 test('placard play answers only to its own names and its own page', async () => {

@@ -1,9 +1,11 @@
 import { existsSync, lstatSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, onTestFinished, test, vi } from 'vitest';
-import { prepareProfile } from '../../src/server/kiosk/browser.ts';
-import { Display } from '../../src/server/kiosk/display.ts';
+import { expect, test } from 'vitest';
+import { DisplayPower } from '../../src/server/kiosk/display.ts';
+import { prepareProfile } from '../../src/server/kiosk/profile.ts';
 import { folderWith, placard } from '../fixtures/sites.js';
+import { fakeClock } from '../support/fake-clock.js';
+import { fakeLog } from '../support/fake-log.js';
 import { running } from './support/running.js';
 
 test('without a browser, --kiosk says how to get one', async () => {
@@ -42,24 +44,23 @@ test('a profile is made ready after a power cut, and keeps its other preferences
 });
 
 test('the display ends up as last wanted, without the switches in between, and a failure is told', async () => {
-  const [log, warnings] = [join(folderWith(), 'log'), []];
+  const [log, warnings] = [join(folderWith(), 'log'), fakeLog()];
   const commands = { off: `echo off >> "${log}" && exit 3`, on: `echo on >> "${log}"` };
-  const display = new Display(commands, (message) => warnings.push(message));
+  const display = new DisplayPower(commands, fakeClock(), warnings);
   await Promise.all(['on', 'off', 'on', 'off'].map((state) => display.switchTo(state)));
   await display.switchTo('off');
-  await display.release();
+  await display.leaveOn();
   expect(readFileSync(log, 'utf8').match(/\w+/g)).toEqual(['off', 'on']);
-  expect(warnings).toEqual([expect.stringContaining('not switched off')]);
+  expect(warnings.entries).toEqual([expect.stringContaining('not switched off')]);
 });
 
 test('a display command that failed is run again after half a minute, until it works', async () => {
-  vi.useFakeTimers({ toFake: ['performance'] });
-  onTestFinished(() => vi.useRealTimers());
+  const clock = fakeClock();
   const log = join(folderWith({ log: '' }), 'log');
-  const display = new Display({ on: `printf x >> "${log}" && grep -q xx "${log}"` }, () => {});
+  const display = new DisplayPower({ on: `printf x >> "${log}" && grep -q xx "${log}"` }, clock, fakeLog());
   const runs = [];
   for (const ms of [0, 29_000, 1000, 60_000]) {
-    vi.advanceTimersByTime(ms);
+    await clock.advance(ms);
     await display.switchTo('on');
     runs.push(readFileSync(log).length);
   }

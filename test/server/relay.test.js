@@ -168,7 +168,7 @@ describe('an exchange', () => {
     await origin.restart();
     expect(await (await get('a.png')).text()).toBe('a');
     await command.stop();
-    expect(command.log().match(/cannot be had|is back/g)).toEqual(['cannot be had', 'is back']);
+    expect(command.log().match(/Could not download|is back/g)).toEqual(['Could not download', 'is back']);
   });
 });
 

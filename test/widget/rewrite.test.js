@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { namesInPage } from '../../src/server/page-files.ts';
+import { referencesInPage } from '../../src/server/page-references.ts';
 import { frameUrlOf, pathIn, queryOf } from '../../src/widget/protocol.ts';
 import { rewriteCss, rewriteScript, rewriteSrcset } from '../../src/widget/rewrite.ts';
 import { rewriteWrittenMarkup } from '../../src/widget/written-markup.ts';
@@ -51,10 +51,10 @@ test('a widget’s address holds its arguments and nothing else that looks like 
 });
 
 test('the files that a local page names', () => {
-  const referencesIn = (text, url) => namesInPage(Buffer.from(text), url).map(({ src }) => src);
+  const referencesIn = (text, url) => referencesInPage(Buffer.from(text), url).map(({ src }) => src);
   const html = `<link href="a.css?x&amp;y"><style>b { c: url(b.png) }</style><!-- <img src="no.png"> -->
     <script src=c.js>"<img src='no.png'>"</script><img alt="a > b" srcset="d.png 2x" style="e: url(e.png)">
     <a href="f.html#top"></a><a href="no.key"></a><a href="#no"></a><img src="//example.org/no.png"><img src="">`;
-  expect(referencesIn(html, 'file:///a.html')).toEqual(['b.png', 'a.css?x&y', 'c.js', 'd.png', 'e.png', 'f.html#top']);
+  expect(referencesIn(html, 'file:///a.html')).toEqual(['a.css?x&y', 'b.png', 'c.js', 'd.png', 'e.png', 'f.html#top']);
   expect(referencesIn('@import "a.css"; b { c: url(data:,no) }', 'file:///a.css?v=1')).toEqual(['a.css']);
 });

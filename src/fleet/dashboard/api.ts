@@ -1,27 +1,29 @@
-// How the page talks to the collector.
+// The dashboard's client of the fleet's API.
 
 import { signal } from '@preact/signals';
 import { useEffect, useState } from 'preact/hooks';
+import type { CancelTimer } from '../../shared/clock.ts';
+import { useClock } from './clock-context.ts';
 
 const POLL_EVERY_MS = 2000;
 
 /** Undefined until the collector has first answered. */
 export const isSignedIn = signal<boolean | undefined>(undefined);
-/** Counts what this page has changed, so that all it shows is fetched again at once. */
+/** Counts this page's POSTs. Each makes everything that is polled be fetched again at once. */
 const changes = signal(0);
 
 export function urlOf(name: string, query: Readonly<Record<string, string | number>> = {}): string {
   return `api/${name}?${new URLSearchParams(Object.entries(query).map(([key, value]) => [key, String(value)]))}`;
 }
 
-/** Rejects with words for the operator. */
+/** Rejects with a message for the operator. */
 export async function post<Answer>(name: string, body: object = {}): Promise<Answer> {
-  const answer = await ask<Answer>(urlOf(name), { method: 'POST', body: JSON.stringify(body) });
+  const answer = await fetchJson<Answer>(urlOf(name), { method: 'POST', body: JSON.stringify(body) });
   changes.value++;
   return answer;
 }
 
-async function ask<Answer>(url: string, init: RequestInit): Promise<Answer> {
+async function fetchJson<Answer>(url: string, init: RequestInit): Promise<Answer> {
   const response = await fetch(url, init).catch(() => {
     throw new Error('The collector does not answer.');
   });
@@ -31,39 +33,40 @@ async function ask<Answer>(url: string, init: RequestInit): Promise<Answer> {
   return response.json();
 }
 
-/** The latest answer to a question that is asked again and again. The last good one stays through an error. */
+/** Polls a URL, and gives its latest answer. During an error, the last good answer stays. */
 export function usePolled<Answer>(url: string, everyMs = POLL_EVERY_MS): { value?: Answer; error?: string } {
   const [state, setState] = useState<{ value?: Answer; error?: string }>({});
+  const clock = useClock();
   useEffect(() => {
     const stop = new AbortController();
-    let timer: ReturnType<typeof setTimeout> | undefined;
+    let cancelTimer: CancelTimer | undefined;
     async function poll(): Promise<void> {
-      const news = await ask<Answer>(url, { signal: stop.signal }).then(
+      const outcome = await fetchJson<Answer>(url, { signal: stop.signal }).then(
         (value) => ({ value, error: undefined }),
         ({ message }: Error) => ({ error: message }),
       );
       if (stop.signal.aborted) return;
-      setState((last) => ({ ...last, ...news }));
-      if (isSignedIn.peek() !== false) timer = setTimeout(poll, everyMs);
+      setState((last) => ({ ...last, ...outcome }));
+      if (isSignedIn.peek() !== false) cancelTimer = clock.after(everyMs, poll);
     }
     void poll();
     return () => {
       stop.abort();
-      clearTimeout(timer);
+      cancelTimer?.();
     };
   }, [url, everyMs, changes.value]);
   return state;
 }
 
-/** Runs what a button asks for, and keeps why it failed. */
-export function useAttempt(): { attempt(work: () => Promise<unknown>): void; isBusy: boolean; error?: string } {
+/** Runs a button's action, and keeps whether it is under way and why it failed. */
+export function useAction(): { run(work: () => Promise<unknown>): void; isBusy: boolean; error?: string } {
   const [state, setState] = useState<{ isBusy: boolean; error?: string }>({ isBusy: false });
-  function attempt(work: () => Promise<unknown>): void {
+  function run(work: () => Promise<unknown>): void {
     setState({ isBusy: true });
     work().then(
       () => setState({ isBusy: false }),
       ({ message }: Error) => setState({ isBusy: false, error: message }),
     );
   }
-  return { ...state, attempt };
+  return { ...state, run };
 }

@@ -2,13 +2,13 @@ import { useState } from 'preact/hooks';
 import type { CommandMessage } from '../protocol/messages.ts';
 import { isScreenName } from '../protocol/topics.ts';
 import type { ScreensView } from '../protocol/views.ts';
-import { post, urlOf, useAttempt, usePolled } from './api.ts';
-import { Dialog, Form, Problem } from './parts.tsx';
-import { countOf, scopeOf, screensOf } from './words.ts';
+import { post, urlOf, useAction, usePolled } from './api.ts';
+import { Dialog, ErrorMessage, Form } from './components.tsx';
+import { describeScope, formatCount, formatScreenCount } from './format.ts';
 
-type Name = CommandMessage['command'];
+type CommandName = CommandMessage['command'];
 
-export const COMMANDS: Readonly<Record<Name, { label: string; effect: string }>> = {
+export const COMMANDS: Readonly<Record<CommandName, { label: string; effect: string }>> = {
   screenshot: { label: 'Screenshot', effect: 'Each screen sends a fresh picture of itself.' },
   report: { label: 'Report now', effect: 'Each screen sends its status and its plays without waiting for its turn.' },
   notify: {
@@ -26,37 +26,40 @@ export const COMMANDS: Readonly<Record<Name, { label: string; effect: string }>>
   },
 };
 
-const NEEDS_NO_THOUGHT: readonly Name[] = ['screenshot', 'report'];
+const HARMLESS_COMMANDS: readonly CommandName[] = ['screenshot', 'report'];
 
-/** Whatever goes to several screens, or can be seen by the public, is confirmed first. */
+/**
+ * The buttons that send commands. One that goes to several screens, or that the public would notice, is confirmed
+ * first.
+ */
 export function CommandBar({ scope }: { scope: string }) {
-  const [asked, setAsked] = useState<Name>();
-  const { attempt, error } = useAttempt();
-  const choose = (command: Name) =>
-    isScreenName(scope) && NEEDS_NO_THOUGHT.includes(command)
-      ? attempt(() => post('commands', { scope, command: { command } }))
+  const [asked, setAsked] = useState<CommandName>();
+  const { run, error } = useAction();
+  const choose = (command: CommandName) =>
+    isScreenName(scope) && HARMLESS_COMMANDS.includes(command)
+      ? run(() => post('commands', { scope, command: { command } }))
       : setAsked(command);
   return (
     <div class="commands">
       {Object.entries(COMMANDS).map(([name, { label }]) => (
-        <button key={name} type="button" onClick={() => choose(name as Name)}>
+        <button key={name} type="button" onClick={() => choose(name as CommandName)}>
           {label}
         </button>
       ))}
-      <Problem text={error} />
+      <ErrorMessage text={error} />
       {asked && <Confirmation scope={scope} command={asked} onClose={() => setAsked(undefined)} />}
     </div>
   );
 }
 
-function Confirmation({ scope, command, onClose }: { scope: string; command: Name; onClose(): void }) {
+function Confirmation({ scope, command, onClose }: { scope: string; command: CommandName; onClose(): void }) {
   const counts = usePolled<ScreensView>(urlOf('screens', { scope })).value?.counts;
-  const { attempt, isBusy, error } = useAttempt();
+  const { run, isBusy, error } = useAction();
   const { label, effect } = COMMANDS[command];
   const send = ({ name, url }: Record<string, string>) =>
-    attempt(() => post('commands', { scope, command: { command, name, url: url || null } }).then(onClose));
+    run(() => post('commands', { scope, command: { command, name, url: url || null } }).then(onClose));
   return (
-    <Dialog title={`${label}: ${scopeOf(scope)}`} onClose={onClose}>
+    <Dialog title={`${label}: ${describeScope(scope)}`} onClose={onClose}>
       <Form onSubmit={send}>
         <p>{effect}</p>
         {command === 'notify' && (
@@ -71,9 +74,11 @@ function Confirmation({ scope, command, onClose }: { scope: string; command: Nam
             <input name="url" type="url" placeholder="https://" autofocus />
           </label>
         )}
-        <Problem text={error} />
+        <ErrorMessage text={error} />
         <div class="row">
-          <span class="muted">{counts && `${screensOf(counts.all)}, ${countOf(counts.online)} online`}</span>
+          <span class="muted">
+            {counts && `${formatScreenCount(counts.all)}, ${formatCount(counts.online)} online`}
+          </span>
           <button type="submit" class="spacer primary" disabled={isBusy}>
             Send
           </button>

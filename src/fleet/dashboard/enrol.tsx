@@ -1,6 +1,6 @@
 import { useState } from 'preact/hooks';
-import { post, useAttempt } from './api.ts';
-import { Dialog, Form, Problem } from './parts.tsx';
+import { post, useAction } from './api.ts';
+import { Dialog, ErrorMessage, Form } from './components.tsx';
 
 interface EnrolProps {
   readonly isEmbedded: boolean;
@@ -9,11 +9,12 @@ interface EnrolProps {
   onClose(): void;
 }
 
+/** The dialog that makes keys for new screens, or replaces one screen's key, and shows how to use them. */
 export function Enrol({ isEmbedded, replacing, onClose }: EnrolProps) {
   const [keys, setKeys] = useState<string[]>();
-  const { attempt, isBusy, error } = useAttempt();
+  const { run, isBusy, error } = useAction();
   const enrol = ({ names = replacing ?? '' }: Record<string, string>) =>
-    attempt(async () => {
+    run(async () => {
       const screens = names.split(/[\s,]+/).filter(Boolean);
       setKeys((await post<{ keys: string[] }>('enrol', { screens, replace: replacing !== undefined })).keys);
     });
@@ -32,7 +33,7 @@ export function Enrol({ isEmbedded, replacing, onClose }: EnrolProps) {
               <textarea name="names" rows={5} placeholder={'shop-12/left\nshop-12/right'} required autofocus />
             </label>
           )}
-          <Problem text={error} />
+          <ErrorMessage text={error} />
           <button type="submit" class="primary" disabled={isBusy}>
             {replacing ? 'Replace the key' : 'Make keys'}
           </button>

@@ -1,25 +1,29 @@
+// The entry point of the fleet's dashboard.
+
 import { render } from 'preact';
 import { useState } from 'preact/hooks';
+import { systemClock } from '../../shared/clock.ts';
 import type { FleetView } from '../protocol/views.ts';
 import { isSignedIn, post, urlOf, usePolled } from './api.ts';
-import { Dispatches } from './dispatches.tsx';
+import { ClockContext } from './clock-context.ts';
+import { Brand, ErrorMessage } from './components.tsx';
 import { Enrol } from './enrol.tsx';
-import { Brand, Problem } from './parts.tsx';
-import { hrefOf, place } from './place.ts';
+import { formatCount } from './format.ts';
 import { Plays } from './plays.tsx';
 import { ScreenPanel } from './screen-panel.tsx';
 import { Screens } from './screens.tsx';
+import { SentCommands } from './sent-commands.tsx';
 import { SignIn } from './sign-in.tsx';
-import { countOf } from './words.ts';
+import { hrefOf, viewState } from './view-state.ts';
 import './style.css';
 
 const TABS = { screens: 'Screens', plays: 'Plays', commands: 'Commands' };
 
-function Desk() {
+function Dashboard() {
   const { value: fleet, error } = usePolled<FleetView>(urlOf('fleet'));
   const [isEnrolling, setEnrolling] = useState(false);
-  const { tab, screen } = place.value;
-  if (!fleet) return <Problem text={error} />;
+  const { tab, screen } = viewState.value;
+  if (!fleet) return <ErrorMessage text={error} />;
   const { malformed, oversized, refused } = fleet.dropped;
   const enrol = () => setEnrolling(true);
 
@@ -43,15 +47,15 @@ function Desk() {
       </header>
       <main>
         {[error, ...fleet.troubles].map((text) => (
-          <Problem key={text} text={text} />
+          <ErrorMessage key={text} text={text} />
         ))}
         {tab === 'screens' && <Screens fleet={fleet} onEnrol={enrol} />}
         {tab === 'plays' && <Plays />}
-        {tab === 'commands' && <Dispatches fleet={fleet} />}
+        {tab === 'commands' && <SentCommands fleet={fleet} />}
       </main>
       <footer>
-        Dropped since the collector started: {countOf(malformed)} malformed, {countOf(oversized)} oversized
-        {fleet.isEmbedded && `, ${countOf(refused)} refused`}
+        Dropped since the collector started: {formatCount(malformed)} malformed, {formatCount(oversized)} oversized
+        {fleet.isEmbedded && `, ${formatCount(refused)} refused`}
       </footer>
       {screen && <ScreenPanel key={screen} name={screen} fleet={fleet} />}
       {isEnrolling && <Enrol isEmbedded={fleet.isEmbedded} onClose={() => setEnrolling(false)} />}
@@ -60,7 +64,12 @@ function Desk() {
 }
 
 function Page() {
-  return isSignedIn.value === false ? <SignIn /> : <Desk />;
+  return isSignedIn.value === false ? <SignIn /> : <Dashboard />;
 }
 
-render(<Page />, document.body);
+render(
+  <ClockContext.Provider value={systemClock}>
+    <Page />
+  </ClockContext.Provider>,
+  document.body,
+);

@@ -1,9 +1,10 @@
 import { isScope } from '../protocol/topics.ts';
 import type { Total } from '../protocol/views.ts';
 import { urlOf, usePolled } from './api.ts';
-import { Problem } from './parts.tsx';
-import { adjust, place } from './place.ts';
-import { countOf, lengthOf, scopeOf } from './words.ts';
+import { useClock } from './clock-context.ts';
+import { ErrorMessage } from './components.tsx';
+import { describeScope, formatCount, formatDuration } from './format.ts';
+import { updateView, viewState } from './view-state.ts';
 
 const POLL_EVERY_MS = 10_000;
 const MAX_ITEMS = 200;
@@ -15,10 +16,12 @@ const headings = new Intl.DateTimeFormat('en-GB', {
   month: 'short',
   timeZone: 'UTC',
 });
-const dayAfter = (days: number) => new Date(Date.now() + days * 86_400_000).toLocaleDateString('sv');
 
+/** The Plays tab: daily totals for a scope and a period, with links to their CSV exports. */
 export function Plays() {
-  const { scope, from, to } = place.value;
+  const clock = useClock();
+  const dayAfter = (days: number) => new Date(clock.epochMs() + days * 86_400_000).toLocaleDateString('sv');
+  const { scope, from, to } = viewState.value;
   // A screen in the east is already in tomorrow.
   const period = { scope: isScope(scope) ? scope : '', from: from || dayAfter(-6), to: to || dayAfter(1) };
   const { value: totals, error } = usePolled<Total[]>(urlOf('totals', period), POLL_EVERY_MS);
@@ -30,16 +33,20 @@ export function Plays() {
           <input
             placeholder="Every screen"
             value={scope}
-            onInput={(event) => adjust({ scope: event.currentTarget.value })}
+            onInput={(event) => updateView({ scope: event.currentTarget.value })}
           />
         </label>
         <label>
           From
-          <input type="date" value={period.from} onChange={(event) => adjust({ from: event.currentTarget.value })} />
+          <input
+            type="date"
+            value={period.from}
+            onChange={(event) => updateView({ from: event.currentTarget.value })}
+          />
         </label>
         <label>
           To
-          <input type="date" value={period.to} onChange={(event) => adjust({ to: event.currentTarget.value })} />
+          <input type="date" value={period.to} onChange={(event) => updateView({ to: event.currentTarget.value })} />
         </label>
         <a class="spacer button" href={urlOf('totals.csv', period)} download>
           Totals as CSV
@@ -48,14 +55,14 @@ export function Plays() {
           Every play as CSV
         </a>
       </div>
-      <Problem text={error} />
-      {totals?.length === 0 && <p class="card empty">No plays from {scopeOf(period.scope)} on these days.</p>}
-      {totals && totals.length > 0 && <Grid totals={totals} />}
+      <ErrorMessage text={error} />
+      {totals?.length === 0 && <p class="card empty">No plays from {describeScope(period.scope)} on these days.</p>}
+      {totals && totals.length > 0 && <TotalsTable totals={totals} />}
     </>
   );
 }
 
-function Grid({ totals }: { totals: readonly Total[] }) {
+function TotalsTable({ totals }: { totals: readonly Total[] }) {
   const allDays = [...new Set(totals.map(({ day }) => day))];
   const days = allDays.slice(-MAX_DAYS);
   const items = itemsOf(totals);
@@ -78,7 +85,7 @@ function Grid({ totals }: { totals: readonly Total[] }) {
               <tr key={sum.item}>
                 <td title={sum.item}>{sum.item || <span class="muted">Unnamed</span>}</td>
                 <Count total={sum} isSum />
-                <td>{lengthOf(sum.shownMs)}</td>
+                <td>{formatDuration(sum.shownMs)}</td>
                 {days.map((day) => (
                   <Count key={day} total={sum.byDay.get(day)} />
                 ))}
@@ -101,13 +108,13 @@ function Count({ total, isSum }: { total: Pick<Total, 'plays' | 'completed'> | u
   const { plays, completed } = total;
   return (
     <td class={isSum ? 'name' : ''}>
-      {countOf(plays)}
-      {completed < plays && <small class="warn">{countOf(plays - completed)} incomplete</small>}
+      {formatCount(plays)}
+      {completed < plays && <small class="warn">{formatCount(plays - completed)} incomplete</small>}
     </td>
   );
 }
 
-/** The most played first. */
+/** Adds up each item's days. The most played item comes first. */
 function itemsOf(totals: readonly Total[]) {
   const sums = new Map<
     string,

@@ -2,42 +2,53 @@ import { Fragment } from 'preact';
 import { useState } from 'preact/hooks';
 import type { StatusMessage } from '../protocol/messages.ts';
 import type { FleetView, ScreenView } from '../protocol/views.ts';
-import { post, urlOf, useAttempt, usePolled } from './api.ts';
+import { post, urlOf, useAction, usePolled } from './api.ts';
 import { CommandBar } from './command-bar.tsx';
-import { CommandNews } from './dispatches.tsx';
+import { Dialog, ErrorMessage, Picture, Presence } from './components.tsx';
 import { Enrol } from './enrol.tsx';
-import { Dialog, Picture, Presence, Problem } from './parts.tsx';
-import { adjust, hrefOf } from './place.ts';
-import { agoOf, bytesOf, clockOf, countOf, lengthOf, momentOf, playingOf } from './words.ts';
+import {
+  describeClock,
+  describePlaying,
+  formatAgo,
+  formatBytes,
+  formatCount,
+  formatDateTime,
+  formatDuration,
+} from './format.ts';
+import { RecentCommand } from './sent-commands.tsx';
+import { hrefOf, updateView } from './view-state.ts';
 
 /** Someone may be waiting for a screenshot. */
 const POLL_EVERY_MS = 1000;
 
+/** The dialog with one screen's picture, status, faults and commands. */
 export function ScreenPanel({ name, fleet }: { name: string; fleet: FleetView }) {
   const { value: screen, error } = usePolled<ScreenView>(urlOf('screen', { screen: name }), POLL_EVERY_MS);
-  const removal = useAttempt();
+  const removal = useAction();
   const [isRekeying, setRekeying] = useState(false);
   const { nowEpochMs, dispatches, isEmbedded } = fleet;
-  const close = () => adjust({ screen: '' });
+  const close = () => updateView({ screen: '' });
   const remove = () =>
     confirm(`Remove ${name}? Its key stops working. Its plays are kept.`) &&
-    removal.attempt(() => post('remove', { screen: name }).then(close));
+    removal.run(() => post('remove', { screen: name }).then(close));
 
   return (
     <Dialog title={name} class="panel" onClose={close}>
-      <Problem text={error ?? removal.error} />
+      <ErrorMessage text={error ?? removal.error} />
       {screen && (
         <>
           <Picture screen={screen} />
           <div class="row">
             <Presence screen={screen} nowEpochMs={nowEpochMs} />
             <span class="spacer muted">
-              {screen.pictureEpochMs ? `Picture taken ${agoOf(screen.pictureEpochMs, nowEpochMs)}` : 'No picture yet'}
+              {screen.pictureEpochMs
+                ? `Picture taken ${formatAgo(screen.pictureEpochMs, nowEpochMs)}`
+                : 'No picture yet'}
             </span>
           </div>
           <CommandBar scope={name} />
-          <CommandNews dispatch={dispatches.find(({ scope }) => scope === name)} nowEpochMs={nowEpochMs} />
-          {screen.status && <Facts status={screen.status} />}
+          <RecentCommand dispatch={dispatches.find(({ scope }) => scope === name)} nowEpochMs={nowEpochMs} />
+          {screen.status && <StatusDetails status={screen.status} />}
           <div class="row">
             <a class="button" href={hrefOf({ tab: 'plays', scope: name, screen: '' })}>
               Show its plays
@@ -56,17 +67,19 @@ export function ScreenPanel({ name, fleet }: { name: string; fleet: FleetView })
   );
 }
 
-function Facts({ status }: { status: StatusMessage }) {
+function StatusDetails({ status }: { status: StatusMessage }) {
   const { faults, release, storage, uptimeMs, queuedPlays } = status;
   const facts = {
-    Playing: playingOf(status),
+    Playing: describePlaying(status),
     Playlist: status.playlist,
-    Release: release && `${momentOf(release.storedAt)}, ${countOf(release.files)} files, ${bytesOf(release.bytes)}`,
+    Release:
+      release &&
+      `${formatDateTime(release.storedAt)}, ${formatCount(release.files)} files, ${formatBytes(release.bytes)}`,
     Offline: status.offlineReady ? 'Ready to restart' : 'Not ready',
-    Storage: storage && `${bytesOf(storage.usageBytes)} of ${bytesOf(storage.quotaBytes)}`,
-    Clock: `${clockOf(status)}, ${status.timeZone ?? 'zone unknown'}`,
-    'Plays to send': queuedPlays === null ? null : countOf(queuedPlays),
-    'Up for': uptimeMs === null ? null : lengthOf(uptimeMs),
+    Storage: storage && `${formatBytes(storage.usageBytes)} of ${formatBytes(storage.quotaBytes)}`,
+    Clock: `${describeClock(status)}, ${status.timeZone ?? 'zone unknown'}`,
+    'Plays to send': queuedPlays === null ? null : formatCount(queuedPlays),
+    'Up for': uptimeMs === null ? null : formatDuration(uptimeMs),
     Player: `Placard ${status.version}, ${status.renderer ?? 'no renderer'}`,
     'Player id': status.playerId,
   };

@@ -1,9 +1,9 @@
 import type { StatusMessage } from '../protocol/messages.ts';
 import { groupOf } from '../protocol/topics.ts';
 import type { ScreenView } from '../protocol/views.ts';
-import { Picture, Presence } from './parts.tsx';
-import { hrefOf } from './place.ts';
-import { bytesOf, clockOf, fileOf, momentOf, playingOf } from './words.ts';
+import { Picture, Presence } from './components.tsx';
+import { describeClock, describePlaying, fileNameOf, formatBytes, formatDateTime } from './format.ts';
+import { hrefOf } from './view-state.ts';
 
 export function ScreenRow({ screen, nowEpochMs }: { screen: ScreenView; nowEpochMs: number }) {
   const { name, status, isOnline } = screen;
@@ -41,12 +41,12 @@ function StatusCells({ screen: { filters }, status }: { screen: ScreenView; stat
   const [fault] = faults;
   return (
     <>
-      <td title={playingOf(status)}>
-        <span class={status.state === 'playing' ? '' : 'warn'}>{playingOf(status)}</span>
-        <small title={playlist ?? ''}>{playlist && fileOf(playlist)}</small>
+      <td title={describePlaying(status)}>
+        <span class={status.state === 'playing' ? '' : 'warn'}>{describePlaying(status)}</span>
+        <small title={playlist ?? ''}>{playlist && fileNameOf(playlist)}</small>
       </td>
       <td>
-        {momentOf(release?.storedAt)}
+        {formatDateTime(release?.storedAt)}
         <small class={offlineReady ? '' : 'warn'}>{offlineReady ? 'Ready for offline' : 'Not ready for offline'}</small>
       </td>
       <td>
@@ -58,12 +58,12 @@ function StatusCells({ screen: { filters }, status }: { screen: ScreenView; stat
               max={storage.quotaBytes}
             />
             <small>
-              {bytesOf(storage.usageBytes)} of {bytesOf(storage.quotaBytes)}
+              {formatBytes(storage.usageBytes)} of {formatBytes(storage.quotaBytes)}
             </small>
           </>
         )}
       </td>
-      <td class={filters.includes('clock') ? 'warn' : 'muted'}>{clockOf(status)}</td>
+      <td class={filters.includes('clock') ? 'warn' : 'muted'}>{describeClock(status)}</td>
       <td title={fault?.message}>
         {fault ? <code class="warn">{fault.code}</code> : <span class="muted">None</span>}
         {faults.length > 1 && ` +${faults.length - 1}`}

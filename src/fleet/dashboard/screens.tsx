@@ -1,11 +1,11 @@
-import { type Filter, type FleetView, type Order, PAGE_SIZE, type ScreensView } from '../protocol/views.ts';
+import { type Filter, type FleetView, PAGE_SIZE, type ScreensView, type SortOrder } from '../protocol/views.ts';
 import { urlOf, usePolled } from './api.ts';
 import { CommandBar } from './command-bar.tsx';
-import { CommandNews } from './dispatches.tsx';
-import { Problem } from './parts.tsx';
-import { adjust, hrefOf, place } from './place.ts';
+import { ErrorMessage } from './components.tsx';
+import { describeScope, formatCount } from './format.ts';
 import { ScreenRow } from './screen-row.tsx';
-import { countOf, scopeOf } from './words.ts';
+import { RecentCommand } from './sent-commands.tsx';
+import { hrefOf, updateView, viewState } from './view-state.ts';
 
 const TILES: readonly (readonly [Filter, label: string, tone: string])[] = [
   ['all', 'Screens', ''],
@@ -13,11 +13,11 @@ const TILES: readonly (readonly [Filter, label: string, tone: string])[] = [
   ['trouble', 'In trouble', 'bad'],
   ['offline', 'Offline', 'bad'],
   ['faults', 'With faults', 'warn'],
-  ['clock', 'Clock astray', 'warn'],
+  ['clock', 'Wrong clock', 'warn'],
   ['storage', 'Storage full', 'warn'],
 ];
 
-const COLUMNS: readonly (readonly [label: string, Order?])[] = [
+const COLUMNS: readonly (readonly [label: string, SortOrder?])[] = [
   ['Screen', 'name'],
   ['State', 'seen'],
   ['Playing'],
@@ -27,18 +27,19 @@ const COLUMNS: readonly (readonly [label: string, Order?])[] = [
   ['Faults', 'faults'],
 ];
 
+/** The Screens tab: counts by filter, a search field, commands, and one page of the table of screens. */
 export function Screens({ fleet, onEnrol }: { fleet: FleetView; onEnrol(): void }) {
-  const { scope, words, filter, order, page } = place.value;
+  const { scope, words, filter, order, page } = viewState.value;
   const { value: found, error } = usePolled<ScreensView>(urlOf('screens', { scope, words, filter, order, page }));
   if (fleet.screenCount === 0) return <Welcome onEnrol={onEnrol} />;
-  if (!found) return <Problem text={error} />;
+  if (!found) return <ErrorMessage text={error} />;
 
   return (
     <>
       <nav class="tiles" aria-label="Filters">
         {TILES.map(([name, label, tone]) => (
           <a key={name} class="card" href={hrefOf({ filter: name, page: '0' })} aria-current={name === filter}>
-            <strong class={found.counts[name] > 0 ? tone : 'muted'}>{countOf(found.counts[name])}</strong> {label}
+            <strong class={found.counts[name] > 0 ? tone : 'muted'}>{formatCount(found.counts[name])}</strong> {label}
           </a>
         ))}
       </nav>
@@ -49,17 +50,17 @@ export function Screens({ fleet, onEnrol }: { fleet: FleetView; onEnrol(): void 
           placeholder="Search names, files and faults"
           maxLength={200}
           value={words}
-          onInput={({ currentTarget }) => adjust({ words: currentTarget.value, page: '0' })}
+          onInput={({ currentTarget }) => updateView({ words: currentTarget.value, page: '0' })}
         />
         {scope && (
           <a class="chip" href={hrefOf({ scope: '', page: '0' })} title="Show every screen">
             {scope} ×
           </a>
         )}
-        <span class="spacer muted">To {scopeOf(scope)}:</span>
+        <span class="spacer muted">To {describeScope(scope)}:</span>
         <CommandBar scope={scope} />
       </div>
-      <CommandNews dispatch={fleet.dispatches[0]} nowEpochMs={fleet.nowEpochMs} />
+      <RecentCommand dispatch={fleet.dispatches[0]} nowEpochMs={fleet.nowEpochMs} />
       <div class="card scrolls">
         <table class="screens">
           <thead>
@@ -94,7 +95,7 @@ function Pager({ page, total }: { page: number; total: number }) {
   return (
     <div class="row">
       <span class="spacer muted">
-        {countOf(page * PAGE_SIZE + 1)}–{countOf(last)} of {countOf(total)}
+        {formatCount(page * PAGE_SIZE + 1)}–{formatCount(last)} of {formatCount(total)}
       </span>
       <button type="button" disabled={page === 0} onClick={turnTo(page - 1)}>
         Previous

@@ -1,17 +1,17 @@
-import { post, useAttempt } from './api.ts';
-import { Brand, Form, Problem } from './parts.tsx';
+import { post, useAction } from './api.ts';
+import { Brand, ErrorMessage, Form } from './components.tsx';
 
 export function SignIn() {
-  const { attempt, isBusy, error } = useAttempt();
+  const { run, isBusy, error } = useAction();
   return (
     <main class="sign-in card">
       <Brand />
-      <Form onSubmit={({ password }) => attempt(() => post('sign-in', { password }))}>
+      <Form onSubmit={({ password }) => run(() => post('sign-in', { password }))}>
         <label>
           Password
           <input name="password" type="password" autocomplete="current-password" required autofocus />
         </label>
-        <Problem text={error} />
+        <ErrorMessage text={error} />
         <button type="submit" class="primary" disabled={isBusy}>
           Sign in
         </button>

@@ -1,10 +1,11 @@
-// What is said on each topic. Unknown fields are dropped, so either side may be newer than the other.
+// The schema of the messages on each MQTT topic. Unknown fields are dropped, so either side may be newer than the
+// other.
 
 import * as v from 'valibot';
 
 export const STATUS_EVERY_MS = 30_000;
 export const MAX_MESSAGE_BYTES = 256 * 1024;
-/** What a broker need take. */
+/** The largest packet that a broker has to accept. */
 export const MAX_PACKET_BYTES = 2 * MAX_MESSAGE_BYTES;
 export const MAX_TEXT_CHARACTERS = 300;
 export const MAX_LISTED = 10;
@@ -14,7 +15,7 @@ export const MAX_PLAYS = 100;
 export const ONLINE = 'online';
 export const OFFLINE = 'offline';
 
-/** No play is this long, and sums of those that are not stay exact. */
+/** Longer than any real play, and short enough that sums stay exact. */
 export const MAX_SHOWN_MS = 400 * 86_400_000;
 const YEAR_10000_MS = Date.UTC(10_000, 0) - 86_400_000;
 
@@ -22,7 +23,7 @@ const Text = v.pipe(v.string(), v.maxLength(MAX_TEXT_CHARACTERS));
 const Id = v.pipe(Text, v.nonEmpty());
 const Amount = v.pipe(v.number(), v.finite());
 const wholeUpTo = (most: number) => v.pipe(v.number(), v.minValue(0), v.maxValue(most), v.transform(Math.round));
-const Instant = wholeUpTo(YEAR_10000_MS);
+const EpochMs = wholeUpTo(YEAR_10000_MS);
 const WebUrl = v.pipe(v.string(), v.maxLength(2000), v.regex(/^https?:\/\//i), v.url());
 const orNull = <Schema extends v.GenericSchema>(schema: Schema) => v.nullish(schema, null);
 const listOf = <Schema extends v.GenericSchema>(schema: Schema, most: number) =>
@@ -30,9 +31,9 @@ const listOf = <Schema extends v.GenericSchema>(schema: Schema, most: number) =>
 
 const Item = { id: orNull(Text), src: orNull(Text), region: orNull(Text) };
 
-/** `Player.status()`, cut short, with what only the page knows. */
+/** A shortened `Player.status()`, with a few more facts about the page. */
 export const StatusMessage = v.object({
-  sentEpochMs: Instant,
+  sentEpochMs: EpochMs,
   version: Text,
   state: v.picklist(['loading', 'playing', 'fallback']),
   offlineReady: v.boolean(),
@@ -51,26 +52,26 @@ export const StatusMessage = v.object({
 });
 export type StatusMessage = v.InferOutput<typeof StatusMessage>;
 
-/** The `Player`'s record. Its id need be unique only on its screen. */
-export const Play = v.object({
+/** A play as a screen reports it. Its id has to be unique only on that screen. */
+export const ReportedPlay = v.object({
   id: Id,
   itemId: orNull(Text),
   src: orNull(Text),
   region: orNull(Text),
   contentId: orNull(Text),
-  beganAtMs: Instant,
-  endedAtMs: Instant,
+  beganAtMs: EpochMs,
+  endedAtMs: EpochMs,
   shownMs: wholeUpTo(MAX_SHOWN_MS),
   completed: v.boolean(),
   fault: orNull(Text),
 });
-export type Play = v.InferOutput<typeof Play>;
+export type ReportedPlay = v.InferOutput<typeof ReportedPlay>;
 
 /** A play belongs to the day on which it began in this zone. */
-export const PlaysMessage = v.object({ timeZone: Text, plays: listOf(Play, MAX_PLAYS) });
+export const PlaysMessage = v.object({ timeZone: Text, plays: listOf(ReportedPlay, MAX_PLAYS) });
 export type PlaysMessage = v.InferOutput<typeof PlaysMessage>;
 
-/** These plays are on the collector's disk. */
+/** Tells a screen that these plays are on the collector's disk. */
 export const ReceiptMessage = v.object({ ids: listOf(Id, MAX_PLAYS) });
 
 const commandOf = <Name extends string, Entries extends v.ObjectEntries>(name: Name, entries: Entries) =>
@@ -91,7 +92,7 @@ export type CommandMessage = v.InferOutput<typeof CommandMessage>;
 export const ResultMessage = v.object({ id: orNull(Id), command: orNull(Text), error: orNull(Text) });
 export type ResultMessage = v.InferOutput<typeof ResultMessage>;
 
-/** The value as the schema has it, or why it does not fit. */
+/** Validates a value. Returns the schema's output, or an error that says what does not fit. */
 export function check<Schema extends v.GenericSchema>(schema: Schema, value: unknown): v.InferOutput<Schema> | Error {
   const { success, output, issues } = v.safeParse(schema, value, { abortEarly: true });
   if (success) return output;
@@ -107,7 +108,7 @@ export function jsonIn(payload: Uint8Array): unknown {
   }
 }
 
-/** Makes a text fit a message. Both ends are kept, since a URL's says which file it is. */
+/** Shortens a text to fit a message. Both ends are kept, since the end of a URL says which file it is. */
 export function clip<T extends string | null>(text: T): T {
   if (text === null || text.length <= MAX_TEXT_CHARACTERS) return text;
   const half = MAX_TEXT_CHARACTERS / 2;

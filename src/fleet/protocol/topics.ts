@@ -1,4 +1,4 @@
-// Where messages go, and who may send and hear them. docs/fleet.md describes the same for other programs.
+// The MQTT topics, and who may publish and subscribe to them. docs/fleet.md describes the same for other programs.
 
 const ROOT = 'placard';
 const WORD = '[A-Za-z0-9][\\w.-]{0,63}';
@@ -7,11 +7,11 @@ const TWO_WORDS = new RegExp(`^${WORD}/${WORD}$`);
 
 export const NAME_RULE = 'up to 64 letters, digits, dots, dashes and underscores, beginning with a letter or a digit';
 
-/** What a screen sends to the collector. */
-export const REPORTS = ['presence', 'status', 'plays', 'picture', 'results'] as const;
-export type Report = (typeof REPORTS)[number];
+/** The last level of each topic on which a screen sends to the collector. */
+export const REPORT_TOPICS = ['presence', 'status', 'plays', 'picture', 'results'] as const;
+export type ReportTopic = (typeof REPORT_TOPICS)[number];
 
-/** A screen is named by its group and its place there: `shop-12/left`. */
+/** A screen's name is its group and its name within the group: `shop-12/left`. */
 export const isScreenName = (name: string): boolean => TWO_WORDS.test(name);
 
 /** The name of a group, or of a program that has an account. */
@@ -22,10 +22,10 @@ export const isScope = (scope: string): boolean => scope === '' || isWord(scope)
 
 export const groupOf = (screen: string): string => screen.slice(0, screen.indexOf('/'));
 
-/** The scopes that take in a screen, widest first. */
+/** The scopes that include a screen, widest first. */
 export const scopesOf = (screen: string): string[] => ['', groupOf(screen), screen];
 
-export function topicOf(screen: string, leaf: Report | 'receipts' | `peers/${string}`): string {
+export function topicOf(screen: string, leaf: ReportTopic | 'receipts' | `peers/${string}`): string {
   return `${ROOT}/${screen}/${leaf}`;
 }
 
@@ -40,18 +40,21 @@ export function readTopic(topic: string): { screen: string; leaf: string } | und
   return root === ROOT && isScreenName(screen) && rest.length > 0 ? { screen, leaf: rest.join('/') } : undefined;
 }
 
-/** Topic filters. */
+/** The topic filters that an account may use. */
 export interface Rights {
   readonly publish: readonly string[];
   readonly subscribe: readonly string[];
 }
 
-/** A screen speaks only under its own name, and hears only itself and its group. A program has the whole tree. */
+/**
+ * A screen publishes only under its own name, and subscribes only to its own and its group's topics. A program may use
+ * all.
+ */
 export function rightsOf(account: string): Rights {
   if (!isScreenName(account)) return { publish: [`${ROOT}/#`], subscribe: [`${ROOT}/#`] };
   const members = `${groupOf(account)}/+`;
   return {
-    publish: [...REPORTS.map((report) => topicOf(account, report)), topicOf(account, 'peers/+')],
+    publish: [...REPORT_TOPICS.map((report) => topicOf(account, report)), topicOf(account, 'peers/+')],
     subscribe: [
       ...scopesOf(account).map(commandTopicOf),
       topicOf(account, 'receipts'),
@@ -61,7 +64,7 @@ export function rightsOf(account: string): Rights {
   };
 }
 
-/** Whether a filter takes in a topic, or all that a narrower filter does. */
+/** Whether an MQTT filter matches a topic, or everything that a narrower filter matches. */
 export function covers(filter: string, topic: string): boolean {
   const [wide, narrow] = [filter.split('/'), topic.split('/')];
   for (const [index, level] of wide.entries()) {

@@ -1,4 +1,4 @@
-// What the collector tells its page.
+// The JSON that the fleet's API gives to the dashboard.
 
 import type { CommandMessage, StatusMessage } from './messages.ts';
 
@@ -6,7 +6,7 @@ export const FILTERS = ['all', 'trouble', 'offline', 'faults', 'clock', 'storage
 export type Filter = (typeof FILTERS)[number];
 
 export const ORDERS = ['name', 'seen', 'release', 'storage', 'clock', 'faults'] as const;
-export type Order = (typeof ORDERS)[number];
+export type SortOrder = (typeof ORDERS)[number];
 
 export const PAGE_SIZE = 50;
 
@@ -17,20 +17,20 @@ export interface ScreenView {
   readonly seenEpochMs: number | null;
   readonly status: StatusMessage | null;
   readonly pictureEpochMs: number | null;
-  /** Those that it passes. */
+  /** The filters that this screen passes. */
   readonly filters: readonly Filter[];
 }
 
 export interface ScreensView {
-  /** How many of those that were searched for each filter would leave. */
+  /** For each filter, how many of the screens that match the search pass it. */
   readonly counts: Readonly<Record<Filter, number>>;
   readonly screens: readonly ScreenView[];
   /** Counting from 0. It is the last one, if a later one was asked for. */
   readonly page: number;
 }
 
-/** A command, and what has come of it. */
-export interface DispatchView {
+/** A command that was sent, and its results so far. */
+export interface SentCommandView {
   readonly command: CommandMessage;
   readonly scope: string;
   readonly sentEpochMs: number;
@@ -38,11 +38,11 @@ export interface DispatchView {
   readonly expected: number;
   readonly done: number;
   readonly failed: number;
-  /** The first few. */
+  /** Only the first few errors. */
   readonly errors: readonly { readonly screen: string; readonly error: string }[];
 }
 
-export interface Dropped {
+export interface DropCounts {
   malformed: number;
   oversized: number;
   /** Wrong keys, and topics that were not the sender's. Only the embedded broker can tell. */
@@ -52,12 +52,12 @@ export interface Dropped {
 export interface FleetView {
   readonly nowEpochMs: number;
   readonly isEmbedded: boolean;
-  /** What keeps the collector from its work. */
+  /** Sentences that say what keeps the collector from working. */
   readonly troubles: readonly string[];
   readonly screenCount: number;
-  readonly dropped: Readonly<Dropped>;
+  readonly dropped: Readonly<DropCounts>;
   /** Newest first. */
-  readonly dispatches: readonly DispatchView[];
+  readonly dispatches: readonly SentCommandView[];
 }
 
 /** Days are written `2026-06-01`, and both ends count. */

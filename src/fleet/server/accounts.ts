@@ -4,10 +4,13 @@ import { type Database, FleetError, readSetting, writeSetting } from './database
 
 /** The account with which the collector itself connects. */
 export const COLLECTOR = 'placard-collector';
-/** Its further connections have its secret, but names of their own, since a broker may allow one to a name. */
-export const LANES = Array.from({ length: 16 }, (_, index) => `${COLLECTOR}.${index}`);
+/**
+ * The collector's extra connections. They share its secret, but have their own names, since a broker may allow a name
+ * only one connection.
+ */
+export const PUBLISHER_ACCOUNTS = Array.from({ length: 16 }, (_, index) => `${COLLECTOR}.${index}`);
 
-/** Mosquitto's own number. Secrets are 144 random bits, so guessing needs no slowing down. */
+/** The PBKDF2 iterations that Mosquitto uses. So few are safe, since a secret is 144 random bits. */
 const ITERATIONS = 101;
 
 export const newSecret = (): string => randomBytes(18).toString('base64url');
@@ -25,7 +28,9 @@ export class Accounts {
     return new Map(this.#database.prepare<[], [string, string]>('SELECT * FROM accounts ORDER BY name').raw().all());
   }
 
-  /** Returns each one's key. It enrols all or none, and replaces a key only if told to. */
+  /**
+   * Makes an account for each name, and returns their keys. It enrols all or none, and replaces a key only if told to.
+   */
   enrol(names: readonly string[], { asPrograms = false, replace = false } = {}): string[] {
     const insert = this.#database.prepare(`INSERT OR ${replace ? 'REPLACE' : 'IGNORE'} INTO accounts VALUES (?, ?)`);
     const enrolOne = (name: string) => {
@@ -37,7 +42,7 @@ export class Accounts {
     return this.#database.transaction(() => [...new Set(names)].map(enrolOne))();
   }
 
-  /** With all that is known of it but its plays. False if it had no account. */
+  /** Removes an account with its screen's status and picture, but not its plays. False if there was no such account. */
   remove(name: string): boolean {
     this.#database.prepare('DELETE FROM screens WHERE name = ?').run(name);
     this.#database.prepare('DELETE FROM pictures WHERE screen = ?').run(name);
@@ -52,7 +57,10 @@ export class Accounts {
     return timingSafeEqual(Buffer.from(hashOf(secret, salt)), Buffer.from(hash)) ? hash : undefined;
   }
 
-  /** The one secret that is kept as it is, since the collector has to say it. Made on first use. */
+  /**
+   * The collector's own secret, which is made on first use. It alone is stored unhashed, since the collector logs in
+   * with it.
+   */
   collectorSecret(): string {
     const create = () => {
       const secret = newSecret();
@@ -65,7 +73,8 @@ export class Accounts {
 }
 
 function checkName(name: string, isProgram: boolean): void {
-  if (name === COLLECTOR || LANES.includes(name)) throw new FleetError(`${name} is the collector's own name.`);
+  if (name === COLLECTOR || PUBLISHER_ACCOUNTS.includes(name))
+    throw new FleetError(`${name} is the collector's own name.`);
   if (isProgram ? isWord(name) : isScreenName(name)) return;
   const form = isProgram
     ? "a program's name, which is"

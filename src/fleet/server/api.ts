@@ -1,125 +1,143 @@
-// What the operator's page may ask, once it has signed in.
+// The fleet's HTTP API, below `/api`. The dashboard uses it, and docs/fleet.md describes it for other programs.
 
-import type { ServerResponse } from 'node:http';
-import { pipeline } from 'node:stream/promises';
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { getConnInfo } from '@hono/node-server/conninfo';
+import { type Context, Hono } from 'hono';
+import { getCookie, setCookie } from 'hono/cookie';
+import { HTTPException } from 'hono/http-exception';
+import { matchedRoutes } from 'hono/route';
+import { stream } from 'hono/streaming';
 import * as v from 'valibot';
-import { sendJson } from '../../server/reply.ts';
-import { CommandMessage, check } from '../protocol/messages.ts';
+import { type NodeEnv, refuse } from '../../server/http.ts';
+import type { Log } from '../../shared/log.ts';
+import { CommandMessage } from '../protocol/messages.ts';
 import { isScope, isScreenName } from '../protocol/topics.ts';
-import { FILTERS, ORDERS } from '../protocol/views.ts';
-import { BYTE_ORDER_MARK, type Cell, csvLine } from './csv.ts';
+import { FILTERS, ORDERS, type Period } from '../protocol/views.ts';
+import { playsCsv, totalsCsv } from './csv.ts';
+import { FleetError } from './database.ts';
 import type { Fleet } from './fleet.ts';
-import type { DatedPlay } from './play-store.ts';
+import { bodyOf, limitBody, queryOf } from './request-input.ts';
 import { search, viewOf } from './search.ts';
-
-export class HttpError extends Error {
-  readonly status: number;
-
-  constructor(status: number, message: string) {
-    super(message);
-    this.status = status;
-  }
-}
-
-/** `input` is a GET's query, or a POST's JSON. What is returned is sent as JSON. */
-export type Route = (input: unknown, response: ServerResponse) => unknown;
+import type { Sessions } from './sessions.ts';
 
 const Scope = v.pipe(v.string(), v.check(isScope, 'Give a group, or a screen as group/screen'));
 const Day = v.pipe(v.string(), v.isoDate('Give a date like 2026-06-01'));
-const Period = v.object({ scope: v.optional(Scope, ''), from: Day, to: Day });
+const PeriodQuery = v.object({ scope: v.optional(Scope, ''), from: Day, to: Day });
 const OneScreen = v.object({ screen: v.pipe(v.string(), v.check(isScreenName, 'Give a screen as group/screen')) });
-const Search = v.object({
+const SearchQuery = v.object({
   scope: v.optional(Scope, ''),
   words: v.optional(v.pipe(v.string(), v.maxLength(200)), ''),
   filter: v.optional(v.picklist(FILTERS), 'all'),
   order: v.optional(v.picklist(ORDERS), 'name'),
   page: v.optional(v.pipe(v.string(), v.digits(), v.transform(Number)), '0'),
 });
+const SignIn = v.object({ password: v.string() });
+const NewCommand = v.object({ scope: Scope, command: CommandMessage });
+const Enrolment = v.object({ screens: v.array(v.string()), replace: v.optional(v.boolean(), false) });
 
-export function route<Schema extends v.GenericSchema>(
-  schema: Schema,
-  answer: (input: v.InferOutput<Schema>, response: ServerResponse) => unknown,
-): Route {
-  return async (given, response) => {
-    const input = check(schema, given);
-    if (input instanceof Error) throw new HttpError(400, input.message);
-    const result = await answer(input, response);
-    if (!response.headersSent) sendJson(response, result ?? {});
-  };
+/** Every route but `sign-in` needs a session. */
+export function apiRoutes(fleet: Fleet, sessions: Sessions, log: Log): Hono<NodeEnv> {
+  const api = new Hono<NodeEnv>();
+
+  api.post('/sign-in', limitBody, async (c) => {
+    const { password } = await bodyOf(c, SignIn);
+    if (!sessions.mayTry(getConnInfo(c).remote.address ?? '')) refuse(429, 'Too many tries. Wait a minute.');
+    const token = (await sessions.open(password)) ?? refuse(401, 'That is not the password.');
+    const secure = c.req.header('Origin')?.startsWith('https:');
+    // Without a path, the cookie is for the API alone, even below a proxy's prefix.
+    setCookie(c, cookieNameOf(c), token, { httpOnly: true, sameSite: 'Strict', secure, path: undefined });
+    return c.json({});
+  });
+  api.use(async (c, next) => {
+    const isRoute = matchedRoutes(c).some(({ method }) => method !== 'ALL');
+    if (isRoute && !sessions.use(tokenOf(c))) refuse(401, 'Sign in first.');
+    return isRoute && c.req.method === 'POST' ? limitBody(c, next) : next();
+  });
+  api.post('/sign-out', async (c) => {
+    await bodyOf(c, v.unknown());
+    sessions.close(tokenOf(c));
+    return c.json({});
+  });
+  api.route('/', screenRoutes(fleet));
+  api.route('/', playRoutes(fleet, log));
+
+  // The operator is told what has failed, such as a full disk.
+  api.onError((error) => {
+    if (error instanceof HTTPException) throw error;
+    refuse(error instanceof FleetError ? 400 : 500, error.message, error);
+  });
+  return api;
 }
 
-export function routesOf(fleet: Fleet): Record<string, Route> {
-  const { roster, ledger, dispatcher } = fleet.collector;
-  const screenOf = (name: string) => roster.get(name) ?? fail(404, `There is no screen ${name}.`);
-
-  return {
-    'GET /api/fleet': route(v.unknown(), () => fleet.view),
-    'GET /api/screens': route(Search, (wanted) => search(roster.all, wanted)),
-    'GET /api/screen': route(OneScreen, ({ screen }) => viewOf(screenOf(screen))),
-    'GET /api/picture': route(OneScreen, ({ screen }, response) => {
-      const jpeg = roster.pictureOf(screenOf(screen)) ?? fail(404, `${screen} has sent no picture.`);
-      // The page puts the picture's time in the address.
-      response.writeHead(200, { 'Content-Type': 'image/jpeg', 'Cache-Control': 'private, max-age=3600' }).end(jpeg);
-    }),
-    'POST /api/commands': route(v.object({ scope: Scope, command: CommandMessage }), ({ scope, command }) => {
-      if (!fleet.collector.isListening) fail(503, 'The broker cannot be reached, so nothing was sent.');
-      if (roster.within(scope).length === 0) fail(404, `There is no screen in ${scope || 'the fleet'}.`);
-      return { id: dispatcher.send(scope, command) };
-    }),
-    'POST /api/enrol': route(
-      v.object({ screens: v.array(v.string()), replace: v.optional(v.boolean(), false) }),
-      ({ screens, replace }) => ({ keys: fleet.enrol(screens, { replace }) }),
-    ),
-    'POST /api/remove': route(OneScreen, ({ screen }) => fleet.remove(screenOf(screen).name)),
-
-    'GET /api/totals': route(Period, (period) => ledger.totals(period)),
-    'GET /api/totals.csv': route(Period, (period, response) =>
-      sendCsv(
-        response,
-        `totals ${period.from} ${period.to}`,
-        ['day', 'item', 'plays', 'completed', 'seconds'],
-        [ledger.totals(period)],
-        ({ day, item, plays, completed, shownMs }) => [day, item, plays, completed, shownMs / 1000],
-      ),
-    ),
-    'GET /api/plays.csv': route(Period, (period, response) =>
-      sendCsv(
-        response,
-        `plays ${period.from} ${period.to}`,
-        'day screen contentId src itemId region began ended seconds completed fault id'.split(' '),
-        ledger.plays(period),
-        cellsOf,
-      ),
-    ),
-  };
+/** A browser sends a host's cookies to all its ports, so the name has the port in it. */
+function cookieNameOf(c: Context<NodeEnv>): string {
+  return `placard-fleet-${c.env.incoming.socket.localPort}`;
 }
 
-export function fail(status: number, message: string): never {
-  throw new HttpError(status, message);
+function tokenOf(c: Context<NodeEnv>): string {
+  return getCookie(c, cookieNameOf(c)) ?? '';
 }
 
-function cellsOf(play: DatedPlay): Cell[] {
-  const { day, screen, contentId, src, itemId, region, shownMs, completed, fault, id } = play;
-  const [began, ended] = [new Date(play.beganAtMs).toJSON(), new Date(play.endedAtMs).toJSON()];
-  return [day, screen, contentId, src, itemId, region, began, ended, shownMs / 1000, completed, fault, id];
+function screenRoutes(fleet: Fleet): Hono<NodeEnv> {
+  const { screens, commands } = fleet.collector;
+  const screenOf = (name: string) => screens.get(name) ?? refuse(404, `There is no screen ${name}.`);
+  const isOnline = screens.isOnline.bind(screens);
+
+  return new Hono<NodeEnv>()
+    .get('/fleet', (c) => c.json(fleet.view))
+    .get('/screens', (c) => c.json(search(screens.all, queryOf(c, SearchQuery), isOnline)))
+    .get('/screen', (c) => c.json(viewOf(screenOf(queryOf(c, OneScreen).screen), isOnline)))
+    .get('/picture', (c) => {
+      const { screen } = queryOf(c, OneScreen);
+      const jpeg = screens.pictureOf(screenOf(screen)) ?? refuse(404, `${screen} has sent no picture.`);
+      // It may be cached, since the dashboard puts the picture's time in the address.
+      return c.body(new Uint8Array(jpeg), 200, {
+        'Content-Type': 'image/jpeg',
+        'Cache-Control': 'private, max-age=3600',
+      });
+    })
+    .post('/commands', async (c) => {
+      const { scope, command } = await bodyOf(c, NewCommand);
+      if (!fleet.collector.isListening) refuse(503, 'The broker cannot be reached, so nothing was sent.');
+      if (screens.within(scope).length === 0) refuse(404, `There is no screen in ${scope || 'the fleet'}.`);
+      return c.json({ id: commands.send(scope, command) });
+    })
+    .post('/enrol', async (c) => {
+      const { screens: names, replace } = await bodyOf(c, Enrolment);
+      return c.json({ keys: fleet.enrol(names, { replace }) });
+    })
+    .post('/remove', async (c) => {
+      fleet.remove(screenOf((await bodyOf(c, OneScreen)).screen).name);
+      return c.json({});
+    });
 }
 
-/** Lets other work in between the runs of rows, so that a year's export holds up no screen. */
-function sendCsv<Row>(
-  response: ServerResponse,
-  name: string,
-  columns: readonly string[],
-  runs: Iterable<Row[]>,
-  cells: (row: Row) => Cell[],
-): Promise<void> {
-  response.setHeader('Content-Type', 'text/csv; charset=utf-8');
-  response.setHeader('Content-Disposition', `attachment; filename="${name.replaceAll(' ', '_')}.csv"`);
-  return pipeline(async function* () {
-    yield BYTE_ORDER_MARK + csvLine(columns);
-    for (const rows of runs) {
-      yield rows.map((row) => csvLine(cells(row))).join('');
-      await nextTurn();
-    }
-  }, response);
+function playRoutes({ collector: { plays } }: Fleet, log: Log): Hono<NodeEnv> {
+  function sendCsv(c: Context<NodeEnv>, name: string, chunksOf: (period: Period) => Iterable<string>): Response {
+    const period = queryOf(c, PeriodQuery);
+    const chunks = chunksOf(period);
+    c.header('Content-Type', 'text/csv; charset=utf-8');
+    c.header('Content-Disposition', `attachment; filename="${name}_${period.from}_${period.to}.csv"`);
+    return stream(
+      c,
+      async (download) => {
+        for (const chunk of chunks) {
+          if (download.aborted) return;
+          await download.write(chunk);
+          // Other work is let in, so that a year's export holds up no screen.
+          await nextTurn();
+        }
+      },
+      async (error) => {
+        log.error(`Could not export the ${name}.`, error);
+        // A download that ended in good order would pass for a whole one.
+        c.env.outgoing.destroy();
+      },
+    );
+  }
+
+  return new Hono<NodeEnv>()
+    .get('/totals', (c) => c.json(plays.totals(queryOf(c, PeriodQuery))))
+    .get('/totals.csv', (c) => sendCsv(c, 'totals', (period) => totalsCsv(plays.totals(period))))
+    .get('/plays.csv', (c) => sendCsv(c, 'plays', (period) => playsCsv(plays.plays(period))));
 }

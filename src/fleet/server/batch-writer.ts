@@ -1,79 +1,94 @@
+import type { CancelTimer, Clock } from '../../shared/clock.ts';
+import type { Log } from '../../shared/log.ts';
 import type { PlaysMessage } from '../protocol/messages.ts';
 import type { Database } from './database.ts';
 import { dayOf } from './days.ts';
 import type { PlayStore } from './play-store.ts';
 import type { ScreenRegistry } from './screen-registry.ts';
 
-/** All that comes within this time shares one wait for the disk. */
+/** Everything that arrives within this time is written in one transaction. */
 const WRITE_EVERY_MS = 250;
-/** A fleet that returns from an outage has days of plays to tell, and the page must not wait for all of them. */
+/** After an outage a fleet sends days of plays, and one transaction must not block the dashboard for long. */
 const MAX_PLAYS_AT_ONCE = 2000;
 
-/** Writes what has been heard, and only then gives receipts. What it cannot write is sent again by the screens. */
-export class BatchWriter {
-  readonly #roster: ScreenRegistry;
-  readonly #acknowledge: (screen: string, ids: string[]) => void;
-  readonly #commit: (batches: readonly Batch[]) => void;
-  readonly #timer = setInterval(() => this.#write(), WRITE_EVERY_MS);
-  #batches: Batch[] = [];
-  #playCount = 0;
-  #trouble: string | undefined;
+interface BatchWriterOptions {
+  readonly database: Database;
+  readonly plays: PlayStore;
+  readonly screens: ScreenRegistry;
+  /** Sends a screen the receipt for plays that are now on disk. */
+  acknowledge(screen: string, ids: string[]): void;
+  readonly clock: Clock;
+  readonly log: Log;
+}
 
-  constructor(
-    database: Database,
-    ledger: PlayStore,
-    roster: ScreenRegistry,
-    acknowledge: (screen: string, ids: string[]) => void,
-  ) {
-    this.#roster = roster;
+interface ScreenPlays extends PlaysMessage {
+  readonly screen: string;
+}
+
+/**
+ * Writes plays and screens' states in batches, and only then sends receipts. Screens send again what has no receipt.
+ */
+export class BatchWriter {
+  readonly #screens: ScreenRegistry;
+  readonly #acknowledge: (screen: string, ids: string[]) => void;
+  readonly #commit: (batches: readonly ScreenPlays[]) => void;
+  readonly #log: Log;
+  readonly #stopTimer: CancelTimer;
+  #batches: ScreenPlays[] = [];
+  #playCount = 0;
+  #lastError: string | undefined;
+
+  constructor({ database, plays: store, screens, acknowledge, clock, log }: BatchWriterOptions) {
+    this.#log = log;
+    this.#stopTimer = clock.every(WRITE_EVERY_MS, () => this.#write());
+    this.#screens = screens;
     this.#acknowledge = acknowledge;
-    this.#commit = database.transaction((batches: readonly Batch[]) => {
+    this.#commit = database.transaction((batches: readonly ScreenPlays[]) => {
       for (const { screen, timeZone, plays } of batches) {
-        for (const play of plays) ledger.add({ ...play, screen, day: dayOf(play.beganAtMs, timeZone) });
+        for (const play of plays) store.add({ ...play, screen, day: dayOf(play.beganAtMs, timeZone) });
       }
-      roster.save();
+      screens.save();
     }).immediate;
   }
 
   /** Why the last write failed. */
-  get trouble(): string | undefined {
-    return this.#trouble;
+  get lastError(): string | undefined {
+    return this.#lastError;
   }
 
-  take(screen: string, message: PlaysMessage): void {
+  add(screen: string, message: PlaysMessage): void {
     this.#batches.push({ screen, ...message });
     this.#playCount += message.plays.length;
     if (this.#playCount >= MAX_PLAYS_AT_ONCE) this.#write();
   }
 
   close(): void {
-    clearInterval(this.#timer);
-    for (const screen of this.#roster.all) this.#roster.touch(screen);
+    this.#stopTimer();
+    for (const screen of this.#screens.all) this.#screens.markUnsaved(screen);
     this.#write();
   }
 
   #write(): void {
     const batches = this.#batches;
-    if (batches.length === 0 && !this.#roster.hasUnsaved) return;
+    if (batches.length === 0 && !this.#screens.hasUnsaved) return;
     this.#batches = [];
     this.#playCount = 0;
     try {
       this.#commit(batches);
     } catch (error) {
-      this.#trouble = (error as Error).message;
-      this.#roster.dropUnsavedPictures();
+      const { name, message } = error as Error;
+      // The database's own failures are among the fleet's troubles. Any other is a bug.
+      if (name !== 'SqliteError' && message !== this.#lastError) this.#log.error('Could not store plays.', error);
+      this.#lastError = message;
+      this.#screens.dropUnsavedPictures();
       return;
     }
-    this.#trouble = undefined;
-    this.#roster.markSaved();
+    this.#lastError = undefined;
+    this.#screens.markSaved();
     for (const { screen, plays } of batches)
       this.#acknowledge(
         screen,
         plays.map(({ id }) => id),
       );
   }
-}
-
-interface Batch extends PlaysMessage {
-  readonly screen: string;
 }

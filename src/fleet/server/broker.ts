@@ -4,14 +4,14 @@ import { Aedes, type Client } from 'aedes';
 import { createWebSocketStream, WebSocketServer } from 'ws';
 import { MAX_PACKET_BYTES } from '../protocol/messages.ts';
 import { covers, isScreenName, type Rights, rightsOf } from '../protocol/topics.ts';
-import type { Dropped } from '../protocol/views.ts';
+import type { DropCounts } from '../protocol/views.ts';
 import type { Accounts } from './accounts.ts';
 import { packetLimit } from './packet-limit.ts';
 
 /** The code that `ws` gives a frame that is too long. */
 const TOO_LONG = 'WS_ERR_UNSUPPORTED_MESSAGE_LENGTH';
 
-interface Guest {
+interface Login {
   readonly name: string;
   readonly hash: string;
   readonly rights: Rights;
@@ -20,33 +20,33 @@ interface Guest {
 /** An MQTT broker inside the collector, which lets each account do what `rightsOf` says and no more. */
 export class EmbeddedBroker {
   readonly #aedes: Aedes;
-  readonly #dropped: Dropped;
+  readonly #dropped: DropCounts;
   readonly #sockets = new WebSocketServer({ noServer: true, maxPayload: MAX_PACKET_BYTES });
-  readonly #guests = new WeakMap<Client, Guest>();
+  readonly #logins = new WeakMap<Client, Login>();
   readonly #clients = new Set<Client>();
 
-  static async start(accounts: Accounts, dropped: Dropped): Promise<EmbeddedBroker> {
+  static async start(accounts: Accounts, dropped: DropCounts): Promise<EmbeddedBroker> {
     const broker = new EmbeddedBroker(accounts, dropped);
     await broker.#aedes.listen();
     return broker;
   }
 
-  private constructor(accounts: Accounts, dropped: Dropped) {
+  private constructor(accounts: Accounts, dropped: DropCounts) {
     const counted = (isAllowed: boolean) => {
       if (!isAllowed) dropped.refused++;
       return isAllowed;
     };
     const may = (client: Client | null, verb: keyof Rights, topic: string) =>
-      (client && this.#guests.get(client)?.rights[verb].some((filter) => covers(filter, topic))) ?? false;
+      (client && this.#logins.get(client)?.rights[verb].some((filter) => covers(filter, topic))) ?? false;
 
     this.#dropped = dropped;
     this.#aedes = new Aedes({
       authenticate: (client, name = '', secret, done) => {
         const hash = accounts.verify(name, String(secret));
-        // Whoever gives a client's id throws that client out, so a screen's is its own alone.
+        // A broker disconnects a client when another uses its id, so only a screen may use that screen's name as one.
         const isOwnId = client.id === name || !(isScreenName(name) || isScreenName(client.id));
-        if (hash && isOwnId) this.#guests.set(client, { name, hash, rights: rightsOf(name) });
-        done(null, counted(this.#guests.has(client)));
+        if (hash && isOwnId) this.#logins.set(client, { name, hash, rights: rightsOf(name) });
+        done(null, counted(this.#logins.has(client)));
       },
       authorizePublish: (client, { topic }, done) =>
         done(counted(may(client, 'publish', topic)) ? null : new Error(`${topic} is not this account's`)),
@@ -57,7 +57,7 @@ export class EmbeddedBroker {
     this.#aedes.on('clientDisconnect', (client) => this.#clients.delete(client));
   }
 
-  /** Takes over an HTTP request for a WebSocket. Any page may ask, since only a key opens anything. */
+  /** Takes over an HTTP request for a WebSocket. Its origin is not checked, since nothing is allowed without a key. */
   upgrade(request: IncomingMessage, socket: Duplex, head: Buffer): void {
     this.#sockets.handleUpgrade(request, socket, head, (webSocket) => {
       const stream = createWebSocketStream(webSocket);
@@ -80,11 +80,11 @@ export class EmbeddedBroker {
     return near;
   }
 
-  /** Throws out whoever came in with a key that is not among these hashes any more. */
-  expelAllBut(hashes: ReadonlyMap<string, string>): void {
+  /** Disconnects every client whose account has been removed, or has had its key replaced. */
+  disconnectRevoked(hashes: ReadonlyMap<string, string>): void {
     for (const client of this.#clients) {
-      const guest = this.#guests.get(client);
-      if (guest && hashes.get(guest.name) !== guest.hash) client.close();
+      const login = this.#logins.get(client);
+      if (login && hashes.get(login.name) !== login.hash) client.close();
     }
   }
 

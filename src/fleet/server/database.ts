@@ -1,4 +1,4 @@
-// The collector's one file on disk.
+// Opens and migrates the collector's SQLite file.
 
 import { closeSync, mkdirSync, openSync } from 'node:fs';
 import { join } from 'node:path';
@@ -6,7 +6,7 @@ import type { Database } from 'better-sqlite3';
 
 export type { Database };
 
-/** Something that the operator can put right. */
+/** A problem that the operator can put right. Its message is shown without a stack. */
 export class FleetError extends Error {}
 
 /**
@@ -33,7 +33,7 @@ const MIGRATIONS = [
    ) STRICT, WITHOUT ROWID;`,
 ];
 
-/** Makes the folder and the file if need be, for their owner's eyes only. */
+/** Creates the folder and the file if need be, readable by their owner only. */
 export async function openDatabase(folder: string): Promise<Database> {
   const Sqlite = await loadSqlite();
   const file = join(folder, 'fleet.sqlite');
@@ -70,7 +70,7 @@ function migrate(database: Database): void {
   upgrade.immediate();
 }
 
-/** It is native code, which a plain player does without. */
+/** better-sqlite3 is native code and optional, since only the fleet server needs it. */
 async function loadSqlite() {
   try {
     const { default: Sqlite } = await import('better-sqlite3');

@@ -1,4 +1,4 @@
-/** There are some 600 zones, but each can be spelt in many ways. */
+/** Bounds the cache. There are some 600 zones, but a screen can spell each in many ways. */
 const MAX_CALENDARS = 1000;
 
 const calendars = new Map<string, Intl.DateTimeFormat>();
@@ -16,7 +16,7 @@ export function dayOf(epochMs: number, timeZone: string): string {
 
 function calendarOf(timeZone: string): Intl.DateTimeFormat {
   try {
-    // Swedes write dates as ISO does.
+    // The Swedish locale writes dates as ISO 8601 does.
     return new Intl.DateTimeFormat('sv', { timeZone });
   } catch {
     return calendarOf('UTC');

@@ -4,7 +4,7 @@ import { mkdirSync, renameSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { MAX_PACKET_BYTES } from '../protocol/messages.ts';
 import { rightsOf } from '../protocol/topics.ts';
-import { COLLECTOR, LANES } from './accounts.ts';
+import { COLLECTOR, PUBLISHER_ACCOUNTS } from './accounts.ts';
 
 const HEADING = '# Written by `placard fleet mosquitto`, which replaces it.';
 
@@ -17,10 +17,10 @@ export function accessListOf(names: Iterable<string>): string {
   return `${[HEADING, ...blocks].join('\n\n')}\n`;
 }
 
-/** Listeners are left to a file of the operator's. Returns the path of the configuration. */
+/** Returns the path of the configuration file. The operator configures listeners in a file of their own. */
 export function writeMosquittoFiles(folder: string, accounts: ReadonlyMap<string, string>): string {
   const own = accounts.get(COLLECTOR);
-  const hashes = new Map([...accounts, ...(own ? LANES.map((name) => [name, own] as const) : [])]);
+  const hashes = new Map([...accounts, ...(own ? PUBLISHER_ACCOUNTS.map((name) => [name, own] as const) : [])]);
   const at = (name: string) => join(resolve(folder), name);
   const files = {
     'placard.passwords': [...hashes].map(([name, hash]) => `${name}:${hash}\n`).join(''),

@@ -1,18 +1,21 @@
-import type { Play } from '../protocol/messages.ts';
+import type { ReportedPlay } from '../protocol/messages.ts';
 import { scopesOf } from '../protocol/topics.ts';
 import type { Period, Total } from '../protocol/views.ts';
 import type { Database } from './database.ts';
 
-const ROWS_AT_ONCE = 2000;
+const BATCH_ROWS = 2000;
 
-export interface DatedPlay extends Play {
+export interface DatedPlay extends ReportedPlay {
   readonly screen: string;
   readonly day: string;
 }
 
-type Row = Omit<DatedPlay, 'completed'> & { readonly rowid: number; readonly completed: number };
+type StoredPlay = Omit<DatedPlay, 'completed'> & { readonly rowid: number; readonly completed: number };
 
-/** Every play once, with running totals for each screen, each group and the fleet, so that no report adds up plays. */
+/**
+ * Stores each play once. It keeps daily totals for each screen, each group and the fleet, so that no report has to add
+ * up plays.
+ */
 export class PlayStore {
   readonly #database: Database;
   readonly #insert;
@@ -28,7 +31,7 @@ export class PlayStore {
     );
   }
 
-  /** To be called within a transaction. One that is there already changes nothing. */
+  /** To be called within a transaction. A play that is stored already is ignored. */
   add(play: DatedPlay): void {
     const { screen, day, contentId, src, itemId, shownMs } = play;
     const completed = Number(play.completed);
@@ -44,12 +47,12 @@ export class PlayStore {
     return this.#database.prepare<string[], Total>(sql).all(scope, from, to);
   }
 
-  /** By day, and then as they arrived. Each step reads a bounded number of rows, and holds nothing open. */
+  /** Yields batches, by day and then in order of arrival. No query stays open between batches. */
   *plays(period: Period): Generator<DatedPlay[]> {
-    const read = this.#database.prepare<[string, number], Row>(
+    const read = this.#database.prepare<[string, number], StoredPlay>(
       `SELECT rowid, screen, id, day, item_id AS itemId, src, region, content_id AS contentId,
          began_ms AS beganAtMs, ended_ms AS endedAtMs, shown_ms AS shownMs, completed, fault
-       FROM plays WHERE day = ? AND rowid > ? ORDER BY rowid LIMIT ${ROWS_AT_ONCE}`,
+       FROM plays WHERE day = ? AND rowid > ? ORDER BY rowid LIMIT ${BATCH_ROWS}`,
     );
     for (const day of new Set(this.totals(period).map((total) => total.day))) {
       for (let rows = read.all(day, 0); rows.length > 0; rows = read.all(day, rows.at(-1)?.rowid ?? Infinity)) {

@@ -1,40 +1,46 @@
 import { exec } from 'node:child_process';
+import type { Clock } from '../../shared/clock.ts';
+import type { Log } from '../../shared/log.ts';
 
-const COMMAND_MS = 30_000;
+const COMMAND_TIMEOUT_MS = 30_000;
 const RETRY_MS = 30_000;
 
-/** Lines for the shell. They come from the operator alone: a page decides only which of the two is due. */
+/** Shell commands. They come from the operator alone: the page decides only which of the two is due. */
 export interface DisplayCommands {
   readonly off?: string | undefined;
   readonly on?: string | undefined;
 }
 
-/** Runs one command at a time, skips what a later wish has overtaken, and tries again what has failed. */
-export class Display {
+/**
+ * Switches the display on and off. It runs one command at a time, skips those that are outdated, and retries failures.
+ */
+export class DisplayPower {
   readonly #commands: DisplayCommands;
-  readonly #warn: (message: string) => void;
+  readonly #clock: Clock;
+  readonly #log: Log;
   /** Unknown at first, since the last run may have ended with the display off. */
   #state: keyof DisplayCommands | undefined;
   #wanted: keyof DisplayCommands | undefined;
   #switching = Promise.resolve();
-  /** After a failure, the time from which the same wish counts as new. */
+  /** After a command has failed, the time from which it is run again. */
   #retryAtMs = Infinity;
 
-  constructor(commands: DisplayCommands, warn: (message: string) => void) {
+  constructor(commands: DisplayCommands, clock: Clock, log: Log) {
     this.#commands = commands;
-    this.#warn = warn;
+    this.#clock = clock;
+    this.#log = log;
   }
 
   switchTo(wanted: keyof DisplayCommands): Promise<void> {
-    const isDue = performance.now() >= this.#retryAtMs;
+    const isDue = this.#clock.monotonicMs() >= this.#retryAtMs;
     if (isDue) [this.#state, this.#retryAtMs] = [undefined, Infinity];
     if (isDue || wanted !== this.#wanted) this.#switching = this.#switching.then(() => this.#catchUp());
     this.#wanted = wanted;
     return this.#switching;
   }
 
-  /** Leaves it on for whoever comes next. */
-  release(): Promise<void> {
+  /** Switches the display on before the kiosk exits. */
+  leaveOn(): Promise<void> {
     return this.#wanted ? this.switchTo('on') : this.#switching;
   }
 
@@ -46,10 +52,10 @@ export class Display {
     const command = this.#commands[state];
     if (!command) return;
     await new Promise<void>((resolve) =>
-      exec(command, { timeout: COMMAND_MS, killSignal: 'SIGKILL' }, (error) => {
+      exec(command, { timeout: COMMAND_TIMEOUT_MS, killSignal: 'SIGKILL' }, (error) => {
         if (error) {
-          this.#warn(`The display was not switched ${state}. ${error.message.trim()}`);
-          this.#retryAtMs = performance.now() + RETRY_MS;
+          this.#log.warn(`The display was not switched ${state}. ${error.message.trim()}`);
+          this.#retryAtMs = this.#clock.monotonicMs() + RETRY_MS;
         }
         resolve();
       }),

@@ -1,4 +1,4 @@
-// A folder in the place of a playlist. It stands for its `index.smil`, or without one for a loop of its media.
+// A folder may be given in place of a playlist. It plays its `index.smil`, or without one, a loop of its media.
 
 import { existsSync, statSync } from 'node:fs';
 import { readdir } from 'node:fs/promises';
@@ -8,12 +8,12 @@ export const INDEX = 'index.smil';
 
 const PICTURE = /\.(a?png|jpe?g|jfif|gif|webp|avif|bmp|svg)$/i;
 const VIDEO = /\.(mp4|m4v|mov|webm|mkv|ogv)$/i;
-/** Meant to be seen, but not by a browser. */
-const FOREIGN = /\.(hei[cf]|tiff?|psd|dng|cr[23]|nef|arw|avi|wmv|flv|mpe?g|m2?ts|3gp|pdf|pptx?|odp)$/i;
+/** Pictures, videos and documents that a browser cannot show. */
+const UNSUPPORTED = /\.(hei[cf]|tiff?|psd|dng|cr[23]|nef|arw|avi|wmv|flv|mpe?g|m2?ts|3gp|pdf|pptx?|odp)$/i;
 /** Such as the `._a.jpg` that a Mac leaves on a stick, and the lock files of office programs. */
 const HIDDEN = /^(\.|~\$)/;
 
-/** Of a fixed language, so that every screen has the same order. */
+/** The language is fixed, so that every screen has the same order. */
 const NATURAL = new Intl.Collator('en', { numeric: true });
 
 export interface Slide {
@@ -41,7 +41,7 @@ export function hasIndex(folder: string): boolean {
   return existsSync(join(folder, INDEX));
 }
 
-/** Without what is in its subfolders. */
+/** Sorts a folder's files by what they are. Subfolders are ignored. */
 export async function listFolder(folder: string): Promise<FolderListing> {
   const entries = await readdir(folder, { withFileTypes: true });
   const names = entries
@@ -55,7 +55,7 @@ export async function listFolder(folder: string): Promise<FolderListing> {
       if (PICTURE.test(name)) return [{ name, tag: 'img' }];
       return VIDEO.test(name) ? [{ name, tag: 'video' }] : [];
     }),
-    foreign: names.filter((name) => FOREIGN.test(name)),
+    foreign: names.filter((name) => UNSUPPORTED.test(name)),
     playlists: names.filter((name) => /\.smil?$/i.test(name)),
   };
 }

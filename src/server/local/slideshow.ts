@@ -4,12 +4,12 @@ import type { Slide } from './folder.ts';
 
 export const PICTURE_SECONDS = 5;
 const FADE_SECONDS = 1;
-/** What a URL or XML would take for something else, or drop. */
+/** Characters of a file name that a URL or XML would misread or drop. */
 const NOT_PLAIN = /[%#?:\\&<>"\p{Cc}]|^\s|(?<=\s)\s|[^\S ]/gu;
 
 export interface SlideshowOptions {
   readonly pictureSeconds?: number | undefined;
-  /** Default: the player's. */
+  /** How often the screen polls the playlist. By default, the player decides. */
   readonly refreshSeconds?: number | undefined;
 }
 

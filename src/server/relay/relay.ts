@@ -1,139 +1,144 @@
 import { createHash } from 'node:crypto';
-import type { IncomingHttpHeaders, IncomingMessage, ServerResponse } from 'node:http';
+import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
 import { buffer } from 'node:stream/consumers';
-import { pipeline } from 'node:stream/promises';
+import type { Clock } from '../../shared/clock.ts';
+import type { Log } from '../../shared/log.ts';
 import type { Diagnostic } from '../../smil/diagnostics.ts';
 import type { Dialect } from '../../smil/document.ts';
 import type { Subscription } from '../../smil/subscriptions.ts';
-import { isRemote, withoutCredentials } from '../address.ts';
+import { isRemote, requestUrlOf } from '../address.ts';
 import { readBounded } from '../bytes.ts';
 import { beginsListing, isListing, MAX_LISTINGS, readListing } from '../listing.ts';
-import { refuse } from '../reply.ts';
-import { type Answer, reasonOf, Upstream } from '../upstream.ts';
-import { Catalogue, type Named } from './catalogue.ts';
+import { throttled } from '../throttled-log.ts';
+import { reasonOf, Upstream, type UpstreamResponse } from '../upstream.ts';
+import { type AllowedUrl, AllowList } from './allow-list.ts';
 import { isSubscribed } from './endpoints.ts';
 
-const IDENTITY = ['x-signage-agent'];
-const TO_SERVER = [...IDENTITY, 'if-none-match', 'if-modified-since', 'if-range', 'range'];
-const TO_PAGE = 'accept-ranges content-length content-range content-type date etag last-modified retry-after'.split(
-  ' ',
-);
-/** Caches on the way must ask the server too. */
-const FRESH = { 'cache-control': 'no-cache' };
-const READS_AT_ONCE = 8;
+const IDENTITY_HEADERS = ['x-signage-agent'];
+const REQUEST_HEADERS = [...IDENTITY_HEADERS, 'if-none-match', 'if-modified-since', 'if-range', 'range'];
+const RESPONSE_HEADERS =
+  'accept-ranges content-length content-range content-type date etag last-modified retry-after'.split(' ');
+/** Makes the caches on the way revalidate too. */
+const NO_CACHE = { 'cache-control': 'no-cache' };
+const MAX_PARALLEL_READS = 8;
 const MAX_REPORT_BYTES = 16 * 2 ** 20;
 
 export interface RelayOptions {
   readonly dialect: Dialect | undefined;
-  /** An image that is given out too. */
+  /** The screen's fallback image, which is relayed although no playlist names it. */
   readonly fallbackUrl?: string | undefined;
-  /** After each change to the playlist. */
+  readonly clock: Clock;
+  readonly log: Log;
+  /** Called each time that the playlist has changed. */
   onRead?(diagnostics: readonly Diagnostic[]): void;
-  /** Why it cannot be had, or undefined once it can again. Never the same twice in a row. */
-  onTrouble?(reason: string | undefined): void;
+}
+
+interface RelayedResponse {
+  readonly status: number;
+  readonly headers: Readonly<Record<string, string>>;
+  readonly body: AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 }
 
 /**
- * Gives a page the files of one remote playlist from its own origin. It stores nothing. It learns what is named from
- * the listings that pass through, since a server may write different URLs into each copy.
+ * A proxy for the files of one remote playlist, so that their server need not allow CORS. It stores nothing. It learns
+ * which URLs to allow from the listings that pass through, since a server may write different URLs into each copy.
  */
 export class Relay {
-  /** Without credentials. */
+  /** It has no user name or password. */
   readonly playlistUrl: string;
   readonly #options: RelayOptions;
   readonly #upstream: Upstream;
-  readonly #catalogue: Catalogue;
+  readonly #allowList: AllowList;
   readonly #reading = new Map<string, Promise<void>>();
+  readonly #fileLog: Log;
   #subscriptions: readonly Subscription[] = [];
   #playlistDigest: string | undefined;
-  #trouble: string | undefined;
+  #playlistError: string | undefined;
 
   constructor(address: string, options: RelayOptions) {
-    this.playlistUrl = normalized(withoutCredentials(address));
+    this.playlistUrl = withoutFragment(requestUrlOf(address));
     this.#options = options;
     this.#upstream = new Upstream(address);
-    this.#catalogue = new Catalogue(this.playlistUrl, options.fallbackUrl);
+    this.#allowList = new AllowList(this.playlistUrl, options.clock, options.fallbackUrl);
+    this.#fileLog = throttled(options.log, options.clock);
   }
 
-  async answer(address: string, request: IncomingMessage, response: ServerResponse): Promise<void> {
-    // Whatever a server sends, it is data here, and never a document with the player's origin.
-    response.setHeader('Content-Security-Policy', "sandbox; default-src 'none'").setHeader('Cache-Control', 'no-store');
-    if (!isRemote(address) || !URL.canParse(address)) return fail(response, 403, 'it is not an HTTP or HTTPS address');
-    const left = new AbortController();
-    response.once('close', () => left.abort());
-
-    const url = normalized(address);
-    const { method: asked } = request;
-    const isReport = asked === 'PUT' || asked === 'POST';
-    const named = await this.#search(() => this.#find(isReport ? asked : 'GET', url), pick(request.headers, IDENTITY));
-    if (!named) {
-      const isKnown = this.#catalogue.has(this.playlistUrl);
-      if (isKnown) return fail(response, 403, 'the playlist does not name it');
-      return fail(response, 502, this.#trouble ?? 'the playlist that names it cannot be read');
+  /** Makes the page's request of the remote server, if the playlist names the address. `signal` aborts a download. */
+  async forward(address: string, request: IncomingMessage, signal: AbortSignal): Promise<RelayedResponse> {
+    if (!isRemote(address) || !URL.canParse(address)) return failure(403, 'it is not an HTTP or HTTPS address');
+    const url = withoutFragment(address);
+    const { method } = request;
+    const isReport = method === 'PUT' || method === 'POST';
+    const identity = pick(request.headers, IDENTITY_HEADERS);
+    const allowed = await this.#search(() => this.#find(isReport ? method : 'GET', url), identity);
+    if (!allowed) {
+      if (this.#allowList.hasRead(this.playlistUrl)) return failure(403, 'the playlist does not name it');
+      return failure(502, this.#playlistError ?? 'the playlist that names it cannot be read');
     }
-
-    if (isReport) return this.#report(url, asked, request, response);
 
     try {
-      const method = request.method === 'HEAD' ? 'HEAD' : 'GET';
-      const headers = { ...FRESH, ...pick(request.headers, TO_SERVER) };
-      const answer = await this.#upstream.ask(url, { method, headers, signal: left.signal });
-      this.#note(named.url, answer.status < 400 ? undefined : `the server answered ${answer.status}`);
-      const location = locationOf(answer);
-      for (const target of [answer.url, location])
-        if (target && target !== url) this.#catalogue.alias(target, named.url);
-
-      let body: AsyncIterable<Uint8Array> | Uint8Array[] = answer.body;
-      if (method === 'GET' && answer.status === 200) {
-        const { first, all } = await peek(answer.body);
-        body = isListing(named) || beginsListing(first) ? [await this.#learn(named.url, answer.url, all)] : all;
-      }
-      // The page sets its clock against the server's, not against this machine's.
-      response.sendDate = false;
-      response.writeHead(answer.status, {
-        ...pick(answer.headers, TO_PAGE),
-        // On a redirect the browser would follow it.
-        ...(location && answer.status < 300 && { location }),
-        'X-Placard-Url': answer.url,
-      });
-      await pipeline(body, response);
+      return await (isReport ? this.#upload(url, method, request) : this.#download(url, allowed, request, signal));
     } catch (error) {
-      if (left.signal.aborted || response.headersSent) return void response.destroy();
-      this.#note(named.url, reasonOf(error));
-      fail(response, 502, reasonOf(error));
+      if (!signal.aborted) this.#noteError(allowed.url, error);
+      return failure(502, reasonOf(error));
     }
   }
 
-  #find(method: string, url: string): Named | undefined {
-    const file = method === 'GET' ? this.#catalogue.find(url) : undefined;
+  async #download(url: string, allowed: AllowedUrl, request: IncomingMessage, signal: AbortSignal) {
+    const method = request.method === 'HEAD' ? 'HEAD' : 'GET';
+    const requestHeaders = { ...NO_CACHE, ...pick(request.headers, REQUEST_HEADERS) };
+    const response = await this.#upstream.request(url, { method, headers: requestHeaders, signal });
+    const { status } = response;
+    this.#noteOutcome(allowed.url, status < 400 ? undefined : `the server answered ${status}`, status >= 500);
+    const location = locationOf(response);
+    for (const target of [response.url, location]) {
+      if (target && target !== url) this.#allowList.alias(target, allowed.url);
+    }
+
+    let body: RelayedResponse['body'] = response.body;
+    if (method === 'GET' && status === 200) {
+      const { first, all } = await peek(response.body);
+      body = isListing(allowed) || beginsListing(first) ? [await this.#learn(allowed.url, response.url, all)] : all;
+    }
+    const headers = {
+      ...pick(response.headers, RESPONSE_HEADERS),
+      // With the status of a redirect, the browser would follow it.
+      ...(location && status < 300 && { location }),
+      'X-Placard-Url': response.url,
+    };
+    return { status, headers, body };
+  }
+
+  /** Passes a report on. Only the status of the answer goes back to the page. */
+  async #upload(url: string, method: 'PUT' | 'POST', request: IncomingMessage): Promise<RelayedResponse> {
+    if (!(Number(request.headers['content-length']) <= MAX_REPORT_BYTES)) {
+      return failure(413, `a report must state its length, of at most ${MAX_REPORT_BYTES} bytes`);
+    }
+    const headers = pick(request.headers, [...IDENTITY_HEADERS, 'content-type']);
+    const { status, body } = await this.#upstream.request(url, { method, headers, body: await buffer(request) });
+    body.destroy();
+    if (status < 300) return { status, headers: {}, body: [] };
+    this.#noteOutcome(url, `the server answered ${status}`, status >= 500);
+    return failure(status < 400 ? 502 : status, `the server answered ${status}`);
+  }
+
+  #find(method: string, url: string): AllowedUrl | undefined {
+    const file = method === 'GET' ? this.#allowList.find(url) : undefined;
     return file ?? (isSubscribed(this.#subscriptions, method, url) ? { url, kind: 'check' } : undefined);
   }
 
-  /** Only the status comes back. */
-  async #report(url: string, method: 'PUT' | 'POST', request: IncomingMessage, response: ServerResponse) {
-    if (!(Number(request.headers['content-length']) <= MAX_REPORT_BYTES)) {
-      return fail(response, 413, `a report must state its length, of at most ${MAX_REPORT_BYTES} bytes`);
-    }
-    try {
-      const headers = pick(request.headers, [...IDENTITY, 'content-type']);
-      const { status, body } = await this.#upstream.ask(url, { method, headers, body: await buffer(request) });
-      body.destroy();
-      if (status >= 300) fail(response, status < 400 ? 502 : status, `the server answered ${status}`);
-      else response.writeHead(status).end();
-    } catch (error) {
-      fail(response, 502, reasonOf(error));
-    }
-  }
-
-  /** A page that has stored its listings does not fetch them again, so after a restart they are read from here. */
-  async #search(find: () => Named | undefined, identity: Record<string, string>) {
+  /**
+   * Reads further listings until `find` succeeds. A page does not download again those that it has stored, so after a
+   * restart of this server they do not pass through by themselves.
+   */
+  async #search(find: () => AllowedUrl | undefined, identity: Record<string, string>) {
     const tried = new Set<string>();
     const pending = new Set<Promise<unknown>>();
     for (;;) {
-      const named = find();
-      if (named) return named;
-      for (const listing of this.#catalogue.unread()) {
-        if (pending.size >= READS_AT_ONCE || tried.size >= MAX_LISTINGS) break;
+      const allowed = find();
+      if (allowed) return allowed;
+      for (const listing of this.#allowList.unread()) {
+        if (pending.size >= MAX_PARALLEL_READS || tried.size >= MAX_LISTINGS) break;
         if (tried.has(listing)) continue;
         tried.add(listing);
         const reading = this.#reading.get(listing) ?? this.#read(listing, identity);
@@ -148,26 +153,32 @@ export class Relay {
 
   async #read(url: string, identity: Record<string, string>): Promise<void> {
     try {
-      const answer = await this.#upstream.ask(url, { headers: { ...FRESH, ...identity } });
-      if (answer.url !== url) this.#catalogue.alias(answer.url, url);
-      if (answer.status === 200) await this.#learn(url, answer.url, answer.body);
-      else answer.body.destroy();
-      this.#note(url, answer.status === 200 ? undefined : `the server answered ${answer.status}`);
+      const response = await this.#upstream.request(url, { headers: { ...NO_CACHE, ...identity } });
+      if (response.url !== url) this.#allowList.alias(response.url, url);
+      if (response.status === 200) await this.#learn(url, response.url, response.body);
+      else response.body.destroy();
+      this.#noteOutcome(
+        url,
+        response.status === 200 ? undefined : `the server answered ${response.status}`,
+        response.status >= 500,
+      );
     } catch (error) {
-      this.#note(url, reasonOf(error));
+      this.#noteError(url, error);
     } finally {
       this.#reading.delete(url);
     }
   }
 
-  /** While a listing is broken, what it last named stands. */
+  /**
+   * Allows what a listing names, and returns its bytes. While it cannot be parsed, what it last named stays allowed.
+   */
   async #learn(url: string, finalUrl: string, body: AsyncIterable<Uint8Array>): Promise<Uint8Array> {
     const bytes = await readBounded(body);
     const digest = url === this.playlistUrl && createHash('sha256').update(finalUrl).update(bytes).digest('hex');
     if (digest === this.#playlistDigest) return bytes;
 
     const { names, diagnostics, subscriptions } = await readListing(bytes, finalUrl, this.#options.dialect);
-    if (names) this.#catalogue.learn(url, names);
+    if (names) this.#allowList.learn(url, names);
     if (digest) {
       this.#playlistDigest = digest;
       this.#subscriptions = subscriptions ?? this.#subscriptions;
@@ -176,26 +187,39 @@ export class Relay {
     return bytes;
   }
 
-  #note(url: string, trouble: string | undefined): void {
-    if (url !== this.playlistUrl || trouble === this.#trouble) return;
-    this.#trouble = trouble;
-    this.#options.onTrouble?.(trouble);
+  #noteError(url: string, error: unknown): void {
+    // Errors of the network have a code. One of the language's own kinds without a code is a bug of ours.
+    const isBug = [TypeError, RangeError, ReferenceError].some((type) => error instanceof type && !('code' in error));
+    if (isBug) this.#fileLog.error(`Could not relay ${url}.`, error);
+    this.#noteOutcome(url, reasonOf(error), false);
+  }
+
+  /** Logs each change in whether the playlist can be downloaded, and a server's own errors for any other address. */
+  #noteOutcome(url: string, reason: string | undefined, isServerError: boolean): void {
+    if (url !== this.playlistUrl) {
+      if (reason) this.#fileLog[isServerError ? 'warn' : 'debug'](`The request for ${url} failed: ${reason}.`);
+    } else if (reason !== this.#playlistError) {
+      this.#playlistError = reason;
+      if (reason) this.#options.log.warn(`Could not download ${url}: ${reason}.`);
+      else this.#options.log.info(`${url} is back.`);
+    }
   }
 }
 
-function fail(response: ServerResponse, status: number, reason: string): void {
-  response.sendDate = false;
-  refuse(response.setHeader('X-Placard-Error', encodeURIComponent(reason)), status, reason);
+/** The page reads the reason from the header, and so tells the relay's own failure from the remote server's answer. */
+function failure(status: number, reason: string): RelayedResponse {
+  const headers = { 'Content-Type': 'text/plain; charset=utf-8', 'X-Placard-Error': encodeURIComponent(reason) };
+  return { status, headers, body: [Buffer.from(reason)] };
 }
 
-function normalized(address: string): string {
+function withoutFragment(address: string): string {
   return Object.assign(new URL(address), { hash: '' }).href;
 }
 
 /** signageOS's servers name a file's current version in the `Location` of an answer that is no redirect. */
-function locationOf({ url, headers: { location } }: Answer): string | undefined {
+function locationOf({ url, headers: { location } }: UpstreamResponse): string | undefined {
   if (typeof location !== 'string' || !URL.canParse(location, url)) return undefined;
-  return withoutCredentials(new URL(location, url).href);
+  return requestUrlOf(location, url);
 }
 
 function pick(headers: IncomingHttpHeaders, names: readonly string[]): Record<string, string> {
@@ -203,6 +227,7 @@ function pick(headers: IncomingHttpHeaders, names: readonly string[]): Record<st
   return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
 }
 
+/** Gives a body's first chunk, and the whole body including that chunk. */
 async function peek(body: AsyncIterable<Uint8Array>): Promise<{ first: Uint8Array; all: AsyncIterable<Uint8Array> }> {
   const chunks = body[Symbol.asyncIterator]();
   const { value: first = new Uint8Array() } = await chunks.next();

@@ -1,10 +1,10 @@
-// Small things that several views use.
+// Small components that several of the dashboard's views use.
 
 import type { ComponentChildren } from 'preact';
 import { useId, useLayoutEffect, useRef } from 'preact/hooks';
 import type { ScreenView } from '../protocol/views.ts';
 import { urlOf } from './api.ts';
-import { lengthOf } from './words.ts';
+import { formatDuration } from './format.ts';
 
 export function Brand() {
   return (
@@ -15,7 +15,7 @@ export function Brand() {
   );
 }
 
-export function Problem({ text }: { text: string | undefined }) {
+export function ErrorMessage({ text }: { text: string | undefined }) {
   return text ? (
     <p class="problem" role="alert">
       {text}
@@ -40,7 +40,7 @@ export function Dialog(props: { title: string; class?: string; onClose(): void; 
   );
 }
 
-/** Hands over the fields by name, in place of sending them anywhere. */
+/** A form that passes its fields to `onSubmit` by name, and does not navigate. */
 export function Form(props: { onSubmit(fields: Record<string, string>): void; children: ComponentChildren }) {
   return (
     <form
@@ -72,5 +72,5 @@ export function Presence({
 }) {
   if (isOnline) return <span class="dot good">Online</span>;
   if (seenEpochMs === null) return <span class="dot muted">Never seen</span>;
-  return <span class="dot bad">Offline {lengthOf(Math.max(1000, nowEpochMs - seenEpochMs))}</span>;
+  return <span class="dot bad">Offline {formatDuration(Math.max(1000, nowEpochMs - seenEpochMs))}</span>;
 }

@@ -1,14 +1,14 @@
 import { randomUUID } from 'node:crypto';
-import { type Content, type LocalPlaylist, versionOf } from './content.ts';
+import { type LocalContent, type LocalPlaylist, versionOf } from './content.ts';
 
-/** Each look costs little however many files there are, and a few hundred are still all seen at every one. */
-const FILES_PER_LOOK = 300;
+/** A call checks only this many files, in rotation, so that it stays cheap for a playlist of any size. */
+const FILES_PER_CHECK = 300;
 
-/** Tells whether a local playlist or one of its files has changed. It looks only when it is asked. */
-export class Changes {
+/** Tells whether a local playlist or one of its files has changed. It checks the disk only when it is called. */
+export class ChangeDetector {
   readonly #playlist: LocalPlaylist;
   readonly #versions = new Map<string, string | undefined>();
-  #content: Content | undefined;
+  #content: LocalContent | undefined;
   #paths: readonly string[] = [];
   #nextIndex = 0;
   #version = '';
@@ -17,7 +17,7 @@ export class Changes {
     this.#playlist = playlist;
   }
 
-  /** Differs from the last answer after any change. */
+  /** A token that differs from the last one after any change. */
   async version(): Promise<string> {
     const content = await this.#playlist.content();
     if (content !== this.#content) {
@@ -26,8 +26,8 @@ export class Changes {
       this.#version = randomUUID();
       await this.#haveChanged(this.#paths.filter((path) => !this.#versions.has(path)));
     }
-    const some = this.#paths.slice(this.#nextIndex, this.#nextIndex + FILES_PER_LOOK);
-    this.#nextIndex = this.#nextIndex + FILES_PER_LOOK < this.#paths.length ? this.#nextIndex + FILES_PER_LOOK : 0;
+    const some = this.#paths.slice(this.#nextIndex, this.#nextIndex + FILES_PER_CHECK);
+    this.#nextIndex = this.#nextIndex + FILES_PER_CHECK < this.#paths.length ? this.#nextIndex + FILES_PER_CHECK : 0;
     if (await this.#haveChanged(some)) this.#version = randomUUID();
     return this.#version;
   }

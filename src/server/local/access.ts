@@ -1,0 +1,44 @@
+// Decides which of the files that a local playlist names may be served.
+
+import { openAsBlob } from 'node:fs';
+import { realpath, stat } from 'node:fs/promises';
+import { isAbsolute, relative, sep } from 'node:path';
+import { probe } from '../../probe/probe.ts';
+import type { Name } from '../listing.ts';
+
+/** Content whose first bytes do not tell its type. */
+const KNOWN_BY_EXTENSION = /\.(smil?|txt|vtt|srt|rt|html?|css|m?js|wgt|zip|ttf|otf|woff2?|m3u8?|ts|m4s|aac|mp4)$/i;
+const KNOWN_BY_BYTES = new Set<Name['kind']>(['image', 'video', 'audio']);
+
+export interface LocalFile {
+  readonly path: string;
+  /** The folder that its address starts from: the playlist's, or the one above it to which `../` or `/` leads. */
+  readonly from: string;
+  /** Undefined for the playlist that the operator gave, which may be a link to anywhere. */
+  readonly kind: Name['kind'] | undefined;
+}
+
+export type FileAccess = { readonly realPath: string } | { readonly refusal: string } | { readonly isMissing: true };
+
+/**
+ * Allows any file whose real path lies within `root`. A file outside it is allowed only if the playlist spells out the
+ * path to it, no symbolic link leads further, and it really is media or other content.
+ */
+export async function checkAccess({ path, from, kind }: LocalFile, root: string): Promise<FileAccess> {
+  const realPath = await realpath(path).catch(() => undefined);
+  if (realPath === undefined || !(await stat(realPath)).isFile()) return { isMissing: true };
+  if (kind === undefined || isWithin(realPath, await realpath(root))) return { realPath };
+
+  if (isWithin(path, root) || !isWithin(realPath, await realpath(from))) {
+    return { refusal: "a symbolic link leads out of the playlist's folder" };
+  }
+  const isContent =
+    (!KNOWN_BY_BYTES.has(kind) && KNOWN_BY_EXTENSION.test(realPath)) ||
+    (await probe(await openAsBlob(realPath))).kind !== 'unknown';
+  return isContent ? { realPath } : { refusal: "it is outside the playlist's folder, and is not media" };
+}
+
+function isWithin(path: string, folder: string): boolean {
+  const fromFolder = relative(folder, path);
+  return fromFolder.split(sep)[0] !== '..' && !isAbsolute(fromFolder);
+}
