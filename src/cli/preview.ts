@@ -1,3 +1,5 @@
+// `placard preview`: serves the preview page, and tells it when the playlist has changed and what `check` finds.
+
 import { execFile } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import type { AddressInfo } from 'node:net';
@@ -8,7 +10,7 @@ import type { Command } from 'commander';
 import { isRemote } from '../server/address.ts';
 import { ChangeDetector } from '../server/local/change-detector.ts';
 import { LocalPlaylist } from '../server/local/content.ts';
-import { systemClock } from '../shared/clock.ts';
+import { type Clock, systemClock } from '../shared/clock.ts';
 import { withoutCredentials } from '../shared/credentials.ts';
 import { playlistAt } from './folder.ts';
 import { readInputs } from './inputs.ts';
@@ -20,7 +22,7 @@ import { settingFlags, settingsOf } from './settings.ts';
 import { openRelay, type SiteOptions } from './site.ts';
 import { chosenWindow } from './view.ts';
 
-/** Beside that of `play`, and never the same: a screen's service worker would answer in this page's place. */
+/** Not the port of `play`, where a screen's service worker would answer in this page's place. */
 const USUAL_PORT = 7646;
 const HOST = '127.0.0.1';
 const REMOTE_POLL_MS = 3000;
@@ -46,15 +48,16 @@ export function addPreviewCommand(program: Command): void {
 
 async function preview(path: string, options: PreviewOptions): Promise<void> {
   const { media, events } = await readInputs(options.inputs);
-  const source = isRemote(path) ? await openRelay(path, options) : await openDraft(path, options);
-  const changes = source instanceof LocalPlaylist ? new ChangeDetector(source) : remoteChanges(path);
+  const source = isRemote(path) ? await openRelay(path, options) : await openLocal(path, options);
+  const changes = source instanceof LocalPlaylist ? new ChangeDetector(source) : remoteChanges(path, systemClock);
   const name = withoutCredentials(path);
+  const check = checker(path, options);
   const site = {
     pageFolder: PAGE_FOLDER,
     settings: { ...settingsOf(options), name, isLocal: !isRemote(path), events, media: [...media] },
     answers: new Map([
       ['version.json', async (): Promise<object> => ({ version: await changes.version() })],
-      ['check.json', checker(path, options)],
+      ['check.json', async () => check(await changes.version())],
     ]),
   };
 
@@ -70,25 +73,25 @@ async function preview(path: string, options: PreviewOptions): Promise<void> {
 }
 
 /** A file with mistakes is what the page is for, so only one that cannot be opened is refused. */
-async function openDraft(path: string, options: PreviewOptions): Promise<LocalPlaylist> {
+async function openLocal(path: string, options: PreviewOptions): Promise<LocalPlaylist> {
   const result = await loadPlaylist(playlistAt(path), options);
   if (result.diagnostics.some(({ code }) => code === 'unreadable')) requirePlayable(path, result);
   if (result.document) chosenWindow(result.document.layout, options);
   return new LocalPlaylist(path, options, systemClock);
 }
 
-/** Never waits for the server, so that a slow one does not hold up the page. */
-function remoteChanges(url: string): { version(): string } {
+/** Polls a playlist on a web server. It answers with the last version known, so that a slow server holds up nothing. */
+function remoteChanges(url: string, clock: Clock): { version(): string } {
   let [version, dueAtMs] = ['', 0];
-  async function look(): Promise<void> {
+  async function refresh(): Promise<void> {
     dueAtMs = Infinity;
     const { bytes = '' } = (await download(url).catch(() => undefined)) ?? {};
     version = createHash('sha256').update(bytes).digest('hex');
-    dueAtMs = performance.now() + REMOTE_POLL_MS;
+    dueAtMs = clock.monotonicMs() + REMOTE_POLL_MS;
   }
   return {
     version() {
-      if (performance.now() >= dueAtMs) void look();
+      if (clock.monotonicMs() >= dueAtMs) void refresh();
       return version;
     },
   };
@@ -103,15 +106,23 @@ function checker(path: string, { start, tz, dialect, once, seed, inputs, test = 
     ...Object.entries(test).map(([name, value]) => `--test=${name}=${value}`),
     ...(once ? ['--once'] : []),
   ];
-  let running = new AbortController();
-  return async (): Promise<object> => {
-    running.abort();
-    running = new AbortController();
+  let running: { version: string; stop: AbortController; report: Promise<object> } | undefined;
+
+  async function run(signal: AbortSignal): Promise<object> {
     const command = [COMMAND, 'check', '--json', ...flags, '--', path];
-    const check = promisify(execFile)(process.execPath, command, { signal: running.signal, maxBuffer: Infinity });
+    const check = promisify(execFile)(process.execPath, command, { signal, maxBuffer: Infinity });
     if (check.child.pid) setPriority(check.child.pid, constants.priority.PRIORITY_LOW);
-    // It fails for a playlist that cannot be played, and has then said why.
+    // For a playlist that cannot be played it exits with 1, but still prints its report.
     const { stdout } = await check.catch((error) => (error.name === 'AbortError' ? {} : error));
+    if (!signal.aborted) running = undefined;
     return stdout ? JSON.parse(stdout)[0] : {};
+  }
+  return (version: string): Promise<object> => {
+    // Several tabs share one run, and a new save stops it.
+    if (running?.version === version) return running.report;
+    running?.stop.abort();
+    const stop = new AbortController();
+    running = { version, stop, report: run(stop.signal) };
+    return running.report;
   };
 }

@@ -6,7 +6,7 @@ import { isStored, keyOf, type Playlist, type ReleaseFiles } from '../offline/re
 import { RemotePlaylist } from '../offline/remote-playlist.ts';
 import { STALL_MS } from '../offline/request.ts';
 import { memoryStore } from '../offline/store.ts';
-import { systemClock } from '../shared/clock.ts';
+import type { Clock } from '../shared/clock.ts';
 import type { Document } from '../smil/document.ts';
 import { isFile, sourcesOf } from '../smil/sources.ts';
 import type { PreviewSettings } from './settings.ts';
@@ -27,25 +27,28 @@ class NotFoundTracker extends HttpClient {
 
 /** The playlist and its files, fetched as a screen fetches them, but kept in memory only. */
 export class FileCache {
-  readonly store = memoryStore(systemClock);
+  readonly store: ReturnType<typeof memoryStore>;
+  readonly clock: Clock;
   files: ReleaseFiles = {};
   readonly #client: NotFoundTracker;
   readonly #url: string;
   readonly #signal = new AbortController().signal;
 
-  constructor({ playlistUrl, relayUrl }: PreviewSettings) {
-    this.#client = new NotFoundTracker({ clock: systemClock, playlistUrl, relayUrl });
+  constructor({ playlistUrl, relayUrl }: Pick<PreviewSettings, 'playlistUrl' | 'relayUrl'>, clock: Clock) {
+    this.store = memoryStore(clock);
+    this.clock = clock;
+    this.#client = new NotFoundTracker({ clock, playlistUrl, relayUrl });
     this.#url = playlistUrl;
   }
 
-  /** `held` itself if it is the same. Two saves can fall into one second, so the server's word is not asked for. */
-  async fetchPlaylist(held: Playlist | undefined): Promise<Playlist> {
-    const options = { client: this.#client, clock: systemClock, signal: this.#signal, timeoutMs: STALL_MS };
+  /** Returns `known` itself if nothing has changed. It compares bytes, since two saves can share a `Last-Modified`. */
+  async fetchPlaylist(known: Playlist | undefined): Promise<Playlist> {
+    const options = { client: this.#client, clock: this.clock, signal: this.#signal, timeoutMs: STALL_MS };
     const fresh = await new RemotePlaylist(this.#url).fetch(undefined, options);
-    return held && areEqualBytes(held.bytes, fresh.bytes) ? held : fresh;
+    return known && areEqualBytes(known.bytes, fresh.bytes) ? known : fresh;
   }
 
-  /** Whether each of its files has been asked for before. */
+  /** Whether each of a document's files has been asked for before. */
   covers(document: Document): boolean {
     return sourcesOf(document).every((use) => !isFile(use) || use.source.url in this.files);
   }
@@ -56,8 +59,8 @@ export class FileCache {
     onProgress: (progress: DownloadProgress) => void,
   ): Promise<boolean> {
     const before = this.files;
-    // A new updater knows no intervals, and so checks every file.
-    const updater = new ReleaseUpdater(this.store, this.#client, systemClock);
+    // A new updater does not know when files were last checked, and so checks them all.
+    const updater = new ReleaseUpdater(this.store, this.#client, this.clock);
     const outcome = await updater.run({ ...job, isUrgent: true, inUse: [before], observer: { onProgress } });
     const files = { ...outcome.release?.files, ...outcome.withheld };
     for (const url of this.#client.goneUrls) if (isStored(files[url])) files[url] = GONE;

@@ -5,6 +5,7 @@ import './style/base.css';
 import './style/viewer.css';
 import './style/panels.css';
 import './style/time.css';
+import './style/narrow.css';
 import { render } from 'preact';
 import { systemClock } from '../shared/clock.ts';
 import { createPageLog } from '../shared/log.ts';

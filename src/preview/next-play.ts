@@ -1,10 +1,15 @@
 import { isShowing } from '../analysis/explain.ts';
-import type { TimedElement } from '../smil/document.ts';
+import type { Expression, TimedElement } from '../smil/document.ts';
 import { MINUTE_MS, WEEK_MS } from '../smil/values/clock.ts';
 import type { ElementState } from '../timing/element-states.ts';
 import type { Simulation } from '../timing/simulation.ts';
+import type { WallClock } from '../timing/wall/wall-clock.ts';
 
-const MAX_STEPS = 50_000;
+/** In changes of the timeline. A jump passes many, so it counts as `JUMP_COST`. */
+const MAX_COST = 50_000;
+const JUMP_COST = 25;
+/** A result that depends on the date lasts a day, so this many reach some years ahead. */
+const MAX_EXPR_RESULTS = 2000;
 /** The engine may have to play through all that a jump passes, and no step of the search should hold up the page. */
 const LONGEST_JUMP_MS = 10 * MINUTE_MS;
 
@@ -21,33 +26,49 @@ export type NextPlay =
 export function* nextPlayOf(
   element: TimedElement,
   simulation: Simulation,
+  wall: WallClock,
   untilMs = Infinity,
 ): Generator<void, NextPlay> {
   const { timeline } = simulation;
-  for (let steps = 0; steps < MAX_STEPS; steps++) {
+  let ruledOutMs = 0;
+  for (let cost = 0; cost < MAX_COST; ) {
     const { nowMs } = timeline;
     const states = timeline.statesOf(element);
     if (states.every((each) => isShowing(each) && each.state !== 'paused')) return { outcome: 'found', atMs: nowMs };
 
     const { nextChangeMs } = simulation;
-    const earliestMs = Math.max(nextChangeMs, ...states.map(ruledOutUntilMs));
+    if (ruledOutMs <= nowMs) ruledOutMs = Math.max(...states.map((each) => ruledOutUntilMs(each, wall)));
+    const earliestMs = Math.max(nextChangeMs, ruledOutMs);
     if (earliestMs > untilMs) return { outcome: 'gave-up', atMs: untilMs };
     if (earliestMs === Infinity) return { outcome: 'never' };
     if (earliestMs > Math.max(nextChangeMs, nowMs + WEEK_MS)) return { outcome: 'scheduled-later', atMs: earliestMs };
-    simulation.advanceTo(Math.max(nextChangeMs, Math.min(earliestMs, nowMs + LONGEST_JUMP_MS)));
+    const targetMs = Math.max(nextChangeMs, Math.min(earliestMs, nowMs + LONGEST_JUMP_MS));
+    cost += targetMs > nextChangeMs ? JUMP_COST : 1;
+    simulation.advanceTo(targetMs);
     yield;
   }
   return { outcome: 'gave-up', atMs: timeline.nowMs };
 }
 
 /** Until when a closed window or a false `expr` keeps an element from beginning. */
-function ruledOutUntilMs(elementState: ElementState): number {
+function ruledOutUntilMs(elementState: ElementState, wall: WallClock): number {
   const { element, window, exprResult, state, beginMs } = elementState;
   if (isShowing(elementState)) return 0;
   const isByClock = element.timing.begin.every(({ type }) => type === 'wallclock');
   return Math.max(
     window && !window.isOpen && (isByClock || element.timing.window) ? window.untilMs : 0,
-    exprResult && !exprResult.holds ? exprResult.untilMs : 0,
+    element.expr && exprResult?.holds === false ? falseUntilMs(element.expr, exprResult.untilMs, wall) : 0,
     isByClock && state === 'waiting' ? beginMs : 0,
   );
+}
+
+/** Follows an `expr` by the clock alone, which is far cheaper than playing through the same time. */
+function falseUntilMs(expr: Expression, fromMs: number, wall: WallClock): number {
+  let ms = fromMs;
+  for (let results = 0; results < MAX_EXPR_RESULTS && ms < Infinity; results++) {
+    const { holds, untilMs } = wall.verdictOn(expr, ms);
+    if (holds) break;
+    ms = untilMs;
+  }
+  return ms;
 }

@@ -1,6 +1,7 @@
 // Decides whether a key that the author presses is meant for the playlist or for the page.
 
 import type { Control } from '../analysis/controls.ts';
+import { keyName } from '../smil/values/keys.ts';
 
 /** The page cannot be worked without these. */
 const NAVIGATION_KEY = /^( |Enter|Escape|Home|End|Page\w+|Arrow\w+)$/;
@@ -19,5 +20,9 @@ export function isForPlaylist(
   { atPicture }: { atPicture: boolean },
 ): boolean {
   if (key === 'Tab' || (isNavigationKey(key) && !atPicture)) return false;
-  return controls.some(({ inputs }) => inputs.some((input) => 'key' in input && input.key === key));
+  const listened = controls.flatMap(({ inputs }) =>
+    inputs.flatMap((input) => ('key' in input ? keyName(input.key) : [])),
+  );
+  // A link hears its capital letter without Shift too.
+  return listened.some((name) => name === keyName(key) || name.toLowerCase() === key);
 }

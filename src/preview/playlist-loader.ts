@@ -52,7 +52,7 @@ export class PlaylistLoader {
 
   constructor(options: PlaylistLoaderOptions) {
     this.#options = options;
-    this.#cache = new FileCache(options.settings);
+    this.#cache = new FileCache(options.settings, options.clock);
     this.#reading = options.readingFor.peek()({});
     const reload = () => this.saved.peek() && void this.#load();
     options.readingFor.subscribe((readingFor) => {
@@ -136,7 +136,7 @@ export class PlaylistLoader {
     if (!linkedUrl && main === before?.saved && !hasNewFiles) return;
 
     let playable = await this.#makePlayable(main);
-    const linked = linkedUrl && (await playable?.library.contents.playlistAt(linkedUrl));
+    const linked = linkedUrl && (await playable?.files.contents.playlistAt(linkedUrl));
     const saved = linked ? await readSaved(linked, main.reading) : main;
     if (linked) playable = await this.#makePlayable(saved);
     // Read now, so that a save does not show the wrong language for a moment.
@@ -167,7 +167,7 @@ export class PlaylistLoader {
 
   async #makePlayable(saved: SavedPlaylist): Promise<PlayablePlaylist | undefined> {
     const playable = await makePlayable(saved, this.#cache, this.#options.settings);
-    playable?.library.addEventListener('change', () => {
+    playable?.files.addEventListener('change', () => {
       const isInUse = [this.playable.peek(), ...this.#variants.peek().values()].includes(playable);
       if (isInUse) this.fileChanges.value = this.fileChanges.peek() + 1;
     });

@@ -1,4 +1,5 @@
 import { batch, effect, signal } from '@preact/signals';
+import { type FocusStop, focusStopsOf, inTabOrder } from '../input/focus-order.ts';
 import { InputRouter } from '../input/input-router.ts';
 import { PointerInput } from '../input/pointer.ts';
 import { PageHost } from '../media/page-host.ts';
@@ -19,7 +20,7 @@ import type { Scenario } from './scenario.ts';
 import { SeekingDriver, type SeekingDriverOptions } from './seeking-driver.ts';
 import type { PreviewSettings } from './settings.ts';
 
-/** A video that was still seeking at the last jump is told again after this long. */
+/** A video that was still seeking at the last jump is set to the right time again after this long. */
 const SETTLE_MS = 150;
 
 interface PreviewPlayerOptions extends SeekingDriverOptions {
@@ -40,15 +41,17 @@ interface ShownState {
 export class PreviewPlayer {
   readonly element = document.createElement('div');
   readonly shown = signal<ShownState | undefined>(undefined);
-  /** As they are animated now. */
-  readonly areas = signal<ResolvedLayout | undefined>(undefined);
+  /** Where the regions are now, with their animations. */
+  readonly layout = signal<ResolvedLayout | undefined>(undefined);
+  /** What a visitor can touch, in the order of Tab. */
+  readonly touchTargets = signal<readonly FocusStop[]>([]);
   readonly isInGap = signal(false);
   readonly isMuted = signal(false);
   readonly faults = signal<readonly Fault[]>([]);
 
   readonly #options: PreviewPlayerOptions;
-  #stage: Compositor | undefined;
-  #handover: PlaybackController<SeekingDriver> | undefined;
+  #compositor: Compositor | undefined;
+  #playback: PlaybackController<SeekingDriver> | undefined;
 
   constructor(options: PreviewPlayerOptions) {
     this.#options = options;
@@ -58,23 +61,23 @@ export class PreviewPlayer {
 
   /** Returns whether anything heard it. */
   input(input: Input): boolean {
-    return this.#handover?.current?.input(input) ?? false;
+    return this.#playback?.current?.input(input) ?? false;
   }
 
   /** The topmost medium under a pointer. */
-  mediumAt(place: MouseEvent): Media | undefined {
-    const [stage, timeline] = [this.#stage, this.shown.peek()?.timeline];
-    const point = stage?.layoutPointOf(place);
-    return stage && timeline && point && hitAt(timeline, stage.screen, point, () => 1).within[0];
+  mediumAt(event: MouseEvent): Media | undefined {
+    const [compositor, timeline] = [this.#compositor, this.shown.peek()?.timeline];
+    const point = compositor?.layoutPointOf(event);
+    return compositor && timeline && point && hitAt(timeline, compositor.screen, point, () => 1).within[0];
   }
 
   async #open(): Promise<void> {
     const { settings, clock, log, screenClock, scenario } = this.#options;
     const { renderer, view } = settings;
     const { signal: forever } = new AbortController();
-    const refresh = () => this.#handover?.refresh();
-    // The author sees the screen as its viewers do, so it is the frame that turns.
-    const stage = await Compositor.create(this.element, {
+    const refresh = () => this.#playback?.refresh();
+    // The author sees the screen as its viewers do, so the frame turns and the picture does not.
+    const compositor = await Compositor.create(this.element, {
       clock,
       log,
       renderer,
@@ -86,35 +89,33 @@ export class PreviewPlayer {
       this.faults.value = faults.all;
     });
     const sound = new SoundPolicy(refresh, forever);
-    const pages = new PageHost(stage.pageParent, {
+    const pages = new PageHost(compositor.pageParent, {
       clock,
       log,
-      onSignal: (said) => this.input({ notify: 'notify' in said ? said.notify : said.widget }),
+      onSignal: (message) => this.input({ notify: 'notify' in message ? message.notify : message.widget }),
     });
-    const handover = new PlaybackController<SeekingDriver>({
-      compositor: stage,
+    const playback = new PlaybackController<SeekingDriver>({
+      compositor,
       createPool: (files, observer) => new MediaPool({ files, sound, pages, clock, log }, observer),
       clock,
       log,
       faults,
     });
-    handover.frames.subscribe(() => this.#look());
-    new PointerInput(stage, new InputRouter(handover), forever);
-    this.#stage = stage;
-    this.#handover = handover;
+    playback.frames.subscribe(() => this.#onFrame());
+    new PointerInput(compositor, new InputRouter(playback), forever);
+    this.#compositor = compositor;
+    this.#playback = playback;
 
     let presented: Scenario | undefined;
     effect(() => {
       const soundLevel = this.isMuted.value ? 0 : 1;
-      if (handover.current) handover.current.soundLevel = soundLevel;
+      if (playback.current) playback.current.soundLevel = soundLevel;
       if (scenario.value && scenario.value.playable !== presented?.playable) {
-        const billing = {
-          playhead: new SeekingDriver(scenario.value, this.#options),
-          files: scenario.value.playable.library,
-        };
+        const playhead = new SeekingDriver(scenario.value, this.#options);
+        const { files } = scenario.value.playable;
         const isFirst = !presented;
         presented = scenario.value;
-        void handover.present({ ...billing, soundLevel }, 'now').then(() => isFirst && screenClock.hold(false));
+        void playback.present({ playhead, files, soundLevel }, 'now').then(() => isFirst && screenClock.hold(false));
       }
       refresh();
     });
@@ -125,11 +126,11 @@ export class PreviewPlayer {
     });
   }
 
-  #look(): void {
-    const presentation = this.#handover?.current;
-    if (!presentation || !this.#stage) return;
+  #onFrame(): void {
+    const presentation = this.#playback?.current;
+    if (!presentation || !this.#compositor) return;
     const { timeline, scenario } = presentation.playhead;
-    const { screen } = this.#stage;
+    const { screen } = this.#compositor;
     const now = {
       scenario,
       timeline,
@@ -140,8 +141,11 @@ export class PreviewPlayer {
     batch(() => {
       const isSame =
         last?.timeline === timeline && last.nextChangeMs === now.nextChangeMs && last.second === now.second;
-      if (!isSame) this.shown.value = now;
-      this.areas.value = ResolvedLayout.at(timeline, screen);
+      if (!isSame) {
+        this.shown.value = now;
+        this.touchTargets.value = inTabOrder(focusStopsOf(timeline, screen));
+      }
+      this.layout.value = ResolvedLayout.at(timeline, screen);
       this.isInGap.value = presentation.isInGap;
     });
   }

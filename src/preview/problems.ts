@@ -57,8 +57,8 @@ function listOf(findings: Findings, subject: string): readonly ListedProblem[] {
 }
 
 /** The page fetches local files from its own server, but to the author a missing one is no "404". */
-export function fileFaultsOf({ library, document, localUrl }: PlayablePlaylist): Fault[] {
-  const faults = library.faults.all;
+export function fileFaultsOf({ files, document, localUrl }: PlayablePlaylist): Fault[] {
+  const faults = files.faults.all;
   if (localUrl === undefined || !faults.some(isMissing)) return [...faults];
   const localSources = sourcesOf(document).filter(({ source }) => source.url.startsWith(localUrl));
   const localSrcs = new Set<string | undefined>(localSources.map(({ source }) => source.src));

@@ -71,7 +71,7 @@ export class Session {
       inputs: screenClock.inputs.value,
       choices: this.#returnPoint.value?.choices ?? {},
       playableFor: (choices) => loader.playableFor(choices),
-      playbackOf: ({ library }) => ({ ...playback, mediaFacts: withGivenFacts(library, settings) }),
+      playbackOf: ({ files }) => ({ ...playback, mediaFacts: withGivenFacts(files, settings) }),
     });
   });
   readonly scenarios = computed(() => this.#plan.value.scenarios);

@@ -28,8 +28,8 @@ export class Thumbnails {
   }
 
   /** Undefined until it has been made, which this call starts. */
-  of({ kind, source }: Media, library: PlayableFiles): HTMLCanvasElement | undefined {
-    const version = kind === 'image' || kind === 'video' ? library.versionOf(source?.url) : undefined;
+  of({ kind, source }: Media, files: PlayableFiles): HTMLCanvasElement | undefined {
+    const version = kind === 'image' || kind === 'video' ? files.versionOf(source?.url) : undefined;
     if (!source || version === undefined) return undefined;
     const known = this.#cache.get(version);
     if (known !== undefined || this.#queue.pendingCount > MAX_QUEUED) return known ?? undefined;
@@ -37,19 +37,19 @@ export class Thumbnails {
     for (const oldest of this.#cache.keys()) if (this.#cache.size >= MAX_CACHED) this.#cache.delete(oldest);
     this.#cache.set(version, null);
     void this.#queue(async () => {
-      this.#cache.set(version, await thumbnailOf(source.url, library, this.#clock).catch(() => null));
+      this.#cache.set(version, await thumbnailOf(source.url, files, this.#clock).catch(() => null));
       this.made.value++;
     });
     return undefined;
   }
 }
 
-async function thumbnailOf(fileUrl: string, library: PlayableFiles, clock: Clock): Promise<HTMLCanvasElement | null> {
-  const facts = library.contents.storedFactsOf(fileUrl);
+async function thumbnailOf(fileUrl: string, files: PlayableFiles, clock: Clock): Promise<HTMLCanvasElement | null> {
+  const facts = files.contents.storedFactsOf(fileUrl);
   const { width = 16, height = 9 } = facts ?? {};
   const widthPx = Math.max(1, Math.round((HEIGHT_PX * width) / height));
   if (widthPx > WIDEST_PX) return null;
-  const blob = await library.open(fileUrl);
+  const blob = await files.open(fileUrl);
   const url = URL.createObjectURL(blob.slice(0, blob.size, facts?.mimeType));
   const element = facts?.kind === 'video' ? document.createElement('video') : new Image();
   try {

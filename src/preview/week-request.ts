@@ -15,10 +15,10 @@ async function asPlainData({ fromMs, untilMs, playable, playback: options, input
   const uses = sourcesOf(playable.document);
   const playlists = new Map([[playlist.url, playlist]]);
   for (const { source } of uses.filter(({ kind }) => kind === 'playlist')) {
-    const nested = await playable.library.contents.playlistAt(source.url);
+    const nested = await playable.files.contents.playlistAt(source.url);
     if (nested && !playlists.has(source.url)) playlists.set(source.url, nested);
   }
-  const fileFacts = new Map(uses.map(({ source: { url } }) => [url, playable.library.contents.storedFactsOf(url)]));
+  const fileFacts = new Map(uses.map(({ source: { url } }) => [url, playable.files.contents.storedFactsOf(url)]));
   const mediaFacts = new Map(uses.map(({ source }) => [source.url, factsSource.factsOf(source)]));
   return { fromMs, untilMs, playlist, playlists, reading, fileFacts, mediaFacts, playback, inputs };
 }

@@ -14,6 +14,7 @@ import { Timeline, TimelineTools } from './timeline.tsx';
 import { Viewer } from './viewer.tsx';
 import { Week, WeekTools } from './week.tsx';
 
+/** The whole page. */
 export function App({ session }: { session: Session }) {
   useEffect(() => document.addEventListener('keydown', (event) => onKeyDown(event, session)), []);
   return (

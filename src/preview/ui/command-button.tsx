@@ -5,6 +5,7 @@ import { Button } from './controls.tsx';
 
 type Props = { name: keyof typeof COMMANDS } & Partial<ComponentProps<typeof Button>>;
 
+/** A button for one of `COMMANDS`, with its label and its key as a hint. */
 export function CommandButton({ name, ...rest }: Props) {
   const session = useSession();
   const { label, keys, run } = COMMANDS[name];

@@ -4,6 +4,7 @@ import type { Session } from '../session.ts';
 
 export const SessionContext = createContext<Session | undefined>(undefined);
 
+/** Gives a component the page's state. */
 export function useSession(): Session {
   const session = useContext(SessionContext);
   if (!session) throw new Error('This component belongs inside the App.');

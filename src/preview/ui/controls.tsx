@@ -1,9 +1,9 @@
-// The page's small, general parts.
+// Icons, buttons and tabs.
 
 import type { Signal } from '@preact/signals';
 import type { ComponentChildren } from 'preact';
 
-/** Strokes on a grid of 16. */
+/** SVG paths on a 16 × 16 grid. */
 const ICONS = {
   play: 'M5 3v10l8-5z',
   pause: 'M4.5 3h2v10h-2zM9.5 3h2v10h-2z',

@@ -1,4 +1,4 @@
-// Colours XML, a line at a time.
+// Syntax highlighting for XML, a line at a time.
 
 const TOKENS =
   /(?<comment><!--.*?(?:-->|$))|(?<value>(?<==\s*)(?:"[^"]*"|'[^']*'))|(?<tag><[/?]?[\w:.-]+|[/?]?>)|(?<attribute>[\w:.-]+(?=\s*=))/g;

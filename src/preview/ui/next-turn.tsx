@@ -1,5 +1,6 @@
 import { useSignal, useSignalEffect } from '@preact/signals';
 import type { TimedElement } from '../../smil/document.ts';
+import { WallClock } from '../../timing/wall/wall-clock.ts';
 import { type NextPlay, nextPlayOf } from '../next-play.ts';
 import type { Scenario } from '../scenario.ts';
 import { inSlices } from '../slices.ts';
@@ -50,5 +51,7 @@ export function NextTurn() {
 
 /** A generator, so that even the jump to `fromMs` waits for the first slice. */
 function* search(element: TimedElement, scenario: Scenario, fromMs: number): Generator<void, NextPlay> {
-  return yield* nextPlayOf(element, scenario.checkpoints.simulationAt(fromMs), scenario.untilMs);
+  const { playback, playable, checkpoints, untilMs } = scenario;
+  const wall = new WallClock(playback, playback.mediaFacts, playable.document.dayStartMs);
+  return yield* nextPlayOf(element, checkpoints.simulationAt(fromMs), wall, untilMs);
 }

@@ -9,12 +9,13 @@ import type { VisibleRange } from '../timeline-viewport.ts';
 export const ROW_PX = 34;
 const INSET_PX = 3;
 const CLIP_PX = ROW_PX - 2 * INSET_PX;
-/** Narrower clips are painted as one band, and up to the next width without their details. */
+/** Clips narrower than this are merged into one band. */
 const BAND_PX = 3;
+/** Clips narrower than this get no label, ramps or hatching. */
 const DETAILS_PX = 10;
-const SELECTED = '#f2b24c';
+const SELECTED_COLOR = '#f2b24c';
 
-export interface LanePicture {
+interface LanePicture {
   readonly rows: readonly { readonly clips: readonly Clip[]; readonly hue: number }[];
   readonly size: Size;
   readonly view: VisibleRange;
@@ -23,11 +24,11 @@ export interface LanePicture {
   thumbnailOf(element: Media): HTMLCanvasElement | undefined;
 }
 
-/** With the origin at the top left of the row's clips. */
+/** What painting one row needs. The context's origin is the top left of that row's clips. */
 interface RowPainter extends LanePicture {
   readonly context: CanvasRenderingContext2D;
   readonly hue: number;
-  /** Held a little outside the canvas, so that a clip of any length has small coordinates. */
+  /** Clamped to just outside the canvas, so that a clip of any length has small coordinates. */
   xOf(ms: number): number;
 }
 
@@ -68,7 +69,7 @@ function paintRow(clips: readonly Clip[], painter: RowPainter): void {
     context.fillRect(left, 0, Math.max(1, right - left), CLIP_PX);
   }
 
-  context.strokeStyle = SELECTED;
+  context.strokeStyle = SELECTED_COLOR;
   context.lineWidth = 2;
   for (const { beginMs, endMs } of chosen.filter((clip) => clip.endMs - clip.beginMs >= bandMs)) {
     context.beginPath();
@@ -113,7 +114,7 @@ function paintHoldOrPause(state: 'paused' | 'frozen', left: number, right: numbe
   context.rect(left, 0, right - left, CLIP_PX);
   context.clip();
   context.beginPath();
-  // A pause has upright bars, as its sign does, and a hold is hatched.
+  // A pause has upright bars, like the pause symbol, and a hold is hatched.
   const slantPx = state === 'paused' ? 0 : CLIP_PX;
   for (let x = Math.round(left) - slantPx + 2; x < right; x += state === 'paused' ? 6 : 8) {
     context.moveTo(x, CLIP_PX);
@@ -125,7 +126,7 @@ function paintHoldOrPause(state: 'paused' | 'frozen', left: number, right: numbe
   context.restore();
 }
 
-/** Rises from where the clip is not seen at all to where it is whole. */
+/** A transition, as a line that rises from where the clip is invisible to where it is fully shown. */
 function paintRamp(unseenPx: number, wholePx: number, context: CanvasRenderingContext2D): void {
   context.beginPath();
   context.moveTo(unseenPx, CLIP_PX);

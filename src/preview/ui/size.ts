@@ -1,9 +1,9 @@
 import { type ReadonlySignal, useSignal } from '@preact/signals';
 import type { RefObject } from 'preact';
 import { useLayoutEffect } from 'preact/hooks';
-import type { Size } from '../../scene/types.ts';
+import type { Rect, Size } from '../../scene/types.ts';
 
-/** Of an element's content, in CSS pixels. */
+/** Follows the size of an element's content, in CSS pixels. */
 export function useSize(ref: RefObject<HTMLElement | null>): ReadonlySignal<Size> {
   const size = useSignal<Size>({ width: 0, height: 0 });
   useLayoutEffect(() => {
@@ -18,4 +18,9 @@ export function useSize(ref: RefObject<HTMLElement | null>): ReadonlySignal<Size
 
 export function percent(share: number): string {
   return `${share * 100}%`;
+}
+
+/** Places an absolutely positioned element. */
+export function styleOf({ x, y, width, height }: Rect) {
+  return { left: `${x}px`, top: `${y}px`, width: `${width}px`, height: `${height}px` };
 }

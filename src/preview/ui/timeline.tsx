@@ -63,16 +63,16 @@ export function Timeline() {
   );
 
   useSignalEffect(() => {
-    const library = session.playable.value?.library;
+    const files = session.playable.value?.files;
     void thumbnails.made.value;
-    if (!canvas.current || !library) return;
+    if (!canvas.current || !files) return;
     paintLanes(canvas.current, {
       rows: rows.value,
       size: size.value,
       view: viewport.view.value,
       scrollPx: scrollPx.value,
       selectedOrder: selected.value?.element.order,
-      thumbnailOf: (element) => thumbnails.of(element, library),
+      thumbnailOf: (element) => thumbnails.of(element, files),
     });
   });
 

@@ -11,7 +11,8 @@ import { CommandButton } from './command-button.tsx';
 import { useSession } from './context.ts';
 import { Notices } from './notices.tsx';
 import { PlaylistControls } from './playlist-controls.tsx';
-import { useSize } from './size.ts';
+import { styleOf, useSize } from './size.ts';
+import { TouchTargets } from './touch-targets.tsx';
 
 export function Viewer() {
   const { playable, screen, player, showsOutlines, isTouchOn } = useSession();
@@ -21,14 +22,14 @@ export function Viewer() {
       <div class="bar">
         <SizeField />
         <CommandButton name="rotate" icon="rotate" />
-        <span class="dim figures">
+        <span class="dim figures clipped">
           {frame.width} × {frame.height}
         </span>
         <CommandButton name="outlines" icon="regions" class="push" isOn={showsOutlines.value}>
-          Regions
+          <span class="wide-only">Regions</span>
         </CommandButton>
         <CommandButton name="touch" icon="touch" isOn={isTouchOn.value}>
-          Touch
+          <span class="wide-only">Touch</span>
         </CommandButton>
         <CommandButton name="mute" icon={player.isMuted.value ? 'muted' : 'sound'} isOn={player.isMuted.value} />
       </div>
@@ -72,7 +73,8 @@ function Picture({ frame }: { frame: Size & { fillsScreen: boolean } }) {
   const px = (size: Size) => ({ width: `${size.width}px`, height: `${size.height}px` });
   return (
     <div class="screen-area" ref={area}>
-      <div class="screen" style={px(shown)}>
+      {/* biome-ignore lint/a11y/noNoninteractiveTabindex: with the focus here, every key goes to the playlist. */}
+      <section class="screen" id="picture" aria-label="Picture" tabIndex={0} style={px(shown)}>
         {/* Only a layout that takes its size from the screen needs all of the screen's pixels. */}
         <div
           class="picture"
@@ -83,8 +85,9 @@ function Picture({ frame }: { frame: Size & { fillsScreen: boolean } }) {
           <div class="select-layer" onPointerDown={(event) => session.selectOrder(player.mediumAt(event)?.order)} />
         )}
         <Outlines size={shown} />
+        <TouchTargets size={shown} />
         <BlankScreenNote />
-      </div>
+      </section>
       <Notices />
     </div>
   );
@@ -93,32 +96,28 @@ function Picture({ frame }: { frame: Size & { fillsScreen: boolean } }) {
 function Outlines({ size }: { size: Size }) {
   const { player, showsOutlines, selected, settings } = useSession();
   const medium = selected.value?.element;
-  const areas = showsOutlines.value || medium?.type === 'media' ? player.areas.value : undefined;
-  if (!areas) return null;
+  const layout = showsOutlines.value || medium?.type === 'media' ? player.layout.value : undefined;
+  if (!layout) return null;
 
-  const viewport = new Viewport(areas.root.box, size, settings.view);
-  const styleOf = (box: Rect) => {
-    const { x, y, width, height } = viewport.rectOf(box);
-    return { left: `${x}px`, top: `${y}px`, width: `${width}px`, height: `${height}px` };
-  };
+  const viewport = new Viewport(layout.root.box, size, settings.view);
   const within = ({ children }: ResolvedRegion): ResolvedRegion[] =>
     children.flatMap((child) => [child, ...within(child)]);
   // Regions in one place share an outline.
   const names = new Map<string, { box: Rect; names: string[] }>();
-  for (const { box, region } of showsOutlines.value ? within(areas.root) : []) {
+  for (const { box, region } of showsOutlines.value ? within(layout.root) : []) {
     const [place, name] = [JSON.stringify(box), region.id ?? region.regionName];
     if (name) names.set(place, { box, names: [...(names.get(place)?.names ?? []), name] });
   }
-  const own = medium?.type === 'media' && traitsOf(medium).isVisual ? areas.of(medium) : [];
+  const own = medium?.type === 'media' && traitsOf(medium).isVisual ? layout.of(medium) : [];
   return (
     <div class="outlines">
       {[...names.values()].map(({ box, names }) => (
-        <div key={names[0]} class="outline" style={styleOf(box)}>
+        <div key={names[0]} class="outline" style={styleOf(viewport.rectOf(box))}>
           <span>{names.join(', ')}</span>
         </div>
       ))}
       {own.map(({ box, region }) => (
-        <div key={region} class="outline selected" style={styleOf(box)} />
+        <div key={region} class="outline selected" style={styleOf(viewport.rectOf(box))} />
       ))}
     </div>
   );

@@ -18,7 +18,7 @@ export function VirtualList({ count, heightPx, reveal = -1, children, ...attribu
   const ref = useRef<HTMLDivElement>(null);
   const { height } = useSize(ref).value;
   const topRow = useSignal(0);
-  const noteScroll = () => {
+  const onScroll = () => {
     topRow.value = Math.floor((ref.current?.scrollTop ?? 0) / heightPx);
   };
 
@@ -27,15 +27,15 @@ export function VirtualList({ count, heightPx, reveal = -1, children, ...attribu
     if (!list || reveal < 0 || height === 0) return;
     const abovePx = reveal * heightPx - list.scrollTop;
     const inSightPx = Math.min(Math.max(0, abovePx), height - heightPx);
-    // A step to the next row scrolls by that row, and a jump shows what is around its goal.
+    // Moving to a neighbouring row scrolls by one row. A longer jump also shows the rows around its target.
     list.scrollTop += abovePx - (Math.abs(abovePx - inSightPx) > heightPx ? height / 3 : inSightPx);
-    noteScroll();
+    onScroll();
   }, [reveal, height]);
 
   const first = Math.max(0, Math.min(topRow.value, count - 1) - SPARE_ROWS);
   const length = Math.min(count - first, Math.ceil(height / heightPx) + 2 * SPARE_ROWS);
   return (
-    <div {...attributes} ref={ref} onScroll={noteScroll} style={{ '--row': `${heightPx}px`, overflow: 'auto' }}>
+    <div {...attributes} ref={ref} onScroll={onScroll} style={{ '--row': `${heightPx}px`, overflow: 'auto' }}>
       <div class="rows" style={{ height: `${count * heightPx}px`, paddingTop: `${first * heightPx}px` }}>
         {Array.from({ length }, (_, index) => children(first + index))}
       </div>

@@ -62,6 +62,7 @@ function DayRow({ day }: { day: WeekDay }) {
   const [local, calendar] = [screenClock.local.value, screenClock.calendar.value];
   const minute = useComputed(() => Math.floor(screenClock.positionMs.value / MINUTE_MS)).value;
   const nowMs = Math.max(minute * MINUTE_MS, screenClock.positionMs.peek());
+  const date = local.date(day.beginMs);
   const isToday = day.beginMs <= nowMs && nowMs < day.endMs;
 
   /** A click goes to the minute under the pointer, and a key to the block's first instant on this day. */
@@ -75,7 +76,8 @@ function DayRow({ day }: { day: WeekDay }) {
   return (
     <div class="day" aria-current={isToday ? 'date' : undefined}>
       <span class="name figures">
-        <b>{local.weekday(day.beginMs)}</b> {local.date(day.beginMs)}
+        <b>{local.weekday(day.beginMs)}</b> <span class="year">{date.slice(0, -5)}</span>
+        {date.slice(-5)}
       </span>
       <div class="hours">
         {day.beginMs < 0 && (
