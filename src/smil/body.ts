@@ -5,11 +5,13 @@ import { ANIMATION_TAGS, readAnimation, readTransitionFilter } from './animation
 import { type Attributes, keywords } from './attributes.ts';
 import { type Caching, collectCaching, withSystemCache } from './caching.ts';
 import type { Container, Expression, Picking, PriorityClass, Timed, TimedElement } from './document.ts';
-import { impliedSeq, isContainer, loneOffsetMs, repeats, withTiming } from './elements.ts';
+import { impliedSeq, isContainer, withTiming } from './elements.ts';
 import { LinkTargets } from './link-targets.ts';
 import { type Link, readArea, readLink } from './links.ts';
 import { identifyMedia, type MediaContext, readMedia, readSource, resolveUrl } from './media.ts';
-import { PLAIN_TIMING, readRepeatCount, readTiming, readTimingDefaults, type TimingDefaults } from './timing.ts';
+import { applySmil1Repeat, settleEndlessChildren } from './smil1-repeat.ts';
+import { withTimedLink } from './timed-links.ts';
+import { PLAIN_TIMING, readTiming, readTimingDefaults, type TimingDefaults } from './timing.ts';
 import { DEFAULT_TRANSITION_MS } from './transitions.ts';
 import type { PathTracer } from './values/path.ts';
 import { didYouMeanTag, EFFECT_TAGS, MEDIA_TAGS } from './vocabulary.ts';
@@ -18,6 +20,8 @@ import { childNamed, type XmlElement } from './xml/tree.ts';
 export interface BodyContext extends MediaContext {
   /** The playlist's own address. */
   readonly url: string;
+  /** Nothing says that it is written in a later version. */
+  readonly isSmil1: boolean;
   /** Filled in as the body is read. */
   readonly caching: Map<string, Caching>;
   attributesOf(element: XmlElement): Attributes;
@@ -35,7 +39,7 @@ interface Scope {
 }
 
 const TIMED_TAGS = new Set([...MEDIA_TAGS, ...EFFECT_TAGS, 'par', 'seq', 'excl', 'prefetch']);
-const LINK_TIMING = new Set(['begin', 'dur', 'end']);
+const LINK_TIMING = new Set(['begin', 'dur', 'end', 'repeat', 'repeatCount', 'repeatDur', 'min', 'max']);
 
 const PEERS = keywords('stop', 'pause', 'defer', 'never');
 const HIGHER = keywords('stop', 'pause');
@@ -61,7 +65,7 @@ const PLAY_MODES: Readonly<Record<string, Picking>> = {
 export function readBody(body: XmlElement, baseUrl: string, context: BodyContext): Container {
   const targets = new LinkTargets(context.regions, (xml) => readTimed(xml, scope, context));
   const scope: Scope = { baseUrl, defaults: { ...PLAIN_TIMING }, priorityClass: undefined, link: undefined, targets };
-  const element = readTimed(body, scope, context);
+  const element = withTiming(readTimed(body, scope, context), { holdsParent: true });
   return targets.besideBody(isContainer(element) ? element : impliedSeq(element));
 }
 
@@ -94,19 +98,22 @@ function readChildren(parent: XmlElement, scope: Scope, context: BodyContext, fo
   return found;
 }
 
-/** An `a` is transparent to timing. One that is empty, or is followed at a time of its own, is an element itself. */
+/** An `a` leaves the timing of its children alone. One that is empty, or follows itself at a set time, is an element. */
 function readAnchored(a: XmlElement, scope: Scope, context: BodyContext, found: TimedElement[]): void {
   const attributes = context.attributesOf(a);
   const baseUrl = baseUrlOf(attributes, scope.baseUrl);
   const link = scope.targets.resolve(readLink(attributes, { baseUrl, url: context.url }), attributes);
   const isAutomatic = link?.actuate === 'onLoad';
-  const children = readChildren(a, { ...scope, baseUrl, link: isAutomatic || !link ? scope.link : link }, context);
+  const isTimed = attributes.hasAny(LINK_TIMING);
+  const inherited = link && !isAutomatic && !isTimed ? link : scope.link;
+  let children = readChildren(a, { ...scope, baseUrl, link: inherited }, context);
   const [first] = children;
-  if (!first || (isAutomatic && attributes.hasAny(LINK_TIMING))) {
-    if (link) found.push({ ...readTimed({ ...a, children: [] }, scope, context), link });
-  } else if (isAutomatic) children[0] = { ...first, link };
-  else if (attributes.hasAny(LINK_TIMING)) {
-    attributes.warn('ignored-attribute', 'An <a> takes its timing from what it holds. For a timed link, use <area>.');
+  const readAlone = (within: Scope) => readTimed({ ...a, children: [] }, within, context);
+
+  if (link && (!first || (isAutomatic && isTimed))) found.push({ ...readAlone(scope), link });
+  else if (first && isAutomatic) children[0] = { ...first, link };
+  else if (link && isTimed) {
+    children = withTimedLink(children, link, readAlone({ ...scope, priorityClass: undefined }).timing);
   }
   for (const child of children) found.push(child);
 }
@@ -136,7 +143,7 @@ function readTimed(xml: XmlElement, scope: Scope, context: BodyContext): TimedEl
     timing: readTiming(attributes, {
       defaults,
       insideExcl: scope.priorityClass !== undefined,
-      media: media && (media.nature.isContinuous ? 'continuous' : 'discrete'),
+      media: media && (media.classification.isContinuous ? 'continuous' : 'discrete'),
       children,
     }),
     children,
@@ -172,23 +179,7 @@ function readTimed(xml: XmlElement, scope: Scope, context: BodyContext): TimedEl
   if (scope.link && element.type !== 'effect') element = { ...element, link: scope.link };
   if (element.type === 'media' || element.type === 'prefetch')
     collectCaching(element, attributes, baseUrl, context.caching);
-  return applySmil1Repeat(element, attributes);
-}
-
-/** SMIL 1.0's `repeat` stands for a `seq` of copies, each with its own `begin` delay and `end`. */
-function applySmil1Repeat(element: TimedElement, attributes: Attributes): TimedElement {
-  const repeatCount = readRepeatCount(attributes, 'repeat');
-  if (repeatCount === undefined) return element;
-  const { timing, priorityClass } = element;
-  if (repeats(timing)) {
-    attributes.warn('ignored-attribute', 'repeat is ignored beside repeatCount or repeatDur.', 'repeat');
-    return element;
-  }
-  const delayMs = loneOffsetMs(timing.begin);
-  if (delayMs === undefined || (delayMs === 0 && loneOffsetMs(timing.end) === undefined)) {
-    return withTiming(element, { repeatCount });
-  }
-  return { ...withTiming(impliedSeq({ ...element, priorityClass: undefined }), { repeatCount }), priorityClass };
+  return applySmil1Repeat(isLeaf ? element : settleEndlessChildren(element), attributes, context.isSmil1);
 }
 
 function readPriorityClass(attributes: Attributes, rank: number): PriorityClass {

@@ -86,6 +86,14 @@ export function applyContentControl(
   }
 
   root.children = chooseAmong(root);
+  if (!isAcceptable(root)) {
+    const attributes = attributesOf(root);
+    const names = [...root.attributes.keys()].filter((name) => TEST_NAMES.has(name));
+    const tests = names.map((name) => `${name}="${attributes.text(name)}"`).join(' with ');
+    attributes.warn('unsupported', `Nothing plays, because ${tests} on <smil> is false for this screen.`, names[0]);
+    leftOut.push(...root.children.filter(({ name }) => name === 'body'));
+    root.children = root.children.filter(({ name }) => name !== 'body');
+  }
   const absent = leftOut.flatMap((element) => allWithin(element));
   for (const element of absent) isAcceptable(element);
   return {

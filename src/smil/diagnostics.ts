@@ -27,6 +27,7 @@ export type DiagnosticCode =
   | 'bad-url'
   | 'bad-expr'
   | 'bad-wallclock'
+  | 'doubtful-schedule'
   | 'zero-period'
   | 'zero-duration'
   | 'enormous-count'
@@ -69,6 +70,15 @@ export function warning(code: DiagnosticCode, message: string, { line, column }:
 }
 
 export type Warn = (code: DiagnosticCode, message: string, location: SourceLocation, hint?: Hint) => void;
+
+/** For a mistake that a long playlist is likely to repeat on every item: passes on each message only once. */
+export function oncePerMessage(warn: Warn): Warn {
+  const reported = new Set<string>();
+  return (code, message, location, hint) => {
+    if (!reported.has(message)) warn(code, message, location, hint);
+    reported.add(message);
+  };
+}
 
 export function inSourceOrder(a: SourceLocation, b: SourceLocation): number {
   return a.line - b.line || a.column - b.column;

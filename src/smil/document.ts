@@ -224,6 +224,8 @@ export interface Timing {
   readonly schedule: PlainSchedule | undefined;
   /** How often it plays in each pass of the `seq` that holds it. At least 1. */
   readonly weight: number;
+  /** False if the `par` around it ends without waiting for it, as for SMIL 1.0's `repeat="indefinite"`. */
+  readonly holdsParent: boolean;
   readonly speed: number;
   readonly accelerate: number;
   readonly decelerate: number;

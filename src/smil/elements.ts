@@ -118,7 +118,7 @@ export function hasEndlessPass(element: TimedElement): boolean {
   if (end.length > 0 && !repeats(element.timing)) return true;
   if (!isContainer(element) || element.picking) return false;
   if (typeof endsync === 'object') return element.children.some((child) => child.id === endsync.id && neverEnds(child));
-  return endsync !== 'first' && element.children.some(neverEnds);
+  return endsync !== 'first' && element.children.some((child) => child.timing.holdsParent && neverEnds(child));
 }
 
 function neverEnds(element: TimedElement): boolean {

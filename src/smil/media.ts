@@ -1,7 +1,7 @@
 import { traitsOf } from '../shared/media-kinds.ts';
 import type { Attributes } from './attributes.ts';
 import type { Media, Region, RegPoints, Source, Timed } from './document.ts';
-import { type FactsOf, type Nature, natureOf } from './kinds.ts';
+import { classifyMedia, type FactsOf, type MediaClassification } from './kinds.ts';
 import { readPlacement } from './layout.ts';
 import { didYouMean } from './spelling.ts';
 import { readPop } from './subscriptions.ts';
@@ -23,7 +23,7 @@ export interface MediaContext {
 
 /** What a media element plays, which its timing depends on. */
 export interface MediaIdentity extends Pick<Media, 'source' | 'params'> {
-  readonly nature: Nature;
+  readonly classification: MediaClassification;
   readonly baseUrl: string;
 }
 
@@ -32,19 +32,24 @@ export function identifyMedia(attributes: Attributes, baseUrl: string, context: 
   const hasFile = tag !== 'brush' && tag !== 'ticker' && tag !== 'smilText';
   const source = hasFile ? readSource(attributes, baseUrl, context) : undefined;
   const params = readParams(attributes, context);
-  const nature = natureOf(attributes, source, params, context.factsOf);
+  const classification = classifyMedia(attributes, source, params, context.factsOf);
   // A file is the same whatever its fragment, but a page may choose its view by it.
-  const fragment = nature.kind === 'page' && source && !source.url.includes('#') && /#.*/.exec(source.src)?.[0];
-  return { nature, params, source: fragment ? { src: source.src, url: source.url + fragment } : source, baseUrl };
+  const fragment = classification.kind === 'page' && source && !source.url.includes('#') && /#.*/.exec(source.src)?.[0];
+  return {
+    classification,
+    params,
+    source: fragment ? { src: source.src, url: source.url + fragment } : source,
+    baseUrl,
+  };
 }
 
 export function readMedia(
   attributes: Attributes,
   timed: Timed,
-  { nature, source, params, baseUrl }: MediaIdentity,
+  { classification, source, params, baseUrl }: MediaIdentity,
   context: MediaContext,
 ): Media {
-  const { kind, isGuess, isWidget, isStream, mediaRepeat, isContinuous } = nature;
+  const { kind, isGuess, isWidget, isStream, mediaRepeat, isContinuous } = classification;
   const unsupported = timed.tag === 'smilText' ? 'a <smilText>' : undefined;
   if (unsupported) attributes.warn('unsupported', `Placard does not draw ${unsupported}: it only keeps its time.`);
 
@@ -57,7 +62,7 @@ export function readMedia(
 
   const markers = params.get('markers') ?? params.get('chapters');
   const fileAt = (src: string): Source => ({ src, url: resolveUrl(src, baseUrl) ?? src });
-  const isLettered = traitsOf(nature).isText && !unsupported;
+  const isLettered = traitsOf(classification).isText && !unsupported;
   // Spelled out, because a spread would make each of a long playlist's items several times dearer to build.
   const { tag, id, location, order, timing, children, expr, priorityClass } = timed;
   return {

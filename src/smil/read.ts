@@ -2,7 +2,7 @@ import { checkTargets } from './animation-targets.ts';
 import { Attributes, idOf } from './attributes.ts';
 import { type BodyContext, baseUrlOf, readBody } from './body.ts';
 import { applyContentControl, type Environment } from './content-control.ts';
-import { type Diagnostic, inSourceOrder, UnplayableError, type Warn, warning } from './diagnostics.ts';
+import { type Diagnostic, inSourceOrder, oncePerMessage, UnplayableError, type Warn, warning } from './diagnostics.ts';
 import { chooseDialect } from './dialects/choose.ts';
 import { rewriteSignage } from './dialects/signage.ts';
 import { applyDefaultRepeatCount, respellSignageOs, rewriteSignageOs } from './dialects/signageos.ts';
@@ -14,15 +14,18 @@ import { walk } from './elements.ts';
 import type { FactsOf } from './kinds.ts';
 import { indexRegions, readLayout, windowsOf } from './layout.ts';
 import { resolveUrl } from './media.ts';
+import { normalizeNames } from './normalize-names.ts';
 import { readRefresh } from './refresh.ts';
 import { applySchedules } from './schedule/apply.ts';
-import { readDayStart, SCHEDULE_ATTRIBUTES } from './schedule/read.ts';
+import { reportSchedulePitfalls } from './schedule/pitfalls.ts';
+import { readDayStart } from './schedule/read.ts';
 import type { Hint } from './spelling.ts';
 import { findSubscriptions, readSubscriptions } from './subscriptions.ts';
 import { enforceTimeRules } from './time-rules.ts';
 import { readTransitions } from './transitions.ts';
 import { hasFailover, readTriggers } from './triggers.ts';
-import { isSmilNamespace, normalizeNames } from './vocabulary.ts';
+import { reportUnusedMarkup, reportUnusedSettings } from './unused-markup.ts';
+import { isSmilNamespace } from './vocabulary.ts';
 import { decodeXml } from './xml/decode.ts';
 import { parseXml, type XmlFile } from './xml/parse.ts';
 import { allWithin, childNamed, type XmlElement } from './xml/tree.ts';
@@ -85,13 +88,21 @@ function asSmil(file: XmlFile, warn: Warn): XmlFile {
   return { ...file, root: { ...root, name: 'smil', attributes: new Map(), children: [root] } };
 }
 
+/** SMIL 1.0 needs neither a namespace nor a DOCTYPE. */
+function isSmil1({ root, doctype = '', usesPlacardMarkup }: XmlFile): boolean {
+  if (root.namespace) return /REC-smil$/i.test(root.namespace);
+  return /SMIL\s?1/i.test(doctype) || !(/SMIL\s?[23]/i.test(doctype) || usesPlacardMarkup);
+}
+
 async function readDocument(file: XmlFile, options: ReadOptions, warn: Warn): Promise<Document> {
   const { root, source } = file;
   const attributesOf = (element: XmlElement) => new Attributes(element, source, warn);
   const subscribed = findSubscriptions(root);
-  normalizeNames(file, warn);
+  const warnOnce = oncePerMessage(warn);
+  normalizeNames(file, warnOnce);
 
   const { dialect, reason, guess } = chooseDialect(file, options.dialect, attributesOf);
+  reportUnusedMarkup(file, dialect, warnOnce);
   const { absentIds, ...choices } = applyContentControl(root, options.environment ?? {}, attributesOf);
   applyDefaultRepeatCount(root);
   const isSynced = hasSyncedRegion(root);
@@ -113,6 +124,7 @@ async function readDocument(file: XmlFile, options: ReadOptions, warn: Warn): Pr
   const context: BodyContext = {
     attributesOf,
     url: options.url,
+    isSmil1: dialect !== 'signageos' && isSmil1(file),
     regions: indexRegions(layout),
     regPoints: layout.regPoints,
     transitions: readTransitions(head, attributesOf),
@@ -134,11 +146,13 @@ async function readDocument(file: XmlFile, options: ReadOptions, warn: Warn): Pr
   }
 
   let body = readBody(bodyXml, baseUrl, context);
+  reportUnusedSettings(body, warnOnce);
+  reportSchedulePitfalls(body, dialect, warn);
   const triggers = readTriggers(dialect === 'signageos' ? head : undefined, attributesOf);
   if (dialect === 'signageos') body = rewriteSignageOs(body, triggers, isSynced);
   if (dialect === 'w3c') body = withoutLooseSubregions(body, warn);
   else body = rewriteSignage(body, dialect === 'signage' ? layout.regions : [], warn);
-  if (elements.some((xml) => attributesOf(xml).hasAny(SCHEDULE_ATTRIBUTES))) body = applySchedules(body);
+  if (file.usesPlacardMarkup) body = applySchedules(body);
   if (dialect !== 'w3c') body = timeUnseenStills(body);
   const windowIds = windowsOf(layout).map(({ id }) => id);
   body = enforceTimeRules(body, { aliases: choices.aliases, absentIds, windowIds }, warn);

@@ -5,7 +5,7 @@ import type { SourceLocation } from './diagnostics.ts';
 import { LOADING_ID } from './dialects/choose.ts';
 import type { ClipTime, Document, Layout, Source, TimedElement } from './document.ts';
 import { referencedId, walk } from './elements.ts';
-import { type FactsOf, isMistaken } from './kinds.ts';
+import { type FactsOf, isMisclassified } from './kinds.ts';
 import { backgroundImagesOf } from './layout.ts';
 
 export interface SourceUse {
@@ -32,7 +32,7 @@ export function isFile(use: Pick<SourceUse, 'kind'>): boolean {
 export function isMisread({ body }: Document, factsOf: FactsOf): boolean {
   let found = false;
   walk(body, (element) => {
-    found ||= element.type === 'media' && isMistaken(element, factsOf);
+    found ||= element.type === 'media' && isMisclassified(element, factsOf);
   });
   return found;
 }

@@ -58,6 +58,7 @@ export const PLAIN_TIMING: Timing = {
   window: undefined,
   schedule: undefined,
   weight: 1,
+  holdsParent: true,
   speed: 1,
   accelerate: 0,
   decelerate: 0,
@@ -101,9 +102,13 @@ function readAll(attributes: Attributes, context: TimingContext): Timing {
   const { defaults, media } = context;
   const begin = readTimeList(attributes, 'begin');
   const fill = attributes.read('fill', DEFAULTABLE.fill) ?? defaults.fill;
+  if (!media && attributes.text('fill') === 'transition') {
+    attributes.warn('ignored-attribute', 'fill="transition" has an effect only on a medium.', 'fill');
+  }
   const accelerate = attributes.read('accelerate', FRACTION) ?? 0;
   const { min, max } = readBounds(attributes, context);
-  const { schedule, weight } = attributes.hasAny(SCHEDULE_ATTRIBUTES) ? readSchedule(attributes) : PLAIN_TIMING;
+  const { schedule, weight } =
+    attributes.hasAny(SCHEDULE_ATTRIBUTES) && attributes.element.name !== 'a' ? readSchedule(attributes) : PLAIN_TIMING;
   return {
     begin: begin.length > 0 ? begin : context.insideExcl && !schedule ? [INDEFINITE] : AT_ONCE,
     end: readTimeList(attributes, 'end'),
@@ -118,6 +123,7 @@ function readAll(attributes: Attributes, context: TimingContext): Timing {
     window: undefined,
     schedule,
     weight,
+    holdsParent: true,
     speed: attributes.read('speed', SPEED) ?? 1,
     accelerate,
     decelerate: Math.min(attributes.read('decelerate', FRACTION) ?? 0, 1 - accelerate),

@@ -1,81 +1,82 @@
-// The names that SMIL and its dialects use, so that other spellings can be mended and strangers reported.
+// The elements and attributes of SMIL, of its signage dialects and of Placard, and where each has an effect.
 
-import type { Warn } from './diagnostics.ts';
+import { SCHEDULE_ATTRIBUTES } from './schedule/read.ts';
 import { didYouMean, type Hint } from './spelling.ts';
-import type { XmlFile } from './xml/parse.ts';
-import { looseName, type XmlElement } from './xml/tree.ts';
+import { looseName, PLACARD_NAMESPACE } from './xml/tree.ts';
 
-const words = (text: string): string[] => text.trim().split(/\s+/);
+const words = (text: string): string[] => text.match(/\S+/g) ?? [];
 
 export const MEDIA_TAGS = new Set(words('img video audio brush text textstream animation ref ticker smilText'));
 export const EFFECT_TAGS = new Set(words('animate set animateMotion animateColor transitionFilter area anchor'));
 
-const TAGS = [
-  ...MEDIA_TAGS,
-  ...EFFECT_TAGS,
-  ...words(`smil head body meta metadata layout root-layout topLayout viewport region regPoint transition state data
-    customAttributes customTest paramGroup param par seq excl priorityClass switch a prefetch triggers sensors`),
-];
+/** These describe an element or decide whether it is there at all, so they may stand anywhere. */
+const UNIVERSAL = `id class title alt longdesc abstract author copyright label language skip-content customTest
+  systemAudioDesc systemBitrate systemCaptions systemComponent systemCPU systemLanguage systemOperatingSystem
+  systemOverdubOrCaption systemOverdubOrSubtitle systemRequired systemScreenDepth systemScreenSize`;
+const TIMING = `begin end dur repeat repeatCount repeatDur min max restart restartDefault fill fillDefault endsync
+  speed accelerate decelerate autoReverse syncBehavior syncBehaviorDefault syncTolerance syncToleranceDefault syncMaster
+  expr systemCache`;
+const SCHEDULED = `${TIMING} ${[...SCHEDULE_ATTRIBUTES].join(' ')}`;
+const PLACEMENT =
+  'left top right bottom width height z-index backgroundColor fit mediaAlign regPoint regAlign soundAlign';
+const BACKGROUND = 'backgroundColor backgroundImage backgroundRepeat';
+const MEDIUM = `${SCHEDULED} ${PLACEMENT} region transIn transOut erase sensitivity readIndex tabindex paramGroup
+  popName popType popCustomId popFileName popTags reportMode`;
+const LINK = `href type show target actuate external accesskey tabindex
+  sourceLevel destinationLevel sourcePlaystate destinationPlaystate`;
+const ANIMATION = `${SCHEDULED} targetElement values from to by calcMode keyTimes keySplines additive accumulate`;
+const TRANSITION_EFFECT = 'type subtype direction fadeColor horzRepeat vertRepeat borderWidth borderColor columnCount';
 
-/** Read, or of no consequence for what plays. */
-const ATTRIBUTES = words(`
-  id class title alt longdesc abstract author copyright label version baseProfile skip-content name value valuetype
-  content http-equiv type src region regionName color params paramGroup href coords shape language uid override
-  begin end dur repeat repeatCount repeatDur min max restart restartDefault fill fillDefault endsync expr playMode
-  speed accelerate decelerate autoReverse clipBegin clipEnd peers peer higher lower pauseDisplay
-  syncBehavior syncBehaviorDefault syncTolerance syncToleranceDefault syncMaster sync
-  left top right bottom width height z-index backgroundColor showBackground fit mediaAlign regPoint regAlign soundLevel
-  backgroundImage backgroundRepeat soundAlign open close erase sensitivity
-  targetElement attributeName attributeType values from to by path origin calcMode keyTimes keySplines additive accumulate
-  transIn transOut transitionName subtype startProgress endProgress defaultTransition defaultRepeatCount
-  direction fadeColor horzRepeat vertRepeat borderWidth borderColor scope columnCount mode
-  velocity indentation fontSize fontColor fontName linearGradient linearGradientAngle mediaRepeat isStream
-  readIndex tabindex accesskey show target actuate external fragment nohref
-  sourceLevel destinationLevel sourcePlaystate destinationPlaystate
-  mediaSize mediaTime bandwidth systemCache updateCheckUrl updateCheckInterval allowLocalFallback
-  contentRefresh smilFileRefresh onlySmilUpdate timeOut fallbackToPreviousPlaylist skipContentOnHttpStatus
-  updateContentOnHttpStatus updateMechanism skipPlaybackOnHttpStatus playCheckUrl playCheckSkipOnError
-  log endpoint reportFileLimit reportMode popName popType popCustomId popFileName popTags
-  customTest defaultState systemAudioDesc systemBitrate systemCaptions systemComponent systemCPU systemLanguage
-  systemOperatingSystem systemOverdubOrCaption systemOverdubOrSubtitle systemRequired systemScreenDepth systemScreenSize
-`);
+const ATTRIBUTE_LISTS: Readonly<Record<string, string>> = {
+  smil: 'version baseProfile',
+  'head metadata customAttributes paramGroup switch state data triggers sensors': '',
+  meta: `name content http-equiv defaultTransition defaultRepeatCount contentRefresh smilFileRefresh onlySmilUpdate
+    timeOut fallbackToPreviousPlaylist updateMechanism skipContentOnHttpStatus updateContentOnHttpStatus
+    skipPlaybackOnHttpStatus log endpoint reportFileLimit`,
+  customTest: 'uid override defaultState',
+  param: 'name value valuetype type',
+  layout: 'type',
+  'root-layout topLayout viewport': `width height open close ${BACKGROUND}`,
+  region: `${PLACEMENT} ${BACKGROUND} regionName showBackground soundLevel sync`,
+  regPoint: 'left top right bottom regAlign',
+  transition: `${TRANSITION_EFFECT} dur startProgress endProgress scope transitionName`,
+  'body seq': `${SCHEDULED} playMode`,
+  'par excl': SCHEDULED,
+  priorityClass: 'peers peer higher lower pauseDisplay',
+  'img video audio text textstream animation ref': `${MEDIUM} src type soundLevel clipBegin clipEnd mediaRepeat isStream
+    updateCheckUrl updateCheckInterval allowLocalFallback playCheckUrl playCheckSkipOnError`,
+  brush: `${MEDIUM} color`,
+  ticker: `${MEDIUM} velocity indentation fontSize fontColor fontName linearGradient linearGradientAngle`,
+  smilText: MEDIUM,
+  prefetch: `${SCHEDULED} src mediaSize mediaTime bandwidth`,
+  a: `${TIMING} ${LINK}`,
+  'area anchor': `${SCHEDULED} ${LINK} shape coords fragment nohref`,
+  'animate animateColor': `${ANIMATION} attributeName attributeType`,
+  set: `${SCHEDULED} targetElement attributeName attributeType to`,
+  animateMotion: `${ANIMATION} path origin`,
+  transitionFilter: `${ANIMATION} ${TRANSITION_EFFECT} mode`,
+};
 
-/** Real attributes that Placard does not act on. */
-const UNSUPPORTED_ATTRIBUTES = words(`
-  preload checkBeforePlay checkAheadCount
-`);
-
-const HEAD_TAGS = new Set(words('smil head layout topLayout region customAttributes paramGroup'));
-
-/** Their content is data in a vocabulary of its own. */
-const OPAQUE_TAGS = new Set(words('state triggers sensors smilText'));
-
-/** Words from other languages, with SMIL's own. */
-const MEANT_TAGS = new Map(
-  Object.entries({ image: 'img', picture: 'img', sound: 'audio', movie: 'video', iframe: 'ref', sequence: 'seq' }),
-);
-const MEANT_ATTRIBUTES = new Map(
-  Object.entries({
-    duration: 'dur',
-    start: 'begin',
-    stop: 'end',
-    loop: 'repeatCount',
-    source: 'src',
-    url: 'src',
-    volume: 'soundLevel',
-    bgcolor: 'backgroundColor',
-    x: 'left',
-    y: 'top',
+/** For each element that Placard knows, the attributes that have a meaning on it. */
+export const ATTRIBUTES_BY_TAG: ReadonlyMap<string, ReadonlySet<string>> = new Map(
+  Object.entries(ATTRIBUTE_LISTS).flatMap(([tags, list]) => {
+    const attributes = new Set(words(`${UNIVERSAL} ${list}`));
+    return words(tags).map((tag) => [tag, attributes]);
   }),
 );
 
-const bySpelling = (names: string[]) => new Map(names.map((name) => [looseName(name), name]));
-const TAG_SPELLINGS = bySpelling(TAGS);
-const ATTRIBUTE_SPELLINGS = bySpelling([...ATTRIBUTES, ...UNSUPPORTED_ATTRIBUTES]);
-const [KNOWN_TAGS, KNOWN_ATTRIBUTES] = [new Set(TAGS), new Set(ATTRIBUTES)];
+/** Attributes of other players that have a meaning on no element here. */
+export const UNSUPPORTED_ATTRIBUTES: ReadonlySet<string> = new Set(words('preload checkBeforePlay checkAheadCount'));
+
+export const KNOWN_ATTRIBUTES: ReadonlySet<string> = new Set(
+  [...ATTRIBUTES_BY_TAG.values(), UNSUPPORTED_ATTRIBUTES].flatMap((names) => [...names]),
+);
+
+/** Their content is data in a vocabulary of its own. */
+export const OPAQUE_TAGS: ReadonlySet<string> = new Set(words('state triggers sensors smilText'));
 
 export function isKnownTag(name: string): boolean {
-  return KNOWN_TAGS.has(name);
+  return ATTRIBUTES_BY_TAG.has(name);
 }
 
 export function isSmilNamespace(namespace: string | undefined): boolean {
@@ -98,81 +99,54 @@ const MODULES = new Set(
 );
 
 export function supportsNamespace(namespace: string): boolean {
+  if (namespace === PLACARD_NAMESPACE) return true;
   const found = /^http:\/\/www\.w3\.org\/(?:TR\/REC-smil|(?:2001\/SMIL20|2005\/SMIL21)\/(\w+)?)$/.exec(namespace);
   return found !== null && MODULES.has(found[1] ?? 'Language');
 }
 
-/** For an element in the wrong place, nothing. */
+/** What authors guess from HTML or from plain English, with the name that they need. */
+const MEANT_TAGS = new Map(
+  Object.entries({ image: 'img', picture: 'img', sound: 'audio', movie: 'video', iframe: 'ref', sequence: 'seq' }),
+);
+const MEANT_ATTRIBUTES = new Map(
+  Object.entries({
+    duration: 'dur',
+    start: 'begin',
+    stop: 'end',
+    loop: 'repeatCount',
+    source: 'src',
+    url: 'src',
+    volume: 'soundLevel',
+    bgcolor: 'backgroundColor',
+    x: 'left',
+    y: 'top',
+    days: 'placard:days',
+    hours: 'placard:hours',
+    until: 'placard:until',
+    except: 'placard:except',
+    weight: 'placard:weight',
+    'placard:weekdays': 'placard:days',
+    'placard:time': 'placard:hours',
+    'placard:times': 'placard:hours',
+    'placard:start': 'placard:from',
+    'placard:begin': 'placard:from',
+    'placard:end': 'placard:until',
+    'placard:to': 'placard:until',
+    'placard:expires': 'placard:until',
+    'placard:exclude': 'placard:except',
+  }),
+);
+
+/** Gives no hint for a known element, which can only be in the wrong place. */
 export function didYouMeanTag(name: string): Hint | undefined {
-  if (KNOWN_TAGS.has(name)) return undefined;
+  if (isKnownTag(name)) return undefined;
   return didYouMean(
     MEANT_TAGS.get(looseName(name)) ?? name,
-    () => TAGS,
+    () => ATTRIBUTES_BY_TAG.keys(),
     (tag) => `<${tag}>`,
   );
 }
 
-function isOwn({ namespace }: XmlElement): boolean {
-  return namespace === '' || isSmilNamespace(namespace);
-}
-
-/** What is left of an element. A stranger goes with all that it holds, unless its `skip-content` is false. */
-function unwrap(element: XmlElement): XmlElement | XmlElement[] {
-  const isKnown = isOwn(element) && TAG_SPELLINGS.has(looseName(element.name));
-  const keepsContent = element.attributes.get('skip-content')?.trim() === 'false';
-  if (!isKnown && keepsContent) return element.children.flatMap(unwrap);
-  return isOwn(element) ? element : [];
-}
-
-/** Drops elements of other namespaces and respells names in place. Each oddity is reported once. */
-export function normalizeNames({ root, source }: XmlFile, warn: Warn): void {
-  const reported = new Set<string>();
-
-  function report(code: Parameters<Warn>[0], message: string, element: XmlElement, attribute = '', hint?: Hint): void {
-    if (reported.has(message)) return;
-    reported.add(message);
-    warn(code, message, source.locateAttribute(element, attribute), hint);
-  }
-
-  function normalizeAttribute(element: XmlElement, written: string, value: string): void {
-    const name = ATTRIBUTE_SPELLINGS.get(looseName(written));
-    if (name === undefined) {
-      if (KNOWN_TAGS.has(element.name)) {
-        const message = `"${written}" is not a SMIL attribute, so it is ignored.`;
-        const hint = didYouMean(MEANT_ATTRIBUTES.get(looseName(written)) ?? written, () => ATTRIBUTES);
-        report('ignored-attribute', message, element, written, hint);
-      }
-      return;
-    }
-    if (!KNOWN_ATTRIBUTES.has(name)) {
-      report('unsupported', `The attribute "${name}" is not supported, so it is ignored.`, element, written);
-    }
-    if (name === written) return;
-    if (!/^[a-z-]+-[a-z]+$/.test(written))
-      report('mended-xml', `"${written}" was read as "${name}".`, element, written);
-    if (!element.attributes.has(name)) element.attributes.set(name, value);
-  }
-
-  function normalize(element: XmlElement): void {
-    const name = KNOWN_TAGS.has(element.name) ? undefined : TAG_SPELLINGS.get(looseName(element.name));
-    if (name) {
-      report('mended-xml', `<${element.name}> was read as <${name}>.`, element);
-      element.name = name;
-    }
-    element.attributes.forEach((value, written) => {
-      if (!KNOWN_ATTRIBUTES.has(written) && !written.includes(':')) normalizeAttribute(element, written, value);
-    });
-    if (OPAQUE_TAGS.has(element.name) || element.children.length === 0) return;
-    const areFamiliar = element.children.every((child) => KNOWN_TAGS.has(child.name) && isOwn(child));
-    if (!areFamiliar) element.children = element.children.flatMap(unwrap);
-    element.children.forEach(normalize);
-    // The body's reader reports its own strangers.
-    for (const child of !areFamiliar && HEAD_TAGS.has(element.name) ? element.children : []) {
-      if (KNOWN_TAGS.has(child.name)) continue;
-      const message = `<${child.name}> is not supported inside <${element.name}>, so it is skipped.`;
-      report('unknown-element', message, child, '', didYouMeanTag(child.name));
-    }
-  }
-
-  normalize(root);
+export function didYouMeanAttribute(name: string): Hint {
+  return didYouMean(MEANT_ATTRIBUTES.get(looseName(name)) ?? name, () => KNOWN_ATTRIBUTES);
 }

@@ -50,12 +50,13 @@ export class SourceText {
     return this.text.slice(start, next - 1);
   }
 
-  /** Where an attribute stands, however it is spelled; else where its element does. */
+  /** Where an attribute stands, however it is spelled and whatever its prefix; else where its element does. */
   locateAttribute(element: XmlElement, name: string): SourceLocation {
     const attribute = /([^\s<>="']+)(\s*=\s*(?:"[^"]*"|'[^']*'))?|<!--[\s\S]*?-->|(>)/g;
+    const localName = (written: string) => looseName(written.slice(written.indexOf(':') + 1));
     attribute.lastIndex = element.offset;
     for (let found = attribute.exec(this.text); found && !found[3]; found = attribute.exec(this.text)) {
-      if (found[1] && found[2] && looseName(found[1]) === looseName(name)) return this.locate(found.index);
+      if (found[1] && found[2] && localName(found[1]) === localName(name)) return this.locate(found.index);
     }
     return this.locate(element.offset);
   }

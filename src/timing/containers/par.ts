@@ -32,6 +32,7 @@ export class ParPass extends Pass {
     let [firstMs, lastMs] = [Infinity, this.nowMs];
     for (const node of this.nodes) {
       const { current, plan } = node;
+      if (!plan.element.timing.holdsParent) continue;
       const endMs = current?.expectedEndMs ?? Infinity;
       if (typeof endsync === 'object' && endsync.id === plan.element.id) return endMs;
       firstMs = Math.min(firstMs, endMs);
@@ -48,7 +49,7 @@ export class ParPass extends Pass {
     const { current, plan } = node;
     // An expr that will turn true is like an event that has not come: nothing waits for it.
     const isAwaited = current && !(plan.begin.turns && current.state === 'waiting' && current.beginMs > this.nowMs);
-    if (isAwaited) this.busy.add(node);
+    if (isAwaited && plan.element.timing.holdsParent) this.busy.add(node);
     else this.busy.delete(node);
     super.childChanged(node);
   }
