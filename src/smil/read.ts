@@ -164,6 +164,12 @@ async function readDocument(file: XmlFile, options: ReadOptions, warn: Warn): Pr
     hasMedia ||= type === 'media';
   });
   if (!hasMedia) warn('nothing-to-play', 'The playlist has no media to play.', body.location);
+  const dayStartMs = readDayStart(dayStart && attributesOf(dayStart));
+  if (dayStart && dayStartMs === undefined && isSynced) {
+    const message =
+      'Screens with sync="true" still start afresh at 04:00 to find their place, unless they have an anchor.';
+    attributesOf(dayStart).warn('ignored-attribute', message, 'content');
+  }
   const refresh = readRefresh(head, attributesOf, context.caching);
   const group = { isSynced, hasFailover: hasFailover(triggers) };
   return {
@@ -172,7 +178,7 @@ async function readDocument(file: XmlFile, options: ReadOptions, warn: Warn): Pr
     dialect,
     dialectReason: reason,
     dialectGuess: guess,
-    dayStartMs: readDayStart(dayStart && attributesOf(dayStart)),
+    dayStartMs,
     title: meta('title'),
     refresh,
     subscriptions,

@@ -14,14 +14,13 @@ const UNIVERSAL = `id class title alt longdesc abstract author copyright label l
   systemAudioDesc systemBitrate systemCaptions systemComponent systemCPU systemLanguage systemOperatingSystem
   systemOverdubOrCaption systemOverdubOrSubtitle systemRequired systemScreenDepth systemScreenSize`;
 const TIMING = `begin end dur repeat repeatCount repeatDur min max restart restartDefault fill fillDefault endsync
-  speed accelerate decelerate autoReverse syncBehavior syncBehaviorDefault syncTolerance syncToleranceDefault syncMaster
-  expr systemCache`;
+  speed accelerate decelerate autoReverse syncBehaviorDefault syncToleranceDefault expr systemCache`;
 const SCHEDULED = `${TIMING} ${[...SCHEDULE_ATTRIBUTES].join(' ')}`;
 const PLACEMENT =
   'left top right bottom width height z-index backgroundColor fit mediaAlign regPoint regAlign soundAlign';
 const BACKGROUND = 'backgroundColor backgroundImage backgroundRepeat';
 const MEDIUM = `${SCHEDULED} ${PLACEMENT} region transIn transOut erase sensitivity readIndex tabindex paramGroup
-  popName popType popCustomId popFileName popTags reportMode`;
+  syncBehavior syncTolerance syncMaster popName popType popCustomId popFileName popTags reportMode`;
 const LINK = `href type show target actuate external accesskey tabindex
   sourceLevel destinationLevel sourcePlaystate destinationPlaystate`;
 const ANIMATION = `${SCHEDULED} targetElement values from to by calcMode keyTimes keySplines additive accumulate`;
