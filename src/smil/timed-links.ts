@@ -19,7 +19,7 @@ export function withTimedLink(children: readonly TimedElement[], link: Link, tim
     shape: 'default',
     coords: [],
     fragment: undefined,
-    isDead: false,
+    isNohref: false,
     tabIndex: link.tabIndex,
     alt: link.alt,
   };

@@ -118,9 +118,9 @@ describe('a window', () => {
     expect(await play(bare(plain(img('a', 'hours="09:00-10:00"'))), options)).toEqual({ a: '9-10 33-34' });
   });
 
-  test('on the only child of an endless loop repeats it while it is open', async () => {
-    const playlist = bare(loop(img('a', 'dur="30min" hours="09:00-10:00"')));
-    expect(await play(playlist, { ...WEEK, until: 24 })).toEqual({ a: '9-9.5 9.5-10' });
+  test.each([loop, plain])('on an only child with a length repeats it while it is open', async (wrap) => {
+    const playlist = bare(wrap(img('a', 'dur="30min" hours="09:00-10:00"')));
+    expect(await play(playlist, { ...WEEK, until: 24, once: false })).toEqual({ a: '9-9.5 9.5-10' });
   });
 
   test('in a loop lets an endless child play once in each pass, and gives a still its 5 s', async () => {

@@ -2,7 +2,7 @@
 // begin and an end. This is what a `wallclock` window means in the `signage` dialect, and here it holds in all.
 
 import type { Container, ScheduleWindow, TimedElement, TimeValue, Timing } from '../document.ts';
-import { isUntimedStill, loneOffsetMs, rewrite, wallclocksOf, withTiming } from '../elements.ts';
+import { hasEndlessPass, isUntimedStill, loneOffsetMs, rewrite, wallclocksOf, withTiming } from '../elements.ts';
 import { INDEFINITE } from '../values/time-list.ts';
 import { isRoundTheClock } from './calendar.ts';
 import type { PlainSchedule, ScheduleEdge } from './types.ts';
@@ -18,10 +18,11 @@ export function applySchedules(body: Container): Container {
   );
 }
 
-/** An only child waits for its window, unless an endless loop around it means it to play all through the window. */
+/** An only child with no end of its own stands for its whole window, unless the `seq` is there to repeat it. */
 function waitsForOnlyChild({ children: [child, other], timing }: Container): boolean {
   if (!child || other || child.timing.window || child.timing.weight > 1) return false;
-  return timing.repeatCount !== Infinity || child.timing.repeatCount === Infinity;
+  if (child.timing.repeatCount === Infinity) return true;
+  return timing.repeatCount !== Infinity && (isUntimedStill(child) || hasEndlessPass(child));
 }
 
 /** The child is skipped while its window is closed. While it is open, the child plays once in each pass. */
