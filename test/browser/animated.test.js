@@ -4,6 +4,7 @@ import { siteWith, smil } from '../fixtures/sites.js';
 import { ANCHOR, seek, useBrowser } from './support/browser.js';
 import { expectCentre, expectPixels, filmCentre } from './support/pixels.js';
 import { screenshotOf } from './support/screenshots.js';
+import { seekAndWake } from './support/shortcuts.js';
 
 const newPage = useBrowser();
 const FORMATS = ['gif', 'png', 'webp'];
@@ -23,7 +24,7 @@ const inThirds = (attributes = '') =>
   FORMATS.map((format, at) => `<img src="lights.${format}" left="${at * 100}" width="100" ${attributes}/>`).join('');
 
 async function expectThirdsAt(page, ms, color) {
-  await seek(page, ms);
+  await seekAndWake(page, ms);
   await expectPixels(page, { '50,90': color, '150,90': color, '250,90': color });
 }
 
@@ -75,7 +76,7 @@ test("each frame is the one that the browser's own decoder makes, in whatever or
   // They play twice, and then the last frame stays.
   for (const step of [0, 1, 2, 8, 3, 14, 5, 18, 7, 50]) {
     const reference = await page.evaluate(referenceOf, { names, frameIndex: Math.min(step, 19) % 10 });
-    await seek(page, step * 100 + 50);
+    await seekAndWake(page, step * 100 + 50);
     const worstDifference = async () => {
       const { data } = await screenshotOf(page, { clip: { x: 0, y: 0, width: 160, height: 20 } });
       return Math.max(...reference.map((value, at) => Math.abs(value - data[at])));

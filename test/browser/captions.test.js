@@ -3,6 +3,7 @@ import { fontFile } from '../fixtures/media.js';
 import { folderWith, siteWith, smil } from '../fixtures/sites.js';
 import { ANCHOR, expectStatus, restartOffline, seek, switchOn, useBrowser } from './support/browser.js';
 import { expectCentre, inkOf } from './support/pixels.js';
+import { onlineSiteWith, seekAndWake, skipSeconds } from './support/shortcuts.js';
 
 const newPage = useBrowser();
 const param = (name, value) => `<param name="${name}" value="${value}"/>`;
@@ -18,9 +19,9 @@ test.each([
   ['SRT', '1\n00:00:01,000 --> 00:00:04,000\n<i>HHH</i>\n\n2\n00:00:03,000 --> 00:00:05,000\nHHH'],
 ])('a textstream shows the captions of %s in their time, and ends with the last', async (_format, captions) => {
   const body = `<textstream src="get">${param('fontColor', 'red')}</textstream><brush color="blue" dur="1h"/>`;
-  const page = await open(await newPage(), await siteWith({ get: captions, 'index.smil': smil(body) }));
+  const page = await open(await newPage(), await onlineSiteWith({ get: captions, 'index.smil': smil(body) }));
   async function expectLinesAt(ms, count) {
-    await seek(page, ms);
+    await seekAndWake(page, ms);
     const lines = async () => {
       const { top, bottom, count } = await inkOf(page, 'red');
       return count && Math.ceil((bottom - top) / 40);
@@ -35,12 +36,12 @@ test.each([
   await expectLinesAt(3500, 2);
   await expectLinesAt(4000, 1);
   await expectLinesAt(500, 0);
-  await seek(page, 5000);
+  await seekAndWake(page, 5000);
   await expectCentre(page, 'blue');
 });
 
 /** The same word as a text in red, a textstream in green and a ticker in blue. */
-function lettered(font) {
+function wordInThreeKinds(font) {
   const style = (color) => param('fontColor', color) + param('fontSize', 50) + param('fontFile', font);
   const body = `<par dur="1h"><text src="data:,llllllll" height="60">${style('red')}</text>
     <textstream src="a.vtt" top="60" height="60">${style('lime')}</textstream>
@@ -72,7 +73,7 @@ async function expectWordIn(page, font) {
 }
 
 test('a font file sets text, captions and tickers, offline too', async () => {
-  const site = await siteWith({ ...lettered('font?v=1'), font: fontFile() });
+  const site = await siteWith({ ...wordInThreeKinds('font?v=1'), font: fontFile() });
   const profile = folderWith();
   const online = await open(await switchOn(profile), site, 3000);
   await expectWordIn(online, fontFile());
@@ -85,8 +86,14 @@ test.each([
   ['never gets ready', fontFile(), 'media/timed-out'],
 ])('a font that %s is named, and another is used', async (_case, font, code) => {
   const page = await newPage();
-  if (code === 'media/timed-out') await page.addInitScript('FontFace.prototype.load = () => new Promise(() => {})');
-  await open(page, await siteWith({ ...lettered('a.woff2'), 'a.woff2': font }), 3000);
+  const hangs = code === 'media/timed-out';
+  if (hangs)
+    await page.addInitScript('FontFace.prototype.load = () => new Promise(() => { window.isLoading = true; })');
+  await open(page, await onlineSiteWith({ ...wordInThreeKinds('a.woff2'), 'a.woff2': font }), 3000);
+  if (hangs) {
+    await expect.poll(() => page.evaluate('window.isLoading')).toBe(true);
+    await skipSeconds(page, 3);
+  }
   await expectStatus(page, { state: 'playing', faults: [{ code, src: 'a.woff2' }] });
   await expectWordIn(page, undefined);
 });

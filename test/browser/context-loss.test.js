@@ -1,8 +1,9 @@
 import { describe, expect, test } from 'vitest';
 import { fixture, png } from '../fixtures/media.js';
-import { siteWith, smil } from '../fixtures/sites.js';
+import { smil } from '../fixtures/sites.js';
 import { ANCHOR, expectStatus, stopClockAt, useBrowser } from './support/browser.js';
 import { COLORS, expectPixels } from './support/pixels.js';
+import { onlineSiteWith } from './support/shortcuts.js';
 
 const newPage = useBrowser();
 
@@ -22,7 +23,7 @@ const PICTURE = { '20,90': 'red', '60,90': 'white', '120,90': 'blue', '200,90': 
 const LOST = [{ code: 'render/context-lost' }];
 
 async function show(renderer) {
-  const site = await siteWith({
+  const site = await onlineSiteWith({
     'index.smil': PLAYLIST,
     'red.png': png(COLORS.red),
     'minute.webm': fixture('minute.webm'),

@@ -12,6 +12,7 @@ import {
   useBrowser,
 } from './support/browser.js';
 import { COLORS, expectCentre, expectPixels, filmCentre } from './support/pixels.js';
+import { seekAndWake, skipSeconds } from './support/shortcuts.js';
 
 const newPage = useBrowser(['--autoplay-policy=no-user-gesture-required']);
 const NEXT = '<img id="next" src="yellow.png" dur="1h"/>';
@@ -41,6 +42,7 @@ function liveServer() {
   return webServer({ ...streamFiles(), live: manifest, 'live.m3u8': manifest });
 }
 
+const installClock = (page) => page.clock.install();
 const faultsOf = async (page) => (await statusOf(page)).faults.filter(({ code }) => code.startsWith('media/'));
 const hasLoadedHlsJs = ({ requests }) => requests.some((request) => /hls-/.test(request));
 
@@ -56,7 +58,7 @@ test.each([
     const { page, site } = await open(markup(server.url) + NEXT, { query, before: (page) => seek(page, 4200) });
     await expectPixels(page, { '80,45': 'blue', '80,100': 'black' });
     await expect.poll(() => mediaOf(page)).toMatchObject([{ muted: false }]);
-    await seek(page, 6500);
+    await seekAndWake(page, 6500);
     await expectPlaying(page, 'next');
     expect(await faultsOf(page)).toEqual([]);
     expect(hasLoadedHlsJs(site)).toBe(true);
@@ -71,14 +73,15 @@ test('a plain file that is called a stream plays too, without hls.js', async () 
 
 test('a live stream goes on after a drop, with its last frame in between', async () => {
   const server = await liveServer();
-  const { page } = await open(`<video id="live" src="${server.url}live.m3u8"/>${NEXT}`);
+  const { page } = await open(`<video id="live" src="${server.url}live.m3u8"/>${NEXT}`, { before: installClock });
   await expectPlaying(page, 'live');
   const colors = await filmCentre(page);
   await expect.poll(() => colors.length).toBeGreaterThan(1);
 
   // It stays away until the player has given up its first connection.
   await server.stop();
-  await expect.poll(async () => (await mediaOf(page))[0].paused).toBe(true);
+  const isPausedAfterASecond = () => skipSeconds(page, 1).then(async () => (await mediaOf(page))[0].paused);
+  await expect.poll(isPausedAfterASecond).toBe(true);
   await server.restart();
   const before = colors.length;
   await expect.poll(() => colors.length).toBeGreaterThan(before + 1);
@@ -92,7 +95,7 @@ test('a stream that is down holds up nothing, is named, and joins in when it is 
   await server.stop();
   const body = `<par><video id="live" src="${server.url}live" isStream="true" left="160"/>
     <video src="silent" isStream="true" width="9"/><img id="still" src="yellow.png" left="9" width="150" dur="indefinite"/></par>`;
-  const { page } = await open(body, { query: 'dialect=signage', files: { silent: () => {} } });
+  const { page } = await open(body, { query: 'dialect=signage', files: { silent: () => {} }, before: installClock });
   await expectPixels(page, { '80,90': 'yellow' });
   await expectStatus(page, {
     faults: expect.arrayContaining([expect.objectContaining({ code: 'media/unreachable' })]),
@@ -100,6 +103,8 @@ test('a stream that is down holds up nothing, is named, and joins in when it is 
   expect((await faultsOf(page)).map(({ code }) => code)).not.toContain('media/timed-out');
 
   await server.restart();
+  // A stream that has failed is tried again after five seconds.
+  await skipSeconds(page, 5);
   await expectPixels(page, { '240,90': 'blue' });
   expect((await faultsOf(page)).map(({ code }) => code)).not.toContain('media/unreachable');
 });

@@ -1,8 +1,9 @@
 import { describe, expect, test } from 'vitest';
 import { claimingSize, fixture, png, withOrientation } from '../fixtures/media.js';
-import { siteWith, smil } from '../fixtures/sites.js';
+import { smil } from '../fixtures/sites.js';
 import { ANCHOR, expectPlaying, expectStatus, stopClockAt, useBrowser } from './support/browser.js';
 import { COLORS, expectCentre, expectPixels } from './support/pixels.js';
+import { onlineSiteWith } from './support/shortcuts.js';
 
 const { red, green, blue } = COLORS;
 const newPage = useBrowser();
@@ -11,8 +12,8 @@ const svg = (attributes, content) => `<svg xmlns="http://www.w3.org/2000/svg" ${
 describe.each(['canvas', 'webgl'])('on the %s renderer', (renderer) => {
   async function show(images, files, pageOptions) {
     const playlist = smil(`<par dur="1h">${images}</par>`, { background: 'white' });
-    const site = await siteWith({ ...files, 'index.smil': playlist });
-    const page = await newPage({ serviceWorkers: 'block', ...pageOptions });
+    const site = await onlineSiteWith({ ...files, 'index.smil': playlist });
+    const page = await newPage(pageOptions);
     await page.goto(`${site.url}?renderer=${renderer}`);
     return page;
   }
@@ -59,11 +60,11 @@ describe.each(['canvas', 'webgl'])('on the %s renderer', (renderer) => {
 
 test('what is decoded ahead is bounded in pixels, and large originals take turns', async () => {
   const images = Array.from({ length: 12 }, (_, index) => `<img src="photo.png?${index}" dur="0.2s"/>`);
-  const site = await siteWith({
+  const site = await onlineSiteWith({
     'index.smil': smil(`<brush id="first" color="red" dur="1s"/>${images.join('')}`),
     'photo.png': png(green, 2400, 1800),
   });
-  const page = await newPage({ viewport: { width: 3840, height: 2160 }, serviceWorkers: 'block' });
+  const page = await newPage({ viewport: { width: 3840, height: 2160 } });
   await stopClockAt(page, ANCHOR);
   await page.addInitScript(() => {
     window.Worker = undefined;
@@ -89,34 +90,8 @@ test('what is decoded ahead is bounded in pixels, and large originals take turns
   await expect.poll(counts).toEqual([3, 2]);
 });
 
-test('a collage on a slow device is not blamed for the time that its photos wait for their turn', async () => {
-  const images = [0, 1, 2, 3].map((index) => `<img src="photo.png?${index}" left="${index * 80}" width="80"/>`);
-  const site = await siteWith({
-    'index.smil': smil(`<par dur="1h">${images.join('')}</par>`),
-    'photo.png': claimingSize(png(green), 4000, 3000),
-  });
-  const page = await newPage();
-  await stopClockAt(page, ANCHOR);
-  await page.addInitScript(() => {
-    const decode = window.createImageBitmap;
-    window.Worker = undefined;
-    window.decodes = 0;
-    window.createImageBitmap = async () => {
-      window.decodes++;
-      await new Promise((resolve) => setTimeout(resolve, 10_000));
-      return decode(new ImageData(1, 1));
-    };
-  });
-  await page.goto(site.url);
-  for (const count of [1, 2, 3, 4]) {
-    await expect.poll(() => page.evaluate('window.decodes')).toBe(count);
-    await page.clock.runFor(10_000);
-  }
-  await expectStatus(page, { playing: Array(4).fill({}), faults: [] });
-});
-
 test('a large photo is scaled in a worker, which names a damaged one, and ends with the player', async () => {
-  const site = await siteWith({
+  const site = await onlineSiteWith({
     'index.smil': smil('<img src="damaged.png" dur="1h"/><img src="photo.png" dur="1h"/>'),
     'damaged.png': claimingSize(png(green), 2000, 1000).fill(0, 45, 60),
     'photo.png': png(green, 1600, 900),

@@ -4,18 +4,29 @@ import { siteWith, smil } from '../fixtures/sites.js';
 import { ANCHOR, expectStatus, mediaOf, seek, statusOf, trackMedia, useBrowser } from './support/browser.js';
 import { COLORS, expectCentre, expectPixels } from './support/pixels.js';
 import { screenshotOf } from './support/screenshots.js';
+import { onlineSiteWith, seekAndWake } from './support/shortcuts.js';
 
 const newPage = useBrowser(['--autoplay-policy=no-user-gesture-required']);
 const fixtures = (...names) => Object.fromEntries(names.map((name) => [name, fixture(name)]));
 const STILLS = ['halves.webp', 'halves.avif', 'halves.bmp', 'halves.gif'];
 
-async function open(files, query = '', atMs = 0) {
-  const site = await siteWith(files);
+async function open(files, query = '', atMs = 0, serve = onlineSiteWith) {
+  const site = await serve(files);
   const page = await newPage();
   await trackMedia(page);
   await seek(page, atMs);
   await page.goto(`${site.url}?anchor=${ANCHOR}&${query}`);
   return page;
+}
+
+function openOnBoth(files, atMs) {
+  return Promise.all(
+    ['canvas', 'webgl'].map(async (renderer) => {
+      const page = await open(files, `renderer=${renderer}&dialect=w3c`, atMs);
+      await expectStatus(page, { renderer, state: 'playing' });
+      return page;
+    }),
+  );
 }
 
 test('both renderers draw every kind alike', async () => {
@@ -55,11 +66,7 @@ test('both renderers draw every kind alike', async () => {
     font: fontFile(),
     'index.smil': smil(`<par>${items.join('')}</par>`, { background: '#404040' }),
   };
-  const pages = [];
-  for (const renderer of ['canvas', 'webgl']) {
-    pages.push(await open(files, `renderer=${renderer}&dialect=w3c`, 1550));
-    await expectStatus(pages.at(-1), { renderer, state: 'playing' });
-  }
+  const pages = await openOnBoth(files, 1550);
 
   async function verdicts() {
     const [canvas, webgl] = await Promise.all(pages.map((page) => screenshotOf(page)));
@@ -97,11 +104,9 @@ test('both renderers place every fit alike, of stills and of videos', async () =
     'large.png': quarters(100, 200),
     'index.smil': smil(`<par>${items.join('')}</par>`),
   };
-  const pages = [];
-  for (const renderer of ['canvas', 'webgl']) {
-    pages.push(await open(files, `renderer=${renderer}&dialect=w3c`, 1550));
-    await expectPixels(pages.at(-1), { '20,25': 'white', '60,70': 'white', '23,147': 'red', '288,147': 'red' });
-  }
+  const pages = await openOnBoth(files, 1550);
+  for (const page of pages)
+    await expectPixels(page, { '20,25': 'white', '60,70': 'white', '23,147': 'red', '288,147': 'red' });
 
   async function differingValues() {
     const [canvas, webgl] = await Promise.all(pages.map((page) => screenshotOf(page)));
@@ -114,7 +119,7 @@ test('a ref plays what its bytes are, whatever it is called', async () => {
   const body = `<ref src="get?id=1"/><ref src="get?id=2"/><ref src="film.png"/><ref src="photo.mp4"/>
     <ref src="get?id=3"/><text src="get?id=4" backgroundColor="magenta"/><ref src="get?id=5"/>`;
   const answers = [png(COLORS.yellow), fixture('with-sound.webm'), fixture('tone.ogg'), 'Hi', '<body bgcolor="lime">'];
-  const page = await open({
+  const files = {
     'index.smil': smil(body),
     'film.png': fixture('minute.webm'),
     'photo.mp4': png(COLORS.white),
@@ -122,7 +127,8 @@ test('a ref plays what its bytes are, whatever it is called', async () => {
       const id = Number(response.req.url.at(-1));
       response.setHeader('Content-Type', id === 5 ? 'text/html' : 'text/plain').end(answers[id - 1]);
     },
-  });
+  };
+  const page = await open(files, '', 0, siteWith);
   // A still gets 5 s, and a video or a sound its own length.
   for (const [atMs, color] of [
     [4900, 'yellow'],
@@ -131,13 +137,13 @@ test('a ref plays what its bytes are, whatever it is called', async () => {
     [81_900, 'white'],
     [83_000, 'black'],
   ]) {
-    await seek(page, atMs);
+    await seekAndWake(page, atMs);
     await expectCentre(page, color);
   }
   await expect.poll(async () => (await mediaOf(page)).at(-1)).toMatchObject({ paused: false, muted: false });
-  await seek(page, 95_000);
+  await seekAndWake(page, 95_000);
   await expectPixels(page, { '160,90': 'magenta' });
-  await seek(page, 100_000);
+  await seekAndWake(page, 100_000);
   await expectCentre(page, 'green');
   await expectStatus(page, { faults: [], offlineReady: true });
 });

@@ -3,9 +3,10 @@ import { join } from 'node:path';
 import { PNG } from 'pngjs';
 import { describe, expect, test } from 'vitest';
 import { fixture, png } from '../fixtures/media.js';
-import { folderWith, placard, play, siteWith, smil } from '../fixtures/sites.js';
+import { folderWith, placard, play, smil } from '../fixtures/sites.js';
 import { ANCHOR, expectPlaying, expectStatus, seek, useBrowser } from './support/browser.js';
 import { COLORS, colorAt, expectPixels } from './support/pixels.js';
+import { onlineSiteWith, seekAndWake } from './support/shortcuts.js';
 
 const { red, green, blue, yellow } = COLORS;
 const newPage = useBrowser();
@@ -22,24 +23,21 @@ const MEDIA = {
 
 /** Opens a playlist on each renderer. */
 async function showOnBoth(playlist, { query = '', ...pageOptions } = {}) {
-  const site = await siteWith({ ...MEDIA, 'index.smil': playlist });
-  const pages = [];
-  for (const renderer of ['canvas', 'webgl']) {
-    const page = await newPage(pageOptions);
-    await seek(page, 0);
-    await page.goto(`${site.url}?renderer=${renderer}&anchor=${ANCHOR}${query}`);
-    await expectStatus(page, { state: 'playing', renderer });
-    pages.push(page);
-  }
-  return pages;
+  const site = await onlineSiteWith({ ...MEDIA, 'index.smil': playlist });
+  return Promise.all(
+    ['canvas', 'webgl'].map(async (renderer) => {
+      const page = await newPage(pageOptions);
+      await seek(page, 0);
+      await page.goto(`${site.url}?renderer=${renderer}&anchor=${ANCHOR}${query}`);
+      await expectStatus(page, { state: 'playing', renderer });
+      return page;
+    }),
+  );
 }
 
 /** Both have these colours, and differ nowhere by more than rounding. */
 async function expectOnBoth(pages, atMs, expected) {
-  for (const page of pages) {
-    await seek(page, atMs);
-    await expectPixels(page, expected);
-  }
+  await Promise.all(pages.map((page) => seekAndWake(page, atMs).then(() => expectPixels(page, expected))));
   const differing = async () => {
     const [a, b] = await Promise.all(pages.map(async (page) => PNG.sync.read(await page.screenshot()).data));
     return a.filter((value, index) => Math.abs(value - b[index]) > 24).length;
@@ -134,7 +132,7 @@ test('without a root-layout, a turned screen gives its turned size', async () =>
 });
 
 test('a bad rotate, crop or window is reported and left out', async () => {
-  const site = await siteWith({ ...MEDIA, 'index.smil': smil('<img src="large.png" dur="1h"/>') });
+  const site = await onlineSiteWith({ ...MEDIA, 'index.smil': smil('<img src="large.png" dur="1h"/>') });
   const page = await newPage();
   await page.goto(`${site.url}?rotate=45&crop=1,2,0,4&window=hall`);
   const faults = ['"rotate"', '"crop"', 'no window "hall"'].map((words) => ({

@@ -14,7 +14,7 @@ const FILES = {
 };
 
 const titleOf = (page) => page.title().catch(() => '');
-const chunkOf = ({ files }) => Object.keys(files).find((path) => path.startsWith('assets/theatre-'));
+const chunkOf = ({ files }) => Object.keys(files).find((path) => path.startsWith('assets/canvas-backend-'));
 
 /** Every file of it counts as changed. */
 function deploy({ files }, title) {

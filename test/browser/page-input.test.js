@@ -1,8 +1,9 @@
 import { expect, test } from 'vitest';
 import { fixture, png } from '../fixtures/media.js';
-import { siteWith, smil } from '../fixtures/sites.js';
+import { smil } from '../fixtures/sites.js';
 import { ANCHOR, seek, useBrowser } from './support/browser.js';
 import { expectPixels } from './support/pixels.js';
+import { onlineSiteWith, seekAndWake } from './support/shortcuts.js';
 
 const newPage = useBrowser();
 
@@ -16,7 +17,7 @@ const FILES = {
 };
 
 async function show(playlist, query, pageOptions) {
-  const site = await siteWith({ ...FILES, 'index.smil': playlist });
+  const site = await onlineSiteWith({ ...FILES, 'index.smil': playlist });
   const page = await newPage(pageOptions);
   await seek(page, 0);
   await page.addInitScript(() => {
@@ -68,10 +69,10 @@ test('a page gets nothing before it shows, where a wipe hides it, or while it is
   const page = await show(smil(body, { head: '<transition id="wipe" type="barWipe" dur="4s"/>' }), '');
   await page.locator('iframe').first().waitFor();
   await expectTakers(page, { '100,90': 'player' });
-  await seek(page, 4000);
+  await seekAndWake(page, 4000);
   await expectTakers(page, { '100,90': 'red', '200,90': 'player' });
-  await seek(page, 10_000);
+  await seekAndWake(page, 10_000);
   await expectTakers(page, { '200,90': 'red' });
-  await seek(page, 21_000);
+  await seekAndWake(page, 21_000);
   await expectTakers(page, { '200,90': 'player' });
 });

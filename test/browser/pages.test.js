@@ -3,9 +3,10 @@ import { join } from 'node:path';
 import { PNG } from 'pngjs';
 import { describe, expect, test } from 'vitest';
 import { png } from '../fixtures/media.js';
-import { folderWith, placard, siteWith, smil, webServer } from '../fixtures/sites.js';
+import { folderWith, placard, smil, webServer } from '../fixtures/sites.js';
 import { ANCHOR, expectPlaying, expectStatus, seek, useBrowser } from './support/browser.js';
 import { COLORS, colorAt, expectCentre, expectPixels } from './support/pixels.js';
+import { onlineSiteWith, seekAndWake, skipSeconds } from './support/shortcuts.js';
 
 const newPage = useBrowser();
 const html = (color, content = '') => `<!doctype html><body style="margin: 0; background: ${color}">${content}`;
@@ -13,7 +14,7 @@ const PAGES = { 'red.html': html('red'), 'blue.html': html('blue') };
 const GREEN = '<brush id="green" color="lime" dur="1h"/>';
 
 async function open(playlist, files, query, pageOptions) {
-  const site = await siteWith({ ...PAGES, ...files, 'index.smil': playlist });
+  const site = await onlineSiteWith({ ...PAGES, ...files, 'index.smil': playlist });
   const page = await newPage(pageOptions);
   if (query.includes('anchor')) await seek(page, 0);
   await page.goto(`${site.url}?${query}`, { waitUntil: 'domcontentloaded' });
@@ -42,29 +43,29 @@ describe.each(['canvas', 'webgl'])('on the %s renderer', (renderer) => {
     });
   });
 
-  test.each([
-    ['a brush', '<brush color="red"', '<ref src="blue.html"'],
-    ['a page', '<ref src="red.html"', '<ref src="blue.html"'],
-  ])('a page fades, wipes and pushes in over %s, and fades where it would be cut up', async (_, first, second) => {
-    const effects = ['type="fade"', 'type="barWipe"', 'type="pushWipe"', 'type="pushWipe" horzRepeat="4"'];
-    const head = effects.map((effect, index) => `<transition id="t${index}" dur="2s" ${effect}/>`).join('');
-    const body = effects.map((_, index) => {
-      const place = `top="${index * 40}" height="40" region="r${index}"`;
-      return `<seq>${first} ${place} dur="2s" fill="transition"/>${second} ${place} dur="1h" transIn="t${index}"/></seq>`;
+  test('a page fades, wipes and pushes in over a brush or a page, and fades where it would be cut up', async () => {
+    const effects = [
+      ['type="fade"', { 160: 'purple' }],
+      ['type="barWipe"', { 150: 'blue', 170: 'red' }],
+      ['type="pushWipe"', { 150: 'blue', 170: 'red' }],
+      ['type="pushWipe" horzRepeat="4"', { 20: 'purple', 300: 'purple' }],
+    ];
+    const rows = ['<brush color="red"', '<ref src="red.html"'].flatMap((old) =>
+      effects.map(([effect, colorsByX]) => ({ old, effect, colorsByX })),
+    );
+    const head = rows.map(({ effect }, n) => `<transition id="t${n}" dur="2s" ${effect}/>`).join('');
+    const regions = rows.map((_, n) => `<region id="r${n}"/>`).join('');
+    const body = rows.map(({ old }, n) => {
+      const place = `top="${n * 20}" height="20" region="r${n}"`;
+      return `<seq>${old} ${place} dur="2s" fill="transition"/><ref src="blue.html" ${place} dur="1h" transIn="t${n}"/></seq>`;
     });
-    const regions = effects.map((_, index) => `<region id="r${index}"/>`).join('');
     const { page } = await open(smil(`<par>${body.join('')}</par>`, { head, regions }), {}, query);
-    await expectCentre(page, 'red');
-    await seek(page, 3000);
-    await expectPixels(page, {
-      '160,20': 'purple',
-      '150,60': 'blue',
-      '170,60': 'red',
-      '150,100': 'blue',
-      '170,100': 'red',
-      '20,140': 'purple',
-      '300,140': 'purple',
-    });
+    await expectPixels(page, { '160,50': 'red', '160,130': 'red' });
+    await seekAndWake(page, 3000);
+    const pixels = rows.flatMap(({ colorsByX }, n) =>
+      Object.entries(colorsByX).map(([x, color]) => [`${x},${n * 20 + 10}`, color]),
+    );
+    await expectPixels(page, Object.fromEntries(pixels));
   });
 
   test('a page is loaded unseen before it is due, and closed afterwards', async () => {
@@ -73,10 +74,10 @@ describe.each(['canvas', 'webgl'])('on the %s renderer', (renderer) => {
     const { page, site } = await open(smil(body), { 'a.html': html('blue', script) }, query);
     await expect.poll(() => site.requests).toContain('GET ran');
     await expectCentre(page, 'white');
-    await seek(page, 3000);
+    await seekAndWake(page, 3000);
     await expectCentre(page, 'red');
     expect(site.requests.filter((request) => request === 'GET ran')).toHaveLength(1);
-    await seek(page, 13_000);
+    await seekAndWake(page, 13_000);
     await expectCentre(page, 'green');
     await expect.poll(() => page.locator('iframe').count()).toBe(0);
   });
@@ -91,10 +92,10 @@ describe.each(['canvas', 'webgl'])('on the %s renderer', (renderer) => {
       window.heard = [];
       window.placard.addEventListener('blankchange', () => window.heard.push(window.placard.isBlank));
     });
-    await seek(page, 10_000);
+    await seekAndWake(page, 10_000);
     await expectCentre(page, 'black');
     await expectStatus(page, { state: 'playing', faults: [] });
-    await seek(page, 20_000);
+    await seekAndWake(page, 20_000);
     await expectCentre(page, 'red');
     expect(await page.evaluate(() => window.heard)).toEqual([true, false]);
   });
@@ -136,7 +137,7 @@ test('pages that are missing, out of reach or no pages at all are skipped', asyn
 
 describe('with a driven clock', () => {
   async function drive(body, files) {
-    const site = await siteWith({ ...files, 'index.smil': smil(body) });
+    const site = await onlineSiteWith({ ...files, 'index.smil': smil(body) });
     const page = await newPage();
     await page.clock.install();
     await page.goto(site.url, { waitUntil: 'domcontentloaded' });
@@ -147,7 +148,7 @@ describe('with a driven clock', () => {
     const body = `<brush color="red" dur="1s"/><ref src="hung.html" dur="2s"/>${GREEN}`;
     const { page, site } = await drive(body, { 'hung.html': () => {} });
     await expect.poll(() => site.requests).toContain('GET hung.html');
-    await page.clock.runFor(16_000);
+    await skipSeconds(page, 16);
     await expectStatus(page, { playing: [{ id: 'green' }], faults: [{ code: 'media/timed-out', src: 'hung.html' }] });
   });
 
@@ -155,7 +156,7 @@ describe('with a driven clock', () => {
     const { page, site } = await drive(`<par>${GREEN}<ref id="late" src="late.html" dur="indefinite"/></par>`, {});
     await expectStatus(page, { playing: [{ id: 'green' }], faults: [{ code: 'media/missing' }] });
     site.files['late.html'] = html('red');
-    await page.clock.runFor(31_000);
+    await page.clock.fastForward(31_000);
     await expectPlaying(page, 'green', 'late');
     await expectCentre(page, 'red');
     await expectStatus(page, { faults: [] });

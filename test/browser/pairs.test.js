@@ -5,6 +5,7 @@ import { fixture, png } from '../fixtures/media.js';
 import { siteWith, smil } from '../fixtures/sites.js';
 import { ANCHOR, seek, useBrowser } from './support/browser.js';
 import { COLORS, expectPixels } from './support/pixels.js';
+import { seekAndWake } from './support/shortcuts.js';
 
 const newPage = useBrowser();
 
@@ -57,7 +58,7 @@ describe.each([
     const pixelsOf = (colors) =>
       CELLS.flatMap(({ left, top }) => [20, 30].map((x, side) => [`${left + x},${top + 10}`, colors[side]]));
     await expectPixels(page, Object.fromEntries(pixelsOf(EFFECTS[type])));
-    await seek(page, 14_000);
+    await seekAndWake(page, 14_000);
     await expectPixels(page, Object.fromEntries(pixelsOf(['blue', 'blue'])));
   });
 });

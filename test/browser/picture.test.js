@@ -3,6 +3,7 @@ import { fixture, png, withOrientation } from '../fixtures/media.js';
 import { siteWith, smil } from '../fixtures/sites.js';
 import { ANCHOR, expectStatus, seek, statusOf, useBrowser } from './support/browser.js';
 import { COLORS, expectCentre, expectPixels } from './support/pixels.js';
+import { onlineSiteWith, seekAndWake } from './support/shortcuts.js';
 
 const { red, green, blue, white, black } = COLORS;
 const newPage = useBrowser();
@@ -43,7 +44,7 @@ describe.each(['canvas', 'webgl'])('on the %s renderer', (renderer) => {
       { '100,89': 'green', '100,90': 'red', '199,139': 'blue' },
     ];
     for (const [index, inside] of expectations.entries()) {
-      await seek(page, index * 10_000);
+      await seekAndWake(page, index * 10_000);
       await expectPixels(page, { ...outside, ...inside });
     }
   });
@@ -72,9 +73,9 @@ describe.each(['canvas', 'webgl'])('on the %s renderer', (renderer) => {
       }),
     );
     await expectCentre(page, 'red');
-    await seek(page, 12_000);
+    await seekAndWake(page, 12_000);
     await expectCentre(page, 'purple');
-    await seek(page, 14_000);
+    await seekAndWake(page, 14_000);
     await expectCentre(page, 'blue');
   });
 
@@ -93,7 +94,7 @@ describe.each(['canvas', 'webgl'])('on the %s renderer', (renderer) => {
     );
     const around = { '99,90': 'white', '200,90': 'white', '150,140': 'white', '180,120': 'yellow' };
     await expectPixels(page, { ...around, '100,40': 'red', '179,139': 'red' });
-    await seek(page, 45_000);
+    await seekAndWake(page, 45_000);
     await expectPixels(page, { ...around, '100,40': 'blue', '179,139': 'blue' });
 
     // Without a GPU it ends up as a plane, seen through a hole in the canvas.
@@ -118,7 +119,7 @@ describe.each(['canvas', 'webgl'])('on the %s renderer', (renderer) => {
       [22_000, 'purple'],
       [26_000, 'blue'],
     ]) {
-      await seek(page, atMs);
+      await seekAndWake(page, atMs);
       await expectCentre(page, color);
     }
   });
@@ -138,7 +139,7 @@ describe.each(['canvas', 'webgl'])('on the %s renderer', (renderer) => {
     });
     await expectPixels(page, { '300,9': 'black', '301,9': 'white', '302,9': 'black' });
 
-    await seek(page, 10_000);
+    await seekAndWake(page, 10_000);
     await page.setViewportSize({ width: 640, height: 180 });
     await expectPixels(page, { '319,9': 'black', '320,9': 'red', '959,359': 'red', '960,9': 'black' });
   });
@@ -203,7 +204,7 @@ describe('renderer=auto', () => {
     ['llvmpipe (LLVM 15.0.6, 256 bits)', 'canvas'],
     ['ANGLE (Intel, Mesa Intel(R) UHD Graphics 600, OpenGL 4.6)', 'webgl'],
   ])('takes %s for the %s renderer', async (gpuName, renderer) => {
-    const site = await siteWith({ 'index.smil': smil('<brush color="red" dur="10s"/>') });
+    const site = await onlineSiteWith({ 'index.smil': smil('<brush color="red" dur="10s"/>') });
     const page = await newPage();
     await page.addInitScript((name) => {
       const UNMASKED_RENDERER_WEBGL = 0x9246;

@@ -1,12 +1,13 @@
 import { expect, test } from 'vitest';
-import { siteWith, smil } from '../fixtures/sites.js';
+import { smil } from '../fixtures/sites.js';
 import { expectPlaying, useBrowser } from './support/browser.js';
+import { onlineSiteWith } from './support/shortcuts.js';
 
 const newPage = useBrowser();
 const BODY = '<img src="gone.png" dur="5s"/><brush id="green" color="lime" dur="1h"/>';
 
 async function open(settings, query = '') {
-  const site = await siteWith({
+  const site = await onlineSiteWith({
     'index.smil': smil(BODY),
     'settings.json': JSON.stringify({ playlist: 'index.smil', ...settings }),
   });

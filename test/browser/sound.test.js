@@ -1,12 +1,13 @@
 import { describe, expect, test } from 'vitest';
 import { fixture } from '../fixtures/media.js';
-import { siteWith, smil } from '../fixtures/sites.js';
+import { smil } from '../fixtures/sites.js';
 import { ANCHOR, evaluateUntouched, mediaOf, seek, trackMedia, useBrowser } from './support/browser.js';
+import { onlineSiteWith, seekAndWake } from './support/shortcuts.js';
 
 const MEDIA = Object.fromEntries(['with-sound.webm', 'minute.webm', 'tone.ogg'].map((name) => [name, fixture(name)]));
 
 async function open(newPage, body, { isHeld = false, before, ...layout } = {}) {
-  const site = await siteWith({ ...MEDIA, 'index.smil': smil(body, layout) });
+  const site = await onlineSiteWith({ ...MEDIA, 'index.smil': smil(body, layout) });
   const page = await newPage();
   await trackMedia(page);
   if (before) await page.addInitScript(before);
@@ -71,7 +72,7 @@ describe('where the browser allows sound', () => {
       [6000, 0.5],
       [10_000, 0.25],
     ]) {
-      await seek(page, atMs);
+      await seekAndWake(page, atMs);
       await expect.poll(() => mediaOf(page)).toMatchObject([{ paused: false, volume }]);
     }
   });
@@ -95,7 +96,7 @@ describe('where the browser allows sound', () => {
   });
 
   test('no element is left waiting to play nothing', async () => {
-    const site = await siteWith({ ...MEDIA, 'index.smil': smil('<audio src="tone.ogg"/>') });
+    const site = await onlineSiteWith({ ...MEDIA, 'index.smil': smil('<audio src="tone.ogg"/>') });
     const page = await newPage();
     await page.addInitScript(() => {
       window.sources = [];
@@ -118,11 +119,11 @@ describe('where the browser allows sound', () => {
     );
     const expectAudio = (expected) => expect.poll(() => mediaOf(page)).toMatchObject([expected]);
     await expectAudio({ paused: false, currentTime: expect.closeTo(3.4, 0) });
-    await seek(page, 10_000);
+    await seekAndWake(page, 10_000);
     await expectAudio({ paused: true });
-    await seek(page, 62_000);
+    await seekAndWake(page, 62_000);
     await expectAudio({ paused: false, currentTime: expect.closeTo(5.4, 0) });
-    await seek(page, 120_000);
+    await seekAndWake(page, 120_000);
     await expectAudio({ paused: true, isLoaded: false });
   });
 });

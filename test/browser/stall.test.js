@@ -2,9 +2,10 @@
 
 import { expect, test } from 'vitest';
 import { fixture, png } from '../fixtures/media.js';
-import { siteWith, smil } from '../fixtures/sites.js';
+import { smil } from '../fixtures/sites.js';
 import { ANCHOR, expectStatus, mediaOf, statusOf, stopClockAt, trackMedia, useBrowser } from './support/browser.js';
 import { COLORS, expectCentre, filmCentre } from './support/pixels.js';
+import { onlineSiteWith } from './support/shortcuts.js';
 
 const newPage = useBrowser(['--autoplay-policy=no-user-gesture-required']);
 const NEXT = '<img id="next" src="yellow.png" dur="1h"/>';
@@ -15,7 +16,7 @@ const FILES = {
 
 /** The page's clock stands still, and `fault` is run in the page before the player. */
 async function open(body, fault, files) {
-  const site = await siteWith({ ...FILES, ...files, 'index.smil': smil(body) });
+  const site = await onlineSiteWith({ ...FILES, ...files, 'index.smil': smil(body) });
   const page = await newPage();
   await stopClockAt(page, ANCHOR);
   if (fault) await page.addInitScript(fault);
@@ -82,7 +83,7 @@ const oneDecoder = (hangs) => `{
 test.each([
   ['fails', false],
   ['hangs', true],
-])('a preload that %s for want of a decoder is started cold, with no blank', async (_how, hangs) => {
+])('a preload that %s for want of a decoder is retried alone when it is due, with no blank', async (_how, hangs) => {
   const body = '<video src="minute.webm" dur="5s"/><video id="second" src="with-sound.webm"/>';
   const page = await open(body, oneDecoder(hangs));
   await expectCentre(page, 'red');

@@ -1,7 +1,8 @@
 import { describe, expect, test } from 'vitest';
-import { siteWith, smil } from '../fixtures/sites.js';
+import { smil } from '../fixtures/sites.js';
 import { ANCHOR, expectStatus, seek, useBrowser } from './support/browser.js';
 import { expectCentre, expectPixels, inkOf } from './support/pixels.js';
+import { onlineSiteWith, seekAndWake } from './support/shortcuts.js';
 
 const newPage = useBrowser();
 
@@ -18,7 +19,7 @@ async function drawnInkOf(page, color) {
 
 describe.each(['canvas', 'webgl'])('on the %s renderer', (renderer) => {
   async function show(media, files, pageOptions) {
-    const site = await siteWith({ ...files, 'index.smil': smil(`<par dur="1000h">${media}</par>`) });
+    const site = await onlineSiteWith({ ...files, 'index.smil': smil(`<par dur="1000h">${media}</par>`) });
     const page = await newPage(pageOptions);
     await seek(page, 0);
     await page.goto(`${site.url}?renderer=${renderer}&anchor=${ANCHOR}`);
@@ -70,7 +71,7 @@ describe.each(['canvas', 'webgl'])('on the %s renderer', (renderer) => {
     await expectPixels(page, { '18,62': 'black', '115,62': 'red', '125,62': 'blue', '222,62': 'black' });
     expect((await inkOf(page, 'yellow')).count).toBe(0);
 
-    await seek(page, 1000);
+    await seekAndWake(page, 1000);
     const first = await drawnInkOf(page, 'yellow');
     expect(Math.abs(first.left - 173)).toBeLessThan(4);
     expect(Math.abs((first.top + first.bottom) / 2 - 90)).toBeLessThan(4);
@@ -78,7 +79,7 @@ describe.each(['canvas', 'webgl'])('on the %s renderer', (renderer) => {
       [3000, 100],
       [2000, 50],
     ]) {
-      await seek(page, ms);
+      await seekAndWake(page, ms);
       const moved = { ...first, left: first.left - movedPx, right: first.right - movedPx };
       await expect.poll(() => inkOf(page, 'yellow')).toEqual(moved);
     }
@@ -92,7 +93,7 @@ describe.each(['canvas', 'webgl'])('on the %s renderer', (renderer) => {
     // A block is wider than the screen, so at most of these instants it alone is in view.
     const counts = [];
     for (let step = 0; step < 6; step++) {
-      await seek(page, 2e9 + step * 3300);
+      await seekAndWake(page, 2e9 + step * 3300);
       await page.evaluate(() => new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve))));
       counts.push((await drawnInkOf(page, 'white')).count);
     }

@@ -4,6 +4,7 @@ import { fixture, png } from '../fixtures/media.js';
 import { siteWith, smil } from '../fixtures/sites.js';
 import { ANCHOR, expectStatus, seek, useBrowser } from './support/browser.js';
 import { COLORS, expectPixels } from './support/pixels.js';
+import { seekAndWake } from './support/shortcuts.js';
 
 const { red, yellow, blue, cyan } = COLORS;
 const newPage = useBrowser();
@@ -70,13 +71,12 @@ test('both renderers draw every family alike', async () => {
     (_, n) => `<seq><img src="old.png" dur="5s" fill="transition"/><img src="new.png" dur="5s" transIn="t${n}"/></seq>`,
   );
   const playlist = smil(pairs.join(''), { head });
-  const pages = [await show('canvas', playlist), await show('webgl', playlist)];
+  const pages = await Promise.all([show('canvas', playlist), show('webgl', playlist)]);
 
   for (const [n, [attributes, pixels]] of HALF_DONE.entries()) {
-    const screenshots = [];
-    for (const page of pages) {
+    const screenshots = pages.map(async (page) => {
       // Afterwards the picture is whole again, which also tells this transition's screenshot from the last one's.
-      await seek(page, n * 10_000 + 9500);
+      await seekAndWake(page, n * 10_000 + 9500);
       await expectPixels(page, {
         '0,0': 'blue',
         '80,90': 'blue',
@@ -84,11 +84,11 @@ test('both renderers draw every family alike', async () => {
         '160,0': 'cyan',
         '319,179': 'cyan',
       });
-      await seek(page, n * 10_000 + 7000);
+      await seekAndWake(page, n * 10_000 + 7000);
       await expectPixels(page, pixels);
-      screenshots.push(PNG.sync.read(await page.screenshot()));
-    }
-    expect(differencesOffEdges(...screenshots), attributes).toEqual([]);
+      return PNG.sync.read(await page.screenshot());
+    });
+    expect(differencesOffEdges(...(await Promise.all(screenshots))), attributes).toEqual([]);
   }
 });
 
@@ -102,7 +102,7 @@ describe.each(['canvas', 'webgl'])('on the %s renderer', (renderer) => {
       <img src="old.png" dur="10s" transIn="push"/>`;
     const page = await show(renderer, smil(body, { head }));
 
-    await seek(page, 12_000);
+    await seekAndWake(page, 12_000);
     const overPicture = { '160,90': 'red', '80,90': 'white', '10,90': 'blue', '310,90': 'cyan' };
     await expectPixels(page, overPicture);
     // Without a GPU the video is a plane, and the hole in the canvas has the shape of the wipe.
@@ -114,9 +114,9 @@ describe.each(['canvas', 'webgl'])('on the %s renderer', (renderer) => {
     await expect.poll(canvasAlphas).toEqual(renderer === 'canvas' ? [0, 255] : null);
     await expectPixels(page, overPicture);
 
-    await seek(page, 22_000);
+    await seekAndWake(page, 22_000);
     await expectPixels(page, { '160,90': 'blue', '80,90': 'white', '10,90': 'red' });
-    await seek(page, 32_000);
+    await seekAndWake(page, 32_000);
     await expectPixels(page, { '159,90': 'yellow', '160,90': 'blue', '319,90': 'blue' });
   });
 
@@ -138,7 +138,7 @@ describe.each(['canvas', 'webgl'])('on the %s renderer', (renderer) => {
   test('an animated picture moves by fractions of a pixel', async () => {
     const pan = '<animate attributeName="left" from="0" to="10" dur="10s"/>';
     const page = await show(renderer, smil(`<img src="old.png" width="320" dur="10s">${pan}</img>`));
-    await seek(page, 2500);
+    await seekAndWake(page, 2500);
     await expectPixels(
       page,
       { '161,90': 'red', '162,90': 'orange', '163,90': 'yellow' },

@@ -7,6 +7,7 @@ import { folderWith, placard, play, siteWith, smil } from '../fixtures/sites.js'
 import { claiming, zip } from '../widget/zip.js';
 import { ANCHOR, expectPlaying, expectStatus, restartOffline, seek, switchOn, useBrowser } from './support/browser.js';
 import { colorAt, expectCentre, expectPixels } from './support/pixels.js';
+import { onlineSiteWith, seekAndWake, skipSeconds } from './support/shortcuts.js';
 
 const newPage = useBrowser();
 const FONT = new URL(
@@ -19,7 +20,7 @@ const widget = (color, script = '', files = {}) =>
   zip({ 'index.html': html(color, `<script>${script}</script>`), ...files });
 
 async function open(body, files, query = '') {
-  const site = await siteWith({ ...files, 'index.smil': smil(body) });
+  const site = await onlineSiteWith({ ...files, 'index.smil': smil(body) });
   const page = await newPage();
   if (query.includes('anchor')) await seek(page, 0);
   await page.goto(`${site.url}?${query}`, { waitUntil: 'domcontentloaded' });
@@ -170,13 +171,13 @@ test('a widget is loaded before it is due, is heard only from then on, and follo
   const { page } = await open(body, files, `anchor=${ANCHOR}`);
   await expect.poll(() => inWidget(page, 'document.body.style.background')).toBe('red');
   await expectPixels(page, { '4,90': 'white', '160,90': 'white' });
-  await seek(page, 3000);
+  await seekAndWake(page, 3000);
   await expectPixels(page, { '4,90': 'green', '160,90': 'red' });
 
   await inWidget(page, `document.body.innerHTML = '<a href="more/b.html?x=1"></a>'; document.links[0].click()`);
   await expectCentre(page, 'blue');
   expect(await inWidget(page, 'location.search')).toBe('?x=12');
-  await seek(page, 13_000);
+  await seekAndWake(page, 13_000);
   await expect.poll(() => page.locator('iframe').count()).toBe(0);
 });
 
@@ -200,11 +201,14 @@ test('bad zips are skipped, each with its cause', async () => {
 });
 
 test('without the frame’s file a widget still plays, unless the page has a policy', async () => {
-  const { page, site } = await open(`<ref src="a.wgt" dur="1h"/>${GREEN}`, { 'a.wgt': widget('red') }, 'playlist=');
+  const site = await siteWith({ 'index.smil': smil(`<ref src="a.wgt" dur="1h"/>${GREEN}`), 'a.wgt': widget('red') });
   const bare = await newPage({ serviceWorkers: 'block' });
-  await page.close();
+  await bare.clock.install();
   site.files['index.html'] = String(site.files['index.html']).replace(/<link rel="placard-frame"[^>]*>/, '');
   await bare.goto(site.url);
+  // The widget has three seconds from its frame's load to send its handshake.
+  await expect.poll(() => inWidget(bare, 'document.readyState')).toBe('complete');
+  await skipSeconds(bare, 3);
   await expectCentre(bare, 'green');
   const faults = await bare.evaluate(() => window.placard.status().faults);
   expect(faults).toContainEqual(expect.objectContaining({ message: expect.stringMatching(/a\.wgt.*placard-frame/) }));
