@@ -99,7 +99,7 @@ export class LoadAttempt {
   }
 
   async #load(cue: Cue): Promise<void> {
-    const { sound, clock, log, observer } = this.#options;
+    const { sound, clock, observer } = this.#options;
     const released = this.#lifetime.signal;
     const onError = (error: Error) => released.aborted || this.#fail(error);
     let isQueued = false;
@@ -133,8 +133,6 @@ export class LoadAttempt {
       if (this.plan.fontUrl) observer.onLoad(this.plan.fontUrl, {});
       observer.onLoad(this.#url, medium);
     } catch (error) {
-      const isExpected = released.aborted || error instanceof MediumError || error instanceof FontError;
-      if (!isExpected) log.warn(`Could not load ${this.#url?.slice(0, 200) ?? 'a ticker'}.`, error);
       onError(asError(error));
     } finally {
       stopCounting();
@@ -143,6 +141,11 @@ export class LoadAttempt {
   }
 
   #fail(error: Error): void {
+    const { observer, log } = this.#options;
+    const isExpected = error instanceof MediumError || error instanceof FontError;
+    // A `data:` URL can be megabytes long.
+    if (!isExpected) log.warn(`Could not play ${this.#url?.slice(0, 200) ?? 'a ticker'}.`, error);
+
     if (this.state === 'loading') {
       this.release();
       this.state = this.#canBeDeferred ? 'deferred' : 'failed';
@@ -151,7 +154,6 @@ export class LoadAttempt {
       this.state = this.#recentReopenings < maxReopenings ? 'broken' : 'failed';
     } else return;
 
-    const { observer } = this.#options;
     if (this.state !== 'failed') observer.onChange();
     else if (error instanceof FontError) observer.onFailure(error.url, error.cause);
     else observer.onFailure(this.#url, error);

@@ -7,9 +7,7 @@ import { createVideoElement, nextEvent, playbackOf, type TrackInfo } from './vid
 
 const MAX_RECONNECTIONS = 10;
 const RECONNECT_AFTER_MS = 1000;
-/**
- * Chromium treats any URL with this name as HLS, whatever its bytes are, so such a plain file is played from a copy.
- */
+/** Chromium takes any URL with this name for HLS, so a plain file of that name is played from a copy. */
 const MANIFEST_NAME = /^[^?]*\.m3u8(\?|$)/i;
 
 export interface StreamRequest {

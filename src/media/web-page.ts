@@ -8,25 +8,19 @@ import type { PageFrame } from './page-frame.ts';
 
 /** A page that navigates sooner than this after loading has done so by itself, not for a visitor. */
 const AUTOMATIC_NAVIGATION_MS = 300;
+const NOT_A_PAGE = 'it is not the address of a web page, which begins with http:, https: or data:';
+const NO_ANSWER = 'its server does not answer. Check the address and the network';
 
 /**
  * Checks that the page's server answers, since a frame fires `load` for the browser's error page too. Resolves with the
  * URL after redirects, where CORS lets that be seen.
  */
 export async function checkPageServer(url: string, signal: AbortSignal): Promise<string> {
-  if (!/^(https?|data):/.test(url))
-    throw new MediumError(
-      'media/missing',
-      'it is not the address of a web page, which begins with http:, https: or data:',
-    );
+  if (!/^(https?|data):/.test(url)) throw new MediumError('media/missing', NOT_A_PAGE);
   // Without CORS the status reads as 0, but an answer still shows that the server is up.
   const response = await fetch(url, { signal })
     .catch(() => fetch(url, { signal, mode: 'no-cors' }))
-    .catch(() =>
-      Promise.reject(
-        new MediumError('media/unreachable', 'its server does not answer. Check the address and the network'),
-      ),
-    );
+    .catch(() => Promise.reject(new MediumError('media/unreachable', NO_ANSWER)));
   const { status, body } = response;
   body?.cancel().catch(() => {});
   if (status >= 400) throw statusError(status);

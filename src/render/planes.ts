@@ -14,10 +14,10 @@ export interface PlaneOptions {
 }
 
 /**
- * Places the planes: DOM elements that show part of the picture instead of the canvas. Web pages are always planes,
- * videos are where copying their frames costs too much, and so are running tickers. A plane lies beneath the canvas and
- * is seen through a hole. One that nothing overlaps is raised above the canvas instead, which saves the browser
- * blending the two in each frame.
+ * Places the planes: DOM elements that show part of the picture instead of the canvas. They are web pages, running
+ * tickers, and videos where copying their frames would cost too much. A plane lies beneath the canvas and is seen
+ * through a hole. One that nothing overlaps is raised above the canvas instead, which saves the browser blending the
+ * two in each frame.
  */
 export class Planes {
   readonly #videos: VideoPlanes;
@@ -51,11 +51,10 @@ export class Planes {
       const canBeRaised = (rect: Rect) =>
         quad.opacity === 1 && !quad.mask && !above.some((it) => intersection(it, rect));
 
-      if (
-        scroll &&
-        this.#tickers.show(scroll, { atMs, zIndex: canBeRaised(scroll.strip.rect) ? index + 1 : undefined })
-      )
-        continue;
+      if (scroll) {
+        const zIndex = canBeRaised(scroll.strip.rect) ? index + 1 : undefined;
+        if (this.#tickers.show(scroll, { atMs, zIndex })) continue;
+      }
       const isRaised = video && quad.type === 'hole' && canBeRaised(quad.rect);
       if (video && isRaised) video.style.zIndex = String(index + 1);
       else above.push(quad.rect);
@@ -65,9 +64,7 @@ export class Planes {
     return painted.reverse();
   }
 
-  /**
-   * Maps each quad to a hole if its plane is ready, to undefined if it cannot be shown at all, and otherwise to itself.
-   */
+  /** Maps each quad to a hole if its plane is ready, to undefined if it cannot be shown, and otherwise to itself. */
   #placeBeneath(quads: readonly Quad[], withVideos: boolean): (Quad | undefined)[] {
     const placed: PictureQuad[] = [];
     /** The planes that have a hole. The others are still drawn as textures. */
@@ -108,10 +105,7 @@ function holeFor({ rect, opacity, mask, sensitivity }: PictureQuad): Hole {
   return { type: 'hole', rect, opacity, mask, sensitivity };
 }
 
-/**
- * A translucent or masked hole blends its plane with what was painted beneath it, but cannot blend it with another
- * plane.
- */
+/** A translucent or masked hole blends its plane with the canvas beneath it, but not with another plane. */
 function canBePlane({ surface, rect, opacity, mask }: PictureQuad, beneath: readonly PictureQuad[]): boolean {
   const hidesAll = opacity === 1 && !mask;
   return (

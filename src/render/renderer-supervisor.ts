@@ -17,6 +17,16 @@ export interface RenderFault {
   readonly message: string;
 }
 
+const CONTEXT_LOST: RenderFault = {
+  code: 'render/context-lost',
+  message: 'The browser took the graphics context away. A temporary canvas is used until it is back or replaced',
+};
+const DEGRADED: RenderFault = {
+  code: 'render/degraded',
+  message:
+    'WebGL keeps failing, so the canvas renderer draws instead. Update the graphics driver, or set renderer=canvas',
+};
+
 export interface SupervisorOptions {
   readonly clock: Clock;
   readonly log: Log;
@@ -43,13 +53,11 @@ export class RendererSupervisor {
   #replacedAtMs: number[] = [];
 
   constructor(parent: HTMLElement, backend: Backend, options: SupervisorOptions) {
-    const message =
-      'The browser took the graphics context away. The canvas renderer draws until it is back or replaced';
     this.#parent = parent;
     this.#options = options;
     this.#events = {
       onVideoFrame: options.onVideoFrame,
-      onLoss: (renderer) => this.#onFailure(renderer, { code: 'render/context-lost', message }),
+      onLoss: (renderer) => this.#onFailure(renderer, CONTEXT_LOST),
       onRestore: (renderer) => (renderer === this.#main ? this.#recover() : options.onBlank()),
     };
     this.#main = new RendererInstance(backend, this.#events, options.log);
@@ -77,7 +85,8 @@ export class RendererSupervisor {
       work(renderer);
       return true;
     } catch (error) {
-      this.#options.log.error('Painting failed.', error);
+      // The temporary renderer may throw the same in every frame.
+      if (!this.#outage) this.#options.log.error('Painting failed.', error);
       this.#onFailure(renderer, { code: 'render/failed', message: `Painting failed: ${error}` });
       return false;
     }
@@ -113,10 +122,7 @@ export class RendererSupervisor {
     });
   }
 
-  /**
-   * Creates a renderer, and passes it to `take` unless the outage has ended. On failure, the outage's timer tries
-   * again.
-   */
+  /** Passes a new renderer to `take`, unless the outage has ended. On failure, the outage's timer tries again. */
   async #create(name: RendererName, take: (renderer: RendererInstance) => void): Promise<void> {
     const outage = this.#outage;
     const { log } = this.#options;
@@ -131,9 +137,7 @@ export class RendererSupervisor {
   #recover(): void {
     this.#endOutage();
     this.#main.element.style.visibility = '';
-    const message =
-      'WebGL keeps failing, so the canvas renderer draws instead. Update the graphics driver, or set renderer=canvas';
-    this.#options.onFault(this.#main.name === this.#chosen ? undefined : { code: 'render/degraded', message });
+    this.#options.onFault(this.#main.name === this.#chosen ? undefined : DEGRADED);
     this.#options.onBlank();
   }
 

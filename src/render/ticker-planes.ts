@@ -4,10 +4,9 @@ import type { ScrollingContent } from '../media/medium.ts';
 import { placeElement } from './plane-style.ts';
 import type { ScrollState } from './quads.ts';
 
-/**
- * A ticker becomes a plane once it has stayed within the first of these times of the browser's clock for the second.
- */
+/** A ticker moves steadily as long as it stays this close to the browser's clock. */
 const MAX_DRIFT_MS = 100;
+/** It becomes a plane once it has moved steadily for this long. */
 const STEADY_FOR_MS = 300;
 /** The browser's animation clock is known only to a frame or two. */
 const PRECISION_MS = 35;
@@ -106,10 +105,7 @@ class TickerPlane {
     for (const index of this.#pieces.keys()) this.#dropPiece(index);
   }
 
-  /**
-   * Whether it moves steadily in real time. It does not while it is paused, eased or sought, or if its clock is not
-   * real.
-   */
+  /** False while it is paused, eased or sought, and if its clock does not run in real time. */
   #isSteady({ position, piecesPerMs }: ScrollState, atMs: number): boolean {
     const originMs = atMs - position / piecesPerMs;
     const last = this.#pace;

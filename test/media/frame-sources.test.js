@@ -33,7 +33,7 @@ test.each([
   expect(frameSources('https://example.org', ...pages)).toBeUndefined();
 });
 
-test('a fence is just what is allowed, and a page in it has no origin if that takes in the player’s', () => {
+test('a restricted page may go only where it is allowed, and has no origin if that includes the player’s', () => {
   const player = new URL('https://example.org');
   expect(allowedFrameSources(['https://example.net', 'https://example.com/a;b'], player)).toEqual({
     frameSources: ['https://example.net/', 'https://example.com/a%3Bb', 'https://example.com/a%3Bb/'],

@@ -60,7 +60,7 @@ test('a bug in a loader fails the medium, and is logged with its stack', async (
   pool.keepOnly([requestFor('page', 'a')]);
   await clock.advance(0);
   expect(events).toEqual(['no code a']);
-  expect(log.entries).toEqual([expect.stringMatching(/^warn: Could not load a\.\nTypeError.*\n +at /)]);
+  expect(log.entries).toEqual([expect.stringMatching(/^warn: Could not play a\.\nTypeError.*\n +at /)]);
 });
 
 test.each(['brush', 'blank', 'playlist'])('a %s has nothing to load', (kind) => {

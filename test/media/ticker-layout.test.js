@@ -13,7 +13,7 @@ test('messages follow each other with a gap, and come round again', () => {
   expect(placed(28e6 + 3, 28e6 + 20)).toEqual([`three ${28e6 + 13}`]);
 });
 
-test('a tape of no length has nothing on it', () =>
+test('a layout of no length has nothing on it', () =>
   expect(new TickerLayout([], 0, widthPxOf).between(0, 100)).toEqual([]));
 
 test.each([

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { cookieJar, storageOf } from '../../src/widget/storage.ts';
 import { fakeClock } from '../support/fake-clock.js';
 
-test('the stand-in works as a Storage does, and tells each change', () => {
+test('the emulation works like a Storage, and reports each change', () => {
   const changes = [];
   const storage = storageOf([['a', '1']], (...change) => changes.push(change));
   storage.b = 2;

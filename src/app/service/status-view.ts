@@ -2,11 +2,10 @@ import type { Drawing, Fault, FaultRecord, Player } from '../../index.ts';
 import type { Clock } from '../../shared/clock.ts';
 import type { Log } from '../../shared/log.ts';
 import { make } from './dom.ts';
+import { type StatusRow, statusRowsOf, timeOf } from './status-rows.ts';
 import type { OverlayView } from './view.ts';
 
 export type StatusSource = Pick<Player, 'status' | 'drawing' | 'faultHistory'>;
-
-import { type StatusRow, statusRowsOf, timeOf } from './status-rows.ts';
 
 /** The view that shows the screen's status and faults. */
 export function statusView(player: StatusSource, clock: Clock, log: Log): OverlayView {
