@@ -64,7 +64,7 @@ export function* daypartsOf(
     const schedules = new Set(
       [...stretch.media]
         .flatMap((media) => around.get(media) ?? [])
-        .filter(({ expr }) => !expr || setting.wall.verdictOn(expr, stretch.beginMs).holds),
+        .filter(({ expr }) => !expr || setting.wall.exprResultAt(expr, stretch.beginMs).holds),
     );
     if (part?.isEmpty === isEmpty && areEqual(part.schedules, schedules)) {
       part.endMs = stretch.endMs;

@@ -78,8 +78,8 @@ export class Expiry {
   private ofExpr(expr: Expression): Obstacle | undefined {
     const { wall } = this;
     if (expr === SKIPPED || READS_SCREEN.test(expr.source) || wall.evaluations > MAX_EVALUATIONS) return undefined;
-    const { holds, untilMs } = wall.verdictOn(expr, 0);
-    if (holds || (untilMs < Infinity && wall.firstTurn(expr, true, 0) < Infinity)) return undefined;
+    const { holds, untilMs } = wall.exprResultAt(expr, 0);
+    if (holds || (untilMs < Infinity && wall.nextExprChange(expr, true, 0) < Infinity)) return undefined;
     const namesDate = /\d{4}-?\d\d-?\d\d/.test(expr.source);
     return namesDate
       ? { code: 'expired', cause: 'its expr is false now, and stays so' }

@@ -36,7 +36,7 @@ export function turningPointsOf({ body }: Document, wall: WallClock, fromMs: num
   for (const expr of exprs) {
     let before: { holds: boolean; untilMs: number } | undefined;
     for (let count = 1, ms = fromMs; count <= verdictsEach && ms < untilMs; count++) {
-      const verdict = wall.verdictOn(expr, ms);
+      const verdict = wall.exprResultAt(expr, ms);
       if (before && verdict.holds !== before.holds) pointsMs.add(ms);
       [before, ms] = [verdict, verdict.untilMs];
     }

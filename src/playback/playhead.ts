@@ -2,7 +2,7 @@ import type { Clock } from '../shared/clock.ts';
 import type { Document } from '../smil/document.ts';
 import { Timeline } from '../timing/timeline.ts';
 import type { Input, TimelineOptions } from '../timing/types.ts';
-import { freshDayAround } from '../timing/wall/wall-clock.ts';
+import { dayStartsAround } from '../timing/wall/wall-clock.ts';
 import { InputSchedule, type ScheduledInput, type SharedTrigger } from './input-schedule.ts';
 import type { TimelineDriver } from './timeline-driver.ts';
 
@@ -208,7 +208,7 @@ export class Playhead implements TimelineDriver {
   /** A daily anchor bounds the cost of joining, and the day's start is when loops start afresh in any case. */
   #anchorForToday(): void {
     const nowEpochMs = this.#clock.epochMs();
-    const { beginEpochMs, endEpochMs } = freshDayAround(nowEpochMs, this.#options.timeZone, this.#document.dayStartMs);
+    const { beginEpochMs, endEpochMs } = dayStartsAround(nowEpochMs, this.#options.timeZone, this.#document.dayStartMs);
     this.#anchorEpochMs = beginEpochMs;
     this.#startEpochMs = beginEpochMs;
     this.#nextAnchorEpochMs = endEpochMs;

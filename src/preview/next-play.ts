@@ -66,7 +66,7 @@ function ruledOutUntilMs(elementState: ElementState, wall: WallClock): number {
 function falseUntilMs(expr: Expression, fromMs: number, wall: WallClock): number {
   let ms = fromMs;
   for (let results = 0; results < MAX_EXPR_RESULTS && ms < Infinity; results++) {
-    const { holds, untilMs } = wall.verdictOn(expr, ms);
+    const { holds, untilMs } = wall.exprResultAt(expr, ms);
     if (holds) break;
     ms = untilMs;
   }

@@ -1,9 +1,9 @@
 import type { DiagnosticCode, SourceLocation, Warn } from './diagnostics.ts';
 import { didYouMean, type Hint } from './spelling.ts';
-import { slipIn, withDecimalPoint } from './values/slips.ts';
+import { hintForValue, withDecimalPoint } from './values/common-mistakes.ts';
 import type { SourceText, XmlElement } from './xml/tree.ts';
 
-/** How to read one kind of value, and how to describe it to someone who wrote another. */
+/** How to read one kind of value, and how to describe it in a warning about a bad one. */
 export interface Syntax<T> {
   readonly expected: string;
   /** The keywords that it takes. */
@@ -35,7 +35,7 @@ export class Attributes {
     return this.source.locateAttribute(this.element, attribute);
   }
 
-  /** Trimmed. Servers write empty values for "not set". */
+  /** The trimmed value. An empty one counts as absent, since servers write that for "not set". */
   text(name: string): string | undefined {
     return this.element.attributes.get(name)?.trim() || undefined;
   }
@@ -51,7 +51,7 @@ export class Attributes {
     if (text === undefined) return undefined;
     const value = this.parse(name, text, syntax);
     if (value === undefined) {
-      const hint = () => slipIn(text) || didYouMean(text, () => syntax.words ?? [])();
+      const hint = () => hintForValue(text) || didYouMean(text, () => syntax.words ?? [])();
       this.warn('bad-value', `${name}="${text}" is ignored: expected ${syntax.expected}.`, name, hint);
     }
     return value;

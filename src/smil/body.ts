@@ -1,6 +1,6 @@
-// The `body`, from XML elements to timed ones.
+// Reads the XML of the `body` into a tree of timed elements.
 
-import { ACCESS_ATTRIBUTES, readAccess } from './access.ts';
+import { ACCESS_ATTRIBUTES, readAccess } from './accessibility.ts';
 import { ANIMATION_TAGS, readAnimation, readTransitionFilter } from './animation.ts';
 import { type Attributes, keywords } from './attributes.ts';
 import { type Caching, collectCaching, withSystemCache } from './caching.ts';
@@ -20,7 +20,7 @@ import { childNamed, type XmlElement } from './xml/tree.ts';
 export interface BodyContext extends MediaContext {
   /** The playlist's own address. */
   readonly url: string;
-  /** Nothing says that it is written in a later version. */
+  /** Whether the playlist is SMIL 1.0, where `repeat="indefinite"` has a rule of its own. */
   readonly isSmil1: boolean;
   /** Filled in as the body is read. */
   readonly caching: Map<string, Caching>;
@@ -29,7 +29,7 @@ export interface BodyContext extends MediaContext {
   tracePath: PathTracer;
 }
 
-/** What an element takes from those around it. */
+/** What an element inherits from its ancestors. */
 interface Scope {
   readonly baseUrl: string;
   readonly defaults: TimingDefaults;
@@ -47,7 +47,7 @@ const LOWER = keywords('defer', 'never');
 const PAUSE_DISPLAY = keywords('show', 'hide', 'disable');
 const PLAY_MODE = keywords('random', 'random_one', 'one');
 
-const ALL_PEERS: PriorityClass = {
+const DEFAULT_PRIORITY_CLASS: PriorityClass = {
   rank: 0,
   peers: 'stop',
   higher: 'pause',
@@ -82,7 +82,7 @@ function readChildren(parent: XmlElement, scope: Scope, context: BodyContext, fo
   parent.children.forEach((child, index) => {
     const { name } = child;
     if (TIMED_TAGS.has(name)) found.push(readTimed(child, scope, context));
-    else if (name === 'a') readAnchored(child, scope, context, found);
+    else if (name === 'a') readLinkElement(child, scope, context, found);
     else if (name === 'priorityClass') {
       const attributes = context.attributesOf(child);
       const isClass = parent.name === 'excl';
@@ -99,7 +99,7 @@ function readChildren(parent: XmlElement, scope: Scope, context: BodyContext, fo
 }
 
 /** An `a` leaves the timing of its children alone. One that is empty, or follows itself at a set time, is an element. */
-function readAnchored(a: XmlElement, scope: Scope, context: BodyContext, found: TimedElement[]): void {
+function readLinkElement(a: XmlElement, scope: Scope, context: BodyContext, found: TimedElement[]): void {
   const attributes = context.attributesOf(a);
   const baseUrl = baseUrlOf(attributes, scope.baseUrl);
   const link = scope.targets.resolve(readLink(attributes, { baseUrl, url: context.url }), attributes);
@@ -126,7 +126,7 @@ function readTimed(xml: XmlElement, scope: Scope, context: BodyContext): TimedEl
   const inner: Scope = {
     baseUrl,
     defaults,
-    priorityClass: tag === 'excl' ? ALL_PEERS : undefined,
+    priorityClass: tag === 'excl' ? DEFAULT_PRIORITY_CLASS : undefined,
     link: scope.link,
     targets: scope.targets,
   };
@@ -185,10 +185,10 @@ function readTimed(xml: XmlElement, scope: Scope, context: BodyContext): TimedEl
 function readPriorityClass(attributes: Attributes, rank: number): PriorityClass {
   return {
     rank,
-    peers: attributes.read('peers', PEERS) ?? ALL_PEERS.peers,
-    higher: attributes.read('higher', HIGHER) ?? ALL_PEERS.higher,
-    lower: attributes.read('lower', LOWER) ?? ALL_PEERS.lower,
-    pauseDisplay: attributes.read('pauseDisplay', PAUSE_DISPLAY) ?? ALL_PEERS.pauseDisplay,
+    peers: attributes.read('peers', PEERS) ?? DEFAULT_PRIORITY_CLASS.peers,
+    higher: attributes.read('higher', HIGHER) ?? DEFAULT_PRIORITY_CLASS.higher,
+    lower: attributes.read('lower', LOWER) ?? DEFAULT_PRIORITY_CLASS.lower,
+    pauseDisplay: attributes.read('pauseDisplay', PAUSE_DISPLAY) ?? DEFAULT_PRIORITY_CLASS.pauseDisplay,
     persists: false,
   };
 }

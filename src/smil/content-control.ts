@@ -1,7 +1,7 @@
 // Test attributes and `switch`, applied to the XML tree so that no later step meets what was left out.
 
+import { ElementAliases } from './aliases.ts';
 import { type Attributes, BOOLEAN, idOf, keywords } from './attributes.ts';
-import { Counterparts } from './counterparts.ts';
 import { type Environment, isPortrait, SYSTEM_TESTS } from './environment.ts';
 import { mayBePlayable } from './kinds.ts';
 import { isKnownTag, supportsNamespace } from './vocabulary.ts';
@@ -18,13 +18,14 @@ export interface CustomTest {
   readonly state: boolean;
 }
 
-export interface Choices {
+/** What the test attributes and `switch` elements chose in one reading of a playlist. */
+export interface ContentSelection {
   /** The same for two readings of one playlist if, and only if, they left out the same elements. */
   readonly selection: string;
   /** Without any test attribute, every environment gives the same reading. */
   readonly hasTests: boolean;
   readonly customTests: readonly CustomTest[];
-  /** For the id or the `order` of what is not itself a timed element here: the `order` of the one that stands for it. */
+  /** Maps the id or `order` of an element that is not in the timeline to the `order` of the one that replaces it. */
   readonly aliases: ReadonlyMap<string | number, number>;
   /** The ids of all that was left out. */
   readonly absentIds: ReadonlySet<string>;
@@ -44,11 +45,11 @@ export function applyContentControl(
   root: XmlElement,
   environment: Environment | 'any',
   attributesOf: (element: XmlElement) => Attributes,
-): Choices {
+): ContentSelection {
   const customTests = allWithin(childNamed(root, 'head'))
     .filter(({ name }) => name === 'customTest')
     .map((test) => readCustomTest(attributesOf(test), environment === 'any' ? {} : environment));
-  const counterparts = new Counterparts();
+  const aliases = new ElementAliases();
   const leftOut: XmlElement[] = [];
   let hasTests = false;
 
@@ -58,7 +59,7 @@ export function applyContentControl(
     }
     if (environment === 'any') return true;
     let passes = true;
-    // None is skipped, so that a mistake is reported whichever way the others go.
+    // Every test is evaluated, so that a mistake in one is reported even after another has failed.
     for (const name of element.attributes.keys()) {
       if (!TEST_NAMES.has(name)) continue;
       hasTests = true;
@@ -73,13 +74,13 @@ export function applyContentControl(
     const isChoice = name === 'switch' && environment !== 'any';
     const kept = isChoice ? firstPlayable(acceptable) : acceptable;
     if (kept.length < children.length) {
-      counterparts.pairUp(parent, kept, (attribute) => TEST_NAMES.has(attribute));
+      aliases.addAlternatives(parent, kept, (attribute) => TEST_NAMES.has(attribute));
       const isKept = new Set(kept);
       for (const child of children) if (!isKept.has(child)) leftOut.push(child);
     }
     for (const child of kept) {
       if (child.children.length > 0) child.children = chooseAmong(child);
-      counterparts.lookThrough(child);
+      aliases.addWrapper(child);
     }
     if (!kept.some((child) => child.name === 'switch')) return kept;
     return kept.flatMap((child) => (child.name === 'switch' ? child.children : child));
@@ -95,12 +96,13 @@ export function applyContentControl(
     root.children = root.children.filter(({ name }) => name !== 'body');
   }
   const absent = leftOut.flatMap((element) => allWithin(element));
+  // This reports mistakes in the tests of what was left out.
   for (const element of absent) isAcceptable(element);
   return {
     selection: leftOut.map(({ offset }) => offset).join(),
     hasTests,
     customTests,
-    aliases: counterparts.aliases(),
+    aliases: aliases.resolved(),
     absentIds: new Set(absent.flatMap((element) => idOf(element) ?? [])),
   };
 }
@@ -141,7 +143,7 @@ function holds(attributes: Attributes, name: string, environment: Environment, c
     if (value === undefined) return fail('bad-value', `expected ${system.syntax.expected}`);
     return system.holds(value, environment);
   }
-  const verdicts = text.split(/[\s+]+/).map((part) => {
+  const results = text.split(/[\s+]+/).map((part) => {
     if (name === 'customTest') {
       return (
         customTests.find(({ id }) => id === part)?.state ?? fail('unknown-id', `there is no <customTest> "${part}"`)
@@ -150,5 +152,5 @@ function holds(attributes: Attributes, name: string, environment: Environment, c
     const namespace = attributes.element.namespaces.get(part);
     return namespace === undefined ? fail('bad-value', `no xmlns:${part} is declared`) : supportsNamespace(namespace);
   });
-  return verdicts.every(Boolean);
+  return results.every(Boolean);
 }

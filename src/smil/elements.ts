@@ -26,12 +26,13 @@ export function withTiming<T extends TimedElement>(element: T, changes: Partial<
   return { ...element, timing: { ...element.timing, ...changes } };
 }
 
-/** A `seq` that the playlist did not write. */
+/** A `seq` that the reader adds. It has the location and the order of its first child. */
 export function impliedSeq(first: TimedElement, rest: readonly TimedElement[] = []): Container {
   const { location, order } = first;
   return { type: 'seq', tag: 'seq', id: undefined, location, order, timing: PLAIN_TIMING, children: [first, ...rest] };
 }
 
+/** Whether the reader added it, as `impliedSeq` does. */
 export function isImplied({ children, order }: TimedElement): boolean {
   return children[0]?.order === order;
 }

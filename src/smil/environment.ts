@@ -1,4 +1,4 @@
-// SMIL's system test attributes: what each is compared with, and how a setting of the same name changes that.
+// SMIL's system test attributes: what each is compared with, and how a setting of the same name overrides that.
 
 import { keywords, numbers, type Syntax } from './attributes.ts';
 import { looseName } from './xml/tree.ts';
@@ -10,7 +10,7 @@ export interface Environment {
   readonly screenDepth?: number | undefined;
   /** BCP 47 tags. English by default. */
   readonly languages?: readonly string[] | undefined;
-  /** In bits per second. Everything plays from storage, so by default any is in reach. */
+  /** In bits per second. Everything plays from storage, so by default any bitrate passes. */
   readonly bitrate?: number | undefined;
   readonly captions?: 'on' | 'off' | undefined;
   readonly audioDesc?: 'on' | 'off' | undefined;
@@ -133,8 +133,8 @@ const TESTS_BY_SPELLING = new Map([...SYSTEM_TESTS].map(([name, each]) => [loose
 const STATE = keywords('true', 'false');
 
 /**
- * Lays settings over what the real screen says. Each is named as its test attribute is, or by the `id` or `uid` of a
- * `customTest`. One that cannot be used is left out, with a complaint.
+ * Overrides the real screen's values with settings. Each is named as its test attribute is, or by the `id` or `uid` of
+ * a `customTest`. One that cannot be used is left out, and explained in `complaints`.
  */
 export function environmentOf(
   settings: Readonly<Record<string, unknown>>,

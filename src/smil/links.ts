@@ -4,7 +4,7 @@ import { type Attributes, BOOLEAN, keywords, numbers } from './attributes.ts';
 import type { SourceLocation } from './diagnostics.ts';
 import type { Length, Source } from './document.ts';
 import { environmentOf } from './environment.ts';
-import { slipInKey } from './values/keys.ts';
+import { keyNameWarning } from './values/keys.ts';
 import { LENGTH, SOUND_LEVEL } from './values/presentation.ts';
 
 export interface Link {
@@ -103,7 +103,7 @@ export function readLink(attributes: Attributes, base: LinkBase): Link | undefin
 
 function readAccesskey(attributes: Attributes): string | undefined {
   const key = attributes.text('accesskey') ?? (attributes.element.attributes.get('accesskey') ? ' ' : undefined);
-  const slip = key && slipInKey(key);
+  const slip = key && keyNameWarning(key);
   if (slip) attributes.warn('unknown-event', slip, 'accesskey');
   return key;
 }

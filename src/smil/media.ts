@@ -1,4 +1,6 @@
 import { traitsOf } from '../shared/media-kinds.ts';
+// Reads media elements: their addresses, params, regions and presentation.
+
 import type { Attributes } from './attributes.ts';
 import type { Media, Region, RegPoints, Source, Timed } from './document.ts';
 import { classifyMedia, type FactsOf, type MediaClassification } from './kinds.ts';
@@ -63,7 +65,7 @@ export function readMedia(
   const markers = params.get('markers') ?? params.get('chapters');
   const fileAt = (src: string): Source => ({ src, url: resolveUrl(src, baseUrl) ?? src });
   const isLettered = traitsOf(classification).isText && !unsupported;
-  // Spelled out, because a spread would make each of a long playlist's items several times dearer to build.
+  // Spelled out, because a spread would make each of a long playlist's items several times slower to build.
   const { tag, id, location, order, timing, children, expr, priorityClass } = timed;
   return {
     type: 'media',
@@ -113,16 +115,16 @@ export function readSource(attributes: Attributes, baseUrl: string, context: Med
   const url = resolveUrl(reference, baseUrl);
   if (url === undefined) attributes.warn('bad-url', `"${src}" is not a usable address.`, 'src');
   else if (url.startsWith('javascript:')) attributes.warn('bad-url', `"${src}" is refused: it is a script.`, 'src');
-  else if (ODD_PATH.test(reference)) attributes.warn('bad-url', `"${src}" ${oddityOf(reference)}.`, 'src');
+  else if (ODD_PATH.test(reference)) attributes.warn('bad-url', `"${src}" ${describeOddPath(reference)}.`, 'src');
   return { src, url: url ?? src };
 }
 
 /** It has a drive letter, or before its query a backslash or a `%` that escapes nothing. */
 const ODD_PATH = /^[a-z]:[\\/]|^(?!data:)[^?#]*(\\|%(?![\da-f]{2}))/i;
 
-function oddityOf(reference: string): string {
+function describeOddPath(reference: string): string {
   if (/^([a-z]:[\\/]|\\\\)/i.test(reference)) {
-    return "is a Windows path, which a screen cannot reach. Write the way from the playlist's folder, such as media/a.jpg";
+    return "is a Windows path, which a screen cannot reach. Write the path from the playlist's folder, such as media/a.jpg";
   }
   return reference.includes('\\') ? 'was read with "/" for each backslash' : 'has a "%" that was read as %25';
 }

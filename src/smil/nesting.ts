@@ -1,17 +1,17 @@
-// A playlist that is played as a media item is grafted into the one `Document`, so that timing, input and loading
+// A playlist that is played as a media item is inserted into the one `Document`, so that timing, input and loading
 // ahead need know nothing of it.
 
 import { type Diagnostic, warning } from './diagnostics.ts';
 import type { ClipTime, Container, Document, Expression, Layout, Media, Region, TimedElement } from './document.ts';
 import { impliedSeq, rewrite, walk, withTiming } from './elements.ts';
+import { IdRegistry } from './nested-ids.ts';
 import type { ReadResult } from './read.ts';
-import { Namespace } from './renaming.ts';
 
 const MAX_DEPTH = 8;
 /** A few small playlists that each name the next many times would otherwise fill any memory. */
 const MAX_NESTED_ELEMENTS = 100_000;
 
-/** Stands as the `expr` of an item whose playlist cannot be played, so that it is passed over. */
+/** The `expr` given to an item whose playlist cannot be played, so that the item is skipped. */
 export const SKIPPED: Expression = {
   source: 'false()',
   holds: () => false,
@@ -19,7 +19,7 @@ export const SKIPPED: Expression = {
   weeklyForMs: () => Infinity,
 };
 
-/** Reads a playlist afresh at each call. Undefined where the file cannot be had, which is the caller's to report. */
+/** Reads a playlist afresh at each call. Undefined if the file is not available, which the caller must report. */
 export type PlaylistReader = (url: string) => Promise<ReadResult | undefined>;
 
 export interface Nesting {
@@ -37,21 +37,21 @@ export async function nestPlaylists(document: Document, url: string, read: Playl
     const hosts = elementsOf(outer).filter(isHost);
     if (hosts.length === 0) return outer;
 
-    const names = new Namespace(outer);
-    const grafted = new Map<unknown, (host: Media) => Media>();
+    const ids = new IdRegistry(outer);
+    const embedders = new Map<unknown, (host: Media) => Media>();
     let { selection } = outer;
     const aliases = new Map(outer.aliases);
     for (const host of hosts) {
       const inner = await open(host, within, outermost ?? host);
-      const own = inner && names.admit(inner);
+      const own = inner && ids.register(inner);
       if (own) {
         selection += `(${own.selection})`;
         const moved = orderWithin(host, own);
         for (const [name, order] of own.aliases) if (typeof name === 'number') aliases.set(moved(name), moved(order));
       }
-      grafted.set(host.source, (found) => (own ? graft(found, own, names.fresh('body')) : { ...found, expr: SKIPPED }));
+      embedders.set(host.source, (found) => (own ? embed(found, own, ids.newId('body')) : { ...found, expr: SKIPPED }));
     }
-    const body = rewrite(outer.body, (each) => (isHost(each) && grafted.get(each.source)?.(each)) || each);
+    const body = rewrite(outer.body, (each) => (isHost(each) && embedders.get(each.source)?.(each)) || each);
     return { ...outer, body, selection, aliases };
   }
 
@@ -88,8 +88,8 @@ function elementsOf({ body }: Document): TimedElement[] {
   return elements;
 }
 
-/** The host lasts as long as the playlist, or as its clip of it. */
-function graft(host: Media, inner: Document, id: string): Media {
+/** Makes a playlist's body the last child of its host, which then lasts as long as the playlist or its clip. */
+function embed(host: Media, inner: Document, id: string): Media {
   const whole: Region = { ...WHOLE_LAYOUT };
   const layout: Layout = { ...inner.layout, regions: [whole, ...inner.layout.regions] };
   const orderOf = orderWithin(host, inner);
@@ -105,7 +105,7 @@ function graft(host: Media, inner: Document, id: string): Media {
   );
 }
 
-/** Finds room for a playlist's elements between its host and the next element. */
+/** Maps each `order` of a nested playlist to a fraction between that of its host and that of the next element. */
 function orderWithin(host: Media, inner: Document): (order: number) => number {
   // A power of two, so that an order is exact, and the same whichever branches a `switch` has chosen.
   const orders = [...elementsOf(inner).map(({ order }) => order), ...inner.aliases.keys()];

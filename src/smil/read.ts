@@ -1,3 +1,5 @@
+// The reader's entry point: from a playlist's bytes to a Document and its diagnostics.
+
 import { checkTargets } from './animation-targets.ts';
 import { Attributes, idOf } from './attributes.ts';
 import { type BodyContext, baseUrlOf, readBody } from './body.ts';
@@ -30,7 +32,7 @@ import { decodeXml } from './xml/decode.ts';
 import { parseXml, type XmlFile } from './xml/parse.ts';
 import { allWithin, childNamed, type XmlElement } from './xml/tree.ts';
 
-/** Each compares a name with all the others of its kind. */
+/** Hints are limited, since each compares a name with all the known names of its kind. */
 const MAX_HINTS = 30;
 
 export interface ReadOptions {

@@ -14,7 +14,7 @@ export interface SourceUse {
   readonly location: SourceLocation;
   /** `prefetch` only where nothing else names the file. */
   readonly kind: SourceKind;
-  /** Nothing but a name, if that, gave it its kind. A `page` may then turn out to be a file. */
+  /** Its kind was guessed from its name or type. What was taken for a `page` may turn out to be a file. */
   readonly isGuess: boolean;
 }
 

@@ -1,6 +1,6 @@
-// Rules about times that concern more than one element. What breaks one is reported and given a defined meaning.
+// Rules about times that concern more than one element. A time that breaks one is reported, and given a defined meaning.
 
-import type { Choices } from './content-control.ts';
+import type { ContentSelection } from './content-control.ts';
 import type { Warn } from './diagnostics.ts';
 import type { Container, TimedElement, TimeValue } from './document.ts';
 import { loneOffsetMs, referencedId, repeats, rewrite, takesNoTime, walk, withTiming } from './elements.ts';
@@ -12,7 +12,7 @@ import { AT_ONCE, EVENTS, INDEFINITE, TIME_SYMBOLS } from './values/time-list.ts
 const KNOWN_EVENT = new RegExp(`^(${EVENTS.join('|')})$|^(repeat|accesskey|notify|typed)\\(`);
 
 /** Ids that the playlist has, though no timed element of this reading does. */
-interface OtherIds extends Pick<Choices, 'aliases' | 'absentIds'> {
+interface OtherIds extends Pick<ContentSelection, 'aliases' | 'absentIds'> {
   readonly windowIds: readonly (string | undefined)[];
 }
 

@@ -43,7 +43,7 @@ const ENORMOUS_COUNT = 1e12;
 
 export type TimingDefaults = Pick<Timing, 'fill' | 'restart' | 'syncBehavior' | 'syncToleranceMs'>;
 
-/** What an element has when it says nothing. */
+/** The timing of an element without any timing attribute. */
 export const PLAIN_TIMING: Timing = {
   begin: AT_ONCE,
   end: [],
@@ -78,27 +78,27 @@ export function readTimingDefaults(attributes: Attributes, inherited: TimingDefa
   };
 }
 
-export interface TimingContext {
+export interface TimingScope {
   readonly defaults: TimingDefaults;
   readonly insideExcl: boolean;
   readonly media: 'continuous' | 'discrete' | undefined;
   readonly children: readonly TimedElement[];
 }
 
-/** By their defaults, and then by their `dur`. */
-const slides = new WeakMap<TimingDefaults, Map<Timing['dur'], Timing>>();
+/** The timings of media that have only a `dur`, by their defaults and then by that `dur`. */
+const sharedTimings = new WeakMap<TimingDefaults, Map<Timing['dur'], Timing>>();
 
-export function readTiming(attributes: Attributes, context: TimingContext): Timing {
+export function readTiming(attributes: Attributes, context: TimingScope): Timing {
   if (!context.media || context.insideExcl || attributes.hasAny(BEYOND_DUR)) return readAll(attributes, context);
-  // Long playlists are made of media that say only how long they last, and those can share.
-  const byDur = slides.get(context.defaults) ?? new Map<Timing['dur'], Timing>();
+  // Long playlists are made of media that say only how long they last, and those can share one object.
+  const byDur = sharedTimings.get(context.defaults) ?? new Map<Timing['dur'], Timing>();
   const dur = readDur(attributes, context);
   const timing = byDur.get(dur) ?? readAll(attributes, context);
-  slides.set(context.defaults, byDur.set(dur, timing));
+  sharedTimings.set(context.defaults, byDur.set(dur, timing));
   return timing;
 }
 
-function readAll(attributes: Attributes, context: TimingContext): Timing {
+function readAll(attributes: Attributes, context: TimingScope): Timing {
   const { defaults, media } = context;
   const begin = readTimeList(attributes, 'begin');
   const fill = attributes.read('fill', DEFAULTABLE.fill) ?? defaults.fill;
@@ -141,14 +141,14 @@ export function readRepeatCount(attributes: Attributes, name: 'repeatCount' | 'r
   return Infinity;
 }
 
-function readDuration(attributes: Attributes, name: string, { media }: TimingContext): Timing['dur'] {
+function readDuration(attributes: Attributes, name: string, { media }: TimingScope): Timing['dur'] {
   const value = attributes.read(name, DURATION);
   if (value !== 'media' || media) return value;
   attributes.warn('ignored-attribute', `${name}="media" is ignored: only media has a length of its own.`, name);
   return undefined;
 }
 
-function readDur(attributes: Attributes, context: TimingContext): Timing['dur'] {
+function readDur(attributes: Attributes, context: TimingScope): Timing['dur'] {
   const dur = readDuration(attributes, 'dur', context);
   if (dur !== 0) return dur;
   // SMIL ignores a zero. A still then lasts no time anyway, and must not get a dialect's default.
@@ -158,7 +158,7 @@ function readDur(attributes: Attributes, context: TimingContext): Timing['dur'] 
   return isStill ? 0 : undefined;
 }
 
-function readBounds(attributes: Attributes, context: TimingContext): Pick<Timing, 'min' | 'max'> {
+function readBounds(attributes: Attributes, context: TimingScope): Pick<Timing, 'min' | 'max'> {
   const min = readDuration(attributes, 'min', context) ?? 0;
   const max = readDuration(attributes, 'max', context) ?? Infinity;
   if (max === 0) attributes.warn('zero-duration', 'max must be above zero, so it is ignored.', 'max');
@@ -170,7 +170,7 @@ function readBounds(attributes: Attributes, context: TimingContext): Pick<Timing
   return bounds;
 }
 
-function readEndsync(attributes: Attributes, { media, children }: TimingContext): Timing['endsync'] | undefined {
+function readEndsync(attributes: Attributes, { media, children }: TimingScope): Timing['endsync'] | undefined {
   const text = attributes.text('endsync');
   if (text === undefined) return undefined;
   if (!media && !/^(par|excl)$/.test(attributes.element.name)) {

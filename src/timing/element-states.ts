@@ -84,6 +84,6 @@ function scheduleOf({ context: { wall }, nowMs, documentBeginMs }: TimeGraph, { 
   const window = timing.window ?? (closes.length > 0 ? { opens: wallclocksOf(timing.begin), closes } : undefined);
   return {
     window: window && wall.windowAt(window, Math.floor(nowMs), documentBeginMs),
-    exprResult: expr && wall.verdictOn(expr, Math.floor(nowMs)),
+    exprResult: expr && wall.exprResultAt(expr, Math.floor(nowMs)),
   };
 }

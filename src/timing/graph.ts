@@ -16,9 +16,9 @@ import { Propagation } from './propagation.ts';
 import { RegionHandover } from './region-handover.ts';
 import { RegionSlots } from './region-slots.ts';
 import { seekToElement } from './seek/hyperlink.ts';
+import { TopLayoutEvents } from './top-layout-events.ts';
 import type { MediaFactsSource } from './types.ts';
 import type { WallClock } from './wall/wall-clock.ts';
-import { Windows } from './windows.ts';
 
 /** Some ten seconds of work. Only what cannot be skipped by arithmetic comes near it. */
 const MAX_STEPS = 10_000_000;
@@ -73,7 +73,7 @@ export class TimeGraph {
 
   private readonly dependents = new Map<Plan, TimedNode>();
   private readonly propagation = new Propagation();
-  private readonly windows = new Windows();
+  private readonly windows = new TopLayoutEvents();
   /** Links with `actuate="onLoad"` whose time has come, and when each last came. */
   private readonly dueLinks: Link[] = [];
   private readonly actuatedAtMs = new Map<Link, number>();
@@ -170,7 +170,7 @@ export class TimeGraph {
   }
 
   mediaChanged(): void {
-    this.context.wall.forgetVerdicts();
+    this.context.wall.clearExprCache();
     if (this.context.mediaFacts.isComplete()) this.storedAtMs = Math.min(this.storedAtMs, this.nowMs);
     readMediaAgain(this.top);
     this.settle();

@@ -61,7 +61,7 @@ export function firstBegin(node: TimedNode, bound: Bound): number {
     firstMs = Math.max(firstMs, context.wall.lastUntil(wallclocks, lastMs - 1, documentBeginMs));
   }
   if (turns) {
-    const turnMs = context.wall.firstTurn(turns.expr, turns.to, fromMs > -Infinity ? fromMs : nowMs);
+    const turnMs = context.wall.nextExprChange(turns.expr, turns.to, fromMs > -Infinity ? fromMs : nowMs);
     firstMs = Math.min(firstMs, Math.max(turnMs, nowMs));
   }
   return Math.min(localMs, parent.fromDocument(firstMs));
@@ -88,7 +88,7 @@ export function endFor(interval: Interval, bound: Bound): number | undefined {
     const { documentBeginMs, context } = parent.graph;
     const hasCome = interval.state !== 'waiting';
     const beginMs = hasCome ? interval.scheduledInDocumentMs : Math.round(parent.toDocument(scheduledMs));
-    const turnMs = turns ? context.wall.firstTurn(turns.expr, turns.to, beginMs + 1) : Infinity;
+    const turnMs = turns ? context.wall.nextExprChange(turns.expr, turns.to, beginMs + 1) : Infinity;
     const window = { opens: plan.begin.wallclocks, closes: wallclocks };
     const firstMs = Math.min(turnMs, context.wall.closingAfter(window, beginMs, documentBeginMs));
     endMs = Math.min(endMs, parent.fromDocument(firstMs));

@@ -64,7 +64,7 @@ function isEligible(interval: Interval): boolean {
   const nowMs = Math.floor(parent.toDocument(parent.nowMs));
 
   const window = timing.window && context.wall.windowAt(timing.window, nowMs, documentBeginMs);
-  const verdict = expr && context.wall.verdictOn(expr, nowMs);
+  const verdict = expr && context.wall.exprResultAt(expr, nowMs);
   const obstacle = window && !window.isOpen ? window : verdict && !verdict.holds ? verdict : undefined;
   if (obstacle) parent.retryAt(obstacle.untilMs);
   interval.closesInDocumentMs = window?.untilMs ?? Infinity;

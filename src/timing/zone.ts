@@ -1,21 +1,21 @@
 import { Temporal } from 'temporal-polyfill';
 import { DAY_MS } from '../smil/values/clock.ts';
 
-/** A stretch of time in which a zone's offset from UTC stays the same. */
-interface Stretch {
+/** A period in which a zone's offset from UTC stays the same. */
+interface OffsetPeriod {
   readonly beginEpochMs: number;
   readonly endEpochMs: number;
   readonly offsetMs: number;
   readonly previousOffsetMs: number;
 }
 
-/** Temporal knows no later date, and no playlist needs one. */
+/** Every search ends here, since no playlist needs a later date. */
 export const END_OF_TIME_MS = Date.UTC(10_000, 0, 1);
 
 /** A time zone. Temporal finds its transitions; between them, everything is addition. */
 export class Zone {
   private readonly name: string;
-  private readonly recent: Stretch[] = [];
+  private readonly recent: OffsetPeriod[] = [];
 
   /** Takes an IANA name or a fixed offset. The zone's rules are loaded when they are first needed. */
   constructor(zone: string | number) {
@@ -26,7 +26,7 @@ export class Zone {
   }
 
   localMsAt(epochMs: number): number {
-    return epochMs + this.stretchAt(epochMs).offsetMs;
+    return epochMs + this.periodAt(epochMs).offsetMs;
   }
 
   /** When the clock shows a local time, by the rules of `firstShowing`. */
@@ -34,14 +34,14 @@ export class Zone {
     return this.firstShowing(localMs - DAY_MS, (fromLocalMs) => (fromLocalMs <= localMs ? localMs : Infinity));
   }
 
-  /** The local time that the clock skipped and that moved forward to this instant, if there can be one. */
+  /** Just after the clocks go forward: the skipped local time that is moved to this instant. Otherwise undefined. */
   skippedLocalMsAt(epochMs: number): number | undefined {
-    const { beginEpochMs, offsetMs, previousOffsetMs } = this.stretchAt(epochMs);
+    const { beginEpochMs, offsetMs, previousOffsetMs } = this.periodAt(epochMs);
     return epochMs + previousOffsetMs < beginEpochMs + offsetMs ? epochMs + previousOffsetMs : undefined;
   }
 
   nextTransitionAfter(epochMs: number): number {
-    return this.stretchAt(epochMs).endEpochMs;
+    return this.periodAt(epochMs).endEpochMs;
   }
 
   /**
@@ -50,7 +50,7 @@ export class Zone {
    */
   firstShowing(epochMs: number, firstFrom: (localMs: number) => number): number {
     for (let fromMs = epochMs; fromMs < END_OF_TIME_MS; ) {
-      const { beginEpochMs, endEpochMs, offsetMs, previousOffsetMs } = this.stretchAt(fromMs);
+      const { beginEpochMs, endEpochMs, offsetMs, previousOffsetMs } = this.periodAt(fromMs);
       let foundMs = firstFrom(Math.max(fromMs + offsetMs, beginEpochMs + previousOffsetMs)) - offsetMs;
       if (fromMs + previousOffsetMs < beginEpochMs + offsetMs) {
         const skippedLocalMs = firstFrom(fromMs + previousOffsetMs);
@@ -62,21 +62,21 @@ export class Zone {
     return Infinity;
   }
 
-  private stretchAt(epochMs: number): Stretch {
+  private periodAt(epochMs: number): OffsetPeriod {
     for (const known of this.recent) if (known.beginEpochMs <= epochMs && epochMs < known.endEpochMs) return known;
 
     const at = (ms: number) => Temporal.Instant.fromEpochMilliseconds(ms).toZonedDateTimeISO(this.name);
     const wholeMs = Math.floor(Math.max(-END_OF_TIME_MS, Math.min(epochMs, END_OF_TIME_MS)));
     const offsetMs = at(wholeMs).offsetNanoseconds / 1e6;
     const beginEpochMs = at(wholeMs + 1).getTimeZoneTransition('previous')?.epochMilliseconds ?? -Infinity;
-    const stretch = {
+    const period = {
       beginEpochMs,
       endEpochMs: at(wholeMs).getTimeZoneTransition('next')?.epochMilliseconds ?? Infinity,
       offsetMs,
       previousOffsetMs: beginEpochMs === -Infinity ? offsetMs : at(beginEpochMs - 1).offsetNanoseconds / 1e6,
     };
-    if (this.recent.unshift(stretch) > 32) this.recent.pop();
-    return stretch;
+    if (this.recent.unshift(period) > 32) this.recent.pop();
+    return period;
   }
 }
 

@@ -1,3 +1,5 @@
+// Decides which dialect a playlist is read in.
+
 import { type Attributes, idOf, keywords } from '../attributes.ts';
 import { DIALECTS, type Dialect, type DialectGuess } from '../document.ts';
 import { isSmilNamespace } from '../vocabulary.ts';

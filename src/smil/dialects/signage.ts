@@ -1,4 +1,4 @@
-// What IAdea and garlic playlists mean where they differ from W3C's reading.
+// The `signage` dialect: rewrites IAdea and garlic playlists where their meaning differs from W3C's.
 
 import type { Warn } from '../diagnostics.ts';
 import type { Container, Region, TimedElement, TimeValue } from '../document.ts';
@@ -51,16 +51,16 @@ function withWindows(seq: Container, warn: Warn): Container {
       ? seq
       : { ...seq, type: 'par', picking: undefined };
   }
-  // Playing one unasked would show an alert, or what has a mistyped date, at the wrong time.
-  const skipped = seq.children.filter(waits);
+  // Playing such a child in its turn would show an alert, or an item with a mistyped date, at the wrong time.
+  const skipped = seq.children.filter(waitsForInput);
   for (const { location } of skipped) {
     warn('ignored-attribute', 'A <seq> cannot wait for this begin, so the element is skipped.', location);
   }
-  const children = seq.children.filter((child) => !waits(child)).map(asFilter);
+  const children = seq.children.filter((child) => !waitsForInput(child)).map(asFilter);
   return skipped.length > 0 ? { ...seq, children, skipped } : { ...seq, children };
 }
 
-function waits({ timing: { begin } }: TimedElement): boolean {
+function waitsForInput({ timing: { begin } }: TimedElement): boolean {
   if (begin === AT_ONCE) return false;
   return begin.every((value) => value.type === 'indefinite' || (value.type === 'event' && value.base === 'screen'));
 }

@@ -1,4 +1,4 @@
-// What the authors of signageOS playlists see on that player, on top of the `signage` dialect.
+// The `signageos` dialect: rewrites a playlist to behave as it does on signageOS's player. `signage` is applied next.
 
 import type { Container, Media, TimedElement, TimeValue, WallclockTime } from '../document.ts';
 import {
@@ -22,7 +22,7 @@ import { LOADING_ID } from './choose.ts';
 import { withDynamics } from './sync.ts';
 import { withTriggeredBlocks } from './triggered-blocks.ts';
 
-/** Rewrites, in place, that player's own spellings and defaults as W3C's attributes. */
+/** Rewrites, in place, signageOS's own spellings and defaults as W3C's attributes. */
 export function respellSignageOs(root: XmlElement, isSynced: boolean): void {
   const defaultTransition = fromMeta(root, 'defaultTransition');
 
@@ -36,7 +36,7 @@ export function respellSignageOs(root: XmlElement, isSynced: boolean): void {
       setDefault(element, 'higher', 'stop');
     }
     if (name === 'img' || name === 'ref') setDefault(element, 'transIn', defaultTransition);
-    // Without classes or begins, that player's excl is only a wrapper around zones.
+    // Without classes or begins, signageOS's excl is only a wrapper around zones.
     if (
       name === 'excl' &&
       element.children.every((child) => child.name !== 'priorityClass' && !child.attributes.has('begin'))
@@ -54,7 +54,7 @@ export function respellSignageOs(root: XmlElement, isSynced: boolean): void {
   }
 }
 
-/** That player's `<meta defaultRepeatCount>` conflicts with nothing, so this serves every dialect. */
+/** signageOS's `<meta defaultRepeatCount>` conflicts with nothing, so this serves every dialect. */
 export function applyDefaultRepeatCount(root: XmlElement): void {
   const count = fromMeta(root, 'defaultRepeatCount');
   if (count === undefined || count === '1') return;
@@ -90,16 +90,16 @@ export function rewriteSignageOs(given: Container, declared: Triggers, isSynced:
     let element = withDailyWindow(withTiming(written, { begin: begin.map(translate), end: end.map(translate) }));
     if (isEndless(element)) element = withEndAtMidnight(element);
     if (element.type === 'seq' && element.children.length > 1) {
-      element = { ...element, children: element.children.map(withEndAtMidnight).map(unlessDeadEnd) };
+      element = { ...element, children: element.children.map(withEndAtMidnight).map(withoutEndlessBlank) };
     }
-    if (element.priorityClass) element = asStandingClaim(element);
-    if (isVisual(element)) return asPlayed(element);
-    return element.type === 'par' ? withTurnsInRegions(element) : element;
+    if (element.priorityClass) element = asPersistentExclChild(element);
+    if (isVisual(element)) return withSignageOsPlayback(element);
+    return element.type === 'par' ? withRegionQueues(element) : element;
   };
   return withTriggeredBlocks(body, triggers, isSynced || hasFailover(triggers), (part) => rewrite(part, change));
 }
 
-/** That player reads a daily `begin` and `end` as one window, with a weekday as a filter and the end date as expiry. */
+/** signageOS reads a daily `begin` and `end` as one window, with a weekday as a filter and the end date as expiry. */
 function withDailyWindow(element: TimedElement): TimedElement {
   const { begin, end } = element.timing;
   const [opens] = wallclocksOf(begin).filter(isWallclockTime);
@@ -139,7 +139,7 @@ function isEndless(element: TimedElement): boolean {
   return element.timing.repeatCount === Infinity || hasEndlessPass(element);
 }
 
-/** There a daily or weekly `begin` without an `end` opens a window for the rest of that day. */
+/** In signageOS a daily or weekly `begin` without an `end` opens a window for the rest of that day. */
 function withEndAtMidnight(element: TimedElement): TimedElement {
   const { begin, end, dur, repeatCount } = element.timing;
   const [opens] = wallclocksOf(begin).filter(isWallclockTime);
@@ -152,23 +152,23 @@ function withEndAtMidnight(element: TimedElement): TimedElement {
   });
 }
 
-/** That player passes over `adapi:blankScreen`, so an endless one among a sequence's items is not meant to stop it. */
-function unlessDeadEnd(element: TimedElement): TimedElement {
+/** signageOS skips `adapi:blankScreen`, so an endless one among a sequence's items is not meant to stop it. */
+function withoutEndlessBlank(element: TimedElement): TimedElement {
   const { dur, end } = element.timing;
-  const isDeadEnd = element.type === 'media' && element.kind === 'blank' && dur === Infinity && end.length === 0;
-  return isDeadEnd ? withTiming({ ...element, lingers: false }, { dur: 0 }) : element;
+  const isEndlessBlank = element.type === 'media' && element.kind === 'blank' && dur === Infinity && end.length === 0;
+  return isEndlessBlank ? withTiming({ ...element, lingers: false }, { dur: 0 }) : element;
 }
 
-/** There a child of `excl` claims the screen for as long as its window is open or its `expr` is true. */
-function asStandingClaim(element: TimedElement): TimedElement {
+/** In signageOS a child of `excl` keeps trying to play for as long as its window is open or its `expr` is true. */
+function asPersistentExclChild(element: TimedElement): TimedElement {
   const { expr, priorityClass, timing } = element;
   if (!priorityClass || timing.begin.some(({ type }) => type === 'event')) return element;
 
   // Children outside any class have no priorities at all: they wait their turn.
   const peers = priorityClass.rank === 0 ? 'defer' : priorityClass.peers;
-  const claim = { ...element, priorityClass: { ...priorityClass, peers, persists: isEndless(element) } };
-  if (!expr || loneOffsetMs(timing.begin) !== 0) return claim;
-  return withTiming(claim, {
+  const persistent = { ...element, priorityClass: { ...priorityClass, peers, persists: isEndless(element) } };
+  if (!expr || loneOffsetMs(timing.begin) !== 0) return persistent;
+  return withTiming(persistent, {
     begin: [...timing.begin, { type: 'turns', expr, to: true }],
     end: [...timing.end, { type: 'turns', expr, to: false }],
     // An `end` by itself would make the simple duration indefinite.
@@ -176,7 +176,8 @@ function asStandingClaim(element: TimedElement): TimedElement {
   });
 }
 
-function asPlayed(media: Media): Media {
+/** signageOS stretches media, ends a video with its file, runs `transIn` at the end, and leaves an item on screen. */
+function withSignageOsPlayback(media: Media): Media {
   const { timing, placement, transIn } = media;
   const fit = placement.fit ?? media.regions[0]?.placement.fit ?? 'fill';
   const endsWithClip = media.kind === 'video' && typeof timing.dur === 'number' && !repeats(timing);
@@ -190,14 +191,14 @@ function asPlayed(media: Media): Media {
   };
 }
 
-/** That player queues media by region, so those of one `par` that share a region play one after another. */
-function withTurnsInRegions(par: Container): Container {
+/** signageOS queues media by region, so those of one `par` that share a region play one after another. */
+function withRegionQueues(par: Container): Container {
   const { endsync } = par.timing;
   const queues = new Map<unknown, TimedElement[]>();
   for (const child of par.children) {
     const isNamed = typeof endsync === 'object' && endsync.id === child.id;
-    const takesTurns = isVisual(child) && loneOffsetMs(child.timing.begin) === 0 && !child.timing.schedule && !isNamed;
-    const key = takesTurns ? child.regions[0] : child;
+    const isQueued = isVisual(child) && loneOffsetMs(child.timing.begin) === 0 && !child.timing.schedule && !isNamed;
+    const key = isQueued ? child.regions[0] : child;
     queues.get(key)?.push(child) ?? queues.set(key, [child]);
   }
   const children = [...queues.values()].flatMap(([first, ...rest]) => {

@@ -20,37 +20,37 @@ export function timeUnseenStills(body: Container): Container {
   return timeChildren(body, 0);
 }
 
-/** `roomMs` is how long the element could stay on screen, from its own begin, before its parent removes it. */
-function timeStills(element: TimedElement, roomMs: number): TimedElement {
-  if (isContainer(element)) return timeChildren(element, roomMs);
-  if (!isUntimedStill(element) || heldMs(element, roomMs) > 0) return element;
+/** `availableMs` is how long the element could stay on screen, from its own begin, before its parent removes it. */
+function timeStills(element: TimedElement, availableMs: number): TimedElement {
+  if (isContainer(element)) return timeChildren(element, availableMs);
+  if (!isUntimedStill(element) || heldMs(element, availableMs) > 0) return element;
   return withTiming(element, { dur: STILL_MS });
 }
 
-function timeChildren(container: Container, roomMs: number): Container {
+function timeChildren(container: Container, availableMs: number): Container {
   const { dur, end } = container.timing;
   const fixedMs = typeof dur === 'number' ? dur : end.length > 0 ? Infinity : 0;
-  const spanMs = Math.max(fixedMs, heldMs(container, roomMs));
-  const time = { seq: timeInTurn, par: timeTogether, excl: timeExclusively }[container.type];
+  const spanMs = Math.max(fixedMs, heldMs(container, availableMs));
+  const time = { seq: timeSeqChildren, par: timeParChildren, excl: timeExclChildren }[container.type];
   return { ...container, children: time(container, spanMs) };
 }
 
-function timeInTurn({ children, picking }: Container, spanMs: number): TimedElement[] {
+function timeSeqChildren({ children, picking }: Container, spanMs: number): TimedElement[] {
   let leftMs = spanMs;
   let isSlideshow = picking !== undefined;
   return children.map((child, index) => {
     leftMs -= delayMs(child);
     const next = children[index + 1];
     // A frozen child makes way for the next. The last of a row of slides is a slide too.
-    const roomMs = next && child.timing.fill !== 'hold' ? delayMs(next) : isSlideshow ? 0 : leftMs;
-    const timed = timeStills(child, roomMs);
+    const availableMs = next && child.timing.fill !== 'hold' ? delayMs(next) : isSlideshow ? 0 : leftMs;
+    const timed = timeStills(child, availableMs);
     isSlideshow ||= isUntimedStill(child) && timed !== child;
     leftMs = leftMs === Infinity ? leftMs : leftMs - lengthMs(timed) * child.timing.weight;
     return timed;
   });
 }
 
-function timeTogether({ children, timing }: Container, spanMs: number): TimedElement[] {
+function timeParChildren({ children, timing }: Container, spanMs: number): TimedElement[] {
   const byId = new Map(children.map((child) => [child.id, child]));
   const beginOf = (child: TimedElement) => {
     const [value] = child.timing.begin;
@@ -58,7 +58,7 @@ function timeTogether({ children, timing }: Container, spanMs: number): TimedEle
     if (!base || value?.type !== 'syncbase') return delayMs(child);
     return delayMs(base) + (value.edge === 'end' ? lengthMs(base) : 0) + value.offsetMs;
   };
-  // Rows of slides come to take time, and a logo beside them should stay rather than become a slide.
+  // A row of slides will be given durations, so a logo beside it should stay frozen rather than get one too.
   const isRow = (child: TimedElement) => child.type === 'seq' && child.children.length > 1;
   const isLoop = (child: TimedElement) => isContainer(child) && fillOf(child.timing) === 'remove';
   const endOf = (child: TimedElement) =>
@@ -74,23 +74,26 @@ function timeTogether({ children, timing }: Container, spanMs: number): TimedEle
 }
 
 /** In an `excl` a frozen child stays until the next begins, which is at once if it paused another. */
-function timeExclusively({ children }: Container, spanMs: number): TimedElement[] {
+function timeExclChildren({ children }: Container, spanMs: number): TimedElement[] {
   const lasting = children.filter((child) => lengthMs(child) > 0 || repeats(child.timing));
-  const comesBack = ({ priorityClass: own }: TimedElement, rank: number) =>
+  const resumesAfter = ({ priorityClass: own }: TimedElement, rank: number) =>
     own !== undefined && own.rank >= rank && (own.persists || (own.rank > rank ? own.higher : own.peers) === 'pause');
   const lastBeginMs = children.reduce((latestMs, child) => {
     const comesAgain = wallclocksOf(child.timing.begin).some((time) => !isWallclockTime(time) || time.repeat);
     return Math.max(latestMs, comesAgain ? Infinity : delayMs(child));
   }, spanMs);
   return children.map((child) => {
-    const givesWay = lasting.some((other) => other !== child && comesBack(other, child.priorityClass?.rank ?? 0));
-    return timeStills(child, givesWay ? 0 : lastBeginMs - delayMs(child));
+    const isReplacedAtOnce = lasting.some(
+      (other) => other !== child && resumesAfter(other, child.priorityClass?.rank ?? 0),
+    );
+    return timeStills(child, isReplacedAtOnce ? 0 : lastBeginMs - delayMs(child));
   });
 }
 
-function heldMs({ timing }: TimedElement, roomMs: number): number {
+/** How long its `fill` or its `min` keeps it on screen. */
+function heldMs({ timing }: TimedElement, availableMs: number): number {
   if (fillOf(timing) === 'remove') return 0;
-  return Math.max(roomMs, timing.min === 'media' ? 0 : timing.min);
+  return Math.max(availableMs, timing.min === 'media' ? 0 : timing.min);
 }
 
 function delayMs({ timing }: TimedElement): number {

@@ -6,7 +6,7 @@ import type { Trigger, Triggers } from '../triggers.ts';
 import { AT_ONCE } from '../values/time-list.ts';
 import { allWithin, childNamed, type XmlElement } from '../xml/tree.ts';
 
-/** Ends every failover. */
+/** The notification that all screens of the group are back, which ends every failover. */
 export const ALL_BACK = 'sync:back';
 
 export const endOfDynamic = (name: string): string => `${name}:end`;

@@ -1,5 +1,5 @@
 // In signageOS a block that a trigger begins is no part of the playlist around it. It can begin at any time, takes a
-// slot of its region, and has the region's own media wait.
+// slot of its region, and makes the region's own media wait.
 
 import type { Container, Region, TimedElement, TimeValue } from '../document.ts';
 import { impliedSeq, isVisual, rewrite, walk, withTiming } from '../elements.ts';
@@ -7,8 +7,8 @@ import type { Trigger, Triggers } from '../triggers.ts';
 import { AT_ONCE } from '../values/time-list.ts';
 
 /**
- * Puts the blocks beside the body. `translate` gives each part the rest of the dialect's meaning. With `keepsStep`, what
- * a block covers runs on unseen, since a pause would leave it behind the screens that did not play that block.
+ * Moves the blocks out of the body, to play beside it. `translate` applies the rest of the dialect to each part. With
+ * `keepsStep`, the media under a block keep playing unseen, since a pause would leave it behind the screens that did not play that block.
  */
 export function withTriggeredBlocks(
   body: Container,
@@ -50,7 +50,7 @@ export function withTriggeredBlocks(
     waits = !keepsStep;
     return { ...element, givesWay: keepsStep ? 'runs on' : 'pauses' };
   });
-  // One that no block holds up must start again by itself, since the document waits for the blocks.
+  // A playlist that no block pauses must loop by itself, since the document does not restart while a block plays.
   return beside([waits ? playlist : withTiming(impliedSeq(playlist), { repeatCount: Infinity }), ...blocks]);
 }
 
@@ -59,7 +59,7 @@ function eventsOf(events: readonly string[] | undefined, like?: TimeValue): Time
   return events?.map((event) => ({ type: 'event', event, base: 'screen', offsetMs }));
 }
 
-/** Firing it again does not start it over: it ends a toggle, and otherwise only renews a `dur`, which is an idle time. */
+/** A second firing does not restart a block. It ends one whose `end` names the trigger, or else renews its idle `dur`. */
 function asBlock(element: TimedElement, fired: readonly Trigger[]): Container {
   const { begin, end, dur } = element.timing;
   const idleMs = typeof dur === 'number' && element.type !== 'media' ? dur : undefined;

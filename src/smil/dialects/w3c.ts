@@ -1,10 +1,10 @@
-// What the specification refuses and the signage dialects allow.
+// Removes what the specification forbids, though the signage dialects allow it.
 
 import type { Warn } from '../diagnostics.ts';
 import type { Container } from '../document.ts';
 import { rewrite } from '../elements.ts';
 
-/** The default region has no sub-regions. */
+/** Drops the position and size of media without a region, since the default region has no sub-regions. */
 export function withoutLooseSubregions(body: Container, warn: Warn): Container {
   return rewrite(body, (element) => {
     if (element.type !== 'media' || element.regions.length > 0) return element;

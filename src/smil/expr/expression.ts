@@ -5,7 +5,7 @@ import xpath, { type XPathEvaluationResult, type XPathValue } from 'xpath';
 import type { Attributes } from '../attributes.ts';
 import type { Dialect, Expression, ExpressionContext } from '../document.ts';
 import { fillInState, resolveUrl } from '../media.ts';
-import { foreignDateIn } from '../values/slips.ts';
+import { describeNonIsoDate } from '../values/common-mistakes.ts';
 import type { XmlElement } from '../xml/tree.ts';
 import type { Calendar } from './calendar.ts';
 import { changeForecastOf } from './change-forecast.ts';
@@ -126,7 +126,7 @@ export async function expressionReader(
 function warnOfSlips(source: string, attributes: Attributes): void {
   if (!/(date|time)\(/.test(source)) return;
   for (const [literal] of source.matchAll(/'[\d\s:./T-]+'|"[\d\s:./T-]+"/g)) {
-    const slip = foreignDateIn(literal) ?? (/^.\d:\d\d/.test(literal) ? 'has an hour of one digit' : undefined);
+    const slip = describeNonIsoDate(literal) ?? (/^.\d:\d\d/.test(literal) ? 'has an hour of one digit' : undefined);
     const advice = 'It is compared as text, so write it like 2027-12-31T09:00:00, or a part of that';
     if (slip) attributes.warn('bad-value', `${literal} ${slip}. ${advice}.`, 'expr');
   }

@@ -1,3 +1,5 @@
+// Clock values, offsets and clip times, and the units of time.
+
 import type { Syntax } from '../attributes.ts';
 import type { ClipTime } from '../document.ts';
 

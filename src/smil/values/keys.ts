@@ -15,7 +15,7 @@ const ALIASES = new Map(
   }),
 );
 
-/** Those of keyboards and remote controls. A device may send others, so only a near miss counts as a mistake. */
+/** The usual keys of keyboards and remote controls. A device may send others, so only a near miss counts as a mistake. */
 const COMMON_NAMES = `Enter Return Escape Space Spacebar Backspace Delete Insert Home End PageUp PageDown Tab Pause Play
   Left Right Down ArrowLeft ArrowRight ArrowUp ArrowDown Shift Control ContextMenu BrowserBack GoBack ChannelUp ChannelDown
   MediaPlay MediaPause MediaPlayPause MediaStop MediaTrackNext MediaTrackPrevious MediaRewind MediaFastForward
@@ -26,8 +26,8 @@ export function keyName(key: string): string {
   return [...key].length === 1 ? key : (ALIASES.get(key.toLowerCase()) ?? key.toLowerCase());
 }
 
-/** What to tell someone who has misspelt a key's name. */
-export function slipInKey(key: string): string | undefined {
+/** A warning if the name looks like a misspelling of a common key's. */
+export function keyNameWarning(key: string): string | undefined {
   const meant = nearest(key, COMMON_NAMES);
   if (meant === undefined || keyName(meant) === keyName(key)) return undefined;
   return `No common key is called "${key}". Did you mean "${meant}"?`;

@@ -50,7 +50,7 @@ export const ALIGNMENT: Syntax<Alignment> = {
 
 const SENSITIVITIES = new Map(Object.entries({ opaque: 0, transparent: Infinity }));
 
-/** As the least opacity that takes a touch. */
+/** Read as the least opacity at which a pixel responds to a touch. */
 export const SENSITIVITY: Syntax<number> = {
   expected: 'opaque, transparent or a percentage such as 50%',
   parse: (text) => (/^(\d+\.?\d*|\.\d+)%$/.test(text) ? Number.parseFloat(text) / 100 : SENSITIVITIES.get(text)),
@@ -62,7 +62,7 @@ const PANS = new Map(Object.entries({ left: -1, both: 0, right: 1 }));
 
 export const SOUND_ALIGN: Syntax<number> = { expected: 'one of left, both, right', parse: (text) => PANS.get(text) };
 
-/** As a factor. Servers leave out the `%`; SMIL 3.0 adds decibels. */
+/** Read as a factor. Servers leave out the `%`; SMIL 3.0 adds decibels. */
 export const SOUND_LEVEL: Syntax<number> = {
   expected: 'a level such as 50% or -6dB',
   parse(text) {

@@ -3,8 +3,8 @@
 import { type Attributes, keywords, type Syntax } from '../attributes.ts';
 import type { EventValue, TimeValue } from '../document.ts';
 import { parseOffsetMs } from './clock.ts';
-import { keyName, slipInKey } from './keys.ts';
-import { foreignDateIn, slipIn, withDecimalPoint } from './slips.ts';
+import { describeNonIsoDate, hintForValue, withDecimalPoint } from './common-mistakes.ts';
+import { keyName, keyNameWarning } from './keys.ts';
 import { parseWallclock } from './wallclock.ts';
 
 export const AT_ONCE: readonly TimeValue[] = [{ type: 'offset', offsetMs: 0 }];
@@ -34,7 +34,9 @@ export function readTimeList(attributes: Attributes, name: 'begin' | 'end'): Tim
     if (value) values.push(value);
     else if (text) {
       const expected = 'a time such as 5s, intro.end+1s, logo.activateEvent or wallclock(09:00)';
-      attributes.warn('bad-value', `"${text}" in ${name} is ignored: expected ${expected}.`, name, () => slipIn(text));
+      attributes.warn('bad-value', `"${text}" in ${name} is ignored: expected ${expected}.`, name, () =>
+        hintForValue(text),
+      );
     }
   }
   return values;
@@ -55,7 +57,7 @@ function readTimeValue(attributes: Attributes, name: string, text: string): Time
     attributes.warn('bad-wallclock', `${text} never comes: write it as wallclock(${text}).`, name);
     return INDEFINITE;
   }
-  const date = /^\d/.test(text) && foreignDateIn(text);
+  const date = /^\d/.test(text) && describeNonIsoDate(text);
   if (date) {
     attributes.warn(
       'bad-wallclock',
@@ -68,8 +70,8 @@ function readTimeValue(attributes: Attributes, name: string, text: string): Time
   const value = mended.startsWith('id(') ? parseSmil1Syncbase(mended) : parseReference(mended);
   if (value && mended !== text) attributes.warn('bad-value', `"${text}" in ${name} was read as "${mended}".`, name);
   const key = value?.type === 'event' ? /^accesskey\((.+)\)/i.exec(mended)?.[1] : undefined;
-  const slip = key && slipInKey(key.trim());
-  if (slip) attributes.warn('unknown-event', slip, name);
+  const mistake = key && keyNameWarning(key.trim());
+  if (mistake) attributes.warn('unknown-event', mistake, name);
   return value;
 }
 
@@ -93,7 +95,7 @@ function parseSmil1Syncbase(text: string): TimeValue | undefined {
   return offsetMs === undefined ? undefined : { type: 'syncbase', id, edge: 'begin', offsetMs };
 }
 
-/** Read from the right, because real ids hold dots and hyphens that nobody escapes. */
+/** Matches `id.symbol(argument)+offset`. The id is all before the last dot, because real ids hold dots and hyphens that nobody escapes. */
 const REFERENCE = /^(?:([^()]+)\.)?([a-z_](?:\w|\\.)*)(?:\((.+)\))?\s*([+-]\s*[\d.][\w.:]*)?$/is;
 
 function parseReference(text: string): TimeValue | undefined {

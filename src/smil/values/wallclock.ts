@@ -1,9 +1,10 @@
+// Parses the value of `wallclock()`.
 // `[R[n]/][YYYY-MM-DD][+wD][Thh[:mm[:ss]]][zone][/period]`: W3C's forms, and the repeating one of signage players.
 
 import type { DiagnosticCode } from '../diagnostics.ts';
 import type { WallclockRepeat, WallclockTime } from '../document.ts';
 import { DAY_MS, HOUR_MS, MINUTE_MS, SECOND_MS, WEEK_MS } from './clock.ts';
-import { foreignDateIn } from './slips.ts';
+import { describeNonIsoDate } from './common-mistakes.ts';
 
 const WALLCLOCK = new RegExp(
   [
@@ -26,13 +27,14 @@ const PERIOD = new RegExp(
 
 type Report = (code: DiagnosticCode, problem: string) => void;
 
-/** Reports why a value is unusable, and also what was made of an odd but usable one. */
+/** Reports why a value is unusable, or how a malformed but usable one was read. */
 export function parseWallclock(text: string, report: Report): WallclockTime | undefined {
   const fail = (problem: string) => void report('bad-wallclock', `${problem}, so it never comes`);
   const parts = WALLCLOCK.exec(text)?.groups;
   if (!parts || !(parts.date || parts.time?.includes(':'))) {
-    const slip = foreignDateIn(text) ?? (/\d\s*[ap]\.?m\b/i.test(text) ? 'is not on the 24-hour clock' : undefined);
-    if (slip) return void report('bad-wallclock', `${slip}, so it never comes. Write it like 2027-12-31T21:00`);
+    const mistake =
+      describeNonIsoDate(text) ?? (/\d\s*[ap]\.?m\b/i.test(text) ? 'is not on the 24-hour clock' : undefined);
+    if (mistake) return void report('bad-wallclock', `${mistake}, so it never comes. Write it like 2027-12-31T21:00`);
     return fail('is not of the form 2027-03-04T09:00 or R/2027-03-04T09:00/P1D');
   }
 

@@ -6,7 +6,7 @@ import { DAY_MS, WEEK_MS } from '../../smil/values/clock.ts';
 import type { MediaFactsSource, TimelineOptions } from '../types.ts';
 import { Zone } from '../zone.ts';
 import { ScheduleSeries } from './schedule-series.ts';
-import { Series } from './series.ts';
+import { WallclockSeries } from './wallclock-series.ts';
 
 const daily = (timeOfDayMs: number): WallclockTime => ({
   dateLocalMs: -400 * 365 * DAY_MS,
@@ -19,7 +19,7 @@ const daily = (timeOfDayMs: number): WallclockTime => ({
 const MIDNIGHT = [daily(0)];
 const ENDLESS_DAY = { beginMs: -Infinity, endMs: Infinity };
 
-/** After this many unchanged results the search gives a provisional answer, at which it is simply asked again. */
+/** After this many unchanged results, a search returns the time that it has reached, and is repeated from there. */
 const MAX_PROBES = 5000;
 
 interface WindowState {
@@ -28,47 +28,48 @@ interface WindowState {
   readonly untilMs: number;
 }
 
-interface ConditionResult {
+interface ExprResult {
   readonly holds: boolean;
   readonly fromMs: number;
   readonly untilMs: number;
 }
 
 /** From the last time that the local clock showed `dayStartMs` to the next. */
-export function freshDayAround(
+export function dayStartsAround(
   epochMs: number,
   timeZone: string,
   dayStartMs = DEFAULT_DAY_START_MS,
 ): { beginEpochMs: number; endEpochMs: number } {
   const wholeMs = Math.floor(epochMs);
-  const series = new Series(daily(dayStartMs), new Zone(timeZone), wholeMs);
+  const series = new WallclockSeries(daily(dayStartMs), new Zone(timeZone), wholeMs);
   return { beginEpochMs: series.lastUntil(wholeMs), endEpochMs: series.firstFrom(wholeMs + 1) };
 }
 
 /** Answers every question about real-world time, in milliseconds since the start. It keeps nothing but caches. */
 export class WallClock {
-  /** How many expressions it has evaluated, for those who limit their work. */
+  /** How many expressions it has evaluated, so that callers can limit their work. */
   evaluations = 0;
   private readonly startEpochMs: number;
   private readonly zone: Zone;
   private readonly identity: Omit<ExpressionContext, 'epochMs' | 'localMs'>;
-  private readonly series = new Map<Wallclock, Series>();
+  private readonly series = new Map<Wallclock, WallclockSeries>();
   private readonly schedules = new Map<PlainSchedule, ScheduleSeries>();
   /** Empty where loops never start afresh. */
   private readonly dayStarts: readonly Wallclock[];
-  private readonly verdicts = new Map<Expression, ConditionResult>();
-  private readonly turns = new Map<Expression, { to: boolean; fromMs: number; atMs: number }[]>();
+  private readonly exprResults = new Map<Expression, ExprResult>();
+  private readonly exprChanges = new Map<Expression, { to: boolean; fromMs: number; atMs: number }[]>();
   private day = { beginMs: 0, endMs: 0 };
 
   constructor(
     { startEpochMs, timeZone, playerId = '', playerName = '' }: TimelineOptions,
-    library: MediaFactsSource,
+    mediaFacts: MediaFactsSource,
+    /** The Document's. Only `dayAround` needs it. */
     dayStartMs?: number,
   ) {
     this.dayStarts = dayStartMs === undefined ? [] : [daily(dayStartMs)];
     this.startEpochMs = Math.round(startEpochMs);
     this.zone = new Zone(timeZone);
-    this.identity = { playerId, playerName, isStored: (source) => library.factsOf(source).state === 'ready' };
+    this.identity = { playerId, playerName, isStored: (source) => mediaFacts.factsOf(source).state === 'ready' };
   }
 
   /** The first occurrence of any of the values at or after `ms`. Undated ones take the date of `documentBeginMs`. */
@@ -104,7 +105,7 @@ export class WallClock {
       values
         .filter(isWallclockTime)
         .some((value) => this.seriesOf(value, documentBeginMs).namesLocalTime(zone, fromMs, untilMs));
-    // An opening that the spring gap moved past its own closing must not take the next day's.
+    // If the spring change moved an opening past its own closing, the window stays shut until its next opening.
     const hasOvertaken =
       skippedMs !== undefined &&
       names(opens, skippedMs, skippedMs) &&
@@ -160,26 +161,26 @@ export class WallClock {
   }
 
   /** An expression's result, and until when it is sure to stay so. */
-  verdictOn(expr: Expression, ms: number): ConditionResult {
-    const known = this.verdicts.get(expr);
+  exprResultAt(expr: Expression, ms: number): ExprResult {
+    const known = this.exprResults.get(expr);
     if (known && known.fromMs <= ms && ms < known.untilMs) return known;
-    const verdict = this.judge(expr, Math.floor(ms));
-    this.verdicts.set(expr, verdict);
-    return verdict;
+    const result = this.evaluate(expr, Math.floor(ms));
+    this.exprResults.set(expr, result);
+    return result;
   }
 
   /** The first instant at or after `ms` at which an expression changes to a value. */
-  firstTurn(expr: Expression, to: boolean, ms: number): number {
+  nextExprChange(expr: Expression, to: boolean, ms: number): number {
     if (ms === Infinity) return Infinity;
-    const known = this.turns.get(expr) ?? [];
-    const found = known.find((turn) => turn.to === to && turn.fromMs <= ms && ms <= turn.atMs);
-    const turn = found ?? { to, fromMs: ms, atMs: this.searchTurn(expr, to, ms) };
-    this.turns.set(expr, [turn, ...known.filter((other) => other.to !== to)]);
-    return turn.atMs;
+    const known = this.exprChanges.get(expr) ?? [];
+    const found = known.find((change) => change.to === to && change.fromMs <= ms && ms <= change.atMs);
+    const change = found ?? { to, fromMs: ms, atMs: this.searchExprChange(expr, to, ms) };
+    this.exprChanges.set(expr, [change, ...known.filter((other) => other.to !== to)]);
+    return change.atMs;
   }
 
-  private searchTurn(expr: Expression, to: boolean, ms: number): number {
-    let before = this.judge(expr, ms - 1);
+  private searchExprChange(expr: Expression, to: boolean, ms: number): number {
+    let before = this.evaluate(expr, ms - 1);
     let unchangedSinceMs = ms;
     for (let probes = 0; probes < MAX_PROBES && before.untilMs < Infinity; probes++) {
       let atMs = before.untilMs;
@@ -189,23 +190,23 @@ export class WallClock {
         if (atMs === Infinity) return Infinity;
       }
       if (atMs > before.untilMs || expr.weeklyForMs(this.contextAt(atMs)) === 0) unchangedSinceMs = atMs;
-      const verdict = this.judge(expr, atMs);
-      if (verdict.holds !== before.holds) {
-        if (verdict.holds === to) return atMs;
+      const result = this.evaluate(expr, atMs);
+      if (result.holds !== before.holds) {
+        if (result.holds === to) return atMs;
         unchangedSinceMs = atMs;
       }
-      before = verdict;
+      before = result;
     }
     return before.untilMs;
   }
 
-  /** For when the library's answers change, which `smil-cache()` reads. */
-  forgetVerdicts(): void {
-    this.verdicts.clear();
-    this.turns.clear();
+  /** Call this when a file's state changes, since `smil-cache()` reads it. */
+  clearExprCache(): void {
+    this.exprResults.clear();
+    this.exprChanges.clear();
   }
 
-  private judge(expr: Expression, ms: number): ConditionResult {
+  private evaluate(expr: Expression, ms: number): ExprResult {
     this.evaluations++;
     const context = this.contextAt(ms);
     const lastsForMs = expr.lastsForMs(context);
@@ -225,8 +226,8 @@ export class WallClock {
     return series;
   }
 
-  private seriesOf(value: WallclockTime, documentBeginMs: number): Series {
-    const series = this.series.get(value) ?? new Series(value, this.zone, this.startEpochMs + documentBeginMs);
+  private seriesOf(value: WallclockTime, documentBeginMs: number): WallclockSeries {
+    const series = this.series.get(value) ?? new WallclockSeries(value, this.zone, this.startEpochMs + documentBeginMs);
     if (value.dateLocalMs !== undefined) this.series.set(value, series);
     return series;
   }

@@ -1,4 +1,4 @@
-// What a medium says about being focused and read aloud.
+// A medium's accessibility attributes: its descriptions, and its place in the order of focus and of reading.
 
 import type { Attributes } from './attributes.ts';
 import type { Media } from './document.ts';
@@ -7,7 +7,7 @@ import { INDEX } from './links.ts';
 export interface Description {
   readonly alt: string | undefined;
   readonly title: string | undefined;
-  /** The address of a longer one, as written. */
+  /** The address of a longer description, as written. */
   readonly longdesc: string | undefined;
   /** Its place in the order in which things are read aloud. */
   readonly readIndex: number | undefined;

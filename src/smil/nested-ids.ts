@@ -3,7 +3,7 @@
 import type { Document, TimedElement, TimeValue } from './document.ts';
 import { rewrite, walk } from './elements.ts';
 
-export class Namespace {
+export class IdRegistry {
   readonly #taken: Set<string>;
   #serial = 1;
 
@@ -11,8 +11,8 @@ export class Namespace {
     this.#taken = idsOf(document);
   }
 
-  /** An id that nothing has, and that no playlist could have written. */
-  fresh(stem: string): string {
+  /** Returns an unused id. It has a space, so no playlist can have written it. */
+  newId(stem: string): string {
     let id: string;
     do id = `${stem} (${++this.#serial})`;
     while (this.#taken.has(id));
@@ -20,12 +20,12 @@ export class Namespace {
     return id;
   }
 
-  /** The document with ids that are free here, and are taken from now on. */
-  admit(document: Document): Document {
+  /** Registers a document's ids, and returns it with those that were taken renamed. */
+  register(document: Document): Document {
     const ids = idsOf(document);
     const clashes = [...ids].filter((id) => this.#taken.has(id));
     for (const id of ids) this.#taken.add(id);
-    const names = new Map(clashes.map((id) => [id, this.fresh(id)]));
+    const names = new Map(clashes.map((id) => [id, this.newId(id)]));
     const rename = (id: string) => names.get(id) ?? id;
     return names.size > 0 ? { ...document, body: rewrite(document.body, (each) => renamed(each, rename)) } : document;
   }

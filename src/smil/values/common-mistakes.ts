@@ -10,7 +10,7 @@ const SPELLED_UNITS: readonly [RegExp, string][] = [
 const two = (digits: string) => digits.padStart(2, '0');
 
 /** Such as `has a date that could be 2027-03-04 or 2027-04-03`, for a text with a date in a form other than ISO's. */
-export function foreignDateIn(text: string): string | undefined {
+export function describeNonIsoDate(text: string): string | undefined {
   const [written, first = '', , second = '', third = ''] =
     /(?<![\d:.])(\d{1,4})([./-])(\d\d?)\2(\d{1,4})(?![\d:])/.exec(text) ?? [];
   if (written === undefined || /^\d{4}-\d\d-\d\d$/.test(written)) return undefined;
@@ -31,7 +31,7 @@ export function foreignDateIn(text: string): string | undefined {
 }
 
 /** A sentence to end the message about a value that could not be read, or nothing. */
-export function slipIn(text: string): string {
+export function hintForValue(text: string): string {
   const [, whole, thousandths = '', unit = ''] = /^([+-]?[1-9]\d{0,2}),(\d{3})\s*([a-z%]*)$/i.exec(text) ?? [];
   if (whole !== undefined) {
     return ` The comma is ambiguous: write ${whole}${thousandths}${unit} or ${Number(`${whole}.${thousandths}`)}${unit}.`;

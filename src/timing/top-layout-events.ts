@@ -1,19 +1,17 @@
-// `topLayoutOpenEvent` and `topLayoutCloseEvent`.
-
 import { traitsOf } from '../shared/media-kinds.ts';
 import type { TopLayout } from '../smil/document.ts';
 import { regionsWithin, windowEvent } from '../smil/layout.ts';
 import type { TimeGraph } from './graph.ts';
 import { presencesOf } from './presences.ts';
 
-/** Follows the windows whose events something waits for. */
-export class Windows {
+/** Raises `topLayoutOpenEvent` and `topLayoutCloseEvent` for the windows that something listens to. */
+export class TopLayoutEvents {
   private readonly open = new Set<TopLayout>();
   private readonly used = new Set<TopLayout>();
   private readonly changedAtMs = new Map<TopLayout, number>();
   private documentBeginMs = 0;
 
-  /** For when all that is due at an instant is done, so that no window closes between the items of a sequence. */
+  /** Call this after all that is due at an instant, so that no window closes between the items of a sequence. */
   update(graph: TimeGraph): void {
     const { watchedWindows, screenListeners } = graph.context.plan;
     if (graph.documentBeginMs !== this.documentBeginMs) {
@@ -30,7 +28,7 @@ export class Windows {
       const hasMedia = regionsWithin(window).some((region) => occupied.has(region));
       if (hasMedia) this.used.add(window);
       const isOpen = hasMedia || (this.used.has(window) ? window.close === 'onRequest' : window.open === 'onStart');
-      // Once in an instant, so that a window whose events undo each other cannot spin.
+      // A window changes at most once in an instant, so that events which undo each other cannot loop for ever.
       if (isOpen === this.open.has(window) || this.changedAtMs.get(window) === graph.nowMs) continue;
       this.changedAtMs.set(window, graph.nowMs);
       if (isOpen) this.open.add(window);

@@ -6,7 +6,7 @@ import { END_OF_TIME_MS, Zone } from '../zone.ts';
 
 const MEAN_MONTH_MS = (365.2425 / 12) * DAY_MS;
 
-export class Series {
+export class WallclockSeries {
   private readonly zone: Zone;
   private readonly anchorLocalMs: number;
   private readonly repeat: WallclockRepeat | undefined;
@@ -35,7 +35,7 @@ export class Series {
     return this.zone.firstShowing(fromMs, (localMs) => this.localAt(this.indexFrom(localMs)));
   }
 
-  /** Whether it names a time of a zone's own clock between two local times, both included. */
+  /** Whether it follows this zone's clock and has an occurrence between two local times, both included. */
   namesLocalTime(zone: Zone, fromLocalMs: number, untilLocalMs: number): boolean {
     return zone === this.zone && this.localAt(this.indexFrom(fromLocalMs)) <= untilLocalMs;
   }
@@ -57,7 +57,7 @@ export class Series {
     }
   }
 
-  /** Of the first occurrence at or after a local time, had the series no end. */
+  /** The index of the first occurrence at or after a local time, as if the series had no end. */
   private indexFrom(localMs: number): number {
     if (localMs <= this.anchorLocalMs) return 0;
     if (!this.repeat) return 1;
