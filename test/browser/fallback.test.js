@@ -29,7 +29,7 @@ test('the fallback fills a gap in the schedule, offline too', async () => {
 });
 
 test.each([
-  ['cannot be had', {}, 'playlist/unreachable'],
+  ['cannot be downloaded', {}, 'playlist/unreachable'],
   ['is no playlist', { 'index.smil': '<html>Sign in</html>' }, 'playlist/unreadable'],
   ['has only missing files', { 'index.smil': smil('<img src="gone.png" dur="5s"/>') }, 'media/missing'],
 ])('the fallback is shown where the playlist %s', async (_, files, code) => {

@@ -107,30 +107,6 @@ test('the stored release plays first, and a replaced file takes over with no bla
   await expectStatus(page, { offlineReady: true, faults: [] });
 });
 
-test('a broken edit leaves the stored release playing', async () => {
-  const site = await siteWith({ 'index.smil': still('a.png'), 'a.png': png(red) });
-  const page = await newPage();
-  await page.goto(site.url);
-  await expectStatus(page, { offlineReady: true });
-
-  site.files['index.smil'] = still('a.png').slice(0, -20);
-  await page.reload();
-  await expectStatus(page, { state: 'playing', faults: [{ code: 'playlist/unreadable' }] });
-  await expectCentre(page, 'red');
-});
-
-test('files that have gone from storage are fetched again', async () => {
-  const site = await siteWith({ 'index.smil': still('a.png'), 'a.png': png(red) });
-  const page = await newPage();
-  await page.goto(site.url);
-  await expectStatus(page, { offlineReady: true });
-
-  expect(await page.evaluate((name) => caches.delete(name), `placard ${site.url}index.smil`)).toBe(true);
-  await page.reload();
-  await expectCentre(page, 'red');
-  await expectStatus(page, { offlineReady: true, faults: [] });
-});
-
 test('files that go from storage while the screen runs are fetched again', async () => {
   const body = '<brush color="red" dur="1h"/><img src="a.png" dur="1h"/>';
   const site = await siteWith({ 'index.smil': smil(body), 'a.png': png(blue) });
@@ -144,24 +120,6 @@ test('files that go from storage while the screen runs are fetched again', async
   await expect.poll(() => site.requests.filter((request) => request === 'GET a.png')).toHaveLength(2);
   await expectCentre(page, 'blue');
   await expectStatus(page, { offlineReady: true, faults: [] });
-});
-
-test('storage that answers too late at first still plays with the server gone', async () => {
-  const site = await siteWith({ 'index.smil': still('a.png'), 'a.png': png(red) });
-  const page = await newPage();
-  await page.goto(site.url);
-  await expectStatus(page, { offlineReady: true });
-
-  await site.stop();
-  await page.addInitScript(() => {
-    const open = caches.open.bind(caches);
-    caches.open = (name) => (window.isAwake ? open(name) : new Promise(() => {}));
-  });
-  await page.reload();
-  await expectStatus(page, { state: 'fallback' });
-  await page.evaluate('window.isAwake = true');
-  await expectCentre(page, 'red');
-  await expectStatus(page, { offlineReady: true, faults: [{ code: 'playlist/unreachable' }] });
 });
 
 test('a first start shows its progress, and is not ready for offline until all is stored', async () => {
@@ -216,27 +174,10 @@ test('a new build of the player takes over', async () => {
   await expectCentre(page, 'red');
 });
 
-test.each([
-  ['a secure context', (url) => url.replace('127.0.0.1', 'insecure.test'), () => {}],
-  [
-    'room to store',
-    (url) => url,
-    () => {
-      Cache.prototype.put = () => Promise.reject(new DOMException('Quota exceeded.', 'QuotaExceededError'));
-    },
-  ],
-  [
-    'an answer from storage',
-    (url) => url,
-    () => {
-      IDBFactory.prototype.open = () => ({});
-    },
-  ],
-])('without %s it plays from the network and says so', async (_name, addressOf, prepare) => {
+test('without a secure context it plays from the network and says so', async () => {
   const site = await siteWith({ 'index.smil': smil('<video src="a.webm"/>'), 'a.webm': fixture('with-sound.webm') });
   const page = await newPage();
-  await page.addInitScript(prepare);
-  await page.goto(addressOf(site.url));
+  await page.goto(site.url.replace('127.0.0.1', 'insecure.test'));
   await expectCentre(page, 'cyan');
   const { offlineReady, faults } = await statusOf(page);
   expect(offlineReady).toBe(false);

@@ -1,10 +1,10 @@
-// Storage that is full, damaged, wiped or closed.
+// What needs a browser's real storage: its quota, its locks and being wiped. test/content/storage.test.js has the rest.
 
 import { expect, test } from 'vitest';
 import { png } from '../fixtures/media.js';
 import { served } from '../fixtures/serve-file.js';
 import { siteWith, smil } from '../fixtures/sites.js';
-import { expectStatus, statusOf, useBrowser } from './support/browser.js';
+import { expectStatus, useBrowser } from './support/browser.js';
 import { COLORS, expectCentre, filmCentre } from './support/pixels.js';
 
 const { red, green, blue } = COLORS;
@@ -36,20 +36,6 @@ async function overwrite({ database, store, key, value }) {
   writing.objectStore(store).put(value, key);
   await new Promise((resolve) => writing.addEventListener('complete', resolve));
 }
-
-test('persistence is asked for, and the status gives the answer with the size of the release', async () => {
-  const site = await siteWith({ 'index.smil': looping('a.png'), 'a.png': png(red) });
-  const page = await newPage();
-  await page.addInitScript(() => {
-    let isGranted = false;
-    navigator.storage.persisted = async () => isGranted;
-    navigator.storage.persist = async () => {
-      isGranted = true;
-    };
-  });
-  await page.goto(site.url);
-  await expectStatus(page, { storage: { isPersistent: true }, release: { files: 1, bytes: png(red).length } });
-});
 
 test('an update that does not fit is named and not fetched again, and the old release stays whole', async () => {
   const { site, page } = await stored({ 'big.png': padded(blue, 20) });
@@ -91,40 +77,6 @@ test('room is made by evicting a playlist that has not been played for long, and
   expect(Object.keys(lists).filter((list) => names.includes(`placard ${site.url}${list}`))).toEqual(['recent.smil']);
 });
 
-test('the files of past releases are deleted', async () => {
-  const { site, page } = await stored({ 'b.png': png(blue) });
-  site.files['index.smil'] = looping('b.png');
-  await expectCentre(page, 'blue');
-  const countBodies = async (name) => (await (await caches.open(name)).keys()).length;
-  await expect.poll(() => page.evaluate(countBodies, `placard ${site.url}index.smil`)).toBe(1);
-});
-
-test.each([
-  ['is no record', () => 'garbage'],
-  ['has lost its playlist', (url) => ({ format: 1, playlist: { url, bytes: new Uint8Array(99) }, files: {} })],
-])('where the record %s, the last good release plays offline', async (_name, damageOf) => {
-  const { site, page } = await stored();
-  await site.stop();
-  const key = `${site.url}index.smil`;
-  await page.evaluate(overwrite, { database: 'placard', store: 'releases', key, value: damageOf(key) });
-  await page.reload();
-  await expectCentre(page, 'red');
-  await expectStatus(page, { offlineReady: true, faults: [{ code: 'playlist/unreachable' }] });
-});
-
-test('a body that has turned into another picture is fetched again', async () => {
-  const { site, page } = await stored();
-  const spoil = async ({ name, bytes }) => {
-    const cache = await caches.open(name);
-    for (const key of await cache.keys()) await cache.put(key, new Response(new Uint8Array(bytes)));
-  };
-  await page.evaluate(spoil, { name: `placard ${site.url}index.smil`, bytes: [...png(green)] });
-  await page.reload();
-  await expect.poll(() => downloadsOf(site, 'a.png')).toHaveLength(2);
-  await expectCentre(page, 'red');
-  await expectStatus(page, { offlineReady: true, faults: [] });
-});
-
 test('storage that is wiped under a playing screen, which closes its connections, is filled again', async () => {
   const { site, page } = await stored();
   const film = await filmCentre(page);
@@ -135,43 +87,6 @@ test('storage that is wiped under a playing screen, which closes its connections
   site.files['a.png'] = png(blue);
   await expect.poll(() => film).toEqual(['red', 'blue']);
   await expectStatus(page, { offlineReady: true, faults: [] });
-});
-
-test('storage that fails while the network is down takes nothing off the screen', async () => {
-  const { site, page } = await stored();
-  const film = await filmCentre(page);
-  await site.stop();
-  await page.evaluate(() => {
-    Cache.prototype.keys = () => Promise.reject(new DOMException('Unexpected internal error.', 'UnknownError'));
-  });
-  const faults = [{ code: 'playlist/unreachable' }, { code: 'storage/unavailable' }];
-  await expectStatus(page, {
-    state: 'playing',
-    faults: expect.arrayContaining(faults.map((fault) => expect.objectContaining(fault))),
-  });
-
-  site.files['a.png'] = png(blue);
-  await site.restart();
-  await expect.poll(() => film).toEqual(['red', 'blue']);
-  await expectStatus(page, { offlineReady: false, faults: [{ code: 'storage/unavailable' }] });
-});
-
-test('a connection that fails without saying that it has closed is replaced', async () => {
-  const site = await siteWith({ 'index.smil': looping('a.png'), 'a.png': png(red) });
-  const page = await newPage();
-  await page.addInitScript(() => {
-    const { transaction } = IDBDatabase.prototype;
-    IDBDatabase.prototype.transaction = function (...args) {
-      const begun = transaction.apply(this, args);
-      if (this.name === 'placard') this.close();
-      return begun;
-    };
-  });
-  await page.goto(site.url);
-  await expectStatus(page, { offlineReady: true });
-  site.files['a.png'] = png(blue);
-  await expectCentre(page, 'blue');
-  expect(await statusOf(page)).toMatchObject({ offlineReady: true, faults: [] });
 });
 
 test('a download goes on by Range after a break, and after a restart', async () => {

@@ -1,4 +1,5 @@
-// A playing screen against a server that changes, and misbehaves. The screen is filmed throughout.
+// A playing screen against a server that changes, and misbehaves. The screen is filmed throughout. What needs
+// neither pixels nor a browser's HTTP cache and CORS is tested in test/content.
 
 import { expect, test } from 'vitest';
 import { fixture, png } from '../fixtures/media.js';
@@ -13,8 +14,10 @@ const polled = (body, { meta = '', ...options } = {}) =>
   smil(body, { head: `<meta http-equiv="Refresh" content="1" ${meta}/>`, ...options });
 const looping = (src, options) => polled(`<img id="${src}" src="${src}" dur="0.5s"/>`, options);
 
-async function filmed(site, query = '', color = 'red') {
+/** With `canSkipTime`, the page gets a clock that runs as usual, and that `afterChecks` can move ahead. */
+async function filmed(site, { query = '', color = 'red', canSkipTime = false } = {}) {
   const page = await newPage();
+  if (canSkipTime) await page.clock.install();
   await page.goto(site.url + query);
   await expectStatus(page, { state: 'playing', offlineReady: true });
   await expectCentre(page, color);
@@ -23,54 +26,29 @@ async function filmed(site, query = '', color = 'red') {
   return { page, film };
 }
 
-const asksFor = ({ log }, name) => log.filter(({ path }) => path === name);
+const requestsFor = ({ log }, name) => log.filter(({ path }) => path === name);
 
-function afterChecks(site, name, count) {
-  const target = asksFor(site, name).length + count;
-  return expect.poll(() => asksFor(site, name).length).toBeGreaterThanOrEqual(target);
-}
-
-/** Cuts the back-off short, as a network that comes back does. */
-const prod = (page) => page.evaluate(() => dispatchEvent(new Event('online')));
-
-test('no bad answer for the playlist changes the screen, and the next good one does', async () => {
-  const meta = 'timeOut="3000"';
-  const site = await siteWith({ 'index.smil': looping('a.png', { meta }), 'a.png': png(red), 'b.png': png(blue) });
-  const { page, film } = await filmed(site);
-  const next = looping('b.png');
-  const answers = [
-    [next.slice(0, -20), 'unreadable', 'Line 1'],
-    [answering(503), 'unreachable', '503'],
-    ['<!doctype html><html><form>Please log in</form></html>', 'unreadable', 'login'],
-    [served(next, { cutAfter: 100 }), 'unreachable', 'broke off'],
-    ['', 'unreadable', 'Line 1'],
-    [answering(302, { Location: 'index.smil' }), 'unreachable', 'redirects'],
-    [answering(404), 'unreachable', '404'],
-    [() => {}, 'unreachable', 'stopped answering'],
-  ];
-  for (const [answer, code, words] of answers) {
-    site.files['index.smil'] = answer;
-    await prod(page);
-    const fault = expect.objectContaining({ code: `playlist/${code}`, message: expect.stringContaining(words) });
-    await expectStatus(page, { state: 'playing', faults: expect.arrayContaining([fault]) });
+/** Waits for this many more requests for a file. Given a page, it skips ahead to each of them. */
+async function afterChecks(site, name, count, page, skipMs = 1100) {
+  for (let check = 0; check < count; check++) {
+    const before = requestsFor(site, name).length;
+    await page?.clock.fastForward(skipMs);
+    await expect.poll(() => requestsFor(site, name).length).toBeGreaterThan(before);
   }
-  expect(film).toEqual(['red']);
-
-  site.files['index.smil'] = next;
-  await expect.poll(() => film).toEqual(['red', 'blue']);
-  await expectStatus(page, { offlineReady: true, faults: [] });
-});
+}
 
 test('no bad answer for a file changes the screen, and a replacement does, past a year of HTTP cache', async () => {
   const cached = (content) => (response) => serveFile(response.setHeader('Cache-Control', 'max-age=31536000'), content);
   const site = await siteWith({ 'index.smil': looping('a.png'), 'a.png': cached(png(red)) });
-  const { page, film } = await filmed(site);
+  const { page, film } = await filmed(site, { canSkipTime: true });
+  const longestBackoffMs = 4400;
   const halfUploaded = png((x, y) => [x * 7, y * 13, (x * y) % 256], 64, 64).subarray(0, 400);
   for (const answer of ['<html>Please log in</html>', halfUploaded, answering(500)]) {
     site.files['a.png'] = answer;
-    await afterChecks(site, 'a.png', 1);
+    await afterChecks(site, 'a.png', 1, page, longestBackoffMs);
   }
   site.files['a.png'] = cached(png(blue));
+  await page.clock.fastForward(longestBackoffMs);
   await expect.poll(() => film).toEqual(['red', 'blue']);
   await expectStatus(page, { offlineReady: true, faults: [] });
 });
@@ -86,7 +64,7 @@ test('neither polls, nor a changed file, nor a late one start a playlist again',
     window.placard.addEventListener('statuschange', () => window.changes++);
   });
   await afterChecks(site, 'index.smil', 2);
-  expect(asksFor(site, 'index.smil').at(-1).status).toBe(304);
+  expect(requestsFor(site, 'index.smil').at(-1).status).toBe(304);
   expect(await page.evaluate('window.changes')).toBe(0);
 
   Object.assign(site.files, { 'logo.png': png(COLORS.white), 'a.png': png(blue) });
@@ -116,14 +94,9 @@ test("a new playlist takes over at the item's end, and does not wait for one tha
   await expect.poll(() => film).toEqual(['red', 'blue']);
 
   site.files['index.smil'] = loop('yellow');
-  await expect.poll(() => film).toEqual(['red', 'blue', 'yellow']);
-});
-
-test('a replaced file is noticed on a server that sends no validators', async () => {
-  const site = await siteWith({ 'index.smil': looping('a.png'), 'a.png': png(red) }, { etags: false });
-  const { film } = await filmed(site);
-  site.files['a.png'] = png(blue);
-  await expect.poll(() => film).toEqual(['red', 'blue']);
+  // The playlist's time stands still, so this item never ends. Only the timers move on.
+  const filmASecondLater = () => page.clock.fastForward(1000).then(() => film);
+  await expect.poll(filmASecondLater, { interval: 200 }).toEqual(['red', 'blue', 'yellow']);
 });
 
 test('a video that is replaced under its URL takes over with no blank', async () => {
@@ -136,47 +109,12 @@ test('a video that is replaced under its URL takes over with no blank', async ()
   await expect.poll(() => film).toEqual(['red', 'cyan']);
 });
 
-test('a changed nested playlist is played, with its new files', async () => {
-  const site = await siteWith({
-    'index.smil': polled('<ref src="inner.smil"/>'),
-    'inner.smil': looping('a.png'),
-    'a.png': png(red),
-    'b.png': png(blue),
-  });
-  const { film } = await filmed(site);
-  site.files['inner.smil'] = looping('b.png');
-  await expect.poll(() => film).toEqual(['red', 'blue']);
-});
-
-test('a file that stays missing holds a release back for a while, and says so', async () => {
-  const site = await siteWith({ 'index.smil': looping('a.png'), 'a.png': png(red), 'b.png': png(blue) });
-  const { page, film } = await filmed(site);
-  site.files['index.smil'] = polled('<img src="b.png" dur="1s"/><img src="gone.png" dur="1s"/>');
-  await expectStatus(page, { faults: [{ code: 'playlist/held-back', message: expect.stringContaining('gone.png') }] });
-  await expect.poll(() => film, { timeout: 40_000 }).toEqual(['red', 'blue']);
-  await expectStatus(page, { faults: [{ code: 'media/missing', src: 'gone.png' }] });
-});
-
-test('a download that stands still does not keep a newer playlist waiting', async () => {
-  const site = await siteWith({
-    'index.smil': looping('a.png'),
-    'a.png': png(red),
-    'slow.png': served(png(green), { stallAfter: 50 }),
-    'b.png': png(blue),
-  });
-  const { film } = await filmed(site);
-  site.files['index.smil'] = looping('slow.png');
-  await afterChecks(site, 'slow.png', 1);
-  site.files['index.smil'] = looping('b.png');
-  await expect.poll(() => film).toEqual(['red', 'blue']);
-});
-
 test('a playlist with nothing scheduled is still polled', async () => {
   const site = await siteWith({
     'index.smil': polled('<img src="a.png" begin="wallclock(2099-01-01)" dur="1s"/>'),
     'a.png': png(red),
   });
-  const { film } = await filmed(site, '', 'black');
+  const { film } = await filmed(site, { color: 'black' });
   site.files['index.smil'] = looping('a.png');
   await expect.poll(() => film).toEqual(['black', 'red']);
 });
@@ -210,11 +148,12 @@ test.each([
 ])('another origin that %s is polled cheaply', async (_name, options, getsAgent) => {
   const remote = await webServer({ 'index.smil': looping('a.png'), 'a.png': png(red) }, options);
   const site = await siteWith({});
-  const { page, film } = await filmed(site, `?playlist=${remote.url}index.smil&playerName=Front+door`);
-  await afterChecks(remote, 'a.png', 2);
+  const query = `?playlist=${remote.url}index.smil&playerName=Front+door`;
+  const { page, film } = await filmed(site, { query, canSkipTime: true });
+  await afterChecks(remote, 'a.png', 2, page);
   expect(remote.log.filter(({ method, status }) => method === 'GET' && status === 200).length).toBeLessThanOrEqual(4);
   const from = remote.log.length;
-  await afterChecks(remote, 'a.png', 2);
+  await afterChecks(remote, 'a.png', 2, page);
   expect(remote.log.slice(from).filter(({ method, status }) => method === 'GET' && status === 200)).toEqual([]);
 
   const { playerId } = await statusOf(page);
@@ -233,7 +172,7 @@ test("a file that redirects to a server without preflights arrives, and the play
   await page.reload();
   await expectPlaying(page, 'known');
   await expectStatus(page, { playerId });
-  expect(asksFor(site, 'index.smil')[0].headers['x-signage-agent']).toContain(`UUID:${playerId};`);
+  expect(requestsFor(site, 'index.smil')[0].headers['x-signage-agent']).toContain(`UUID:${playerId};`);
 });
 
 test("credentials in the playlist's URL open its origin only, and are shown nowhere", async () => {
@@ -249,10 +188,9 @@ test("credentials in the playlist's URL open its origin only, and are shown nowh
     { 'index.smil': guarded(polled(body)), 'a.png': guarded(png(red)) },
     { preflights: 'Authorization' },
   );
-  const { page } = await filmed(
-    await siteWith({}),
-    `?playlist=${remote.url.replace('//', '//shop:s3cret@')}index.smil`,
-  );
+  const { page } = await filmed(await siteWith({}), {
+    query: `?playlist=${remote.url.replace('//', '//shop:s3cret@')}index.smil`,
+  });
   await expectStatus(page, { faults: [{ code: 'media/missing' }] });
   await remote.stop();
   // If the server goes in the middle of a poll, the missing file becomes an unreachable one.
