@@ -105,11 +105,11 @@ export async function rehearse(source: PlaylistSource, options: RehearsalOptions
     return facts ? [[url, facts] as const] : [];
   });
   const assumed: string[] = [];
-  const library = mediaFactsSourceOf(
+  const mediaFacts = mediaFactsSourceOf(
     withAssumedLengths(document, new Map(given), (use) => assumed.push(use.source.src)),
   );
   const newTimeline = () =>
-    new Timeline(document, { startEpochMs, timeZone, mediaFacts: library, once: options.once, seed: options.seed });
+    new Timeline(document, { startEpochMs, timeZone, mediaFacts, once: options.once, seed: options.seed });
 
   function resolve(moment: Moment): number {
     const ms = typeof moment === 'number' ? moment : parseInstant(moment, timeZone) - startEpochMs;

@@ -1,101 +1,113 @@
-// A long time, such as a week, as a few stretches: those with one programme, and the gaps between them.
+// Divides a long period, such as a week, into dayparts: stretches with the same schedules, and the gaps between them.
 
 import type { Document, Media, TimedElement } from '../smil/document.ts';
 import { walk } from '../smil/elements.ts';
-import type { TimedInput } from '../timing/simulation.ts';
-import { TooManyChangesError, timingContextOf } from '../timing/timeline.ts';
+import { TooManyChangesError } from '../timing/timeline.ts';
 import type { TimelineOptions } from '../timing/types.ts';
-import { isScheduled, turningPointsOf } from './turning-points.ts';
-import { SHORTEST_GAP_MS, Watcher } from './watcher.ts';
+import { WallClock } from '../timing/wall/wall-clock.ts';
+import { BoundedSimulation, type PeriodOptions } from './bounded-simulation.ts';
+import { GapScanner, SHORTEST_GAP_MS } from './gap-scanner.ts';
+import { ALL_PLAYABLE } from './inputs.ts';
+import { isScheduled, scheduleChangesOf } from './schedule-changes.ts';
 
-/** In the engine's steps: a week of five-second slides fits even where none of it can be skipped. */
-const MAX_WORK = 1_000_000;
-/** Between two turning points, this many changes and a few for each item are watched one by one. */
-const CHANGES_WATCHED = 400;
-const CHANGES_WATCHED_PER_ITEM = 2;
+/** After a change of schedule, this many changes on screen and a few for each element are recorded one by one. */
+const CHANGES_RECORDED = 400;
+const CHANGES_RECORDED_PER_ELEMENT = 2;
 
 export interface Daypart {
   readonly beginMs: number;
   readonly endMs: number;
-  /** Nothing is on screen, for a minute or more. Such a gap's edges are exact. */
+  /** Nothing is on screen, for a minute or more. */
   readonly isEmpty: boolean;
   /** What was seen to play. */
   readonly media: ReadonlySet<Media>;
-  /** The elements around that media, itself included, that have a wallclock time or an `expr`. Neighbours differ in it. */
+  /** Those of the media and their containers that have a wallclock time, a window or an `expr`. */
   readonly schedules: ReadonlySet<TimedElement>;
 }
 
-export interface DaypartOptions {
-  readonly fromMs?: number | undefined;
-  readonly untilMs: number;
-  readonly inputs?: readonly TimedInput[] | undefined;
-  readonly maxWork?: number | undefined;
-  /** Told of each time that is looked at. */
-  readonly onReached?: ((ms: number) => void) | undefined;
-}
-
-interface Stretch {
+/** A gap, or the time from one gap or change of schedule to the next. */
+interface Segment {
   readonly beginMs: number;
   endMs: number;
   readonly media: Set<Media>;
 }
 
 /**
- * In order, and without holes. The work is bounded in two ways. A programme that has shown its items is from then on
- * looked at hourly, so a shorter gap that no wallclock time announces can be missed. And once `maxWork` is spent,
- * the dayparts end before `untilMs`.
+ * The dayparts come in order and without holes, and every gap is found to the instant. If the limit on the work is
+ * reached, the last daypart ends before `untilMs`.
  */
-export function* daypartsOf(
-  document: Document,
-  playback: TimelineOptions,
-  options: DaypartOptions,
-): Generator<Daypart> {
-  const { fromMs = 0, untilMs, inputs = [], maxWork = MAX_WORK } = options;
-  const setting = timingContextOf(document, playback);
+export function* daypartsOf(document: Document, playback: TimelineOptions, period: PeriodOptions): Generator<Daypart> {
+  const { fromMs = 0, untilMs } = period;
+  const wall = new WallClock(playback, playback.mediaFacts ?? ALL_PLAYABLE);
   const around = schedulesAround(document);
-  const pointsMs = turningPointsOf(document, setting.wall, fromMs, untilMs);
-  const changesWatched = CHANGES_WATCHED + CHANGES_WATCHED_PER_ITEM * around.size;
+  const edgesMs = [fromMs, ...scheduleChangesOf(document, wall, fromMs, untilMs), untilMs];
+  const scanner = new GapScanner(document, new BoundedSimulation(document, playback, period));
+  const sightings = scan(scanner, edgesMs, CHANGES_RECORDED + CHANGES_RECORDED_PER_ELEMENT * around.size);
 
-  let part: (Stretch & Daypart) | undefined;
-  const watcher = new Watcher(document, setting, maxWork, options.onReached);
-  for (const stretch of stretchesOf(watcher, [fromMs, ...pointsMs, untilMs], inputs, changesWatched)) {
-    const isEmpty = stretch.media.size === 0;
+  let part: (Segment & Daypart) | undefined;
+  for (const segment of segmentsOf(sightings, fromMs)) {
+    const isEmpty = segment.media.size === 0;
     // An item that began while its `expr` held plays on for a moment, and is no part of what follows.
     const schedules = new Set(
-      [...stretch.media]
+      [...segment.media]
         .flatMap((media) => around.get(media) ?? [])
-        .filter(({ expr }) => !expr || setting.wall.exprResultAt(expr, stretch.beginMs).holds),
+        .filter(({ expr }) => !expr || wall.exprResultAt(expr, segment.beginMs).holds),
     );
     if (part?.isEmpty === isEmpty && areEqual(part.schedules, schedules)) {
-      part.endMs = stretch.endMs;
-      for (const media of stretch.media) part.media.add(media);
+      part.endMs = segment.endMs;
+      for (const media of segment.media) part.media.add(media);
     } else {
       if (part) yield part;
-      part = { ...stretch, isEmpty, schedules };
+      part = { ...segment, isEmpty, schedules };
     }
   }
   if (part) yield part;
 }
 
-/** The gaps, and between them what plays from one edge to the next. */
-function* stretchesOf(
-  watcher: Watcher,
-  edgesMs: readonly number[],
-  inputs: readonly TimedInput[],
-  changesWatched: number,
-): Generator<Stretch> {
-  let open: Stretch | undefined;
-  let emptySinceMs = edgesMs[0] ?? 0;
-  let reachedMs = emptySinceMs;
+/** What was on screen at `beginMs`. If anything was, there is no gap before `endMs`. */
+interface Sighting {
+  readonly beginMs: number;
+  readonly endMs: number;
+  readonly showing: readonly Media[];
+  readonly endsAtEdge: boolean;
+}
+
+/** Records the first changes after each edge, and skips from there to the next edge or gap. */
+function* scan(scanner: GapScanner, edgesMs: readonly number[], changesRecorded: number): Generator<Sighting> {
+  const { simulation } = scanner;
+  let [beginMs = 0] = edgesMs;
+  try {
+    for (const edgeMs of edgesMs) {
+      for (let changes = 0; beginMs < edgeMs; changes++) {
+        simulation.advanceTo(beginMs);
+        const showing = scanner.showing();
+        const skips = changes >= changesRecorded && showing.length > 0;
+        if (skips) changes = 0;
+        const endMs = skips ? scanner.skipTowards(edgeMs) : Math.min(edgeMs, simulation.nextChangeMs);
+        yield { beginMs, endMs, showing, endsAtEdge: endMs === edgeMs };
+        if (scanner.hasGivenUp) return;
+        beginMs = endMs;
+      }
+    }
+  } catch (error) {
+    if (!(error instanceof TooManyChangesError)) throw error;
+  }
+}
+
+function* segmentsOf(sightings: Iterable<Sighting>, fromMs: number): Generator<Segment> {
+  let open: Segment | undefined;
+  let emptySinceMs = fromMs;
+  let reachedMs = fromMs;
   let isPastEdge = false;
 
-  for (const { beginMs, endMs, showing, endsAtEdge } of watch(watcher, edgesMs, inputs, changesWatched)) {
+  for (const { beginMs, endMs, showing, endsAtEdge } of sightings) {
     if (showing.length > 0) {
       const followsGap = beginMs - emptySinceMs >= SHORTEST_GAP_MS;
       if (open && (followsGap || isPastEdge)) yield open;
       if (followsGap) yield { beginMs: emptySinceMs, endMs: beginMs, media: new Set() };
-      if (!open || followsGap || isPastEdge)
+      if (!open || followsGap || isPastEdge) {
         open = { beginMs: followsGap ? beginMs : emptySinceMs, endMs, media: new Set() };
+      }
       for (const media of showing) open.media.add(media);
       emptySinceMs = open.endMs = endMs;
       isPastEdge = false;
@@ -109,35 +121,7 @@ function* stretchesOf(
   if (endsInGap) yield { beginMs: emptySinceMs, endMs: reachedMs, media: new Set() };
 }
 
-/** What is on screen from each change to the next, until the last edge or the end of the watcher's budget. */
-function* watch(watcher: Watcher, edgesMs: readonly number[], inputs: readonly TimedInput[], changesWatched: number) {
-  const toCome = inputs.toSorted((a, b) => a.atMs - b.atMs).reverse();
-  let [beginMs = 0] = edgesMs;
-  try {
-    for (const edgeMs of edgesMs) {
-      for (let changes = 0; beginMs < edgeMs; changes++) {
-        for (let next = toCome.at(-1); next && next.atMs <= beginMs; next = toCome.at(-1)) {
-          watcher.advanceTo(next.atMs);
-          watcher.input(next.input);
-          toCome.pop();
-        }
-        watcher.advanceTo(beginMs);
-        const { showing } = watcher;
-        const limitMs = Math.min(edgeMs, toCome.at(-1)?.atMs ?? Infinity);
-        if (changes >= changesWatched && showing.length > 0) {
-          watcher.skipTowards(limitMs);
-          changes = 0;
-        }
-        const endMs = Math.min(limitMs, watcher.nextChangeMs);
-        yield { beginMs, endMs, showing, endsAtEdge: endMs === edgeMs };
-        beginMs = endMs;
-      }
-    }
-  } catch (error) {
-    if (!(error instanceof TooManyChangesError)) throw error;
-  }
-}
-
+/** For each element, the scheduled ones among itself and its containers. */
 function schedulesAround({ body }: Document): Map<TimedElement, readonly TimedElement[]> {
   const around = new Map<TimedElement, readonly TimedElement[]>();
   walk(body, (element, parent) => {

@@ -1,29 +1,42 @@
-// The times in the coming week at which the screen is empty, in words.
+// Puts into words the times in the coming week at which the screen is empty.
 
-import { type Diagnostic, warning } from '../smil/diagnostics.ts';
+import { warning } from '../smil/diagnostics.ts';
 import type { Document } from '../smil/document.ts';
-import { isVisual, takesNoTime, walk } from '../smil/elements.ts';
-import { DAY_MS, WEEK_MS } from '../smil/values/clock.ts';
+import { takesNoTime } from '../smil/elements.ts';
+import { DAY_MS } from '../smil/values/clock.ts';
 import type { TimelineOptions } from '../timing/types.ts';
+import type { PeriodFindings, PeriodOptions } from './bounded-simulation.ts';
 import type { Daypart } from './dayparts.ts';
+import { hasVisualMedia } from './gap-scanner.ts';
 import { count, formatLength, LocalTime } from './wording.ts';
 
 const MAX_LISTED = 5;
 
-export function describeGaps({ body }: Document, playback: TimelineOptions, parts: readonly Daypart[]): Diagnostic[] {
-  const watchedMs = parts.at(-1)?.endMs ?? 0;
-  // A document that plays once is meant to leave the screen empty.
-  const gaps = parts.filter(
-    ({ isEmpty, beginMs, endMs }) => isEmpty && !(playback.once && beginMs > 0 && endMs === watchedMs),
-  );
+/** The part of the period that the dayparts cover. A gap that touches one of its ends may go on beyond it. */
+interface CheckedPeriod {
+  readonly fromMs: number;
+  readonly untilMs: number;
+  readonly isWhole: boolean;
+}
 
-  let subject = 'Nothing sounds';
-  walk(body, (element) => {
-    if (isVisual(element)) subject = 'Nothing is on screen';
-  });
+export function checkGaps(
+  document: Document,
+  playback: TimelineOptions,
+  period: PeriodOptions,
+  dayparts: readonly Daypart[],
+): PeriodFindings {
+  const { body } = document;
+  const { fromMs = 0 } = period;
+  const untilMs = dayparts.at(-1)?.endMs ?? fromMs;
+  const checked = { fromMs, untilMs, isWhole: untilMs === period.untilMs };
+  // A document that plays once is meant to leave the screen empty.
+  const isAfterLastItem = ({ beginMs, endMs }: Daypart) => playback.once && beginMs > 0 && endMs === untilMs;
+  const gaps = dayparts.filter((part) => part.isEmpty && !isAfterLastItem(part));
+
+  const subject = hasVisualMedia(document) ? 'Nothing is on screen' : 'Nothing sounds';
   const local = new LocalTime(playback);
-  const groups = groupByHours(gaps, local, watchedMs);
-  const messages = groups.slice(0, MAX_LISTED).map((group) => `${subject} ${when(group, local, watchedMs)}.`);
+  const groups = groupByHours(gaps, local, checked);
+  const messages = groups.slice(0, MAX_LISTED).map((group) => `${subject} ${describeGroup(group, local, checked)}.`);
 
   const rest = groups.slice(MAX_LISTED).flat();
   if (rest.length > 0) {
@@ -32,14 +45,15 @@ export function describeGaps({ body }: Document, playback: TimelineOptions, part
       `${subject} at ${count(rest.length, 'more time')} in the coming week, for ${formatLength(totalMs)} in all.`,
     );
   }
-  const fix = takesNoTime(body) ? ' The playlist takes no time: give its items a dur.' : '';
-  return messages.map((message) => warning('empty-screen', message + fix, body.location));
+  const advice = takesNoTime(body) ? ' The playlist takes no time: give its items a dur.' : '';
+  const diagnostics = messages.map((message) => warning('empty-screen', message + advice, body.location));
+  return { diagnostics, checkedUntilMs: untilMs };
 }
 
 /** Gaps that come at the same hours on several days go together, with the parts of them at the week's two ends. */
-function groupByHours(gaps: readonly Daypart[], local: LocalTime, watchedMs: number): Daypart[][] {
+function groupByHours(gaps: readonly Daypart[], local: LocalTime, { fromMs, untilMs }: CheckedPeriod): Daypart[][] {
   const groups = new Map<string, Daypart[]>();
-  const isCut = ({ beginMs, endMs }: Daypart) => beginMs === 0 || endMs === watchedMs;
+  const isCut = ({ beginMs, endMs }: Daypart) => beginMs === fromMs || endMs === untilMs;
   for (const gap of gaps.filter((each) => !isCut(each))) {
     const isLong = gap.endMs - gap.beginMs >= DAY_MS;
     const key = isLong ? String(gap.beginMs) : `${local.shortTime(gap.beginMs)} ${local.shortTime(gap.endMs)}`;
@@ -48,31 +62,33 @@ function groupByHours(gaps: readonly Daypart[], local: LocalTime, watchedMs: num
 
   const all = [...groups.values()];
   for (const gap of gaps.filter(isCut)) {
-    const edge = gap.beginMs === 0 ? 'endMs' : 'beginMs';
+    const edge = gap.beginMs === fromMs ? 'endMs' : 'beginMs';
     const isPartOf = (other: Daypart) =>
       local.shortTime(other[edge]) === local.shortTime(gap[edge]) &&
       gap.endMs - gap.beginMs <= other.endMs - other.beginMs;
     const group = all.find((others) => others.length > 1 && others.some(isPartOf));
     // The week's last gap is its first one again, a week later.
     if (!group) all.push([gap]);
-    else if (edge === 'beginMs' || gaps.at(-1)?.endMs !== watchedMs) group.push(gap);
+    else if (edge === 'beginMs' || gaps.at(-1)?.endMs !== untilMs) group.push(gap);
   }
   return all.sort(([a], [b]) => (a?.beginMs ?? 0) - (b?.beginMs ?? 0));
 }
 
-function when([first, ...others]: readonly Daypart[], local: LocalTime, watchedMs: number): string {
+function describeGroup([first, ...others]: readonly Daypart[], local: LocalTime, checked: CheckedPeriod): string {
   if (!first) return '';
   const { beginMs, endMs } = first;
   if (others.length > 0) {
     const days = new Set(
       [first, ...others].map((gap) =>
-        local.weekday(gap.endMs === watchedMs ? gap.beginMs : gap.endMs - (endMs - beginMs)),
+        local.weekday(gap.endMs === checked.untilMs ? gap.beginMs : gap.endMs - (endMs - beginMs)),
       ),
     );
     const hours = `from ${local.shortTime(beginMs)} to ${local.shortTime(endMs)}`;
     return days.size === 7 ? `${hours} every day` : `${hours} on ${[...days].join(', ')}`;
   }
-  if (beginMs === 0 && endMs === WEEK_MS) return 'at any time in the coming week';
-  if (endMs === watchedMs) return `from ${local.moment(beginMs)} until at least ${local.moment(endMs)}`;
-  return `from ${local.moment(beginMs)} to ${local.moment(endMs)}, for ${formatLength(endMs - beginMs)}`;
+  if (endMs < checked.untilMs) {
+    return `from ${local.moment(beginMs)} to ${local.moment(endMs)}, for ${formatLength(endMs - beginMs)}`;
+  }
+  if (beginMs === checked.fromMs && checked.isWhole) return 'at any time in the coming week';
+  return `from ${local.moment(beginMs)} until at least ${local.moment(endMs)}`;
 }

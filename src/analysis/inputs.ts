@@ -1,14 +1,18 @@
-// What a playlist is played with where there is no screen: facts about its media, and things that happen.
+// What a simulation is given in place of a real screen: facts about the media, and keys, touches and notifications.
 
 import { traitsOf } from '../shared/media-kinds.ts';
 import type { Document } from '../smil/document.ts';
 import { type SourceUse, sourcesOf } from '../smil/sources.ts';
 import { SECOND_MS } from '../smil/values/clock.ts';
 import type { TimedInput } from '../timing/simulation.ts';
-import type { MediaFacts, MediaFactsSource } from '../timing/types.ts';
+import type { MediaFacts, MediaFactsSource, TimelineOptions } from '../timing/types.ts';
 
 export const ASSUMED_LENGTH_MS = 10 * SECOND_MS;
 const NO_FACTS: MediaFacts = { state: 'ready' };
+
+export const ALL_PLAYABLE: MediaFactsSource = mediaFactsSourceOf(new Map());
+
+export type PlaybackWithFacts = TimelineOptions & { readonly mediaFacts: MediaFactsSource };
 
 export interface SimulationInputs {
   /** By `src`, as written in the playlist. */
@@ -16,7 +20,7 @@ export interface SimulationInputs {
   readonly events: readonly TimedInput[];
 }
 
-/** Checks plain data in the form of `--inputs`. */
+/** Validates data in the form that `--inputs` takes. `what` names the data in an error's message. */
 export function parseInputs(data: unknown, what: string): SimulationInputs {
   const { media = {}, events = [] } = asRecord(data, what);
   if (!Array.isArray(events)) throw new Error('"events" must be a list');
@@ -46,6 +50,7 @@ export function assumingLengths(document: Document, known: MediaFactsSource): Me
   return mediaFactsSourceOf(withAssumedLengths(document, facts));
 }
 
+/** Adds `ASSUMED_LENGTH_MS` for each video or sound whose length is not known. Both maps are by URL. */
 export function withAssumedLengths(
   document: Document,
   known: ReadonlyMap<string, MediaFacts>,

@@ -1,12 +1,13 @@
-// What plays when, and what is where, as the plain data that the command line prints and the package returns.
+// Turns spans, scenes and air times into the plain data that `--json` prints and the package returns.
 
 import { arrange } from '../scene/arrangement.ts';
 import { itemOf } from '../scene/scene.ts';
 import type { Item, Rect, ScreenGeometry, Size } from '../scene/types.ts';
 import type { PresenceSpan } from '../timing/simulation.ts';
 import type { Timeline } from '../timing/timeline.ts';
+import type { ItemAirTime } from './air-time.ts';
 
-/** A month of five-second slides. */
+/** The most spans that are listed at once: about a month of five-second slides. */
 export const MAX_SPANS = 600_000;
 
 export interface SpanJson extends Item {
@@ -23,6 +24,15 @@ export interface SceneJson extends Size {
 
 export function spanJson({ element, state, beginMs, endMs }: PresenceSpan): SpanJson {
   return { ...itemOf(element), state, begin: rounded(beginMs), end: rounded(endMs) };
+}
+
+export function airTimeJson({ element, durationMs, plays, days }: ItemAirTime): object {
+  return {
+    ...itemOf(element),
+    duration: rounded(durationMs),
+    plays,
+    days: Array.from(days, ([date, day]) => ({ date, duration: rounded(day.durationMs), plays: day.plays })),
+  };
 }
 
 export function sceneJson(timeline: Timeline, atMs: number, screen: ScreenGeometry): SceneJson {
@@ -43,7 +53,7 @@ function roundedRect({ x, y, width, height }: Rect): Rect {
   return { x: rounded(x), y: rounded(y), width: rounded(width), height: rounded(height) };
 }
 
-/** Hides the engine's binary fractions. */
+/** Rounds away the engine's steps of 1/1024 ms. Adding 0 turns -0 into 0. */
 function rounded(value: number): number {
   return Math.round(value * 1000) / 1000 + 0;
 }

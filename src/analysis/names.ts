@@ -1,7 +1,8 @@
-// What to call elements, and the things that they wait for, in front of people.
+// Names for elements, and for the things that they wait for, to show to people.
 
 import type { TimedElement, TimeValue } from '../smil/document.ts';
 import { isImplied } from '../smil/elements.ts';
+import { UNUSABLE } from '../smil/values/time-list.ts';
 import { formatLength } from './wording.ts';
 
 const LONGEST_NAME = 60;
@@ -11,6 +12,12 @@ export function nameOf(element: TimedElement): string {
   const [wrapped] = element.children;
   if (wrapped && isImplied(element)) return nameOf(wrapped);
   return (element.id ?? contentOf(element) ?? `<${element.tag}>`).slice(0, LONGEST_NAME);
+}
+
+/** Such as `"soup.jpg" (line 12)`. */
+export function nameWithLine(element: TimedElement): string {
+  const name = nameOf(element);
+  return `${/^[<“]/.test(name) ? name : `"${name}"`} (line ${element.location.line})`;
 }
 
 function contentOf(element: TimedElement): string | undefined {
@@ -30,9 +37,9 @@ function decoded(text: string): string {
   }
 }
 
-/** Such as `the key k`. Undefined for a value that comes by itself. */
+/** What a `begin` or `end` value waits for, such as `the key k`. Undefined for a time that needs nothing to happen. */
 export function awaitedBy(value: TimeValue): string | undefined {
-  if (value.type === 'indefinite') return 'a link to it';
+  if (value.type === 'indefinite') return value === UNUSABLE ? undefined : 'a link to it';
   if (value.type === 'stored') return 'the end of the download';
   if (value.type === 'turns') return `its expr to turn ${value.to}`;
   if (value.type !== 'syncbase' && value.type !== 'event') return undefined;
@@ -50,7 +57,7 @@ export function awaitedBy(value: TimeValue): string | undefined {
   return `${value.event === 'activateEvent' ? 'a touch on' : `the ${value.event} of`} ${base}${delay}`;
 }
 
-/** Takes an event such as `notify(fire)` apart. */
+/** Splits an event such as `notify(fire)` into `notify` and `fire`. */
 export function callOf(event: string): { call: string; name: string } {
   const [, call = event, name = ''] = /^(\w+)\((.*)\)$/s.exec(event) ?? [];
   return { call, name };

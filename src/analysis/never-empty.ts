@@ -1,39 +1,39 @@
-// Most playlists can be seen never to leave the screen empty, which spares playing through their week.
+// The markup of most playlists proves that the screen is never empty, which saves playing through their week.
 
 import type { TimedElement } from '../smil/document.ts';
 import { isVisual, loneOffsetMs, repeats } from '../smil/elements.ts';
 import { isWarped } from '../timing/plan.ts';
 import { beginsAtOnce, neverEnds, permanentChildOf, takesTime } from './lengths.ts';
 
-/** False wherever that is in doubt. */
+/** True only where the markup proves it. */
 export function alwaysShowsSomething(body: TimedElement): boolean {
-  return beginsAtOnce(body) && takesTime(body) && covers(body);
+  return beginsAtOnce(body) && takesTime(body) && showsWhileActive(body);
 }
 
-/** Whether something of it is on screen for as long as it is active. */
-function covers(element: TimedElement): boolean {
+/** Whether some part of the element is sure to be on screen for as long as it is active. */
+function showsWhileActive(element: TimedElement): boolean {
   const { children, timing } = element;
   if (isWarped(element) || timing.min !== 0) return false;
   if (isVisual(element)) return !element.givesWay;
   const lastsWithChildren = timing.dur === undefined && (timing.end.length === 0 || repeats(timing));
 
   if (element.type === 'excl') {
-    const ruler = permanentChildOf(element);
-    const staysInSight = ruler?.priorityClass?.pauseDisplay !== 'hide';
-    return ruler !== undefined && (staysInSight ? covers(ruler) : children.every(covers));
+    const permanent = permanentChildOf(element);
+    const showsWhilePaused = permanent?.priorityClass?.pauseDisplay !== 'hide';
+    return permanent !== undefined && (showsWhilePaused ? showsWhileActive(permanent) : children.every(showsWhileActive));
   }
-  if (element.type === 'par' && children.some((child) => beginsAtOnce(child) && neverEnds(child) && covers(child))) {
+  if (element.type === 'par' && children.some((child) => beginsAtOnce(child) && neverEnds(child) && showsWhileActive(child))) {
     return true;
   }
-  const isRow = element.type === 'seq' ? !element.slotsOf : element.type === 'par' && children.length === 1;
-  if (!isRow || !lastsWithChildren || timing.endsync !== 'last') return false;
+  const playsOneAtATime = element.type === 'seq' ? !element.slotsOf : element.type === 'par' && children.length === 1;
+  if (!playsOneAtATime || !lastsWithChildren || timing.endsync !== 'last') return false;
 
-  // A loop rests while all its items are skipped.
-  const isSure = (child: TimedElement) => beginsAtOnce(child) && takesTime(child);
+  // A loop shows nothing while all its items are skipped.
+  const surelyPlays = (child: TimedElement) => beginsAtOnce(child) && takesTime(child);
   const picks = element.type === 'seq' && element.picking !== undefined;
   const followsAtOnce = (child: TimedElement) => loneOffsetMs(child.timing.begin) === 0;
   return (
-    (picks ? children.every(isSure) : children.some(isSure)) &&
-    children.every((child) => followsAtOnce(child) && covers(child))
+    (picks ? children.every(surelyPlays) : children.some(surelyPlays)) &&
+    children.every((child) => followsAtOnce(child) && showsWhileActive(child))
   );
 }

@@ -1,65 +1,73 @@
-// What can never play, whatever a visitor does. It is reasoned from the playlist: that an item was not seen in a week
-// would prove nothing.
+// Finds what can never play, whatever a visitor does. This is reasoned from the markup and not simulated, because an
+// item that does not play in one week may well play in the next.
 
 import { type Diagnostic, warning } from '../smil/diagnostics.ts';
 import type { Document, TimedElement } from '../smil/document.ts';
 import { fillOf, isContinuous, isVisual, loneOffsetMs, repeats, walk } from '../smil/elements.ts';
-import type { MediaFactsSource, TimelineOptions } from '../timing/types.ts';
-import { WallClock } from '../timing/wall/wall-clock.ts';
-import { Expiry, type Obstacle } from './expiry.ts';
+import type { MediaFactsSource } from '../timing/types.ts';
+import { type CalendarContext, ExpiryChecker, type Obstacle } from './expiry.ts';
+import type { PlaybackWithFacts } from './inputs.ts';
 import { beginsAtOnce, clipOf, neverEnds, permanentChildOf, runsEvenly, shortestMs, takesTime } from './lengths.ts';
-import { count, formatLength, LocalTime } from './wording.ts';
+import { count, formatLength } from './wording.ts';
 
 export interface Unplayed extends Obstacle {
-  /** Neighbours that share the cause. Nothing inside them is listed again. */
+  /** Siblings that share the cause. Nothing inside them is listed again. */
   readonly elements: readonly [TimedElement, ...TimedElement[]];
 }
 
 /** How much of a container's own time can ever play, and which container sets that limit. */
-interface Room {
+interface TimeLimit {
   readonly ms: number;
   readonly setBy: TimedElement;
 }
 
-/** The library must give only the lengths that it knows. */
+/**
+ * `mediaFacts` must give only the lengths that are known, and assume none. If there are too many expressions to examine,
+ * `onUnchecked` is called with the first element that was left out.
+ */
 export function unplayedIn(
   document: Document,
-  playback: TimelineOptions & { mediaFacts: MediaFactsSource },
+  playback: PlaybackWithFacts,
+  onUnchecked?: (first: TimedElement) => void,
 ): Unplayed[] {
-  const { mediaFacts: library } = playback;
-  const expiry = new Expiry(new WallClock(playback, library), library, new LocalTime(playback));
-  const linked = aroundLinkTargets(document);
+  const { mediaFacts } = playback;
+  const expiry = new ExpiryChecker(playback);
+  const linkTargets = linkTargetsWithAncestors(document);
   const found: Unplayed[] = [];
 
-  function visit(parent: TimedElement, room: Room | undefined, isWithinJoin: boolean): void {
-    // What a nested playlist holds has no place in this one's text.
+  function visit(parent: TimedElement, limit: TimeLimit | undefined, outer: CalendarContext): void {
+    // The elements of a nested playlist have no lines in this one to report.
     if (parent.type === 'media' && parent.layout) return;
-    const mayBeJoined = isWithinJoin || (loneOffsetMs(parent.timing.begin) ?? -1) < 0;
-    const inTurn = parent.type === 'seq' && !parent.picking && !parent.slotsOf;
-    const ruler = parent.type === 'excl' && !linked.has(parent) ? permanentChildOf(parent) : undefined;
+    const { begin, schedule } = parent.timing;
+    const calendar = {
+      mayHaveBegunEarlier: outer.mayHaveBegunEarlier || (loneOffsetMs(begin) ?? -1) < 0,
+      schedules: schedule ? [...outer.schedules, schedule] : outer.schedules,
+    };
+    const inTurn = playsInWrittenOrder(parent);
+    const permanent = parent.type === 'excl' && !linkTargets.has(parent) ? permanentChildOf(parent) : undefined;
     let turnMs = 0;
 
     for (let index = 0; index < parent.children.length; index++) {
       const child = parent.children[index] as TimedElement;
       const beginMs = turnMs + (loneOffsetMs(child.timing.begin) ?? -Infinity);
       const next = inTurn ? parent.children[index + 1] : undefined;
-      const cause = linked.has(child)
+      const cause = linkTargets.has(child)
         ? undefined
-        : (ownObstacle(child, library) ??
-          ifReplacedAtOnce(child, next) ??
-          ifOutranked(child, ruler) ??
-          ifLate(beginMs, room));
-      const obstacle = cause ? never(cause) : linked.has(child) ? undefined : expiry.obstacleOf(child, mayBeJoined);
-      if (!obstacle) visit(child, linked.has(child) ? undefined : roomIn(child, room, beginMs), mayBeJoined);
+        : (causeInOwnTiming(child, mediaFacts) ??
+          causeIfReplacedAtOnce(child, next) ??
+          causeIfOutranked(child, permanent) ??
+          causeIfLate(beginMs, limit));
+      const obstacle = cause ? never(cause) : linkTargets.has(child) ? undefined : expiry.obstacleOf(child, calendar);
+      if (!obstacle) visit(child, linkTargets.has(child) ? undefined : limitWithin(child, limit, beginMs), calendar);
       else if (holdsMedia(child)) found.push({ ...obstacle, elements: [child] });
       if (!inTurn) continue;
 
-      turnMs += shortestMs(child, library);
+      turnMs += shortestMs(child, mediaFacts);
       const blockage = neverEnds(child)
-        ? `${nameOf(child)} comes first and never ends. Give that an end, or put them in a <par>`
-        : ifLate(turnMs, room);
+        ? `${tagWithLine(child)} comes first and never ends. Give that an end, or put them in a <par>`
+        : causeIfLate(turnMs, limit);
       if (!blockage || !next) continue;
-      const linkedAt = parent.children.findIndex((other, at) => at > index && linked.has(other));
+      const linkedAt = parent.children.findIndex((other, at) => at > index && linkTargets.has(other));
       const blocked = parent.children.slice(index + 1, linkedAt < 0 ? undefined : linkedAt);
       const [first, ...rest] = blocked.filter(holdsMedia);
       if (first) found.push({ ...never(blockage), elements: [first, ...rest] });
@@ -68,7 +76,12 @@ export function unplayedIn(
   }
 
   const { body } = document;
-  visit(body, linked.has(body) ? undefined : roomIn(body, undefined, 0), false);
+  const limit = linkTargets.has(body) ? undefined : limitWithin(body, undefined, 0);
+  const calendar = { mayHaveBegunEarlier: false, schedules: [] };
+  const expired = body.timing.schedule && expiry.obstacleOf(body, calendar);
+  if (expired) return [{ ...expired, elements: [body] }];
+  visit(body, limit, calendar);
+  if (expiry.firstUnchecked) onUnchecked?.(expiry.firstUnchecked);
   return found;
 }
 
@@ -78,18 +91,24 @@ export function describeUnplayed({ code, cause, elements: [first, ...rest] }: Un
   return warning(code, `${subject} ${verb}: ${cause}.`, first.location);
 }
 
+/** Weights spread a child's turns among those of the others. */
+function playsInWrittenOrder(element: TimedElement): boolean {
+  const isPlainSeq = element.type === 'seq' && !element.picking && !element.slotsOf;
+  return isPlainSeq && element.children.every(({ timing }) => timing.weight === 1);
+}
+
 function never(cause: string): Obstacle {
   return { code: 'never-plays', cause };
 }
 
-function ownObstacle(element: TimedElement, library: MediaFactsSource): string | undefined {
+function causeInOwnTiming(element: TimedElement, mediaFacts: MediaFactsSource): string | undefined {
   const { begin, end, dur, min } = element.timing;
   if (begin.every(({ type }) => type === 'indefinite')) {
     return element.priorityClass
       ? 'it has no time to begin, and no link leads to it. A child of <excl> needs one, such as begin="0s"'
       : 'it has no time to begin, and no link leads to it';
   }
-  const clip = element.type === 'media' && isContinuous(element) && clipOf(element, library);
+  const clip = element.type === 'media' && isContinuous(element) && clipOf(element, mediaFacts);
   if (clip && clip.beginMs >= clip.endMs && clip.beginMs > 0 && dur === undefined && end.length === 0) {
     return `its clipBegin is not before the end of its clip, at ${formatLength(clip.endMs)}`;
   }
@@ -99,7 +118,7 @@ function ownObstacle(element: TimedElement, library: MediaFactsSource): string |
   return 'its end is not after its begin. Both count from the same instant: for a length, use dur';
 }
 
-function ifReplacedAtOnce(element: TimedElement, next: TimedElement | undefined): string | undefined {
+function causeIfReplacedAtOnce(element: TimedElement, next: TimedElement | undefined): string | undefined {
   if (!next || !isUntimedStill(element) || !beginsAtOnce(next)) return undefined;
   if (!takesTime(next) && !(isUntimedStill(next) && fillOf(next.timing) !== 'remove')) return undefined;
   if (/hold|transition/.test(fillOf(element.timing)) || mayStay(element)) return undefined;
@@ -112,25 +131,25 @@ function isUntimedStill(element: TimedElement): boolean {
   return isStill && timing.dur === undefined && timing.end.length === 0 && timing.min === 0 && !repeats(timing);
 }
 
-function ifOutranked({ priorityClass }: TimedElement, ruler: TimedElement | undefined): string | undefined {
-  if (!ruler?.priorityClass || !priorityClass || priorityClass.rank <= ruler.priorityClass.rank) return undefined;
-  return `${nameOf(ruler)} has a higher priority and never ends. Put that in the last <priorityClass>`;
+function causeIfOutranked({ priorityClass }: TimedElement, permanent: TimedElement | undefined): string | undefined {
+  if (!permanent?.priorityClass || !priorityClass || priorityClass.rank <= permanent.priorityClass.rank) return undefined;
+  return `${tagWithLine(permanent)} has a higher priority and never ends. Put that in the last <priorityClass>`;
 }
 
-function ifLate(beginMs: number, room: Room | undefined): string | undefined {
-  if (!room || beginMs < room.ms) return undefined;
-  return `${nameOf(room.setBy)} ends before that time comes`;
+function causeIfLate(beginMs: number, limit: TimeLimit | undefined): string | undefined {
+  if (!limit || beginMs < limit.ms) return undefined;
+  return `${tagWithLine(limit.setBy)} ends before that time comes`;
 }
 
-function roomIn(element: TimedElement, outer: Room | undefined, beginMs: number): Room | undefined {
+function limitWithin(element: TimedElement, outer: TimeLimit | undefined, beginMs: number): TimeLimit | undefined {
   const { dur } = element.timing;
   const leftMs = outer && runsEvenly(element) ? outer.ms - beginMs : Infinity;
   if (typeof dur === 'number' && dur < leftMs) return { ms: dur, setBy: element };
   return outer && leftMs < Infinity ? { ...outer, ms: leftMs } : undefined;
 }
 
-/** A link begins its target and all around it, whatever their times say. */
-function aroundLinkTargets({ body, aliases }: Document): Set<TimedElement> {
+/** A link begins its target and every container around that, whatever their times say. */
+function linkTargetsWithAncestors({ body, aliases }: Document): Set<TimedElement> {
   const names = new Set<string | number | undefined>();
   const parents = new Map<TimedElement, TimedElement | undefined>();
   walk(body, (element, parent) => {
@@ -148,7 +167,7 @@ function aroundLinkTargets({ body, aliases }: Document): Set<TimedElement> {
   return around;
 }
 
-/** It, or something in it, can be seen after its end. */
+/** Whether it, or something in it, can still be seen after its end. */
 function mayStay(element: TimedElement): boolean {
   const stays = element.type === 'media' && (element.lingers || element.erase === 'never');
   return stays || element.children.some(mayStay);
@@ -158,6 +177,6 @@ function holdsMedia(element: TimedElement): boolean {
   return element.type === 'media' || element.children.some(holdsMedia);
 }
 
-function nameOf({ tag, location }: TimedElement): string {
+function tagWithLine({ tag, location }: TimedElement): string {
   return `the <${tag}> on line ${location.line}`;
 }

@@ -1,6 +1,5 @@
 import { type Diagnostic, type DiagnosticCode, inSourceOrder, type SourceLocation } from '../smil/diagnostics.ts';
-import { decodeXml } from '../smil/xml/decode.ts';
-import { parseXml } from '../smil/xml/parse.ts';
+import { reparseXml } from '../smil/xml/parse.ts';
 import { allWithin } from '../smil/xml/tree.ts';
 import type { Unplayed } from './never-plays.ts';
 
@@ -27,8 +26,7 @@ export function withoutReportedCauses(
 
 /** Parses the XML again, because the `Document` lacks the elements that were dropped. */
 function startTagsAround(locations: readonly SourceLocation[], bytes: Uint8Array): Set<string> {
-  const ignoreWarning = () => {};
-  const { root, source } = parseXml(decodeXml(bytes, ignoreWarning), ignoreWarning);
+  const { root, source } = reparseXml(bytes);
   const starts = new Set(allWithin(root).map(({ offset }) => source.locate(offset)));
   const found = new Set<string>();
   let lastStart: SourceLocation | undefined;

@@ -23,7 +23,7 @@ interface Use {
 }
 
 /** Finds items that lie wholly outside the layout, and images far larger than they are ever shown. */
-export function sizeProblemsIn(document: Document, library: MediaFactsSource, screen: Size): Diagnostic[] {
+export function sizeProblemsIn(document: Document, mediaFacts: MediaFactsSource, screen: Size): Diagnostic[] {
   const areas = ResolvedLayout.largest(document, screen);
   const { width, height } = areas.root.box;
   const hasOwnSize = document.layout.widthPx !== undefined && document.layout.heightPx !== undefined;
@@ -39,13 +39,13 @@ export function sizeProblemsIn(document: Document, library: MediaFactsSource, sc
     // What a nested playlist holds was made for that playlist's own layout.
     if (parent && (nested.has(parent) || (parent.type === 'media' && parent.layout))) return void nested.add(element);
     if (!isVisual(element) || element.kind === 'blank') return;
-    const spots = areas.of(element).map((area) => ({ area, ...areas.placeMedium(element, area, library) }));
+    const spots = areas.of(element).map((area) => ({ area, ...areas.placeMedium(element, area, mediaFacts) }));
     const isHidden = spots.length > 0 && spots.every(({ clip }) => clip.width <= 0 || clip.height <= 0);
     if (isHidden && !unseen.has(element.region)) unseen.set(element.region, element);
 
     const { source } = element;
     if (element.kind !== 'image' || !source || isHidden || DRAWING.test(source.url)) return;
-    const { width = 0, height = 0 } = library.factsOf(source);
+    const { width = 0, height = 0 } = mediaFacts.factsOf(source);
     for (const spot of width * height >= LEAST_PIXELS ? spots : []) {
       const fit = element.placement.fit ?? spot.area.placement.fit ?? 'hidden';
       const use = useOf(element, { width, height }, spot, fit === 'hidden', fit === 'scroll' ? Infinity : zoom);

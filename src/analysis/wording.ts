@@ -1,10 +1,10 @@
-// Times and lengths as people say them.
+// Formats times, lengths and counts for people to read.
 
 import { DAY_MS, HOUR_MS, MINUTE_MS, SECOND_MS } from '../smil/values/clock.ts';
 import type { TimelineOptions } from '../timing/types.ts';
 import { Zone } from '../timing/zone.ts';
 
-const WEEKDAYS = ['Sun', 'Mon', 'Tue', 'Wed', 'Thu', 'Fri', 'Sat'];
+const WEEKDAYS = ['Sunday', 'Monday', 'Tuesday', 'Wednesday', 'Thursday', 'Friday', 'Saturday'];
 const UNITS = Object.entries({ d: DAY_MS, h: HOUR_MS, min: MINUTE_MS, s: SECOND_MS });
 
 /** Such as `2.5s` or `1h 30min`, to the millisecond. */
@@ -18,15 +18,25 @@ export function formatLength(lengthMs: number): string {
   return parts.join(' ') || '0s';
 }
 
+/** As `formatLength`, but rounded down to whole minutes if it is longer than one. */
+export function formatRoughLength(lengthMs: number): string {
+  return formatLength(lengthMs > MINUTE_MS ? lengthMs - (lengthMs % MINUTE_MS) : lengthMs);
+}
+
 /** Such as `3 items`. */
 export function count(amount: number, noun: string): string {
   return `${amount} ${noun}${amount === 1 ? '' : 's'}`;
 }
 
-/** Reads the screen's clock at so many milliseconds since the start. */
+/** Such as `Mon` for `2026-06-01`. */
+export function weekdayOf(date: string): string {
+  return WEEKDAYS[new Date(`${date}T00:00Z`).getUTCDay()]?.slice(0, 3) ?? '';
+}
+
+/** Formats milliseconds since the start as the date and time in the screen's zone. */
 export class LocalTime {
   readonly timeZone: string;
-  private readonly startEpochMs: number;
+  readonly startEpochMs: number;
   private readonly zone: Zone;
 
   constructor({ startEpochMs, timeZone }: Pick<TimelineOptions, 'startEpochMs' | 'timeZone'>) {
@@ -35,10 +45,12 @@ export class LocalTime {
     this.zone = new Zone(timeZone);
   }
 
+  /** Such as `Mon`. */
   weekday(ms: number): string {
-    return WEEKDAYS[this.reading(ms).getUTCDay()] ?? '';
+    return this.fullWeekday(ms).slice(0, 3);
   }
 
+  /** Such as `2026-06-01`. */
   date(ms: number): string {
     return this.reading(ms).toISOString().slice(0, -14);
   }
@@ -58,6 +70,19 @@ export class LocalTime {
     return `${this.weekday(ms)} ${this.date(ms)} ${this.shortTime(ms)}`;
   }
 
+  /** A time to come, such as `today at 11:00`, `on Monday at 07:00` or `on Monday 2027-03-01 at 07:00`. */
+  upcoming(ms: number, nowMs: number): string {
+    const dayOf = (atMs: number) => Math.floor(this.reading(atMs).getTime() / DAY_MS);
+    const daysAhead = dayOf(ms) - dayOf(nowMs);
+    const day = daysAhead === 0 ? 'today' : `on ${this.fullWeekday(ms)}${daysAhead < 7 ? '' : ` ${this.date(ms)}`}`;
+    return `${day} at ${this.shortTime(ms)}`;
+  }
+
+  private fullWeekday(ms: number): string {
+    return WEEKDAYS[this.reading(ms).getUTCDay()] ?? '';
+  }
+
+  /** A date whose UTC fields are what the local clock shows. */
   private reading(ms: number): Date {
     return new Date(this.zone.localMsAt(Math.round(this.startEpochMs + ms)));
   }

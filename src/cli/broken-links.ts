@@ -1,4 +1,4 @@
-// Whether a link such as `more.smil#id` finds its id in the other playlist.
+// Finds links such as `more.smil#id` whose id does not exist in the other playlist.
 
 import { idOf } from '../smil/attributes.ts';
 import { type Diagnostic, warning } from '../smil/diagnostics.ts';
@@ -6,8 +6,7 @@ import type { Document } from '../smil/document.ts';
 import { walk } from '../smil/elements.ts';
 import type { Link } from '../smil/links.ts';
 import { didYouMean } from '../smil/spelling.ts';
-import { decodeXml } from '../smil/xml/decode.ts';
-import { parseXml } from '../smil/xml/parse.ts';
+import { reparseXml } from '../smil/xml/parse.ts';
 import { allWithin } from '../smil/xml/tree.ts';
 import type { PlaylistFile } from './playlist.ts';
 
@@ -31,6 +30,5 @@ export function brokenLinksIn({ body }: Document, playlists: ReadonlyMap<string,
 }
 
 function idsIn({ bytes }: PlaylistFile): Set<string | undefined> {
-  const quietly = () => {};
-  return new Set(allWithin(parseXml(decodeXml(bytes, quietly), quietly).root).map(idOf));
+  return new Set(allWithin(reparseXml(bytes).root).map(idOf));
 }

@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { printMessage } from './terminal.ts';
 import { isRemote } from '../server/address.ts';
 import { CliError } from './errors.ts';
 import { openLocal, type SiteOptions, siteOf, withSiteOptions } from './site.ts';
@@ -29,10 +30,10 @@ async function build(playlist: string | undefined, options: BuildOptions): Promi
   const missing = await writeSite(siteOf(options), local, options.output).catch((error: NodeJS.ErrnoException) => {
     throw error.syscall ? new CliError(`Cannot write ${options.output}: ${error.message}`, 2) : error;
   });
-  for (const file of missing) console.error(`warning: ${file} is missing, and will be skipped`);
+  for (const file of missing) printMessage(`warning: ${file} is missing, and will be skipped`);
   const [rootPath] = (await local?.content())?.rootFiles.keys() ?? [];
   if (rootPath !== undefined) {
-    console.error(`warning: paths like "/${rootPath}" work only where this folder is the top of its site`);
+    printMessage(`warning: paths like "/${rootPath}" work only where this folder is the top of its site`);
   }
-  console.error(`Wrote ${options.output}. To play offline, serve it over HTTPS or on localhost.`);
+  printMessage(`Wrote ${options.output}. To play offline, serve it over HTTPS or on localhost.`);
 }

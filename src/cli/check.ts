@@ -1,16 +1,21 @@
 import type { Command } from 'commander';
-import { count, formatLength } from '../analysis/wording.ts';
+import { count } from '../analysis/wording.ts';
+import { systemClock } from '../shared/clock.ts';
 import { withoutCredentials } from '../shared/credentials.ts';
-import { MINUTE_MS, WEEK_MS } from '../smil/values/clock.ts';
 import { type DiagnoseOptions, type Diagnosis, diagnose } from './diagnose.ts';
 import { playlistAt } from './folder.ts';
 import { formatDiagnostics } from './messages.ts';
 import { withSimulationOptions } from './simulate.ts';
-import { paintFor } from './terminal.ts';
+import { type Paint, paintFor, printable, printResult } from './terminal.ts';
+
+/** A long list of schedules would bury the warnings. */
+const MAX_LISTED_SCHEDULES = 50;
 
 interface CheckReport extends Diagnosis {
   readonly file: string;
-  readonly ok: boolean;
+  readonly hasErrors: boolean;
+  /** Some part of the week or of the playlist was left out, so finding nothing wrong proves nothing. */
+  readonly isPartial: boolean;
 }
 
 export function addCheckCommand(program: Command): void {
@@ -18,41 +23,61 @@ export function addCheckCommand(program: Command): void {
     .command('check')
     .description('report what is wrong with playlists, their media and their coming week')
     .argument('<playlist...>', 'files, folders or URLs')
-    .option('--strict', 'fail on anything that had to be mended, or that the SMIL 2.1 Language Profile does not allow');
+    .option('--strict', 'fail on mistakes in the markup, on whatever SMIL 2.1 does not allow, and if the week was only partly checked');
   withSimulationOptions(command).action(checkAll);
 }
 
 async function checkAll(paths: string[], options: DiagnoseOptions): Promise<void> {
   const entries: object[] = [];
   for (const path of paths.map(playlistAt)) {
-    const diagnosis = await diagnose(path, options);
-    const ok = diagnosis.diagnostics.every(({ severity }) => severity !== 'error');
-    const report = { ...diagnosis, file: withoutCredentials(path), ok };
-    if (!ok) process.exitCode = 1;
+    const diagnosis = await diagnose(path, options, systemClock);
+    const hasErrors = diagnosis.diagnostics.some(({ severity }) => severity === 'error');
+    const isPartial = diagnosis.diagnostics.some(({ code }) => code === 'partly-checked');
+    const report = { ...diagnosis, file: withoutCredentials(path), hasErrors, isPartial };
+    if (hasErrors) process.exitCode = 1;
     if (options.json) entries.push(reportJson(report));
-    else console.log(reportText(report));
+    else printResult(reportText(report));
   }
-  if (options.json) console.log(JSON.stringify(entries));
+  if (options.json) printResult(JSON.stringify(entries));
 }
 
-function reportJson({ file, ok, document, diagnostics, watchedMs }: CheckReport): object {
+function reportJson({ file, hasErrors, isPartial, document, diagnostics, checkedMs, schedules = [] }: CheckReport): object {
   const [dialect, dialectReason] = [document?.dialect ?? null, document?.dialectReason ?? null];
-  return { file, ok, dialect, dialectReason, watched: watchedMs ?? null, diagnostics };
+  return { file, ok: !hasErrors && !isPartial, dialect, dialectReason, watched: checkedMs ?? null, diagnostics, schedules };
 }
 
-function reportText({ file, ok, document, bytes, diagnostics, watchedMs = WEEK_MS, unchecked }: CheckReport): string {
+function reportText(report: CheckReport): string {
+  const { file, document, bytes, diagnostics, uncheckedRemoteFiles } = report;
   const paint = paintFor(process.stdout);
   const counts = ['error', 'warning'].flatMap((severity) => {
     const { length } = diagnostics.filter((diagnostic) => diagnostic.severity === severity);
     return length === 0 ? [] : count(length, severity);
   });
-  const verdict = paint(['bold', ok ? 'green' : 'red'], ok ? 'ok' : document ? 'not strict SMIL' : 'cannot be played');
   const summary = [
-    `${paint('bold', `${file}:`)} ${[verdict, ...counts].join(', ')}.`,
+    `${paint('bold', `${file}:`)} ${[verdictOf(report, paint), ...counts].join(', ')}.`,
     document && `Read as ${document.dialect}, because ${document.dialectReason}.`,
-    unchecked && `Add --online to check ${count(unchecked, 'remote file')}.`,
-    watchedMs < WEEK_MS &&
-      `It changes so often that gaps were looked for only in its first ${formatLength(watchedMs - (watchedMs > MINUTE_MS ? watchedMs % MINUTE_MS : 0))}.`,
+    uncheckedRemoteFiles && `Add --online to check ${count(uncheckedRemoteFiles, 'remote file')}.`,
   ];
-  return [...formatDiagnostics(file, diagnostics, paint, bytes), summary.filter(Boolean).join(' ')].join('\n');
+  return [
+    ...scheduleNotes(report, paint),
+    ...formatDiagnostics(file, diagnostics, paint, bytes),
+    summary.filter(Boolean).join(' '),
+  ].join('\n');
+}
+
+/** Green only where everything was checked and nothing was found. */
+function verdictOf({ document, diagnostics, isPartial }: CheckReport, paint: Paint): string {
+  if (!document) return paint(['bold', 'red'], 'cannot be played');
+  const breaksStrictRules = diagnostics.some(({ severity, code }) => severity === 'error' && code !== 'partly-checked');
+  if (breaksStrictRules) return paint(['bold', 'red'], 'not strict SMIL');
+  if (isPartial) return paint(['bold', 'yellow'], 'only partly checked');
+  return paint(['bold', diagnostics.length > 0 ? 'yellow' : 'green'], 'ok');
+}
+
+function scheduleNotes({ file, schedules = [] }: CheckReport, paint: Paint): string[] {
+  const notes = schedules
+    .slice(0, MAX_LISTED_SCHEDULES)
+    .map(({ line, column, name, text }) => `${paint('bold', `${file}:${line}:${column}:`)} note: ${printable(`${name}: ${text}`)}.`);
+  const unlisted = schedules.length - notes.length;
+  return unlisted > 0 ? [...notes, `${file}: note: ${count(unlisted, 'more schedule')}. placard check --json lists all.`] : notes;
 }

@@ -1,4 +1,4 @@
-/** A user's mistake, printed without a stack. Exit status 1: the playlist cannot be played. 2: a wrong call. */
+/** A user's mistake, printed without a stack. The status is 1 if the playlist cannot be played, and 2 for wrong arguments. */
 export class CliError extends Error {
   readonly exitCode: 1 | 2;
 

@@ -1,8 +1,8 @@
 // Finds the loops in a listing, so that a week of slides can be read.
 
-/** A row can come up several times within one pass, so several of its returns are tried as the period. */
-const MAX_RETURNS = 50;
-/** For each row. It bounds the search through a listing that nearly repeats, again and again. */
+/** A row can come up several times within one pass, so the distances to several of its later occurrences are tried as the period. */
+const MAX_PERIODS_TRIED = 50;
+/** Comparisons per row. This bounds the search through a listing that keeps nearly repeating. */
 const MAX_COMPARISONS = 200;
 
 /** Stands for further passes of the rows before it. */
@@ -19,7 +19,7 @@ export function foldRepeats<T extends { readonly beginMs: number }>(
   keyOf: (row: T) => string,
 ): (T | Repeats<T>)[] {
   const keys = rows.map(keyOf);
-  const returns = returnsOf(keys);
+  const nextOccurrences = nextOccurrencesOf(keys);
   const beginAt = (index: number) => rows[index]?.beginMs ?? Number.NaN;
   let comparisonsLeft = MAX_COMPARISONS * rows.length;
 
@@ -36,7 +36,7 @@ export function foldRepeats<T extends { readonly beginMs: number }>(
   const folded: (T | Repeats<T>)[] = [];
   for (let first = 0; first < rows.length; ) {
     let best = { length: 1, times: 0 };
-    for (let tries = 0, at = returns[first]; at !== undefined && tries < MAX_RETURNS; tries++, at = returns[at]) {
+    for (let tries = 0, at = nextOccurrences[first]; at !== undefined && tries < MAX_PERIODS_TRIED; tries++, at = nextOccurrences[at]) {
       const length = at - first;
       // A multiple of a period that has been found is no better than it.
       if (length <= best.length * best.times) continue;
@@ -52,12 +52,12 @@ export function foldRepeats<T extends { readonly beginMs: number }>(
 }
 
 /** For each key, where it next comes. */
-function returnsOf(keys: readonly string[]): (number | undefined)[] {
+function nextOccurrencesOf(keys: readonly string[]): (number | undefined)[] {
   const next = new Map<string, number>();
-  const returns = new Array<number | undefined>(keys.length);
+  const nextOccurrences = new Array<number | undefined>(keys.length);
   for (let at = keys.length - 1; at >= 0; at--) {
-    returns[at] = next.get(keys[at] ?? '');
+    nextOccurrences[at] = next.get(keys[at] ?? '');
     next.set(keys[at] ?? '', at);
   }
-  return returns;
+  return nextOccurrences;
 }

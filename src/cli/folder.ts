@@ -1,5 +1,6 @@
-// A folder, where a command expects a playlist.
+// Handles a folder that is given to a command in place of a playlist.
 
+import { printMessage } from './terminal.ts';
 import { join } from 'node:path';
 import { hasIndex, INDEX, isFolder, listFolder, type Slide } from '../server/local/folder.ts';
 
@@ -8,15 +9,15 @@ export function playlistAt(path: string): string {
   return isFolder(path) && hasIndex(path) ? join(path, INDEX) : path;
 }
 
-/** Warns of the files that someone may have expected to see. */
+/** Lists a folder's pictures and videos, and warns of the other files that someone may have expected to see. */
 export async function slidesIn(folder: string): Promise<readonly Slide[]> {
   const { slides, foreign, playlists } = await listFolder(folder);
   for (const name of foreign) {
-    console.error(`warning: ${join(folder, name)} is left out: browsers cannot show it. Save it as JPEG, PNG or MP4.`);
+    printMessage(`warning: ${join(folder, name)} is left out: browsers cannot show it. Save it as JPEG, PNG or MP4.`);
   }
   const [playlist] = playlists;
   if (playlist && slides.length === 0) {
-    console.error(`warning: ${join(folder, playlist)} is not played. Give its path, or name it ${INDEX}.`);
+    printMessage(`warning: ${join(folder, playlist)} is not played. Give its path, or name it ${INDEX}.`);
   }
   return slides;
 }

@@ -39,7 +39,7 @@ const EXAMPLES: Readonly<Record<string, Examples>> = {
   ],
   timeline: [
     ['timeline menu.smil', 'The first ten minutes'],
-    ['timeline menu.smil --for 7d', "A week, with each item's air time"],
+    ['timeline menu.smil --for 7d', "A week, with each item's air time by day"],
     [
       'timeline menu.smil --start 2027-03-01T06:00 --from 2027-03-05T11:55 --for 1h',
       'Friday noon, on a screen started on Monday',

@@ -1,4 +1,4 @@
-// The file that `--inputs` names: facts that replace reading the media, and things that happen.
+// Reads the file that `--inputs` names: facts about the media, and keys, touches and notifications.
 
 import { readFile } from 'node:fs/promises';
 import { parseInputs, type SimulationInputs } from '../analysis/inputs.ts';

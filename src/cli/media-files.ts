@@ -1,4 +1,4 @@
-// A playlist's files as blobs, from the disk or the network, and what to say of one that is not there.
+// Opens a playlist's files as blobs, from the disk or the network, and suggests what a missing one may have meant.
 
 import { createWriteStream, existsSync, mkdtempSync, openAsBlob, readdirSync, rmSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
@@ -11,7 +11,7 @@ import { folderAboveWith } from '../server/local/content.ts';
 import type { Source } from '../smil/document.ts';
 import { nearest } from '../smil/spelling.ts';
 
-/** Each compares a name with all the others in its folder. */
+/** Hints are limited, because each compares a name with all the others in its folder. */
 const MAX_HINTS = 30;
 
 export interface OpenFile {
@@ -23,7 +23,7 @@ export interface OpenFile {
 }
 
 export class MediaFiles {
-  /** From the network, so far. */
+  /** How much has been downloaded so far. */
   receivedBytes = 0;
   readonly #playlist: string;
   readonly #onData: () => void;
@@ -48,7 +48,7 @@ export class MediaFiles {
   }
 
   /** Rejects if a web page or a stream is surely not there. One that wants a login may yet open in a browser. */
-  async knock(url: string): Promise<void> {
+  async checkExists(url: string): Promise<void> {
     const answer = await this.#ask(url, (status) => status === 404 || status === 410 || status >= 500);
     answer.body.destroy();
   }
@@ -65,7 +65,7 @@ export class MediaFiles {
     }
   }
 
-  /** To the disk, since a video may not fit in memory. It may take any time, so long as bytes keep coming. */
+  /** Downloads to the disk, since a video may not fit in memory. There is no time limit while bytes keep coming. */
   async #download(address: string): Promise<OpenFile> {
     const { url, body } = await this.#ask(address, (status) => status >= 300);
     const folder = mkdtempSync(join(tmpdir(), 'placard-'));
@@ -79,7 +79,7 @@ export class MediaFiles {
       return { url, blob: await openAsBlob(join(folder, 'body')), close };
     } catch (error) {
       close();
-      throw await plainly(error);
+      throw await withPlainReason(error);
     }
   }
 
@@ -91,12 +91,12 @@ export class MediaFiles {
       answer.body.destroy();
       throw new Error(`the server answered ${answer.status}`);
     } catch (error) {
-      throw await plainly(error);
+      throw await withPlainReason(error);
     }
   }
 }
 
-async function plainly(error: unknown): Promise<Error> {
+async function withPlainReason(error: unknown): Promise<Error> {
   const { reasonOf } = await import('../server/upstream.ts');
   return new Error(reasonOf(error));
 }
@@ -108,7 +108,7 @@ function hintAmong(names: readonly string[], missing: string, src: string): stri
   if (names.some((name) => name !== missing && name.normalize() === missing.normalize())) {
     return ' The name on disk looks the same, but has its accents composed another way, as after a copy from a Mac. Rename it.';
   }
-  // The next picture in a numbered row is not a misspelling of this one.
+  // The next picture in a numbered series is not a misspelling of this one.
   const digitsOf = (name: string) => parse(name).name.replace(/\D/g, '');
   const alike = names.filter((name) => digitsOf(name) === digitsOf(missing));
   const meant = nearest(missing, alike) ?? alike.find((name) => parse(name).name === parse(missing).name);

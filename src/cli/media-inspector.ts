@@ -7,6 +7,7 @@ import { probe } from '../probe/probe.ts';
 import { unsupportedFormatOf } from '../probe/unsupported-formats.ts';
 import { isRemote } from '../server/address.ts';
 import { readBounded } from '../server/bytes.ts';
+import type { Clock } from '../shared/clock.ts';
 import { type Diagnostic, type DiagnosticCode, warning } from '../smil/diagnostics.ts';
 import type { Document } from '../smil/document.ts';
 import { markerUsesOf, type SourceUse, sourcesOf } from '../smil/sources.ts';
@@ -27,33 +28,34 @@ export interface InspectionOptions {
   readonly online: boolean;
   /** Also look at what has no bearing on timing: codecs, and whether pages and streams are there. */
   readonly isThorough?: boolean;
-  /** Its path or URL. */
+  /** The playlist's path or URL. */
   readonly playlist: string;
 }
 
-/** Its predicate follows the file's name, and ends the message. */
+/** `predicate` is the rest of a sentence that begins with the file's name. */
 type FileProblem = readonly [code: DiagnosticCode, predicate: string];
 
 /** Reads each file once, however many playlists name it. */
 export class MediaInspector {
   /** By URL. A file that could not be read has no entry. */
   readonly facts = new Map<string, MediaFacts & Pick<FileFacts, 'mimeType' | 'isAnimated'>>();
-  /** The nested and linked playlists that were in reach, by URL. */
+  /** The nested and linked playlists that could be read, by URL. */
   readonly playlists = new Map<string, PlaylistFile>();
   readonly #options: InspectionOptions;
   readonly #problems = new Map<string, FileProblem | undefined>();
-  readonly #progress = new ProgressLine('Reading media');
+  readonly #progress: ProgressLine;
   readonly #files: MediaFiles;
   #total = 0;
   #done = 0;
 
-  constructor(options: InspectionOptions) {
+  constructor(options: InspectionOptions, clock: Clock) {
+    this.#progress = new ProgressLine('Reading media', clock);
     this.#options = options;
     this.#files = new MediaFiles(options.playlist, () => this.#report());
   }
 
   /** Reads the files of the document at this URL, and says what is wrong with them. */
-  async visit(document: Document, url: string): Promise<Diagnostic[]> {
+  async inspect(document: Document, url: string): Promise<Diagnostic[]> {
     const diagnostics: Diagnostic[] = [];
     const uses = sourcesOf(document);
     this.#total += uses.length;
@@ -96,7 +98,7 @@ export class MediaInspector {
     const isLive = (kind === 'page' && !isGuess) || (kind === 'stream' && !/\.m3u8(\?|$)/i.test(url));
     let file: OpenFile | undefined;
     try {
-      if (isRemote(url) && isLive) return void (isThorough && (await this.#files.knock(url)));
+      if (isRemote(url) && isLive) return void (isThorough && (await this.#files.checkExists(url)));
       file = await this.#files.open(url);
       return file && (isGuess || !SHAPELESS.has(kind)) ? await this.#examine(use, file) : undefined;
     } catch (error) {
@@ -116,7 +118,7 @@ export class MediaInspector {
     if (found.kind === 'unknown') return SHAPELESS.has(kind) ? undefined : whatIsWrongWith(blob);
     this.facts.set(url, { ...found, state: 'ready' });
     const hasTracks = found.kind === 'video' || found.kind === 'audio';
-    return hasTracks && this.#options.isThorough ? doubtsAboutCodecs(blob, kind) : undefined;
+    return hasTracks && this.#options.isThorough ? checkCodecs(blob, kind) : undefined;
   }
 }
 
@@ -127,7 +129,7 @@ async function whatIsWrongWith(blob: Blob): Promise<FileProblem> {
     : ['unreadable-media', `cannot be played: ${await whyUnplayable(blob)}.`];
 }
 
-async function doubtsAboutCodecs(blob: Blob, kind: SourceUse['kind']): Promise<FileProblem | undefined> {
+async function checkCodecs(blob: Blob, kind: SourceUse['kind']): Promise<FileProblem | undefined> {
   const { doubtfulCodecsOf } = await import('../probe/codecs.ts');
   const doubts = (await doubtfulCodecsOf(blob)).filter(({ track }) => track === 'audio' || kind !== 'audio');
   if (doubts.length === 0) return undefined;

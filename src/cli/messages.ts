@@ -2,22 +2,22 @@
 
 import { count } from '../analysis/wording.ts';
 import { withoutCredentials } from '../shared/credentials.ts';
-import type { Diagnostic, DiagnosticCode, SourceLocation } from '../smil/diagnostics.ts';
+import { type Diagnostic, type DiagnosticCode, type SourceLocation, UnplayableError } from '../smil/diagnostics.ts';
 import { decodeXml } from '../smil/xml/decode.ts';
 import { SourceText } from '../smil/xml/tree.ts';
 import { type Paint, printable, widthOf } from './terminal.ts';
 
-/** Ten thousand missing files are one mistake. */
+/** Thousands of messages with one code, such as for missing files, usually have a single cause. */
 const MAX_PER_CODE = 20;
 /** Quoting decodes the file a second time, which a small heap must have room for. */
 const MAX_QUOTED_BYTES = 16 * 1024 * 1024;
-/** Of a longer line, the part around the caret is shown. Servers write whole playlists on one. */
+/** Of a longer line, the part around the caret is shown. Some servers write a whole playlist on one line. */
 const MAX_COLUMNS = 110;
 const COLUMNS_BEFORE_CARET = 40;
 /** A start tag's name, or an attribute with its value. */
 const TOKEN = /^(<\/?[^\s<>/]*|[^\s<>="']+\s*=\s*("[^"]*"|'[^']*'))/;
 /** These are about the file or the schedule as a whole. */
-const HAS_NO_SPOT = new Set<DiagnosticCode>(['empty-screen', 'not-smil']);
+const WITHOUT_EXCERPT = new Set<DiagnosticCode>(['empty-screen', 'partly-checked', 'not-smil']);
 
 export function formatDiagnostics(
   path: string,
@@ -35,7 +35,7 @@ export function formatDiagnostics(
     const color = severity === 'error' ? 'red' : 'yellow';
     const place = paint('bold', `${name}:${line}:${column}:`);
     const head = `${place} ${paint(['bold', color], `${severity}:`)} ${printable(message)} ${paint('dim', `[${code}]`)}`;
-    const excerpt = source && !HAS_NO_SPOT.has(code) && excerptAt(source, { line, column });
+    const excerpt = source && !WITHOUT_EXCERPT.has(code) && excerptAt(source, { line, column });
     if (!excerpt) return head;
     const [number, blank] = [String(line), ''].map((text) =>
       paint('dim', `${text.padStart(String(line).length + 2)} |`),
@@ -54,9 +54,10 @@ export function formatDiagnostics(
 function sourceOf(bytes: Uint8Array): SourceText | undefined {
   try {
     return new SourceText(decodeXml(bytes, () => {}));
-  } catch {
-    // One of the diagnostics says why.
-    return undefined;
+  } catch (error) {
+    // One of the diagnostics already says why the file cannot be decoded.
+    if (error instanceof UnplayableError) return undefined;
+    throw error;
   }
 }
 

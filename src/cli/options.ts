@@ -23,7 +23,7 @@ export interface PlaybackOptions {
   test?: TestFlags;
 }
 
-/** By their names in SMIL. */
+/** The values of `--test`, by their names in SMIL. */
 type TestFlags = Readonly<Record<string, string>>;
 
 export function withOptions(command: Command, options: readonly Option[]): Command {
@@ -64,7 +64,7 @@ function asDateTime(text: string): string {
   return text;
 }
 
-/** Lets commander report a `RangeError` as a wrong call. */
+/** Lets commander report a `RangeError` as a wrong argument. */
 export function validated<T>(parse: (text: string) => T): (text: string) => T {
   return (text) => {
     try {

@@ -1,3 +1,5 @@
+// Reads a playlist from a file, a folder or a URL, and prints what is wrong with it.
+
 import { createReadStream } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -5,6 +7,7 @@ import { isRemote } from '../server/address.ts';
 import { readBounded } from '../server/bytes.ts';
 import { INDEX, isFolder } from '../server/local/folder.ts';
 import { slideshowOf } from '../server/local/slideshow.ts';
+import type { Clock } from '../shared/clock.ts';
 import { withoutCredentials } from '../shared/credentials.ts';
 import type { Diagnostic } from '../smil/diagnostics.ts';
 import type { Document } from '../smil/document.ts';
@@ -15,7 +18,7 @@ import { CliError, causeOf } from './errors.ts';
 import { playlistAt, slidesIn } from './folder.ts';
 import { formatDiagnostics } from './messages.ts';
 import type { PlaybackOptions } from './options.ts';
-import { paintFor } from './terminal.ts';
+import { paintFor, printMessage } from './terminal.ts';
 
 const FETCH_TIMEOUT_MS = 30_000;
 
@@ -27,11 +30,23 @@ export interface PlaylistFile {
 
 export type ReadingFlags = Pick<PlaybackOptions, 'dialect' | 'test'>;
 
-/** Reads a playlist from a file, a folder or a URL. One that cannot be had gives an error diagnostic like any other fault. */
-export async function loadPlaylist(path: string, reading: ReadingFlags): Promise<ReadResult & { file?: PlaylistFile }> {
+export interface PlaylistWithFile extends ReadResult {
+  /** Absent if it could not be opened or downloaded. One of the diagnostics is then an error that says why. */
+  readonly file?: PlaylistFile;
+}
+
+export function loadPlaylist(path: string, reading: ReadingFlags, clock: Clock): Promise<PlaylistWithFile> {
+  return isRemote(path) ? readOnceOpened(download(path, clock), path, reading) : loadLocalPlaylist(path, reading);
+}
+
+export function loadLocalPlaylist(path: string, reading: ReadingFlags): Promise<PlaylistWithFile> {
+  return readOnceOpened(openLocalFile(playlistAt(path)), path, reading);
+}
+
+async function readOnceOpened(opening: Promise<PlaylistFile>, path: string, reading: ReadingFlags): Promise<PlaylistWithFile> {
   let file: PlaylistFile;
   try {
-    file = await (isRemote(path) ? download(path) : readLocal(playlistAt(path)));
+    file = await opening;
   } catch (error) {
     const message = `The playlist cannot be read: ${causeOf(error)}.`;
     return {
@@ -40,22 +55,22 @@ export async function loadPlaylist(path: string, reading: ReadingFlags): Promise
     };
   }
   const result = await readFileAs(file, reading);
-  if (result.document) warnOfIdleTests(path, result.document, reading);
+  if (result.document) warnOfUnknownTests(path, result.document, reading);
   return { file, ...result };
 }
 
-async function readLocal(path: string): Promise<PlaylistFile> {
+async function openLocalFile(path: string): Promise<PlaylistFile> {
   if (!isFolder(path)) return { url: pathToFileURL(path).href, bytes: await readBounded(createReadStream(path)) };
   const slides = await slidesIn(path);
-  if (slides.length === 0) console.error(`warning: ${path} has no pictures or videos. Subfolders are not looked into.`);
+  if (slides.length === 0) printMessage(`warning: ${path} has no pictures or videos. Subfolders are not looked into.`);
   return { url: pathToFileURL(join(path, INDEX)).href, bytes: Buffer.from(slideshowOf(slides)) };
 }
 
-/** No fault of the playlist's, and one that it nests or links to may yet have such a test. */
-function warnOfIdleTests(path: string, { customTests }: Document, { test = {} }: ReadingFlags): void {
+/** This is no diagnostic: the mistake is in the call, and a nested or linked playlist may have such a test. */
+function warnOfUnknownTests(path: string, { customTests }: Document, { test = {} }: ReadingFlags): void {
   for (const name of environmentOf(test).environment.customTests?.keys() ?? []) {
     if (customTests.some(({ id, uid }) => id === name || uid === name)) continue;
-    console.error(`warning: ${withoutCredentials(path)} has no <customTest> "${name}".`);
+    printMessage(`warning: ${withoutCredentials(path)} has no <customTest> "${name}".`);
   }
 }
 
@@ -70,7 +85,7 @@ export function readFileAs(
 /** For commands that need a playable document. Diagnostics go to standard error. */
 export function requirePlayable(
   path: string,
-  { document, diagnostics, file }: ReadResult & { file?: PlaylistFile },
+  { document, diagnostics, file }: PlaylistWithFile,
 ): Document {
   printDiagnostics(path, diagnostics, file?.bytes);
   if (!document) throw new CliError(`${withoutCredentials(path)} cannot be played.`, 1);
@@ -78,18 +93,23 @@ export function requirePlayable(
 }
 
 export function printDiagnostics(path: string, diagnostics: readonly Diagnostic[], bytes?: Uint8Array): void {
-  for (const block of formatDiagnostics(path, diagnostics, paintFor(process.stderr), bytes)) console.error(block);
+  for (const block of formatDiagnostics(path, diagnostics, paintFor(process.stderr), bytes)) printMessage(block);
 }
 
-export async function download(url: string): Promise<PlaylistFile> {
+export async function download(url: string, clock: Clock): Promise<PlaylistFile> {
   const { reasonOf, Upstream } = await import('../server/upstream.ts');
+  // Not `timeoutSignal`, whose timer would keep the command running after its work is done.
+  const timeout = new AbortController();
+  const cancelTimeout = clock.after(FETCH_TIMEOUT_MS, () => timeout.abort(new DOMException('Timed out.', 'TimeoutError')));
   try {
-    const signal = AbortSignal.timeout(FETCH_TIMEOUT_MS);
+    const { signal } = timeout;
     const answer = await new Upstream(url).request(url, { signal });
     if (answer.status < 300) return { url: answer.url, bytes: await readBounded(answer.body) };
     answer.body.destroy();
     throw new Error(`the server answered ${answer.status}`);
   } catch (error) {
     throw new Error(reasonOf(error));
+  } finally {
+    cancelTimeout();
   }
 }

@@ -17,7 +17,7 @@ import { readInputs } from './inputs.ts';
 import { addressToOpen, explained, parsePort } from './listen.ts';
 import { stderrLog } from './log.ts';
 import { rootOption, withOptions } from './options.ts';
-import { download, loadPlaylist, requirePlayable } from './playlist.ts';
+import { download, loadLocalPlaylist, requirePlayable } from './playlist.ts';
 import { settingFlags, settingsOf } from './settings.ts';
 import { openRelay, type SiteOptions } from './site.ts';
 import { chosenWindow } from './view.ts';
@@ -74,7 +74,7 @@ async function preview(path: string, options: PreviewOptions): Promise<void> {
 
 /** A file with mistakes is what the page is for, so only one that cannot be opened is refused. */
 async function openLocal(path: string, options: PreviewOptions): Promise<LocalPlaylist> {
-  const result = await loadPlaylist(playlistAt(path), options);
+  const result = await loadLocalPlaylist(playlistAt(path), options);
   if (result.diagnostics.some(({ code }) => code === 'unreadable')) requirePlayable(path, result);
   if (result.document) chosenWindow(result.document.layout, options);
   return new LocalPlaylist(path, options, systemClock);
@@ -85,7 +85,7 @@ function remoteChanges(url: string, clock: Clock): { version(): string } {
   let [version, dueAtMs] = ['', 0];
   async function refresh(): Promise<void> {
     dueAtMs = Infinity;
-    const { bytes = '' } = (await download(url).catch(() => undefined)) ?? {};
+    const { bytes = '' } = (await download(url, systemClock).catch(() => undefined)) ?? {};
     version = createHash('sha256').update(bytes).digest('hex');
     dueAtMs = clock.monotonicMs() + REMOTE_POLL_MS;
   }

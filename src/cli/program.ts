@@ -11,7 +11,7 @@ import { addSceneCommand } from './scene.ts';
 import { addSnapshotCommand } from './snapshot.ts';
 import { addTimelineCommand } from './timeline.ts';
 
-/** Every command, in the order of `--help`. A wrong call throws rather than exits. */
+/** Every command, in the order of `--help`. Wrong arguments make it throw, and not exit. */
 export function createProgram(): Command {
   const program = new Command('placard').description(manifest.description).version(manifest.version).exitOverride();
   for (const add of [

@@ -1,9 +1,12 @@
 import type { Command } from 'commander';
+import { printResult } from './terminal.ts';
 import { type SceneJson, sceneJson } from '../analysis/json-output.ts';
 import type { Rect } from '../scene/types.ts';
+import { systemClock } from '../shared/clock.ts';
+import type { TimelineOptions } from '../timing/types.ts';
 import { DEFAULT_SCREEN, parseTimeArgument, repeated, type TimeArgument } from './options.ts';
 import { settingFlag } from './settings.ts';
-import { type SimulationOptions, simulate, withSimulationOptions } from './simulate.ts';
+import { isoTimeAt, msSinceStart, type SimulationOptions, simulate, withSimulationOptions } from './simulate.ts';
 import { formatTable } from './table.ts';
 import { chosenWindow, type ViewOptions } from './view.ts';
 
@@ -24,19 +27,19 @@ async function printScenes(
   path: string,
   options: SimulationOptions & ViewOptions & { at: TimeArgument[] },
 ): Promise<void> {
-  const { rehearsal, resolve, format } = await simulate(path, options);
-  chosenWindow(rehearsal.timeline.document.layout, options);
-  const instantsMs = options.at.map(resolve);
+  const { simulation, playback } = await simulate(path, options, systemClock);
+  chosenWindow(simulation.timeline.document.layout, options);
+  const instantsMs = options.at.map((time) => msSinceStart(time, playback));
   const byInstant = new Map<number, SceneJson>();
   for (const atMs of instantsMs.toSorted((a, b) => a - b)) {
-    rehearsal.advanceTo(atMs);
-    byInstant.set(atMs, sceneJson(rehearsal.timeline, atMs, { ...DEFAULT_SCREEN, window: options.window }));
+    simulation.advanceTo(atMs);
+    byInstant.set(atMs, sceneJson(simulation.timeline, atMs, { ...DEFAULT_SCREEN, window: options.window }));
   }
   const scenes = instantsMs.flatMap((atMs) => byInstant.get(atMs) ?? []);
-  console.log(options.json ? JSON.stringify(scenes) : scenes.map((scene) => sceneText(scene, format)).join('\n\n'));
+  printResult(options.json ? JSON.stringify(scenes) : scenes.map((scene) => sceneText(scene, playback)).join('\n\n'));
 }
 
-function sceneText({ at, width, height, items }: SceneJson, format: (ms: number) => string): string {
+function sceneText({ at, width, height, items }: SceneJson, playback: TimelineOptions): string {
   const rect = (box: Rect) => `${box.width}×${box.height} at ${box.x},${box.y}`;
   const rows = items.map(({ id, src, region, mediaTime, opacity, box, clip }) => [
     region ?? '',
@@ -48,5 +51,5 @@ function sceneText({ at, width, height, items }: SceneJson, format: (ms: number)
     src ?? '',
   ]);
   const table = formatTable(['region', 'id', 'box', 'clip', 'opacity', 'media time', 'src'], rows);
-  return `${format(at)}, ${width}×${height}, bottom to top\n${rows.length > 0 ? table : 'Nothing is on screen.'}`;
+  return `${isoTimeAt(at, playback)}, ${width}×${height}, bottom to top\n${rows.length > 0 ? table : 'Nothing is on screen.'}`;
 }

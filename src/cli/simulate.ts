@@ -1,9 +1,11 @@
-// What `timeline` and `scene` share: a playlist, played without a screen.
+// Loads a playlist and sets up a simulation of it, for `timeline` and `scene`.
 
+import { printMessage } from './terminal.ts';
 import type { Command } from 'commander';
 import { ASSUMED_LENGTH_MS, mediaFactsSourceOf, withAssumedLengths } from '../analysis/inputs.ts';
 import { LocalTime } from '../analysis/wording.ts';
 import { isRemote } from '../server/address.ts';
+import type { Clock } from '../shared/clock.ts';
 import { withoutCredentials } from '../shared/credentials.ts';
 import type { SourceUse } from '../smil/sources.ts';
 import { SECOND_MS } from '../smil/values/clock.ts';
@@ -32,44 +34,46 @@ export function withSimulationOptions(command: Command): Command {
 }
 
 export interface SimulatedPlaylist {
-  readonly rehearsal: Simulation;
+  readonly simulation: Simulation;
   readonly local: LocalTime;
-  /** In milliseconds since the start. */
-  resolve(moment: TimeArgument): number;
-  /** As an ISO date and time with its offset. */
-  format(ms: number): string;
+  readonly playback: TimelineOptions;
 }
 
-export async function simulate(path: string, options: SimulationOptions): Promise<SimulatedPlaylist> {
+export async function simulate(path: string, options: SimulationOptions, clock: Clock): Promise<SimulatedPlaylist> {
   const inputs = await readInputs(options.inputs);
   const online = options.online ?? isRemote(path);
-  const programme = await loadWithMedia(path, { ...options, given: inputs.media, online });
-  const document = requirePlayable(path, programme);
+  const loaded = await loadWithMedia(path, { ...options, given: inputs.media, online }, clock);
+  const document = requirePlayable(path, loaded);
 
   const assumed: SourceUse[] = [];
-  const library = mediaFactsSourceOf(withAssumedLengths(document, programme.facts, (use) => assumed.push(use)));
+  const mediaFacts = mediaFactsSourceOf(withAssumedLengths(document, loaded.facts, (use) => assumed.push(use)));
   for (const { source, location } of assumed) {
     const assumption = `Assuming that "${source.src}" lasts ${ASSUMED_LENGTH_MS / SECOND_MS} s.`;
-    console.error(
+    printMessage(
       `${withoutCredentials(path)}:${location.line}:${location.column}: note: ${assumption} Give its length with --inputs.`,
     );
   }
 
-  const playback = playbackOf(options);
-  const { startEpochMs, timeZone } = playback;
-  const timeline = new Timeline(document, { ...playback, mediaFacts: library });
-
-  const format = (ms: number) => formatInstant(startEpochMs + ms, timeZone);
-  function resolve(moment: TimeArgument): number {
-    const ms = typeof moment === 'number' ? moment : parseInstant(moment, timeZone) - startEpochMs;
-    if (ms < 0) throw new CliError(`${moment} is before the start, ${format(0)}. Set an earlier one with --start.`, 2);
-    return ms;
-  }
-  return { rehearsal: new Simulation(timeline, inputs.events), resolve, format, local: new LocalTime(playback) };
+  const playback = playbackOf(options, clock);
+  const simulation = new Simulation(new Timeline(document, { ...playback, mediaFacts }), inputs.events);
+  return { simulation, playback, local: new LocalTime(playback) };
 }
 
-export function playbackOf({ tz, start, once, seed }: PlaybackOptions): TimelineOptions {
+/** Refuses a time before the start. */
+export function msSinceStart(time: TimeArgument, playback: TimelineOptions): number {
+  const ms = typeof time === 'number' ? time : parseInstant(time, playback.timeZone) - playback.startEpochMs;
+  if (ms >= 0) return ms;
+  throw new CliError(`${time} is before the start, ${isoTimeAt(0, playback)}. Set an earlier one with --start.`, 2);
+}
+
+/** Milliseconds since the start, as an ISO date and time with its offset. */
+export function isoTimeAt(ms: number, { startEpochMs, timeZone }: TimelineOptions): string {
+  return formatInstant(startEpochMs + ms, timeZone);
+}
+
+/** By default a playlist starts now, in this machine's zone. */
+export function playbackOf({ tz, start, once, seed }: PlaybackOptions, clock: Clock): TimelineOptions {
   const timeZone = tz ?? Intl.DateTimeFormat().resolvedOptions().timeZone ?? 'UTC';
-  const startEpochMs = start ? parseInstant(start, timeZone) : Math.floor(Date.now() / SECOND_MS) * SECOND_MS;
+  const startEpochMs = start ? parseInstant(start, timeZone) : Math.floor(clock.epochMs() / SECOND_MS) * SECOND_MS;
   return { startEpochMs, timeZone, once, seed };
 }

@@ -1,4 +1,4 @@
-// What `play` and `build` share.
+// Opens the playlist, and gathers the page's settings, for `play` and `build`.
 
 import { basename, relative, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -14,7 +14,7 @@ import { CliError } from './errors.ts';
 import { playlistAt } from './folder.ts';
 import { type LogFlags, stderrLog } from './log.ts';
 import { type PlaybackOptions, rootOption, withOptions } from './options.ts';
-import { loadPlaylist, printDiagnostics, requirePlayable } from './playlist.ts';
+import { loadLocalPlaylist, printDiagnostics, requirePlayable } from './playlist.ts';
 import { settingFlags, settingsOf } from './settings.ts';
 import { chosenWindow, type ViewOptions } from './view.ts';
 
@@ -47,7 +47,7 @@ export function siteOf(options: SiteOptions): Site {
 /** Prints the playlist's diagnostics, and refuses one that cannot be played. */
 export async function openLocal(given: string, options: SiteOptions, logFlags: LogFlags = {}): Promise<LocalPlaylist> {
   const path = playlistAt(given);
-  const loaded = await loadPlaylist(path, options);
+  const loaded = await loadLocalPlaylist(path, options);
   chosenWindow(
     requirePlayable(path, { ...loaded, diagnostics: atLogLevel(loaded.diagnostics, logFlags) }).layout,
     options,
@@ -59,7 +59,7 @@ export async function openLocal(given: string, options: SiteOptions, logFlags: L
   return playlist;
 }
 
-/** Does not ask the server: a screen must start without it. What the page then finds there is printed as it comes. */
+/** Does not contact the server, since a screen must be able to start offline. Diagnostics are printed as it is fetched. */
 export async function openRelay(
   address: string,
   { dialect, fallback }: SiteOptions,

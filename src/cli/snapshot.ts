@@ -1,4 +1,5 @@
 import { mkdir, writeFile } from 'node:fs/promises';
+import { printMessage } from './terminal.ts';
 import type { AddressInfo } from 'node:net';
 import { dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -10,8 +11,7 @@ import { LocalPlaylist } from '../server/local/content.ts';
 import type { Screenshot } from '../server/screenshot.ts';
 import { systemClock } from '../shared/clock.ts';
 import { withoutCredentials } from '../shared/credentials.ts';
-import { SECOND_MS } from '../smil/values/clock.ts';
-import { formatInstant, parseInstant } from '../timing/zone.ts';
+import { msSinceStart, playbackOf } from './simulate.ts';
 import { CliError, causeOf } from './errors.ts';
 import { readInputs } from './inputs.ts';
 import { stderrLog } from './log.ts';
@@ -35,7 +35,7 @@ interface SnapshotOptions extends PlaybackOptions, ViewOptions {
 export function addSnapshotCommand(program: Command): void {
   const command = program
     .command('snapshot')
-    .description('write the real picture at an instant')
+    .description('write a PNG of what the screen shows at an instant')
     .argument('<playlist>', 'a file, a folder or a URL')
     .requiredOption('--at <time>', 'a duration since the start, or a date and time', parseTimeArgument)
     .requiredOption('-o, --output <file>', 'the PNG to write')
@@ -48,20 +48,21 @@ export function addSnapshotCommand(program: Command): void {
 
 async function snapshot(path: string, options: SnapshotOptions): Promise<void> {
   const { media, events } = await readInputs(options.inputs);
-  const document = requirePlayable(path, await loadPlaylist(path, options));
+  const document = requirePlayable(path, await loadPlaylist(path, options, systemClock));
   const { dialect, test: tests, renderer = 'auto', output, window, rotate, scale = 'meet', crop } = options;
   const view = { window, rotate, scale, crop: crop && parseCrop(crop) };
   const size = matchingScreen(chosenWindow(document.layout, options), options);
-  const order = { dialect, tests, renderer, view, events, media: [...media], ...instantOf(options) };
+  const playback = playbackOf(options, systemClock);
+  const request = { dialect, tests, renderer, view, events, media: [...media], atMs: msSinceStart(options.at, playback), playback };
 
-  const picture = await take(path, options, options.size ?? bounded(size), order);
+  const picture = await takePicture(path, options, options.size ?? withinSizeLimit(size), request);
   for (const { code, message, line = 1, column = 1 } of picture.faults) {
     // Reading the playlist has said this already.
     if (code !== 'media/unsupported')
-      console.error(`${withoutCredentials(path)}:${line}:${column}: warning: ${message} [${code}]`);
+      printMessage(`${withoutCredentials(path)}:${line}:${column}: warning: ${message} [${code}]`);
   }
   if (renderer === 'webgl' && picture.renderer !== renderer) {
-    console.error('warning: WebGL did not start, so the canvas renderer drew this.');
+    printMessage('warning: WebGL did not start, so the canvas renderer drew this.');
   }
 
   try {
@@ -72,7 +73,7 @@ async function snapshot(path: string, options: SnapshotOptions): Promise<void> {
   }
 }
 
-async function take(path: string, { dialect, root }: SnapshotOptions, size: Size, order: object): Promise<Screenshot> {
+async function takePicture(path: string, { dialect, root }: SnapshotOptions, size: Size, request: object): Promise<Screenshot> {
   const { BrowserError, takeScreenshot } = await import('../server/screenshot.ts');
   const { serve } = await import('../server/serve.ts');
   const { Relay } = await import('../server/relay/relay.ts');
@@ -87,7 +88,7 @@ async function take(path: string, { dialect, root }: SnapshotOptions, size: Size
   });
   try {
     const { port } = server.address() as AddressInfo;
-    return await takeScreenshot(`http://127.0.0.1:${port}/snapshot/index.html`, size, order, systemClock);
+    return await takeScreenshot(`http://127.0.0.1:${port}/snapshot/index.html`, size, request, systemClock);
   } catch (error) {
     throw error instanceof BrowserError ? new CliError(error.message, 1) : error;
   } finally {
@@ -95,18 +96,7 @@ async function take(path: string, { dialect, root }: SnapshotOptions, size: Size
   }
 }
 
-function instantOf({ at, start, tz, once, seed }: SnapshotOptions) {
-  const timeZone = tz ?? Intl.DateTimeFormat().resolvedOptions().timeZone ?? 'UTC';
-  const startEpochMs = start ? parseInstant(start, timeZone) : Math.floor(Date.now() / SECOND_MS) * SECOND_MS;
-  const atMs = typeof at === 'number' ? at : parseInstant(at, timeZone) - startEpochMs;
-  if (atMs < 0) {
-    const began = formatInstant(startEpochMs, timeZone);
-    throw new CliError(`${at} is before the start, ${began}. Set an earlier one with --start.`, 2);
-  }
-  return { atMs, playback: { startEpochMs, timeZone, once, seed } };
-}
-
-function bounded({ width, height }: Size): Size {
+function withinSizeLimit({ width, height }: Size): Size {
   const scale = Math.min(1, LONGEST_SIDE_PX / Math.max(width, height));
   return { width: Math.max(1, Math.round(width * scale)), height: Math.max(1, Math.round(height * scale)) };
 }

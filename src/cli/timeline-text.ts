@@ -1,6 +1,7 @@
 // The text form of `timeline`: a day-by-day listing in local time, and each item's air time.
 
-import { count, formatLength, type LocalTime } from '../analysis/wording.ts';
+import type { AirTime, ItemAirTime } from '../analysis/air-time.ts';
+import { count, formatLength, type LocalTime, weekdayOf } from '../analysis/wording.ts';
 import { traitsOf } from '../shared/media-kinds.ts';
 import type { Media } from '../smil/document.ts';
 import { SECOND_MS } from '../smil/values/clock.ts';
@@ -12,22 +13,28 @@ import type { Paint } from './terminal.ts';
 /** A shorter listing is printed in full. */
 const FOLDS_FROM_ROWS = 300;
 const MAX_SRC_LENGTH = 80;
+const AIR_TIME_HEADER = ['total', 'share', 'plays', 'region', 'id', 'src'];
 
-export interface Window {
+export interface TimelineReport {
   readonly fromMs: number;
   readonly untilMs: number;
+  readonly spans: readonly PresenceSpan[];
+  readonly airTimes: readonly ItemAirTime[];
+  /** By local date, in order. */
+  readonly dayLengthsMs: ReadonlyMap<string, number>;
 }
 
 /** A span, or a time in which there is none. */
 type ListingRow = Pick<PresenceSpan, 'beginMs' | 'endMs'> & Partial<PresenceSpan>;
 
-export function formatTimeline(spans: readonly PresenceSpan[], window: Window, local: LocalTime, paint: Paint): string {
-  const heading = `From ${local.moment(window.fromMs)} to ${local.moment(window.untilMs)}, ${local.timeZone}`;
-  if (spans.length === 0) return `${heading}\n\nNothing plays in this time.`;
-  return [heading, listing(withGaps(spans, window), local, paint), airTimes(spans, window, paint)].join('\n\n');
+export function formatTimeline(report: TimelineReport, local: LocalTime, paint: Paint): string {
+  const heading = `From ${local.moment(report.fromMs)} to ${local.moment(report.untilMs)}, ${local.timeZone}`;
+  if (report.spans.length === 0) return `${heading}\n\nNothing plays in this time.`;
+  const byDay = report.dayLengthsMs.size > 1 ? [airTimeByDay(report, paint)] : [];
+  return [heading, listing(withGaps(report), local, paint), ...byDay, totalAirTime(report, paint)].join('\n\n');
 }
 
-function withGaps(spans: readonly PresenceSpan[], { fromMs, untilMs }: Window): ListingRow[] {
+function withGaps({ spans, fromMs, untilMs }: TimelineReport): ListingRow[] {
   const rows: ListingRow[] = [];
   let filledMs = fromMs;
   for (const span of spans) {
@@ -70,29 +77,29 @@ function listing(rows: readonly ListingRow[], local: LocalTime, paint: Paint): s
     .join('\n');
 }
 
-/** An item is on air while it plays, and while its picture is held. Going on after a pause is no new play. */
-function airTimes(spans: readonly PresenceSpan[], { fromMs, untilMs }: Window, paint: Paint): string {
-  const totals = new Map<string, { element: Media; plays: number; airMs: number; last?: PresenceSpan }>();
-  for (const span of spans) {
-    const { element, state, beginMs, endMs } = span;
-    // A dialect's copies of one element are one item.
-    const key = `${element.order} ${element.source?.url}`;
-    const total = totals.get(key) ?? { element, plays: 0, airMs: 0 };
-    const { last } = total;
-    const goesOn = last?.endMs === beginMs && last.state !== state && last.state !== 'frozen';
-    if (!goesOn && state !== 'paused') total.plays++;
-    if (state === 'playing' || (state === 'frozen' && traitsOf(element).isVisual)) total.airMs += endMs - beginMs;
-    total.last = span;
-    totals.set(key, total);
-  }
-  const rows = [...totals.values()]
-    .sort((a, b) => b.airMs - a.airMs)
-    .map(({ element, plays, airMs }) => {
-      const share = `${((100 * airMs) / (untilMs - fromMs)).toFixed(1)}%`;
-      return [formatLength(airMs), share, String(plays), element.region ?? '', element.id ?? '', nameOf(element)];
-    });
-  const [header = '', ...lines] = formatTable(['total', 'share', 'plays', 'region', 'id', 'src'], rows).split('\n');
-  return [paint('bold', 'Air time'), paint('dim', `  ${header}`), ...lines.map((line) => `  ${line}`)].join('\n');
+function totalAirTime({ airTimes, fromMs, untilMs }: TimelineReport, paint: Paint): string {
+  const rows = airTimes.map((item) => airTimeCells(item.element, item, untilMs - fromMs));
+  return titledTable('Air time', AIR_TIME_HEADER, rows, paint);
+}
+
+function airTimeByDay({ airTimes, dayLengthsMs }: TimelineReport, paint: Paint): string {
+  const rows = [...dayLengthsMs].flatMap(([date, lengthMs]) =>
+    airTimes.flatMap(({ element, days }) => {
+      const airTime = days.get(date);
+      return airTime ? [[`${weekdayOf(date)} ${date}`, ...airTimeCells(element, airTime, lengthMs)]] : [];
+    }),
+  );
+  return titledTable('Air time by day', ['day', ...AIR_TIME_HEADER], rows, paint);
+}
+
+function airTimeCells(element: Media, { durationMs, plays }: AirTime, periodMs: number): string[] {
+  const share = `${((100 * durationMs) / periodMs).toFixed(1)}%`;
+  return [formatLength(durationMs), share, String(plays), element.region ?? '', element.id ?? '', nameOf(element)];
+}
+
+function titledTable(title: string, header: readonly string[], rows: readonly string[][], paint: Paint): string {
+  const [headerLine = '', ...lines] = formatTable(header, rows).split('\n');
+  return [paint('bold', title), paint('dim', `  ${headerLine}`), ...lines.map((line) => `  ${line}`)].join('\n');
 }
 
 function nameOf({ source, tag }: Media): string {

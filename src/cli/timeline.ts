@@ -1,11 +1,13 @@
 import type { Command } from 'commander';
-import { MAX_SPANS, spanJson } from '../analysis/json-output.ts';
+import { AirTimeCounter } from '../analysis/air-time.ts';
+import { systemClock } from '../shared/clock.ts';
+import { airTimeJson, MAX_SPANS, spanJson } from '../analysis/json-output.ts';
 import { MINUTE_MS } from '../smil/values/clock.ts';
 import { CliError } from './errors.ts';
 import { parseDurationMs, parseTimeArgument, type TimeArgument } from './options.ts';
 import { ProgressLine } from './progress-line.ts';
-import { type SimulationOptions, simulate, withSimulationOptions } from './simulate.ts';
-import { paintFor } from './terminal.ts';
+import { isoTimeAt, msSinceStart, type SimulationOptions, simulate, withSimulationOptions } from './simulate.ts';
+import { paintFor, printResult } from './terminal.ts';
 import { formatTimeline } from './timeline-text.ts';
 
 interface TimelineFlags extends SimulationOptions {
@@ -16,7 +18,7 @@ interface TimelineFlags extends SimulationOptions {
 export function addTimelineCommand(program: Command): void {
   const command = program
     .command('timeline')
-    .description("list what plays when, and each item's air time")
+    .description("list what plays when, and each item's air time, by day and in all")
     .argument('<playlist>', 'a file or a URL')
     .option('--from <time>', 'a duration since the start, or a date and time (default: the start)', parseTimeArgument)
     .option('--for <duration>', 'how much to list, such as 90s or 7d (default: 10min)', parseDurationMs);
@@ -24,13 +26,15 @@ export function addTimelineCommand(program: Command): void {
 }
 
 async function printTimeline(path: string, options: TimelineFlags): Promise<void> {
-  const { rehearsal, resolve, format, local } = await simulate(path, options);
-  const fromMs = resolve(options.from ?? 0);
+  const { simulation, playback, local } = await simulate(path, options, systemClock);
+  const fromMs = msSinceStart(options.from ?? 0, playback);
   const untilMs = fromMs + (options.for ?? 10 * MINUTE_MS);
-  const progress = new ProgressLine('Playing through');
-  const spans = rehearsal.spans(fromMs, untilMs, MAX_SPANS, (ms) =>
-    progress.report(() => `${Math.floor((100 * (ms - fromMs)) / (untilMs - fromMs))}%, ${local.moment(ms)}`),
-  );
+  const progress = new ProgressLine('Playing through', systemClock);
+  const counter = new AirTimeCounter(simulation.timeline, local);
+  const spans = simulation.spans(fromMs, untilMs, MAX_SPANS, (ms) => {
+    counter.record(ms);
+    progress.report(() => `${Math.floor((100 * (ms - fromMs)) / (untilMs - fromMs))}%, ${local.moment(ms)}`);
+  });
   progress.clear();
   if (!spans) {
     throw new CliError(
@@ -39,8 +43,13 @@ async function printTimeline(path: string, options: TimelineFlags): Promise<void
     );
   }
 
+  const airTimes = counter.finish(untilMs);
   if (options.json) {
-    const { dialect } = rehearsal.timeline.document;
-    console.log(JSON.stringify({ dialect, start: format(0), spans: spans.map(spanJson) }));
-  } else console.log(formatTimeline(spans, { fromMs, untilMs }, local, paintFor(process.stdout)));
+    const { dialect } = simulation.timeline.document;
+    const start = isoTimeAt(0, playback);
+    printResult(JSON.stringify({ dialect, start, spans: spans.map(spanJson), airTime: airTimes.map(airTimeJson) }));
+  } else {
+    const report = { fromMs, untilMs, spans, airTimes, dayLengthsMs: counter.dayLengthsMs };
+    printResult(formatTimeline(report, local, paintFor(process.stdout)));
+  }
 }

@@ -5,7 +5,7 @@ import { unknownWindowMessage, windowNamed } from '../smil/layout.ts';
 import { CliError } from './errors.ts';
 import { DEFAULT_SCREEN } from './options.ts';
 
-/** As the page's settings of the same names take them. */
+/** The flags that say what a screen shows of a layout, and how. Each matches the page's setting of the same name. */
 export interface ViewOptions {
   readonly window?: string | undefined;
   readonly rotate?: Rotation | undefined;
@@ -14,7 +14,7 @@ export interface ViewOptions {
   readonly renderer?: string | undefined;
 }
 
-/** To name one that the playlist lacks is a wrong call. */
+/** The window that `--window` names. Throws if the playlist has no such window. */
 export function chosenWindow(layout: Layout, { window }: ViewOptions): TopLayout {
   const objection = unknownWindowMessage(layout, window);
   if (objection) throw new CliError(`${objection}.`, 2);

@@ -7,7 +7,7 @@ import { loneOffsetMs, referencedId, repeats, rewrite, takesNoTime, walk, withTi
 import { WINDOW_EVENTS, windowEvent } from './layout.ts';
 import type { Link } from './links.ts';
 import { didYouMean, type Hint } from './spelling.ts';
-import { AT_ONCE, EVENTS, INDEFINITE, TIME_SYMBOLS } from './values/time-list.ts';
+import { AT_ONCE, EVENTS, INDEFINITE, UNUSABLE, TIME_SYMBOLS } from './values/time-list.ts';
 
 const KNOWN_EVENT = new RegExp(`^(${EVENTS.join('|')})$|^(repeat|accesskey|notify|typed)\\(`);
 
@@ -43,7 +43,7 @@ export function enforceTimeRules(body: Container, others: OtherIds, warn: Warn):
         return { ...value, event: windowEvent(value.event, id), base: 'screen' as const };
       }
       warn('unknown-id', `${value.event} needs the id of a <topLayout>, so this time never comes.`, element.location);
-      return INDEFINITE;
+      return UNUSABLE;
     };
     const resolved = isPlain ? element : withTiming(element, { begin: begin.map(check), end: end.map(check) });
     if (repeats(element.timing) && takesNoTime(element)) {
@@ -72,7 +72,7 @@ function checkLink({ destination, location }: Link, byId: Map<string, TimedEleme
 function checkValue(value: TimeValue, owner: TimedElement, byId: Map<string, TimedElement>, warn: Warn): TimeValue {
   const never = (code: Parameters<Warn>[0], cause: string, hint?: Hint) => {
     warn(code, `${cause}, so this time never comes.`, owner.location, hint);
-    return INDEFINITE;
+    return UNUSABLE;
   };
   if (value.type === 'event' && !KNOWN_EVENT.test(value.event)) {
     const hint = didYouMean(value.event, () => TIME_SYMBOLS);

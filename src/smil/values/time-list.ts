@@ -9,6 +9,8 @@ import { parseWallclock } from './wallclock.ts';
 
 export const AT_ONCE: readonly TimeValue[] = [{ type: 'offset', offsetMs: 0 }];
 export const INDEFINITE: TimeValue = { type: 'indefinite' };
+/** Stands for a value with a mistake. It acts as `INDEFINITE`, and is told from that by identity, to explain it. */
+export const UNUSABLE: TimeValue = { type: 'indefinite' };
 
 export const EVENTS = 'begin end repeat activate focusIn focusOut inBounds outOfBounds topLayoutOpen topLayoutClose'
   .split(' ')
@@ -51,11 +53,11 @@ function readTimeValue(attributes: Attributes, name: string, text: string): Time
     const wallclock = parseWallclock(text.replace(/^\w+\s*\(\s*|\s*\)$/g, ''), (code, problem) =>
       attributes.warn(code, `${text} ${problem}.`, name),
     );
-    return wallclock ? { type: 'wallclock', wallclock } : INDEFINITE;
+    return wallclock ? { type: 'wallclock', wallclock } : UNUSABLE;
   }
   if (/^(R\d*\/)?\d{4}-\d\d-\d\d(T[\d:]+|$)/.test(text)) {
     attributes.warn('bad-wallclock', `${text} never comes: write it as wallclock(${text}).`, name);
-    return INDEFINITE;
+    return UNUSABLE;
   }
   const date = /^\d/.test(text) && describeNonIsoDate(text);
   if (date) {
@@ -64,7 +66,7 @@ function readTimeValue(attributes: Attributes, name: string, text: string): Time
       `${text} ${date}, so it never comes. Write it like wallclock(2027-12-31T09:00).`,
       name,
     );
-    return INDEFINITE;
+    return UNUSABLE;
   }
   const mended = mendReference(text);
   const value = mended.startsWith('id(') ? parseSmil1Syncbase(mended) : parseReference(mended);

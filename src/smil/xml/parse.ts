@@ -1,6 +1,7 @@
 import { SaxesParser } from 'saxes';
 import { UnplayableError, type Warn } from '../diagnostics.ts';
 import { enforceXmlLimits } from './enforce-limits.ts';
+import { decodeXml } from './decode.ts';
 import type { Entities } from './entities.ts';
 import { mendXml, unhide } from './mend.ts';
 import { PLACARD_NAMESPACE, SourceText, type XmlElement } from './tree.ts';
@@ -37,6 +38,12 @@ export function parseXml(text: string, warn: Warn): XmlFile {
     );
     return buildTree(mended, source, entities, warn, unhide);
   }
+}
+
+/** Decodes and parses a playlist that has been read before, so its warnings are not wanted again. */
+export function reparseXml(bytes: Uint8Array): XmlFile {
+  const ignoreWarning = () => {};
+  return parseXml(decodeXml(bytes, ignoreWarning), ignoreWarning);
 }
 
 function buildTree(
