@@ -65,7 +65,8 @@ export async function checkWeek(
   // Each is keyed by the question that it answers, for saying what was left open.
   const checks = new Map<string, PeriodFindings>();
   const hasMedia = playlist.diagnostics.every(({ code }) => code !== 'nothing-to-play');
-  if (hasMedia && !alwaysShowsSomething(document.body)) checks.set('whether the screen is ever empty', checkGaps(document, playback, period, dayparts()));
+  if (hasMedia && !alwaysShowsSomething(document.body))
+    checks.set('whether the screen is ever empty', checkGaps(document, playback, period, dayparts()));
   checks.set('what the daily fresh start cuts off', checkDayStart(document, playback, period));
   const { dialectGuess: guess } = document;
   const asSignage = guess && (await playlist.readAs('signage'));
@@ -86,13 +87,18 @@ export async function checkWeek(
     diagnostics.push(warning('partly-checked', message, document.body.location));
   }
   const fromThen = { ...options, startEpochMs: options.startEpochMs + fromMs, mediaFacts: knownFacts };
-  return { diagnostics: [...checkUnplayed(playlist, fromThen), ...diagnostics].sort(inSourceOrder), checkedUntilMs, dayparts };
+  return {
+    diagnostics: [...checkUnplayed(playlist, fromThen), ...diagnostics].sort(inSourceOrder),
+    checkedUntilMs,
+    dayparts,
+  };
 }
 
 function checkUnplayed(playlist: CheckedPlaylist, playback: PlaybackWithFacts): Diagnostic[] {
   const unchecked: Diagnostic[] = [];
   const unplayed = unplayedIn(playlist.document, playback, ({ location }) => {
-    const message = 'The playlist has too many different expr values. From here on, none was checked for having expired.';
+    const message =
+      'The playlist has too many different expr values. From here on, none was checked for having expired.';
     unchecked.push(warning('partly-checked', message, location));
   });
   return [...withoutReportedCauses(unplayed, playlist).map(describeUnplayed), ...unchecked];

@@ -1,6 +1,6 @@
 // Finds the harm done by the daily fresh start of loops that vary: items that are never reached, and films cut off.
 
-import { type Diagnostic, warning } from '../smil/diagnostics.ts';
+import { warning } from '../smil/diagnostics.ts';
 import type { Document, Media, TimedElement } from '../smil/document.ts';
 import { isContinuous, loneOffsetMs, repeats, walk } from '../smil/elements.ts';
 import { describeTimeOfDay } from '../smil/schedule/describe.ts';
@@ -56,9 +56,16 @@ interface PlayThrough {
 }
 
 /** Stops early once all the given media have played, if no film among them can be cut off. */
-function playThrough(document: Document, playback: PlaybackWithFacts, period: PeriodOptions, media: Set<Media>): PlayThrough {
+function playThrough(
+  document: Document,
+  playback: PlaybackWithFacts,
+  period: PeriodOptions,
+  media: Set<Media>,
+): PlayThrough {
   const wall = new WallClock(playback, playback.mediaFacts, document.dayStartMs);
-  const films = new Set(document.dayStartMs === undefined ? [] : [...media].filter((each) => isLongFilm(each, playback)));
+  const films = new Set(
+    document.dayStartMs === undefined ? [] : [...media].filter((each) => isLongFilm(each, playback)),
+  );
   const unplayed = new Set(media);
   const cuts = new Map<Media, { atMs: number; leftMs: number }>();
   const simulation = new BoundedSimulation(document, playback, period);
@@ -106,7 +113,11 @@ function elementsPickedByChance({ body }: Document): Set<TimedElement> {
 }
 
 function isLongFilm(media: Media, { mediaFacts }: PlaybackWithFacts): boolean {
-  const onePlay = { ...media, children: [], timing: { ...media.timing, repeatCount: undefined, repeatDurMs: undefined } };
+  const onePlay = {
+    ...media,
+    children: [],
+    timing: { ...media.timing, repeatCount: undefined, repeatDurMs: undefined },
+  };
   const lengthMs = longestMs(onePlay, mediaFacts);
   return isContinuous(media) && !media.isStream && !media.layout && lengthMs >= LONG_FILM_MS && lengthMs < Infinity;
 }

@@ -70,7 +70,10 @@ export class ExpiryChecker {
     const subject = `its schedule (${describeSchedule(schedule)})`;
     if (this.schedules.nextOpeningMs([schedule], 0) !== Infinity) {
       const others = outer.map(describeSchedule).join('; ');
-      return { code: 'never-plays', cause: `from now on, ${subject} is never open while that around it (${others}) is` };
+      return {
+        code: 'never-plays',
+        cause: `from now on, ${subject} is never open while that around it (${others}) is`,
+      };
     }
     const closedMs = this.schedules.lastClosingMs(schedule, 0);
     return closedMs > -Infinity

@@ -51,10 +51,7 @@ const LEFT_OUT_BY = {
   seq: 'It is skipped, since a seq cannot wait for an input or for a time that never comes.',
 };
 
-export function explain(
-  entry: Pick<OutlineEntry, 'element' | 'leftOutBy'>,
-  context: ExplanationContext,
-): Explanation {
+export function explain(entry: Pick<OutlineEntry, 'element' | 'leftOutBy'>, context: ExplanationContext): Explanation {
   const { timeline, local } = context;
   if (entry.leftOutBy) {
     const isMistake = entry.leftOutBy === 'seq' && hasUnusableBegin(entry.element);
@@ -79,9 +76,15 @@ export function explain(
     return { state, reasons: reasons.toSorted((a, b) => Number(isTemporary(a)) - Number(isTemporary(b))) };
   }
   const grounds = states.map((elementState, index) =>
-    reasonsAbout(elementState.element, reasonsFor(elementState, states[index - 1]?.element, elementState.element === element, words)),
+    reasonsAbout(
+      elementState.element,
+      reasonsFor(elementState, states[index - 1]?.element, elementState.element === element, words),
+    ),
   );
-  return { state, reasons: [...reasonsAbout(element, [state === 'held' && holdReason(states)]), ...grounds.reverse().flat()] };
+  return {
+    state,
+    reasons: [...reasonsAbout(element, [state === 'held' && holdReason(states)]), ...grounds.reverse().flat()],
+  };
 }
 
 export function isShowing({ state }: ElementState): boolean {
@@ -129,12 +132,20 @@ function missingFileReason(element: TimedElement, { timeline, troubleOf }: Expla
 function reasonsAgainst(elementState: ElementState, words: Wording): MaybeReason[] {
   const { element, state, playingSibling: sibling, exprResult } = elementState;
   if (state === 'paused') {
-    return [['priority', sibling ? `It is paused for ${describeSibling(element, sibling)}.` : 'A trigger has taken its region.']];
+    return [
+      [
+        'priority',
+        sibling ? `It is paused for ${describeSibling(element, sibling)}.` : 'A trigger has taken its region.',
+      ],
+    ];
   }
   if (isShowing(elementState)) return [];
   if (element.expr === SKIPPED) return [['missing-file', 'Its playlist is missing or cannot be played.']];
   const closed = closedWindowReason(elementState, words);
-  const untrue: MaybeReason = exprResult?.holds === false && ['false-expr', `Its expr is false: ${element.expr?.source}`];
+  const untrue: MaybeReason = exprResult?.holds === false && [
+    'false-expr',
+    `Its expr is false: ${element.expr?.source}`,
+  ];
   return closed || untrue ? [closed, untrue] : [priorityReason(elementState) || timingReason(elementState, words)];
 }
 
@@ -146,10 +157,12 @@ function closedWindowReason({ element, window, state, beginMs }: ElementState, w
     const times = [...wallclocksOf([...begin, ...end]), ...(filter?.opens ?? []), ...(filter?.closes ?? [])];
     // Times without a date are read anew at midnight.
     const atLeast = times.some(isUndated) ? ' at least' : '';
-    const until = window.untilMs < Infinity ? `until ${words.time(window.untilMs)}${atLeast}` : 'and will not open again';
+    const until =
+      window.untilMs < Infinity ? `until ${words.time(window.untilMs)}${atLeast}` : 'and will not open again';
     return ['closed-window', `Its window is closed ${until}.`];
   }
-  const isByClock = !window && !element.timing.schedule && state === 'waiting' && begin.every(({ type }) => type === 'wallclock');
+  const isByClock =
+    !window && !element.timing.schedule && state === 'waiting' && begin.every(({ type }) => type === 'wallclock');
   return isByClock && ['closed-window', `Its time next comes at ${words.time(beginMs)}.`];
 }
 
@@ -167,7 +180,10 @@ function describeSibling(element: TimedElement, sibling: TimedElement): string {
   return `${nameOf(sibling)}, which has ${other < own ? 'a higher' : other > own ? 'a lower' : 'the same'} priority`;
 }
 
-function timingReason({ element, state, beginMs, outcome, window, playingSibling: sibling }: ElementState, words: Wording): MaybeReason {
+function timingReason(
+  { element, state, beginMs, outcome, window, playingSibling: sibling }: ElementState,
+  words: Wording,
+): MaybeReason {
   const meanwhile = sibling ? `, and ${nameOf(sibling)} has the turn` : '';
   if (state === 'unreached') return undefined;
   if (state === 'queued') return ['not-its-turn', `It comes later in its seq${meanwhile}.`];
@@ -199,7 +215,12 @@ function describeAwaited({ timing }: TimedElement): string {
 
 // Why an element plays
 
-function reasonsFor(elementState: ElementState, parent: TimedElement | undefined, isOwn: boolean, words: Wording): MaybeReason[] {
+function reasonsFor(
+  elementState: ElementState,
+  parent: TimedElement | undefined,
+  isOwn: boolean,
+  words: Wording,
+): MaybeReason[] {
   const { element, window, exprResult } = elementState;
   const { repeatCount } = element.timing;
   const until = window && window.untilMs < Infinity ? ` until ${words.time(window.untilMs)}` : '';

@@ -41,7 +41,10 @@ export function shortestMs(element: TimedElement, mediaFacts: MediaFactsSource):
 
   let simpleMs = ownSimpleMs(element, mediaFacts) ?? 0;
   if (timing.dur === undefined && element.type === 'seq' && !element.picking && !element.slotsOf) {
-    simpleMs = element.children.reduce((sumMs, child) => sumMs + child.timing.weight * shortestMs(child, mediaFacts), 0);
+    simpleMs = element.children.reduce(
+      (sumMs, child) => sumMs + child.timing.weight * shortestMs(child, mediaFacts),
+      0,
+    );
   }
   return simpleMs > 0 ? delayMs + Math.min(repeatedMs(timing, simpleMs), Number(timing.max)) : 0;
 }

@@ -20,9 +20,14 @@ function showsWhileActive(element: TimedElement): boolean {
   if (element.type === 'excl') {
     const permanent = permanentChildOf(element);
     const showsWhilePaused = permanent?.priorityClass?.pauseDisplay !== 'hide';
-    return permanent !== undefined && (showsWhilePaused ? showsWhileActive(permanent) : children.every(showsWhileActive));
+    return (
+      permanent !== undefined && (showsWhilePaused ? showsWhileActive(permanent) : children.every(showsWhileActive))
+    );
   }
-  if (element.type === 'par' && children.some((child) => beginsAtOnce(child) && neverEnds(child) && showsWhileActive(child))) {
+  if (
+    element.type === 'par' &&
+    children.some((child) => beginsAtOnce(child) && neverEnds(child) && showsWhileActive(child))
+  ) {
     return true;
   }
   const playsOneAtATime = element.type === 'seq' ? !element.slotsOf : element.type === 'par' && children.length === 1;

@@ -132,7 +132,8 @@ function isUntimedStill(element: TimedElement): boolean {
 }
 
 function causeIfOutranked({ priorityClass }: TimedElement, permanent: TimedElement | undefined): string | undefined {
-  if (!permanent?.priorityClass || !priorityClass || priorityClass.rank <= permanent.priorityClass.rank) return undefined;
+  if (!permanent?.priorityClass || !priorityClass || priorityClass.rank <= permanent.priorityClass.rank)
+    return undefined;
   return `${tagWithLine(permanent)} has a higher priority and never ends. Put that in the last <priorityClass>`;
 }
 

@@ -59,7 +59,9 @@ export class ScheduleReader {
     if (opensMs === Infinity) return `${words}; will not open from now on`;
     if (opensMs > nowMs) return `${words}; next ${this.local.upcoming(opensMs, nowMs)}`;
     const closesMs = Math.min(...all.map((each) => this.wall.scheduleAt(each, nowMs).untilMs));
-    return closesMs === Infinity ? `${words}; open now` : `${words}; open now, closes ${this.local.upcoming(closesMs, nowMs)}`;
+    return closesMs === Infinity
+      ? `${words}; open now`
+      : `${words}; open now, closes ${this.local.upcoming(closesMs, nowMs)}`;
   }
 
   isOpen(schedule: PlainSchedule, ms: number): boolean {

@@ -40,9 +40,9 @@ export function scheduleChangesOf({ body }: Document, wall: WallClock, fromMs: n
   for (const expr of exprs.values()) {
     const stepMs = canChangeAnySecond(expr, wall, fromMs) ? sampleStepMs : 0;
     for (let ms = fromMs; ms < untilMs; ) {
-      const { holds, untilMs: sureUntilMs } = wall.verdictOn(expr, ms);
+      const { holds, untilMs: sureUntilMs } = wall.exprResultAt(expr, ms);
       const nextMs = Math.min(untilMs, Math.max(sureUntilMs, ms + stepMs));
-      const hasChanged = (atMs: number) => wall.verdictOn(expr, atMs).holds !== holds;
+      const hasChanged = (atMs: number) => wall.exprResultAt(expr, atMs).holds !== holds;
       if (nextMs < untilMs && hasChanged(nextMs)) changesMs.add(bisect(sureUntilMs - 1, nextMs, hasChanged));
       ms = nextMs;
     }
@@ -56,7 +56,7 @@ export function canChangeAnySecond(expr: Expression, wall: WallClock, fromMs: nu
   const results = 8;
   let ms = fromMs;
   for (let count = 0; count < results; count++) {
-    ms = wall.verdictOn(expr, ms).untilMs;
+    ms = wall.exprResultAt(expr, ms).untilMs;
     if (ms > fromMs + results * SECOND_MS) return false;
   }
   return true;

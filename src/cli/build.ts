@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
-import { printMessage } from './terminal.ts';
 import { isRemote } from '../server/address.ts';
 import { CliError } from './errors.ts';
 import { openLocal, type SiteOptions, siteOf, withSiteOptions } from './site.ts';
+import { printMessage } from './terminal.ts';
 
 interface BuildOptions extends SiteOptions {
   readonly output: string;

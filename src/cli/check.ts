@@ -23,7 +23,10 @@ export function addCheckCommand(program: Command): void {
     .command('check')
     .description('report what is wrong with playlists, their media and their coming week')
     .argument('<playlist...>', 'files, folders or URLs')
-    .option('--strict', 'fail on mistakes in the markup, on whatever SMIL 2.1 does not allow, and if the week was only partly checked');
+    .option(
+      '--strict',
+      'fail on mistakes in the markup, on whatever SMIL 2.1 does not allow, and if the week was only partly checked',
+    );
   withSimulationOptions(command).action(checkAll);
 }
 
@@ -41,9 +44,25 @@ async function checkAll(paths: string[], options: DiagnoseOptions): Promise<void
   if (options.json) printResult(JSON.stringify(entries));
 }
 
-function reportJson({ file, hasErrors, isPartial, document, diagnostics, checkedMs, schedules = [] }: CheckReport): object {
+function reportJson({
+  file,
+  hasErrors,
+  isPartial,
+  document,
+  diagnostics,
+  checkedMs,
+  schedules = [],
+}: CheckReport): object {
   const [dialect, dialectReason] = [document?.dialect ?? null, document?.dialectReason ?? null];
-  return { file, ok: !hasErrors && !isPartial, dialect, dialectReason, watched: checkedMs ?? null, diagnostics, schedules };
+  return {
+    file,
+    ok: !hasErrors && !isPartial,
+    dialect,
+    dialectReason,
+    watched: checkedMs ?? null,
+    diagnostics,
+    schedules,
+  };
 }
 
 function reportText(report: CheckReport): string {
@@ -77,7 +96,12 @@ function verdictOf({ document, diagnostics, isPartial }: CheckReport, paint: Pai
 function scheduleNotes({ file, schedules = [] }: CheckReport, paint: Paint): string[] {
   const notes = schedules
     .slice(0, MAX_LISTED_SCHEDULES)
-    .map(({ line, column, name, text }) => `${paint('bold', `${file}:${line}:${column}:`)} note: ${printable(`${name}: ${text}`)}.`);
+    .map(
+      ({ line, column, name, text }) =>
+        `${paint('bold', `${file}:${line}:${column}:`)} note: ${printable(`${name}: ${text}`)}.`,
+    );
   const unlisted = schedules.length - notes.length;
-  return unlisted > 0 ? [...notes, `${file}: note: ${count(unlisted, 'more schedule')}. placard check --json lists all.`] : notes;
+  return unlisted > 0
+    ? [...notes, `${file}: note: ${count(unlisted, 'more schedule')}. placard check --json lists all.`]
+    : notes;
 }

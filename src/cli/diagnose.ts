@@ -2,15 +2,15 @@
 
 import { checkWeek } from '../analysis/check-week.ts';
 import { mediaFactsSourceOf } from '../analysis/inputs.ts';
+import { type ScheduleSummary, summarizeSchedules } from '../analysis/plain-schedules.ts';
 import { sizeProblemsIn } from '../analysis/sizes.ts';
 import { isRemote } from '../server/address.ts';
+import type { Clock } from '../shared/clock.ts';
 import { type Diagnostic, type DiagnosticCode, inSourceOrder, type SourceLocation } from '../smil/diagnostics.ts';
 import type { Document } from '../smil/document.ts';
 import { validateProfile } from '../smil/profile/validate.ts';
 import { isFile, sourcesOf } from '../smil/sources.ts';
 import { WEEK_MS } from '../smil/values/clock.ts';
-import type { Clock } from '../shared/clock.ts';
-import { type ScheduleSummary, summarizeSchedules } from '../analysis/plain-schedules.ts';
 import { reparseXml } from '../smil/xml/parse.ts';
 import { readInputs } from './inputs.ts';
 import { loadWithMedia } from './loaded-playlist.ts';

@@ -36,7 +36,11 @@ export function foldRepeats<T extends { readonly beginMs: number }>(
   const folded: (T | Repeats<T>)[] = [];
   for (let first = 0; first < rows.length; ) {
     let best = { length: 1, times: 0 };
-    for (let tries = 0, at = nextOccurrences[first]; at !== undefined && tries < MAX_PERIODS_TRIED; tries++, at = nextOccurrences[at]) {
+    for (
+      let tries = 0, at = nextOccurrences[first];
+      at !== undefined && tries < MAX_PERIODS_TRIED;
+      tries++, at = nextOccurrences[at]
+    ) {
       const length = at - first;
       // A multiple of a period that has been found is no better than it.
       if (length <= best.length * best.times) continue;

@@ -1,8 +1,8 @@
 // Handles a folder that is given to a command in place of a playlist.
 
-import { printMessage } from './terminal.ts';
 import { join } from 'node:path';
 import { hasIndex, INDEX, isFolder, listFolder, type Slide } from '../server/local/folder.ts';
+import { printMessage } from './terminal.ts';
 
 /** The folder's own playlist if it has one, so that messages name that file. Anything else stays as it is. */
 export function playlistAt(path: string): string {

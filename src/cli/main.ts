@@ -1,9 +1,9 @@
 #!/usr/bin/env node
-import { printMessage } from './terminal.ts';
 import { CommanderError } from 'commander';
 import { TooManyChangesError } from '../timing/timeline.ts';
 import { CliError } from './errors.ts';
 import { createProgram } from './program.ts';
+import { printMessage } from './terminal.ts';
 
 // A program such as `head` may close the pipe early, which is not an error.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

@@ -43,7 +43,11 @@ export function loadLocalPlaylist(path: string, reading: ReadingFlags): Promise<
   return readOnceOpened(openLocalFile(playlistAt(path)), path, reading);
 }
 
-async function readOnceOpened(opening: Promise<PlaylistFile>, path: string, reading: ReadingFlags): Promise<PlaylistWithFile> {
+async function readOnceOpened(
+  opening: Promise<PlaylistFile>,
+  path: string,
+  reading: ReadingFlags,
+): Promise<PlaylistWithFile> {
   let file: PlaylistFile;
   try {
     file = await opening;
@@ -83,10 +87,7 @@ export function readFileAs(
 }
 
 /** For commands that need a playable document. Diagnostics go to standard error. */
-export function requirePlayable(
-  path: string,
-  { document, diagnostics, file }: PlaylistWithFile,
-): Document {
+export function requirePlayable(path: string, { document, diagnostics, file }: PlaylistWithFile): Document {
   printDiagnostics(path, diagnostics, file?.bytes);
   if (!document) throw new CliError(`${withoutCredentials(path)} cannot be played.`, 1);
   return document;
@@ -100,7 +101,9 @@ export async function download(url: string, clock: Clock): Promise<PlaylistFile>
   const { reasonOf, Upstream } = await import('../server/upstream.ts');
   // Not `timeoutSignal`, whose timer would keep the command running after its work is done.
   const timeout = new AbortController();
-  const cancelTimeout = clock.after(FETCH_TIMEOUT_MS, () => timeout.abort(new DOMException('Timed out.', 'TimeoutError')));
+  const cancelTimeout = clock.after(FETCH_TIMEOUT_MS, () =>
+    timeout.abort(new DOMException('Timed out.', 'TimeoutError')),
+  );
   try {
     const { signal } = timeout;
     const answer = await new Upstream(url).request(url, { signal });

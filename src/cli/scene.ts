@@ -1,5 +1,4 @@
 import type { Command } from 'commander';
-import { printResult } from './terminal.ts';
 import { type SceneJson, sceneJson } from '../analysis/json-output.ts';
 import type { Rect } from '../scene/types.ts';
 import { systemClock } from '../shared/clock.ts';
@@ -8,6 +7,7 @@ import { DEFAULT_SCREEN, parseTimeArgument, repeated, type TimeArgument } from '
 import { settingFlag } from './settings.ts';
 import { isoTimeAt, msSinceStart, type SimulationOptions, simulate, withSimulationOptions } from './simulate.ts';
 import { formatTable } from './table.ts';
+import { printResult } from './terminal.ts';
 import { chosenWindow, type ViewOptions } from './view.ts';
 
 export function addSceneCommand(program: Command): void {

@@ -1,6 +1,5 @@
 // Loads a playlist and sets up a simulation of it, for `timeline` and `scene`.
 
-import { printMessage } from './terminal.ts';
 import type { Command } from 'commander';
 import { ASSUMED_LENGTH_MS, mediaFactsSourceOf, withAssumedLengths } from '../analysis/inputs.ts';
 import { LocalTime } from '../analysis/wording.ts';
@@ -19,6 +18,7 @@ import { loadWithMedia } from './loaded-playlist.ts';
 import { type PlaybackOptions, type TimeArgument, withOptions } from './options.ts';
 import { requirePlayable } from './playlist.ts';
 import { settingFlags } from './settings.ts';
+import { printMessage } from './terminal.ts';
 
 export interface SimulationOptions extends PlaybackOptions {
   inputs?: string;

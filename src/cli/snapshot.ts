@@ -1,5 +1,4 @@
 import { mkdir, writeFile } from 'node:fs/promises';
-import { printMessage } from './terminal.ts';
 import type { AddressInfo } from 'node:net';
 import { dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -11,13 +10,14 @@ import { LocalPlaylist } from '../server/local/content.ts';
 import type { Screenshot } from '../server/screenshot.ts';
 import { systemClock } from '../shared/clock.ts';
 import { withoutCredentials } from '../shared/credentials.ts';
-import { msSinceStart, playbackOf } from './simulate.ts';
 import { CliError, causeOf } from './errors.ts';
 import { readInputs } from './inputs.ts';
 import { stderrLog } from './log.ts';
 import { type PlaybackOptions, parseTimeArgument, rootOption, type TimeArgument, withOptions } from './options.ts';
 import { loadPlaylist, requirePlayable } from './playlist.ts';
 import { settingFlags } from './settings.ts';
+import { msSinceStart, playbackOf } from './simulate.ts';
+import { printMessage } from './terminal.ts';
 import { chosenWindow, matchingScreen, type ViewOptions } from './view.ts';
 
 /** The build puts the page beside the command. */
@@ -53,7 +53,16 @@ async function snapshot(path: string, options: SnapshotOptions): Promise<void> {
   const view = { window, rotate, scale, crop: crop && parseCrop(crop) };
   const size = matchingScreen(chosenWindow(document.layout, options), options);
   const playback = playbackOf(options, systemClock);
-  const request = { dialect, tests, renderer, view, events, media: [...media], atMs: msSinceStart(options.at, playback), playback };
+  const request = {
+    dialect,
+    tests,
+    renderer,
+    view,
+    events,
+    media: [...media],
+    atMs: msSinceStart(options.at, playback),
+    playback,
+  };
 
   const picture = await takePicture(path, options, options.size ?? withinSizeLimit(size), request);
   for (const { code, message, line = 1, column = 1 } of picture.faults) {
@@ -73,7 +82,12 @@ async function snapshot(path: string, options: SnapshotOptions): Promise<void> {
   }
 }
 
-async function takePicture(path: string, { dialect, root }: SnapshotOptions, size: Size, request: object): Promise<Screenshot> {
+async function takePicture(
+  path: string,
+  { dialect, root }: SnapshotOptions,
+  size: Size,
+  request: object,
+): Promise<Screenshot> {
   const { BrowserError, takeScreenshot } = await import('../server/screenshot.ts');
   const { serve } = await import('../server/serve.ts');
   const { Relay } = await import('../server/relay/relay.ts');

@@ -2,7 +2,6 @@
 
 import type { AirTime, ItemAirTime } from '../analysis/air-time.ts';
 import { count, formatLength, type LocalTime, weekdayOf } from '../analysis/wording.ts';
-import { traitsOf } from '../shared/media-kinds.ts';
 import type { Media } from '../smil/document.ts';
 import { SECOND_MS } from '../smil/values/clock.ts';
 import type { PresenceSpan } from '../timing/simulation.ts';

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { AirTimeCounter } from '../analysis/air-time.ts';
-import { systemClock } from '../shared/clock.ts';
 import { airTimeJson, MAX_SPANS, spanJson } from '../analysis/json-output.ts';
+import { systemClock } from '../shared/clock.ts';
 import { MINUTE_MS } from '../smil/values/clock.ts';
 import { CliError } from './errors.ts';
 import { parseDurationMs, parseTimeArgument, type TimeArgument } from './options.ts';

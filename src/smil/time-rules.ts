@@ -7,7 +7,7 @@ import { loneOffsetMs, referencedId, repeats, rewrite, takesNoTime, walk, withTi
 import { WINDOW_EVENTS, windowEvent } from './layout.ts';
 import type { Link } from './links.ts';
 import { didYouMean, type Hint } from './spelling.ts';
-import { AT_ONCE, EVENTS, INDEFINITE, UNUSABLE, TIME_SYMBOLS } from './values/time-list.ts';
+import { AT_ONCE, EVENTS, INDEFINITE, TIME_SYMBOLS, UNUSABLE } from './values/time-list.ts';
 
 const KNOWN_EVENT = new RegExp(`^(${EVENTS.join('|')})$|^(repeat|accesskey|notify|typed)\\(`);
 

@@ -2,7 +2,7 @@
 
 import { describe, expect, test } from 'vitest';
 import { daypartsOf } from '../../src/analysis/dayparts.ts';
-import { describeGaps } from '../../src/analysis/gaps.ts';
+import { checkGaps } from '../../src/analysis/gaps.ts';
 import { sizeProblemsIn } from '../../src/analysis/sizes.ts';
 import { parseInstant } from '../../src/timing/zone.ts';
 import { bare, DAY, img, read, w3c } from '../support/engine.js';
@@ -12,7 +12,9 @@ describe('the coming week', () => {
     const { document } = await read(playlist);
     const playback = { startEpochMs: parseInstant(start, 'Europe/Berlin'), timeZone: 'Europe/Berlin', ...options };
     const parts = [...daypartsOf(document, playback, { untilMs: 7 * DAY })];
-    return describeGaps(document, playback, parts).map(({ message }) => message.replace('Nothing is on screen ', ''));
+    return checkGaps(document, playback, { untilMs: 7 * DAY }, parts).diagnostics.map(({ message }) =>
+      message.replace('Nothing is on screen ', ''),
+    );
   }
   const open = (begin, end) => bare(`<par>${img('a', `begin="${begin}" end="${end}"`)}</par>`);
   const daily = (time) => `wallclock(R/2026-01-01T${time}/P1D)`;

@@ -175,6 +175,24 @@ describe('timeline', () => {
         { id: 'a', src: 'a.png', region: null, state: 'playing', begin: 31_536_001_000, end: 31_536_002_000 },
         { id: 'b', src: 'b.png', region: null, state: 'playing', begin: 31_536_002_000, end: 31_536_004_000 },
       ],
+      airTime: [
+        {
+          id: 'b',
+          src: 'b.png',
+          region: null,
+          duration: 2000,
+          plays: 1,
+          days: [{ date: '2027-06-01', duration: 2000, plays: 1 }],
+        },
+        {
+          id: 'a',
+          src: 'a.png',
+          region: null,
+          duration: 1000,
+          plays: 1,
+          days: [{ date: '2027-06-01', duration: 1000, plays: 1 }],
+        },
+      ],
     });
   });
 

@@ -1,6 +1,7 @@
 // What the commands print for people.
 
 import { afterEach, describe, expect, test, vi } from 'vitest';
+import { AirTimeCounter } from '../../src/analysis/air-time.ts';
 import { LocalTime } from '../../src/analysis/wording.ts';
 import { formatDiagnostics } from '../../src/cli/messages.ts';
 import { ProgressLine } from '../../src/cli/progress-line.ts';
@@ -14,7 +15,6 @@ const plain = (_, text) => text;
 
 afterEach(() => {
   vi.unstubAllEnvs();
-  vi.useRealTimers();
 });
 
 describe('a message', () => {
@@ -67,11 +67,15 @@ test.each([
   [true, ['\rWork: 1 s\x1b[K', '\rWork: 2 s\x1b[K', '\rWork: 3 s\x1b[K', '\rWork: 4 s\x1b[K', '\r\x1b[K']],
   [false, ['Work: 3 s\n']],
 ])('progress is shown only for long work; on a terminal: %s', (isTTY, expected) => {
-  vi.useFakeTimers({ toFake: ['performance'] });
+  let nowMs = 0;
   vi.stubEnv('TERM', 'xterm');
   const written = [];
-  const progress = new ProgressLine('Work', { isTTY, write: (text) => written.push(text) });
-  for (let seconds = 0; seconds < 5; seconds++, vi.advanceTimersByTime(SECOND)) progress.report(() => `${seconds} s`);
+  const progress = new ProgressLine(
+    'Work',
+    { monotonicMs: () => nowMs },
+    { isTTY, write: (text) => written.push(text) },
+  );
+  for (let seconds = 0; seconds < 5; seconds++, nowMs += SECOND) progress.report(() => `${seconds} s`);
   progress.clear();
   expect(written).toEqual(expected);
 });
@@ -79,9 +83,12 @@ test.each([
 describe('a schedule', () => {
   async function scheduleOf(playlist, untilMs) {
     const [start, tz] = ['2026-06-01T12:00', 'Europe/Berlin'];
-    const spans = new Simulation(await timelineOf(playlist, { start, tz })).spans(0, untilMs);
+    const timeline = await timelineOf(playlist, { start, tz });
     const local = new LocalTime({ startEpochMs: parseInstant(start, tz), timeZone: tz });
-    return formatTimeline(spans, { fromMs: 0, untilMs }, local, plain).split('\n');
+    const counter = new AirTimeCounter(timeline, local);
+    const spans = new Simulation(timeline).spans(0, untilMs, Infinity, (ms) => counter.record(ms));
+    const report = { fromMs: 0, untilMs, spans, airTimes: counter.finish(untilMs), dayLengthsMs: counter.dayLengthsMs };
+    return formatTimeline(report, local, plain).split('\n');
   }
 
   test('folds loops, shows gaps, and sums air time', async () => {
@@ -103,6 +110,15 @@ describe('a schedule', () => {
       '  09:00:10  30s  b   b.png',
       '  09:00:40  20s  a2  a2.png',
       '  … these 3 repeat 179 more times, until Tue 2026-06-02 12:00',
+      '',
+      'Air time by day',
+      '  day             total     share  plays  id  src',
+      '  Mon 2026-06-01  2h 30min  20.8%  300    b   b.png',
+      '  Mon 2026-06-01  1h 40min  13.9%  300    a2  a2.png',
+      '  Mon 2026-06-01  50min     6.9%   300    a   a.png',
+      '  Tue 2026-06-02  1h 30min  12.5%  180    b   b.png',
+      '  Tue 2026-06-02  1h        8.3%   180    a2  a2.png',
+      '  Tue 2026-06-02  30min     4.2%   180    a   a.png',
       '',
       'Air time',
       '  total     share  plays  id  src',

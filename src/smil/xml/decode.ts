@@ -5,7 +5,7 @@ import { SourceText } from './tree.ts';
 const [CR, LF] = [0x0d, 0x0a];
 const MIB = 1024 * 1024;
 const START: SourceLocation = { line: 1, column: 1 };
-/** Enough for blank lines and a comment before it. */
+/** How far to look for the XML declaration: enough for blank lines and a comment before it. */
 const DECLARATION_BYTES = 4096;
 const DECLARED_ENCODING = /^[^<]*(?:<!--(?:(?!-->).)*-->\s*)*<\?xml[^>]*?encoding\s*=\s*["']([^"']+)["']/is;
 
@@ -14,7 +14,7 @@ const ALIASES = new Map(
   Object.entries({ ansi: 'windows-1252', 'latin-1': 'latin1', cp932: 'shift_jis', cp936: 'gbk', cp949: 'euc-kr' }),
 );
 
-/** A few characters of these encodings can be UTF-8 by chance, though hardly with three bytes to a letter. */
+/** Short text in these encodings can be valid UTF-8 by chance, but hardly ever as two East Asian letters in a row. */
 const MULTI_BYTE = /^(shift_jis|euc-|gb|big5)/;
 const WIDE_LETTER = /[\u3040-\ud7af]{2}/;
 
@@ -38,7 +38,7 @@ function decodeText(bytes: Uint8Array, warn: Warn): string {
   const asUtf8 = decodeExactly('utf-8', bytes);
   // Editors leave "UTF-16" in the declaration of a file that they save in single bytes.
   if (declared && !/^(utf-?(8|16)|unicode$)/i.test(declared)) {
-    // They leave a legacy encoding too, in one that they save as UTF-8. Other text is next to never valid UTF-8.
+    // They also leave a legacy encoding declared in a file saved as UTF-8. Legacy text is hardly ever valid UTF-8.
     const hasAccents = asUtf8 !== undefined && asUtf8.length < bytes.length;
     const mayBeAsDeclared = MULTI_BYTE.test(decoderFor(declared).encoding) && !WIDE_LETTER.test(asUtf8 ?? '');
     if (!hasAccents || (mayBeAsDeclared && decodeExactly(declared, bytes))) return decodeAs(declared, bytes, warn);

@@ -8,7 +8,7 @@ import {
   overLimit,
 } from '../limits.ts';
 import { Entities, EntityError } from './entities.ts';
-import { PART_OF_TAG, tokensOf } from './tokens.ts';
+import { tokensOf, VALUE_OR_COMMENT } from './tokens.ts';
 import type { SourceText } from './tree.ts';
 
 /** The shortest that an attribute can be: ` a=""`. */
@@ -59,6 +59,6 @@ export function enforceXmlLimits(xml: string, source: SourceText): Entities {
 function hasTooManyAttributes(tag: string): boolean {
   if (tag.length < MAX_ATTRIBUTES * ATTRIBUTE_LENGTH) return false;
   let count = 0;
-  for (const _ of tag.matchAll(PART_OF_TAG)) if (++count > MAX_ATTRIBUTES) return true;
+  for (const _ of tag.matchAll(VALUE_OR_COMMENT)) if (++count > MAX_ATTRIBUTES) return true;
   return false;
 }

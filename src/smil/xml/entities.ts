@@ -6,7 +6,7 @@ const REFERENCE = /&(?:#(\d+)|#x([\da-f]+)|([\w.-]+));/gi;
 const EXTERNAL = Symbol('external');
 const LAST_CODE_POINT = 0x10ffff;
 
-/** The reason why a playlist is refused. */
+/** An entity that makes Placard refuse the playlist: external, recursive, or one too many. */
 export class EntityError extends Error {}
 
 /** The entities that a DOCTYPE declares as text. One that holds markup counts as undeclared. */
@@ -42,7 +42,7 @@ export class Entities {
     return length;
   }
 
-  /** Only for an entity that `lengthIn` has measured. */
+  /** Call it only for an entity that `lengthIn` has measured, since it has no limits of its own. */
   expand(name: string): string {
     const value =
       this.#values.get(name) ??

@@ -1,9 +1,10 @@
 import { SaxesParser } from 'saxes';
 import { UnplayableError, type Warn } from '../diagnostics.ts';
-import { enforceXmlLimits } from './enforce-limits.ts';
 import { decodeXml } from './decode.ts';
+import { enforceXmlLimits } from './enforce-limits.ts';
 import type { Entities } from './entities.ts';
-import { mendXml, unhide } from './mend.ts';
+import { mendXml, restoreRawCharacters } from './mend.ts';
+import { syntaxErrorOf } from './syntax-errors.ts';
 import { PLACARD_NAMESPACE, SourceText, type XmlElement } from './tree.ts';
 
 export interface XmlFile {
@@ -22,7 +23,10 @@ export function parseXml(text: string, warn: Warn): XmlFile {
   }
   if (!/^\s*</.test(text)) throw new UnplayableError('not-smil', 'This is not XML: a playlist starts with <smil>.');
   if (/^\s*<(!doctype\s+)?html[\s>]/i.test(text)) {
-    throw new UnplayableError('not-smil', 'This is a web page, not a playlist. The server may want a login.');
+    throw new UnplayableError(
+      'not-smil',
+      'This is a web page, not a playlist. The server may have sent its login page.',
+    );
   }
 
   const source = new SourceText(text);
@@ -36,7 +40,7 @@ export function parseXml(text: string, warn: Warn): XmlFile {
       (name) => entities.has(name),
       (message, offset) => warn('mended-xml', message, source.locate(offset)),
     );
-    return buildTree(mended, source, entities, warn, unhide);
+    return buildTree(mended, source, entities, warn, restoreRawCharacters);
   }
 }
 
@@ -58,16 +62,14 @@ function buildTree(
   const open: { element: XmlElement; namespaces: Namespaces }[] = [];
   let root: XmlElement | undefined;
   let doctype: string | undefined;
-  // These three gather what the tag being read says.
+  // These three collect the attributes of the start tag that is being read.
   let attributes = new Map<string, string>();
   let namespaces = NO_NAMESPACES;
   const prefixed: string[] = [];
   let lastClosed: XmlElement | undefined;
-  let atEnd = false;
+  let isAtEnd = false;
   let usesPlacardMarkup = false;
 
-  const here = () => source.locate(Math.max(0, Math.min(parser.position, text.length) - 1));
-  const opened = ({ name, offset }: XmlElement) => `<${name}> from line ${source.locate(offset).line}`;
   const addText = (piece: string) => {
     const parent = open.at(-1)?.element;
     if (parent && (parent.text || piece.trim())) parent.text += restore(piece);
@@ -80,14 +82,14 @@ function buildTree(
     }
   };
 
-  const respell = (written: string) => {
+  const withReservedNameMended = (written: string) => {
     const name = written.replace(/^xmlns\b|^xml:\w+$/i, (reserved) => reserved.toLowerCase());
     const offset = text.lastIndexOf(written, parser.position);
     if (name !== written) warn('mended-xml', `"${written}" was read as "${name}".`, source.locate(offset));
     return name;
   };
 
-  // An eighth handler makes V8 keep the parser as a dictionary, which is slower.
+  // Do not add an eighth handler: V8 would then keep the parser as a dictionary, which is slower.
   parser.on('text', addText);
   parser.on('cdata', addText);
   parser.on('doctype', (content) => {
@@ -95,7 +97,7 @@ function buildTree(
   });
   // Enumerating the tag's own dictionary of attributes is several times slower.
   parser.on('attribute', ({ name: written, value }) => {
-    const name = written.startsWith('X') ? respell(written) : written;
+    const name = written.startsWith('X') ? withReservedNameMended(written) : written;
     const hasPrefix = name.includes(':');
     if (hasPrefix ? name.startsWith('xmlns:') : name === 'xmlns') {
       namespaces = new Map(namespaces).set(name.slice(6), restore(value).trim());
@@ -129,19 +131,14 @@ function buildTree(
     lastClosed = open.pop()?.element;
     namespaces = open.at(-1)?.namespaces ?? NO_NAMESPACES;
   });
-  parser.on('error', (error) => {
-    const unclosed = open.at(-1)?.element;
-    let message = `This is not well-formed XML: ${error.message.replace(/^\d+:\d+: /, '')}`;
-    if (atEnd && unclosed) message = `The file ends inside ${opened(unclosed)}. It may have been cut off.`;
-    else if (message.includes('unexpected close tag') && lastClosed) message = `${opened(lastClosed)} is not closed.`;
-    else if (/[“”„‘’]/.test(text[parser.position - 1] ?? ''))
-      message = 'A value needs straight quotes, not curly ones.';
-    else if (message.includes('unquoted attribute value')) message = 'A value needs quotes around it, as in dur="5s".';
-    throw new UnplayableError('bad-xml', message, here());
+  parser.on('error', ({ message }) => {
+    const offset = Math.max(0, Math.min(parser.position, text.length) - 1);
+    const failure = { message, offset, isAtEnd, open: open.map(({ element }) => element), lastClosed };
+    throw syntaxErrorOf(failure, text, source);
   });
 
   parser.write(text);
-  atEnd = true;
+  isAtEnd = true;
   parser.close();
   if (!root) throw new UnplayableError('not-smil', 'The file has no <smil> element.');
   return { root, doctype, source, usesPlacardMarkup };

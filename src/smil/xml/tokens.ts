@@ -1,4 +1,4 @@
-// Splits XML into its pieces without judging them, in one pass and with no memory to speak of.
+// Splits XML into tags, text and the like without validating it, in one pass and with hardly any memory.
 
 export interface XmlToken {
   /** `other` is a comment, a CDATA section, or whatever follows something that is never closed. */
@@ -7,8 +7,8 @@ export interface XmlToken {
   readonly offset: number;
 }
 
-/** The values and the stray comments of a start tag. */
-export const PART_OF_TAG = /<!--[\s\S]*?-->|"[^"]*"|'[^']*'/g;
+/** Matches the quoted values of a start tag, and comments that were wrongly put inside it. */
+export const VALUE_OR_COMMENT = /<!--[\s\S]*?-->|"[^"]*"|'[^']*'/g;
 
 const TAG_MARK = /["'>]|<(?:!--)?/g;
 const DOCTYPE_MARK = /["'>[\]]|<!--|<\?/g;
@@ -16,15 +16,15 @@ const CLOSERS: Readonly<Record<string, string>> = { '"': '"', "'": "'", '<!--': 
 
 export function* tokensOf(xml: string): Generator<XmlToken> {
   for (let offset = 0; offset < xml.length; ) {
-    const [type, end] = pieceAt(xml, offset);
+    const [type, end] = tokenAt(xml, offset);
     if (end < 0) return yield { type: type === 'text' ? type : 'other', text: xml.slice(offset), offset };
     yield { type, text: xml.slice(offset, end), offset };
     offset = end;
   }
 }
 
-/** Its end is negative if it has none. */
-function pieceAt(xml: string, at: number): [type: XmlToken['type'], end: number] {
+/** The end is negative if the token is never closed. */
+function tokenAt(xml: string, at: number): [type: XmlToken['type'], end: number] {
   if (xml[at] !== '<') return ['text', xml.indexOf('<', at)];
   if (xml[at + 1] === '/') return ['end-tag', after('>', xml, at)];
   if (xml[at + 1] === '?') return ['instruction', after('?>', xml, at + 2)];

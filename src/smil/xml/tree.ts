@@ -1,3 +1,5 @@
+// The parsed XML tree, and the mapping from its offsets to lines and columns.
+
 import type { SourceLocation } from '../diagnostics.ts';
 
 /** Of Placard's own markup. Its usual prefix, `placard`, needs no declaration. */
@@ -8,7 +10,7 @@ export interface XmlElement {
   name: string;
   /** Empty for none; undefined where the prefix was never declared. */
   readonly namespace: string | undefined;
-  /** Those in scope, by prefix. */
+  /** The namespaces in scope, by prefix. */
   readonly namespaces: ReadonlyMap<string, string>;
   attributes: Map<string, string>;
   children: XmlElement[];
@@ -26,7 +28,7 @@ export class SourceText {
     this.text = text;
     let lines = 1;
     for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) lines++;
-    // Outside the heap, since a file may be nothing but line ends.
+    // A typed array lies outside the heap, which matters if a file is nothing but line ends.
     this.lineStarts = new Uint32Array(lines);
     for (let line = 1, at = 0; line < lines; line++) {
       at = text.indexOf('\n', at) + 1;
