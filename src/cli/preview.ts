@@ -85,7 +85,7 @@ function remoteChanges(url: string, clock: Clock): { version(): string } {
   let [version, dueAtMs] = ['', 0];
   async function refresh(): Promise<void> {
     dueAtMs = Infinity;
-    const { bytes = '' } = (await download(url, systemClock).catch(() => undefined)) ?? {};
+    const { bytes = '' } = (await download(url, clock).catch(() => undefined)) ?? {};
     version = createHash('sha256').update(bytes).digest('hex');
     dueAtMs = clock.monotonicMs() + REMOTE_POLL_MS;
   }

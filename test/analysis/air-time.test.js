@@ -27,5 +27,9 @@ test('paused time is left out, also for a held picture, and an item that begins 
   const regular = `<par begin="0" dur="10h">${img('a', 'dur="10h"')}${img('logo')}</par>`;
   const playlist = w3c(`<excl><priorityClass>${alert}</priorityClass><priorityClass>${regular}</priorityClass></excl>`);
   const playsOnce = ['2027-01-04 4h 1'];
-  expect(await airTimeOf(playlist, '2027-01-04T09:00', 8)).toEqual({ alert: ['2027-01-04 4h 2'], a: playsOnce, logo: playsOnce });
+  expect(await airTimeOf(playlist, '2027-01-04T09:00', 8)).toEqual({
+    alert: ['2027-01-04 4h 2'],
+    a: playsOnce,
+    logo: playsOnce,
+  });
 });

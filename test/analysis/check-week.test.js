@@ -43,7 +43,10 @@ describe('gaps', () => {
     const { checkedUntilMs, diagnostics } = await findingsOf(bare(body), { maxWork: 100_000 });
     expect(checkedUntilMs).toBeLessThan(MINUTE);
     expect(diagnostics).toMatchObject([
-      { code: 'partly-checked', message: expect.stringMatching(/^Only the first .* until Sat 2027-01-02 09:00.*ever empty/) },
+      {
+        code: 'partly-checked',
+        message: expect.stringMatching(/^Only the first .* until Sat 2027-01-02 09:00.*ever empty/),
+      },
     ]);
   });
 });
@@ -59,7 +62,9 @@ describe('a guessed dialect', () => {
 
   test('is a warning at its sign where it changes what plays', async () => {
     expect(await linesOf(playlistWith(night))).toContainEqual(
-      expect.stringMatching(/^2 guessed-dialect: Because line 2 has <ticker>.*Sat 2027-01-02 22:00, "ad" \(line 3\) does not play.*placard:dialect/),
+      expect.stringMatching(
+        /^2 guessed-dialect: Because line 2 has <ticker>.*Sat 2027-01-02 22:00, "ad" \(line 3\) does not play.*placard:dialect/,
+      ),
     );
   });
 
@@ -85,7 +90,9 @@ describe('the daily fresh start', () => {
     // Nine plays of two hours end at 03:00, and the tenth is half over at 04:00.
     const lengthsMs = { 'film.mp4': 2 * HOUR };
     expect(await linesOf(bare(film), { lengthsMs })).toEqual([
-      expect.stringMatching(/^2 day-start: This <video> is cut off on Sun 2027-01-03 04:00, with 1h left.*placard:dayStart/),
+      expect.stringMatching(
+        /^2 day-start: This <video> is cut off on Sun 2027-01-03 04:00, with 1h left.*placard:dayStart/,
+      ),
     ]);
     expect(await linesOf(bare(film, dayStart('05:30')), { lengthsMs })).toEqual([
       expect.stringMatching(/cut off on Sun 2027-01-03 05:30, with 1h 30min left/),
@@ -120,8 +127,16 @@ describe('a plain schedule', () => {
   });
 
   test.each([
-    ['placard:until="2026-12-24"', '', /^2 expired: .*\(Until 24 Dec 2026\) closed for the last time on Fri 2026-12-25 00:00/],
-    ['placard:days="sun" placard:from="2027-03-01" placard:until="2027-03-05"', '', /^2 never-plays: .*no time at which it is open/],
+    [
+      'placard:until="2026-12-24"',
+      '',
+      /^2 expired: .*\(Until 24 Dec 2026\) closed for the last time on Fri 2026-12-25 00:00/,
+    ],
+    [
+      'placard:days="sun" placard:from="2027-03-01" placard:until="2027-03-05"',
+      '',
+      /^2 never-plays: .*no time at which it is open/,
+    ],
     ['placard:days="sat"', 'placard:days="mon-fri"', /^2 never-plays: .*\(Sat\) is never open while .*\(Mon–Fri\)/],
   ])('%s within "%s" is reported', async (attributes, outer, line) => {
     expect(await linesOf(beside(attributes, outer))).toEqual([expect.stringMatching(line)]);

@@ -16,19 +16,19 @@ const classes = (rules, high, low) =>
   );
 
 /** The element `x` of a playlist that began on a Monday at noon. */
-async function rehearsed(playlist, atMs, { inputs, ...options } = {}) {
+async function simulated(playlist, atMs, { inputs, ...options } = {}) {
   const [{ document }, { document: unabridged }] = [await read(playlist), await read(playlist, { environment: 'any' })];
-  const rehearsal = new Simulation(timelineFor(document, options), inputs);
-  rehearsal.advanceTo(atMs);
+  const simulation = new Simulation(timelineFor(document, options), inputs);
+  simulation.advanceTo(atMs);
   return {
-    rehearsal,
+    simulation,
     entry: new PlaylistOutline(document, unabridged).entries.find(({ element }) => element.id === 'x'),
   };
 }
 
 async function why(...given) {
-  const { rehearsal, entry } = await rehearsed(...given);
-  const { state, reasons } = explain(entry, { timeline: rehearsal.timeline, local });
+  const { simulation, entry } = await simulated(...given);
+  const { state, reasons } = explain(entry, { timeline: simulation.timeline, local });
   return [state, ...reasons.map(({ element, text }) => `${element.id ?? element.tag}: ${text}`)];
 }
 

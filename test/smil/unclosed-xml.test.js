@@ -27,7 +27,10 @@ test.each([
   ]);
 });
 
-test.each(['<!-- soup', '<img src="a.p', '<img src="a.png" du'])('a file that ends in %j may be cut off', async (line) => {
-  const { diagnostics } = await read(`<smil>\n<body>\n${line}`);
-  expect(diagnostics).toMatchObject([{ line: 3, message: expect.stringContaining('may have been cut off') }]);
-});
+test.each(['<!-- soup', '<img src="a.p', '<img src="a.png" du'])(
+  'a file that ends in %j may be cut off',
+  async (line) => {
+    const { diagnostics } = await read(`<smil>\n<body>\n${line}`);
+    expect(diagnostics).toMatchObject([{ line: 3, message: expect.stringContaining('may have been cut off') }]);
+  },
+);
