@@ -1,9 +1,11 @@
 // Connects the screen to its fleet. Only what is needed before the start is here; the rest is imported if the site
 // names a broker.
 
-import { chosenPlaylist, takeOfferedKey } from '../fleet/agent/memory.ts';
+import { chosenPlaylist, takeOfferedKey } from '../fleet/agent/stored-settings.ts';
 import type { Play, Player, PlayerOptions } from '../index.ts';
+import type { ReportingServices } from '../reporting/sources.ts';
 import type { SiteSettings } from '../settings/options.ts';
+import { isLikelyBug } from '../shared/log.ts';
 
 /** The options that the fleet's `playlist` command has overridden. */
 export function fleetOverrides({ broker }: SiteSettings, ownPlaylist: string): Partial<PlayerOptions> {
@@ -13,7 +15,12 @@ export function fleetOverrides({ broker }: SiteSettings, ownPlaylist: string): P
 }
 
 /** To be called just as the player is given its options. */
-export function connectToFleet(player: Player, { broker, key }: SiteSettings, ownPlaylist: string): void {
+export function connectToFleet(
+  player: Player,
+  { broker, key }: SiteSettings,
+  ownPlaylist: string,
+  services: ReportingServices,
+): void {
   if (!broker) return;
   const settings = { brokerUrl: broker, siteKey: key, offeredKey: takeOfferedKey(), ownPlaylist };
   // Plays that end while the fleet's code is still loading are collected here and handed to it.
@@ -23,6 +30,9 @@ export function connectToFleet(player: Player, { broker, key }: SiteSettings, ow
 
   import('../fleet/agent/join.ts')
     .finally(() => early.abort())
-    .then(({ joinFleet }) => joinFleet(player, settings, earlyPlays))
-    .catch((error) => player.setFault('reports/unsent', 'fleet', `The fleet cannot be joined: ${error.message}`));
+    .then(({ joinFleet }) => joinFleet(player, settings, earlyPlays, services))
+    .catch((error) => {
+      if (isLikelyBug(error)) services.log.error('Could not join the fleet.', error);
+      player.setFault('reports/unsent', 'fleet', `The fleet cannot be joined: ${error.message}`);
+    });
 }

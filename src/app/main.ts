@@ -40,7 +40,7 @@ async function loadOptions(): Promise<PlayerOptions> {
     listenForNotifications(settings.notifications, systemClock, (name) => player.notify(name));
   const chosen = { ...options, ...fleetOverrides(settings, options.playlist) };
   const playlist = chosen.playlist || (await playlistOfSetup());
-  connectToFleet(player, settings, options.playlist);
+  connectToFleet(player, settings, options.playlist, { clock: systemClock, log });
   const { reports } = settings;
   if (reports !== 'off') {
     serveSubscriptions(player, { style: reports === 'iadea' ? 'iadea' : 'garlic', reload: () => reloader.soon() });

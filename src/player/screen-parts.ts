@@ -18,7 +18,7 @@ import { ScreenReaderOutput } from '../playback/screen-reader-output.ts';
 import type { TestValues } from '../playback/test-values.ts';
 import { Compositor } from '../render/compositor.ts';
 import type { RenderFault } from '../render/renderer-supervisor.ts';
-import { type Obstacles, PlayTracker } from '../reporting/play-tracker.ts';
+import { type OutputFaults, PlayTracker } from '../reporting/play-tracker.ts';
 import type { Settings } from '../settings/resolve.ts';
 import { Emitter } from '../shared/emitter.ts';
 import type { FaultList } from '../shared/faults.ts';
@@ -158,15 +158,15 @@ export async function createScreenParts(container: HTMLElement, context: PlayerC
 
   function trackPlays(): void {
     const frame = playback.current?.lastFrame;
-    if (frame && events.arePlaysWanted) playTracker.see(frame, obstacles());
+    if (frame && events.arePlaysWanted) playTracker.onFrame(frame, obstacles());
   }
 
-  function obstacles(): Obstacles {
+  function obstacles(): OutputFaults {
     const renderFault = faults.all.find(({ code }) => code === 'render/context-lost' || code === 'render/failed');
     const isCovered = fallback.isShown || externalPage.isOpen;
     return {
-      sight: document.hidden ? 'play/hidden' : isCovered ? 'play/covered' : renderFault?.code,
-      hearing: sound.isBlocked ? 'sound/blocked' : undefined,
+      pictureFault: document.hidden ? 'play/hidden' : isCovered ? 'play/covered' : renderFault?.code,
+      soundFault: sound.isBlocked ? 'sound/blocked' : undefined,
     };
   }
 

@@ -8,18 +8,18 @@ import { traitsOf } from '../shared/media-kinds.ts';
 import type { Media } from '../smil/document.ts';
 import { repeats } from '../smil/elements.ts';
 import type { Presence } from '../timing/types.ts';
-import { type Play, type PlayedItem, type PlayFault, PlayLog, type Sighting } from './plays.ts';
+import { type ItemSample, type Play, PlayBuilder, type PlayedItem, type PlayFault } from './plays.ts';
 
-/** While only a ticker or a transition moves, frames come much faster than anything that counts here. */
-const LOOK_EVERY_MS = 250;
-/** A shorter loop is a texture rather than a series of plays. */
+/** While only a ticker or a transition moves, frames come much more often than plays need to be sampled. */
+const SAMPLE_EVERY_MS = 250;
+/** An item that repeats faster than this counts as one play, and not as a play for each repeat. */
 const SHORTEST_REPEAT_MS = 1000;
 const DATA_URL_CHARACTERS = 100;
 
-/** What stands between a presentation and its audience. */
-export interface Obstacles {
-  readonly sight: PlayFault | undefined;
-  readonly hearing: PlayFault | undefined;
+/** What keeps the whole presentation from being seen or heard, such as a hidden page or blocked sound. */
+export interface OutputFaults {
+  readonly pictureFault: PlayFault | undefined;
+  readonly soundFault: PlayFault | undefined;
 }
 
 export interface PlayTrackerOptions {
@@ -29,48 +29,56 @@ export interface PlayTrackerOptions {
   onEvent(event: Event): void;
 }
 
-/** Watches what is painted, and tells of each play's begin and end. */
+/** Samples the frames that are painted, and fires `playbegin` and `playend`. */
 export class PlayTracker {
   readonly #options: PlayTrackerOptions;
-  readonly #log: PlayLog;
-  #last: (PresentedFrame & Obstacles) | undefined;
+  readonly #plays: PlayBuilder;
+  #last: (PresentedFrame & OutputFaults) | undefined;
 
   constructor(options: PlayTrackerOptions) {
-    const tell = (type: string) => (detail: Play) => options.onEvent(new CustomEvent(type, { detail }));
+    const emitter = (type: string) => (detail: Play) => options.onEvent(new CustomEvent(type, { detail }));
     const idPrefix = Array.from(crypto.getRandomValues(new Uint32Array(3)), (n) => n.toString(36).padStart(7, '0'));
     this.#options = options;
-    this.#log = new PlayLog({ idPrefix: idPrefix.join(''), onBegin: tell('playbegin'), onEnd: tell('playend') });
+    this.#plays = new PlayBuilder({
+      idPrefix: idPrefix.join(''),
+      onBegin: emitter('playbegin'),
+      onEnd: emitter('playend'),
+    });
   }
 
   get current(): Play[] {
-    return this.#log.current;
+    return this.#plays.current;
   }
 
-  see(shown: PresentedFrame, obstacles: Obstacles): void {
-    if (this.#last && !isNews(shown, obstacles, this.#last)) return;
+  onFrame(shown: PresentedFrame, obstacles: OutputFaults): void {
+    if (this.#last && !needsSample(shown, obstacles, this.#last)) return;
     const view = { ...shown, ...obstacles };
     this.#last = view;
     const { crop, clock } = this.#options;
-    this.#log.look(
-      shown.presences.flatMap((presence) => sightingOf(presence, view, crop) ?? []),
+    this.#plays.update(
+      shown.presences.flatMap((presence) => sampleOf(presence, view, crop) ?? []),
       { monotonicMs: shown.atMs, epochMs: clock.epochMs() - (clock.monotonicMs() - shown.atMs) },
     );
   }
 
   stop(): void {
-    this.#log.stop();
+    this.#plays.stop();
   }
 }
 
-function isNews(shown: PresentedFrame, { sight, hearing }: Obstacles, last: PresentedFrame & Obstacles): boolean {
+function needsSample(
+  shown: PresentedFrame,
+  { pictureFault, soundFault }: OutputFaults,
+  last: PresentedFrame & OutputFaults,
+): boolean {
   const differs = ({ key, state, display }: Presence, index: number) => {
     const before = last.presences[index];
     return key !== before?.key || state !== before.state || display !== before.display;
   };
   return (
-    shown.atMs - last.atMs >= LOOK_EVERY_MS ||
-    sight !== last.sight ||
-    hearing !== last.hearing ||
+    shown.atMs - last.atMs >= SAMPLE_EVERY_MS ||
+    pictureFault !== last.pictureFault ||
+    soundFault !== last.soundFault ||
     shown.files !== last.files ||
     shown.isPaused !== last.isPaused ||
     shown.lateKeys.length !== last.lateKeys.length ||
@@ -80,21 +88,21 @@ function isNews(shown: PresentedFrame, { sight, hearing }: Obstacles, last: Pres
   );
 }
 
-function sightingOf(
+function sampleOf(
   presence: Presence,
-  view: PresentedFrame & Obstacles,
+  view: PresentedFrame & OutputFaults,
   crop: Rect | undefined,
-): Sighting | undefined {
+): ItemSample | undefined {
   const { key, element, state, elapsedMs, simpleMs, rate } = presence;
   const { source, timing } = element;
   if (!traitsOf(element).isReported || element.unsupported) return undefined;
   const isRepeated = repeats(timing);
   const isTimed = simpleMs < Infinity && (isRepeated ? simpleMs >= SHORTEST_REPEAT_MS : simpleMs > 0);
-  // A last frame that is left up is no further play. A logo is frozen from its first instant.
+  // A frozen last frame is no further play. A logo, though, is frozen from its first instant.
   if (state === 'frozen' && (simpleMs > 0 || element.isContinuous)) return undefined;
 
   const { files } = view;
-  const trouble = () => (source && !files.playableFactsOf(source.url) ? faultOf(source.src, files) : undefined);
+  const fileFault = () => (source && !files.playableFactsOf(source.url) ? faultOf(source.src, files) : undefined);
   const speed = Math.abs(timing.speed);
   return {
     key: `${key} ${source?.url} ${files.versionOf(source?.url)}`,
@@ -102,9 +110,9 @@ function sightingOf(
     lengthMs: isTimed ? simpleMs * (timing.autoReverse ? 2 : 1) : undefined,
     repeats: isRepeated,
     positionMs: elapsedMs * speed,
-    pace: view.isPaused || state === 'paused' ? 0 : Math.abs(rate) || speed,
-    hindrance: trouble() ?? hindranceOf(presence, view, crop),
-    trouble,
+    rate: view.isPaused || state === 'paused' ? 0 : Math.abs(rate) || speed,
+    obstacle: fileFault() ?? obstacleOf(presence, view, crop),
+    fileFault,
   };
 }
 
@@ -118,7 +126,7 @@ function itemOf({ id, source, region, params, pop }: Media, files: PlayableFiles
   };
 }
 
-/** A `data:` URL is its whole file. */
+/** A `data:` URL is cut short, since it holds its whole file. */
 function nameOf(url: string): string {
   return url.startsWith('data:') ? url.slice(0, DATA_URL_CHARACTERS) : withoutCredentials(url);
 }
@@ -127,16 +135,16 @@ function faultOf(src: string, { faults }: PlayableFiles): PlayFault {
   return faults.all.find((fault) => fault.src === withoutCredentials(src))?.code ?? 'media/decode-failed';
 }
 
-function hindranceOf(
+function obstacleOf(
   presence: Presence,
-  view: PresentedFrame & Obstacles,
+  view: PresentedFrame & OutputFaults,
   crop: Rect | undefined,
 ): PlayFault | undefined {
   const { key, element } = presence;
   const { frame, lateKeys } = view;
   if (lateKeys.includes(key) || frame.absentKeys.has(key)) return 'play/late';
-  if (!traitsOf(element).isVisual) return view.hearing;
-  if (view.sight) return view.sight;
+  if (!traitsOf(element).isVisual) return view.soundFault;
+  if (view.pictureFault) return view.pictureFault;
 
   const { layers, width, height } = frame.scene;
   const isItsOwn = (layer: SceneLayer) =>
@@ -162,7 +170,7 @@ function covers(layer: SceneLayer, area: Rect, shown: PresentedFrame): boolean {
   return area.width - width < 1 && area.height - height < 1;
 }
 
-/** False where that is not known, as of a PNG. */
+/** False where opacity is not known, as for a PNG. */
 function isOpaque(layer: SceneLayer, { frame, files }: PresentedFrame): boolean {
   if (layer.type === 'fill') return true;
   const surface = frame.surfaces.get(layer);

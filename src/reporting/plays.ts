@@ -1,21 +1,21 @@
-// What was really seen or heard, as opposed to what the timeline meant to show.
+// Works out plays: what was really seen or heard, as opposed to what the timeline meant to show.
 
 import type { FaultCode } from '../shared/faults.ts';
 import type { Pop } from '../smil/subscriptions.ts';
 
-/** A late first frame or timer costs this much of an item at most, before it counts as cut short. */
+/** An item may miss this much of its length, through a late first frame or timer, and still count as complete. */
 const TOLERANCE_MS = 500;
-/** An item that is this far from where it should have got to has been sought, or started again. */
+/** An item that is this far from its expected position has been seeked or restarted. */
 const JUMP_MS = 1000;
-/** The player looks twice a second. After this long without, the page was frozen or the device asleep. */
-const SILENCE_MS = 10_000;
-/** A logo may stay for a year, and should be accounted for before then. */
-const LONGEST_STAND_MS = 3_600_000;
+/** Samples come twice a second. A gap this long means that the page was frozen or the device asleep. */
+const MAX_GAP_MS = 10_000;
+/** A logo may stay for a year, so its play is ended, and another begun, after this long. */
+const MAX_UNTIMED_PLAY_MS = 3_600_000;
 
 /** Why a play is not complete. Listed in docs/proof-of-play.md. */
 export type PlayFault = FaultCode | 'play/cut-short' | 'play/late' | 'play/hidden' | 'play/covered' | 'play/stopped';
 
-/** How an item is known to those who count its plays. */
+/** What identifies an item in a record of its play. */
 export interface PlayedItem {
   /** The element's `id`. */
   readonly itemId: string | null;
@@ -43,163 +43,163 @@ export interface Play extends PlayedItem {
   readonly fault: PlayFault | null;
 }
 
-/** One item that the timeline has on, at one instant. */
-export interface Sighting {
-  /** The same throughout one interval of one file. */
+/** The state of one active item at one instant. */
+export interface ItemSample {
+  /** Stays the same throughout one interval of one file. */
   readonly key: string;
   readonly item: PlayedItem;
-  /** Of one repeat. Undefined for an item that stands for as long as it is let. */
+  /** The length of one repeat. Undefined for an item with no length of its own, such as a logo. */
   readonly lengthMs: number | undefined;
   readonly repeats: boolean;
-  /** In its own time, across repeats. */
+  /** The position in the item's own time, counted across repeats. */
   readonly positionMs: number;
   /** How fast its own time runs: 0 while it is paused. */
-  readonly pace: number;
-  /** What keeps it from being seen or heard. */
-  readonly hindrance: PlayFault | undefined;
-  /** What is wrong with its file, whenever this is asked. */
-  trouble(): PlayFault | undefined;
+  readonly rate: number;
+  /** What keeps the item from being seen or heard. */
+  readonly obstacle: PlayFault | undefined;
+  /** What is wrong with its file at the time of the call, which may be after this sample. */
+  fileFault(): PlayFault | undefined;
 }
 
-/** An instant by the monotonic clock, which measures, and by the wall clock, which dates. */
-export interface Instant {
+/** One instant by the monotonic clock, which measures lengths, and by the wall clock, which gives dates. */
+export interface ClockReading {
   readonly monotonicMs: number;
   readonly epochMs: number;
 }
 
-export interface PlayLogOptions {
-  /** Tells this log's ids from those of all others. */
+export interface PlayBuilderOptions {
+  /** Begins each play's id, and makes it unique among all screens and page loads. */
   readonly idPrefix: string;
   onBegin(play: Play): void;
   onEnd(play: Play): void;
 }
 
-/** Turns a series of looks at the screen into plays. What one look finds is taken to last until the next. */
-export class PlayLog {
-  readonly #options: PlayLogOptions;
-  readonly #turns = new Map<string, Turn>();
-  #lastLookMs = 0;
+/** Turns a series of samples of the screen into plays. What one sample shows is taken to last until the next. */
+export class PlayBuilder {
+  readonly #options: PlayBuilderOptions;
+  readonly #runs = new Map<string, ItemRun>();
+  #lastUpdateMs = 0;
   #count = 0;
 
-  constructor(options: PlayLogOptions) {
+  constructor(options: PlayBuilderOptions) {
     this.#options = options;
   }
 
-  /** The plays under way, as they would stand if the player had stopped at its last look. */
+  /** The plays under way, as they would stand if the player had stopped at the last sample. */
   get current(): Play[] {
-    return [...this.#turns.values()].flatMap((turn) => turn.playOf('play/stopped') ?? []);
+    return [...this.#runs.values()].flatMap((run) => run.playOf('play/stopped') ?? []);
   }
 
-  look(sightings: readonly Sighting[], at: Instant): void {
-    const sinceMs = at.monotonicMs - this.#lastLookMs;
-    this.#lastLookMs = at.monotonicMs;
-    if (sinceMs > SILENCE_MS) this.stop();
+  update(samples: readonly ItemSample[], at: ClockReading): void {
+    const sinceMs = at.monotonicMs - this.#lastUpdateMs;
+    this.#lastUpdateMs = at.monotonicMs;
+    if (sinceMs > MAX_GAP_MS) this.stop();
 
-    const byKey = new Map(sightings.map((sighting) => [sighting.key, sighting]));
-    for (const [key, turn] of [...this.#turns]) this.#follow(turn, byKey.get(key), sinceMs, at);
+    const byKey = new Map(samples.map((sample) => [sample.key, sample]));
+    for (const [key, run] of [...this.#runs]) this.#catchUp(run, byKey.get(key), sinceMs, at);
 
-    for (const sighting of sightings) {
-      const turn = this.#turns.get(sighting.key) ?? this.#open(sighting);
-      turn.take(sighting);
-      if (turn.isShowing) this.#begin(turn, at);
+    for (const sample of samples) {
+      const run = this.#runs.get(sample.key) ?? this.#open(sample);
+      run.setSample(sample);
+      if (run.isShowing) this.#begin(run, at);
     }
   }
 
   /** Ends all plays where they were last seen. */
   stop(): void {
-    for (const turn of [...this.#turns.values()]) this.#end(turn, 'play/stopped');
+    for (const run of [...this.#runs.values()]) this.#end(run, 'play/stopped');
   }
 
-  /** Accounts for the time since the last look. */
-  #follow(turn: Turn, now: Sighting | undefined, sinceMs: number, at: Instant): void {
-    const last = turn.sighting;
-    const reachedMs = last.positionMs + sinceMs * last.pace;
+  /** Accounts for the time since the last sample. */
+  #catchUp(run: ItemRun, now: ItemSample | undefined, sinceMs: number, at: ClockReading): void {
+    const last = run.sample;
+    const reachedMs = last.positionMs + sinceMs * last.rate;
     const goesOn = now && (now.lengthMs === undefined || Math.abs(now.positionMs - reachedMs) <= JUMP_MS);
 
-    // A repeat does not wake the player, so it may lie anywhere between two looks.
-    if (goesOn && last.lengthMs !== undefined && repeatOf(now) > repeatOf(last) && last.pace > 0) {
-      const overMs = Math.min(sinceMs, (now.positionMs % last.lengthMs) / last.pace);
+    // A repeat does not wake the player, so it may have begun anywhere between two samples.
+    if (goesOn && last.lengthMs !== undefined && repeatOf(now) > repeatOf(last) && last.rate > 0) {
+      const overMs = Math.min(sinceMs, (now.positionMs % last.lengthMs) / last.rate);
       const repeatedAt = { monotonicMs: at.monotonicMs - overMs, epochMs: at.epochMs - overMs };
-      turn.run(sinceMs - overMs, repeatedAt);
-      this.#end(turn);
+      run.advance(sinceMs - overMs, repeatedAt);
+      this.#end(run);
       const next = this.#open({ ...last, positionMs: repeatOf(now) * last.lengthMs });
       if (next.isShowing) this.#begin(next, repeatedAt);
-      next.run(overMs, at);
+      next.advance(overMs, at);
     } else {
-      turn.run(sinceMs, at);
-      if (!goesOn || turn.hasStoodFor(LONGEST_STAND_MS)) this.#end(turn);
+      run.advance(sinceMs, at);
+      if (!goesOn || run.isUntimedAndShownFor(MAX_UNTIMED_PLAY_MS)) this.#end(run);
     }
   }
 
-  #open(sighting: Sighting): Turn {
-    const turn = new Turn(sighting);
-    this.#turns.set(sighting.key, turn);
-    return turn;
+  #open(sample: ItemSample): ItemRun {
+    const run = new ItemRun(sample);
+    this.#runs.set(sample.key, run);
+    return run;
   }
 
-  #begin(turn: Turn, at: Instant): void {
-    if (turn.hasBegun) return;
-    turn.begin(`${this.#options.idPrefix}-${++this.#count}`, at);
-    const play = turn.playOf('play/stopped');
+  #begin(run: ItemRun, at: ClockReading): void {
+    if (run.hasBegun) return;
+    run.begin(`${this.#options.idPrefix}-${++this.#count}`, at);
+    const play = run.playOf('play/stopped');
     if (play) this.#options.onBegin(play);
   }
 
-  #end(turn: Turn, cause?: PlayFault): void {
-    this.#turns.delete(turn.sighting.key);
-    const play = turn.playOf(cause);
+  #end(run: ItemRun, cause?: PlayFault): void {
+    this.#runs.delete(run.sample.key);
+    const play = run.playOf(cause);
     if (play) this.#options.onEnd(play);
   }
 }
 
-function repeatOf({ repeats, positionMs, lengthMs = Infinity }: Sighting): number {
+function repeatOf({ repeats, positionMs, lengthMs = Infinity }: ItemSample): number {
   return repeats ? Math.floor(positionMs / lengthMs) : 0;
 }
 
 /** One repeat of one item, whether or not it is ever seen. */
-class Turn {
-  sighting: Sighting;
-  #seen: { readonly id: string; readonly fromMs: number; until: Instant } | undefined;
+class ItemRun {
+  sample: ItemSample;
+  #seen: { readonly id: string; readonly fromMs: number; until: ClockReading } | undefined;
   #shownMs = 0;
-  /** In its own time: how much of it was shown, and how much was lost to each hindrance. */
+  /** In the item's own time: how much of it was shown, and how much was lost to each obstacle. */
   #progressMs = 0;
   readonly #lostMs = new Map<PlayFault, number>();
-  #hasBrokenDown = false;
+  #hasStalled = false;
 
-  constructor(sighting: Sighting) {
-    this.sighting = sighting;
-    const { lengthMs, positionMs } = sighting;
-    if (lengthMs !== undefined) this.#lostMs.set('play/late', positionMs - repeatOf(sighting) * lengthMs);
+  constructor(sample: ItemSample) {
+    this.sample = sample;
+    const { lengthMs, positionMs } = sample;
+    if (lengthMs !== undefined) this.#lostMs.set('play/late', positionMs - repeatOf(sample) * lengthMs);
   }
 
   get isShowing(): boolean {
-    return this.sighting.hindrance === undefined && this.sighting.pace > 0;
+    return this.sample.obstacle === undefined && this.sample.rate > 0;
   }
 
   get hasBegun(): boolean {
     return this.#seen !== undefined;
   }
 
-  hasStoodFor(ms: number): boolean {
-    return this.sighting.lengthMs === undefined && this.#shownMs >= ms;
+  isUntimedAndShownFor(ms: number): boolean {
+    return this.sample.lengthMs === undefined && this.#shownMs >= ms;
   }
 
-  take(sighting: Sighting): void {
-    // What was up, and is loading again, has stood still for a while before anything noticed.
-    this.#hasBrokenDown ||= this.hasBegun && sighting.hindrance === 'play/late';
-    this.sighting = sighting;
+  setSample(sample: ItemSample): void {
+    // An item that was showing and is now loading again has stood still for a while before that was noticed.
+    this.#hasStalled ||= this.hasBegun && sample.obstacle === 'play/late';
+    this.sample = sample;
   }
 
-  begin(id: string, at: Instant): void {
+  begin(id: string, at: ClockReading): void {
     this.#seen = { id, fromMs: at.monotonicMs, until: at };
   }
 
-  run(forMs: number, until: Instant): void {
-    const { hindrance, pace } = this.sighting;
-    if (hindrance) this.#lostMs.set(hindrance, (this.#lostMs.get(hindrance) ?? 0) + forMs * pace);
+  advance(forMs: number, until: ClockReading): void {
+    const { obstacle, rate } = this.sample;
+    if (obstacle) this.#lostMs.set(obstacle, (this.#lostMs.get(obstacle) ?? 0) + forMs * rate);
     if (!this.isShowing || !this.#seen) return;
     this.#seen.until = until;
     this.#shownMs += forMs;
-    this.#progressMs += forMs * pace;
+    this.#progressMs += forMs * rate;
   }
 
   playOf(cause: PlayFault | undefined): Play | undefined {
@@ -208,8 +208,8 @@ class Turn {
     const fault = this.#faultOf(cause) ?? null;
     return {
       id,
-      ...this.sighting.item,
-      // Counted back, so that a clock that is set meanwhile does not change its length.
+      ...this.sample.item,
+      // Counted back from the end, so that setting the wall clock meanwhile does not change the play's length.
       beganAtMs: Math.round(until.epochMs) - Math.round(until.monotonicMs - fromMs),
       endedAtMs: Math.round(until.epochMs),
       shownMs: Math.round(this.#shownMs),
@@ -219,14 +219,14 @@ class Turn {
   }
 
   #faultOf(cause: PlayFault | undefined): PlayFault | undefined {
-    const { lengthMs, trouble } = this.sighting;
-    if (this.#hasBrokenDown) return trouble() ?? 'media/stalled';
-    if (lengthMs === undefined) return trouble() ?? cause;
+    const { lengthMs, fileFault } = this.sample;
+    if (this.#hasStalled) return fileFault() ?? 'media/stalled';
+    if (lengthMs === undefined) return fileFault() ?? cause;
     const missedMs = lengthMs - this.#progressMs;
     if (missedMs <= Math.min(TOLERANCE_MS, lengthMs / 2)) return undefined;
 
     const losses = [...this.#lostMs];
     losses.push([cause ?? 'play/cut-short', losses.reduce((restMs, [, lostMs]) => restMs - lostMs, missedMs)]);
-    return trouble() ?? losses.sort(([, a], [, b]) => b - a)[0]?.[0];
+    return fileFault() ?? losses.sort(([, a], [, b]) => b - a)[0]?.[0];
   }
 }

@@ -1,4 +1,4 @@
-// A listing is a file that names others: a playlist, or an HLS manifest.
+// Reads listings. A listing is a file that names other files: a playlist, or an HLS manifest.
 
 import { isManifest } from '../probe/manifest.ts';
 import { isPlaylist } from '../probe/probe.ts';
@@ -10,12 +10,12 @@ import { checkUrlsOf } from '../smil/refresh.ts';
 import { type SourceUse, sourcesOf } from '../smil/sources.ts';
 import type { Subscription } from '../smil/subscriptions.ts';
 
-/** How many are followed from one playlist. */
+/** The most listings that are followed from one playlist. */
 export const MAX_LISTINGS = 1000;
-const TELLING_BYTES = 16 * 1024;
+const SNIFF_BYTES = 16 * 1024;
 
-export interface Name {
-  /** As written. */
+export interface FileReference {
+  /** The address as the listing has it. */
   readonly src: string;
   readonly url: string;
   readonly kind: SourceUse['kind'] | 'manifest' | 'segment' | 'check' | 'page-file';
@@ -23,32 +23,32 @@ export interface Name {
 }
 
 export interface Listing {
-  /** Undefined if it cannot be read. */
-  readonly names: readonly Name[] | undefined;
+  /** The files that it names. Undefined if it cannot be parsed. */
+  readonly names: readonly FileReference[] | undefined;
   readonly diagnostics: readonly Diagnostic[];
   readonly subscriptions?: readonly Subscription[];
 }
 
-export function isListing({ kind }: Pick<Name, 'kind'>): boolean {
+export function isListing({ kind }: Pick<FileReference, 'kind'>): boolean {
   return kind === 'playlist' || kind === 'manifest';
 }
 
-/** Many a URL says nothing of what it holds. */
+/** Whether these bytes are the start of a listing. Many URLs do not tell what they hold. */
 export function beginsListing(start: Uint8Array): boolean {
   const head = headOf(start);
   return isManifest(head) || isPlaylist(head);
 }
 
-/** Enough to tell a listing by. */
+/** As much of a file as `beginsListing` needs. */
 export async function startOf(blob: Blob): Promise<Uint8Array> {
-  return new Uint8Array(await blob.slice(0, TELLING_BYTES).arrayBuffer());
+  return new Uint8Array(await blob.slice(0, SNIFF_BYTES).arrayBuffer());
 }
 
 function headOf(bytes: Uint8Array): string {
-  return new TextDecoder().decode(bytes.subarray(0, TELLING_BYTES));
+  return new TextDecoder().decode(bytes.subarray(0, SNIFF_BYTES));
 }
 
-/** What any screen could ask for after reading these bytes at this URL: every branch of a `switch` counts. */
+/** Finds every file that any screen could ask for after reading this listing, so every branch of a `switch` counts. */
 export async function readListing(bytes: Uint8Array, url: string, dialect: Dialect | undefined): Promise<Listing> {
   if (isManifest(headOf(bytes)))
     return { names: await namesInManifest(new TextDecoder().decode(bytes), url), diagnostics: [] };
@@ -56,7 +56,7 @@ export async function readListing(bytes: Uint8Array, url: string, dialect: Diale
   const { document, diagnostics } = await readPlaylist(bytes, { url, dialect, environment: 'any' });
   if (!document) return { names: undefined, diagnostics };
   const names = sourcesOf(document).map(
-    ({ source, kind, location }): Name => ({
+    ({ source, kind, location }): FileReference => ({
       src: source.src,
       url: source.url,
       kind: /\.m3u8(\?|$)/i.test(source.url) ? 'manifest' : kind,
@@ -64,8 +64,10 @@ export async function readListing(bytes: Uint8Array, url: string, dialect: Diale
     }),
   );
   const { location } = document.body;
-  const checks = checkUrlsOf(document).map((each): Name => ({ src: each, url: each, kind: 'check', location }));
-  // A file's own use comes first, where it is its own check.
+  const checks = checkUrlsOf(document).map(
+    (each): FileReference => ({ src: each, url: each, kind: 'check', location }),
+  );
+  // A file that is its own update check is listed once, as the file.
   const own = new Set(names.map((name) => name.url));
   return {
     names: [...names, ...checks.filter((check) => !own.has(check.url))],
@@ -74,9 +76,9 @@ export async function readListing(bytes: Uint8Array, url: string, dialect: Diale
   };
 }
 
-async function namesInManifest(text: string, baseUrl: string): Promise<Name[]> {
+async function namesInManifest(text: string, baseUrl: string): Promise<FileReference[]> {
   const { manifestReferences } = await import('../probe/manifest-parser.ts');
-  return manifestReferences(text, baseUrl).flatMap(({ src, uri, line, isManifest }): Name | [] => {
+  return manifestReferences(text, baseUrl).flatMap(({ src, uri, line, isManifest }): FileReference | [] => {
     const url = resolveUrl(uri, baseUrl);
     return url ? { src, url, kind: isManifest ? 'manifest' : 'segment', location: { line, column: 1 } } : [];
   });

@@ -5,7 +5,7 @@ import type { SourceLocation } from '../smil/diagnostics.ts';
 import { resolveUrl } from '../smil/media.ts';
 import { rewriteCss, rewriteSrcset } from '../widget/rewrite.ts';
 import { isCss, isHtml } from './address.ts';
-import type { Name } from './listing.ts';
+import type { FileReference } from './listing.ts';
 
 type HtmlElement = DefaultTreeAdapterTypes.Element;
 
@@ -14,9 +14,9 @@ const NOT_A_LOCAL_FILE = /^([a-z][\w+.-]*:|\/\/|[#?]|$)/i;
 const FILE_ATTRIBUTES = new Set(['src', 'poster', 'data']);
 
 /** Each file once, at its first mention. Files of other sites are left out. */
-export function referencesInPage(bytes: Uint8Array, baseUrl: string): Name[] {
+export function referencesInPage(bytes: Uint8Array, baseUrl: string): FileReference[] {
   const text = new TextDecoder().decode(bytes);
-  const references = new Map<string, Name>();
+  const references = new Map<string, FileReference>();
   for (const [src, fromOffset] of isCss(baseUrl) ? mentionsInCss(text, 0) : mentionsInHtml(text)) {
     const url = NOT_A_LOCAL_FILE.test(src) || references.has(src) ? undefined : resolveUrl(src, baseUrl);
     if (url) references.set(src, { src, url, kind: 'page-file', location: locate(src, text, fromOffset) });

@@ -29,7 +29,8 @@ export function createPageLog(level: LogLevel): Log {
   return createLog(level, (entryLevel, text) => console[entryLevel](PAGE_LOG_PREFIX + text));
 }
 
-function withoutSecrets(text: string): string {
+/** Takes passwords, keys and signatures out of every URL in a text. */
+export function withoutSecrets(text: string): string {
   return withoutCredentials(text)
     .replace(SECRET_PARAMETER, '$1…')
     .replace(/([?&]url=)([^\s&]+)/g, (_, name: string, url: string) => name + withoutSecrets(percentDecoded(url)));
@@ -45,4 +46,9 @@ function stackOf(cause: unknown): string {
   // Only Chromium and Node begin a stack with the error's own message.
   const stack = cause.stack?.includes(cause.message) ? cause.stack : `${cause}\n${cause.stack ?? ''}`;
   return cause.cause === undefined ? stack : `${stack}\nCaused by ${stackOf(cause.cause)}`;
+}
+
+/** Whether an error is of a kind that the language throws for a mistake in a program. Node's system errors have a code. */
+export function isLikelyBug(error: unknown): boolean {
+  return [TypeError, RangeError, ReferenceError].some((type) => error instanceof type && !('code' in error));
 }

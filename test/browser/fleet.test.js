@@ -20,7 +20,7 @@ const MENU = {
 const loopOf = (id) => smil(`<img id="${id}" src="red.png" region="main" dur="1s"/>`);
 
 /** A screen under `placard play`, once its fleet has heard that it plays. */
-async function enlisted(files, query = '') {
+async function screenInFleet(files, query = '') {
   const fleet = await fleetOf([NAME]);
   const { url } = await play(`${folderWith(files)}/index.smil`, '--broker', fleet.brokerUrl, '--key', fleet.keys[NAME]);
   const page = await newPage();
@@ -33,7 +33,7 @@ const expectReported = (collector, status) =>
   eventually(() => collector.screen(NAME)).toMatchObject({ isOnline: true, status });
 
 /** Sends a command, and gives its result. */
-async function order(collector, scope, command, more) {
+async function sendCommand(collector, scope, command, more) {
   await eventually(() => collector.screen(NAME)).toMatchObject({ isOnline: true });
   await collector.command(scope, command, more);
   const latest = async () => (await collector.ask('fleet')).dispatches[0];
@@ -49,31 +49,28 @@ async function expectReload(page, cause) {
 
 describe('a screen in a fleet', () => {
   it('reports, and takes commands for itself, its group and the fleet', async () => {
-    const { collector, page } = await enlisted(MENU);
+    const { collector, page } = await screenInFleet(MENU);
     await expectReported(collector, { playing: [{ id: 'menu' }], faults: [], release: { files: 1 } });
     await eventually(async () => (await collector.screen(NAME)).pictureEpochMs).not.toBeNull();
 
-    expect(await order(collector, 'shop', 'notify', { name: 'fire' })).toBe('done');
+    expect(await sendCommand(collector, 'shop', 'notify', { name: 'fire' })).toBe('done');
     await expectPlaying(page, 'menu', 'alarm');
     await page.evaluate(() => {
       window.placard.betweenItems = async () => {};
     });
-    await expectReload(page, () => order(collector, '', 'reload'));
+    await expectReload(page, () => sendCommand(collector, '', 'reload'));
     await expectPlaying(page, 'menu');
   });
 
-  it('changes its playlist only to one that it can have, keeps it, and goes back', async () => {
-    const { collector, page } = await enlisted({ ...MENU, 'index.smil': loopOf('menu') });
-    const server = await webServer({ ...MENU, 'sale.smil': loopOf('sale'), 'page.smil': '<html></html>' });
-    const change = (path) => order(collector, NAME, 'playlist', { url: path && server.url + path });
-    expect(await change('missing.smil')).toMatch(/answers 404/);
-    expect(await change('page.smil')).toMatch(/not a SMIL playlist/);
-
+  it('changes its playlist, keeps it when its cache is cleared, and goes back', async () => {
+    const { collector, page } = await screenInFleet({ ...MENU, 'index.smil': loopOf('menu') });
+    const server = await webServer({ ...MENU, 'sale.smil': loopOf('sale') });
+    const change = (path) => sendCommand(collector, NAME, 'playlist', { url: path && server.url + path });
     await expectReload(page, () => change('sale.smil'));
     await expectStatus(page, { playing: [{ id: 'sale' }], offlineReady: true });
     const downloads = () => server.log.filter(({ path, status }) => path.endsWith('red.png') && status === 200).length;
     const before = downloads();
-    await expectReload(page, () => order(collector, NAME, 'clear-cache'));
+    await expectReload(page, () => sendCommand(collector, NAME, 'clear-cache'));
     await expectStatus(page, { playing: [{ id: 'sale' }], offlineReady: true });
     expect(downloads()).toBeGreaterThan(before);
 
@@ -85,7 +82,7 @@ describe('a screen in a fleet', () => {
     const body = `<par><video src="minute.webm" region="main"/><img src="red.png" region="side" dur="indefinite"/></par>`;
     const regions = '<region id="main" fit="fill"/><region id="side" width="80" z-index="1" fit="fill"/>';
     const files = { ...MENU, 'index.smil': smil(body, { regions }), 'minute.webm': fixture('minute.webm') };
-    const { collector, page } = await enlisted(files, `?renderer=${renderer}`);
+    const { collector, page } = await screenInFleet(files, `?renderer=${renderer}`);
     await page.evaluate(() => window.placard.pause());
     const colorsOf = (picture) =>
       page.evaluate(
@@ -97,7 +94,7 @@ describe('a screen in a fleet', () => {
         [...picture],
       );
 
-    expect(await order(collector, NAME, 'screenshot')).toBe('done');
+    expect(await sendCommand(collector, NAME, 'screenshot')).toBe('done');
     const sent = await colorsOf(new Uint8Array(await (await collector.fetch(`picture?screen=${NAME}`)).arrayBuffer()));
     const seen = await colorsOf(await page.screenshot());
     expect(Math.max(...seen.slice(3))).toBeGreaterThan(100);

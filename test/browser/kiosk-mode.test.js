@@ -88,6 +88,13 @@ describe.runIf(findXvfb())('under Xvfb', () => {
     const touch = () => page.mouse.click(300, 200).then(() => page.evaluate(() => window.noted));
     await expect.poll(touch).toBeGreaterThan(0);
 
+    await page.evaluate(() => {
+      console.warn('Placard: A warning about /a.png?token=hush');
+      setTimeout(() => null.length);
+    });
+    await expect.poll(command.log).toMatch(/^warning: In the page: A warning about \/a.png\?token=…$/m);
+    await expect.poll(command.log).toMatch(/^error: In the page: Uncaught TypeError.*\n\s+at /m);
+
     // The browser would zoom the whole player, and its profile would remember that.
     const frame = page.frames().find((each) => each.url() === pageUrl);
     await frame.evaluate(() => {

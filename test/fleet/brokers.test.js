@@ -2,9 +2,10 @@
 
 import { once } from 'node:events';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { Group } from '../../src/fleet/agent/group.ts';
-import { Link } from '../../src/fleet/agent/link.ts';
+import { BrokerConnection } from '../../src/fleet/agent/broker-connection.ts';
+import { BrokerPeers } from '../../src/fleet/agent/broker-peers.ts';
 import { readKey } from '../../src/fleet/protocol/key.ts';
+import { systemClock } from '../../src/shared/clock.ts';
 import { BROKERS, connect, eventually, fleetOf } from './support/rig.js';
 import { playWith, statusWith } from './support/samples.js';
 
@@ -130,11 +131,11 @@ describe.each(BROKERS)('on %s', (broker) => {
   it('lets the screens of a group see and hear each other', async () => {
     const { brokerUrl, keys } = await fleetOf(NAMES, broker);
     const [left, right, door] = NAMES.slice(0, 3).map((name) => {
-      const link = new Link(brokerUrl, readKey(keys[name]));
-      onTestFinished(() => link.close());
-      const [group, heard] = [new Group(link), []];
+      const connection = new BrokerConnection(brokerUrl, readKey(keys[name]), systemClock);
+      onTestFinished(() => connection.close());
+      const [group, heard] = [new BrokerPeers(connection), []];
       group.subscribe('trigger', (...message) => heard.push(message));
-      return { link, group, heard };
+      return { connection, group, heard };
     });
     await eventually(() => [left, right, door].every(({ group }) => group.isConnected)).toBe(true);
     expect(left.group.missing).toEqual([]);
@@ -146,7 +147,7 @@ describe.each(BROKERS)('on %s', (broker) => {
     door.group.publish('trigger', 1);
     await eventually(() => door.heard).toEqual([[1, 'door']]);
 
-    await right.link.close();
+    await right.connection.close();
     await eventually(() => left.group.missing).toEqual(['right']);
     expect(door.group.missing).toEqual([]);
   });

@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, readdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { fileURLToPath } from 'node:url';
@@ -162,6 +162,11 @@ it('needs better-sqlite3 only for the fleet, and says how to get it', async () =
     'a.smil': '<smil><body><brush dur="1s"/></body></smil>',
   });
   cpSync(join(DIST, 'cli'), join(folder, 'cli'), { recursive: true });
+  const modules = join(DIST, '../node_modules');
+  mkdirSync(join(folder, 'node_modules'));
+  for (const name of readdirSync(modules)) {
+    if (name !== 'better-sqlite3') symlinkSync(join(modules, name), join(folder, 'node_modules', name));
+  }
   const run = async (...args) => {
     const child = spawn(process.execPath, [join(folder, 'cli/main.js'), ...args]);
     return Promise.all([once(child, 'exit').then(([status]) => status), text(child.stderr)]);

@@ -1,10 +1,12 @@
 import { expect, test } from 'vitest';
-import { Adapi } from '../../src/reporting/vendors/adapi.ts';
+import { AdapiReports } from '../../src/reporting/vendors/adapi.ts';
 import { recordOfEvent, recordOfPlay } from '../../src/reporting/vendors/signageos.ts';
 import { entriesIn } from '../fixtures/reports.js';
+import { fakeClock } from '../support/fake-clock.js';
 
 const playerId = '0a1b2c3d-0000-4000-8000-123456789abc';
-const adapiOf = (sender) => new Adapi({ style: 'garlic', playerId, timeZone: 'UTC', ...sender });
+const adapiOf = (sender) =>
+  new AdapiReports({ style: 'garlic', playerId, timeZone: 'UTC', clock: fakeClock(), ...sender });
 const beganAtMs = Date.parse('2026-03-29T00:59:55Z');
 const play = { id: 'p-1', contentId: 'ad-7', beganAtMs, endedAtMs: beganAtMs + 60_000, shownMs: 10_000, fault: null };
 
@@ -52,12 +54,12 @@ test('any text stays text', () => {
 test("signageOS's record has the fields of both its releases", () => {
   const pop = { customId: '7', type: 'video', fileName: 'Spot', tags: ['x'], url: 'http://localhost/a.mp4' };
   expect(recordOfPlay(play)).toBeUndefined();
-  expect(recordOfPlay({ ...play, endedAtMs: 1_700_000_000_500, pop, fault: 'media/stalled' })).toEqual({
+  expect(recordOfPlay({ ...play, endedAtMs: 1_700_000_000_500, pop, fault: 'media/stalled' }, beganAtMs)).toEqual({
     ...pop,
     ...{ id: 'p-1', name: 'media-playback', tags: ['x', pop.url], playbackSuccess: false, status: 500 },
     ...{ errorMessage: 'media/stalled', recordedAt: '2023-11-14T22:13:20.500Z', time: 1_700_000_000 },
     isOfflineReport: true,
   });
-  const unreadable = recordOfEvent({ code: 'playlist/unreadable', message: 'Line 1', atMs: Date.now() });
+  const unreadable = recordOfEvent({ code: 'playlist/unreadable', message: 'Line 1', atMs: beganAtMs }, beganAtMs);
   expect(unreadable).toMatchObject({ name: 'playlist-playback', status: 902, isOfflineReport: undefined });
 });

@@ -1,19 +1,23 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { PlayLog } from '../../src/reporting/plays.ts';
+import { PlayBuilder } from '../../src/reporting/plays.ts';
 
 const EPOCH_MS = 1_800_000_000_000;
 
-/** Looks twice a second at what `sightingsAt` gives for a time, which is an object of sightings by key. */
-function watch(untilMs, sightingsAt, { skips = () => false, epochAt = (ms) => EPOCH_MS + ms } = {}) {
+/** Samples twice a second what `samplesAt` gives for a time, which is an object of samples by key. */
+function watch(untilMs, samplesAt, { skips = () => false, epochAt = (ms) => EPOCH_MS + ms } = {}) {
   const [begun, ended] = [[], []];
-  const log = new PlayLog({ idPrefix: 'x', onBegin: (play) => begun.push(play), onEnd: (play) => ended.push(play) });
+  const log = new PlayBuilder({
+    idPrefix: 'x',
+    onBegin: (play) => begun.push(play),
+    onEnd: (play) => ended.push(play),
+  });
   for (let ms = 0; ms <= untilMs; ms += 500) {
-    const sightings = Object.entries(sightingsAt(ms) || {}).map(([key, sighting]) => ({
-      ...{ key, item: { itemId: key }, lengthMs: 10_000, repeats: false, positionMs: ms, pace: 1 },
-      ...{ trouble: () => undefined, ...sighting },
+    const samples = Object.entries(samplesAt(ms) || {}).map(([key, sample]) => ({
+      ...{ key, item: { itemId: key }, lengthMs: 10_000, repeats: false, positionMs: ms, rate: 1 },
+      ...{ fileFault: () => undefined, ...sample },
     }));
-    if (!skips(ms)) log.look(sightings, { monotonicMs: ms, epochMs: epochAt(ms) });
+    if (!skips(ms)) log.update(samples, { monotonicMs: ms, epochMs: epochAt(ms) });
   }
   const told = ended.map(({ itemId, beganAtMs, endedAtMs, shownMs, fault }) =>
     [itemId, `${beganAtMs - EPOCH_MS}-${endedAtMs - EPOCH_MS}`, shownMs, fault ?? 'complete'].join(' '),
@@ -33,15 +37,15 @@ test('one item ends where the next begins', () => {
 });
 
 test.each([
-  ['is never ready', () => ({ hindrance: 'play/late' }), []],
-  ['is a frame late', (ms) => ms < 500 && { hindrance: 'play/late' }, ['a 500-10000 9500 complete']],
-  ['is very late', (ms) => ms < 3000 && { hindrance: 'play/late' }, ['a 3000-10000 7000 play/late']],
-  ['is hidden a while', (ms) => within(ms, 2000, 5000) && { hindrance: 'play/hidden' }, ['a 0-10000 7000 play/hidden']],
-  ['is covered to its end', (ms) => ms >= 4000 && { hindrance: 'play/covered' }, ['a 0-4000 4000 play/covered']],
-  ['has to be opened again', (ms) => ms === 4000 && { hindrance: 'play/late' }, ['a 0-10000 9500 media/stalled']],
+  ['is never ready', () => ({ obstacle: 'play/late' }), []],
+  ['is a frame late', (ms) => ms < 500 && { obstacle: 'play/late' }, ['a 500-10000 9500 complete']],
+  ['is very late', (ms) => ms < 3000 && { obstacle: 'play/late' }, ['a 3000-10000 7000 play/late']],
+  ['is hidden a while', (ms) => within(ms, 2000, 5000) && { obstacle: 'play/hidden' }, ['a 0-10000 7000 play/hidden']],
+  ['is covered to its end', (ms) => ms >= 4000 && { obstacle: 'play/covered' }, ['a 0-4000 4000 play/covered']],
+  ['has to be opened again', (ms) => ms === 4000 && { obstacle: 'play/late' }, ['a 0-10000 9500 media/stalled']],
   [
     'runs at twice the speed',
-    (ms) => ({ lengthMs: 20_000, pace: 2, positionMs: 2 * ms }),
+    (ms) => ({ lengthMs: 20_000, rate: 2, positionMs: 2 * ms }),
     ['a 0-10000 10000 complete'],
   ],
   ['is longer than its slot', () => ({ lengthMs: 15_000 }), ['a 0-10000 10000 play/cut-short']],
@@ -53,17 +57,17 @@ test.each([
 
 test('a file that fails is blamed, though the timeline has removed it by then', () => {
   let nowMs;
-  const trouble = () => (nowMs >= 4000 ? 'media/decode-failed' : undefined);
+  const fileFault = () => (nowMs >= 4000 ? 'media/decode-failed' : undefined);
   const { told } = watch(5000, (ms) => {
     nowMs = ms;
-    return ms < 4000 && { a: { trouble } };
+    return ms < 4000 && { a: { fileFault } };
   });
   expect(told).toEqual(['a 0-4000 4000 media/decode-failed']);
 });
 
 test('an interrupted item that resumes is one complete play', () => {
   const a = (ms) =>
-    within(ms, 3000, 8000) ? { pace: 0, positionMs: 3000 } : { positionMs: ms < 3000 ? ms : ms - 5000 };
+    within(ms, 3000, 8000) ? { rate: 0, positionMs: 3000 } : { positionMs: ms < 3000 ? ms : ms - 5000 };
   expect(watch(16_000, (ms) => ms < 15_000 && { a: a(ms) }).told).toEqual(['a 0-15000 10000 complete']);
 });
 
@@ -99,14 +103,14 @@ test('a logo is accounted for every hour', () => {
 });
 
 test('whatever is seen, each play begins and ends once, and exactly the time in sight is claimed', () => {
-  const look = fc.constantFrom({}, {}, {}, undefined, { pace: 0 }, { hindrance: 'play/late' }, { positionMs: 0 });
+  const update = fc.constantFrom({}, {}, {}, undefined, { rate: 0 }, { obstacle: 'play/late' }, { positionMs: 0 });
   const property = fc.property(
-    fc.array(look, { size: 'medium' }),
+    fc.array(update, { size: 'medium' }),
     fc.integer({ min: 1000, max: 9000 }),
     (looks, lengthMs) => {
-      const sightingsAt = (ms) => looks[ms / 500] && { a: { lengthMs, repeats: true, ...looks[ms / 500] } };
-      const { begun, ended } = watch(looks.length * 500, sightingsAt);
-      const inSight = looks.filter((each) => each && !each.hindrance && each.pace !== 0);
+      const samplesAt = (ms) => looks[ms / 500] && { a: { lengthMs, repeats: true, ...looks[ms / 500] } };
+      const { begun, ended } = watch(looks.length * 500, samplesAt);
+      const inSight = looks.filter((each) => each && !each.obstacle && each.rate !== 0);
       expect(ended.map(({ id }) => id)).toEqual([...new Set(begun.map(({ id }) => id))]);
       expect(ended.reduce((sum, { shownMs }) => sum + shownMs, 0)).toBe(inSight.length * 500);
       for (const play of ended) if (play.completed) expect(play.shownMs).toBeGreaterThanOrEqual(lengthMs - 500);

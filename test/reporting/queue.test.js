@@ -5,8 +5,9 @@ import { openDB } from 'idb';
 import { beforeEach, expect, onTestFinished, test, vi } from 'vitest';
 import { drain } from '../../src/reporting/queue/drain.ts';
 import { pack } from '../../src/reporting/queue/pages.ts';
-import { Queue } from '../../src/reporting/queue/queue.ts';
-import { Recorder } from '../../src/reporting/queue/recorder.ts';
+import { DurableQueue } from '../../src/reporting/queue/queue.ts';
+import { QueueWriter } from '../../src/reporting/queue/queue-writer.ts';
+import { fakeClock } from '../support/fake-clock.js';
 
 beforeEach(() => {
   vi.stubGlobal('indexedDB', new IDBFactory());
@@ -26,18 +27,23 @@ async function rowCounts() {
   return { recent: await database.count('recent'), pages: await database.count('pages') };
 }
 
-function recorderOf(queue, current) {
+function writerOf(queue, current) {
   const [faults, lifetime] = [{}, new AbortController()];
   onTestFinished(() => lifetime.abort());
   const setFault = (code, _, message) => Object.assign(faults, { [code]: message });
   return {
     faults,
-    recorder: new Recorder(queue, { current, noun: 'plays', player: { setFault, signal: lifetime.signal } }),
+    writer: new QueueWriter(queue, {
+      current,
+      noun: 'plays',
+      player: { setFault, signal: lifetime.signal },
+      clock: fakeClock(),
+    }),
   };
 }
 
 test('a record leaves once every destination has acknowledged it, and not before', async () => {
-  const queue = new Queue('q', 10_000);
+  const queue = new DurableQueue('q', 10_000);
   const [a, b] = [queue.outbox('a'), queue.outbox('b')];
   await b.backlog();
   await queue.add(range(1, 2500));
@@ -48,14 +54,14 @@ test('a record leaves once every destination has acknowledged it, and not before
   await a.acknowledge({ through: 5 });
   expect([await a.backlog(), await b.backlog()]).toMatchObject([{ waiting: 0 }, { waiting: 2500, lost: 0 }]);
 
-  expect(await takeAll(new Queue('q', 10_000).outbox('b'))).toEqual(range(1, 2500));
+  expect(await takeAll(new DurableQueue('q', 10_000).outbox('b'))).toEqual(range(1, 2500));
   expect(await rowCounts()).toEqual({ recent: 0, pages: 0 });
   await queue.add([2501]);
   expect(await takeAll(queue.outbox('new'))).toEqual([2501]);
 });
 
 test('after a failed delivery the same entries come again, and those before it do not', async () => {
-  const queue = new Queue('q', 10_000);
+  const queue = new DurableQueue('q', 10_000);
   await queue.add(range(1, 1200));
   const entryOf = (n) => (n % 100 === 0 ? n : undefined);
   const send = vi.fn().mockResolvedValueOnce().mockRejectedValueOnce(new Error('down'));
@@ -66,7 +72,7 @@ test('after a failed delivery the same entries come again, and those before it d
 });
 
 test('a full queue drops its oldest records, and says so until the destination has caught up', async () => {
-  const queue = new Queue('q', 1500);
+  const queue = new DurableQueue('q', 1500);
   const [behind, ahead] = [queue.outbox('behind'), queue.outbox('ahead')];
   await behind.backlog();
   await queue.add(range(1, 1000));
@@ -74,15 +80,15 @@ test('a full queue drops its oldest records, and says so until the destination h
   await queue.add(range(1001, 2000));
   expect(await ahead.backlog()).toEqual({ waiting: 1000, lost: 0, isOverflowing: false });
 
-  const { recorder, faults } = recorderOf(queue);
-  recorder.outbox('behind');
+  const { writer, faults } = writerOf(queue);
+  writer.outbox('behind');
   await expect.poll(() => faults['reports/overflow']).toBe('500 plays were dropped before "behind" had taken them');
   expect(await takeAll(behind)).toEqual(range(501, 2000));
   expect(await behind.backlog()).toEqual({ waiting: 0, lost: 500, isOverflowing: false });
 });
 
 test('a damaged page is counted as lost, and holds nothing up', async () => {
-  const queue = new Queue('q', 10_000);
+  const queue = new DurableQueue('q', 10_000);
   await queue.add(range(1, 1002));
   await (await openDB('q')).put('pages', new Uint8Array([1, 2, 3]), 1000);
   expect(await takeAll(queue.outbox('a'))).toEqual([1001, 1002]);
@@ -91,29 +97,29 @@ test('a damaged page is counted as lost, and holds nothing up', async () => {
 
 test('what a dead page had under way is added once, and what it had finished is not added again', async () => {
   let current = ['a, so far', 'b, so far'];
-  const { recorder } = recorderOf(new Queue('q', 100), () => current);
-  await recorder.save();
+  const { writer } = writerOf(new DurableQueue('q', 100), () => current);
+  await writer.save();
   current = ['b, so far'];
-  recorder.add('a');
-  await recorder.save();
+  writer.add('a');
+  await writer.save();
 
-  await Promise.all([1, 2].map(() => recorderOf(new Queue('q', 100)).recorder.save()));
-  expect(await takeAll(new Queue('q', 100).outbox('a'))).toEqual(['a', 'b, so far']);
+  await Promise.all([1, 2].map(() => writerOf(new DurableQueue('q', 100)).writer.save()));
+  expect(await takeAll(new DurableQueue('q', 100).outbox('a'))).toEqual(['a', 'b, so far']);
 });
 
 test('records wait in memory while storage fails', async () => {
-  const queue = new Queue('q', 100);
-  const { recorder, faults } = recorderOf(queue);
+  const queue = new DurableQueue('q', 100);
+  const { writer, faults } = writerOf(queue);
   const failing = vi.spyOn(IDBObjectStore.prototype, 'add').mockImplementation(() => {
     throw new DOMException('The disk is full', 'QuotaExceededError');
   });
-  recorder.add(1);
-  await recorder.save();
+  writer.add(1);
+  await writer.save();
   expect(faults['reports/unstored']).toContain('The disk is full');
 
   failing.mockRestore();
-  recorder.add(2);
-  await recorder.save();
+  writer.add(2);
+  await writer.save();
   expect(faults['reports/unstored']).toBeUndefined();
   expect(await takeAll(queue.outbox('a'))).toEqual([1, 2]);
 });
@@ -133,9 +139,9 @@ test('a queue of format 1 opens whole', async () => {
   await database.put('wills', ['under way'], 'placard writer 1');
   database.close();
 
-  const { recorder } = recorderOf(new Queue('q', 100));
-  await recorder.save();
-  const outbox = recorder.outbox('a');
+  const { writer } = writerOf(new DurableQueue('q', 100));
+  await writer.save();
+  const outbox = writer.outbox('a');
   expect(await outbox.backlog()).toEqual({ waiting: 3, lost: 3, isOverflowing: true });
   expect(await takeAll(outbox)).toEqual(['paged', 'recent', 'under way']);
 });

@@ -1,4 +1,4 @@
-import type { Play } from '../../index.ts';
+import type { Play } from '../../reporting/plays.ts';
 import type { Backlog, Outbox } from '../../reporting/queue/queue.ts';
 import {
   check,
@@ -11,22 +11,22 @@ import {
   ReceiptMessage,
 } from '../protocol/messages.ts';
 import { topicOf } from '../protocol/topics.ts';
-import type { Link } from './link.ts';
+import type { BrokerConnection } from './broker-connection.ts';
 
-/** Carries plays to the collector, a batch at a time. They leave the outbox only against its receipt. */
+/** Sends plays to the collector, a batch at a time. They leave the outbox only when its receipt arrives. */
 export class PlayUploader {
-  readonly #link: Link;
+  readonly #connection: BrokerConnection;
   readonly #outbox: Outbox<Play>;
   readonly #timeZone: () => string;
   /** The last batch that was sent, and whether more was waiting behind it. */
   #sent: { readonly ids: readonly string[]; readonly through: number; readonly isFull: boolean } | undefined;
 
-  constructor(link: Link, outbox: Outbox<Play>, timeZone: () => string) {
-    this.#link = link;
+  constructor(connection: BrokerConnection, outbox: Outbox<Play>, timeZone: () => string) {
+    this.#connection = connection;
     this.#outbox = outbox;
     this.#timeZone = timeZone;
-    link.onMessage(({ topic, payload }) => {
-      const receipt = topic === topicOf(link.screen, 'receipts') && check(ReceiptMessage, jsonIn(payload));
+    connection.onMessage(({ topic, payload }) => {
+      const receipt = topic === topicOf(connection.screen, 'receipts') && check(ReceiptMessage, jsonIn(payload));
       if (receipt && !(receipt instanceof Error)) this.#onReceipt(new Set(receipt.ids)).catch(() => {});
     });
   }
@@ -36,16 +36,16 @@ export class PlayUploader {
     return this.#outbox.backlog().catch(() => undefined);
   }
 
-  /** Sends the oldest plays, whether or not they have been sent before. Storage that fails is left to the next call. */
+  /** Sends the oldest plays, whether or not they have been sent before. If storage fails, the next call tries again. */
   async send(limit = MAX_PLAYS): Promise<void> {
     const batch = await this.#outbox.peek(limit).catch(() => undefined);
     if (!batch?.records.length) return;
-    const message: PlaysMessage = { timeZone: this.#timeZone(), plays: batch.records.map(fitted) };
+    const message: PlaysMessage = { timeZone: this.#timeZone(), plays: batch.records.map(clamped) };
     const payload = JSON.stringify(message);
     if (new Blob([payload]).size > MAX_MESSAGE_BYTES) return this.send(Math.floor(batch.records.length / 2));
     const ids = message.plays.map(({ id }) => id);
     this.#sent = { ids, through: batch.through, isFull: ids.length === limit };
-    this.#link.send('plays', payload);
+    this.#connection.send('plays', payload);
   }
 
   async #onReceipt(ids: ReadonlySet<string>): Promise<void> {
@@ -57,8 +57,8 @@ export class PlayUploader {
   }
 }
 
-/** One that the collector refused would hold up all behind it for ever. */
-function fitted(play: Play): PlaysMessage['plays'][number] {
+/** Brings a play within the message's limits. One that the collector refused would hold up all behind it for ever. */
+function clamped(play: Play): PlaysMessage['plays'][number] {
   return {
     id: clip(play.id),
     itemId: clip(play.itemId),

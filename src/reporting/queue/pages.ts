@@ -1,12 +1,12 @@
-// Plays are much alike, so a thousand of them as gzipped JSON take a small part of the room of a thousand rows.
+// Compresses a page of the queue. A thousand plays as gzipped JSON take a small part of the room of a thousand rows.
 
-export type Numbered = readonly [number: number, record: unknown];
+export type NumberedRecord = readonly [number: number, record: unknown];
 
-export async function pack(records: readonly Numbered[]): Promise<Uint8Array<ArrayBuffer>> {
+export async function pack(records: readonly NumberedRecord[]): Promise<Uint8Array<ArrayBuffer>> {
   const stream = new Blob([JSON.stringify(records)]).stream().pipeThrough(new CompressionStream('gzip'));
   return new Uint8Array(await new Response(stream).arrayBuffer());
 }
 
-export function unpack(page: Uint8Array<ArrayBuffer>): Promise<Numbered[]> {
+export function unpack(page: Uint8Array<ArrayBuffer>): Promise<NumberedRecord[]> {
   return new Response(new Blob([page]).stream().pipeThrough(new DecompressionStream('gzip'))).json();
 }

@@ -1,13 +1,13 @@
 // Records that wait in IndexedDB until every destination has acknowledged them. docs/proof-of-play.md gives the format.
 
 import { type DBSchema, type IDBPDatabase, type IDBPTransaction, openDB } from 'idb';
-import { type Numbered, pack, unpack } from './pages.ts';
+import { type NumberedRecord, pack, unpack } from './pages.ts';
 
 const FORMAT = 1;
 const PAGE_RECORDS = 1000;
 
 /** The oldest records that one destination has not acknowledged. */
-export interface Batch<T> {
+export interface RecordBatch<T> {
   readonly records: readonly T[];
   /** The number of the last of them. They are numbered without gaps, unless the queue has overflowed. */
   readonly through: number;
@@ -17,83 +17,94 @@ export interface Backlog {
   readonly waiting: number;
   /** How many were dropped for want of room before this destination had them, ever. */
   readonly lost: number;
-  /** It has lost some, and has not caught up since. */
+  /** The destination has lost records, and has not caught up since. */
   readonly isOverflowing: boolean;
 }
 
 /** One destination's view of a queue. Its calls reject while storage fails. */
 export interface Outbox<T> {
-  /** Gives the same records again until they are acknowledged. It is empty only if nothing waits `after` that number. */
-  peek(limit: number, after?: number): Promise<Batch<T>>;
-  acknowledge(batch: Pick<Batch<T>, 'through'>): Promise<void>;
+  /** Gives the same records again until they are acknowledged. It is empty only if nothing waits beyond `after`. */
+  peek(limit: number, after?: number): Promise<RecordBatch<T>>;
+  acknowledge(batch: Pick<RecordBatch<T>, 'through'>): Promise<void>;
   backlog(): Promise<Backlog>;
 }
 
-interface Destination extends Omit<Backlog, 'waiting'> {
+interface DestinationState extends Omit<Backlog, 'waiting'> {
   readonly through: number;
 }
 
-interface Schema extends DBSchema {
+interface QueueSchema extends DBSchema {
   /** The newest records, one a row, by their numbers. */
   recent: { key: number; value: unknown };
   /** Older ones, compressed, by the number of each page's last. */
   pages: { key: number; value: Uint8Array<ArrayBuffer> };
-  destinations: { key: string; value: Destination };
-  /** By writer: the records to add in its name if it dies. */
+  destinations: { key: string; value: DestinationState };
+  /** For each writer, the records of what it has under way. They are added to the queue if that writer dies. */
   wills: { key: string; value: readonly unknown[] };
-  /** `gone`: every record up to this number has left. */
+  /** `gone`: every record up to this number has been removed. */
   state: { key: 'gone'; value: number };
 }
 
 const STORES = ['recent', 'pages', 'destinations', 'wills', 'state'] as const;
-type Transaction = IDBPTransaction<Schema, typeof STORES, 'readwrite'>;
+type QueueTransaction = IDBPTransaction<QueueSchema, typeof STORES, 'readwrite'>;
 
-/** Durable, and bounded to within a page. When it is full the oldest records go, and are counted. Several pages may share one. */
-export class Queue<T> {
+/**
+ * A queue in IndexedDB, which several browser tabs may share. It keeps to its capacity to within `PAGE_RECORDS`: when
+ * it is full, the oldest records are dropped and counted.
+ */
+export class DurableQueue<T> {
   readonly #name: string;
   readonly #capacity: number;
-  #database: Promise<IDBPDatabase<Schema>> | undefined;
+  #database: Promise<IDBPDatabase<QueueSchema>> | undefined;
 
   constructor(name: string, capacity: number) {
     this.#name = name;
     this.#capacity = capacity;
   }
 
-  /** Adds records and replaces their writer's will, both or neither. */
-  async add(records: readonly T[], will?: { readonly writer: string; readonly records: readonly T[] }): Promise<void> {
+  /** Adds records and replaces their writer's unfinished ones, in one transaction. */
+  async add(
+    records: readonly T[],
+    unfinished?: { readonly writer: string; readonly records: readonly T[] },
+  ): Promise<void> {
     const numbers = await this.#transact((transaction) => {
       const added = records.map((record) => transaction.objectStore('recent').add(record));
-      const wills = transaction.objectStore('wills');
-      const willed =
-        will && (will.records.length > 0 ? wills.put(will.records, will.writer) : wills.delete(will.writer));
-      // Then it needs nothing more of a page that is about to unload.
+      const store = transaction.objectStore('wills');
+      const noted =
+        unfinished &&
+        (unfinished.records.length > 0
+          ? store.put(unfinished.records, unfinished.writer)
+          : store.delete(unfinished.writer));
+      // An explicit commit lets the write finish even if the page unloads now.
       transaction.commit();
-      return Promise.all([Promise.all(added), willed]).then(([keys]) => keys);
+      return Promise.all([Promise.all(added), noted]).then(([keys]) => keys);
     });
-    // The records are safe, so a failure here must not have them added again. The next page tries anew.
+    // The records are stored, so a failure here must not have them added again. It is retried after the next thousand.
     const endsPage = (number: number) => number % PAGE_RECORDS === 0;
-    if (numbers.some(endsPage)) await this.#tidy().catch(() => undefined);
+    if (numbers.some(endsPage)) await this.#compact().catch(() => undefined);
   }
 
-  /** Those who have left a will. */
+  /** The writers that have unfinished records. */
   writers(): Promise<string[]> {
     return this.#transact((transaction) => transaction.objectStore('wills').getAllKeys());
   }
 
-  /** Adds what a dead writer has left, once. */
-  executeWill(writer: string): Promise<readonly T[]> {
+  /** Moves a dead writer's unfinished records into the queue, and returns them. */
+  recoverUnfinished(writer: string): Promise<readonly T[]> {
     return this.#transact(async (transaction) => {
-      const wills = transaction.objectStore('wills');
-      const records = (await wills.get(writer)) ?? [];
+      const store = transaction.objectStore('wills');
+      const records = (await store.get(writer)) ?? [];
       await Promise.all([
         ...records.map((record) => transaction.objectStore('recent').add(record)),
-        wills.delete(writer),
+        store.delete(writer),
       ]);
       return records as readonly T[];
     });
   }
 
-  /** From its first use on, records wait for this destination too. A new one starts with the oldest that is kept. */
+  /**
+   * From its first use on, records are kept for this destination too. A new one starts with the oldest record there is.
+   */
   outbox(name: string): Outbox<T> {
     return {
       peek: (limit, after = 0) => this.#peek(name, limit, after),
@@ -106,7 +117,7 @@ export class Queue<T> {
     };
   }
 
-  async #peek(name: string, limit: number, after: number): Promise<Batch<T>> {
+  async #peek(name: string, limit: number, after: number): Promise<RecordBatch<T>> {
     const found = await this.#transact(async (transaction) => {
       const through = Math.max(after, (await destinationOf(transaction, name)).through);
       const rest = IDBKeyRange.lowerBound(through, true);
@@ -140,8 +151,8 @@ export class Queue<T> {
     });
   }
 
-  /** Keeps to the capacity, and compresses what has waited long. */
-  async #tidy(): Promise<void> {
+  /** Drops what is beyond the capacity, and compresses the older records into pages. */
+  async #compact(): Promise<void> {
     await this.#transact(async (transaction) => drop(transaction, (await lastNumberOf(transaction)) - this.#capacity));
     for (;;) {
       const oldest = await this.#transact((transaction) => readRecent(transaction, null, PAGE_RECORDS));
@@ -155,20 +166,20 @@ export class Queue<T> {
     }
   }
 
-  async #transact<R>(work: (transaction: Transaction) => Promise<R>): Promise<R> {
+  async #transact<R>(work: (transaction: QueueTransaction) => Promise<R>): Promise<R> {
     try {
       const transaction = (await this.#open()).transaction(STORES, 'readwrite', { durability: 'strict' });
       const [result] = await Promise.all([(async () => work(transaction))(), transaction.done]);
       return result;
     } catch (error) {
-      // Connections close by themselves in a page that lives long.
+      // A connection can close by itself in a long-lived tab, so the next call opens a new one.
       this.#close();
       throw error;
     }
   }
 
-  #open(): Promise<IDBPDatabase<Schema>> {
-    this.#database ??= openDB<Schema>(this.#name, FORMAT, {
+  #open(): Promise<IDBPDatabase<QueueSchema>> {
+    this.#database ??= openDB<QueueSchema>(this.#name, FORMAT, {
       upgrade(database) {
         for (const name of STORES) database.createObjectStore(name, { autoIncrement: name === 'recent' });
       },
@@ -184,34 +195,38 @@ export class Queue<T> {
   }
 }
 
-async function destinationOf(transaction: Transaction, name: string): Promise<Destination> {
+async function destinationOf(transaction: QueueTransaction, name: string): Promise<DestinationState> {
   const destinations = transaction.objectStore('destinations');
   const known = await destinations.get(name);
   if (known) return known;
-  const destination = { through: await goneOf(transaction), lost: 0, isOverflowing: false };
+  const destination = { through: await lastRemovedOf(transaction), lost: 0, isOverflowing: false };
   await destinations.put(destination, name);
   return destination;
 }
 
-async function goneOf(transaction: Transaction): Promise<number> {
+async function lastRemovedOf(transaction: QueueTransaction): Promise<number> {
   return (await transaction.objectStore('state').get('gone')) ?? 0;
 }
 
-async function lastNumberOf(transaction: Transaction): Promise<number> {
+async function lastNumberOf(transaction: QueueTransaction): Promise<number> {
   const lastOf = async (store: 'recent' | 'pages') =>
     (await transaction.objectStore(store).openKeyCursor(null, 'prev'))?.key ?? 0;
-  return Math.max(await lastOf('recent'), await lastOf('pages'), await goneOf(transaction));
+  return Math.max(await lastOf('recent'), await lastOf('pages'), await lastRemovedOf(transaction));
 }
 
-async function readRecent(transaction: Transaction, range: IDBKeyRange | null, limit: number): Promise<Numbered[]> {
+async function readRecent(
+  transaction: QueueTransaction,
+  range: IDBKeyRange | null,
+  limit: number,
+): Promise<NumberedRecord[]> {
   const recent = transaction.objectStore('recent');
   const [numbers, records] = await Promise.all([recent.getAllKeys(range, limit), recent.getAll(range, limit)]);
   return numbers.map((number, index) => [number, records[index]]);
 }
 
 /** Removes the records up to a number. To a destination that has not had them, they are lost. */
-async function drop(transaction: Transaction, through: number): Promise<void> {
-  if (through <= (await goneOf(transaction))) return;
+async function drop(transaction: QueueTransaction, through: number): Promise<void> {
+  if (through <= (await lastRemovedOf(transaction))) return;
   for await (const cursor of transaction.objectStore('destinations')) {
     const missed = through - cursor.value.through;
     if (missed > 0) await cursor.update({ through, lost: cursor.value.lost + missed, isOverflowing: true });

@@ -1,6 +1,8 @@
-// The XML reports of IAdea's players, which garlic's copy under a namespace of their own.
+// The XML reports of IAdea's players (ADAPI), which garlic-player sends too, under a namespace of its own.
 
-import type { Play, ReleaseFileInfo } from '../../index.ts';
+import type { ReleaseFileInfo } from '../../content/release-file-info.ts';
+import type { Clock } from '../../shared/clock.ts';
+import type { Play } from '../plays.ts';
 import type { ScreenEvent } from './events.ts';
 import type { TaskState } from './tasks.ts';
 import { fields, tag, type Xml } from './xml.ts';
@@ -10,7 +12,7 @@ const STYLES = {
   iadea: { namespace: 'http://schemas.adfotain.org/adapi-1.0', playLog: 'playerlog' },
 };
 
-/** Others are named after their code. */
+/** The vendors' names of events. Any other event is named after its code. */
 const EVENT_NAMES: Partial<Record<ScreenEvent['code'], string>> = {
   'media/stored': 'OBJECT_UPDATED',
   'playlist/stored': 'OBJECT_UPDATED',
@@ -19,10 +21,11 @@ const EVENT_NAMES: Partial<Record<ScreenEvent['code'], string>> = {
   'playlist/unreachable': 'SMIL_NOT_AVAILABLE',
 };
 
-export interface Sender {
+export interface ReportSender {
   readonly style: keyof typeof STYLES;
   readonly playerId: string;
   readonly timeZone: string;
+  readonly clock: Clock;
 }
 
 /** What a browser can tell of its machine. */
@@ -36,20 +39,20 @@ export interface SystemFacts {
 }
 
 /** Writes one screen's reports. */
-export class Adapi {
-  readonly #sender: Sender;
+export class AdapiReports {
+  readonly #sender: ReportSender;
   readonly #offsets: Intl.DateTimeFormat;
 
-  constructor(sender: Sender) {
+  constructor(sender: ReportSender) {
     this.#sender = sender;
     this.#offsets = new Intl.DateTimeFormat('en-US', { timeZone: sender.timeZone, timeZoneName: 'longOffset' });
   }
 
-  /** It follows from the log's first record, so a log that is sent again replaces itself on the server. */
+  /** The name is derived from the log's first record, so a log that is sent again replaces itself on the server. */
   fileNameOf(log: 'plays' | 'events', firstId: string): string {
     const { style, playerId } = this.#sender;
-    const own = /-([\da-f]{12})$/i.exec(playerId)?.[1] ?? hexOf(playerId).slice(-12);
-    const uuid = hexOf(firstId).replace(/(.{8})(.{4})(.{4})(.{4})/, `$1-$2-$3-$4-${own}`);
+    const own = /-([\da-f]{12})$/i.exec(playerId)?.[1] ?? hashOf(playerId).slice(-12);
+    const uuid = hashOf(firstId).replace(/(.{8})(.{4})(.{4})(.{4})/, `$1-$2-$3-$4-${own}`);
     return `${log === 'plays' ? STYLES[style].playLog : 'event'}-${uuid}.xml`;
   }
 
@@ -66,15 +69,23 @@ export class Adapi {
 
   eventLog(events: readonly ScreenEvent[]): string {
     const written = events.map(({ code, atMs, message, url, sizeBytes }) => {
-      const isNews = /\/(stored|started)$/.test(code);
-      const details = { resourceURI: url, contentLength: sizeBytes, [isNews ? 'message' : 'errorMessage']: message };
+      const isInformational = /\/(stored|started)$/.test(code);
+      const details = {
+        resourceURI: url,
+        contentLength: sizeBytes,
+        [isInformational ? 'message' : 'errorMessage']: message,
+      };
       const metadata = Object.entries(details).flatMap(([name, content]) =>
         content === undefined ? [] : tag('meta', [], { name, content: String(content) }),
       );
       return tag(
         'event',
         fields({
-          eventType: isNews ? 'informational' : /^(playlist|player|render|storage)\//.test(code) ? 'error' : 'warning',
+          eventType: isInformational
+            ? 'informational'
+            : /^(playlist|player|render|storage)\//.test(code)
+              ? 'error'
+              : 'warning',
           eventTime: this.#iso(atMs),
           eventSource: /^(media|playlist)\//.test(code) ? 'ContentManager' : 'System',
           eventName: EVENT_NAMES[code] ?? code.toUpperCase().replace(/\W/g, '_'),
@@ -102,8 +113,8 @@ export class Adapi {
     return this.#report(...fields({ systemInfo, hardwareInfo: tag('hardware', props(display), { id: 'display:0' }) }));
   }
 
-  inventoryReport(holdings: readonly ReleaseFileInfo[]): string {
-    const objects = holdings.map(({ url, stored }) => {
+  inventoryReport(files: readonly ReleaseFileInfo[]): string {
+    const objects = files.map(({ url, stored }) => {
       const modifiedMs = Date.parse(stored?.lastModified ?? '');
       const facts = fields({
         resourceURI: url,
@@ -114,7 +125,7 @@ export class Adapi {
         expires: undefined,
         transferLength: stored?.sizeBytes ?? 0,
       });
-      return tag('object', facts, { id: hexOf(url), persistent: 'false' });
+      return tag('object', facts, { id: hashOf(url), persistent: 'false' });
     });
     return this.#report(tag('contentDirectory', tag('objectInfo', objects)));
   }
@@ -129,13 +140,13 @@ export class Adapi {
   #report(...content: Xml[]): string {
     const { style, playerId } = this.#sender;
     const parts = [
-      ...fields({ date: this.#iso(Date.now()), version: '1.0' }),
+      ...fields({ date: this.#iso(this.#sender.clock.epochMs()), version: '1.0' }),
       tag('player', content, { id: playerId }),
     ];
     return `<?xml version="1.0" encoding="UTF-8"?>\n${tag('report', parts, { xmlns: STYLES[style].namespace }).markup}\n`;
   }
 
-  /** In whole seconds, with the offset of the screen's zone. */
+  /** Formats an instant in whole seconds, with the offset of the screen's zone. */
   #iso(epochMs: number): string {
     const [, sign = '+', hours = '00', minutes = '00'] =
       /GMT([+-])(\d\d):(\d\d)/.exec(this.#offsets.format(epochMs)) ?? [];
@@ -146,7 +157,7 @@ export class Adapi {
 }
 
 /** 20 hexadecimal digits, by FNV-1a. `crypto.subtle` exists only in a secure context. */
-function hexOf(text: string): string {
+function hashOf(text: string): string {
   let hash = 0x6c62272e07bb014262b821756295c58dn;
   for (const byte of new TextEncoder().encode(text))
     hash = BigInt.asUintN(128, (hash ^ BigInt(byte)) * (2n ** 88n + 0x13bn));

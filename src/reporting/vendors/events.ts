@@ -1,8 +1,12 @@
 // What has happened to a screen besides its plays: its faults, and the files that it has fetched.
 
-import type { FaultCode, FaultRecord, Player, Pop, ReleaseFileInfo, Status } from '../../index.ts';
-import { Queue } from '../queue/queue.ts';
-import { Recorder } from '../queue/recorder.ts';
+import type { ReleaseFileInfo } from '../../content/release-file-info.ts';
+import type { Clock } from '../../shared/clock.ts';
+import type { FaultCode, FaultRecord } from '../../shared/faults.ts';
+import type { Pop } from '../../smil/subscriptions.ts';
+import { DurableQueue } from '../queue/queue.ts';
+import { QueueWriter } from '../queue/queue-writer.ts';
+import type { ReportedStatus, StatusSource } from '../sources.ts';
 
 const CAPACITY = 100_000;
 
@@ -17,32 +21,38 @@ export interface ScreenEvent {
   readonly sizeBytes?: number | undefined;
 }
 
-/** Keeps a player's events, beginning with the faults that it has had so far. */
-export class EventKeeper {
-  readonly recorder: Recorder<ScreenEvent>;
-  readonly #player: Player;
+/** Queues a player's events, beginning with the faults that it has had so far. */
+export class EventRecorder {
+  readonly writer: QueueWriter<ScreenEvent>;
+  readonly #player: StatusSource;
+  readonly #clock: Clock;
   readonly #idPrefix = crypto.getRandomValues(new Uint32Array(3)).join('');
   #count = 0;
-  /** How often each fault had come, at the last look. */
+  /** How often each fault had occurred, as of the last status. */
   #faultCounts = new Map<string, number>();
-  /** Undefined until the release that was there at the start has been seen. */
+  /**
+   * The last release seen. It is undefined at first, so that the release which was already stored is not reported as
+   * new.
+   */
   #known: { readonly release: string; readonly versions: ReadonlySet<string | undefined> } | undefined;
 
-  constructor(player: Player, isFirstDownload: boolean) {
+  constructor(player: StatusSource, isFirstDownload: boolean, clock: Clock) {
+    this.#clock = clock;
     this.#player = player;
-    this.recorder = new Recorder(new Queue(`placard events ${player.status().playerId}`, CAPACITY), {
+    this.writer = new QueueWriter(new DurableQueue(`placard events ${player.status().playerId}`, CAPACITY), {
       noun: 'events',
       player,
+      clock,
     });
     if (isFirstDownload) this.#known = { release: 'null', versions: new Set() };
     this.#add({ code: 'player/started', message: 'The player has started' });
-    player.addEventListener('statuschange', () => this.#look());
-    this.#look();
+    player.addEventListener('statuschange', () => this.#onStatusChange());
+    this.#onStatusChange();
   }
 
-  #look(): void {
+  #onStatusChange(): void {
     const status = this.#player.status();
-    if (status.release && JSON.stringify(status.release) !== this.#known?.release) this.#noteRelease(status);
+    if (status.release && JSON.stringify(status.release) !== this.#known?.release) this.#recordRelease(status);
 
     const keyOf = ({ code, message }: FaultRecord) => `${code} ${message}`;
     const history = this.#player.faultHistory();
@@ -57,7 +67,7 @@ export class EventKeeper {
     }
   }
 
-  #noteRelease({ release, playlist }: Status): void {
+  #recordRelease({ release, playlist }: ReportedStatus): void {
     const known = this.#known;
     const holdings = this.#player.holdings();
     const versionOf = ({ stored }: ReleaseFileInfo) => stored?.version;
@@ -70,7 +80,7 @@ export class EventKeeper {
     this.#add({ code: 'playlist/stored', message: 'A new release is stored', url: playlist ?? undefined });
   }
 
-  #add(event: Omit<ScreenEvent, 'id' | 'atMs'>, atMs = Date.now()): void {
-    this.recorder.add({ id: `${this.#idPrefix}-${++this.#count}`, atMs, ...event });
+  #add(event: Omit<ScreenEvent, 'id' | 'atMs'>, atMs = this.#clock.epochMs()): void {
+    this.writer.add({ id: `${this.#idPrefix}-${++this.#count}`, atMs, ...event });
   }
 }

@@ -1,14 +1,15 @@
-// The JSON that signageOS's player posts to an endpoint. Its older and newer releases differ, so both sets of fields go.
+// The JSON that signageOS's player posts to an endpoint. Its older and newer releases differ, so the fields of both are
+// sent.
 
-import type { Play } from '../../index.ts';
+import type { Play } from '../plays.ts';
 import type { ScreenEvent } from './events.ts';
 
 /** A record that is older than this has waited for the network. */
-const LIVE_MS = 60_000;
-const BAD_PLAYLIST = 902;
+const OFFLINE_AFTER_MS = 60_000;
+const BAD_PLAYLIST_STATUS = 902;
 
 export interface PopRecord {
-  /** Placard's own, by which a server can tell a repeat. */
+  /** A field that Placard adds, by which a server can recognise a record that is sent again. */
   readonly id: string;
   readonly name: 'media-playback' | 'media-download' | 'playlist-download' | 'playlist-playback';
   readonly playbackSuccess: boolean;
@@ -25,39 +26,39 @@ export interface PopRecord {
   readonly isOfflineReport: true | undefined;
 }
 
-interface Fact extends Pick<ScreenEvent, 'id' | 'atMs' | 'url' | 'pop'> {
+interface PopOccurrence extends Pick<ScreenEvent, 'id' | 'atMs' | 'url' | 'pop'> {
   readonly name: PopRecord['name'];
   readonly failure?: { readonly status: number; readonly message: string } | undefined;
 }
 
 /** Undefined for an item without `pop` attributes. */
-export function recordOfPlay({ id, pop, endedAtMs, fault }: Play): PopRecord | undefined {
+export function recordOfPlay({ id, pop, endedAtMs, fault }: Play, nowEpochMs: number): PopRecord | undefined {
   const failure = fault === null ? undefined : { status: 500, message: fault };
-  return pop && recordOf({ id, name: 'media-playback', url: pop.url, atMs: endedAtMs, pop, failure });
+  return pop && recordOf({ id, name: 'media-playback', url: pop.url, atMs: endedAtMs, pop, failure }, nowEpochMs);
 }
 
-export function recordOfEvent(event: ScreenEvent): PopRecord | undefined {
+export function recordOfEvent(event: ScreenEvent, nowEpochMs: number): PopRecord | undefined {
   const { code, message, pop } = event;
   const failed = (status: number) => ({ ...event, failure: { status, message } });
   const answered = Number(/answered (\d{3})\b/.exec(message)?.[1] ?? 502);
   switch (code) {
     case 'playlist/stored':
-      return recordOf({ ...event, name: 'playlist-download' });
+      return recordOf({ ...event, name: 'playlist-download' }, nowEpochMs);
     case 'playlist/unreachable':
-      return recordOf({ ...failed(answered), name: 'playlist-download' });
+      return recordOf({ ...failed(answered), name: 'playlist-download' }, nowEpochMs);
     case 'playlist/unreadable':
-      return recordOf({ ...failed(BAD_PLAYLIST), name: 'playlist-playback' });
+      return recordOf({ ...failed(BAD_PLAYLIST_STATUS), name: 'playlist-playback' }, nowEpochMs);
     case 'media/stored':
-      return pop && recordOf({ ...event, name: 'media-download' });
+      return pop && recordOf({ ...event, name: 'media-download' }, nowEpochMs);
     case 'media/missing':
     case 'media/unreachable':
-      return pop && recordOf({ ...failed(answered), name: 'media-download' });
+      return pop && recordOf({ ...failed(answered), name: 'media-download' }, nowEpochMs);
     default:
       return undefined;
   }
 }
 
-function recordOf({ id, name, url, atMs, pop, failure }: Fact): PopRecord {
+function recordOf({ id, name, url, atMs, pop, failure }: PopOccurrence, nowEpochMs: number): PopRecord {
   return {
     id,
     name,
@@ -71,6 +72,6 @@ function recordOf({ id, name, url, atMs, pop, failure }: Fact): PopRecord {
     url,
     status: failure?.status ?? 200,
     errorMessage: failure?.message,
-    isOfflineReport: Date.now() - atMs > LIVE_MS || undefined,
+    isOfflineReport: nowEpochMs - atMs > OFFLINE_AFTER_MS || undefined,
   };
 }

@@ -1,45 +1,41 @@
-// The only part of this folder that is loaded whatever the playlist.
+// The only part of this folder that every screen loads. It imports the rest once a playlist subscribes to something.
 
-import type { Play, Player } from '../../index.ts';
-
-export interface ReportOptions {
-  /** Whose namespace and file names the XML reports have. Default: garlic's. */
-  readonly style?: 'garlic' | 'iadea' | undefined;
-  /** Starts the page again, as a server's tasks ask. Without it they are all reported as aborted. */
-  readonly reload?: (() => unknown) | undefined;
-}
-
-/** What happened while the rest was being loaded. */
-export interface Prelude {
-  readonly plays: readonly Play[];
-  readonly isFirstDownload: boolean;
-}
+import type { Play } from '../plays.ts';
+import type { ReportingServices, SubscribedPlayer } from '../sources.ts';
+import type { ReportOptions } from './options.ts';
 
 const RETRY_MS = 60_000;
 
-/** Sends the reports that the player's playlist subscribes to, now or after any update, and runs its server's tasks. */
-export function serveSubscriptions(player: Player, options: ReportOptions = {}): void {
-  function look(): void {
+/** Waits for the player's playlist to have a subscription, and from then on serves whatever subscriptions it has. */
+export function startVendorReports(
+  player: SubscribedPlayer,
+  options: ReportOptions,
+  services: ReportingServices,
+): void {
+  const waiting = new AbortController();
+  const loading = new AbortController();
+  const earlyPlays: Play[] = [];
+
+  function loadIfSubscribed(): void {
     if (player.subscriptions.length === 0) return;
-    player.removeEventListener('statuschange', look);
-    const plays: Play[] = [];
-    const loaded = new AbortController();
-    player.addEventListener('playend', ({ detail }) => plays.push(detail), { signal: loaded.signal });
-    void load({ plays, isFirstDownload: player.status().release === null }, loaded);
+    waiting.abort();
+    player.addEventListener('playend', ({ detail }) => earlyPlays.push(detail), { signal: loading.signal });
+    void load(player.status().release === null);
   }
 
-  async function load(prelude: Prelude, loaded: AbortController): Promise<void> {
+  async function load(isFirstDownload: boolean): Promise<void> {
     try {
-      const { Reporter } = await import('./reporter.ts');
-      new Reporter(player, options, prelude);
-      loaded.abort();
+      const { SubscriptionReporter } = await import('./subscription-reporter.ts');
+      new SubscriptionReporter(player, { ...options, earlyPlays, isFirstDownload }, services);
+      loading.abort();
       player.setFault('reports/unsent', 'all', undefined);
     } catch (error) {
+      services.log.error('Could not start sending reports.', error);
       player.setFault('reports/unsent', 'all', `No reports are sent: ${error}`);
-      setTimeout(() => load(prelude, loaded), RETRY_MS);
+      services.clock.after(RETRY_MS, () => player.signal.aborted || load(isFirstDownload));
     }
   }
 
-  player.addEventListener('statuschange', look);
-  look();
+  player.addEventListener('statuschange', loadIfSubscribed, { signal: waiting.signal });
+  loadIfSubscribed();
 }

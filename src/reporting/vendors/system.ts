@@ -1,5 +1,6 @@
 import { version } from '../../../package.json';
-import type { Player } from '../../index.ts';
+import type { Clock } from '../../shared/clock.ts';
+import type { ReportedStatus } from '../sources.ts';
 import type { SystemFacts } from './adapi.ts';
 
 /** Only Chromium has these two. */
@@ -8,13 +9,17 @@ interface MemoryHints {
   readonly memory?: { readonly usedJSHeapSize: number };
 }
 
-export async function systemFactsOf(player: Player): Promise<SystemFacts> {
-  const { playlist, playerName, renderer } = player.status();
+/** Collects what a `SystemReport` tells of the machine. */
+export async function systemFactsOf(
+  { playlist, playerName, renderer }: ReportedStatus,
+  clock: Clock,
+): Promise<SystemFacts> {
   const { quota, usage = 0 } = (await navigator.storage?.estimate().catch(() => undefined)) ?? {};
   const gibibytes = (navigator as MemoryHints).deviceMemory;
   const pixels = (length: number) => String(Math.round(length * devicePixelRatio));
   return {
-    startedAtMs: Date.now() - performance.now(),
+    // In a browser, the monotonic time counts from the page's start.
+    startedAtMs: clock.epochMs() - clock.monotonicMs(),
     storage: quota === undefined ? undefined : { quotaBytes: quota, usageBytes: usage },
     memory: {
       totalBytes: gibibytes && gibibytes * 2 ** 30,

@@ -1,11 +1,13 @@
-// The tasks of a `TaskSchedule`, each of which is done once.
+// Runs the tasks of a server's `TaskSchedule`, each once, and remembers their states in localStorage.
+
+import type { Clock } from '../../shared/clock.ts';
 
 /** A server may go on listing a task long after it was done. */
 const MAX_TASKS = 100;
 const CLEARING_COMMAND = /^clear_(cache|playercache|all_caches)$/;
 
 export interface TaskState {
-  /** Its element's name. */
+  /** The name of the task's element. */
   readonly kind: string;
   readonly id: string;
   readonly state: 'pending' | 'aborted' | 'completed';
@@ -17,12 +19,14 @@ export interface TaskHost {
   clearCache(): Promise<void>;
 }
 
-export class Tasks {
+export class TaskRunner {
   readonly #storageKey: string;
+  readonly #clock: Clock;
   readonly #host: TaskHost;
   readonly #onChange: () => void;
 
-  constructor(playerId: string, host: TaskHost, onChange: () => void) {
+  constructor(playerId: string, host: TaskHost, onChange: () => void, clock: Clock) {
+    this.#clock = clock;
     this.#storageKey = `placard tasks ${playerId}`;
     this.#host = host;
     this.#onChange = onChange;
@@ -47,17 +51,17 @@ export class Tasks {
     let count = 0;
     for (const list of xml.querySelectorAll('timedTaskList')) {
       const at = list.getAttribute('at') ?? '';
-      const isDue = !(/^\d{4}-/.test(at) && Date.parse(at) > Date.now());
+      const isDue = !(/^\d{4}-/.test(at) && Date.parse(at) > this.#clock.epochMs());
       let isAborted = false;
       for (const task of list.children) {
         if (!task.id || ++count > MAX_TASKS) continue;
         let state = this.states.find(({ kind, id }) => kind === task.localName && id === task.id)?.state;
-        if (!isDue && !state) this.#note(task, 'pending');
+        if (!isDue && !state) this.#setState(task, 'pending');
         if (isDue && (state ?? 'pending') === 'pending') {
-          // First, so that a task in which the page dies is not tried again.
-          this.#note(task, 'aborted');
+          // It is marked as aborted first, so that a task during which the page dies is not tried again.
+          this.#setState(task, 'aborted');
           state = !isAborted && (await this.#attempt(task).catch(() => false)) ? 'completed' : 'aborted';
-          this.#note(task, state);
+          this.#setState(task, state);
           needsReload ||= state === 'completed';
         }
         isAborted ||= state === 'aborted' && list.getAttribute('abortOnError') === 'true';
@@ -67,7 +71,7 @@ export class Tasks {
     if (needsReload) void this.#host.reload?.();
   }
 
-  /** Does all but the reload that ends each task. False for one that a browser cannot do. */
+  /** Does a task, except for the reload that ends it. False for a task that a browser cannot do. */
   async #attempt(task: Element): Promise<boolean> {
     const { reload, clearCache } = this.#host;
     const textOf = (name: string) => task.querySelector(name)?.textContent?.trim();
@@ -78,9 +82,9 @@ export class Tasks {
     return true;
   }
 
-  #note({ localName: kind, id }: Element, state: TaskState['state']): void {
+  #setState({ localName: kind, id }: Element, state: TaskState['state']): void {
     const others = this.states.filter((task) => task.kind !== kind || task.id !== id);
-    const states = [...others, { kind, id, state, atMs: Date.now() }];
+    const states = [...others, { kind, id, state, atMs: this.#clock.epochMs() }];
     localStorage.setItem(this.#storageKey, JSON.stringify(states.slice(-2 * MAX_TASKS)));
   }
 }

@@ -4,18 +4,18 @@ import { openAsBlob } from 'node:fs';
 import { realpath, stat } from 'node:fs/promises';
 import { isAbsolute, relative, sep } from 'node:path';
 import { probe } from '../../probe/probe.ts';
-import type { Name } from '../listing.ts';
+import type { FileReference } from '../listing.ts';
 
 /** Content whose first bytes do not tell its type. */
 const KNOWN_BY_EXTENSION = /\.(smil?|txt|vtt|srt|rt|html?|css|m?js|wgt|zip|ttf|otf|woff2?|m3u8?|ts|m4s|aac|mp4)$/i;
-const KNOWN_BY_BYTES = new Set<Name['kind']>(['image', 'video', 'audio']);
+const KNOWN_BY_BYTES = new Set<FileReference['kind']>(['image', 'video', 'audio']);
 
 export interface LocalFile {
   readonly path: string;
   /** The folder that its address starts from: the playlist's, or the one above it to which `../` or `/` leads. */
   readonly from: string;
   /** Undefined for the playlist that the operator gave, which may be a link to anywhere. */
-  readonly kind: Name['kind'] | undefined;
+  readonly kind: FileReference['kind'] | undefined;
 }
 
 export type FileAccess = { readonly realPath: string } | { readonly refusal: string } | { readonly isMissing: true };

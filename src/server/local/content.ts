@@ -6,7 +6,7 @@ import { type Diagnostic, type SourceLocation, warning } from '../../smil/diagno
 import type { Dialect } from '../../smil/document.ts';
 import { decodePath, isCss, isHtml } from '../address.ts';
 import { readBounded } from '../bytes.ts';
-import { beginsListing, isListing, MAX_LISTINGS, type Name, readListing, startOf } from '../listing.ts';
+import { beginsListing, type FileReference, isListing, MAX_LISTINGS, readListing, startOf } from '../listing.ts';
 import { checkAccess, type LocalFile } from './access.ts';
 import { INDEX, isFolder, type Slide } from './folder.ts';
 import { FolderWatch } from './folder-watch.ts';
@@ -50,7 +50,7 @@ interface LayoutEntry {
 
 interface CachedListing {
   readonly version: string | undefined;
-  readonly names: readonly Name[];
+  readonly names: readonly FileReference[];
 }
 
 interface LocalPlaylistOptions {
@@ -103,7 +103,7 @@ export class LocalPlaylist {
     const refusals = [...files.values(), ...rootFiles.values()].map(async (file) => {
       const access = await checkAccess(file, this.root);
       if (!('refusal' in access)) return [];
-      const message = `"${file.src}" is not given out: ${access.refusal}. Name a folder that holds it with --root.`;
+      const message = `"${file.src}" is not given out: ${access.refusal}. FileReference a folder that holds it with --root.`;
       return { file: file.namedIn, diagnostic: warning('bad-url', message, file.location) };
     });
     return [...warnings, ...(await Promise.all(refusals)).flat()];
@@ -126,7 +126,7 @@ export class LocalPlaylist {
       for (const name of listing.names) {
         const entry = this.#layoutEntryOf(name, file.path);
         if (entry === 'unreachable') {
-          const message = `A page cannot reach "${name.src}". Name the file by its path from the playlist.`;
+          const message = `A page cannot reach "${name.src}". FileReference the file by its path from the playlist.`;
           warnings.push({ file: file.path, diagnostic: warning('bad-url', message, name.location) });
         } else if (entry) {
           entries.push(entry);
@@ -165,7 +165,10 @@ export class LocalPlaylist {
   }
 
   /** Undefined for a file on another server. */
-  #layoutEntryOf({ src, url, kind, location }: Name, namedIn: string): LayoutEntry | 'unreachable' | undefined {
+  #layoutEntryOf(
+    { src, url, kind, location }: FileReference,
+    namedIn: string,
+  ): LayoutEntry | 'unreachable' | undefined {
     // The parser has already warned of this address.
     if (!URL.canParse(url)) return undefined;
     const { origin, protocol, pathname } = new URL(url);

@@ -1,16 +1,16 @@
 import type { Clock } from '../../shared/clock.ts';
-import { isListing, MAX_LISTINGS, type Name } from '../listing.ts';
+import { type FileReference, isListing, MAX_LISTINGS } from '../listing.ts';
 
 /**
  * How long a stream's files stay allowed after their listing has dropped them. A stream plays on while the next release
  * is downloaded, and a player lags behind a live manifest.
  */
 const STREAM_GRACE_MS = 10 * 60_000;
-const STREAM_KINDS = new Set<Name['kind']>(['stream', 'manifest', 'segment']);
+const STREAM_KINDS = new Set<FileReference['kind']>(['stream', 'manifest', 'segment']);
 const MAX_ALIASES = 10_000;
 
 interface AllowListEntry {
-  readonly kind: Name['kind'];
+  readonly kind: FileReference['kind'];
   /** When it stops being allowed. Set once its listing has dropped it. */
   readonly untilMs?: number;
 }
@@ -18,7 +18,7 @@ interface AllowListEntry {
 export interface AllowedUrl {
   /** The URL as its listing names it, even if it was asked for by the target of its redirect. */
   readonly url: string;
-  readonly kind: Name['kind'];
+  readonly kind: FileReference['kind'];
 }
 
 /** The URLs that the relay may fetch: those that one playlist names, directly or through the listings read so far. */
@@ -58,7 +58,7 @@ export class AllowList {
   }
 
   /** Replaces what a listing names. */
-  learn(url: string, names: readonly Name[]): void {
+  learn(url: string, names: readonly FileReference[]): void {
     if (!this.hasRead(url) && this.#listings.size >= MAX_LISTINGS) return;
     const nowMs = this.#clock.monotonicMs();
     const entries = new Map<string, AllowListEntry>();

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
 import { buffer } from 'node:stream/consumers';
 import type { Clock } from '../../shared/clock.ts';
-import type { Log } from '../../shared/log.ts';
+import { isLikelyBug, type Log } from '../../shared/log.ts';
 import type { Diagnostic } from '../../smil/diagnostics.ts';
 import type { Dialect } from '../../smil/document.ts';
 import type { Subscription } from '../../smil/subscriptions.ts';
@@ -188,9 +188,7 @@ export class Relay {
   }
 
   #noteError(url: string, error: unknown): void {
-    // Errors of the network have a code. One of the language's own kinds without a code is a bug of ours.
-    const isBug = [TypeError, RangeError, ReferenceError].some((type) => error instanceof type && !('code' in error));
-    if (isBug) this.#fileLog.error(`Could not relay ${url}.`, error);
+    if (isLikelyBug(error)) this.#fileLog.error(`Could not relay ${url}.`, error);
     this.#noteOutcome(url, reasonOf(error), false);
   }
 

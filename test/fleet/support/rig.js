@@ -2,6 +2,8 @@
 
 import mqtt from 'mqtt';
 import { expect, onTestFinished } from 'vitest';
+import { Accounts } from '../../../src/fleet/server/accounts.ts';
+import { openDatabase } from '../../../src/fleet/server/database.ts';
 import { folderWith } from '../../fixtures/sites.js';
 import { Collector } from './collector.js';
 import { findMosquitto, Mosquitto } from './mosquitto.js';
@@ -13,13 +15,14 @@ export const eventually = (read) => expect.poll(read, { timeout: 30_000, interva
 
 /** `keys` has each name's. One without a slash is a program's. */
 export async function fleetOf(names, broker = 'aedes') {
-  const collector = new Collector(folderWith());
+  const data = folderWith();
+  const collector = new Collector(data);
   onTestFinished(() => collector.kill());
-  const [screens, programs] = [true, false].map((isScreen) => names.filter((name) => name.includes('/') === isScreen));
-  const lines = [
-    ...(screens.length > 0 ? await collector.run('enrol', ...screens) : []),
-    ...(programs.length > 0 ? await collector.run('enrol', '--program', ...programs) : []),
-  ];
+  // Enrolled in this process, since starting the command for it would take most of a test's time.
+  const database = await openDatabase(data);
+  const accounts = new Accounts(database);
+  const lines = names.flatMap((name) => accounts.enrol([name], { asPrograms: !name.includes('/') }));
+  database.close();
   const keys = Object.fromEntries(lines.map((key) => [key.split(':')[0], key]));
 
   let mosquitto;

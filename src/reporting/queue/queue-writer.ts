@@ -1,42 +1,46 @@
-import type { Player } from '../../index.ts';
-import type { Outbox, Queue } from './queue.ts';
+import type { Clock } from '../../shared/clock.ts';
+import type { FaultSink } from '../sources.ts';
+import type { DurableQueue, Outbox } from './queue.ts';
 
-/** A killed browser loses this much of the time of the plays under way. More often would wear a memory card. */
+/** A killed browser loses up to this much of the plays under way. Saving more often would wear out a memory card. */
 const SAVE_EVERY_MS = 10_000;
-/** While storage fails. */
+/** How many records wait in memory while storage fails. */
 const MAX_UNSAVED = 50_000;
 
-export interface RecorderOptions<T> {
+export interface QueueWriterOptions<T> {
   /** The records that would be due if the page died now. */
   current?(): readonly T[];
   /** What the records are, in the plural. */
   readonly noun: string;
-  readonly player: Pick<Player, 'setFault' | 'signal'>;
+  readonly player: FaultSink;
+  readonly clock: Clock;
 }
 
-interface Reader<T> {
+interface OutboxReader<T> {
   readonly destination: string;
   readonly onAdded: ((records: readonly T[]) => void) | undefined;
 }
 
-/** Writes one page's records to a queue, and those that pages before it have left unfinished. */
-export class Recorder<T> {
-  readonly #queue: Queue<T>;
-  readonly #options: RecorderOptions<T>;
-  readonly #writer = `placard writer ${crypto.getRandomValues(new Uint32Array(2)).join('')}`;
-  readonly #readers = new Set<Reader<T>>();
+/** Writes this page's records to a queue, and recovers those that earlier pages left unfinished. */
+export class QueueWriter<T> {
+  readonly #queue: DurableQueue<T>;
+  readonly #options: QueueWriterOptions<T>;
+  readonly #id = `placard writer ${crypto.getRandomValues(new Uint32Array(2)).join('')}`;
+  readonly #readers = new Set<OutboxReader<T>>();
   #unsaved: T[] = [];
   #dropped = 0;
-  #hasWill = false;
+  #hasUnfinished = false;
   #isSaveQueued = false;
   #saved: Promise<void>;
 
-  constructor(queue: Queue<T>, options: RecorderOptions<T>) {
+  constructor(queue: DurableQueue<T>, options: QueueWriterOptions<T>) {
     this.#queue = queue;
     this.#options = options;
-    this.#saved = this.#succeed();
-    const saving = setInterval(() => this.save().then(() => this.#readers.forEach(this.#checkOn)), SAVE_EVERY_MS);
-    options.player.signal.addEventListener('abort', () => clearInterval(saving));
+    this.#saved = this.#recoverDeadWriters();
+    const stopSaving = options.clock.every(SAVE_EVERY_MS, () =>
+      this.save().then(() => this.#readers.forEach(this.#reportOverflow)),
+    );
+    options.player.signal.addEventListener('abort', stopSaving);
   }
 
   add(record: T): void {
@@ -53,19 +57,19 @@ export class Recorder<T> {
   }
 
   /** `onAdded` is called whenever there are new records to send. */
-  outbox(destination: string, onAdded?: Reader<T>['onAdded'], until?: AbortSignal): Outbox<T> {
+  outbox(destination: string, onAdded?: OutboxReader<T>['onAdded'], until?: AbortSignal): Outbox<T> {
     const reader = { destination, onAdded };
     this.#readers.add(reader);
     until?.addEventListener('abort', () => {
       this.#readers.delete(reader);
       this.#options.player.setFault('reports/overflow', destination, undefined);
     });
-    // This also makes it known, before another destination can have taken everything.
-    void this.#checkOn(reader);
+    // This also registers the destination, before another one can have acknowledged everything.
+    void this.#reportOverflow(reader);
     return this.#queue.outbox(destination);
   }
 
-  readonly #checkOn = async (reader: Reader<T>): Promise<void> => {
+  readonly #reportOverflow = async (reader: OutboxReader<T>): Promise<void> => {
     const { noun, player } = this.#options;
     const { destination } = reader;
     const backlog = await this.#queue
@@ -82,33 +86,33 @@ export class Recorder<T> {
     const { noun, player } = this.#options;
     const records = this.#unsaved.slice();
     const current = this.#options.current?.() ?? [];
-    if (records.length === 0 && current.length === 0 && !this.#hasWill) return;
+    if (records.length === 0 && current.length === 0 && !this.#hasUnfinished) return;
     try {
-      await this.#queue.add(records, { writer: this.#writer, records: current });
+      await this.#queue.add(records, { writer: this.#id, records: current });
     } catch (error) {
       const dropped = this.#dropped > 0 ? `, and ${this.#dropped} have been dropped` : '';
       return player.setFault('reports/unstored', noun, `The ${noun} cannot be stored${dropped}: ${error}`);
     }
     this.#unsaved = this.#unsaved.slice(records.length);
-    this.#hasWill = current.length > 0;
+    this.#hasUnfinished = current.length > 0;
     player.setFault('reports/unstored', noun, undefined);
-    this.#tell(records);
+    this.#notifyReaders(records);
   }
 
-  /** A page holds a lock for as long as it lives, which tells its will from that of a page that has died. */
-  async #succeed(): Promise<void> {
+  /** Each page holds a Web Lock for as long as it lives, so a writer whose lock is free has died. */
+  async #recoverDeadWriters(): Promise<void> {
     const locks: LockManager | undefined = navigator.locks;
     const destroyed = new Promise((resolve) => this.#options.player.signal.addEventListener('abort', resolve));
-    locks?.request(this.#writer, () => destroyed.then(() => this.save())).catch(() => undefined);
+    locks?.request(this.#id, () => destroyed.then(() => this.save())).catch(() => undefined);
     for (const writer of await this.#queue.writers().catch(() => [])) {
-      const execute = () => this.#queue.executeWill(writer).then((records) => this.#tell(records));
+      const recover = () => this.#queue.recoverUnfinished(writer).then((records) => this.#notifyReaders(records));
       const nowOrOnceDead = (lock: Lock | null) =>
-        lock ? execute() : void locks?.request(writer, execute).catch(() => undefined);
-      await (locks ? locks.request(writer, { ifAvailable: true }, nowOrOnceDead) : execute()).catch(() => undefined);
+        lock ? recover() : void locks?.request(writer, recover).catch(() => undefined);
+      await (locks ? locks.request(writer, { ifAvailable: true }, nowOrOnceDead) : recover()).catch(() => undefined);
     }
   }
 
-  #tell(records: readonly T[]): void {
+  #notifyReaders(records: readonly T[]): void {
     if (records.length > 0) for (const { onAdded } of this.#readers) onAdded?.(records);
   }
 }

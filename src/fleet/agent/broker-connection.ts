@@ -1,23 +1,27 @@
 import mqtt, { type IClientOptions, type MqttClient } from 'mqtt';
+import { type BackoffPolicy, backoffMs } from '../../shared/backoff.ts';
+import { type Clock, delay } from '../../shared/clock.ts';
 import type { Key } from '../protocol/key.ts';
 import { OFFLINE, ONLINE } from '../protocol/messages.ts';
 import { rightsOf, topicOf } from '../protocol/topics.ts';
 
-/** The broker publishes the last will after one and a half of these in silence. */
+/** The broker publishes the MQTT will, which says `offline`, after one and a half of these in silence. */
 const KEEPALIVE_S = 30;
-const GOODBYE_MS = 2000;
-const FIRST_RETRY_MS = 1000;
-const LONGEST_RETRY_MS = 30_000;
+const CLOSE_TIMEOUT_MS = 2000;
+/** The jitter keeps a fleet from reconnecting to a restarted broker all at once. */
+const RECONNECT_BACKOFF: BackoffPolicy = { firstMs: 1000, longestMs: 30_000, jitter: 0.5 };
+/** A connection that ends sooner counts as a failure: two screens with one key keep disconnecting each other. */
+const STABLE_MS = 30_000;
 
-export interface Message {
+export interface BrokerMessage {
   readonly topic: string;
   readonly payload: Uint8Array;
-  /** The broker had kept it from before this connection. */
+  /** The broker has retained it from before this connection. */
   readonly isRetained: boolean;
 }
 
 /** Whether the broker lets this key in now. */
-export async function isAccepted(brokerUrl: string, key: Key): Promise<boolean> {
+export async function isKeyAccepted(brokerUrl: string, key: Key): Promise<boolean> {
   try {
     await (await mqtt.connectAsync(brokerUrl, { ...optionsOf(key), reconnectPeriod: 0 }, false)).endAsync();
     return true;
@@ -27,32 +31,34 @@ export async function isAccepted(brokerUrl: string, key: Key): Promise<boolean> 
 }
 
 function optionsOf({ screen, secret }: Key): IClientOptions {
-  // The other kind of timer needs a worker from a blob, which the page's policy forbids.
+  // mqtt.js's default timers need a worker from a blob, which the page's Content-Security-Policy forbids.
   return { clientId: screen, username: screen, password: secret, timerVariant: 'native' };
 }
 
 /**
- * A screen's connection to the broker. It never gives up, and keeps nothing while it is down: what must arrive is sent
- * again by whoever owns it.
+ * A screen's MQTT connection. It reconnects for ever, and queues nothing while it is down: whoever has something that
+ * must arrive sends it again.
  */
-export class Link {
+export class BrokerConnection {
   /** This screen's name. */
   readonly screen: string;
   readonly #client: MqttClient;
+  readonly #clock: Clock;
   readonly #changeListeners = new Set<() => void>();
-  readonly #messageListeners = new Set<(message: Message) => void>();
+  readonly #messageListeners = new Set<(message: BrokerMessage) => void>();
   #isUp = false;
   #upSinceMs = 0;
   #failures = 0;
-  #trouble: string | undefined;
+  #lastError: string | undefined;
 
-  constructor(brokerUrl: string, key: Key) {
+  constructor(brokerUrl: string, key: Key, clock: Clock) {
+    this.#clock = clock;
     this.screen = key.screen;
     this.#client = mqtt.connect(brokerUrl, {
       ...optionsOf(key),
       will: { topic: topicOf(key.screen, 'presence'), payload: OFFLINE, retain: true, qos: 0 },
       keepalive: KEEPALIVE_S,
-      reconnectPeriod: FIRST_RETRY_MS,
+      reconnectPeriod: RECONNECT_BACKOFF.firstMs,
       reconnectOnConnackError: true,
       resubscribe: false,
       queueQoSZero: false,
@@ -61,9 +67,9 @@ export class Link {
       .on('connect', () => this.#onConnect())
       .on('message', (topic, payload, { retain }) => this.#onMessage({ topic, payload, isRetained: retain }))
       .on('error', ({ message }) => {
-        this.#trouble = message;
+        this.#lastError = message;
       })
-      // Before the client's own listener, which reads the period.
+      // This must run before the client's own listener, which reads `reconnectPeriod`.
       .prependListener('close', () => this.#onClose());
   }
 
@@ -72,63 +78,60 @@ export class Link {
     return this.#isUp;
   }
 
-  /** Why it is down. */
-  get trouble(): string {
-    return this.#trouble ?? 'it does not answer';
+  /** Why the connection is down, as a clause. */
+  get lastError(): string {
+    return this.#lastError ?? 'it does not answer';
   }
 
-  /** It has come up, gone down, or failed once more to come up. */
+  /** The listener is called when the connection comes up, goes down, or fails again to come up. */
   onChange(listener: () => void): void {
     this.#changeListeners.add(listener);
   }
 
-  onMessage(listener: (message: Message) => void): void {
+  onMessage(listener: (message: BrokerMessage) => void): void {
     this.#messageListeners.add(listener);
   }
 
-  /** Publishes under this screen's name. False if the link is down. */
+  /** Publishes under this screen's name. False if the connection is down. */
   send(leaf: Parameters<typeof topicOf>[1], payload: string | Uint8Array, { retain = false } = {}): boolean {
     if (this.#isUp) this.#client.publish(topicOf(this.screen, leaf), payload as string, { retain });
     return this.#isUp;
   }
 
-  /** Says goodbye, since a broker keeps the last will of one that leaves in good order to itself. */
+  /** Publishes `offline` first, since a broker does not publish the will of a client that disconnects cleanly. */
   async close(): Promise<void> {
     const wasUp = this.send('presence', OFFLINE, { retain: true });
     this.#setUp(false);
-    await Promise.race([this.#client.endAsync(!wasUp), new Promise((resolve) => setTimeout(resolve, GOODBYE_MS))]);
+    await Promise.race([this.#client.endAsync(!wasUp), delay(this.#clock, CLOSE_TIMEOUT_MS)]);
   }
 
   #onConnect(): void {
     this.#client.subscribe([...rightsOf(this.screen).subscribe], (error) => {
       if (error) {
-        this.#trouble = error.message;
+        this.#lastError = error.message;
         this.#client.stream.destroy();
         return;
       }
-      this.#trouble = undefined;
-      this.#upSinceMs = performance.now();
+      this.#lastError = undefined;
+      this.#upSinceMs = this.#clock.monotonicMs();
       this.#client.publish(topicOf(this.screen, 'presence'), ONLINE, { retain: true });
       this.#setUp(true);
     });
   }
 
-  #onMessage(message: Message): void {
+  #onMessage(message: BrokerMessage): void {
     const isOwnPresence = message.topic === topicOf(this.screen, 'presence');
-    // The will of an earlier connection can come after this one's greeting.
+    // The will of an earlier connection can arrive after this one's `online`.
     if (isOwnPresence && !message.isRetained && String(message.payload) === OFFLINE) {
       this.send('presence', ONLINE, { retain: true });
     }
     for (const listener of this.#messageListeners) listener(message);
   }
 
-  /** The waits grow and are scattered, so that a fleet does not fall on a restarted broker all at once. */
   #onClose(): void {
-    // Two screens with one key throw each other out, which is no success.
-    const hasLasted = this.#isUp && performance.now() - this.#upSinceMs > LONGEST_RETRY_MS;
+    const hasLasted = this.#isUp && this.#clock.monotonicMs() - this.#upSinceMs > STABLE_MS;
     this.#failures = hasLasted ? 0 : this.#failures + 1;
-    const longestMs = Math.min(FIRST_RETRY_MS * 2 ** this.#failures, LONGEST_RETRY_MS);
-    this.#client.options.reconnectPeriod = longestMs * (0.5 + Math.random() / 2);
+    this.#client.options.reconnectPeriod = backoffMs(RECONNECT_BACKOFF, this.#failures + 1);
     this.#setUp(false);
   }
 
