@@ -3,9 +3,9 @@
 
 import { chosenPlaylist, takeOfferedKey } from '../fleet/agent/stored-settings.ts';
 import type { Play, Player, PlayerOptions } from '../index.ts';
-import type { ReportingServices } from '../reporting/sources.ts';
 import type { SiteSettings } from '../settings/options.ts';
-import { isLikelyBug } from '../shared/log.ts';
+import type { Clock } from '../shared/clock.ts';
+import { isLikelyBug, type Log } from '../shared/log.ts';
 
 /** The options that the fleet's `playlist` command has overridden. */
 export function fleetOverrides({ broker }: SiteSettings, ownPlaylist: string): Partial<PlayerOptions> {
@@ -19,7 +19,7 @@ export function connectToFleet(
   player: Player,
   { broker, key }: SiteSettings,
   ownPlaylist: string,
-  services: ReportingServices,
+  services: { readonly clock: Clock; readonly log: Log },
 ): void {
   if (!broker) return;
   const settings = { brokerUrl: broker, siteKey: key, offeredKey: takeOfferedKey(), ownPlaylist };

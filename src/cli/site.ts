@@ -8,7 +8,7 @@ import { LocalPlaylist } from '../server/local/content.ts';
 import type { Relay } from '../server/relay/relay.ts';
 import type { Site } from '../server/site.ts';
 import { systemClock } from '../shared/clock.ts';
-import { withoutCredentials } from '../shared/credentials.ts';
+import { withoutSecrets } from '../shared/log.ts';
 import type { Diagnostic } from '../smil/diagnostics.ts';
 import { CliError } from './errors.ts';
 import { playlistAt } from './folder.ts';
@@ -49,12 +49,12 @@ export async function openLocal(given: string, options: SiteOptions, logFlags: L
   const path = playlistAt(given);
   const loaded = await loadLocalPlaylist(path, options);
   chosenWindow(
-    requirePlayable(path, { ...loaded, diagnostics: atLogLevel(loaded.diagnostics, logFlags) }).layout,
+    requirePlayable(path, { ...loaded, diagnostics: loggable(loaded.diagnostics, logFlags) }).layout,
     options,
   );
   const playlist = new LocalPlaylist(given, options, systemClock);
   for (const { file, diagnostic } of await playlist.warnings()) {
-    printDiagnostics(file === playlist.file ? path : relative('', file), atLogLevel([diagnostic], logFlags));
+    printDiagnostics(file === playlist.file ? path : relative('', file), loggable([diagnostic], logFlags));
   }
   return playlist;
 }
@@ -65,7 +65,7 @@ export async function openRelay(
   { dialect, fallback }: SiteOptions,
   logFlags: LogFlags = {},
 ): Promise<Relay> {
-  const shown = withoutCredentials(address);
+  const shown = withoutSecrets(address);
   if (!URL.canParse(address)) {
     throw new CliError(`${shown} is not a usable URL. In a password, write # / ? as %23 %2F %3F.`, 2);
   }
@@ -73,12 +73,15 @@ export async function openRelay(
   return new Relay(address, {
     dialect,
     fallbackUrl: fallback,
-    onRead: (diagnostics) => printDiagnostics(shown, atLogLevel(diagnostics, logFlags)),
+    onRead: (diagnostics) => printDiagnostics(shown, loggable(diagnostics, logFlags)),
     clock: systemClock,
     log: stderrLog(logFlags),
   });
 }
 
-function atLogLevel(diagnostics: readonly Diagnostic[], { logLevel }: LogFlags): Diagnostic[] {
-  return diagnostics.filter(({ severity }) => logLevel !== 'error' || severity === 'error');
+/** A playlist's diagnostics go to the journal beside the log, so they obey its level and hide secrets as it does. */
+function loggable(diagnostics: readonly Diagnostic[], { logLevel }: LogFlags): Diagnostic[] {
+  return diagnostics
+    .filter(({ severity }) => logLevel !== 'error' || severity === 'error')
+    .map((diagnostic) => ({ ...diagnostic, message: withoutSecrets(diagnostic.message) }));
 }

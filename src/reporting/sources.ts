@@ -38,7 +38,7 @@ export interface ReportedStatus extends Pick<ContentStatus, 'playlist' | 'releas
   readonly renderer: string | null;
 }
 
-export interface StatusSource extends FaultSink {
+export interface ObservedPlayer extends FaultSink {
   status(): ReportedStatus;
   faultHistory(): FaultRecord[];
   /** The files of the release. */
@@ -47,7 +47,7 @@ export interface StatusSource extends FaultSink {
 }
 
 /** A player whose playlist may subscribe to reports and tasks. */
-export type SubscribedPlayer = StatusSource &
+export type SubscribedPlayer = ObservedPlayer &
   PlaySource & {
     readonly subscriptions: readonly Subscription[];
     /** Makes a request in the way that the playlist is fetched. Rejects unless the server accepts it. */

@@ -3,7 +3,6 @@
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import type { Size } from '../scene/types.ts';
 import type { Clock } from '../shared/clock.ts';
 import { launchBrowser } from './browser-process.ts';
 import { locateChromium, NO_BROWSER } from './chromium.ts';
@@ -27,6 +26,8 @@ const HEADLESS_ARGS = [
 /** There is no browser, or it failed. The message is meant for the user. */
 export class BrowserError extends Error {}
 
+type ViewportSize = Readonly<Record<'width' | 'height', number>>;
+
 export interface Screenshot {
   readonly png: Buffer;
   readonly renderer: string;
@@ -34,7 +35,12 @@ export interface Screenshot {
 }
 
 /** Opens the snapshot page in a headless browser, passes `request` to its `draw`, and captures the result. */
-export async function takeScreenshot(pageUrl: string, size: Size, request: object, clock: Clock): Promise<Screenshot> {
+export async function takeScreenshot(
+  pageUrl: string,
+  size: ViewportSize,
+  request: object,
+  clock: Clock,
+): Promise<Screenshot> {
   const executable = locateChromium();
   if (!executable) throw new BrowserError(NO_BROWSER);
 
@@ -72,7 +78,7 @@ export async function takeScreenshot(pageUrl: string, size: Size, request: objec
 }
 
 /** Resolves with the page's DevTools session once the page has loaded. */
-async function openPage(devTools: DevTools, url: string, { width, height }: Size): Promise<string> {
+async function openPage(devTools: DevTools, url: string, { width, height }: ViewportSize): Promise<string> {
   const { targetId } = await devTools.call<{ targetId: string }>('Target.createTarget', { url: 'about:blank' });
   const { sessionId } = await devTools.call<{ sessionId: string }>('Target.attachToTarget', {
     targetId,

@@ -6,7 +6,7 @@ import { text } from 'node:stream/consumers';
 import { fileURLToPath } from 'node:url';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { folderWith, placard } from '../fixtures/sites.js';
-import { PASSWORD } from './support/collector.js';
+import { Collector, PASSWORD } from './support/collector.js';
 import { connect, eventually, fleetOf } from './support/rig.js';
 import { playWith, statusWith } from './support/samples.js';
 
@@ -183,4 +183,16 @@ it('leaves a damaged file alone, and says so', async () => {
     stderr: expect.stringMatching(/not a database/),
   });
   expect(readFileSync(join(folder, 'fleet.sqlite'), 'utf8')).toMatch(/^Not a database/);
+});
+
+it.each([
+  ['warn', /^warning: The broker cannot be used: .*ECONNREFUSED.*\n$/],
+  ['debug', /sign in.*debug: POST \/api\/sign-in 200/s],
+])('logs at the level %s, and neither password', async (level, expected) => {
+  const collector = new Collector(folderWith());
+  onTestFinished(() => collector.kill());
+  await collector.start('--log-level', level, '--broker', 'mqtt://fleet:hush@127.0.0.1:1');
+  await eventually(() => collector.log).toContain('ECONNREFUSED');
+  expect(collector.log).toMatch(expected);
+  expect(collector.log).not.toMatch(new RegExp(`hush|${PASSWORD}`));
 });

@@ -1,5 +1,5 @@
 import type { Play } from '../../reporting/plays.ts';
-import type { Backlog, Outbox } from '../../reporting/queue/queue.ts';
+import type { Backlog, DestinationOutbox } from '../../reporting/queue/queue.ts';
 import {
   check,
   clip,
@@ -16,12 +16,12 @@ import type { BrokerConnection } from './broker-connection.ts';
 /** Sends plays to the collector, a batch at a time. They leave the outbox only when its receipt arrives. */
 export class PlayUploader {
   readonly #connection: BrokerConnection;
-  readonly #outbox: Outbox<Play>;
+  readonly #outbox: DestinationOutbox<Play>;
   readonly #timeZone: () => string;
   /** The last batch that was sent, and whether more was waiting behind it. */
   #sent: { readonly ids: readonly string[]; readonly through: number; readonly isFull: boolean } | undefined;
 
-  constructor(connection: BrokerConnection, outbox: Outbox<Play>, timeZone: () => string) {
+  constructor(connection: BrokerConnection, outbox: DestinationOutbox<Play>, timeZone: () => string) {
     this.#connection = connection;
     this.#outbox = outbox;
     this.#timeZone = timeZone;

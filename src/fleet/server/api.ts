@@ -1,4 +1,4 @@
-// The fleet's HTTP API, below `/api`. The dashboard uses it, and docs/fleet.md describes it for other programs.
+// The fleet's HTTP API, below `/api`. The dashboard uses it.
 
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { getConnInfo } from '@hono/node-server/conninfo';

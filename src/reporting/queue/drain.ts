@@ -1,4 +1,4 @@
-import type { Outbox } from './queue.ts';
+import type { DestinationOutbox } from './queue.ts';
 
 const READ_AT_ONCE = 1000;
 
@@ -12,7 +12,10 @@ export interface Delivery<T, Entry> {
 }
 
 /** Sends all that waits, oldest first. After a failure, the next call starts with the same entry. */
-export async function drain<T, Entry>(outbox: Outbox<T>, { limit, entryOf, send }: Delivery<T, Entry>): Promise<void> {
+export async function drain<T, Entry>(
+  outbox: DestinationOutbox<T>,
+  { limit, entryOf, send }: Delivery<T, Entry>,
+): Promise<void> {
   for (let isMore = true; isMore; ) {
     const entries: Entry[] = [];
     let through = 0;

@@ -1,6 +1,6 @@
 import type { Clock } from '../../shared/clock.ts';
 import type { FaultSink } from '../sources.ts';
-import type { DurableQueue, Outbox } from './queue.ts';
+import type { DestinationOutbox, DurableQueue } from './queue.ts';
 
 /** A killed browser loses up to this much of the plays under way. Saving more often would wear out a memory card. */
 const SAVE_EVERY_MS = 10_000;
@@ -57,7 +57,7 @@ export class QueueWriter<T> {
   }
 
   /** `onAdded` is called whenever there are new records to send. */
-  outbox(destination: string, onAdded?: OutboxReader<T>['onAdded'], until?: AbortSignal): Outbox<T> {
+  outbox(destination: string, onAdded?: OutboxReader<T>['onAdded'], until?: AbortSignal): DestinationOutbox<T> {
     const reader = { destination, onAdded };
     this.#readers.add(reader);
     until?.addEventListener('abort', () => {

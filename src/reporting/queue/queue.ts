@@ -22,7 +22,7 @@ export interface Backlog {
 }
 
 /** One destination's view of a queue. Its calls reject while storage fails. */
-export interface Outbox<T> {
+export interface DestinationOutbox<T> {
   /** Gives the same records again until they are acknowledged. It is empty only if nothing waits beyond `after`. */
   peek(limit: number, after?: number): Promise<RecordBatch<T>>;
   acknowledge(batch: Pick<RecordBatch<T>, 'through'>): Promise<void>;
@@ -105,7 +105,7 @@ export class DurableQueue<T> {
   /**
    * From its first use on, records are kept for this destination too. A new one starts with the oldest record there is.
    */
-  outbox(name: string): Outbox<T> {
+  outbox(name: string): DestinationOutbox<T> {
     return {
       peek: (limit, after = 0) => this.#peek(name, limit, after),
       acknowledge: ({ through }) => this.#acknowledge(name, through),

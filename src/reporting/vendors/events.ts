@@ -6,7 +6,7 @@ import type { FaultCode, FaultRecord } from '../../shared/faults.ts';
 import type { Pop } from '../../smil/subscriptions.ts';
 import { DurableQueue } from '../queue/queue.ts';
 import { QueueWriter } from '../queue/queue-writer.ts';
-import type { ReportedStatus, StatusSource } from '../sources.ts';
+import type { ObservedPlayer, ReportedStatus } from '../sources.ts';
 
 const CAPACITY = 100_000;
 
@@ -24,7 +24,7 @@ export interface ScreenEvent {
 /** Queues a player's events, beginning with the faults that it has had so far. */
 export class EventRecorder {
   readonly writer: QueueWriter<ScreenEvent>;
-  readonly #player: StatusSource;
+  readonly #player: ObservedPlayer;
   readonly #clock: Clock;
   readonly #idPrefix = crypto.getRandomValues(new Uint32Array(3)).join('');
   #count = 0;
@@ -36,7 +36,7 @@ export class EventRecorder {
    */
   #known: { readonly release: string; readonly versions: ReadonlySet<string | undefined> } | undefined;
 
-  constructor(player: StatusSource, isFirstDownload: boolean, clock: Clock) {
+  constructor(player: ObservedPlayer, isFirstDownload: boolean, clock: Clock) {
     this.#clock = clock;
     this.#player = player;
     this.writer = new QueueWriter(new DurableQueue(`placard events ${player.status().playerId}`, CAPACITY), {

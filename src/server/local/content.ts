@@ -103,7 +103,7 @@ export class LocalPlaylist {
     const refusals = [...files.values(), ...rootFiles.values()].map(async (file) => {
       const access = await checkAccess(file, this.root);
       if (!('refusal' in access)) return [];
-      const message = `"${file.src}" is not given out: ${access.refusal}. FileReference a folder that holds it with --root.`;
+      const message = `"${file.src}" is not served: ${access.refusal}. Name a folder that holds it with --root.`;
       return { file: file.namedIn, diagnostic: warning('bad-url', message, file.location) };
     });
     return [...warnings, ...(await Promise.all(refusals)).flat()];
