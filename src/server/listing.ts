@@ -2,6 +2,7 @@
 
 import { isManifest } from '../probe/manifest.ts';
 import { isPlaylist } from '../probe/probe.ts';
+import { type KindTraits, MEDIA_KINDS, type SourceKind } from '../shared/media-kinds.ts';
 import type { Diagnostic, SourceLocation } from '../smil/diagnostics.ts';
 import type { Dialect } from '../smil/document.ts';
 import { resolveUrl } from '../smil/media.ts';
@@ -27,6 +28,11 @@ export interface Listing {
   readonly names: readonly FileReference[] | undefined;
   readonly diagnostics: readonly Diagnostic[];
   readonly subscriptions?: readonly Subscription[];
+}
+
+/** Undefined for the kinds that only the server knows, such as an HLS segment. */
+export function traitsOfKind(kind: FileReference['kind'] | undefined): KindTraits | undefined {
+  return kind && kind in MEDIA_KINDS ? MEDIA_KINDS[kind as SourceKind] : undefined;
 }
 
 export function isListing({ kind }: Pick<FileReference, 'kind'>): boolean {

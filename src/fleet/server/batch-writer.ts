@@ -85,10 +85,9 @@ export class BatchWriter {
     }
     this.#lastError = undefined;
     this.#screens.markSaved();
-    for (const { screen, plays } of batches)
-      this.#acknowledge(
-        screen,
-        plays.map(({ id }) => id),
-      );
+    for (const { screen, plays } of batches) {
+      const ids = plays.map(({ id }) => id);
+      this.#acknowledge(screen, ids);
+    }
   }
 }

@@ -101,17 +101,17 @@ export class SubscriptionReporter {
   #serve(subscription: ActiveSubscription): void {
     const [player, adapi] = [this.#player, this.#adapi];
     const put = (xml: string, fileName?: string) => this.#send(subscription, xml, 'application/xml', fileName);
-    const log = { limit: MAX_RECORDS_PER_LOG };
+
     switch (subscription.type) {
       case 'PlaylogCollection':
         return void this.#deliver<Play, Play>(subscription, this.#plays, {
-          ...log,
+          limit: MAX_RECORDS_PER_LOG,
           entryOf: (play) => (play.contentId !== null && play.shownMs > 0 ? play : undefined),
           send: (plays) => put(adapi.playLog(plays), adapi.fileNameOf('plays', plays[0].id)),
         });
       case 'EventlogCollection':
         return void this.#deliver<ScreenEvent, ScreenEvent>(subscription, this.#events, {
-          ...log,
+          limit: MAX_RECORDS_PER_LOG,
           entryOf: (event) => event,
           send: (events) => put(adapi.eventLog(events), adapi.fileNameOf('events', events[0].id)),
         });
@@ -141,13 +141,9 @@ export class SubscriptionReporter {
     const part = (name: string) => ({ ...subscription, name: `${subscription.name} ${name}` });
     const playsOf = (isBatched: boolean) => (play: Play) =>
       play.pop?.isBatched === isBatched ? recordOfPlay(play, clock.epochMs()) : undefined;
+    const eventOf = (event: ScreenEvent) => recordOfEvent(event, clock.epochMs());
 
-    this.#deliver(
-      part('events'),
-      this.#events,
-      { limit, send, entryOf: (event) => recordOfEvent(event, clock.epochMs()) },
-      1,
-    );
+    this.#deliver(part('events'), this.#events, { limit, send, entryOf: eventOf }, 1);
     this.#deliver(part('immediate'), this.#plays, { limit, send, entryOf: playsOf(false) }, 1);
     this.#deliver(part('batch'), this.#plays, { limit, send, entryOf: playsOf(true) }, limit);
   }

@@ -4,11 +4,10 @@ import { openAsBlob } from 'node:fs';
 import { realpath, stat } from 'node:fs/promises';
 import { isAbsolute, relative, sep } from 'node:path';
 import { probe } from '../../probe/probe.ts';
-import type { FileReference } from '../listing.ts';
+import { type FileReference, traitsOfKind } from '../listing.ts';
 
 /** Content whose first bytes do not tell its type. */
 const KNOWN_BY_EXTENSION = /\.(smil?|txt|vtt|srt|rt|html?|css|m?js|wgt|zip|ttf|otf|woff2?|m3u8?|ts|m4s|aac|mp4)$/i;
-const KNOWN_BY_BYTES = new Set<FileReference['kind']>(['image', 'video', 'audio']);
 
 export interface LocalFile {
   readonly path: string;
@@ -32,8 +31,10 @@ export async function checkAccess({ path, from, kind }: LocalFile, root: string)
   if (isWithin(path, root) || !isWithin(realPath, await realpath(from))) {
     return { refusal: "a symbolic link leads out of the playlist's folder" };
   }
+  // What is named as a picture, a video or a sound must prove that by its bytes.
+  const mustBeProbed = traitsOfKind(kind)?.expects?.kinds.includes('image');
   const isContent =
-    (!KNOWN_BY_BYTES.has(kind) && KNOWN_BY_EXTENSION.test(realPath)) ||
+    (!mustBeProbed && KNOWN_BY_EXTENSION.test(realPath)) ||
     (await probe(await openAsBlob(realPath))).kind !== 'unknown';
   return isContent ? { realPath } : { refusal: "it is outside the playlist's folder, and is not media" };
 }

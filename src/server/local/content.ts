@@ -6,7 +6,15 @@ import { type Diagnostic, type SourceLocation, warning } from '../../smil/diagno
 import type { Dialect } from '../../smil/document.ts';
 import { decodePath, isCss, isHtml } from '../address.ts';
 import { readBounded } from '../bytes.ts';
-import { beginsListing, type FileReference, isListing, MAX_LISTINGS, readListing, startOf } from '../listing.ts';
+import {
+  beginsListing,
+  type FileReference,
+  isListing,
+  MAX_LISTINGS,
+  readListing,
+  startOf,
+  traitsOfKind,
+} from '../listing.ts';
 import { checkAccess, type LocalFile } from './access.ts';
 import { INDEX, isFolder, type Slide } from './folder.ts';
 import { FolderWatch } from './folder-watch.ts';
@@ -126,7 +134,7 @@ export class LocalPlaylist {
       for (const name of listing.names) {
         const entry = this.#layoutEntryOf(name, file.path);
         if (entry === 'unreachable') {
-          const message = `A page cannot reach "${name.src}". FileReference the file by its path from the playlist.`;
+          const message = `A page cannot reach "${name.src}". Name the file by its path from the playlist.`;
           warnings.push({ file: file.path, diagnostic: warning('bad-url', message, name.location) });
         } else if (entry) {
           entries.push(entry);
@@ -209,7 +217,7 @@ function isPageText(kind: LocalFile['kind'], url: string): boolean {
 
 /** Whether a file is an HLS manifest or a playlist, although its name does not say so. */
 async function isDisguisedListing({ path, kind }: LocalFile): Promise<boolean> {
-  if (kind !== 'stream' && kind !== 'video' && kind !== 'audio' && kind !== 'page') return false;
+  if (traitsOfKind(kind)?.loadedAs !== 'decoder' && kind !== 'page') return false;
   const stats = await stat(path).catch(() => undefined);
   return (
     stats?.isFile() === true &&

@@ -98,8 +98,10 @@ export class AllowList {
     const reached = [this.#playlistUrl];
     orphans.delete(this.#playlistUrl);
     for (const url of reached) {
-      const entries = this.#listings.get(url);
-      for (const orphan of orphans) if (entries?.has(orphan) && orphans.delete(orphan)) reached.push(orphan);
+      const entries = this.#listings.get(url) ?? new Map<string, AllowListEntry>();
+      // Either may have thousands, so the smaller is walked.
+      const candidates = entries.size < orphans.size ? entries.keys() : orphans;
+      for (const each of candidates) if (entries.has(each) && orphans.delete(each)) reached.push(each);
     }
     for (const url of orphans) this.#listings.delete(url);
   }

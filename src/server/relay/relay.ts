@@ -157,11 +157,8 @@ export class Relay {
       if (response.url !== url) this.#allowList.alias(response.url, url);
       if (response.status === 200) await this.#learn(url, response.url, response.body);
       else response.body.destroy();
-      this.#noteOutcome(
-        url,
-        response.status === 200 ? undefined : `the server answered ${response.status}`,
-        response.status >= 500,
-      );
+      const { status } = response;
+      this.#noteOutcome(url, status === 200 ? undefined : `the server answered ${status}`, status >= 500);
     } catch (error) {
       this.#noteError(url, error);
     } finally {

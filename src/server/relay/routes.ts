@@ -17,8 +17,10 @@ export function relayRoutes(relay: Relay): Hono<NodeEnv> {
     // The page sets its clock by the Date header, which must be the remote server's and not this machine's.
     outgoing.sendDate = false;
 
+    const closed = new AbortController();
+    outgoing.once('close', () => closed.abort());
     const address = new URL(c.req.url).searchParams.get('url') ?? '';
-    const { status, headers, body } = await relay.forward(address, incoming, c.req.raw.signal);
+    const { status, headers, body } = await relay.forward(address, incoming, closed.signal);
     // This is written directly, since the adapter would add a Content-Type to an answer that has none.
     // If either side breaks off, `pipeline` closes the other, which is how the page learns of it.
     await pipeline(body, outgoing.writeHead(status, headers)).catch(() => outgoing.destroy());
