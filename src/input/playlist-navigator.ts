@@ -1,6 +1,7 @@
 import type { ReadingOptions, ReleasePlaylists } from '../content/release-playlists.ts';
 import type { HandoverTime, PlaybackController } from '../playback/playback-controller.ts';
 import { Playhead, type PlayheadClock, type PlayheadOptions } from '../playback/playhead.ts';
+import type { Presentation } from '../playback/presentation.ts';
 import { type Clock, delay } from '../shared/clock.ts';
 import type { Document } from '../smil/document.ts';
 import type { Link } from '../smil/links.ts';
@@ -32,7 +33,7 @@ interface StartedNavigation {
 }
 
 export interface PlaylistNavigatorOptions {
-  readonly playback: Pick<PlaybackController, 'present'>;
+  readonly playback: Pick<PlaybackController, 'current' | 'present'>;
   readonly clock: Clock & PlayheadClock;
   readonly playheadOptions: Omit<PlayheadOptions, 'mediaFacts'>;
   readingOptions(): ReadingOptions;
@@ -49,7 +50,8 @@ export class PlaylistNavigator {
   /** Navigations are made one at a time, each from where the last one led. */
   #queue: Promise<unknown> = Promise.resolve();
   #isRereadQueued = false;
-  #isLeaving = false;
+  /** The presentation from which a link, or the way back, is being followed. */
+  #leaving: Presentation | undefined;
   #navigatedAtMs = -Infinity;
 
   constructor(options: PlaylistNavigatorOptions) {
@@ -129,10 +131,11 @@ export class PlaylistNavigator {
 
   /** Ignores further links until the screen has changed, since a second touch was meant for the playlist being left. */
   async #leave(navigate: () => Promise<StartedNavigation | undefined>): Promise<void> {
-    if (this.#isLeaving) return;
-    this.#isLeaving = true;
+    const { current } = this.#options.playback;
+    if (this.#leaving === current) return;
+    this.#leaving = current;
     await this.#enqueue(navigate);
-    this.#isLeaving = false;
+    if (this.#leaving === current) this.#leaving = undefined;
   }
 
   /** The next navigation waits until this one's playlist is read, but not for its pictures, since it may overtake it. */
