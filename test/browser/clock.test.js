@@ -1,3 +1,5 @@
+// Real video under a clock that the test moves. test/playback has the clock's other tests, in Node.
+
 import { expect, test } from 'vitest';
 import { fixture } from '../fixtures/media.js';
 import { siteWith, smil } from '../fixtures/sites.js';
@@ -16,12 +18,12 @@ const newPage = useBrowser();
 const at = (time) => new Date(`2030-06-01T${time}Z`);
 
 /** The clock stands still except where the test moves it. */
-async function openAt(time, body, query = '') {
+async function openAt(time, body) {
   const site = await siteWith({ 'index.smil': smil(body), 'minute.webm': fixture('minute.webm') });
   const page = await newPage({ timezoneId: 'UTC' });
   await stopClockAt(page, at(time));
   await trackMedia(page);
-  await page.goto(`${site.url}?${query}`);
+  await page.goto(site.url);
   await expectStatus(page, { state: 'playing' });
   return page;
 }
@@ -30,36 +32,6 @@ async function playingAfter(page, ms) {
   await page.clock.runFor(ms);
   return (await statusOf(page)).playing.map(({ id }) => id);
 }
-
-const DAYPARTS = `<par>
-  <brush id="lunch" color="red" begin="wallclock(R/2030-01-01T11:30/P1D)" end="wallclock(R/2030-01-01T14:00/P1D)"/>
-  <brush id="dinner" color="blue" begin="wallclock(R/2030-01-01T18:00/P1D)" end="wallclock(R/2030-01-01T22:00/P1D)"/>
-</par>`;
-
-test('a schedule is kept to the second, in the zone that was set', async () => {
-  const page = await openAt('09:29:58', DAYPARTS, 'tz=Europe/Berlin');
-  expect(await playingAfter(page, 1990)).toEqual([]);
-  expect(await playingAfter(page, 20)).toEqual(['lunch']);
-});
-
-test.each([
-  ['without an anchor', ''],
-  ['with an anchor', 'anchor=2030-06-01T00:00'],
-])('the screen is right within 1 s of a jump of the clock, %s', async (_name, query) => {
-  const page = await openAt('12:00:00', DAYPARTS, query);
-  await expectCentre(page, 'red');
-
-  await page.clock.setSystemTime(at('19:00:00'));
-  expect(await playingAfter(page, 1000)).toEqual(['dinner']);
-  await expectCentre(page, 'blue');
-
-  await page.clock.setSystemTime(at('13:00:00'));
-  expect(await playingAfter(page, 1000)).toEqual(['lunch']);
-
-  // As when a page is frozen, and wakes a year and six hours later.
-  await page.clock.pauseAt(new Date('2031-06-01T19:00:00Z'));
-  expect(await playingAfter(page, 1000)).toEqual(['dinner']);
-});
 
 test('a scheduled message pauses a video, which resumes where it stopped', async () => {
   const page = await openAt(
@@ -90,21 +62,6 @@ test('a scheduled message pauses a video, which resumes where it stopped', async
   expect(await mediaOf(page)).toMatchObject([{ paused: false }]);
 });
 
-test('notify() raises an event, and once leaves the screen empty at the end', async () => {
-  const page = await openAt(
-    '12:00:00',
-    '<par dur="1min"><brush id="alarm" color="red" begin="notify(fire)" dur="1h"/></par>',
-    'once',
-  );
-  await expectPlaying(page);
-  await page.evaluate(() => window.placard.notify('fire'));
-  await expectCentre(page, 'red');
-
-  expect(await playingAfter(page, 60_001)).toEqual([]);
-  await page.evaluate(() => window.placard.notify('fire'));
-  expect(await playingAfter(page, 1000)).toEqual([]);
-});
-
 test('a video plays its clip at its speed', async () => {
   const page = await openAt('12:00:00', '<video src="minute.webm" clipBegin="21s" clipEnd="39s" speed="0.25"/>');
   await expectCentre(page, 'green');
@@ -133,10 +90,4 @@ test.each([
   expect(await playingAfter(page, 1000)).toEqual(ids);
   await page.clock.resume();
   await expectCentre(page, color);
-});
-
-test('before its anchor a playlist shows nothing', async () => {
-  const page = await openAt('12:00:00', '<brush id="a" color="red" dur="1h"/>', 'anchor=2030-06-01T14:00:05+02:00');
-  expect(await playingAfter(page, 4990)).toEqual([]);
-  expect(await playingAfter(page, 20)).toEqual(['a']);
 });

@@ -9,8 +9,8 @@ import { setClockWrong } from './support/wrong-clock.js';
 const newPage = useBrowser();
 const HOUR_MS = 3_600_000;
 const NAMES = ['red', 'green', 'blue', 'yellow', 'cyan', 'magenta'];
-/** Far less than any clock here is wrong by, and far more than a busy machine delays every reading. */
-const SLACK_MS = 1500;
+/** A screen's estimate is out by at most half its quickest round trip, and this allows a busy machine 200 ms for that. */
+const SLACK_MS = 100;
 
 async function switchOn(url, wrongByMs = 0) {
   const page = await newPage();
@@ -20,11 +20,12 @@ async function switchOn(url, wrongByMs = 0) {
   return page;
 }
 
-/** How far a screen's place in its playlist is from where this process's clock puts it. */
-async function errorMsOf(page) {
-  const beforeMs = Date.now();
-  const shownMs = await page.evaluate(() => Date.parse(window.placard.status().anchor) + window.placard.currentTimeMs);
-  return Math.max(0, beforeMs - shownMs, shownMs - Date.now());
+/** How far a screen's place in its playlist is from where the machine's true clock puts it. */
+function errorMsOf(page) {
+  return page.evaluate(() => {
+    const anchorEpochMs = Date.parse(window.placard.status().anchor);
+    return Math.abs(anchorEpochMs + window.placard.currentTimeMs - window.realNow());
+  });
 }
 
 test('three screens that start at different times, one with a wrong clock, show one shuffled picture', async () => {
@@ -84,7 +85,8 @@ test('a time source may be elsewhere and slow, and one that fails is reported wh
   const source = await siteWith({
     time(response) {
       const body = JSON.stringify({ epochMs: Date.now() });
-      setTimeout(() => response.end(body), asked++ === 0 ? 4000 : 0);
+      // Taken alone, the first answer would put the screen three times too far out.
+      setTimeout(() => response.end(body), asked++ === 0 ? 6 * SLACK_MS : 0);
     },
   });
   const settingsWith = (path) => JSON.stringify({ playlist: 'index.smil', anchor, timeSource: source.url + path });

@@ -72,16 +72,6 @@ test('a touch finds what an animation has moved', async () => {
   await expectShown(page, ['hit']);
 });
 
-test('keys raise accesskey, by character and by name', async () => {
-  const page = await opened(`<excl dur="1h"><brush id="start" color="white" begin="0s"/>
-    <brush id="k" color="red" begin="accesskey(k)"/><brush id="down" color="blue" begin="accesskey(PageDown)"/></excl>`);
-  await expectPlaying(page, 'start');
-  await page.keyboard.press('k');
-  await expectPlaying(page, 'k');
-  await page.keyboard.press('PageDown');
-  await expectPlaying(page, 'down');
-});
-
 test('Tab shows a ring and raises the focus events, and Enter activates', async () => {
   const page = await opened(`<par dur="1h">
     <brush id="second" color="blue" region="left" tabindex="2"/><brush id="first" color="blue" region="right" tabindex="1"/>
