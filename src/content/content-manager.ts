@@ -149,8 +149,8 @@ export class ContentManager extends EventTarget {
     for (const release of releases) {
       const parsed = await poller.startFrom(release.playlist);
       if (!parsed) continue;
-      const playedAtMs = timeOfDay.trustedMs === undefined ? await this.#storage.lastPlayedMs() : undefined;
-      timeOfDay.recall(release.storedAtMs, playedAtMs);
+      const playedAtMs = timeOfDay.trustedEpochMs === undefined ? await this.#storage.lastPlayedMs() : undefined;
+      timeOfDay.noteStoredTimes(release.storedAtMs, playedAtMs);
       await Promise.race([switcher.show(release, parsed.document, store), sleep(clock, HEAD_START_MS, signal)]);
       return;
     }

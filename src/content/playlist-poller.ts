@@ -29,7 +29,7 @@ export class PlaylistPoller {
     const { clock, timeOfDay, signal } = options;
     this.#url = url;
     this.#remote = new RemotePlaylist(url);
-    this.#requestOptions = { client, clock, signal, onHeaders: (headers) => timeOfDay.hearServer(headers) };
+    this.#requestOptions = { client, clock, signal, onHeaders: (headers) => timeOfDay.noteServerDate(headers) };
     this.#screen = screen;
     this.#options = options;
   }
@@ -67,7 +67,7 @@ export class PlaylistPoller {
       const timeoutMs = latest?.document.refresh.timeoutMs;
       const playlist = await this.#remote.fetch(latest?.playlist, { ...this.#requestOptions, timeoutMs });
       faults.withdraw('playlist/unreachable');
-      if (timeOfDay.trustedMs === undefined) await this.#learnTimeFromOwnServer();
+      if (timeOfDay.trustedEpochMs === undefined) await this.#learnTimeFromOwnServer();
       const isSame = latest && isSamePlaylist(latest.playlist, playlist);
       const parsed = isSame ? { playlist, document: latest.document } : await this.#parse(playlist);
       if (!parsed) return 'failed';
@@ -81,7 +81,7 @@ export class PlaylistPoller {
       faults.report({ code: 'playlist/unreachable', message: `${this.#url} cannot be loaded: ${error.message}` });
       return 'failed';
     } finally {
-      timeOfDay.review();
+      timeOfDay.updateCorrection();
     }
   }
 

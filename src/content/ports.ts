@@ -32,13 +32,13 @@ export interface ContentSettings {
 export interface TimeOfDay {
   epochMs(): number;
   /** Undefined while neither the server nor the device has given a plausible time. */
-  readonly trustedMs: number | undefined;
+  readonly trustedEpochMs: number | undefined;
   /** Learns the server's time from the headers of a reply. */
-  hearServer(headers: Headers): void;
+  noteServerDate(headers: Headers): void;
   /** Learns when the stored release was stored and last played. It cannot be earlier now. */
-  recall(storedAtMs: number | undefined, playedAtMs: number | undefined): void;
+  noteStoredTimes(storedAtMs: number | undefined, playedAtMs: number | undefined): void;
   /** Brings its correction and its fault up to date. */
-  review(): void;
+  updateCorrection(): void;
 }
 
 /** Where releases are played. */

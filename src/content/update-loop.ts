@@ -121,7 +121,7 @@ export class UpdateLoop extends EventTarget {
       inUse: switcher.filesInUse,
       isUrgent: switcher.isEmpty,
       observer: switcher.release ? undefined : { ...switcher.observeFirstDownload(parsed, store), onProgress },
-      nowEpochMs: () => this.#options.timeOfDay.trustedMs,
+      nowEpochMs: () => this.#options.timeOfDay.trustedEpochMs,
       pollAgain: () => this.#poller.confirm(parsed),
     };
   }

@@ -3,11 +3,13 @@ import { OVER_PICTURE_Z } from '../render/root-element.ts';
 import type { Clock } from '../shared/clock.ts';
 import { Emitter } from '../shared/emitter.ts';
 import type { FaultList } from '../shared/faults.ts';
+import type { Log } from '../shared/log.ts';
 
 export interface FallbackImageOptions {
   readonly fallbackUrl: string | undefined;
   readonly relayUrl: string | undefined;
   readonly clock: Clock;
+  readonly log: Log;
   readonly faults: FaultList;
   readonly signal: AbortSignal;
 }
@@ -23,17 +25,22 @@ export class FallbackImage {
   #hasFailed = false;
 
   constructor(parent: HTMLElement, options: FallbackImageOptions) {
-    const { fallbackUrl: url, relayUrl, clock, signal } = options;
+    const { fallbackUrl: url, relayUrl, clock, log, signal } = options;
     this.#parent = parent;
     this.#options = options;
     if (!url) return;
+    const onError = (reason: string, error: unknown) => {
+      if (signal.aborted) return;
+      log.warn('Loading the fallback image failed.', error);
+      this.#report(reason);
+    };
     keepImageFresh(url, {
       clock,
       signal,
       relayUrl,
-      onImage: (blob) => void this.#load(blob).catch(() => this.#report('it cannot be decoded')),
+      onImage: (blob) => void this.#load(blob).catch((error) => onError('it cannot be decoded', error)),
       onTrouble: (trouble) => trouble && this.#report(trouble.reason),
-    }).catch((error) => signal.aborted || this.#report(String(error)));
+    }).catch((error) => onError(String(error), error));
     signal.addEventListener('abort', () => this.#replaceImage(undefined));
   }
 

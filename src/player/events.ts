@@ -17,6 +17,7 @@ export interface PlayerEvents {
   statuschange: Event;
   /** `isBlank` has changed. */
   blankchange: Event;
+  /** An element of the playlist has begun. The next two say that one has ended or repeated. */
   beginEvent: CustomEvent<TimingDetail>;
   endEvent: CustomEvent<TimingDetail>;
   repeatEvent: CustomEvent<TimingDetail>;

@@ -128,7 +128,14 @@ export async function createScreenParts(container: HTMLElement, context: PlayerC
   resets.subscribe((detail) => events.dispatch(new CustomEvent('idle', { detail })));
 
   // What follows each frame, in this order.
-  const fallback = new FallbackImage(compositor.pageParent, { fallbackUrl, relayUrl, clock: device, faults, signal });
+  const fallback = new FallbackImage(compositor.pageParent, {
+    fallbackUrl,
+    relayUrl,
+    clock: device,
+    log,
+    faults,
+    signal,
+  });
   const playTracker = new PlayTracker({ crop: view.crop, clock, onEvent: events.dispatch });
   playback.frames.subscribe(updateFallback);
   playback.frames.subscribe((presentation) => externalPage.holdBack(presentation));
@@ -158,10 +165,10 @@ export async function createScreenParts(container: HTMLElement, context: PlayerC
 
   function trackPlays(): void {
     const frame = playback.current?.lastFrame;
-    if (frame && events.arePlaysWanted) playTracker.onFrame(frame, obstacles());
+    if (frame && events.arePlaysWanted) playTracker.onFrame(frame, outputFaults());
   }
 
-  function obstacles(): OutputFaults {
+  function outputFaults(): OutputFaults {
     const renderFault = faults.all.find(({ code }) => code === 'render/context-lost' || code === 'render/failed');
     const isCovered = fallback.isShown || externalPage.isOpen;
     return {

@@ -69,7 +69,7 @@ export class CorrectedClock implements Clock {
   }
 
   /** The server's time, or else the device's if that is plausible. */
-  get trustedMs(): number | undefined {
+  get trustedEpochMs(): number | undefined {
     if (this.#serverOriginMs !== undefined) return Math.round(this.#serverOriginMs + this.monotonicMs());
     const deviceMs = this.device.epochMs();
     return deviceMs < PLAUSIBLE_FROM_MS ? undefined : deviceMs;
@@ -89,29 +89,29 @@ export class CorrectedClock implements Clock {
     this.#timeSource.polls.subscribe((failure) => {
       if (failure && !isDefault) this.#faults.report({ code: 'clock/no-source', message: failure });
       else this.#faults.withdraw('clock/no-source');
-      this.review();
+      this.updateCorrection();
       this.adjustments.emit();
     });
   }
 
   /** Learns the server's time from the headers of a response that did not come from the browser's cache. */
-  hearServer(headers: Headers): void {
+  noteServerDate(headers: Headers): void {
     // A shared cache on the way keeps the original date, and adds its age.
     const serverMs = Date.parse(headers.get('Date') ?? '') + (Number(headers.get('Age')) || 0) * 1000 + 500;
     if (serverMs >= PLAUSIBLE_FROM_MS) this.#serverOriginMs = serverMs - this.monotonicMs();
-    this.review();
+    this.updateCorrection();
   }
 
   /** The time cannot be earlier than when the release was stored, and is probably later than when it last played. */
-  recall(storedAtMs: number | undefined, playedAtMs: number | undefined): void {
+  noteStoredTimes(storedAtMs: number | undefined, playedAtMs: number | undefined): void {
     this.#releaseStoredAtMs = storedAtMs ?? -Infinity;
     const latestMs = Math.max(this.#releaseStoredAtMs, playedAtMs ?? -Infinity);
     if (latestMs >= PLAUSIBLE_FROM_MS) this.#storedOriginMs = latestMs - this.monotonicMs();
-    this.review();
+    this.updateCorrection();
   }
 
   /** Brings the correction and the fault `clock/wrong` up to date. */
-  review(): void {
+  updateCorrection(): void {
     const originMs = this.#serverOriginMs ?? this.#storedOriginMs;
     const correctionMs = originMs === undefined ? 0 : this.#offsetOf(originMs);
     const isNew = Math.abs(correctionMs - this.#correctionMs) > DATE_HEADER_PRECISION_MS;

@@ -30,7 +30,7 @@ test('the stored release plays without waiting for the server, and tells the clo
   server.files['index.smil'] = silent;
   const page = await open();
   expect([page.film, page.isOfflineReady()]).toEqual([['red'], true]);
-  expect(page.timeOfDay.recall).toHaveBeenCalledWith(clock.epochMs(), undefined);
+  expect(page.timeOfDay.noteStoredTimes).toHaveBeenCalledWith(clock.epochMs(), undefined);
 });
 
 test('a broken edit leaves the stored release playing', async () => {

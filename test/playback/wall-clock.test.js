@@ -19,12 +19,12 @@ test.each([
 ])('the screen is right within 1 s of a jump of the clock, %s', async (_name, anchor) => {
   const screen = await screenPlaying(DAYPARTS, { anchor });
   expect(screen.drawn()).toBe('lunch');
-  for (const [time, id] of [
-    ['2030-06-01T19:00Z', 'dinner'],
-    ['2030-06-01T13:00Z', 'lunch'],
-    ['2031-06-01T19:00Z', 'dinner'],
+  for (const [jumpTo, time, id] of [
+    [screen.clock.setWallClock, '2030-06-01T19:00Z', 'dinner'],
+    [screen.clock.setWallClock, '2030-06-01T13:00Z', 'lunch'],
+    [screen.freezeUntil, '2031-06-01T19:00Z', 'dinner'],
   ]) {
-    screen.clock.setWallClock(time);
+    jumpTo(time);
     expect(await screen.playingAfter(1000)).toEqual([id]);
     expect(screen.drawn()).toBe(id);
   }
@@ -39,7 +39,7 @@ test('before its anchor a playlist shows nothing', async () => {
 
 test.each([
   [undefined, undefined],
-  ['2030-06-01T11:59:57', true],
+  [screen.clock.setWallClock, '2030-06-01T11:59:57', true],
 ])('with the anchor %s, whether video is held to the frame is %s', async (anchor, keepsFrame) => {
   const screen = await screenPlaying(playlist(video('a')), { anchor });
   expect(screen.cues().map((cue) => [cue.mediaTimeMs, cue.keepsFrame])).toEqual([[anchor ? 3000 : 0, keepsFrame]]);

@@ -22,18 +22,18 @@ const dated = (epochMs, more) => new Headers({ Date: new Date(epochMs).toUTCStri
 
 test('a device in 1970 goes on from what is stored, then by the server, and by itself once it is set', async () => {
   const { device, clock, messages } = clockAt(0);
-  clock.recall(NOON - DAY, NOON - HOUR);
+  clock.noteStoredTimes(NOON - DAY, NOON - HOUR);
   await device.advance(1000);
-  expect([clock.epochMs(), clock.trustedMs]).toEqual([NOON - HOUR + 1000, undefined]);
+  expect([clock.epochMs(), clock.trustedEpochMs]).toEqual([NOON - HOUR + 1000, undefined]);
   expect(messages()).toEqual([expect.stringMatching(/1970.*last time that is known/)]);
 
-  clock.hearServer(dated(NOON - MINUTE, { Age: '60' }));
+  clock.noteServerDate(dated(NOON - MINUTE, { Age: '60' }));
   expect(clock.epochMs() - NOON).toSatisfy((ms) => ms >= 0 && ms < 1000);
   expect(messages()).toEqual([expect.stringMatching(/1970.*server's/)]);
 
   device.setWallClock(NOON + 7000);
   expect(clock.epochMs()).toBe(NOON + 7000);
-  clock.review();
+  clock.updateCorrection();
   expect(messages()).toEqual([]);
 });
 
@@ -44,7 +44,7 @@ test.each([
   [4000 * DAY, ["The clock is 4000 days ahead of the server's"]],
 ])('a plausible clock that is %d ms out is kept, with the faults %j', (aheadMs, expected) => {
   const { clock, messages } = clockAt(NOON + aheadMs);
-  clock.hearServer(dated(NOON));
+  clock.noteServerDate(dated(NOON));
   expect([clock.epochMs(), messages()]).toEqual([NOON + aheadMs, expected]);
 });
 

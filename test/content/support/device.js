@@ -72,10 +72,10 @@ function openPage(settings, clock, settle) {
   const [faults, log, screen] = [new FaultList(() => {}), fakeLog(), new FakeScreen(clock)];
   const timeOfDay = {
     epochMs: clock.epochMs,
-    trustedMs: clock.epochMs(),
-    hearServer() {},
-    recall: vi.fn(),
-    review() {},
+    trustedEpochMs: clock.epochMs(),
+    noteServerDate() {},
+    noteStoredTimes: vi.fn(),
+    updateCorrection() {},
   };
   const content = new ContentManager({
     settings: { identity: { playerId: 'id', playerName: 'name' }, isAnchored: false, ...settings },

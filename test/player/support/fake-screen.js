@@ -32,7 +32,9 @@ export const brush = (id, attributes = '') => `<brush id="${id}" color="red" ${a
 
 /** Makes a player that has no playlist yet. `at` is the wall clock's time, and the rest are the player's options. */
 export async function emptyScreen({ at = '2030-06-01T12:00:00Z', ...options } = {}) {
-  const clock = Object.assign(systemClock, fakeClock(at));
+  const fake = fakeClock(at);
+  let frozenMs = 0;
+  const clock = Object.assign(systemClock, fake, { monotonicMs: () => fake.monotonicMs() + frozenMs });
   const reportResize = stubBrowser();
   const logged = [];
   for (const level of ['error', 'warn']) {
@@ -87,6 +89,11 @@ export async function emptyScreen({ at = '2030-06-01T12:00:00Z', ...options } = 
       await clock.advance(ms);
       await settle();
       return playing();
+    },
+    /** Moves both clocks on without firing a timer, as when a browser freezes a page. */
+    freezeUntil(time) {
+      frozenMs += Date.parse(time) - clock.epochMs();
+      clock.setWallClock(time);
     },
     /** Brings a new release: one playlist, or several by name. */
     async publish(playlists) {
