@@ -196,7 +196,7 @@ export class TimeGraph {
     for (const listener of listeners) {
       if (replay && !isWithin(listener.plan.parent, replay.scope)) continue;
       const heard = adjustListener ? adjustListener(listener) : listener;
-      if (heard) this.listeningNode(heard)?.receiveEvent(heard);
+      if (heard) this.listeningNode(heard)?.receiveEvent(heard, source);
     }
   }
 

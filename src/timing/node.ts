@@ -73,7 +73,9 @@ export class TimedNode {
   }
 
   /** SMIL 2.1 Timing, "Event sensitivity": one event resolves a begin or an end, never both. */
-  receiveEvent({ beginOffsetMs, endOffsetMs }: TimingListener): void {
+  receiveEvent(listener: TimingListener, source?: Plan): void {
+    for (let pass: Pass | undefined = this.parent; pass; pass = pass.outer) pass.owner?.noteEvent(listener, source);
+    const { beginOffsetMs, endOffsetMs } = listener;
     const { nowMs } = this.parent;
     const { active } = this;
     const isActive = active !== undefined && active.endMs > nowMs;

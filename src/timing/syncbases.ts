@@ -56,8 +56,10 @@ export function publish(interval: Interval, isPruned = false): void {
   if (!plan.arcs) return;
   for (const arc of plan.arcs) {
     const scope = parent.enclosing(arc.scope);
-    const ms = isPruned ? undefined : parent.toPass(scope, timeOf(interval, arc));
-    if (scope.syncbaseTimes.set(arc, interval, ms, scope.nowMs)) parent.graph.notify(arc.dependent);
+    const ms = parent.syncbaseIn(scope, timeOf(interval, arc));
+    if (ms === undefined) continue;
+    if (scope.syncbaseTimes.set(arc, interval, isPruned ? undefined : ms, scope.nowMs))
+      parent.graph.notify(arc.dependent);
   }
 }
 

@@ -1,7 +1,19 @@
 // Arbitrary playlists: small, but with every feature that can interact with another.
 
 import fc from 'fast-check';
-import { w3c } from '../support/engine.js';
+import { SECOND, w3c } from '../support/engine.js';
+
+// PROPERTY_RUNS, PROPERTY_SEED and PROPERTY_DIALECT give a longer or a different search.
+export const RUNS = { seed: Number(process.env.PROPERTY_SEED ?? 1), numRuns: Number(process.env.PROPERTY_RUNS ?? 400) };
+export const TIMEOUT_MS = RUNS.numRuns * 300;
+
+/** The span that is tried crosses 04:00, when varying loops restart. */
+export const SPAN_MS = 240 * SECOND;
+export const SETTINGS = {
+  start: '2026-06-01T03:58',
+  tz: 'Europe/Berlin',
+  media: { 'missing.png': { state: 'failed' } },
+};
 
 const rarely = (arbitrary, odds = 5) =>
   fc.oneof({ weight: odds, arbitrary: fc.constant(undefined) }, { weight: 1, arbitrary });
@@ -35,6 +47,7 @@ const timing = (dur, begin = rarely(timeList, 3)) => ({
   fill: rarely(fc.constantFrom('freeze', 'hold', 'remove', 'transition')),
   speed: rarely(fc.constantFrom('2', '0.5', '-1'), 20),
   autoReverse: rarely(fc.constant('true'), 30),
+  accelerate: rarely(fc.constantFrom('0.5', '1'), 40),
   expr: rarely(
     fc.constantFrom(
       "adapi-compare(substring-after(adapi-date(),'T'),'03:59:10')>0",
@@ -92,15 +105,15 @@ function element(depth, begin) {
   );
 }
 
-export const playlists = fc
-  .tuple(fc.constantFrom('w3c', 'signage', 'signageos'), element(3), element(2))
-  .map(([dialect, ...zones]) => {
-    let count = 0;
-    const body = zones.join('').replaceAll('id="?"', () => `id="e${count++}"`);
-    const layout = `<layout><region id="left"><region/><region/></region><region id="right"/></layout>
+const DIALECTS = process.env.PROPERTY_DIALECT?.split(',') ?? ['w3c', 'signage', 'signageos'];
+
+export const playlists = fc.tuple(fc.constantFrom(...DIALECTS), element(3), element(2)).map(([dialect, ...zones]) => {
+  let count = 0;
+  const body = zones.join('').replaceAll('id="?"', () => `id="e${count++}"`);
+  const layout = `<layout><region id="left"><region/><region/></region><region id="right"/></layout>
       <transition id="fade" type="fade"/><triggers><trigger id="trigger1"/><trigger id="trigger2"/></triggers>`;
-    return `<smil><head><meta name="placard:dialect" content="${dialect}"/>${layout}</head><body><par>${body}</par></body></smil>`;
-  });
+  return `<smil><head><meta name="placard:dialect" content="${dialect}"/>${layout}</head><body><par>${body}</par></body></smil>`;
+});
 
 export const inputs = fc.array(
   fc.record({

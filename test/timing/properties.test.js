@@ -5,15 +5,7 @@ import { describe, expect, test } from 'vitest';
 import { walk } from '../../src/smil/elements.ts';
 import { Simulation } from '../../src/timing/simulation.ts';
 import { read, SECOND, timelineFor } from '../support/engine.js';
-import { id, inputs, playlists, scheduledPlaylists } from './generate.js';
-
-// PROPERTY_RUNS and PROPERTY_SEED give a longer or a different search.
-const RUNS = { seed: Number(process.env.PROPERTY_SEED ?? 1), numRuns: Number(process.env.PROPERTY_RUNS ?? 400) };
-const TIMEOUT_MS = RUNS.numRuns * 300;
-const SPAN_MS = 240 * SECOND;
-
-/** The generated span crosses 04:00, when varying loops start afresh. */
-const SETTINGS = { start: '2026-06-01T03:58', tz: 'Europe/Berlin', media: { 'missing.png': { state: 'failed' } } };
+import { id, inputs, playlists, RUNS, SETTINGS, SPAN_MS, scheduledPlaylists, TIMEOUT_MS } from './generate.js';
 
 function holds(arbitraries, law) {
   const property = fc.asyncProperty(playlists, inputs, ...arbitraries, async (playlist, script, ...rest) => {

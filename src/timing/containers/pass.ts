@@ -183,6 +183,16 @@ export abstract class Pass {
     return owner.interval.node.parent.toPass(ancestor, owner.interval.parentAt(owner.activeAt(simpleMs)));
   }
 
+  /** As `toPass`, for a syncbase, which follows a container that plays backwards too. See `Playback.syncbaseAt`. */
+  syncbaseIn(ancestor: Pass, simpleMs: number): number | undefined {
+    const { owner } = this;
+    if (ancestor === this || !owner) return simpleMs;
+    const activeMs = owner.syncbaseAt(simpleMs);
+    if (activeMs === undefined) return undefined;
+    const parentMs = Number.isFinite(activeMs) ? owner.interval.parentAt(activeMs) : activeMs;
+    return owner.interval.node.parent.syncbaseIn(ancestor, parentMs);
+  }
+
   fromPass(ancestor: Pass, ms: number): number {
     const { owner } = this;
     if (ancestor === this || !owner || !Number.isFinite(ms)) return ms;

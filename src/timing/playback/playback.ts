@@ -2,7 +2,7 @@ import { repeats } from '../../smil/elements.ts';
 import type { Pass } from '../containers/pass.ts';
 import type { TimeGraph } from '../graph.ts';
 import type { Interval } from '../interval.ts';
-import type { Plan } from '../plan.ts';
+import type { Plan, TimingListener } from '../plan.ts';
 import { Phase, snap } from '../time.ts';
 import { MediaTiming } from './media.ts';
 import { type Position, positionAt, type Warp } from './warp.ts';
@@ -23,6 +23,7 @@ export class Playback {
   minMs = 0;
   maxMs = Infinity;
   pass: Pass | undefined;
+  iteration = 0;
   iterationBeginMs = 0;
   /** Its next milestone, as `findMilestone` left it. */
   dueMs = Infinity;
@@ -30,7 +31,6 @@ export class Playback {
   /** Stopped, with nothing left frozen. */
   isHidden = false;
 
-  protected iteration = 0;
   /** Overrides the parent's time during a step or a replay. */
   protected steppingMs: number | undefined;
   private stoppedAtMs: number | undefined;
@@ -94,6 +94,14 @@ export class Playback {
   activeAt(simpleMs: number): number {
     return simpleMs + this.iterationBeginMs;
   }
+
+  /** As `activeAt`, for a syncbase that a dependent outside waits for. Undefined leaves the dependent's time as it is. */
+  syncbaseAt(simpleMs: number): number | undefined {
+    return this.activeAt(simpleMs);
+  }
+
+  /** Called when an element inside receives an event. An input has no `source`. */
+  noteEvent(_listener: TimingListener, _source: Plan | undefined): void {}
 
   /** Called whenever the begin of a waiting interval is set. */
   prepare(): void {}

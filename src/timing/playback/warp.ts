@@ -40,9 +40,19 @@ export function positionAt(warp: Warp, activeMs: number, isLast: boolean): Posit
 
 /** The active time at which a leg reaches a simple time. */
 export function activeAt({ timing, simpleMs, totalMs }: Warp, leg: number, atMs: number): number {
-  const evenMs = unease(timing, atMs / simpleMs) * simpleMs;
+  const evenMs = uneasedMs(timing, simpleMs, atMs);
   const ms = leg * simpleMs + (timing.autoReverse && leg % 2 === 1 ? simpleMs - evenMs : evenMs);
   return timing.speed < 0 ? totalMs - ms : ms;
+}
+
+/** The simple time that a forward leg has reached after a while. Outside the leg, time runs evenly. */
+export function easedMs(timing: Timing, legMs: number, afterMs: number): number {
+  return afterMs > 0 && afterMs < legMs && legMs < Infinity ? ease(timing, afterMs / legMs).progress * legMs : afterMs;
+}
+
+/** The inverse of `easedMs`. */
+export function uneasedMs(timing: Timing, legMs: number, simpleMs: number): number {
+  return simpleMs > 0 && simpleMs < legMs && legMs < Infinity ? unease(timing, simpleMs / legMs) * legMs : simpleMs;
 }
 
 /** The rate rises evenly to the run rate and falls evenly from it, so that the whole takes as long as before. */
@@ -60,7 +70,6 @@ function ease({ accelerate, decelerate }: Timing, time: number): { progress: num
 }
 
 function unease({ accelerate, decelerate }: Timing, progress: number): number {
-  if (progress <= 0 || progress >= 1) return progress;
   const runRate = 1 / (1 - accelerate / 2 - decelerate / 2);
   if (progress < (runRate * accelerate) / 2) return Math.sqrt((2 * accelerate * progress) / runRate);
   if (1 - progress < (runRate * decelerate) / 2) return 1 - Math.sqrt((2 * decelerate * (1 - progress)) / runRate);

@@ -20,6 +20,7 @@ export function seekToElement(graph: TimeGraph, target: Plan, marker?: string): 
   const seek = new Seek(graph);
   for (const plan of pathTo(target)) {
     if (!pass?.isRunning) break;
+    pass.markAtypical();
     const active: Interval | undefined = pass.nodeOf(plan)?.active;
     const isOnTheWay: boolean = plan !== target && active?.playback.pass?.isRunning === true && !active.isPaused;
     reached = isOnTheWay ? active : beginChild(seek, pass, plan);
