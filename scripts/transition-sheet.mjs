@@ -7,8 +7,8 @@ import { runnerImport } from 'vite';
 const at = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
 const load = async (path) => (await runnerImport(at(path))).module;
 const { SMPTE_SUBTYPES, SUBTYPES } = await load('src/smil/taxonomy.ts');
-const { Pattern } = await load('src/scene/wipes/pattern.ts');
-const { mixOf } = await load('src/scene/wipes/mix.ts');
+const { WipePattern } = await load('src/scene/wipes/pattern.ts');
+const { transitionFrameOf } = await load('src/scene/wipes/transition-frame.ts');
 
 const TILE = { x: 0, y: 0, width: 128, height: 72 };
 const [COLUMNS, CELL_WIDTH, CELL_HEIGHT, MARGIN] = [8, 140, 114, 16];
@@ -21,7 +21,7 @@ const round = (value) => Math.round(value * 10) / 10;
 
 /** The whole course of a wipe in one picture. */
 function course(type, subtype) {
-  const pattern = new Pattern({ ...PLAIN, type, subtype }, TILE);
+  const pattern = new WipePattern({ ...PLAIN, type, subtype }, TILE);
   const outline = (polygon) => `M${polygon.map(({ x, y }) => [x * TILE.width, y * TILE.height].map(round))}z`;
   const bandOf = (index) => pattern.band(index / TONES.length, (index + 1) / TONES.length);
   return TONES.map((tone, index) => `<path fill="${tone}" d="${bandOf(index).map(outline).join('')}"/>`).join('');
@@ -30,14 +30,17 @@ function course(type, subtype) {
 /** One instant of a transition that moves or mixes the pictures. */
 function still(type, subtype) {
   const effect = { ...PLAIN, type, subtype, horzRepeat: type === 'billboard' ? 6 : 1 };
-  const { opacity, shards, shardsBeneath, veil } = mixOf({ effect, mode: 'in', progress: STILL_PROGRESS }, TILE);
+  const { opacity, shards, shardsBeneath, overlay } = transitionFrameOf(
+    { effect, mode: 'in', progress: STILL_PROGRESS },
+    TILE,
+  );
   const draw = (id, pieces = [{ from: TILE, to: TILE }], alpha = 1) =>
     pieces.map(({ from, to }) => {
       const place = Object.entries(to).map(([name, value]) => `${name}="${round(value)}"`);
       const view = [from.x, from.y, from.width, from.height].map(round).join(' ');
       return `<svg aria-hidden="true" ${place.join(' ')} viewBox="${view}" preserveAspectRatio="none"><use href="#${id}" opacity="${alpha}"/></svg>`;
     });
-  const cover = veil ? `<use href="#tile" opacity="${round(veil.opacity)}"/>` : '';
+  const cover = overlay ? `<use href="#tile" opacity="${round(overlay.opacity)}"/>` : '';
   return [...draw('old', shardsBeneath), ...draw('new', shards, opacity), cover].join('');
 }
 

@@ -1,4 +1,4 @@
-// What is where, and in which order: the stacking rules of the SMIL layout modules.
+// Lays out and stacks everything that is on screen at one instant.
 
 import { traitsOf } from '../shared/media-kinds.ts';
 import type { Timeline } from '../timing/timeline.ts';
@@ -9,7 +9,7 @@ import { byBegin, exclLevelsOf, inStackingOrder, type StackingKey } from './stac
 import { type Appearance, appearancesOf } from './transitions.ts';
 import type { ScreenGeometry } from './types.ts';
 import { isOpenWhileIdle } from './window.ts';
-import { soundLevelOf } from './wipes/mix.ts';
+import { soundLevelOf } from './wipes/transition-frame.ts';
 
 export interface Arrangement {
   readonly layout: ResolvedLayout;

@@ -6,7 +6,7 @@ import type { Part, TilesPart } from './parts.ts';
 import type { ResolvedRegion } from './regions.ts';
 import type { Cue, MediaNeed, Picture } from './types.ts';
 
-/** What a background hides cannot be touched. What shows through it can. */
+/** The `sensitivity` of a background: it blocks touches only where it is opaque. */
 const BLOCKS_WHERE_OPAQUE = 1;
 
 /** Bottom to top. */
@@ -61,14 +61,14 @@ export function pictureOfTiles({ url, box, clip, opacity, shards, sensitivity }:
   };
 }
 
-/** The images of an area and of all within it, seen or not: a background can appear with any medium. */
+/** The background images of a region and all inside it, visible or not, since any medium can make one appear. */
 export function backgroundNeedsOf(region: ResolvedRegion, mediaFacts: MediaFactsSource, atMs: number): MediaNeed[] {
   const tiles = tilesOf(region, mediaFacts);
   const inner = region.children.flatMap((child) => backgroundNeedsOf(child, mediaFacts, atMs));
   return tiles ? [{ atMs, cue: stillOf(tiles.url), size: tiles.box }, ...inner] : inner;
 }
 
-/** It lies far below the keys of media. */
+/** The cue key of a background image. It lies far below the keys of media, so the two cannot collide. */
 export function keyOfTiles(url: string): number {
   let hash = 0;
   for (let index = 0; index < url.length; index++) hash = (Math.imul(hash, 31) + url.charCodeAt(index)) >>> 0;

@@ -10,7 +10,7 @@ import type { Point, Rect, ScreenGeometry, Shard } from './types.ts';
 import { cornersOf, cut } from './wipes/polygon.ts';
 
 export interface Outlined extends Touchable {
-  /** Around what is seen of it. */
+  /** The outline of its visible part. */
   readonly outline: ShapeOutline;
   /** Something over it takes every touch. */
   readonly isCovered: boolean;
@@ -31,7 +31,7 @@ export function outlinesOf(timeline: Timeline, screen: ScreenGeometry): Outlined
   });
 }
 
-/** It takes a touch at every point of itself. */
+/** Whether a part blocks touches at every point. */
 function isSolid(part: Part): boolean {
   const { sensitivity = Infinity, opacity, shards } = part;
   const leastAlpha = part.type === 'color' ? part.color.alpha : 0;
@@ -55,7 +55,7 @@ function clipped(outline: ShapeOutline, { x, y, width, height }: Rect): ShapeOut
   return depths.reduce(cut, outline);
 }
 
-/** A ring goes along with what slides as a whole. Around what is being broken up, it stays where that belongs. */
+/** An outline moves with a medium that slides as a whole, and stays in place if the medium is broken into pieces. */
 function asDrawn(outline: ShapeOutline, shards: readonly Shard[] = []): ShapeOutline {
   const [shard] = shards;
   if (!shard || shards.length > 1) return outline;

@@ -1,7 +1,7 @@
 import type { Alignment, Length, Placement } from '../smil/document.ts';
 import type { Point, Rect, Size } from './types.ts';
 
-/** Where a region or a sub-region lies in its parent. If all three of a direction are given, the far edge yields. */
+/** Where a region or a sub-region lies in its parent. If both edges and the size are given, the far edge is ignored. */
 export function placeIn(parent: Rect, { left, top, right, bottom, width, height }: Placement): Rect {
   if (!(left ?? top ?? right ?? bottom ?? width ?? height)) return parent;
   const [x, across] = resolveAxis(parent.width, left, width, right);
@@ -16,7 +16,7 @@ function resolveAxis(parentPx: number, near?: Length, extent?: Length, far?: Len
   return [far && !near ? parentPx - px(far) - px(extent) : px(near), px(extent)];
 }
 
-/** How many of the root-layout's pixels go to one of a nested playlist's, across and down. */
+/** Root-layout pixels per pixel of a nested playlist, horizontally and vertically. */
 export type Zoom = Point;
 
 export const NO_ZOOM: Zoom = { x: 1, y: 1 };
@@ -29,7 +29,7 @@ export function unzoomedSize({ width, height }: Size, { x, y }: Zoom): Size {
   return { width: width / x, height: height / y };
 }
 
-/** With its lengths in the root-layout's pixels. */
+/** Converts a placement's lengths to the root-layout's pixels. */
 export function zoomed(placement: Placement, zoom: Zoom): Placement {
   if (zoom === NO_ZOOM) return placement;
   const times = (length: Length | undefined, factor: number) =>
@@ -73,7 +73,7 @@ export function fitInto(area: Rect, picture: Size, { fit = 'hidden', regPoint, r
   return { x: point.x - width * regAlign.x, y: point.y - height * regAlign.y, width, height };
 }
 
-/** The sizes at which a picture, held at a point by a fraction of itself, touches each edge that it can grow to. */
+/** The sizes at which a picture that is aligned to a point touches each edge that it can grow towards. */
 function edgeTouchingSizes(pointPx: number, areaPx: number, alignFraction: number): number[] {
   const near = Math.max(0, pointPx) / alignFraction;
   const far = Math.max(0, areaPx - pointPx) / (1 - alignFraction);

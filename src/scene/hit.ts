@@ -1,4 +1,4 @@
-// What is under a finger, in the picture as it is drawn.
+// Hit testing: finds what is drawn at a point.
 
 import { traitsOf } from '../shared/media-kinds.ts';
 import type { Effect, Media } from '../smil/document.ts';
@@ -24,7 +24,7 @@ export interface Hit {
   readonly within: readonly Media[];
 }
 
-/** How opaque a cue's pixels are at a point of the layout, from 0 to 1. Only those who draw can tell. */
+/** How opaque a cue's pixels are at a point of the layout, from 0 to 1. The renderer supplies this. */
 export type AlphaReader = (key: number, point: Point) => number;
 
 export function hitAt(timeline: Timeline, screen: ScreenGeometry, point: Point, alphaAt: AlphaReader): Hit {
@@ -40,7 +40,7 @@ export function hitAt(timeline: Timeline, screen: ScreenGeometry, point: Point, 
   return { top: taker && touchableOf(taker, timeline), within: [...new Set(within)] };
 }
 
-/** What of a web page's input is not the page's own. */
+/** Which touches on a web page go to the playlist instead of the page. */
 export function inputClaimsOn(part: MediaPart, timeline: Timeline): Pick<Picture, 'blocksInput' | 'hotspots'> {
   const { element, display } = part.presence;
   if (traitsOf(element).loadedAs !== 'page') return {};
@@ -51,7 +51,7 @@ export function inputClaimsOn(part: MediaPart, timeline: Timeline): Pick<Picture
   };
 }
 
-/** None while the screen is blacked out. */
+/** The parts that a touch can land on. There are none while the screen is blacked out. */
 export function touchablePartsOf(timeline: Timeline, screen: ScreenGeometry): readonly Part[] {
   const { parts } = arrange(timeline, screen);
   if (parts.some((part) => part.type === 'media' && blanksScreen(part.presence))) return [];

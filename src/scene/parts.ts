@@ -17,7 +17,7 @@ import {
   type TransitionState,
   transitionFrameOf,
   visibleShareOf,
-} from './wipes/mix.ts';
+} from './wipes/transition-frame.ts';
 
 export interface Sound {
   readonly presence: Presence;
@@ -33,11 +33,11 @@ interface Painted {
   readonly shards?: readonly Shard[] | undefined;
   /** How opaque it must be at a point to take a touch there. Without this it lets all through. */
   readonly sensitivity?: number | undefined;
-  /** The medium whose background it is, and which gets the touches that it takes. */
+  /** For a background: the medium that it belongs to, which gets its touches. */
   readonly owner?: Presence | undefined;
 }
 
-/** A background, or a transition's veil. */
+/** A background colour, or a transition's colour overlay. */
 interface ColorPart extends Painted {
   readonly type: 'color';
   readonly color: Color;
@@ -56,20 +56,21 @@ export interface MediaPart extends Painted, Sound {
   /** How far `fit="scroll"` has moved the picture from `box`. */
   readonly scrolled: Point;
   readonly zoom: Zoom;
-  /** A brush's, as animated. */
+  /** The colour of a brush, as animated. */
   readonly color: Color | undefined;
   /** It is scrolling, or an animation is running on it or on a region around it. */
   readonly isMoving: boolean;
 }
 
+/** All that one medium draws in one region. */
 export interface PaintedMedium {
   readonly zIndex: number;
   /** Bottom to top. */
   readonly parts: readonly Part[];
   readonly displacement: Displacement | undefined;
-  /** The veil of a transition that spans the screen, which belongs over all regions. */
+  /** The overlay of a transition that spans the screen, which is drawn over all regions. */
   readonly screenOverlay: Part | undefined;
-  /** Until it next scrolls. */
+  /** The time until it next scrolls. */
   readonly steadyForMs: number;
 }
 
@@ -137,7 +138,7 @@ export function paintMedium(
   return { zIndex: placed.style.placement.zIndex ?? 0, parts, displacement, screenOverlay, steadyForMs };
 }
 
-/** What its clip leaves of it, before any transition moves or masks it. */
+/** The visible box of a part after clipping, before any transition moves or masks it. */
 export function seenOf(part: Part): Rect {
   if (part.type === 'color') return part.box;
   return part.type === 'tiles' ? part.clip : intersect(drawnBoxOf(part), part.clip);
@@ -157,7 +158,7 @@ function scrollAt(presence: Presence, { style, box, subregion }: PlacedMedium, r
   return scrolls ? scrollOf(presence, box, subregion) : UNSCROLLED;
 }
 
-/** A part of a nested playlist, in the transition of the medium that plays it. That goes before one of its own. */
+/** Applies the transition of the medium that plays a nested playlist to one of its parts, overriding the part's own. */
 function inHostTransition(
   part: Part,
   { opacity, shards }: TransitionFrame,
@@ -180,7 +181,7 @@ function frameOf({ style, box, clip }: PlacedMedium, transition: TransitionState
   return isMoved || style.placement.backgroundColor ? clip : intersect(box, clip);
 }
 
-/** A part that is in a transition of its own keeps to that. */
+/** Moves the parts beneath a pushing transition. A part that has a transition of its own is left alone. */
 export function displaced(parts: readonly Part[], displacement: Displacement | undefined): Part[] {
   return parts.map((part) => {
     if (!displacement || part.shards) return part;

@@ -8,10 +8,10 @@ import { type AnimationTarget, sandwichesOf, targetsOf } from './animation/targe
 import { fitInto, intersect, NO_ZOOM, placeIn, unzoomedSize, type Zoom, zoomed, zoomedSize } from './geometry.ts';
 import type { Cue, Rect, ScreenGeometry, Size } from './types.ts';
 
-/** What a region hands down to those inside it. */
+/** What a child region inherits from its parent. */
 interface InheritedFromRegion {
   readonly box: Rect;
-  /** What its ancestors leave of it. */
+  /** Its box, clipped by its ancestors. */
   readonly clip: Rect;
   /** Multiplied down the tree. */
   readonly soundLevel: number;
@@ -22,22 +22,22 @@ interface InheritedFromRegion {
 /** A region in the pixels of the root-layout. */
 export interface ResolvedRegion extends InheritedFromRegion {
   readonly region: Region;
-  /** The region's, as animated. */
+  /** The region's placement, as animated. */
   readonly placement: Placement;
   readonly children: readonly ResolvedRegion[];
 }
 
-/** A medium in one area. */
+/** The geometry of a medium in one region. */
 export interface PlacedMedium {
   readonly style: AnimatedStyle;
   readonly subregion: Rect;
-  /** Its sub-region, less what the area cuts off. */
+  /** Its sub-region, clipped by the region. */
   readonly clip: Rect;
   /** The whole picture. Without a known size it fills the sub-region. */
   readonly box: Rect;
 }
 
-/** Gives a region or a medium the look that it has at some moment. */
+/** Returns the animated style of a region or a medium. */
 type Animate = (target: Region | Media, parent: Size) => AnimatedStyle;
 
 const DEFAULT_REGION: Region = {
@@ -56,7 +56,7 @@ export class ResolvedLayout {
   readonly window: TopLayout;
   /** The window, as the region around all others. */
   readonly root: ResolvedRegion;
-  /** The regions and media whose look will differ in the next frame. */
+  /** The regions and media whose style will differ in the next frame. */
   readonly moving: ReadonlySet<AnimationTarget>;
   private readonly document: Document;
   private readonly byRegion = new Map<Region, ResolvedRegion>();
@@ -65,7 +65,7 @@ export class ResolvedLayout {
   private readonly renamed = new Map<Region, readonly string[]>();
   private readonly animate: Animate;
 
-  /** As the timeline's animations have it now. */
+  /** The layout as the timeline's animations have it now. */
   static at(timeline: Timeline, screen: ScreenGeometry): ResolvedLayout {
     const { still } = ResolvedLayout.cached(timeline.document, screen);
     const { layers, moving } = sandwichesOf(timeline);
@@ -77,7 +77,7 @@ export class ResolvedLayout {
     return new ResolvedLayout(timeline.document, still.window, still.root.box, animate, moving);
   }
 
-  /** With everything as large as its animations make it, so that a picture is decoded only once. */
+  /** The layout with everything as large as its animations ever make it, so that a picture is decoded only once. */
   static largest(document: Document, screen: ScreenGeometry): ResolvedLayout {
     return ResolvedLayout.cached(document, screen).largest;
   }
@@ -122,7 +122,7 @@ export class ResolvedLayout {
     this.root = this.resolve(regionFor(window, regions), { box, clip: box, soundLevel: 1, pan: 0, zoom: NO_ZOOM });
   }
 
-  /** Where a media element plays. Empty if that is in another window. */
+  /** The regions in which a media element plays. Empty if they are in another window. */
   of(element: Media): ResolvedRegion[] {
     const resolvedRegions: ResolvedRegion[] = [];
     for (const region of this.renamed.size > 0 ? this.regionsNamedBy(element) : regionsOf(element)) {
@@ -139,7 +139,7 @@ export class ResolvedLayout {
     return (!traitsOf(element).isVisual && element.regions.length === 0) || this.of(element).length > 0;
   }
 
-  /** The root-layout of the playlist that a medium plays, placed as a picture would be in its first area. */
+  /** The root-layout of the playlist that a medium plays, placed as a picture would be in the medium's first region. */
   within(host: Media): ResolvedRegion | undefined {
     const { layout } = host;
     const known = this.byHost.get(host);
@@ -161,7 +161,7 @@ export class ResolvedLayout {
     return this.place(element, resolved, source ? mediaFacts.factsOf(source) : {});
   }
 
-  /** In several regions it is as loud as in the loudest, and comes from between them. */
+  /** A medium in several regions takes the level of the loudest, and their mean pan. */
   soundOf(element: Media): Pick<Cue, 'soundLevel' | 'pan'> {
     const own = this.of(element);
     const resolvedRegions = own.length > 0 ? own : [this.root];
@@ -192,7 +192,7 @@ export class ResolvedLayout {
     return { style, subregion, clip, box };
   }
 
-  /** Those that have the name now, else the one with that id, else the default region. */
+  /** The regions that have the medium's region name now, or else the one with that id, or else the default region. */
   private regionsNamedBy(element: Media): readonly Region[] {
     const { region: name, regions } = element;
     const hostOf = (region: Region | undefined) => region && this.document.hosts?.get(region);

@@ -61,6 +61,7 @@ export function needsOfArrivals(
   });
 }
 
+/** The largest box that a medium is ever drawn into, which is the size to decode it at. */
 function largestSizeOf(element: Media, { document, mediaFacts }: Timeline, screen: ScreenGeometry): Size {
   const layout = ResolvedLayout.largest(document, screen);
   const size = { width: 0, height: 0 };
@@ -113,7 +114,7 @@ function layerOf(part: Part, layout: ResolvedLayout, timeline: Timeline, screen:
   return { type: 'fill', box: intersect(box, clip), rgb, opacity: opacity * alpha, shards, sensitivity, item };
 }
 
-/** A ticker with no duration is frozen from its begin, as a logo is. Its text would never come into view, nor an animated logo move. */
+/** A ticker or an animated image without a duration is frozen from its begin, but its content must still move. */
 function keptRunning(presence: Presence, { nowMs, mediaFacts }: Timeline): Presence {
   const { element, state, mediaTimeMs, beganAtMs } = presence;
   if (state !== 'frozen' || mediaTimeMs !== 0) return presence;

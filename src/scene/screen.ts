@@ -1,4 +1,4 @@
-// The settings that say how a screen hangs, as people write them.
+// Parses the rotation and crop settings of a screen.
 
 import type { Rect, Rotation, Size } from './types.ts';
 

@@ -8,7 +8,7 @@ const REST_MS = 3000;
 const PIXELS_PER_MS = 0.06;
 
 export interface Scroll {
-  /** From where `fit` and alignment put the picture. */
+  /** Relative to where `fit` and alignment put the picture. */
   readonly offset: Point;
   readonly steadyForMs: number;
 }
@@ -16,7 +16,10 @@ export interface Scroll {
 const NO_OFFSET: Point = { x: 0, y: 0 };
 export const UNSCROLLED: Scroll = { offset: NO_OFFSET, steadyForMs: Infinity };
 
-/** It rests where it was placed, and then goes to and fro, resting at each end. A short `dur` makes it hurry. */
+/**
+ * The picture rests where it was placed, and then scrolls back and forth, resting at each end. A short `dur` speeds it
+ * up.
+ */
 export function scrollOf({ element, elapsedMs, state }: Presence, box: Rect, viewport: Rect): Scroll {
   const start = { x: Math.max(0, viewport.x - box.x), y: Math.max(0, viewport.y - box.y) };
   const end = {
@@ -26,7 +29,7 @@ export function scrollOf({ element, elapsedMs, state }: Presence, box: Rect, vie
   const spanPx = distance(start, end);
   if (spanPx < 1) return UNSCROLLED;
 
-  // The first way leads to an end. Unless the picture began at the other one, it takes a second way to show it all.
+  // The first move leads to one end. Unless the picture began at the other end, a second move is needed to show it all.
   const [first, second] = distance(NO_OFFSET, end) < 1 ? [start, end] : [end, start];
   const [firstPx, ways] = [distance(NO_OFFSET, first), distance(NO_OFFSET, second) < 1 ? 1 : 2];
   const { dur } = element.timing;

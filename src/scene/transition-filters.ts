@@ -3,14 +3,17 @@
 import type { Timeline } from '../timing/timeline.ts';
 import { applyAnimation } from './animation/function.ts';
 import { type AnimationTarget, effectsWithTargets } from './animation/targets.ts';
-import type { TransitionState } from './wipes/mix.ts';
+import type { TransitionState } from './wipes/transition-frame.ts';
 
 export interface ActiveFilter {
   readonly transition: TransitionState;
   readonly isRunning: boolean;
 }
 
-/** By the medium that each acts on. SMIL leaves several at once undefined; here the latest to begin wins. */
+/**
+ * The active filters, by the medium that each acts on. SMIL leaves several at once undefined; here the latest begin
+ * wins.
+ */
 export function filtersOf(timeline: Timeline): Map<AnimationTarget, ActiveFilter> {
   const filters = new Map<AnimationTarget, ActiveFilter>();
   for (const [presence, target] of effectsWithTargets(timeline)) {

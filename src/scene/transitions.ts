@@ -5,15 +5,15 @@ import type { Transition } from '../smil/document.ts';
 import type { Timeline } from '../timing/timeline.ts';
 import type { Presence } from '../timing/types.ts';
 import { filtersOf } from './transition-filters.ts';
-import type { TransitionState } from './wipes/mix.ts';
+import type { TransitionState } from './wipes/transition-frame.ts';
 
 /** A presence with what its transitions make of it. */
 export interface Appearance {
   readonly presence: Presence;
   readonly transition?: TransitionState;
-  /** The passage runs across the whole layout rather than the medium. */
+  /** The transition runs across the whole layout rather than the medium. */
   readonly spansScreen?: boolean;
-  /** 0 while a transition is under way. */
+  /** The time until a transition begins, or 0 while one is under way. */
   readonly steadyForMs: number;
   /** The picture that the transition covers or uncovers, where nothing else keeps that on screen. */
   readonly beneath?: Presence | undefined;
@@ -71,7 +71,9 @@ function inTransition(
   };
 }
 
-/** A transition of the whole screen takes along whatever comes or goes with its medium and has none of its own. */
+/**
+ * A transition of the whole screen also applies to media that begin or end with its own medium and have no transition.
+ */
 function joinScreenTransition({ presence: leader, transition }: Appearance, appearance: Appearance): Appearance {
   if (!transition || appearance.transition) return appearance;
   const { beganAtMs, remainingMs, outgoing } = appearance.presence;

@@ -17,7 +17,9 @@ export interface Scene {
   readonly isBlank: boolean;
   /** A transition or an animation is under way, so the next frame will differ even if the timeline does not change. */
   readonly moving: boolean;
-  /** Apart from the timeline's own changes, nothing new happens for this long: no fade begins, no clip runs out. */
+  /**
+   * Apart from the timeline's own changes, the scene stays the same for this long: no fade begins, no clip runs out.
+   */
   readonly steadyForMs: number;
 }
 
@@ -66,7 +68,7 @@ export interface Picture extends Drawn {
   readonly item: Item | undefined;
   /** Copies of `box` follow it rightwards and downwards, as far as `clip` goes. */
   readonly isTiled?: boolean | undefined;
-  /** A web page that must not get the touches that it takes: it is disabled, or is a link. */
+  /** For a web page: it must not receive touches, because it is disabled or is a link. */
   readonly blocksInput?: boolean | undefined;
   /** The outlines of a web page's `area`s, in fractions of `box`. Touches there are the playlist's too. */
   readonly hotspots?: readonly (readonly Point[])[] | undefined;
@@ -74,20 +76,20 @@ export interface Picture extends Drawn {
   readonly cue: Cue;
 }
 
-/** How a media element is named to people: as written in the playlist. */
+/** Names a media element as the playlist does. */
 export interface Item {
   readonly id: string | null;
   readonly src: string | null;
   readonly region: string | null;
 }
 
-/** What one medium should be doing now. */
+/** Tells the media layer what one medium should be playing now. */
 export interface Cue {
-  /** Lasts as long as this showing of it does. */
+  /** Identifies one interval of the element. */
   readonly key: number;
-  /** The key under which it may have been loaded, in case an input should bring it up. */
+  /** The key under which it may have been preloaded for an input. */
   readonly spareKey?: number | undefined;
-  /** How many of the layout's pixels one of its own makes, in a nested playlist. */
+  /** In a nested playlist: layout pixels per pixel of that playlist. */
   readonly zoom?: Point | undefined;
   readonly kind: MediaKind;
   /** Absent where there is nothing that can be loaded. */

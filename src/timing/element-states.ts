@@ -1,4 +1,4 @@
-// Reads out of the time graph where one element stands, for those who explain it to people.
+// Reads one element's state out of the time graph, so that it can be explained to people.
 
 import type { TimedElement } from '../smil/document.ts';
 import { wallclocksOf } from '../smil/elements.ts';
@@ -29,15 +29,15 @@ export interface ElementState {
     | 'unpicked'
     | 'idle'
     | 'unreached';
-  /** Of the interval that it is in or waits for; otherwise `Infinity`. */
+  /** The begin of the interval that it is in or waits for; otherwise `Infinity`. */
   readonly beginMs: number;
   /** What became of its last interval in this pass of its parent. */
   readonly outcome: TimedNode['outcome'];
   /** The sibling that plays, in a `seq` or an `excl`. */
   readonly playingSibling: TimedElement | undefined;
-  /** Where its wallclock times make a window. */
+  /** Set if its wallclock times form a window. */
   readonly window: { readonly isOpen: boolean; readonly untilMs: number } | undefined;
-  /** Of its `expr`. The result lasts at least until then. */
+  /** The result of its `expr`, which stays the same at least until `untilMs`. */
   readonly exprResult: { readonly holds: boolean; readonly untilMs: number } | undefined;
 }
 

@@ -20,17 +20,17 @@ import { TopLayoutEvents } from './top-layout-events.ts';
 import type { MediaFactsSource } from './types.ts';
 import type { WallClock } from './wall/wall-clock.ts';
 
-/** Some ten seconds of work. Only what cannot be skipped by arithmetic comes near it. */
+/** About ten seconds of work. Only a playlist whose loops cannot be skipped comes near this. */
 const MAX_STEPS = 10_000_000;
 const STEPS_PER_EXPR = 20;
 
 export class TooManyChangesError extends Error {
   constructor() {
-    super('The playlist changes too often to be followed that far in one go.');
+    super('The playlist changes too often to compute that far ahead. Ask for an earlier time, or use a later start.');
   }
 }
 
-/** What a graph shares with its forks. */
+/** What a graph shares with its clones. */
 export interface TimingContext {
   readonly plan: DocumentPlan;
   readonly wall: WallClock;
@@ -38,10 +38,10 @@ export interface TimingContext {
   readonly seed: number;
 }
 
-/** A container that is catching up with the present, through times that nothing outside it lived through. */
+/** Describes a container that is replaying its past, which the rest of the document must not notice. */
 export interface Replay {
   readonly scope: Plan;
-  /** It began in the past, rather than being skipped over in a jump. */
+  /** True if the container began in the past, and false if a jump skipped over it. */
   readonly isJoin: boolean;
   readonly raisesEvents: boolean;
 }
@@ -55,20 +55,22 @@ export class TimeGraph {
   readonly keySequences = new KeySequenceMatcher();
   /** Holds the document's loop. Its simple time is document time. */
   readonly top: Pass;
-  /** Where the present advance will stop. Passes that end before it are never seen. */
+  /** The target of the present advance. A pass that ends before it is never seen, and may be skipped. */
   horizonMs = 0;
   replay: Replay | undefined;
-  /** A link is being followed, which raises no events on its way. */
+  /** True while a link is being followed. No events are raised meanwhile. */
   isSeeking = false;
   /** How much work one advance or one input may take. */
   maxSteps = MAX_STEPS;
-  /** Loops that are being skipped over. */
+  /** The loops whose passes the present jump is skipping. */
   skippedLoops = new Set<ContainerPlayback>();
+  /** The running loops that restart at the start of each day. */
   readonly dailyLoops = new Set<ContainerPlayback>();
   /** How often each `seq` that picks its children in a kept order has been visited. */
   readonly visits = new Map<Plan, number>();
   /** When the document last began. */
   documentBeginMs = 0;
+  /** When the first download of all files finished, or `Infinity` until then. */
   storedAtMs: number;
 
   private readonly dependents = new Map<Plan, TimedNode>();
@@ -97,11 +99,11 @@ export class TimeGraph {
   }
 
   get nextChangeMs(): number {
-    const dueMs = Math.min(this.top.dueMs, this.regionHandover.nextChangeAfter(this.nowMs));
+    const dueMs = Math.min(this.top.dueMs, this.regionHandover.departures.nextChangeAfter(this.nowMs));
     return this.dailyLoops.size > 0 ? Math.min(dueMs, this.context.wall.dayAround(this.nowMs).endMs) : dueMs;
   }
 
-  /** Done so far, in the unit of `maxSteps`. */
+  /** The work done so far, in the unit of `maxSteps`. */
   get work(): number {
     return this.steps + STEPS_PER_EXPR * this.context.wall.evaluations;
   }
@@ -126,7 +128,7 @@ export class TimeGraph {
     }
   }
 
-  /** Delivers something from outside to its listeners, for `settle` to act on. Returns whether any was there. */
+  /** Gives an input to its listeners, for `settle` to act on. Returns whether any was listening. */
   deliver(listeners: readonly TimingListener[] | undefined): boolean {
     let isHeard = false;
     for (const listener of listeners ?? []) {
@@ -138,7 +140,7 @@ export class TimeGraph {
     return isHeard;
   }
 
-  /** Only the children of an active container hear events. */
+  /** The node of a listener, if it can receive events: only the children of an active container can. */
   listeningNode({ plan }: TimingListener): TimedNode | undefined {
     const node = this.dependents.get(plan);
     return node?.parent.isRunning ? node : undefined;
@@ -156,13 +158,13 @@ export class TimeGraph {
     } else this.outbox.noteLink({ atMs: this.nowMs, link });
   }
 
-  /** Deals with all that is due now. */
+  /** Handles all milestones that are due now. */
   settle(): void {
     this.flush();
     this.advanceTo(this.nowMs);
   }
 
-  /** Deals with one milestone, if any is due now. */
+  /** Handles one milestone, if any is due now. */
   stepNow(): boolean {
     const isDue = this.top.dueMs <= this.nowMs;
     if (isDue) this.step();
@@ -184,7 +186,7 @@ export class TimeGraph {
     }
   }
 
-  /** Raises one of an element's timing events. `rephrase` can change or withhold what a listener hears. */
+  /** Raises one of an element's timing events. `adjustListener` can change a listener's offsets, or leave it out. */
   raise(source: Plan, event: string, adjustListener?: (listener: TimingListener) => TimingListener | undefined): void {
     const { replay, outbox, isSeeking } = this;
     if (isSeeking) return;
@@ -220,7 +222,7 @@ export class TimeGraph {
     if (node.plan.isDependent && this.dependents.get(node.plan) === node) this.dependents.delete(node.plan);
   }
 
-  /** Has a node look at its times again, at the next `flush`. */
+  /** Makes a node recompute its interval at the next `flush`. */
   invalidate(node: TimedNode): void {
     this.propagation.add(node);
   }
@@ -249,11 +251,14 @@ export class TimeGraph {
     this.skippedLoops.clear();
   }
 
-  /** A pause breaks the link between a loop's own time and the clock, so what reads the clock catches up first. */
-  stopSkippingClockReaders(paused: Plan): void {
+  /**
+   * A pause shifts a loop's time against document time, so a skipped loop catches up first if it reads the clock or
+   * leaves items on screen.
+   */
+  stopSkippingBeforePause(paused: Plan): void {
     for (const playback of [...this.skippedLoops]) {
       const { plan } = playback;
-      if (plan.readsClock && !plan.restartsDaily && isWithin(plan, paused)) playback.stopSkipping();
+      if ((plan.readsClock || plan.lingers) && !plan.restartsDaily && isWithin(plan, paused)) playback.stopSkipping();
     }
   }
 
@@ -265,7 +270,7 @@ export class TimeGraph {
     if (this.context.plan.watchedWindows.length > 0 && this.top.dueMs > nowMs) this.windows.update(this);
   }
 
-  /** Once in an instant, so that a link that leads back to itself cannot spin. */
+  /** Queues a link at most once per instant, so that a link that leads back to itself cannot loop for ever. */
   private actuate(link: Link): void {
     if (this.actuatedAtMs.get(link) !== this.nowMs) this.dueLinks.push(link);
     this.actuatedAtMs.set(link, this.nowMs);
@@ -277,7 +282,7 @@ export class TimeGraph {
   }
 
   private restartForNewDay(): void {
-    // Outer loops come first, and take the inner ones out of the set.
+    // Outer loops come first, and closing their passes removes the inner loops from the set.
     for (const playback of this.dailyLoops) playback.abandonPass();
     for (const plan of this.visits.keys()) {
       let loop: Plan | undefined = plan;

@@ -53,10 +53,10 @@ export function firstBegin(node: TimedNode, bound: Bound): number {
   const fromMs = Math.max(bound.documentMs + (bound.isExclusive ? 1 : 0), firstOpeningFromMs(node));
   const nowMs = Math.round(parent.toDocument(parent.nowMs));
   let firstMs = context.wall.firstFrom(wallclocks, fromMs, documentBeginMs);
-  // Of the occurrences that have gone by, each would only be replaced by the next.
+  // Only the latest of the past occurrences matters, since each would restart the one before.
   if (firstMs < nowMs) firstMs = context.wall.lastUntil(wallclocks, nowMs, documentBeginMs);
   if (plan.isMemoryless && firstMs < horizonMs) {
-    // The last but one, since what it leaves on screen may still show.
+    // Start from the last but one, since what it leaves on screen may still show.
     const lastMs = context.wall.lastUntil(wallclocks, Math.floor(horizonMs), documentBeginMs);
     firstMs = Math.max(firstMs, context.wall.lastUntil(wallclocks, lastMs - 1, documentBeginMs));
   }

@@ -9,17 +9,17 @@ export class Interval {
   playback: Playback;
   state: 'waiting' | 'deferred' | 'active' | 'ended' = 'waiting';
   beginMs = 0;
-  /** The instance time that it came from, which a deferral leaves behind. */
+  /** The instance time of its begin. It differs from `beginMs` once an `excl` has deferred it. */
   scheduledMs = 0;
-  /** The same in document time, fixed when it comes: a later pause of an ancestor must not move it. */
+  /** `scheduledMs` in document time. It is fixed at the begin, since a later pause of an ancestor must not move it. */
   scheduledInDocumentMs = 0;
   /** The instance time from `end` that applies. */
   endInstanceMs = Infinity;
   /** When its window closes, in document time. */
   closesInDocumentMs = Infinity;
-  /** Certain unless something new happens; `Infinity` while it waits for its children to finish. */
+  /** The active end, unless an event changes it. `Infinity` while it waits for its children to finish. */
   endMs = Infinity;
-  /** What dependents are told, which may be a forecast. */
+  /** The end that dependents are given, which may be a forecast. */
   expectedEndMs = Infinity;
 
   pausedAtMs = Infinity;
@@ -27,9 +27,9 @@ export class Interval {
   resumedAtMs = -Infinity;
   /** While an `excl` pauses it: how many pauses that `excl` had made before this one. */
   pauseIndex: number | undefined;
-  /** An `excl` and a region's slots can each hold it. */
+  /** A count, since an `excl` and a region's slots can both pause it. */
   private pauses = 0;
-  /** How far its own time is behind that since its begin, through pauses and seeks. */
+  /** How far pauses and seeks have put its active time behind the time since its begin. */
   private lagMs = 0;
   /** When the count towards its `max` last started, in active time. */
   prolongedAtMs = 0;
@@ -38,10 +38,10 @@ export class Interval {
   frozenUntilMs = -Infinity;
   /** It was stopped from outside rather than played to its end. */
   wasCutOff = false;
-  /** What its `transIn` covers, once that has left its own parent. */
+  /** The interval that its `transIn` covers, once that has left its own parent. */
   outgoing: Interval | undefined;
   key: number | undefined;
-  /** Tells it from an interval with the same begin that a seek has undone. */
+  /** Distinguishes it from an interval with the same begin that a link has undone. */
   readonly rewinds: number;
 
   constructor(node: TimedNode) {
@@ -81,7 +81,7 @@ export class Interval {
     this.pausedAtMs = this.expectedResumeMs = Infinity;
   }
 
-  /** Has its own time read this now. */
+  /** Sets its present active time, as a link does. */
   setActiveTime(activeMs: number): void {
     this.lagMs = Math.min(this.node.parent.nowMs, this.pausedAtMs) - this.beginMs - snap(activeMs / this.pace);
   }
@@ -95,7 +95,7 @@ export class Interval {
     this.resumedAtMs += ms;
   }
 
-  /** For when it plays again as new. */
+  /** Gives it a new key, for when a link plays it again from its begin. */
   renewKey(): void {
     this.key = mix(this.node.parent.keyOf(this), this.node.parent.graph.nowMs);
   }

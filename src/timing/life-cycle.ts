@@ -1,4 +1,4 @@
-// The moves of an interval from one state to the next, with everything that each sets off.
+// The state changes of an interval (begin, end, freeze, defer, pause) and their side effects.
 
 import { SECOND_MS } from '../smil/values/clock.ts';
 import { boundAtBegin, boundAtEnd } from './instance-times.ts';
@@ -25,8 +25,8 @@ export function beginInterval(interval: Interval): void {
   if (!interval.playback.media.isAvailable()) return skipUnplayable(interval);
 
   const isLate = interval.beginMs < nowMs;
-  const departures = isLate && plan.outlastsParent ? new Map(graph.regionHandover.departures) : undefined;
-  // Only catching up can tell whether a container that should have begun earlier is over by now.
+  const departures = isLate && plan.outlastsParent ? new Map(graph.regionHandover.departures.byRegion) : undefined;
+  // Only a replay can tell whether a container that should have begun earlier is over by now.
   interval.playback.start();
   if (isLate) {
     interval.playback.join();
@@ -40,8 +40,8 @@ export function beginInterval(interval: Interval): void {
       node.outcome = 'refused';
       withdrawBegin(node);
     } else defer(interval);
-    // What it would have shown by now was never seen.
-    if (departures) graph.regionHandover.departures = departures;
+    // Its replayed items were never on screen, so they must not linger.
+    if (departures) graph.regionHandover.departures.byRegion = departures;
     return;
   }
 
@@ -56,6 +56,7 @@ export function beginInterval(interval: Interval): void {
   if (isLate) interval.playback.announceJoin();
 }
 
+/** Whether its `expr` and its window let it begin now. If not, the parent notes when to try again. */
 function isEligible(interval: Interval): boolean {
   const { parent, plan } = interval.node;
   const { expr, timing } = plan.element;
@@ -71,7 +72,7 @@ function isEligible(interval: Interval): boolean {
   return !obstacle;
 }
 
-/** Media that cannot be had takes no time, but what waits for it still goes on. */
+/** Media that cannot be played takes no time, but still raises its events for what waits for it. */
 function skipUnplayable(interval: Interval): void {
   const { parent, plan } = interval.node;
   parent.retryAt(parent.toDocument(parent.nowMs) + SECOND_MS);
@@ -101,7 +102,7 @@ export function endInterval(interval: Interval, endMs: number, ending: Ending): 
   node.outcome = ending;
   node.bound = boundAtEnd(interval, endMs, node.bound);
   finish(interval, endMs, freezes);
-  // Left over, a call of `endElement()` would end the next interval too.
+  // Otherwise a call of `endElement()` would end the next interval too.
   if (plan.element.timing.end.length === 0) node.endEventMs = Infinity;
   parent.childEnded(node, interval, ending);
   parent.graph.invalidate(node);
@@ -161,7 +162,7 @@ export function unfreeze(node: TimedNode): void {
   parent.childUnfroze(node);
 }
 
-/** Passes over a child that has nothing to play this time. For `endsync` it has had its turn. */
+/** Skips a child that has nothing to play this time. For `endsync` it counts as finished. */
 export function skipTurn(node: TimedNode): void {
   const atMs = node.current?.scheduledMs ?? node.syncbaseMs;
   node.outcome = 'skipped';
@@ -182,13 +183,13 @@ export function withdrawBegin(node: TimedNode): void {
   parent.graph.invalidate(node);
 }
 
-/** Takes back an interval that has not begun. */
+/** Withdraws an interval that has not begun. */
 export function prune(interval: Interval): void {
   interval.playback.stop(false);
   publish(interval, true);
 }
 
-/** Removes an element's interval with all that is inside, as though it had never come. */
+/** Undoes an element's interval and all inside it, as though it had never begun. */
 export function takeBack(node: TimedNode): void {
   const { current, frozen, parent } = node;
   for (const interval of [current, frozen])
@@ -226,7 +227,7 @@ export function release(interval: Interval): void {
 
 export function pause(interval: Interval): void {
   const { node } = interval;
-  node.parent.graph.stopSkippingClockReaders(node.plan);
+  node.parent.graph.stopSkippingBeforePause(node.plan);
   interval.pause(node.parent.nowMs);
   retime(interval);
 }

@@ -4,11 +4,13 @@ import type { TimeGraph } from './graph.ts';
 import { presencesOf } from './presences.ts';
 import type { Presence, UpcomingPresence } from './types.ts';
 
-/** Nobody loads more than this ahead, however fast the playlist changes. */
+/** No more than this is preloaded, however fast the playlist changes. */
 const MAX_ARRIVALS = 64;
 const MAX_INSTANTS = 1000;
 
-/** A copy of the time graph that runs ahead of it. What it finds holds until something comes from outside. */
+/**
+ * A clone of the time graph that runs ahead of it. Its results are valid until an input comes or media facts change.
+ */
 export class Lookahead {
   private readonly graph: TimeGraph;
   private keys: Set<number>;
@@ -21,12 +23,12 @@ export class Lookahead {
     this.keys = keysOf(presencesOf(graph));
   }
 
-  /** It has seen everything before this. */
+  /** It has handled every change before this time. */
   get reachMs(): number {
     return this.graph.nextChangeMs;
   }
 
-  /** What happens after `fromMs`. It covers at least the time up to `untilMs`, unless that holds too much. */
+  /** What appears and leaves after `fromMs`. It covers at least the time up to `untilMs`, within the limits above. */
   scan(
     fromMs: number,
     untilMs: number,
@@ -54,7 +56,7 @@ export class Lookahead {
   }
 }
 
-/** A frozen sound is silent, and so has left. */
+/** A frozen sound is silent, and so counts as having left. */
 function keysOf(presences: readonly Presence[]): Set<number> {
   return new Set(
     presences.filter(({ element, state }) => traitsOf(element).isVisual || state !== 'frozen').map(({ key }) => key),

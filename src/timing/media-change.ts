@@ -1,4 +1,4 @@
-// What a change in the library's answers does to the running graph.
+// Applies new facts about media files to the running graph.
 
 import type { TimedElement } from '../smil/document.ts';
 import { fillOf, hasEndlessPass, isContinuous } from '../smil/elements.ts';
@@ -8,7 +8,7 @@ import { endInterval, takeBack } from './life-cycle.ts';
 import type { TimedNode } from './node.ts';
 import { MediaTiming } from './playback/media.ts';
 
-/** Applies what the library says now to everything that has an interval. */
+/** Reads the media facts again for everything that has an interval. */
 export function readMediaAgain(pass: Pass): void {
   const { graph } = pass;
   pass.isTypical = false;
@@ -25,8 +25,8 @@ export function readMediaAgain(pass: Pass): void {
 }
 
 /**
- * A medium that was skipped returns at its next begin, but a logo has none. So its interval, or that of the container
- * which ended for lack of it, is joined again. Not where anything has gone on in its place.
+ * A skipped medium normally returns at its next begin, but an endless one such as a logo has none. So its interval, or
+ * that of the container which ended without it, is joined late, unless something has played in its place.
  */
 function rejoinSkippedMedium(node: TimedNode): void {
   const { missingMedium, parent, past } = node;

@@ -5,7 +5,7 @@ export interface Scheduled {
   readonly phase: Phase;
   /** Document order, which breaks ties. */
   readonly position: number;
-  /** The agenda's own note of where the item is; -1 outside it. */
+  /** The item's index in the heap, or -1 if it is not queued. Only the queue writes this. */
   heapIndex: number;
 }
 

@@ -20,14 +20,16 @@ export class TimedNode {
   readonly plan: Plan;
   readonly parent: Pass;
   readonly position: number;
-  /** Waiting, deferred or active. */
+  /** The interval that is waiting, deferred or active. */
   current: Interval | undefined;
   /** The last interval, while its `fill` keeps it on screen. */
   frozen: Interval | undefined;
+  /** Where the search for its next interval starts. */
   bound: Bound = NO_BOUND;
   hasPlayed = false;
-  /** What became of its last interval. Only explanations read it. */
+  /** How its last interval ended. Used only to explain the timeline to people. */
   outcome: Ending | 'refused' | 'skipped' | undefined;
+  /** True once its parent's pass has closed or dropped it. */
   isRetired = false;
   /** A link leads to it, so in an `excl` it begins after any sibling that is due at the same instant. */
   isLinkTarget = false;
@@ -36,14 +38,14 @@ export class TimedNode {
   syncbaseMs = 0;
   /** In a `seq`, only the child whose turn it is may begin, and it must either begin or be skipped. */
   turn: 'any' | 'later' | 'now' = 'any';
-  /** Every begin clears the instance times of events, so only the earliest of each list can matter. */
+  /** The instance times from events. Every begin clears them, so only the earliest of each list can matter. */
   beginEventMs = Infinity;
   endEventMs = Infinity;
   /** Its first interval and the latest ones, for a link to go back to. */
   past: PastInterval[] | undefined;
   /** The begins of the intervals that a link has undone. */
   keptBeginsMs: number[] | undefined;
-  /** A medium that could not be played in its last interval: itself, or one inside it. */
+  /** The medium that could not be played in its last interval: this element, or one inside it. */
   missingMedium: Plan | undefined;
 
   dueMs = Infinity;
@@ -96,7 +98,7 @@ export class TimedNode {
     if (this.past.push({ scheduledMs, beginMs, endMs }) > MAX_PAST_INTERVALS) this.past.splice(1, 1);
   }
 
-  /** Keeps it where it is in document time, while its parent's time is about to be shifted. */
+  /** Keeps the node in place in document time, when its parent's time is about to be shifted. */
   moveBy(ms: number): void {
     const { bound, current, parent } = this;
     this.beginEventMs += ms;
@@ -109,7 +111,7 @@ export class TimedNode {
     parent.graph.invalidate(this);
   }
 
-  /** Does what is due. */
+  /** Handles the milestone that is due. */
   step(): void {
     const { current, dueMs, milestone } = this;
     if (milestone === 'unfreeze') unfreeze(this);
@@ -122,7 +124,7 @@ export class TimedNode {
     this.reschedule();
   }
 
-  /** Finds the next milestone, and tells the containers around it. */
+  /** Finds the next milestone, and updates the queues of the containers around it. */
   reschedule(): void {
     const { current, frozen, parent } = this;
     const [dueMs, phase] = [this.dueMs, this.phase];
@@ -152,7 +154,7 @@ export class TimedNode {
     this.offer('restart', this.restartMs, Phase.end);
   }
 
-  /** A new begin takes the place of the one in the queue. */
+  /** A deferred interval is dropped at its end, and replaced by a new begin. */
   private offerDeferred(interval: Interval): void {
     this.offer('drop', interval.endInstanceMs, Phase.end);
     this.offer('withdraw', this.restartMs, Phase.beginInExcl);
@@ -216,7 +218,8 @@ export class TimedNode {
       const isForecast =
         this.plan.isPredicted && this.plan.children.length > 0 && this.plan.element.timing.dur === undefined;
       if (this.hasPlayed || beginMs >= 0 || (isForecast ? endMs : interval.endMs) > 0) return interval;
-      // As in browsers, an interval that was over before the parent began uses up the one time. A schedule's does not.
+      // As in browsers, an interval that ended before the parent began uses up `restart="never"`, unless it is
+      // scheduled.
       if (playsOnce && !isScheduled(this.plan.begin)) return undefined;
     }
   }

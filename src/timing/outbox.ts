@@ -2,13 +2,13 @@ import { isImplied } from '../smil/elements.ts';
 import type { Plan } from './plan.ts';
 import type { LeavingLink, TimingEvent } from './types.ts';
 
-/** A jump can hold any number of them, and only the latest are news. */
+/** A jump can raise any number of events, and only the latest are kept. */
 const MAX_EVENTS = 256;
 const MAX_LINKS = 16;
 
-/** What a timeline has to tell its owner. */
+/** Holds the timing events and outgoing links that the timeline's owner has not yet collected. */
 export class Outbox {
-  /** Someone wants to hear of begins, ends and repeats. */
+  /** Whether begins, ends and repeats are kept. */
   recordsEvents: boolean;
   private readonly events: TimingEvent[] = [];
   private readonly links: LeavingLink[] = [];
@@ -18,7 +18,7 @@ export class Outbox {
   }
 
   noteEvent({ element }: Plan, event: string, atMs: number): void {
-    // Each repeat is raised by its number too.
+    // Each repeat is also raised as `repeat(n)`, and only that form is kept.
     if (event === 'repeatEvent' || isImplied(element)) return;
     const type = event === 'beginEvent' ? 'begin' : event === 'endEvent' ? 'end' : 'repeat';
     const iteration = type === 'repeat' ? Number(/\d+/.exec(event)?.[0]) : 0;

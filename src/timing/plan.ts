@@ -34,27 +34,30 @@ export interface Conditions {
   readonly wallclocks: readonly Wallclock[];
   readonly turns: Extract<TimeValue, { type: 'turns' }> | undefined;
   readonly stored: boolean;
-  /** It holds an event or "indefinite", so an instance may always still come. */
+  /** The list holds an event or "indefinite", so another instance time may always come. */
   readonly isOpenEnded: boolean;
 }
 
 /** A syncbase value, from the element that it names to the one that holds it. */
 export interface Arc {
   readonly dependent: Plan;
-  /** The closest container around both. Its repeats clear the arc's instance times. */
+  /** The closest container around both elements. Its repeats clear the arc's instance times. */
   readonly scope: Plan;
   readonly edge: SyncbaseValue['edge'];
   readonly offsetMs: number;
 }
 
+/** An element that an event begins or ends, with the offsets from that event. */
 export interface TimingListener {
   readonly plan: Plan;
   beginOffsetMs?: number;
   endOffsetMs?: number;
 }
 
+/** By the name of the event. */
 export type Listeners = Map<string, TimingListener[]>;
 
+/** The static analysis of one timed element. Its running state is in a `TimedNode`. */
 export interface Plan {
   readonly element: TimedElement;
   readonly parent: Plan | undefined;
@@ -67,41 +70,44 @@ export interface Plan {
   readonly fill: ReturnType<typeof fillOf>;
   begin: Conditions;
   end: Conditions;
-  /** Those that name this element. */
+  /** The syncbase values that name this element. */
   arcs: Arc[] | undefined;
   listeners: Listeners | undefined;
-  /** It has a syncbase or event value, so news must be able to find its node. */
+  /** It has a syncbase or event value, so the graph must be able to look up its node. */
   isDependent: boolean;
   /** The highest repeat that anything listens for. */
   lastAwaitedRepeat: number;
 
   /** Its children's intervals are needed before it begins. */
   isPrepared: boolean;
-  /** Its end is needed before it comes, so all inside it is worked out ahead. */
+  /** Its end is needed in advance, so all intervals inside it are computed early. */
   isPredicted: boolean;
-  /** How many children of a `seq` are worked out ahead. */
+  /** How many children of a `seq` get their intervals before their turn. */
   childrenAhead: number;
 
   /** Something inside depends on something outside, or the reverse. Inputs do not count. */
   hasCrossDependency: boolean;
   /** It or something inside has times that come from outside its parent, and so move when an ancestor's do. */
   hasOutsideTimes: boolean;
-  /** A link inside it seeks only its time, and one outside leaves it alone. So it is for the body and for schedules. */
+  /**
+   * A link to something inside seeks only this element's time, and other links leave that time alone. True of the body
+   * and of scheduled elements.
+   */
   keepsOwnTime: boolean;
   /** What plays inside depends on the date or the time. */
   readsClock: boolean;
-  /** And does so through `expr` or windows that filter, rather than only by waiting for a time. */
+  /** It reads the clock through an `expr` or a window that filters, and not only by waiting for a time. */
   filters: boolean;
   /** What plays inside depends on earlier visits or on chance. */
   picks: boolean;
-  /** A loop whose passes vary, and which therefore starts afresh each day. */
+  /** It is a loop whose passes vary. It restarts each day, so that a jump needs to replay only the last day. */
   restartsDaily: boolean;
   holdsDailyRestart: boolean;
-  /** Each wallclock begin wipes out all trace of the one before, so a jump may go straight to the last. */
+  /** Each wallclock begin leaves no trace of the one before, so a jump may go straight to the last. */
   isMemoryless: boolean;
   /** Something inside can stay on screen after its parent has removed it. */
   outlastsParent: boolean;
-  /** And can stay for any length of time. */
+  /** Something inside can stay on screen for any length of time after its parent has removed it. */
   lingers: boolean;
 }
 
@@ -109,9 +115,9 @@ export interface DocumentPlan {
   /** A loop around the body, which starts a finished document again. */
   readonly root: Plan;
   readonly elementIndex: ElementIndex;
-  /** For keys and notifications. */
+  /** The listeners for events of the whole screen, such as keys and notifications. */
   readonly screenListeners: Listeners;
-  /** Those whose opening or closing is listened to. */
+  /** The windows whose opening or closing something listens for. */
   readonly watchedWindows: readonly TopLayout[];
   readonly hasDailyRestarts: boolean;
   /** Some element has a link, or events that are listened to. */
@@ -158,7 +164,7 @@ export function planDocument({ body, aliases, layout }: Document, once: boolean,
   const watchedWindows = windowsOf(layout).filter(({ id }) =>
     WINDOW_EVENTS.some((event) => screenListeners.has(windowEvent(event, id))),
   );
-  // Any item can open or close a window. Only the document's own loop starts them all anew.
+  // Any item can open or close a window, so only the document's own loop may be skipped.
   if (watchedWindows.length > 0) markAllCrossDependent(root);
 
   for (const plan of all.toReversed()) summarize(plan);
@@ -216,7 +222,7 @@ export function weightOf({ element }: Plan): number {
   return element.timing.weight;
 }
 
-/** Its time does not simply run forwards at an even pace. */
+/** Whether an element's time eases or runs backwards. */
 export function isWarped({ timing }: TimedElement): boolean {
   return timing.speed < 0 || timing.autoReverse || timing.accelerate > 0 || timing.decelerate > 0;
 }
@@ -291,7 +297,7 @@ function defaultEventBase(plan: Plan, byId: Map<string, Plan>): Plan | undefined
   return animation.targetId === undefined ? parent : byId.get(animation.targetId);
 }
 
-/** Marks each container that holds only one of the two, and returns the closest that holds both. */
+/** Marks each container that holds only one of two elements, and returns the closest that holds both. */
 function markCrossDependency(one: Plan, other: Plan): Plan {
   let [a, b] = [one.parent ?? one, other.parent ?? other];
   while (a !== b) {
@@ -309,7 +315,7 @@ function markAllCrossDependent({ children }: Plan): void {
   }
 }
 
-/** Has an element's interval worked out as early as its parent's allows. */
+/** Arranges for an element's interval to be computed as soon as its parent's is known. */
 function resolveEarly(plan: Plan, scope: Plan): void {
   const { parent } = plan;
   if (!parent) return;
@@ -322,6 +328,7 @@ function resolveEarly(plan: Plan, scope: Plan): void {
   }
 }
 
+/** Arranges for an element's end to be forecast. */
 function predict(plan: Plan): void {
   if (plan.isPredicted) return;
   plan.isPredicted = plan.isPrepared = true;
@@ -329,7 +336,7 @@ function predict(plan: Plan): void {
   plan.children.forEach(predict);
 }
 
-/** Children first. */
+/** Derives a plan's flags and passes them up to its parent. Must be called for children first. */
 function summarize(plan: Plan): void {
   const { element, parent } = plan;
   const { timing } = element;
@@ -355,7 +362,7 @@ function summarize(plan: Plan): void {
   if (!parent) return;
   plan.keepsOwnTime = keepsOwnTime(plan, parent);
   plan.hasOutsideTimes ||= plan.keepsOwnTime && parent.parent !== undefined;
-  // No loop around a link that acts on the document by itself has passes that are all alike.
+  // A link that fires by itself changes the document, so no loop around it may be skipped.
   if (element.link?.actuate === 'onLoad' && /^(element|notification)$/.test(element.link.destination.type)) {
     for (let step: Plan | undefined = plan; step; step = step.parent) step.hasCrossDependency = true;
   }
@@ -375,7 +382,7 @@ function keepsOwnTime({ element, begin }: Plan, parent: Plan): boolean {
   return isNestedBody || parent.parent === undefined;
 }
 
-/** Looks through the containers that, once begun, can never be ended, paused or begun again. */
+/** Sets `isMemoryless` within the containers that, once begun, can never be ended, paused or restarted. */
 function findMemoryless({ element, children }: Plan): void {
   const { begin, end, max, window, repeatDurMs = Infinity } = element.timing;
   const beginsOnce = loneOffsetMs(begin) !== undefined;
@@ -393,7 +400,7 @@ function findMemoryless({ element, children }: Plan): void {
   }
 }
 
-/** Starting the document again would move such a time to the new day, and so cut off what began last night. */
+/** Restarting the document would move an undated time to the new day, and so cut off what began last night. */
 function hasUndatedTime({ begin }: Plan): boolean {
   return begin.wallclocks.some(isUndated);
 }

@@ -7,7 +7,7 @@ import type { TimeGraph } from './graph.ts';
 import type { Interval } from './interval.ts';
 import type { EffectPresence, Presence } from './types.ts';
 
-/** What a container hands down to its children. */
+/** What a container's children inherit from it. */
 type Inherited = Pick<Presence, 'state' | 'display' | 'beganAtMs' | 'exclLevels' | 'rate'>;
 
 const DOCUMENT: Inherited = { state: 'playing', display: 'show', beganAtMs: 0, exclLevels: [], rate: 1 };
@@ -26,7 +26,7 @@ export function presencesOf(graph: TimeGraph): Presence[] {
       presences.push(presenceOf(interval, element, { ...inherited, display: 'hide' }));
   });
 
-  for (const [region, { interval, closesMs, documentMs }] of graph.regionHandover.departures) {
+  for (const [region, { interval, closesMs, documentMs }] of graph.regionHandover.departures.byRegion) {
     const { element } = interval.node.plan;
     if (element.type !== 'media' || graph.slots.covers(element)) continue;
     const lingers = element.lingers && !interval.wasInterrupted && closesMs > graph.nowMs;
@@ -117,7 +117,9 @@ function presenceOf(interval: Interval, element: Media, inherited: Inherited): P
   };
 }
 
-/** One without timing goes with its medium, even if that was frozen before any child could begin. */
+/**
+ * The active areas of a medium. An untimed area lasts as long as its medium, even one that is frozen from its begin.
+ */
 function areasOf({ playback }: Interval, { children }: Media): Effect[] {
   const showing = new Set(Array.from(playback.pass?.showing ?? [], ({ plan }) => plan.element));
   return children.filter((child): child is Effect => {

@@ -1,15 +1,15 @@
 import type { TimedNode } from './node.ts';
 import type { Plan } from './plan.ts';
 
-/** A cycle may come back to an element to settle its end, but it cannot go round for ever. */
+/** How often a change may go round a cycle. It needs more than one round to settle an end. */
 const MAX_ROUNDS = 3;
 
 interface PendingUpdate {
   readonly node: TimedNode;
   readonly cause: PendingUpdate | undefined;
-  /** Only the end may move: the notice comes from a child, or has come round a cycle. */
+  /** Only the end may move, because the update comes from a child or has come round a cycle. */
   keepsBegin: boolean;
-  /** Whether the node had an interval once it had dealt with this notice. */
+  /** Whether the node had an interval after this update. */
   leftInterval: boolean;
 }
 
@@ -20,9 +20,9 @@ interface PendingUpdate {
 export class Propagation {
   private readonly updates: PendingUpdate[] = [];
   private readonly pending = new Map<TimedNode, PendingUpdate>();
-  /** How often this flush has dealt with each element that could be in a cycle. */
+  /** How often this flush has updated each element that could be in a cycle. */
   private readonly visits = new Map<Plan, number>();
-  /** Those that have passed a change on. Only to them can one come back. */
+  /** The elements that have passed a change on. A change can come back only to one of these. */
   private readonly causes = new Set<Plan>();
   private current: PendingUpdate | undefined;
 
@@ -40,7 +40,7 @@ export class Propagation {
   addDependent(node: TimedNode): void {
     const rounds: PendingUpdate[] = [];
     const visits = this.visits.get(node.plan) ?? 0;
-    // Notices to one node merge and keep one cause, which can hide a cycle. Without one, no path is this long.
+    // Updates of one node merge and keep one cause, which can hide a cycle. No path without a cycle is this long.
     if (visits > this.visits.size + MAX_ROUNDS) return;
     if (this.causes.has(node.plan)) {
       for (let step = this.current; step; step = step.cause) if (step.node.plan === node.plan) rounds.push(step);

@@ -1,3 +1,5 @@
+// Seeded hashing and shuffling, so that every screen and every run makes the same choices.
+
 const scratch = new Float64Array(1);
 const words = new Uint32Array(scratch.buffer);
 

@@ -1,39 +1,17 @@
 import type { Media, Region, Transition } from '../smil/document.ts';
-import { isVisual, loneOffsetMs, walk } from '../smil/elements.ts';
+import { isVisual, loneOffsetMs } from '../smil/elements.ts';
+import { Departures } from './departures.ts';
 import type { Interval } from './interval.ts';
-import { isWithin, type Plan } from './plan.ts';
+import { isWithin } from './plan.ts';
 import { snap } from './time.ts';
 
-class Departure {
-  readonly interval: Interval;
-  documentMs: number;
-  /** When the first of the windows around it closes. */
-  readonly closesMs: number = Infinity;
-
-  constructor(interval: Interval, documentMs: number) {
-    this.interval = interval;
-    this.documentMs = documentMs;
-    for (let step: Interval | undefined = interval; step; step = step.node.parent.owner?.interval) {
-      this.closesMs = Math.min(this.closesMs, step.node.parent.toDocument(step.endInstanceMs));
-    }
-  }
-}
-
-/** The few timing rules that depend on layout: who hands a region over to whom. */
+/**
+ * The timing rules that depend on layout: `fill="transition"`, and items that stay on until their region's next one.
+ */
 export class RegionHandover {
-  /** The last item to leave each region; the default region's key is undefined. */
-  departures = new Map<Region | undefined, Departure>();
+  readonly departures = new Departures();
   /** Frozen by `fill="transition"`, and not yet covered by a transition. */
   private readonly awaitingTransition = new Set<Interval>();
-
-  /** When something that lingers will next go by itself. */
-  nextChangeAfter(nowMs: number): number {
-    let nextMs = Infinity;
-    for (const { closesMs, interval } of this.departures.values()) {
-      if (closesMs > nowMs && interval.node.plan.lingers) nextMs = Math.min(nextMs, closesMs);
-    }
-    return nextMs;
-  }
 
   enter(interval: Interval): void {
     const { parent, plan } = interval.node;
@@ -42,11 +20,11 @@ export class RegionHandover {
 
     const transition = incomingTransitionOf(element);
     if (transition) this.release(interval, transition);
-    // With no transition of its own it may still be taken along by one of the whole screen.
+    // An item without a transition of its own may still be part of one that spans the screen.
     else interval.outgoing = [...this.awaitingTransition].find((held) => makesWayFor(held, interval));
 
     // At a loop's wrap SMIL removes the last item, and the first would fade in from the background.
-    const departure = this.departures.get(regionOf(interval));
+    const departure = this.departures.byRegion.get(regionOf(interval));
     if (departure?.interval.node.plan.fill !== 'transition') return;
     if (departure.documentMs === parent.toDocument(parent.nowMs)) interval.outgoing = departure.interval;
   }
@@ -63,21 +41,6 @@ export class RegionHandover {
     }
   }
 
-  /** For a loop that is broken off: what it left behind depends on passes that a jump never plays. */
-  clearAfter(loop: Plan): void {
-    if (this.departures.size === 0) return;
-    walk(loop.element, (element) => isVisual(element) && this.departures.delete(element.regions[0]));
-  }
-
-  /** For a container whose time is shifted: what left inside it moves along, and may not have left yet. */
-  shift(scope: Plan, byMs: number, nowMs: number): void {
-    for (const [region, departure] of this.departures) {
-      if (!isWithin(departure.interval.node.plan, scope)) continue;
-      departure.documentMs -= byMs;
-      if (departure.documentMs > nowMs) this.departures.delete(region);
-    }
-  }
-
   freeze(interval: Interval): void {
     if (interval.node.plan.fill === 'transition') this.awaitingTransition.add(interval);
   }
@@ -87,12 +50,7 @@ export class RegionHandover {
     interval.outgoing = undefined;
     if (!isVisual(plan.element) || !parent.graph.context.plan.root.outlastsParent) return;
     this.awaitingTransition.delete(interval);
-    const documentMs = parent.toDocument(parent.nowMs);
-    // A skipped loop replays its last passes late, and must not displace what really left after them.
-    const isReplayed = parent.graph.replay?.isJoin === false;
-    if (!isReplayed || documentMs >= (this.departures.get(regionOf(interval))?.documentMs ?? -Infinity)) {
-      this.departures.set(regionOf(interval), new Departure(interval, documentMs));
-    }
+    this.departures.add(regionOf(interval), interval);
   }
 }
 

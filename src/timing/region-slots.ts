@@ -3,14 +3,14 @@ import type { Interval } from './interval.ts';
 import { endInterval, pause, resume } from './life-cycle.ts';
 import type { Plan } from './plan.ts';
 
-/** Lends the slots of a region to the containers that ask for one, and has the region's own media wait meanwhile. */
+/** Assigns the slots of a region to triggered containers, and pauses or hides the region's own media meanwhile. */
 export class RegionSlots {
   /** By region and slot. A region is listed only while one of its slots is taken. */
   private readonly occupants = new Map<Region | undefined, (Interval | undefined)[]>();
-  /** The active media that give way, and whether each is waiting. */
+  /** The active media that pause while a slot is taken, and whether each is paused now. */
   private readonly yielding = new Map<Interval, boolean>();
 
-  /** The first free one, or else the first. */
+  /** The index of the first free slot, or 0 if all are taken. */
   slotFor({ element, children }: Plan): number {
     const occupants = element.type === 'seq' ? this.occupants.get(element.slotsOf?.region) : undefined;
     return Math.max(

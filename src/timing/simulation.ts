@@ -7,7 +7,7 @@ export interface TimedInput {
   readonly input: Input;
 }
 
-/** A stretch of time through which one showing of a media element stays in one state. */
+/** A period in which one interval of a media element stays in one state. */
 export interface PresenceSpan {
   readonly element: Media;
   readonly state: Presence['state'];
@@ -21,7 +21,7 @@ const UNSEEN_CHANGES_PER_SPAN = 4;
 /** Plays a timeline through a script of inputs. */
 export class Simulation {
   readonly timeline: Timeline;
-  /** The next to come is last. */
+  /** In reverse order of time, so that the next can be popped. */
   private readonly inputs: TimedInput[];
 
   constructor(timeline: Timeline, inputs: readonly TimedInput[] = []) {

@@ -8,7 +8,7 @@ const PAST_INSTANCES_KEPT = 16;
 
 class Instance {
   ms = Number.NaN;
-  /** The interval that can still move it. */
+  /** The interval that it comes from, until that has ended. */
   interval: Interval | undefined;
 }
 
@@ -20,7 +20,7 @@ export class SyncbaseTimes {
     return this.byArc.get(arc) ?? [];
   }
 
-  /** For a rewind: what has ended after this time will be played again. */
+  /** Drops the times after `ms` of ended intervals, which a rewind will play again. */
   forgetAfter(ms: number): void {
     for (const [arc, instances] of this.byArc) {
       this.byArc.set(
@@ -50,7 +50,7 @@ export class SyncbaseTimes {
   }
 }
 
-/** Tells an interval's dependents of its times, or that it has been pruned. */
+/** Gives an interval's times to its dependents, or withdraws them if it has been pruned. */
 export function publish(interval: Interval, isPruned = false): void {
   const { plan, parent } = interval.node;
   if (!plan.arcs) return;
@@ -67,6 +67,6 @@ function timeOf(interval: Interval, { edge }: Arc): number {
   if (edge === 'begin') return interval.beginMs;
   if (edge === 'end') return interval.expectedEndMs;
   const markerMs = interval.parentAt(interval.playback.media.markerMs(edge.marker), interval.expectedResumeMs);
-  // A marker that the element never reaches never comes.
+  // A marker that lies beyond the element's end stays unresolved.
   return markerMs <= interval.expectedEndMs ? markerMs : Infinity;
 }

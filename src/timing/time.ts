@@ -13,12 +13,12 @@ export function snap(ms: number): number {
 export const Phase = {
   end: 0,
   repeat: 1,
-  /** First among begins, so that nothing follows a begin that is then deferred or blocked. */
+  /** The first of the begins, so that nothing reacts to a begin that an `excl` then defers or blocks. */
   beginInExcl: 2,
   /** Before media, so that a container's children are listening when media raise `beginEvent`. */
   beginContainer: 3,
   beginLeaf: 4,
-  /** Last, so that a transition that begins now can still hold on to the outgoing picture. */
+  /** Last, so that a transition that begins now can still keep the outgoing picture. */
   unfreeze: 5,
 } as const;
 

@@ -49,7 +49,7 @@ export class Timeline {
     return this.graph.nowMs;
   }
 
-  /** Nothing begins, ends, pauses or freezes before this, unless an input comes. May be `Infinity`. */
+  /** Unless an input comes, nothing begins, ends, pauses or freezes before this time. May be `Infinity`. */
   get nextChangeMs(): number {
     return this.graph.nextChangeMs;
   }
@@ -91,35 +91,35 @@ export class Timeline {
     return effectsOf(this.graph);
   }
 
-  /** The regions that an item has left since the document last began. Kept only where a region `movesWindow`. */
+  /** The regions that an item has left since the document last began. Tracked only if some region `movesWindow`. */
   vacatedRegions(): (Region | undefined)[] {
     const { regionHandover: stage, documentBeginMs } = this.graph;
     return [...stage.departures].filter(([, { documentMs }]) => documentMs > documentBeginMs).map(([region]) => region);
   }
 
-  /** What will appear within a while if no input comes, earliest first. */
+  /** The media that will appear within the given time if no input comes, earliest first. */
   arrivals(withinMs: number): UpcomingPresence[] {
     return this.scan(withinMs).arrivals.filter(({ atMs }) => atMs <= this.nowMs + withinMs);
   }
 
   /**
-   * What one touch, key or notification could bring up at once, for loading ahead. Each has its element's
-   * `spareKeyOf` for a key, since the real one depends on when the input comes.
+   * The media that one touch, key or notification could show at once, for preloading. Each has its element's
+   * `spareKeyOf` as its key, since the real key depends on when the input comes.
    */
   arrivalsOnInput(): UpcomingPresence[] {
     return arrivalsOnInput(this.graph);
   }
 
   /**
-   * Lets something happen now. Only what is on screen, and not disabled, can be activated. Returns false if the input
-   * has left no trace, and so need not be kept for a replay.
+   * Applies an input now. Only what is on screen, and not disabled, can be activated. Returns false if the input had no
+   * effect, and so need not be kept for a replay.
    */
   input(input: Input): boolean {
     this.lookahead = undefined;
     return this.rewindingOnError(() => applyInput(this.graph, input));
   }
 
-  /** Where an element and each container around it stand now, outermost first. */
+  /** The present state of an element and of each container around it, outermost first. */
   statesOf(element: TimedElement): ElementState[] {
     return elementStatesOf(this.graph, element);
   }
@@ -129,7 +129,7 @@ export class Timeline {
     return responds(this.graph, this.context.plan.elementIndex.planOf(element));
   }
 
-  /** Whether activating a medium or an area does anything now, or giving it the focus does. */
+  /** Whether activating or focusing a medium or an area does anything now. */
   isFocusable(element: TimedElement): boolean {
     const plan = this.context.plan.elementIndex.planOf(element);
     return responds(this.graph, plan) || hasFocusListener(this.graph, plan);
@@ -154,18 +154,18 @@ export class Timeline {
     this.lookahead = undefined;
   }
 
-  /** What has begun, ended or repeated since the last call. Of a long jump, only the last part is told. */
+  /** The begins, ends and repeats since the last call. After a long jump, only the latest are returned. */
   takeEvents(): TimingEvent[] {
     return this.graph.outbox.takeEvents();
   }
 
-  /** Takes note that the library's answers have changed. */
+  /** Call this when the answers of `mediaFacts` have changed. */
   mediaChanged(): void {
     this.graph.mediaChanged();
     this.lookahead = undefined;
   }
 
-  /** Another that stands where this one does, and goes its own way from there. */
+  /** An independent copy in the same state. */
   copy(): Timeline {
     return Object.assign(Object.create(Timeline.prototype), this, {
       graph: cloneGraph(this.graph),
@@ -203,7 +203,7 @@ export function timingContextOf(document: Document, options: TimelineOptions): T
   };
 }
 
-/** How far ahead its end must be known, for its transitions to be timed and to be sure that they fit. */
+/** How far ahead a presence's end must be known in order to time its transitions and check that they fit. */
 function transitionsMs({ element: { transIn, transOut }, elapsedMs }: Presence): number {
   return Math.max(0, (transIn?.durMs ?? 0) - elapsedMs) + (transOut?.durMs ?? 0);
 }

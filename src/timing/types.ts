@@ -11,15 +11,16 @@ export interface TimelineOptions {
   /** Do not start a finished document again. */
   readonly once?: boolean | undefined;
   readonly seed?: number | undefined;
-  /** Call `Timeline.mediaChanged()` whenever one of its answers changes. */
+  /** Call `Timeline.mediaChanged()` whenever one of its answers changes. By default every file is ready. */
   readonly mediaFacts?: MediaFactsSource | undefined;
   /** What `expr` reads as `smil-playerId()` and `smil-playerName()`. */
   readonly playerId?: string | undefined;
   readonly playerName?: string | undefined;
-  /** As `Timeline.watch`, from the first instant. */
+  /** Calls `Timeline.recordEvents(true)` before the first instant. */
   readonly recordsEvents?: boolean | undefined;
 }
 
+/** Tells the engine what is known about the playlist's files. */
 export interface MediaFactsSource {
   factsOf(source: Source): MediaFacts;
   /** False while a first download is still under way. */
@@ -29,20 +30,20 @@ export interface MediaFactsSource {
 export interface MediaFacts {
   /** Media that is `pending` or `failed` is skipped. A `prefetch` waits while its file is `pending`. */
   readonly state: 'ready' | 'pending' | 'failed';
-  /** Without it, a video or a sound plays until something else ends it. */
+  /** Without this length, a video or a sound plays until something else ends it. */
   readonly durationMs?: number | undefined;
   readonly width?: number | undefined;
   readonly height?: number | undefined;
   /** An image with several frames. Its `durationMs` is one play of them. */
   readonly isAnimated?: boolean | undefined;
-  /** Of a chapter file: where each named cue begins. */
+  /** For a chapter file: the time at which each named cue begins. */
   readonly markersMs?: Readonly<Record<string, number>> | undefined;
 }
 
-/** An element's id, or its `order`. Both mean the same in each reading of a playlist. */
+/** An element's id, or its `order`. Both stay the same when the playlist is read again. */
 export type ElementName = string | number;
 
-/** Something that happens from outside. */
+/** An event from outside the document, such as a touch or a key. */
 export type Input =
   /** A touch, a click or Enter. With `null` it hit nothing. */
   | { readonly activate: ElementName | null }
@@ -59,7 +60,7 @@ export type Input =
   /** Follows a link to this element. */
   | { readonly link: ElementName };
 
-/** A link that was followed, and whose destination is for the timeline's owner to show. */
+/** A followed link that leads out of the document. The timeline's owner must show its destination. */
 export interface LeavingLink {
   readonly atMs: number;
   readonly link: Link;
@@ -69,13 +70,13 @@ export interface TimingEvent {
   readonly atMs: number;
   readonly type: 'begin' | 'end' | 'repeat';
   readonly element: TimedElement;
-  /** Of a repeat: the first is 1. Otherwise 0. */
+  /** The number of a repeat, counted from 1. It is 0 for a begin or an end. */
   readonly iteration: number;
 }
 
-/** One media element on its way through one interval, at one instant. */
+/** The state of one active or frozen media element at one instant. */
 export interface Presence {
-  /** The same throughout the interval, however the instant was reached, and new for the next. */
+  /** Identifies the interval. It is the same whether the instant was reached by seeking or by stepping. */
   readonly key: number;
   readonly element: Media;
   readonly state: 'playing' | 'paused' | 'frozen';
@@ -85,21 +86,21 @@ export interface Presence {
   readonly beganAtMs: number;
   /** One for each `excl` around it in which one child has paused another. */
   readonly exclLevels: readonly ExclLevel[];
-  /** Since its begin, without pauses and across repeats. */
+  /** The time played since its begin, across repeats and without pauses. */
   readonly elapsedMs: number;
   /** Its simple duration, in its own time. `Infinity` where that is indefinite or not known yet. */
   readonly simpleMs: number;
-  /** Until it leaves the screen or falls silent. `Infinity` unless that is near enough to matter to a transition. */
+  /** The time until it leaves the screen or falls silent. `Infinity` unless a transition needs to know. */
   readonly remainingMs: number;
   /** The position in the file, after clipping and repeating. */
   readonly mediaTimeMs: number;
   /** How fast `mediaTimeMs` moves: 0 when paused or held, negative when time runs backwards. */
   readonly rate: number;
-  /** Until its media next runs out, repeats or changes its rate, or its `transOut` could come into sight. */
+  /** The time until its media next runs out, repeats or changes its rate, or its `transOut` could begin. */
   readonly steadyForMs: number;
   /** It repeats, and each repeat plays the whole file. */
   readonly loopsWholeFile: boolean;
-  /** The item that a transition in would cover, where the parent of that item has already removed it. */
+  /** The previous item, for a `transIn` to cover. Set only if that item's parent has already removed it. */
   readonly outgoing: Presence | undefined;
   /** Its link areas that are active or frozen. Where they overlap, the first takes the input. */
   readonly areas: readonly Effect[];
@@ -115,11 +116,11 @@ export interface ExclLevel {
 /** An animation element that is active or frozen. */
 export interface EffectPresence {
   readonly element: Effect;
-  /** Even if that was before its parent or the document began. */
+  /** This may lie before the begin of its parent or of the document. */
   readonly beganAtMs: number;
-  /** Through its simple duration, from 0 to 1. It stays 0 where that is indefinite. */
+  /** The fraction of its simple duration that has passed. It stays 0 if that duration is indefinite. */
   readonly progress: number;
-  /** The first is 0. */
+  /** Counted from 0. */
   readonly iteration: number;
   readonly isRunning: boolean;
 }

@@ -43,7 +43,7 @@ function keyShare(keyTimes: readonly number[] | undefined, index: number): numbe
   return keyTimes ? (keyTimes[index + 1] ?? 1) - (keyTimes[index] ?? 0) : 1;
 }
 
-/** Which of several shares of a whole a fraction of it falls in, and how far through. */
+/** Finds the share of a whole in which a fraction of that whole falls, and how far into it. */
 function locate(shares: readonly number[], progress: number): { index: number; fraction: number } {
   let left = progress * shares.reduce((sum, share) => sum + share, 0);
   for (const [index, share] of shares.entries()) {

@@ -7,16 +7,16 @@ import { placeIn } from '../geometry.ts';
 import type { Size } from '../types.ts';
 import { applyAnimation } from './function.ts';
 
-/** All that can be animated. */
+/** The animatable properties of a region or a medium. */
 export interface AnimatedStyle {
   readonly placement: Placement;
   readonly soundLevel: number;
   readonly color?: Color | undefined;
-  /** What an animation calls a region instead of its own `regionName`. */
+  /** The names that animations give a region in place of its `regionName`. */
   readonly regionNames?: readonly string[] | undefined;
 }
 
-/** An animation at one moment of its course. */
+/** One layer of the sandwich: an animation and how far it has come. */
 export interface Layer extends Pick<EffectPresence, 'progress' | 'iteration'> {
   readonly animation: Animation;
 }
@@ -47,7 +47,9 @@ export function animatedText(name: AnimatedAttribute, layers: readonly Layer[]):
   return top?.animation.texts?.[index];
 }
 
-/** A look that is as large as any one of these animations makes it, in each direction, and has every name they give it. */
+/**
+ * A style that is as large in each direction as any one of these animations makes it, with every name that they give.
+ */
 export function largest(base: AnimatedStyle, parent: Size, animations: readonly Animation[]): AnimatedStyle {
   const extremes: Values = new Map();
   for (const animation of animations) {
@@ -98,7 +100,7 @@ function baseValue(name: NumericAttribute, { placement, soundLevel, color }: Ani
   return [edges[name]];
 }
 
-/** Values are clamped only here, once all animations have had their say. */
+/** Values are clamped only here, after all animations have been applied. */
 function withValues(base: AnimatedStyle, values: Values): AnimatedStyle {
   const number = (name: NumericAttribute) => values.get(name)?.[0];
   const length = (name: keyof Placement & NumericAttribute, min = -Infinity): Length | undefined => {

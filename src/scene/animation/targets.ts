@@ -1,3 +1,5 @@
+// Finds what each animation acts on, and orders the active animations of each target by priority.
+
 import { type AnimationTarget, animationOf, targetFinder } from '../../smil/animation-targets.ts';
 import type { Animation, Document, Effect, Layout, TimedElement } from '../../smil/document.ts';
 import type { Timeline } from '../../timing/timeline.ts';
@@ -7,7 +9,7 @@ import type { Layer } from './sandwich.ts';
 export type { AnimationTarget };
 
 interface Targets {
-  /** Of animations and of transition filters. */
+  /** The targets of each animation and transition filter. */
   readonly byEffect: ReadonlyMap<Effect, readonly AnimationTarget[]>;
   readonly animations: ReadonlyMap<AnimationTarget, readonly Animation[]>;
 }
@@ -60,7 +62,10 @@ export function effectsWithTargets(timeline: Timeline): [EffectPresence, Animati
   );
 }
 
-/** The later begin is higher. Of two that begin together it is the one that waited for the other, or else the later. */
+/**
+ * A later begin has priority. Of two that begin together, a syncbase's dependent has it, or else the later in the
+ * playlist.
+ */
 function byPriority(effects: readonly EffectPresence[]): EffectPresence[] {
   const byId = new Map(effects.map((effect) => [effect.element.id, effect]));
   const seen = new Set<EffectPresence>();
@@ -81,7 +86,7 @@ function byPriority(effects: readonly EffectPresence[]): EffectPresence[] {
 export interface Sandwiches {
   /** From the lowest priority to the highest. */
   readonly layers: ReadonlyMap<AnimationTarget, readonly Layer[]>;
-  /** Those that will differ in the next frame. */
+  /** The targets that will differ in the next frame. */
   readonly moving: ReadonlySet<AnimationTarget>;
 }
 

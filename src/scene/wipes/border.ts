@@ -1,3 +1,5 @@
+// The border that a wipe draws along the edge between its two pictures.
+
 import type { Point, Polygon, Size } from '../types.ts';
 import { between, cross, dot, heading, minus, range, sidesOf } from './polygon.ts';
 
@@ -13,7 +15,7 @@ export function borderBetween(a: readonly Polygon[], b: readonly Polygon[], widt
   return edgeBetween(a, b).map((segment) => strokeOf(segment, widthPx, frame));
 }
 
-/** The length of that line. */
+/** The length of the line where two sets of polygons meet. */
 export function edgeLengthPx(a: readonly Polygon[], b: readonly Polygon[], { width, height }: Size): number {
   const steps = edgeBetween(a, b).map(([start, end]) => minus(end, start));
   return steps.reduce((sum, { x, y }) => sum + Math.hypot(x * width, y * height), 0);

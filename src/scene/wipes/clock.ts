@@ -24,7 +24,7 @@ function hand(pivot: Point, startHour: number, hours: number, within: Rect = FRA
   };
 }
 
-/** Two hands that leave one hour in opposite senses. */
+/** Two hands that start at one hour and turn in opposite directions. */
 function fan(pivot: Point, startHour: number, hours: number, within?: Rect): Wipe {
   return together(hand(pivot, startHour, hours, within), hand(pivot, startHour, -hours, within));
 }

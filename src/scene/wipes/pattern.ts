@@ -18,7 +18,7 @@ const WIPES: Record<SmpteType, Readonly<Record<string, Wipe>>> = {
 /** Bounds the work for one frame. A pattern that would need more is repeated less often. */
 const MAX_POLYGONS = 4000;
 
-/** Near the middle, but where no snake is just turning a corner. */
+/** Near the middle, but at a progress where no snake wipe is turning a corner. */
 const SAMPLE_PROGRESS = 0.53;
 const THIN_BAND = 1e-4;
 

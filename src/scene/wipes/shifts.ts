@@ -7,7 +7,7 @@ import { gridOf } from './polygon.ts';
 
 export type ShiftType = 'pushWipe' | 'slideWipe' | 'billboard';
 
-/** In fractions of the way from the side at which the new picture enters. */
+/** A part of the frame, in fractions of the way from the side at which the new picture enters. */
 type Strip = readonly [near: number, far: number];
 type StripMove = readonly [from: Strip, to: Strip];
 

@@ -29,13 +29,13 @@ export function together(...wipes: Wipe[]): Wipe {
   return (from, to, aspect) => wipes.flatMap((wipe) => wipe(from, to, aspect));
 }
 
-/** Left for right. */
+/** Swaps left and right. */
 export const mirrored = moved(({ x, y }) => ({ x: 1 - x, y }));
-/** Top for bottom. */
+/** Swaps top and bottom. */
 export const flipped = moved(({ x, y }) => ({ x, y: 1 - y }));
 export const halfTurned = moved(({ x, y }) => ({ x: 1 - x, y: 1 - y }));
 
-/** Rows for columns. */
+/** Swaps rows and columns. */
 export function transposed(wipe: Wipe): Wipe {
   return moved(({ x, y }) => ({ x: y, y: x }))((from, to, aspect) => wipe(from, to, 1 / aspect));
 }

@@ -6,7 +6,7 @@ import { ParPass } from './par.ts';
 
 /** A pass of an `excl`: SMIL 2.1 Timing, "The priorityClass element" and "Pause queue semantics". */
 export class ExclPass extends ParPass {
-  /** It keeps this place through a restart, which leaves the queue alone. */
+  /** The child that plays. It stays so through its own restart, so that a restart does not advance the queue. */
   private playing: TimedNode | undefined;
   /** Paused and deferred children, the next to play first. */
   private queue: TimedNode[] = [];
@@ -92,7 +92,7 @@ export class ExclPass extends ParPass {
     if (this.queue.includes(node)) this.queue = this.queue.filter((waiting) => waiting !== node);
   }
 
-  /** `place` is among those of the same priority. */
+  /** `place` is its position among the queued children of the same priority. */
   private enqueue(node: TimedNode, place: 'first' | 'last'): void {
     const { rank } = classOf(node);
     const follows = (other: TimedNode) =>
@@ -101,7 +101,7 @@ export class ExclPass extends ParPass {
     this.queue.splice(index < 0 ? this.queue.length : index, 0, node);
   }
 
-  /** Where it is known when the queue will move, its members' dependents are told. */
+  /** Forecasts when each queued child will play, for its syncbase dependents. */
   private forecast(): void {
     let freeMs = this.playing?.current?.expectedEndMs ?? Infinity;
     for (const node of this.queue) {

@@ -17,22 +17,22 @@ export abstract class Pass {
   readonly owner: Playback | undefined;
   readonly milestones = new MilestoneQueue<TimedNode>();
   readonly nodes = new Set<TimedNode>();
-  /** Active or frozen. */
+  /** The nodes that are active or frozen. */
   readonly showing = new Set<TimedNode>();
-  /** Set while a milestone inside is being dealt with, so that "now" needs no conversion and no rounding. */
+  /** Set while a milestone inside is being handled, so that "now" needs no conversion and no rounding. */
   steppingMs: number | undefined;
   /** False while it is only prepared, and once it is closed. */
   isRunning: boolean;
-  /** Nothing from outside has touched it, so the next pass will be as long. */
+  /** No input has affected it, so the next pass will have the same length. */
   isTypical = true;
-  /** How often a link has set it back. */
+  /** How often a link has rewound it. */
   rewinds = 0;
   /** In document time: when something that was skipped could first play. */
   retryMs: number | undefined;
-  /** In its owner's active time. */
+  /** When it began, in its owner's active time. */
   private readonly beginMs: number;
   private times: SyncbaseTimes | undefined;
-  /** Frozen since the last child began, and not to be held. */
+  /** The frozen children that go when the next child begins. */
   private replaceable: Set<TimedNode> | undefined;
 
   constructor(graph: TimeGraph, plan: Plan, owner: Playback | undefined) {
@@ -49,7 +49,7 @@ export abstract class Pass {
   abstract get isFinished(): boolean;
   /** A forecast of the implicit duration. */
   abstract get expectedEndMs(): number;
-  /** `atMs` is when it would have begun. */
+  /** `atMs` is when the child would have begun. */
   abstract childSkipped(node: TimedNode, atMs: number): void;
   abstract childEnded(node: TimedNode, interval: Interval, ending: Ending): void;
 
@@ -75,14 +75,14 @@ export abstract class Pass {
 
   childUnfroze(_node: TimedNode): void {}
 
-  /** A link has undone some of its intervals. */
+  /** Called when a link has undone some of a child's intervals. */
   childRewound(_node: TimedNode): void {}
 
   childChanged(_node: TimedNode): void {
     if (this.owner && this.plan.isPredicted) this.graph.invalidateEnd(this.owner.interval.node);
   }
 
-  /** Runs when a milestone and all that it changed have been dealt with. */
+  /** Called when a milestone and all its consequences have been handled. */
   afterStep(): void {}
 
   /** The pass that holds this one's container. */
@@ -92,6 +92,15 @@ export abstract class Pass {
 
   get nowMs(): number {
     return this.steppingMs ?? this.owner?.simpleNowMs ?? 0;
+  }
+
+  /** The present in document time, as a running screen has it. During a jump's replay this lies in the past. */
+  get documentNowMs(): number {
+    let inStep: Pass = this;
+    for (let pass: Pass | undefined = this; pass?.owner; pass = pass.outer) {
+      if (pass.owner.isOutOfStep) inStep = pass.owner.interval.node.parent;
+    }
+    return inStep.toDocument(inStep.nowMs);
   }
 
   get dueMs(): number {
@@ -107,7 +116,7 @@ export abstract class Pass {
     return this.times;
   }
 
-  /** Tells this pass from every other, in the same way whether it was stepped to or sought. */
+  /** Identifies this pass. It is the same whether the pass was reached by seeking or by stepping. */
   get key(): number {
     if (!this.owner) return mix(0, this.graph.context.seed);
     return mix(this.keyOf(this.owner.interval), this.beginMs);
@@ -124,7 +133,7 @@ export abstract class Pass {
     return undefined;
   }
 
-  /** Notes that something from outside has touched it, and so every pass around it. */
+  /** Notes that an input has affected this pass, and so every pass around it. */
   markAtypical(): void {
     this.isTypical = false;
     this.outer?.markAtypical();
@@ -134,7 +143,7 @@ export abstract class Pass {
     this.isRunning = true;
   }
 
-  /** Deals with the first milestone. */
+  /** Handles the first milestone. */
   step(nowMs: number): void {
     this.graph.countStep();
     this.steppingMs = nowMs;
@@ -150,7 +159,7 @@ export abstract class Pass {
     for (const node of this.nodes) retire(node, freezes);
   }
 
-  /** For when this pass has moved against document time. */
+  /** Recomputes the times that come from outside, after this pass has shifted against document time. */
   retime(): void {
     if (!this.plan.hasOutsideTimes) return;
     for (const node of this.nodes) {
@@ -171,7 +180,7 @@ export abstract class Pass {
     if (this.isRunning && this.steppingMs === undefined) this.owner?.interval.node.reschedule();
   }
 
-  /** The pass of an ancestor, or this one. */
+  /** The pass of the given container, which is this pass's own or an ancestor. */
   enclosing(container: Plan): Pass {
     return this.plan === container ? this : (this.outer?.enclosing(container) ?? this);
   }
@@ -197,7 +206,7 @@ export abstract class Pass {
     const { owner } = this;
     if (ancestor === this || !owner || !Number.isFinite(ms)) return ms;
     const parentMs = owner.interval.node.parent.fromPass(ancestor, ms);
-    // What falls into a pause gets its time when the pause ends.
+    // A time within a pause is unresolved until the pause ends.
     return parentMs > owner.interval.pausedAtMs ? Infinity : owner.simpleAt(owner.interval.activeAt(parentMs));
   }
 
@@ -216,7 +225,7 @@ export abstract class Pass {
     return node;
   }
 
-  /** In a `seq` or an `excl`, a frozen child makes way for the next one that plays. */
+  /** In a `seq` or an `excl`, a frozen child goes when the next one plays. */
   protected releaseFrozenChildren(): void {
     for (const node of this.replaceable ?? []) {
       if (node.frozen?.frozenUntilMs !== Infinity) continue;

@@ -6,7 +6,7 @@ import { oneOf, shuffled } from '../random.ts';
 import { spreadByWeight } from '../weights.ts';
 import { Pass } from './pass.ts';
 
-/** When a child got its turn. A chain of plain objects, so that a fork shares it. */
+/** Records when a child got its turn. It is a chain of plain objects, so that a clone of the graph shares it. */
 interface TurnRecord {
   readonly position: number;
   readonly syncbaseMs: number;
@@ -15,7 +15,7 @@ interface TurnRecord {
 
 /** A pass of a `seq`. Nodes are made as their turn comes and dropped after it, so its length costs nothing. */
 export class SeqPass extends Pass {
-  /** The children that this pass plays. Wrapped, so that a fork shares the list. */
+  /** The children that this pass plays. The list is wrapped, so that a clone of the graph shares it. */
   private playOrder: { readonly children: readonly Plan[] } = this.plan;
   /** The node whose turn it is, and any after it whose times are needed early, by position. */
   private readonly ahead = new Map<number, TimedNode>();
@@ -36,13 +36,13 @@ export class SeqPass extends Pass {
     return this.playOrder.children.includes(child, this.turn);
   }
 
-  /** When a child got the turn that it has had. */
+  /** When a child's turn began, if that turn is past. */
   pastTurnMs(child: Plan): number | undefined {
     if (this.isToCome(child)) return undefined;
     return this.findTurn(({ position }) => this.playOrder.children[position] === child)?.syncbaseMs;
   }
 
-  /** Gives the turn back to the child that had it at the time that this pass has been set back to. */
+  /** After a link has rewound this pass, gives the turn to the child that had it at the new time. */
   rewindTurn(target: Plan): void {
     const { nowMs } = this;
     const { children } = this.playOrder;
@@ -66,10 +66,10 @@ export class SeqPass extends Pass {
     const { children } = this.playOrder;
     const playing = this.inTurn?.active;
     if (playing) endInterval(playing, this.nowMs, 'stopped');
-    // One that was not picked for this visit comes last.
+    // A child that was not picked for this visit is added at the end.
     if (!children.includes(child)) this.playOrder = { children: [...children, child] };
     const position = this.playOrder.children.indexOf(child);
-    // Turns from there on are given anew, so the record stays as short as the lineup.
+    // Drop the records of later turns, so that the chain never grows longer than the list of children.
     this.lastTurn = this.findTurn((lastTurn) => lastTurn.position < position);
     this.reopenAt(position, this.nowMs - (child.begin.offsetsMs[0] ?? 0));
   }
@@ -188,7 +188,7 @@ export class SeqPass extends Pass {
   }
 }
 
-/** When the child after this one counts its offsets from. */
+/** The time from which the next child counts its offsets. */
 function nextSyncbaseMs(node: TimedNode): number {
   return node.current?.expectedEndMs ?? node.syncbaseMs;
 }

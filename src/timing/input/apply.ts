@@ -10,9 +10,9 @@ import { seekToElement } from '../seek/hyperlink.ts';
 import type { ElementName, Input } from '../types.ts';
 import { activationListenersOf, linkOf, sensitiveIn } from './targets.ts';
 
-/** Returns whether it can have changed anything. */
+/** Returns whether the input may have changed anything. */
 export function applyInput(graph: TimeGraph, input: Input): boolean {
-  // This also renews the graph's allowance of work.
+  // This also resets the graph's limit on work.
   graph.settle();
   const hasEffect = dispatch(graph, input);
   graph.settle();

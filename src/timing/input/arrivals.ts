@@ -1,4 +1,4 @@
-// What one input could bring up next. Each input is tried on a copy of the graph.
+// Finds the media that one input could show next, by trying each input on a clone of the graph.
 
 import type { Media } from '../../smil/document.ts';
 import { cloneGraph } from '../clone-graph.ts';
@@ -18,7 +18,7 @@ const MAX_STEPS_PER_INPUT = 2000;
 /** What comes later than this after an input can be loaded once the input has come. */
 const SOON_MS = 500;
 
-/** The key under which an element's media are kept ready. No presence has it. */
+/** The key under which an element's media are preloaded. No presence has such a key. */
 export function spareKeyOf({ order }: Media): number {
   return -1 - order;
 }
@@ -54,7 +54,9 @@ function arrivalsAfter(graph: TimeGraph, input: Input): UpcomingPresence[] {
   }
 }
 
-/** Touches, then keys and notifications, then the pointer and the focus. Of those that do the same, one. */
+/**
+ * Touches, then keys and notifications, then the pointer and the focus. Inputs with the same effect are listed once.
+ */
 function possibleInputs(graph: TimeGraph): Input[] {
   const { elementIndex, screenListeners } = graph.context.plan;
   const byOutcome = new Map<string, Input>();
@@ -64,7 +66,7 @@ function possibleInputs(graph: TimeGraph): Input[] {
     if (outcome && !byOutcome.has(outcome)) byOutcome.set(outcome, input);
   }
 
-  // Spares a playlist without any interaction the index of its elements.
+  // A playlist without interaction never needs to build its element index.
   const sensitive = graph.context.plan.isInteractive
     ? sensitiveIn(graph).flatMap((each) => elementIndex.planOf(each) ?? [])
     : [];

@@ -16,7 +16,7 @@ export class ElementIndex {
     this.aliases = aliases;
   }
 
-  /** More than one where a dialect has made copies. */
+  /** There is more than one result where a dialect has copied the element. */
   find(name: ElementName): readonly Plan[] {
     const named = typeof name === 'string' ? this.byId.get(name) : undefined;
     if (named && isImplied(named.element)) return [named];

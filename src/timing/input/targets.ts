@@ -19,7 +19,7 @@ export function sensitiveIn(graph: TimeGraph): TimedElement[] {
     .map(({ element }) => element);
 }
 
-/** No event bubbles. But whoever touches an area or a nested playlist's item has touched the medium that holds it. */
+/** Events do not bubble, but a touch on an area or on a nested playlist's item also counts for the medium around it. */
 function touchedWith(target: Plan): Plan[] {
   return pathTo(target).filter((plan) => plan === target || plan.element.type === 'media');
 }

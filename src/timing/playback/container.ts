@@ -9,19 +9,24 @@ import type { Position } from './warp.ts';
 /**
  * Plays a container pass by pass.
  *
- * During a jump, a loop whose passes nobody will see *coasts*: it drops its children and is a plain length to its
- * parent, which may still pause or end it. When the jump is over it *wakes*, finds its pass by division, and replays
- * only that one.
+ * During a jump, a loop skips the passes that nobody will see: it drops its children and is a plain length to its
+ * parent, which may still pause or end it. When the jump is over, `stopSkipping` finds the present pass by division and
+ * replays only that one.
  */
 export class ContainerPlayback extends ParentPlayback {
-  /** The length of each pass while coasting; `Infinity` for a loop that is waiting to start afresh. */
+  /** The length of each pass while skipping. `Infinity` for a loop that is skipping to its daily restart. */
   private skippedPassMs: number | undefined;
   private lastPassMs: number | undefined;
   /** When its last pass finished. */
   private finishedAtMs: number | undefined;
-  /** In document time: how long an empty pass waits before the next. */
+  /** In document time: until when an empty pass waits before the next one begins. */
   private idleUntilMs: number | undefined;
   private isPassDue = false;
+  private isJoining = false;
+
+  override get isOutOfStep(): boolean {
+    return this.isJoining || super.isOutOfStep;
+  }
 
   override get position(): Position {
     return { leg: this.iteration, simpleMs: this.simpleNowMs, rate: 1, isBackwards: false };
@@ -49,7 +54,9 @@ export class ContainerPlayback extends ParentPlayback {
     const raisesEvents = plan.begin.wallclocks.length > 0;
     interval.computeEnd();
     const untilMs = Math.min(this.nowMs, interval.activeAt(interval.endMs));
+    this.isJoining = true;
     this.replayUntil(untilMs, { scope: plan, isJoin: true, raisesEvents });
+    this.isJoining = false;
   }
 
   override catchUp(fromMs: number): void {
@@ -94,20 +101,22 @@ export class ContainerPlayback extends ParentPlayback {
   }
 
   override stop(freezes: boolean): void {
-    const isSeenLater = freezes || (this.plan.outlastsParent && !this.interval.wasInterrupted);
-    // Its last items displace what lingered before them, but a whole day is too much to replay for that.
-    if (isSeenLater || (this.plan.lingers && this.skippedPassMs !== Infinity)) this.stopSkipping();
-    else if (this.skippedPassMs !== undefined && this.plan.lingers) this.graph.regionHandover.clearAfter(this.plan);
+    const { plan, interval } = this;
+    // Its last items displace what lingered before them. Rather than replay a whole day for that, empty its regions.
+    const clearsRegions = plan.lingers && this.graph.dailyLoops.has(this) && interval.wasInterrupted && !freezes;
+    const isSeenLater = freezes || plan.lingers || (plan.outlastsParent && !interval.wasInterrupted);
+    if (isSeenLater && !(clearsRegions && this.skippedPassMs === Infinity)) this.stopSkipping();
     this.skippedPassMs = undefined;
     this.graph.skippedLoops.delete(this);
     this.graph.dailyLoops.delete(this);
     super.stop(freezes);
+    if (clearsRegions) this.clearRegions();
   }
 
-  /** Drops the pass under way, for `startAfresh` to begin a new one. */
+  /** Drops the present pass, so that `restartForNewDay` can begin a new one. */
   abandonPass(): void {
     this.closePass();
-    this.graph.regionHandover.clearAfter(this.plan);
+    if (this.graph.context.plan.root.outlastsParent) this.clearRegions();
   }
 
   restartForNewDay(): void {
@@ -147,11 +156,11 @@ export class ContainerPlayback extends ParentPlayback {
   protected override iterationMs(isForecast: boolean): number {
     if (!this.isImplicit) return this.simpleMs;
     if (this.skippedPassMs !== undefined) return this.skippedPassMs;
-    // A part of a pass is measured against the pass before, or else against the forecast.
+    // A fractional repeat takes its length from the pass before, or else from the forecast.
     const isPartial = this.count - this.iteration < 1;
     if (isPartial && this.lastPassMs !== undefined) return this.lastPassMs;
     const forecastMs = this.pass && (isForecast || isPartial) ? this.implicitEndMs(this.pass.expectedEndMs) : Infinity;
-    // Whether an empty pass ends a loop or makes it rest is known only when it has been played.
+    // Whether an empty pass ends a loop or makes it wait is known only when it has been played.
     return forecastMs === 0 && (this.count === Infinity || !isForecast) ? Infinity : forecastMs;
   }
 
@@ -181,10 +190,14 @@ export class ContainerPlayback extends ParentPlayback {
     this.graph.invalidate(this.interval.node);
   }
 
-  /** A document that merely waits for a time has shown no sign of being a loop until it has finished once. */
+  /** A document that only waits for a time does not count as a loop until it has finished once. */
   private get restartsDaily(): boolean {
     const { filters, parent, picks, restartsDaily } = this.plan;
     return restartsDaily && (parent !== undefined || filters || picks || this.iteration > 0);
+  }
+
+  private clearRegions(): void {
+    this.graph.regionHandover.departures.clearRegionsOf(this.plan, this.interval.node.parent.documentNowMs);
   }
 
   private passEndMs(pass: Pass): number {
@@ -197,7 +210,7 @@ export class ContainerPlayback extends ParentPlayback {
     return interval.isPaused ? Infinity : Math.max(this.nowMs, this.activeAt(pass.fromDocument(idleUntilMs)));
   }
 
-  /** An endless loop whose pass is empty only for now waits until that can change. So does a whole document. */
+  /** Makes an endless loop, or the document, wait while its pass is empty. Returns false if that can never change. */
   private idleIfEmpty(pass: Pass): boolean {
     const mayChange = pass.retryMs !== undefined || this.plan.restartsDaily || this.plan.parent === undefined;
     if (this.count < Infinity || !this.isImplicit || !mayChange) return false;
@@ -244,12 +257,12 @@ export class ContainerPlayback extends ParentPlayback {
     // The clock may change what passes of a fixed length show, so long as that stays within each pass.
     const varies = plan.picks || plan.holdsDailyRestart || (plan.readsClock && (this.isImplicit || plan.lingers));
     if (typicalMs === undefined || varies) return undefined;
-    // Waking replays up to two passes, so fewer than three are not worth skipping.
+    // Up to two passes are replayed afterwards, so fewer than three are not worth skipping.
     const isWorthwhile = this.count - this.iteration >= 3;
     return isWorthwhile && inDocument(this.iterationBeginMs + 3 * typicalMs) <= graph.horizonMs ? typicalMs : undefined;
   }
 
-  /** Steps through all that lies before an active time, and through what ends at it, in the element's own time. */
+  /** Handles every milestone before an active time, and the ends that fall on it. */
   private replayUntil(untilMs: number, replay: Replay, fromMs = this.iterationBeginMs): void {
     const { graph, interval } = this;
     const outer = { replay: graph.replay, horizonMs: graph.horizonMs, skippedLoops: graph.skippedLoops };

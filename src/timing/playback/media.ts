@@ -5,14 +5,14 @@ import type { MediaFacts, MediaFactsSource } from '../types.ts';
 
 const NO_FILE: MediaFacts = { state: 'ready', durationMs: 0 };
 
-/** An element's own media, as the library knew it when this was made. */
+/** The length, clip and markers of an element's own media, as known when this object was made. */
 export class MediaTiming {
   /** After clipping. 0 for stills and containers; `Infinity` while it is unknown. */
   readonly lengthMs: number = 0;
   readonly clipBeginMs: number = 0;
   readonly isWholeFile: boolean = false;
   private readonly element: TimedElement;
-  /** Wrapped, so that a fork shares it. */
+  /** Wrapped, so that a clone of the graph shares the source. */
   private readonly shared: { readonly mediaFacts: MediaFactsSource };
 
   constructor(element: TimedElement, shared: { readonly mediaFacts: MediaFactsSource }) {
@@ -32,7 +32,7 @@ export class MediaTiming {
     return this.element.type !== 'media' || this.factsOf(this.element.source).state === 'ready';
   }
 
-  /** From the clip's begin. A marker that does not exist never comes. */
+  /** A marker's time from the clip's begin. `Infinity` if there is no such marker. */
   markerMs(name: string): number {
     return snap((this.clipMs({ marker: name }) ?? Infinity) - this.clipBeginMs);
   }

@@ -2,7 +2,7 @@ import { isContinuous, repeats } from '../../smil/elements.ts';
 import type { Pass } from '../containers/pass.ts';
 import { Playback } from './playback.ts';
 
-/** What every playback of an element with children shares. */
+/** The base of the playbacks of elements with children. */
 export abstract class ParentPlayback extends Playback {
   /** Its children decide its simple duration. */
   protected get isImplicit(): boolean {

@@ -28,7 +28,7 @@ export class Playback {
   /** Its next milestone, as `findMilestone` left it. */
   dueMs = Infinity;
   phase: Phase = Phase.repeat;
-  /** Stopped, with nothing left frozen. */
+  /** It has stopped, and nothing of it is frozen. */
   isHidden = false;
 
   /** Overrides the parent's time during a step or a replay. */
@@ -44,6 +44,11 @@ export class Playback {
 
   get isStopped(): boolean {
     return this.stoppedAtMs !== undefined;
+  }
+
+  /** Its simple time does not convert to its parent's present, as while it is paused. */
+  get isOutOfStep(): boolean {
+    return this.interval.isPaused;
   }
 
   get nowMs(): number {
@@ -86,7 +91,7 @@ export class Playback {
     return this.repeatsFrom(0, 0, this.iterationMs(isForecast));
   }
 
-  /** Simple time and active time, for conversions: neither is clamped. */
+  /** Converts active time to simple time, without clamping. `activeAt` is the inverse. */
   simpleAt(activeMs: number): number {
     return activeMs - this.iterationBeginMs;
   }
@@ -118,7 +123,7 @@ export class Playback {
     this.join();
   }
 
-  /** Takes up the earlier time that a link has set it to. False if it has to be played again for that. */
+  /** Adopts the earlier time that a link has set. Returns false if it must be replayed to get there. */
   rewind(): boolean {
     this.join();
     return !this.isStopped;
@@ -144,7 +149,7 @@ export class Playback {
     return this.interval.parentAt(this.dueMs);
   }
 
-  /** Deals with the milestone that `findMilestone` found. */
+  /** Handles the milestone that `findMilestone` found. */
   stepAt(parentMs: number): void {
     const { interval } = this;
     const isOverdue = interval.parentAt(this.dueMs) < Math.min(parentMs, interval.pausedAtMs);
@@ -153,7 +158,7 @@ export class Playback {
     this.steppingMs = undefined;
   }
 
-  /** Holds time where it is. Without `freezes` it also removes everything inside. */
+  /** Stops its time. Unless it `freezes`, everything inside is removed too. */
   stop(freezes: boolean): void {
     const { interval } = this;
     this.stoppedAtMs ??= Math.min(this.nowMs, this.repeatingMs(), Math.max(0, interval.activeAt(interval.endMs)));
@@ -199,7 +204,7 @@ export class Playback {
     return { timing, simpleMs, totalMs };
   }
 
-  /** Of the repeats that a jump passes over, a watcher is told the last few. */
+  /** Only the last few of the repeats that a jump passes over are recorded as events. */
   private skipUnseenRepeats(): void {
     const { interval, graph } = this;
     const iterationMs = this.iterationMs(false);

@@ -14,7 +14,7 @@ export interface Warp {
 export interface Position {
   readonly leg: number;
   readonly simpleMs: number;
-  /** Against active time. */
+  /** The rate of simple time against active time. */
   readonly rate: number;
   readonly isBackwards: boolean;
 }

@@ -44,6 +44,10 @@ export class WarpedPlayback extends ParentPlayback {
     return positionAt(this.warp, this.nowMs - this.originMs, this.isStopped);
   }
 
+  override get isOutOfStep(): boolean {
+    return this.isBackwards || this.isReplaying || super.isOutOfStep;
+  }
+
   override get simpleNowMs(): number {
     return this.isReplaying ? this.reachedMs : snap(this.position.simpleMs);
   }

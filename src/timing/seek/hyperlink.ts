@@ -33,7 +33,7 @@ export function seekToElement(graph: TimeGraph, target: Plan, marker?: string): 
   seek.finish();
 }
 
-/** Has a child of a running pass begin now, and returns its interval unless something keeps it from playing. */
+/** Makes a child of a running pass begin now, and returns its interval unless something keeps it from playing. */
 function beginChild(seek: Seek, pass: Pass, plan: Plan): Interval | undefined {
   if (pass instanceof SeqPass) {
     const turnMs = pass.pastTurnMs(plan);
@@ -60,11 +60,12 @@ function beginChild(seek: Seek, pass: Pass, plan: Plan): Interval | undefined {
   return reached;
 }
 
-/** That of the current interval if it is active, and otherwise of the first. */
+/** The begin of the current interval if that is active, and otherwise of the first one. */
 function pastBeginOf({ active, current, past }: TimedNode): number | undefined {
   return (active ?? past?.[0])?.beginMs ?? (current?.state === 'deferred' ? current.scheduledMs : undefined);
 }
 
+/** Seeks forwards to a node's begin, and returns its interval if it does begin. */
 function awaitBegin(seek: Seek, node: TimedNode | undefined): Interval | undefined {
   if (!node) return undefined;
   const { parent } = node;

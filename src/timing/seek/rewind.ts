@@ -9,8 +9,8 @@ import { MAX_PAST_INTERVALS, type PastInterval, type TimedNode } from '../node.t
 import { isWithin, type Plan } from '../plan.ts';
 
 /**
- * For an interval whose own time has been set back, on the way to a link's `target`. False if it cannot go back in
- * place, as into an earlier repeat.
+ * Rewinds the inside of an interval whose time a link to `target` has set back. Returns false if that cannot be done in
+ * place, as when the new time lies in an earlier repeat.
  */
 export function rewind({ playback }: Interval, target: Plan): boolean {
   if (!playback.rewind()) return false;
@@ -41,7 +41,7 @@ function rewindNode(node: TimedNode, target: Plan): void {
   const past = node.past ?? [];
   const kept = past.filter(({ beginMs, endMs }) => endMs <= nowMs && beginMs < nowMs);
   const begun = current && current.state !== 'waiting' ? [current] : [];
-  // One that would be frozen now is played again too, to the same end.
+  // An interval that would be frozen now is played again too, to the same end.
   const next = past[kept.length] ?? begun[0];
   const isDisplaced = next && next.beginMs > nowMs && plan.fill !== 'remove' && !isExclusive(parent.plan);
   node.endEventMs = (isDisplaced ? kept.pop()?.endMs : undefined) ?? node.endEventMs;

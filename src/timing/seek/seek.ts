@@ -17,7 +17,7 @@ export class Seek {
   private readonly graph: TimeGraph;
   private readonly horizonMs: number;
   private readonly showedBefore: Set<Interval>;
-  /** Were active at the outset, and have not been seen to end. */
+  /** The intervals that were active before the seek, and whose `endEvent` has not been raised. */
   private readonly unended: Set<Interval>;
   private travelledMs = 0;
 
@@ -31,7 +31,7 @@ export class Seek {
     graph.isSeeking = true;
   }
 
-  /** False if a pause puts the time out of reach. */
+  /** Seeks forwards to a simple time of a pass. Returns false if that time lies beyond a pause. */
   forwardTo(pass: Pass, simpleMs: number): boolean {
     return pass.owner !== undefined && this.forwardIn(pass.owner.interval, activeTimeOf(pass.owner, simpleMs));
   }
@@ -42,7 +42,7 @@ export class Seek {
     return place !== undefined;
   }
 
-  /** `target` is the child of the pass that begins then. */
+  /** Seeks backwards to a simple time of a pass, at which its child `target` begins. */
   backTo({ owner }: Pass, simpleMs: number, target: Plan): void {
     const place = owner && inScope(owner.interval, activeTimeOf(owner, simpleMs));
     if (place) this.shift(place.scope, place.activeMs, () => rewind(place.scope, target) || replay(place.scope));
@@ -53,7 +53,7 @@ export class Seek {
     this.shift(scope, 0, () => replay(scope));
   }
 
-  /** Deals with the next thing that is due now, if there is one. */
+  /** Handles the next milestone that is due now, if there is one. */
   step(): boolean {
     this.graph.flush();
     return this.graph.stepNow();
@@ -69,7 +69,7 @@ export class Seek {
       if (this.showedBefore.has(interval)) continue;
       const { parent, plan } = interval.node;
       const hasJustBegun = interval.beginMs >= parent.nowMs && parent.isRunning;
-      // What is joined on the way back had its event at the time.
+      // An interval that is joined in a backward seek has had its `beginEvent` already.
       const isNew =
         interval.state === 'active' && (this.travelledMs >= 0 || parent.toDocument(interval.beginMs) >= graph.nowMs);
       if (hasJustBegun || isNew) graph.raise(plan, 'beginEvent');
@@ -84,7 +84,7 @@ export class Seek {
     const byMs = activeMs - fromMs;
     graph.countStep();
     if (playback.pass) holdOwnTimes(playback.pass, byMs);
-    graph.regionHandover.shift(node.plan, byMs, graph.nowMs);
+    graph.regionHandover.departures.shift(node.plan, byMs, graph.nowMs);
     scope.setActiveTime(activeMs);
     playback.pass?.retime();
     (playback.pass ?? node.parent).markAtypical();
@@ -128,17 +128,17 @@ function activeTimeOf(playback: Playback, simpleMs: number): number {
   return playback.activeAt(Math.min(Math.max(0, simpleMs), playback.simpleMs));
 }
 
-/** The same time in the scope. Undefined if it lies beyond a pause. */
+/** Converts an active time to that of the scope. Undefined if it lies beyond a pause. */
 function inScope(interval: Interval, activeMs: number): { scope: Interval; activeMs: number } | undefined {
   const { parent, plan } = interval.node;
   const parentMs = Math.min(interval.parentAt(activeMs), interval.endMs);
-  // The parent of one that has been interrupted since could only go back there by way of the interruption.
+  // If the interval was paused since then, rewinding its parent would replay the interruption, so it is its own scope.
   if (plan.keepsOwnTime || parentMs < interval.resumedAtMs) return { scope: interval, activeMs };
   if (!parent.owner || parentMs === Infinity) return undefined;
   return inScope(parent.owner.interval, activeTimeOf(parent.owner, parentMs));
 }
 
-/** Active or frozen, parents first. */
+/** The active and frozen intervals within a pass, parents first. */
 function showingIn(pass: Pass | undefined, found: Interval[] = []): Interval[] {
   for (const { active, frozen } of pass?.showing ?? []) {
     const interval = active ?? frozen;
@@ -149,7 +149,7 @@ function showingIn(pass: Pass | undefined, found: Interval[] = []): Interval[] {
   return found;
 }
 
-/** Moves whatever keeps its own time along with a pass that is about to be shifted, so that it feels nothing. */
+/** Before a pass is shifted, moves the elements that keep their own time so that the shift does not affect them. */
 function holdOwnTimes(pass: Pass, byMs: number): void {
   for (const node of pass.nodes) {
     const { active, plan } = node;
@@ -160,6 +160,7 @@ function holdOwnTimes(pass: Pass, byMs: number): void {
   }
 }
 
+/** Discards a scope's playback, and plays it again up to its present active time. */
 function replay(scope: Interval): void {
   const { graph } = scope.node.parent;
   for (const node of [...(scope.playback.pass?.nodes ?? [])]) takeBack(node);

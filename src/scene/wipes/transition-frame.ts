@@ -14,13 +14,14 @@ export interface TransitionState {
   readonly progress: number;
 }
 
+/** How to draw a medium at one progress of its transition. */
 export interface TransitionFrame {
   readonly opacity: number;
-  /** The medium's. Undefined leaves it whole. */
+  /** The pieces of the medium. Undefined leaves it whole. */
   readonly shards?: readonly Shard[];
-  /** Of what lies beneath, where that moves too. */
+  /** The pieces of what lies beneath, if that moves too. */
   readonly shardsBeneath?: readonly Shard[];
-  /** A colour over both: a fade's, or a border's. */
+  /** The colour of a fade or a border, drawn over both pictures. */
   readonly overlay?: ColorOverlay | undefined;
 }
 
@@ -57,7 +58,7 @@ export function soundLevelOf(transition: TransitionState | undefined): number {
     : 1;
 }
 
-/** How much of the medium is there, from 0 to 1. */
+/** How much of the medium is visible, from 0 to 1. */
 export function visibleShareOf({ mode, progress }: TransitionState): number {
   return mode === 'in' ? progress : 1 - progress;
 }
@@ -79,7 +80,7 @@ function shifted(type: ShiftType, { effect, mode, progress }: TransitionState, f
 
 function wiped(pattern: WipePattern, transition: TransitionState, frame: Rect): TransitionFrame {
   const { effect, mode, progress } = transition;
-  // By shares of the medium, so that coming in and going out are one case.
+  // Measured by the medium's visible share, so that transitions in and out are one case.
   const bandOf = (from: number, to: number) => {
     const [near, far] = [Math.max(0, from), Math.min(1, to)];
     return mode === 'in' ? pattern.band(near, far) : pattern.band(1 - far, 1 - near);
