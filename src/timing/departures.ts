@@ -3,6 +3,17 @@ import { isVisual, walk } from '../smil/elements.ts';
 import type { Interval } from './interval.ts';
 import { isWithin, type Plan } from './plan.ts';
 
+/** Records that a container has removed an item with `fill="transition"`, which the next item may still cover. */
+export class Removal {
+  readonly interval: Interval;
+  readonly documentMs: number;
+
+  constructor(interval: Interval, documentMs: number) {
+    this.interval = interval;
+    this.documentMs = documentMs;
+  }
+}
+
 /** Records that an item has left the screen. Times are document times. */
 class Departure {
   readonly interval: Interval;

@@ -16,6 +16,7 @@ import { Propagation } from './propagation.ts';
 import { RegionHandover } from './region-handover.ts';
 import { RegionSlots } from './region-slots.ts';
 import { seekToElement } from './seek/hyperlink.ts';
+import { Phase } from './time.ts';
 import { TopLayoutEvents } from './top-layout-events.ts';
 import type { MediaFactsSource } from './types.ts';
 import type { WallClock } from './wall/wall-clock.ts';
@@ -191,7 +192,7 @@ export class TimeGraph {
     const { replay, outbox, isSeeking } = this;
     if (isSeeking) return;
     if (!replay && event === 'beginEvent' && source.element.link?.actuate === 'onLoad')
-      this.actuate(source.element.link);
+      this.actuate(source, source.element.link);
     if (!replay && outbox.recordsEvents) outbox.noteEvent(source, event, this.nowMs);
     const listeners = source.listeners?.get(event);
     if (!listeners || replay?.raisesEvents === false) return;
@@ -258,7 +259,8 @@ export class TimeGraph {
   stopSkippingBeforePause(paused: Plan): void {
     for (const playback of [...this.skippedLoops]) {
       const { plan } = playback;
-      if ((plan.readsClock || plan.lingers) && !plan.restartsDaily && isWithin(plan, paused)) playback.stopSkipping();
+      if ((plan.readsClock || this.context.plan.root.lingers) && !plan.restartsDaily && isWithin(plan, paused))
+        playback.stopSkipping();
     }
   }
 
@@ -271,7 +273,11 @@ export class TimeGraph {
   }
 
   /** Queues a link at most once per instant, so that a link that leads back to itself cannot loop for ever. */
-  private actuate(link: Link): void {
+  private actuate(source: Plan, link: Link): void {
+    // The link must find each skipped loop as far into this instant as stepping would have taken it.
+    for (const loop of link.destination.type === 'element' ? [...this.skippedLoops] : []) {
+      loop.stopSkipping(loop.plan.serial < source.serial ? Phase.beginLeaf : Phase.beginContainer);
+    }
     if (this.actuatedAtMs.get(link) !== this.nowMs) this.dueLinks.push(link);
     this.actuatedAtMs.set(link, this.nowMs);
   }

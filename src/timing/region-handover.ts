@@ -1,8 +1,9 @@
 import type { Media, Region, Transition } from '../smil/document.ts';
-import { isVisual, loneOffsetMs } from '../smil/elements.ts';
-import { Departures } from './departures.ts';
+import { isVisual, loneOffsetMs, repeats } from '../smil/elements.ts';
+import { Departures, Removal } from './departures.ts';
 import type { Interval } from './interval.ts';
 import { isWithin } from './plan.ts';
+import type { Playback } from './playback/playback.ts';
 import { snap } from './time.ts';
 
 /**
@@ -24,9 +25,7 @@ export class RegionHandover {
     else interval.outgoing = [...this.awaitingTransition].find((held) => makesWayFor(held, interval));
 
     // At a loop's wrap SMIL removes the last item, and the first would fade in from the background.
-    const departure = this.departures.byRegion.get(regionOf(interval));
-    if (departure?.interval.node.plan.fill !== 'transition') return;
-    if (departure.documentMs === parent.toDocument(parent.nowMs)) interval.outgoing = departure.interval;
+    interval.outgoing = justRemovedFor(interval) ?? interval.outgoing;
   }
 
   private release(incoming: Interval, { durMs, scope }: IncomingTransition): void {
@@ -50,6 +49,7 @@ export class RegionHandover {
     interval.outgoing = undefined;
     if (!isVisual(plan.element) || !parent.graph.context.plan.root.outlastsParent) return;
     this.awaitingTransition.delete(interval);
+    if (plan.fill === 'transition') noteRemoval(interval);
     this.departures.add(regionOf(interval), interval);
   }
 }
@@ -71,6 +71,32 @@ function makesWayFor(held: Interval, incoming: Interval): boolean {
   const { parent } = held.node;
   const isInPlace = regionOf(held) === regionOf(incoming) && isWithin(incoming.node.plan, parent.plan);
   return isInPlace && held.frozenUntilMs === parent.nowMs;
+}
+
+/** Tells the containers around an item with `fill="transition"` that it has gone, up to the closest running loop. */
+function noteRemoval(interval: Interval): void {
+  const { parent } = interval.node;
+  const removal = new Removal(interval, parent.toDocument(parent.nowMs));
+  for (let { owner } = parent; owner; owner = owner.interval.node.parent.owner) {
+    owner.removals ??= new Map();
+    owner.removals.set(regionOf(interval), removal);
+    if (isRunningLoop(owner)) return;
+  }
+}
+
+/** The item that `noteRemoval` noted at this instant. One from another running loop would meet it only by chance. */
+function justRemovedFor(incoming: Interval): Interval | undefined {
+  const { parent } = incoming.node;
+  for (let { owner } = parent; owner; owner = owner.interval.node.parent.owner) {
+    const removal = owner.removals?.get(regionOf(incoming));
+    if (removal && removal.documentMs === parent.toDocument(parent.nowMs)) return removal.interval;
+    if (isRunningLoop(owner)) break;
+  }
+  return undefined;
+}
+
+function isRunningLoop(playback: Playback): boolean {
+  return repeats(playback.plan.element.timing) && !playback.isStopped && playback.nowMs > 0;
 }
 
 function regionOf({ node }: Interval): Region | undefined {

@@ -10,6 +10,10 @@ export class RegionSlots {
   /** The active media that pause while a slot is taken, and whether each is paused now. */
   private readonly yielding = new Map<Interval, boolean>();
 
+  get isAnyTaken(): boolean {
+    return this.occupants.size > 0;
+  }
+
   /** The index of the first free slot, or 0 if all are taken. */
   slotFor({ element, children }: Plan): number {
     const occupants = element.type === 'seq' ? this.occupants.get(element.slotsOf?.region) : undefined;

@@ -7,7 +7,7 @@ import { applyInput } from './input/apply.ts';
 import { arrivalsOnInput } from './input/arrivals.ts';
 import { hasFocusListener, linkOf, responds } from './input/targets.ts';
 import { Lookahead } from './lookahead.ts';
-import { planDocument } from './plan.ts';
+import { planDocument } from './planning/plan-document.ts';
 import { effectsOf, presencesOf } from './presences.ts';
 import { snap } from './time.ts';
 import type {
@@ -93,8 +93,10 @@ export class Timeline {
 
   /** The regions that an item has left since the document last began. Tracked only if some region `movesWindow`. */
   vacatedRegions(): (Region | undefined)[] {
-    const { regionHandover: stage, documentBeginMs } = this.graph;
-    return [...stage.departures].filter(([, { documentMs }]) => documentMs > documentBeginMs).map(([region]) => region);
+    const { regionHandover, documentBeginMs } = this.graph;
+    return [...regionHandover.departures.byRegion]
+      .filter(([, { documentMs }]) => documentMs > documentBeginMs)
+      .map(([region]) => region);
   }
 
   /** The media that will appear within the given time if no input comes, earliest first. */

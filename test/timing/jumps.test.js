@@ -62,7 +62,7 @@ describe('a year on', () => {
 describe('a loop whose passes vary', () => {
   const row = video('a', 'dur="7s"') + video('b', 'dur="4s" expr="adapi-weekday()!=0"');
 
-  test('starts afresh at 04:00 when it is stepped', async () => {
+  test('restarts at 04:00 when it is stepped', async () => {
     const played = await play(bare(loop('', row)), { start: '2026-06-01T03:59:51', until: 20 });
     expect(played).toEqual({ a: '0-7 9-16', b: '7-9 16-20' });
   });
@@ -96,6 +96,8 @@ test('going back gives what was there', async () => {
 
 test('what cannot be skipped ends in an error, not a hang', async () => {
   const timeline = await timelineOf(w3c(`<par>${img('a', 'begin="0;a.end" dur="1ms"')}</par>`));
+  // The real limit takes ten seconds to reach.
+  timeline.graph.maxSteps = 10_000;
   expect(() => timeline.advanceTo(YEAR)).toThrow(TooManyChangesError);
   expect(timeline.nowMs).toBe(0);
 });

@@ -86,7 +86,8 @@ export class ContainerPlayback extends ParentPlayback {
 
   override findMilestone(): void {
     const { pass } = this;
-    this.dueMs = Infinity;
+    this.dueMs = this.skipEndMs();
+    this.phase = Phase.repeat;
     if (!pass || this.finishedAtMs !== undefined) return;
 
     // An input has given an empty pass something to play after all.
@@ -103,8 +104,9 @@ export class ContainerPlayback extends ParentPlayback {
   override stop(freezes: boolean): void {
     const { plan, interval } = this;
     // Its last items displace what lingered before them. Rather than replay a whole day for that, empty its regions.
-    const clearsRegions = plan.lingers && this.graph.dailyLoops.has(this) && interval.wasInterrupted && !freezes;
-    const isSeenLater = freezes || plan.lingers || (plan.outlastsParent && !interval.wasInterrupted);
+    const { lingers } = this.graph.context.plan.root;
+    const clearsRegions = lingers && this.graph.dailyLoops.has(this) && interval.wasInterrupted && !freezes;
+    const isSeenLater = freezes || lingers || (plan.outlastsParent && !interval.wasInterrupted);
     if (isSeenLater && !(clearsRegions && this.skippedPassMs === Infinity)) this.stopSkipping();
     this.skippedPassMs = undefined;
     this.graph.skippedLoops.delete(this);
@@ -116,6 +118,7 @@ export class ContainerPlayback extends ParentPlayback {
   /** Drops the present pass, so that `restartForNewDay` can begin a new one. */
   abandonPass(): void {
     this.closePass();
+    this.removals = undefined;
     if (this.graph.context.plan.root.outlastsParent) this.clearRegions();
   }
 
@@ -125,7 +128,8 @@ export class ContainerPlayback extends ParentPlayback {
     this.graph.invalidate(this.interval.node);
   }
 
-  stopSkipping(): void {
+  /** Catches up with the present. Of what is due at this very instant, it handles the phases up to `lastPhase`. */
+  stopSkipping(lastPhase: Phase = Phase.end): void {
     const { skippedPassMs, graph, interval, plan } = this;
     if (skippedPassMs === undefined) return;
     const untilMs = Math.min(this.nowMs, this.repeatingMs());
@@ -136,7 +140,7 @@ export class ContainerPlayback extends ParentPlayback {
       this.iterationBeginMs = Math.max(this.iterationBeginMs, restartMs);
     } else {
       // What the pass before leaves on screen can show in this one.
-      const replayed = plan.outlastsParent ? 2 : 1;
+      const replayed = plan.outlastsParent || graph.context.plan.root.lingers ? 2 : 1;
       const skipped = Math.max(0, Math.ceil((untilMs - this.iterationBeginMs) / skippedPassMs) - replayed);
       this.iteration += skipped;
       this.iterationBeginMs += skipped * skippedPassMs;
@@ -147,7 +151,12 @@ export class ContainerPlayback extends ParentPlayback {
     graph.skippedLoops.delete(this);
     this.steppingMs = this.iterationBeginMs;
     this.playPass();
-    this.replayUntil(untilMs, graph.replay ?? { scope: plan, isJoin: false, raisesEvents: true });
+    this.replayUntil(
+      untilMs,
+      graph.replay ?? { scope: plan, isJoin: false, raisesEvents: true },
+      this.iterationBeginMs,
+      lastPhase,
+    );
     this.steppingMs = steppingMs;
     graph.invalidate(interval.node);
     graph.flush();
@@ -166,7 +175,7 @@ export class ContainerPlayback extends ParentPlayback {
 
   protected override step(): void {
     const { pass } = this;
-    if (!pass) return;
+    if (!pass) return this.stopSkipping();
     if (!this.isPassDue) return pass.step(Math.max(pass.dueMs, this.simpleNowMs));
 
     this.graph.countStep();
@@ -194,6 +203,13 @@ export class ContainerPlayback extends ParentPlayback {
   private get restartsDaily(): boolean {
     const { filters, parent, picks, restartsDaily } = this.plan;
     return restartsDaily && (parent !== undefined || filters || picks || this.iteration > 0);
+  }
+
+  /** The last whole pass is always played, since what begins at its very end may be left frozen. */
+  private skipEndMs(): number {
+    const { count, iteration, iterationBeginMs, skippedPassMs = Infinity } = this;
+    if (skippedPassMs === Infinity || count === Infinity) return Infinity;
+    return iterationBeginMs + (Math.floor(count - iteration) - 1) * skippedPassMs;
   }
 
   private clearRegions(): void {
@@ -255,15 +271,21 @@ export class ContainerPlayback extends ParentPlayback {
       return graph.context.wall.dayAround(beginMs).endMs <= graph.horizonMs ? Infinity : undefined;
     }
     // The clock may change what passes of a fixed length show, so long as that stays within each pass.
-    const varies = plan.picks || plan.holdsDailyRestart || (plan.readsClock && (this.isImplicit || plan.lingers));
-    if (typicalMs === undefined || varies) return undefined;
+    const variesByClock = plan.readsClock && (this.isImplicit || plan.lingers);
+    const varies = variesByClock || plan.picks || plan.dependsOnShuffle || plan.holdsDailyRestart;
+    if (typicalMs === undefined || varies || (plan.pausesForSlots && graph.slots.isAnyTaken)) return undefined;
     // Up to two passes are replayed afterwards, so fewer than three are not worth skipping.
     const isWorthwhile = this.count - this.iteration >= 3;
     return isWorthwhile && inDocument(this.iterationBeginMs + 3 * typicalMs) <= graph.horizonMs ? typicalMs : undefined;
   }
 
-  /** Handles every milestone before an active time, and the ends that fall on it. */
-  private replayUntil(untilMs: number, replay: Replay, fromMs = this.iterationBeginMs): void {
+  /** Handles every milestone before an active time, and those that fall on it up to `lastPhase`. */
+  private replayUntil(
+    untilMs: number,
+    replay: Replay,
+    fromMs = this.iterationBeginMs,
+    lastPhase: Phase = Phase.end,
+  ): void {
     const { graph, interval } = this;
     const outer = { replay: graph.replay, horizonMs: graph.horizonMs, skippedLoops: graph.skippedLoops };
     graph.replay = outer.replay?.raisesEvents === false ? { ...replay, raisesEvents: false } : replay;
@@ -275,7 +297,7 @@ export class ContainerPlayback extends ParentPlayback {
       graph.flush();
       this.findMilestone();
       const limitMs = Math.min(untilMs, this.repeatingMs());
-      if (this.dueMs < limitMs || (this.dueMs === limitMs && this.phase === Phase.end)) {
+      if (this.dueMs < limitMs || (this.dueMs === limitMs && this.phase <= lastPhase)) {
         this.steppingMs = Math.max(this.steppingMs, this.dueMs);
         this.step();
         continue;

@@ -1,5 +1,7 @@
+import type { Region } from '../../smil/document.ts';
 import { repeats } from '../../smil/elements.ts';
 import type { Pass } from '../containers/pass.ts';
+import type { Removal } from '../departures.ts';
 import type { TimeGraph } from '../graph.ts';
 import type { Interval } from '../interval.ts';
 import type { Plan, TimingListener } from '../plan.ts';
@@ -30,6 +32,8 @@ export class Playback {
   phase: Phase = Phase.repeat;
   /** It has stopped, and nothing of it is frozen. */
   isHidden = false;
+  /** The last removal inside it, for each region. */
+  removals: Map<Region | undefined, Removal> | undefined;
 
   /** Overrides the parent's time during a step or a replay. */
   protected steppingMs: number | undefined;
