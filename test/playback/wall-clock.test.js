@@ -39,7 +39,7 @@ test('before its anchor a playlist shows nothing', async () => {
 
 test.each([
   [undefined, undefined],
-  [screen.clock.setWallClock, '2030-06-01T11:59:57', true],
+  ['2030-06-01T11:59:57', true],
 ])('with the anchor %s, whether video is held to the frame is %s', async (anchor, keepsFrame) => {
   const screen = await screenPlaying(playlist(video('a')), { anchor });
   expect(screen.cues().map((cue) => [cue.mediaTimeMs, cue.keepsFrame])).toEqual([[anchor ? 3000 : 0, keepsFrame]]);
