@@ -23,7 +23,7 @@ import { survivingBugs } from './survive-bugs.ts';
 import type { DownloadProgress } from './update/progress.ts';
 import { UpdateLoop } from './update-loop.ts';
 
-/** The first poll waits until the stored release is on the screen, so as not to slow it down, but no longer than this. */
+/** The first poll waits until the stored release is on the screen, so as not to slow it, for this long at most. */
 const HEAD_START_MS = 3000;
 
 export interface ContentStatus {

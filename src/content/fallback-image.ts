@@ -12,7 +12,7 @@ import { pollDelayMs, urgentRetryDelayMs } from './update/retry-delays.ts';
 
 const CHECK_EVERY_MS = 60_000;
 
-export interface FreshImageOptions {
+interface FreshImageOptions {
   readonly clock: Clock;
   readonly signal: AbortSignal;
   readonly relayUrl?: string | undefined;
@@ -22,7 +22,7 @@ export interface FreshImageOptions {
   onTrouble?(failure: FailedFile | undefined): void;
 }
 
-/** Keeps the fallback image stored and up to date, apart from any playlist. Goes on until the signal aborts, and then rejects. */
+/** Keeps the fallback image stored and up to date, apart from any playlist. Rejects when the signal aborts. */
 export async function keepImageFresh(url: string, options: FreshImageOptions): Promise<never> {
   const { clock, signal, onImage, onTrouble } = options;
   // The relay knows the image that `placard play` was given, but not one from the query string.

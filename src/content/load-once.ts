@@ -10,8 +10,8 @@ import { type ReadingOptions, ReleasePlaylists } from './release-playlists.ts';
 import { ReleaseUpdater } from './update/release-updater.ts';
 
 /**
- * Downloads a playlist and its files into memory, with no polling and no second try, as a snapshot needs. Rejects if the
- * playlist cannot be fetched or read.
+ * Downloads a playlist and its files into memory, with no polling and no second try, as a snapshot needs. Rejects if
+ * the playlist cannot be fetched or read.
  */
 export async function loadOnce(
   options: HttpClientOptions,

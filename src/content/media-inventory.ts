@@ -16,7 +16,7 @@ export interface MediaInventory {
   readonly needsNoFile: boolean;
   /** The files, streams and pages that would be seen or heard if they loaded. */
   readonly playableUrls: ReadonlySet<string>;
-  /** The web pages and streams that never end. They keep their place when they fail, or they would never be tried again. */
+  /** The web pages and streams that never end. If they were skipped, they would never be tried again. */
   readonly neverSkipped: ReadonlySet<Source>;
   /** The sources of the elements whose duration is known without their file. Each element has its own `Source`. */
   readonly selfTimed: ReadonlySet<Source>;

@@ -32,14 +32,14 @@ const FAULT_CODES = {
 const NO_FACTS: FileFacts = { kind: 'unknown' };
 const STREAM: FileFacts = { kind: 'stream' };
 
-export interface PlayableFilesOptions {
+interface PlayableFilesOptions {
   readonly clock: Clock;
   readonly relayUrl?: string | undefined;
   /** A failed file takes its usual time where that is known, so that screens stay in step. */
   readonly keepsSlots?: boolean;
 }
 
-/** Tells the timeline and the decoders which of a release's files can be played now. Fires `change` when that changes. */
+/** Tells the timeline and the decoders which of a release's files can be played now. Fires `change`. */
 export class PlayableFiles extends EventTarget implements MediaFactsSource, MediaFileSource {
   readonly contents: ReleaseContents;
   /** What is wrong with this release. The faults leave the screen with it. */

@@ -19,7 +19,7 @@ export interface ContentOptions {
   readonly signal: AbortSignal;
 }
 
-export interface ContentSettings {
+interface ContentSettings {
   readonly playlistUrl: string;
   readonly relayUrl: string | undefined;
   readonly dialect: Dialect | undefined;
@@ -29,7 +29,7 @@ export interface ContentSettings {
 }
 
 /** The time that schedules go by. It corrects a wrong device clock with what the server and the store say. */
-export interface TimeOfDay {
+interface TimeOfDay {
   epochMs(): number;
   /** Undefined while neither the server nor the device has given a plausible time. */
   readonly trustedEpochMs: number | undefined;

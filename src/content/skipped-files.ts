@@ -11,7 +11,7 @@ interface SkippedFile {
   cancelRetry?: CancelTimer;
 }
 
-/** The files that are left out of playback, each with its fault and its next try. It reports and clears those faults. */
+/** The files that are left out of playback, each with its fault and its next try. It owns those faults. */
 export class SkippedFiles {
   readonly #faults: FaultList;
   readonly #clock: Clock;
@@ -54,7 +54,7 @@ export class SkippedFiles {
     this.#faults.report(fault);
   }
 
-  /** The file has loaded. Its failures still count, so that one which always breaks down later is tried less and less. */
+  /** The file has loaded. Its failures still count, so one that always breaks down later is tried ever less. */
   noteLoaded(url: string): void {
     const file = this.#files.get(url);
     if (file && !file.isSkipped) this.#clearFault(file);

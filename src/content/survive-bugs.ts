@@ -2,8 +2,8 @@ import { messageOf } from '../shared/faults.ts';
 import type { ContentOptions } from './ports.ts';
 
 /**
- * Runs one step of an endless loop. An unexpected error is logged, and is a fault until the same activity next succeeds.
- * The loop must go on, because a screen that has stopped polling cannot be mended from its server.
+ * Runs one step of an endless loop. An unexpected error is logged, and is a fault until the same activity next
+ * succeeds. The loop must go on, because a screen that has stopped polling cannot be mended from its server.
  */
 export async function survivingBugs<T>(
   { faults, log, signal }: Pick<ContentOptions, 'faults' | 'log' | 'signal'>,

@@ -7,14 +7,14 @@ const PART_BYTES = 32 * 1024 * 1024;
 const PART_STEP_MS = 2000;
 
 /** Named blobs, each written whole or not at all. */
-export interface BlobStorage {
+interface BlobStorage {
   put(name: string, content: Body): Promise<void>;
   get(name: string): Promise<Blob | undefined>;
   names(): Promise<string[]>;
   delete(name: string): Promise<unknown>;
 }
 
-/** Stores the contents of files. A body is kept in parts named `<key>?0`, `<key>?1` and so on, or whole under its key. */
+/** Stores the contents of files. A body is kept in parts named `<key>?0` and onwards, or whole under its key. */
 export class BodyStore {
   readonly #blobs: BlobStorage;
   readonly #clock: Clock;

@@ -15,9 +15,9 @@ const RESERVE_BYTES = 256 * 1024;
 /** Asking the browser for its free space takes longer than storing less than this. */
 const MEASURED_FROM_BYTES = 64 * 1024;
 /** The browser's count of its space lags behind a deletion. */
-const ROOM_RETURNS_MS = 3000;
+const FREED_ROOM_LAG_MS = 3000;
 
-export interface DownloadOrder {
+interface DownloadSpec {
   readonly remote: RemoteFile;
   readonly store: Store;
   readonly partials: PartialDownloads;
@@ -33,8 +33,9 @@ export interface DownloadOrder {
   freeRoom(): Promise<boolean>;
 }
 
-export type DownloadResult =
-  | { readonly outcome: 'unchanged' | 'partial' | 'page' }
+type DownloadResult =
+  /** The server has nothing new, only the wanted portion is stored, or the reply was a web page. */
+  | { readonly outcome: 'unchanged' | 'portion' | 'page' }
   /** The server sent the same bytes as the held copy, under this version. */
   | { readonly outcome: 'same'; readonly version: RemoteVersion }
   | { readonly outcome: 'new'; readonly partial: PartialDownload };
@@ -55,33 +56,33 @@ export class NoRoomError extends StorageFullError {
  * Downloads a file, and resumes after a break for as long as each try gets further. Rejects with a `RequestError` or a
  * `StorageError`, and then keeps the partial download if it can be resumed later.
  */
-export async function download(order: DownloadOrder, options: RequestOptions): Promise<DownloadResult> {
-  const { remote, store, partials } = order;
+export async function download(spec: DownloadSpec, options: RequestOptions): Promise<DownloadResult> {
+  const { remote, store, partials } = spec;
   const { url } = remote;
   let storedBytes = await sizeOf(partials.get(url), store);
-  let isRoomComing = false;
+  let hasJustFreedRoom = false;
 
   for (;;) {
     try {
       const partial = partials.get(url);
-      const resumed = partial && storedBytes > 0 && (await resume(partial, storedBytes, order, options));
-      return resumed || (await begin(order, options));
+      const resumed = partial && storedBytes > 0 && (await resume(partial, storedBytes, spec, options));
+      return resumed || (await begin(spec, options));
     } catch (error) {
       const partial = partials.get(url);
-      const isBreak = error instanceof RequestError && error.isTransient;
-      if (!partial || !isResumable(partial) || !(isBreak || options.signal.aborted)) await partials.discard(url);
+      const isInterruption = error instanceof RequestError && error.isTransient;
+      if (!partial || !isResumable(partial) || !(isInterruption || options.signal.aborted)) await partials.discard(url);
 
       if (error instanceof StorageFullError && !(error instanceof NoRoomError)) {
         // The write failed although there seemed to be room: browsers overstate their free space.
-        if (await order.freeRoom()) isRoomComing = true;
-        else if (!isRoomComing) throw new NoRoomError(Number(partial?.validators.contentLength) || undefined);
+        if (await spec.freeRoom()) hasJustFreedRoom = true;
+        else if (!hasJustFreedRoom) throw new NoRoomError(Number(partial?.validators.contentLength) || undefined);
         else {
-          isRoomComing = false;
-          await sleep(options.clock, ROOM_RETURNS_MS, options.signal);
+          hasJustFreedRoom = false;
+          await sleep(options.clock, FREED_ROOM_LAG_MS, options.signal);
         }
         storedBytes = 0;
       } else {
-        const reachedBytes = isBreak ? await sizeOf(partials.get(url), store) : 0;
+        const reachedBytes = isInterruption ? await sizeOf(partials.get(url), store) : 0;
         if (reachedBytes <= storedBytes) throw error;
         storedBytes = reachedBytes;
       }
@@ -89,18 +90,18 @@ export async function download(order: DownloadOrder, options: RequestOptions): P
   }
 }
 
-async function begin(order: DownloadOrder, options: RequestOptions): Promise<DownloadResult> {
-  const { remote, partials, held, isForced } = order;
+async function begin(spec: DownloadSpec, options: RequestOptions): Promise<DownloadResult> {
+  const { remote, partials, held, isForced } = spec;
   await partials.discard(remote.url);
   const known = held && !isForced ? { validators: held.validators, url: held.finalUrl ?? remote.url } : undefined;
-  return (await remote.fetchIfChanged(known, options, (reply) => storeReply(reply, order))) ?? { outcome: 'unchanged' };
+  return (await remote.fetchIfChanged(known, options, (reply) => storeReply(reply, spec))) ?? { outcome: 'unchanged' };
 }
 
-async function storeReply({ url, headers, body }: HttpReply, order: DownloadOrder): Promise<DownloadResult> {
-  const { remote, store, partials, held, portion } = order;
+async function storeReply({ url, headers, body }: HttpReply, spec: DownloadSpec): Promise<DownloadResult> {
+  const { remote, store, partials, held, portion } = spec;
   const validators = validatorsOf(headers);
   const contentType = headers.get('Content-Type') ?? '';
-  if (order.skipsPages && /html/i.test(contentType)) return { outcome: 'page' };
+  if (spec.skipsPages && /html/i.test(contentType)) return { outcome: 'page' };
 
   const copy = held && (await store.bodies.read(held.key));
   const freshBody = copy ? await bodyIfDifferent(body, copy) : body;
@@ -109,20 +110,20 @@ async function storeReply({ url, headers, body }: HttpReply, order: DownloadOrde
   const lengthBytes = Number(validators.contentLength) || Infinity;
   const wantedBytes = !portion || held ? Infinity : 'count' in portion ? portion.count : portion.fraction * lengthBytes;
   await partials.discard(remote.url);
-  await makeRoom(order, Math.min(lengthBytes, wantedBytes));
+  await makeRoom(spec, Math.min(lengthBytes, wantedBytes));
   const partial = await partials.begin(remote.url, { url, validators, contentType });
   await store.bodies.append(partial.key, wantedBytes < lengthBytes ? firstBytes(freshBody, wantedBytes) : freshBody);
-  const isPartial = wantedBytes < lengthBytes && (await sizeOf(partial, store)) >= wantedBytes;
-  return isPartial ? { outcome: 'partial' } : { outcome: 'new', partial };
+  const isCutShort = wantedBytes < lengthBytes && (await sizeOf(partial, store)) >= wantedBytes;
+  return isCutShort ? { outcome: 'portion' } : { outcome: 'new', partial };
 }
 
 /** Fetches the rest of a partial download. Returns undefined if the download has to start again. */
-async function resume(partial: PartialDownload, storedBytes: number, order: DownloadOrder, options: RequestOptions) {
-  const { remote, store, portion } = order;
+async function resume(partial: PartialDownload, storedBytes: number, spec: DownloadSpec, options: RequestOptions) {
+  const { remote, store, portion } = spec;
   const { etag, lastModified, contentLength } = partial.validators;
   const lengthBytes = Number(contentLength);
   if (!isResumable(partial) || storedBytes > lengthBytes) return undefined;
-  if (portion && storedBytes < lengthBytes) return { outcome: 'partial' } as const;
+  if (portion && storedBytes < lengthBytes) return { outcome: 'portion' } as const;
 
   // If every byte is stored, the last one is requested again, to learn whether the server still has this version.
   const fromByte = Math.min(storedBytes, lengthBytes - 1);
@@ -130,17 +131,17 @@ async function resume(partial: PartialDownload, storedBytes: number, order: Down
   const conditions = version ? { 'If-Range': version } : undefined;
 
   async function appendRest(reply: HttpReply): Promise<DownloadResult | undefined> {
-    if (reply.status !== 206) return storeReply(reply, order);
-    const now = validatorsOf(reply.headers);
+    if (reply.status !== 206) return storeReply(reply, spec);
+    const current = validatorsOf(reply.headers);
     // Another origin's Content-Range is mostly hidden, and then the length has to do.
     const range = reply.headers.get('Content-Range');
     const isTheRest = range
       ? range.startsWith(`bytes ${fromByte}-`) && range.endsWith(`/${lengthBytes}`)
-      : Number(now.contentLength) === lengthBytes - fromByte;
-    if (!isTheRest || !areSameVersion(partial.validators, { ...now, contentLength })) return undefined;
+      : Number(current.contentLength) === lengthBytes - fromByte;
+    if (!isTheRest || !areSameVersion(partial.validators, { ...current, contentLength })) return undefined;
 
     if (storedBytes < lengthBytes) {
-      await makeRoom(order, lengthBytes - storedBytes);
+      await makeRoom(spec, lengthBytes - storedBytes);
       await store.bodies.append(partial.key, reply.body);
     }
     if ((await sizeOf(partial, store)) < lengthBytes) throw new RequestError('the download broke off', true);
@@ -153,7 +154,7 @@ async function resume(partial: PartialDownload, storedBytes: number, order: Down
   });
 }
 
-async function makeRoom({ store, freeRoom }: DownloadOrder, neededBytes: number): Promise<void> {
+async function makeRoom({ store, freeRoom }: DownloadSpec, neededBytes: number): Promise<void> {
   if (neededBytes < MEASURED_FROM_BYTES || neededBytes === Infinity) return;
   for (;;) {
     const freeBytes = await store.freeBytes();

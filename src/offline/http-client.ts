@@ -89,7 +89,7 @@ export class HttpClient {
   }
 
   #send(url: string, request: HttpRequest, optional: OptionalHeader[]): Promise<Response> {
-    const { method, body, signal, isRevalidation, conditions, fromByte } = request;
+    const { method, body, signal, conditions, fromByte } = request;
     const { agent, relayUrl } = this.#options;
     const headers = new Headers(optional.includes('conditions') ? conditions : {});
     if (agent && optional.includes('agent')) headers.set('X-Signage-Agent', agent);
@@ -98,15 +98,8 @@ export class HttpClient {
     const authorization = relayUrl ? undefined : this.#authorizationFor(url);
     if (authorization) headers.set('Authorization', authorization);
 
-    // None of these modes answers from the HTTP cache without asking the server. Another origin's ETag is usually hidden
-    // from a page, and then a conditional request is possible only through the browser's cached copy.
     const isCrossOrigin = this.isCrossOrigin(url);
-    const cache =
-      !isCrossOrigin || method === 'HEAD' || fromByte !== undefined
-        ? 'no-store'
-        : isRevalidation
-          ? 'no-cache'
-          : 'reload';
+    const cache = cacheModeOf(request, isCrossOrigin);
     // The browser's own `no-cache` would keep many servers from answering 304.
     if (!isCrossOrigin && optional.includes('conditions')) headers.set('Cache-Control', 'max-age=0');
     // Without `omit`, a wrong password would open the browser's login dialog.
@@ -140,4 +133,13 @@ export class HttpClient {
     const place = redirected ? url : new URL(url).origin;
     for (const header of dropped) this.#refusals.set(`${header} ${place}`, nowMs + REFUSAL_LASTS_MS);
   }
+}
+
+/**
+ * None of these modes answers from the HTTP cache without asking the server. Another origin's ETag is usually hidden
+ * from a page, and then a conditional request is possible only through the browser's cached copy.
+ */
+function cacheModeOf({ method, fromByte, isRevalidation }: HttpRequest, isCrossOrigin: boolean): RequestCache {
+  if (!isCrossOrigin || method === 'HEAD' || fromByte !== undefined) return 'no-store';
+  return isRevalidation ? 'no-cache' : 'reload';
 }

@@ -65,8 +65,8 @@ export interface HttpReply {
 }
 
 /**
- * Fetches a URL, bypassing the HTTP cache, and hands a successful reply to `consume`. Whatever goes wrong on the network, before
- * or during the body, is a `RequestError`.
+ * Fetches a URL, bypassing the HTTP cache, and hands a successful reply to `consume`. Whatever goes wrong on the network,
+ * before or during the body, is a `RequestError`.
  */
 export async function request<T>(
   url: string,

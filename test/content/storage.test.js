@@ -137,7 +137,7 @@ test.each([
   expect([page.film, page.isOfflineReady(), codesOf(page)]).toEqual([['red'], false, ['storage/unavailable']]);
 });
 
-test('storage that has failed is tried again after 5 minutes and then 10, and its fault goes when it works', async () => {
+test('storage that has failed is tried again after 5 minutes and then 10, and its fault then goes', async () => {
   const { storage, open, advance } = deviceWith({ 'index.smil': polled(picturesOf('a.png'), 'content="60"') });
   const opening = vi
     .spyOn(storage.caches, 'open')

@@ -39,7 +39,7 @@ export interface DownloadContext {
 }
 
 /** What earlier checks of a file have left. */
-export interface FileHistory {
+interface FileHistory {
   /** The copy that is stored already. */
   readonly held: StoredFile | undefined;
   /** The held copy would not play, so its bytes are to be compared with the server's. */
@@ -99,7 +99,7 @@ export class FileFetcher {
         return undefined;
       case 'page':
         return WEB_PAGE;
-      case 'partial':
+      case 'portion':
         return PREFETCHED_PART;
       case 'same': {
         if (!held) return undefined;

@@ -14,7 +14,7 @@ const DUE_SLACK_MS = 250;
 const LONG_WAIT_MS = 1_800_000;
 const DAY_MS = 86_400_000;
 
-export interface FileCheckOptions extends Pick<RequestOptions, 'signal' | 'bitsPerSecond' | 'onProgress'> {
+interface FileCheckOptions extends Pick<RequestOptions, 'signal' | 'bitsPerSecond' | 'onProgress'> {
   /** When this round of checks began. The next check is timed from it. */
   readonly roundStartedMs: number;
   readonly isInCurrentRelease: boolean;
@@ -89,7 +89,7 @@ export class FileTracker {
     if (this.#isSuspect) this.makeDue();
   }
 
-  /** Keeps the tracker's own copy if its body is among `presentKeys`, or else takes the release's. Drops a damaged one. */
+  /** Keeps its own copy if that is among `presentKeys`, or else takes the release's. Drops a damaged one. */
   async chooseCopy(inRelease: StoredFile | FailedFile | undefined, presentKeys: ReadonlySet<string>): Promise<void> {
     const hadCopy = this.copy !== undefined;
     const found = [this.copy, inRelease].filter(isStored).find(({ key }) => presentKeys.has(key));
@@ -101,7 +101,7 @@ export class FileTracker {
     }
   }
 
-  /** Asks the server about the file, and schedules the next check. Rejects only if the store fails or the signal aborts. */
+  /** Asks the server, and schedules the next check. Rejects only if the store fails or the signal aborts. */
   async check(needed: NeededFile, options: FileCheckOptions): Promise<void> {
     const { client, clock } = this.#context;
     const { caching, refresh } = needed;

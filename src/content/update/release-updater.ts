@@ -54,7 +54,7 @@ export class ReleaseUpdater {
     this.#builder.suspect(url);
   }
 
-  /** Cleans up, downloads a candidate beside the current release, judges it and commits it. An error changes no release. */
+  /** Cleans up, downloads a candidate beside the current release, judges it, and commits it. */
   run(job: UpdateJob): Promise<UpdateOutcome> {
     return this.store.exclusively(async () => {
       const { saved, presentKeys } = await this.#cleanUp(job.inUse ?? []);

@@ -5,7 +5,7 @@ import { playTheSame } from './sameness.ts';
 /** To spare flash memory, a record in which only details such as validators have changed is rewritten this seldom. */
 const REWRITE_AFTER_MS = 3_600_000;
 
-/** Makes releases current in one store, and deletes the bodies that are no longer needed. Call it under the store's lock. */
+/** Makes releases current in one store, and deletes the bodies that are no longer needed. Needs the store's lock. */
 export class ReleaseWriter {
   readonly #context: DownloadContext;
   /** The current release and the stored bodies, as this writer last left them. */

@@ -12,7 +12,7 @@ import { FakeScreen, PICTURES } from './fake-screen.js';
 import { fakeServer } from './fake-server.js';
 import { fakeStorage } from './fake-storage.js';
 
-/** IndexedDB takes several turns of the event loop to answer. After this many quiet ones, all waits are on the clock. */
+/** IndexedDB takes several turns of the event loop to answer. After this many quiet ones, only timers are left. */
 const QUIET_TURNS = 40;
 
 /** The tests of one file share an IndexedDB, so each has an origin, and so keys, of its own. */

@@ -3,8 +3,8 @@
 import { createHash } from 'node:crypto';
 
 /**
- * A test may change `files` as it goes. A file is its content, or a function from a `Request` to a `Response`. `log` has
- * each request, with its time and the status of its answer.
+ * A test may change `files` as it goes. A file is its content, or a function from a `Request` to a `Response`. `log`
+ * has each request, with its time and the status of its answer.
  */
 export function fakeServer(origin, files, clock) {
   const server = {
@@ -37,7 +37,7 @@ export const answering = (status) => () => new Response(null, { status });
 
 export const silent = () => new Promise(() => {});
 
-/** Answers `HEAD` and `If-None-Match`. The body breaks off after `cutAfter` bytes, or stands still after `stallAfter`. */
+/** Answers `HEAD` and `If-None-Match`. The body breaks off after `cutAfter` bytes, or stalls after `stallAfter`. */
 export function served(content, { etags = true, cutAfter, stallAfter } = {}) {
   const bytes = Buffer.from(content);
   const etag = `"${createHash('sha1').update(bytes).digest('hex')}"`;
