@@ -224,5 +224,6 @@ test('a bad setting is reported and left at its default', async () => {
   await expectCentre(page, 'green');
   const { faults } = await statusOf(page);
   expect(faults.map(({ code }) => code)).toEqual(Array(4).fill('player/bad-setting'));
-  expect(faults[0].message).toContain('Mars/Olympus');
+  const messages = faults.map(({ message }) => message).join('\n');
+  for (const value of ['Mars/Olympus', 'crayon', 'soon']) expect(messages).toContain(value);
 });
