@@ -43,6 +43,23 @@ test('a gap that no clock time announces is found to the instant', async () => {
   expect(await parts(body)).toEqual(['0-9.75 a', '9.75-24 gap']);
 });
 
+test('among many short slides, each pause of a minute or more is a gap, and no shorter one', async () => {
+  const stretches = fc.array(fc.tuple(fc.integer({ min: 1, max: 3000 }), fc.integer({ min: 50, max: 70 })), { minLength: 1, maxLength: 4 });
+  const property = fc.asyncProperty(stretches, async (lengths) => {
+    const expected = [];
+    let [body, seconds] = ['', 0];
+    for (const [slides, pause] of lengths) {
+      body += `<seq repeatDur="${slides}s"><img src="a.png" dur="1s"/></seq><par dur="${pause}s"/>`;
+      seconds += slides + pause;
+      if (pause >= 60) expected.push([seconds - pause, seconds]);
+    }
+    const { document } = await read(bare(body));
+    const gaps = [...daypartsOf(document, MONDAY, { untilMs: seconds * 1000 })].filter(({ isEmpty }) => isEmpty);
+    expect(gaps.map(({ beginMs, endMs }) => [beginMs / 1000, endMs / 1000])).toEqual(expected);
+  });
+  await fc.assert(property, { seed: 1, numRuns: 30 });
+});
+
 test('a pause between items is no gap, and sound fills one only where there is nothing to see', async () => {
   expect(await parts(img('a', 'begin="59s" dur="5s"'))).toEqual(['0-24 a']);
   const sound = '<audio id="s" src="s.mp3" dur="12h"/>';
@@ -62,7 +79,7 @@ test('inputs count', async () => {
 
 test('what cannot be skipped ends early, rather than taking long', async () => {
   const body = `<par>${img('a', 'begin="0;b.end" dur="1ms"')}${img('b', 'begin="a.end" dur="1ms"')}</par>`;
-  expect(await parts(body, { untilMs: DAY, maxWork: 10_000 })).toEqual([expect.stringMatching(/^0-0\.\d+ a b$/)]);
+  expect(await parts(body, { untilMs: DAY, maxWork: 100_000 })).toEqual([expect.stringMatching(/^0-0\.\d+ a b$/)]);
 });
 
 test('for any playlist, the dayparts leave no hole and nothing shows in a gap', { timeout: 120_000 }, async () => {
@@ -76,11 +93,11 @@ test('for any playlist, the dayparts leave no hole and nothing shows in a gap', 
     const found = [...daypartsOf(document, { ...playback, mediaFacts: timeline.mediaFacts }, options)];
     expect([0, ...found.map(({ endMs }) => endMs)]).toEqual([...found.map(({ beginMs }) => beginMs), 20 * MINUTE]);
 
-    const rehearsal = new Simulation(timeline, script);
+    const simulation = new Simulation(timeline, script);
     for (const { beginMs, endMs } of found.filter(({ isEmpty }) => isEmpty)) {
       gaps++;
-      for (let ms = beginMs; ms < endMs; ms = rehearsal.nextChangeMs) {
-        rehearsal.advanceTo(ms);
+      for (let ms = beginMs; ms < endMs; ms = simulation.nextChangeMs) {
+        simulation.advanceTo(ms);
         expect(timeline.presences().filter(({ display }) => display !== 'hide')).toEqual([]);
       }
     }

@@ -138,9 +138,37 @@ test.each([
   ],
   [
     'a begin that a seq cannot wait for',
-    bare(loop(A, img('x', 'begin="wallclock(03/04/2027)" dur="5s"'))),
+    bare(loop(A, img('x', 'begin="accesskey(k)" dur="5s"'))),
     0,
     ['absent', 'x: It is skipped, since a seq cannot wait for an input or for a time that never comes.'],
+  ],
+  [
+    'an unreadable date in a seq',
+    bare(loop(A, img('x', 'begin="wallclock(03/04/2027)" dur="5s"'))),
+    0,
+    ['absent', 'x: Its begin has a mistake, so that time never comes.'],
+  ],
+  [
+    'an unreadable date in a par',
+    bare(`<par>${A}${img('x', 'begin="wallclock(03/04/2027)" dur="5s"')}</par>`),
+    0,
+    ['absent', 'x: Its begin has a mistake, so that time never comes.'],
+  ],
+  [
+    'a plain schedule that is closed',
+    bare(`<par>${A}${img('x', 'placard:days="wed-fri" placard:hours="07:00-11:00"')}</par>`),
+    0,
+    ['absent', 'x: Its schedule: Wed–Fri 07:00–11:00; next on Wednesday at 07:00.'],
+  ],
+  [
+    'a plain schedule that is open',
+    bare(`<par>${img('x', 'placard:days="mon-fri" placard:hours="12:00-14:00"')}</par>`),
+    1,
+    [
+      'playing',
+      'x: Its schedule: Mon–Fri 12:00–14:00; open now, closes today at 14:00.',
+      'x: It began at 12:00, by the clock.',
+    ],
   ],
   [
     'a switch',
@@ -196,3 +224,14 @@ test('an entry is found again after an edit before it', async () => {
     timing: { dur: 2000 },
   });
 });
+
+test.each([daily('09:00', '17:00'), 'placard:hours="09:00-17:00"'])(
+  'a missing file is the only reason given within the open window %s',
+  async (window) => {
+    const playlist = bare(`<par>${loop(A)}${img('x', window)}</par>`);
+    expect(await why(playlist, SECOND, { media: { 'x.png': { state: 'failed' } } })).toEqual([
+      'absent',
+      'x: Its file x.png is missing or cannot be played.',
+    ]);
+  },
+);

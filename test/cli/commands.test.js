@@ -7,7 +7,7 @@ import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { fixture, png } from '../fixtures/media.js';
 import { folderWith, placard, webServer } from '../fixtures/sites.js';
-import { bare, img, video } from '../support/engine.js';
+import { bare, img, video, w3c } from '../support/engine.js';
 
 const NOON = ['--start', '2026-06-01T12:00', '--tz', 'Europe/Berlin'];
 const SLIDES = bare(img('a', 'dur="2s"') + img('b', 'dur="3s"'));
@@ -163,6 +163,22 @@ describe('check', () => {
     expect(requests).toEqual([]);
     const [{ diagnostics }] = await json('check', playlist, ['--online']);
     expect(diagnostics).toMatchObject([{ code: 'missing-media', message: expect.stringContaining('404') }]);
+  });
+});
+
+describe('check of a week that cannot be played through', () => {
+  const FLICKER = w3c(`<par>${img('a', 'begin="0;b.end" dur="1ms"')}${img('b', 'begin="a.end" dur="1ms"')}</par>`);
+
+  test('warns, and is not ok', async () => {
+    const { status, stdout } = await run('check', FLICKER, [...NOON, '--json']);
+    const [{ ok, watched, diagnostics }] = JSON.parse(stdout);
+    expect([status, ok, watched < 3_600_000]).toEqual([0, false, true]);
+    expect(diagnostics).toContainEqual(expect.objectContaining({ severity: 'warning', code: 'partly-checked' }));
+  });
+
+  test('fails under --strict', async () => {
+    const { status, stdout } = await run('check', FLICKER, [...NOON, '--strict']);
+    expect([status, stdout]).toEqual([1, expect.stringMatching(/: only partly checked, 1 error/)]);
   });
 });
 
