@@ -19,7 +19,13 @@ export type { Diagnostic, Dialect, SceneJson as Scene, SpanJson as Span };
 const NOT_LOADED: ReadResult = {
   document: undefined,
   diagnostics: [
-    { severity: 'error', code: 'unreadable', message: 'The option "load" gave nothing.', line: 1, column: 1 },
+    {
+      severity: 'error',
+      code: 'unreadable',
+      message: 'The option "load" is missing, or returned nothing for it.',
+      line: 1,
+      column: 1,
+    },
   ],
 };
 
@@ -38,7 +44,7 @@ export interface RehearsalOptions {
   readonly dialect?: Dialect | undefined;
   /** Do not start a finished playlist again. */
   readonly once?: boolean | undefined;
-  /** Of shuffling, as on the screen. Default: 0. */
+  /** The seed for shuffling, as on the screen. Default: 0. */
   readonly seed?: number | undefined;
   /** What `switch` and test attributes see, such as `{ systemLanguage: 'de' }`. */
   readonly tests?: Readonly<Record<string, string | number | boolean>> | undefined;
@@ -46,7 +52,7 @@ export interface RehearsalOptions {
   readonly media?:
     | Readonly<Record<string, { duration?: number; width?: number; height?: number; markers?: Record<string, number> }>>
     | undefined;
-  /** Things that happen, in milliseconds since the start. */
+  /** Touches, keys and notifications, in milliseconds since the start. */
   readonly events?:
     | readonly ({ at: number } & ({ activate: string } | { key: string } | { notify: string }))[]
     | undefined;
@@ -81,7 +87,7 @@ export class PlaylistError extends Error {
 }
 
 /**
- * Reads a playlist, to be asked about any time, in any order.
+ * Reads a playlist, and returns a schedule that can be asked about any time, in any order.
  *
  * @example
  * const menu = await rehearse(text, { start: '2027-03-01T06:00', tz: 'Europe/Berlin' });
@@ -117,15 +123,15 @@ export async function rehearse(source: PlaylistSource, options: RehearsalOptions
     throw new RangeError(`${moment} is not a time at or after the start, ${options.start}.`);
   }
 
-  // A rehearsal only goes forwards, and one that has failed has lost its inputs.
-  let idle: Simulation | undefined;
-  function answerAt<T>(ms: number, answer: (rehearsal: Simulation) => T): T {
-    const isAhead = idle && idle.timeline.nowMs <= ms;
-    const rehearsal = (isAhead && idle) || new Simulation(newTimeline(), events);
-    idle = undefined;
-    rehearsal.advanceTo(ms);
-    const result = answer(rehearsal);
-    idle = rehearsal;
+  // The last simulation is reused for a later time. It cannot go back, and after an error it has lost its inputs.
+  let reusable: Simulation | undefined;
+  function answerAt<T>(ms: number, answer: (simulation: Simulation) => T): T {
+    const isAhead = reusable && reusable.timeline.nowMs <= ms;
+    const simulation = (isAhead && reusable) || new Simulation(newTimeline(), events);
+    reusable = undefined;
+    simulation.advanceTo(ms);
+    const result = answer(simulation);
+    reusable = simulation;
     return result;
   }
 
@@ -136,7 +142,7 @@ export async function rehearse(source: PlaylistSource, options: RehearsalOptions
     spans(from, until) {
       const [fromMs, untilMs] = [resolve(from), resolve(until)];
       if (untilMs < fromMs) throw new RangeError(`${until} is before ${from}.`);
-      const spans = answerAt(fromMs, (rehearsal) => rehearsal.spans(fromMs, untilMs, MAX_SPANS));
+      const spans = answerAt(fromMs, (simulation) => simulation.spans(fromMs, untilMs, MAX_SPANS));
       if (!spans) throw new RangeError(`There are over ${MAX_SPANS} changes from ${from} to ${until}. Ask for less.`);
       return spans.map(spanJson);
     },
@@ -174,7 +180,7 @@ async function read(
   return { document: nesting.document, diagnostics: [...main.diagnostics, ...nesting.diagnostics] };
 }
 
-/** The byte-order mark outranks a declaration, which says how the text was saved and no longer holds. */
+/** Adds a byte-order mark, so that an encoding that the text declares, from when it was a file, is ignored. */
 function bytesOf(text: string): Uint8Array {
   return new TextEncoder().encode(text.replace(/^\ufeff?/, '\ufeff'));
 }

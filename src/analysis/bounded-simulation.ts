@@ -84,6 +84,7 @@ export class BoundedSimulation {
       graph.advanceTo(next.atMs);
       applyInput(graph, next.input);
       inputs.pop();
+      // A restart that is counted below may have come before this input.
       this.emptyRestarts = -1;
     }
     graph.advanceTo(ms);

@@ -8,13 +8,13 @@ import { callOf, keyLabel } from './names.ts';
 export interface Control {
   readonly kind: 'key' | 'trigger';
   readonly label: string;
-  /** What its link says of itself. */
+  /** The `alt` of the link that the key follows. */
   readonly purpose: string | undefined;
-  /** Several for a sequence of keys. */
+  /** The inputs that set it off. There are several for a sequence of keys. */
   readonly inputs: readonly Input[];
 }
 
-/** Each once, in source order. */
+/** Lists each key and trigger once, in source order. */
 export function controlsOf({ body }: Document): Control[] {
   const controls = new Map<string, Control>();
   const add = (kind: Control['kind'], label: string, inputs: Input[], purpose?: string) => {
@@ -26,8 +26,8 @@ export function controlsOf({ body }: Document): Control[] {
     const events = values.flatMap((value) => (value.type === 'event' && value.base === 'screen' ? value.event : []));
     for (const { call, name } of events.map(callOf)) {
       // A dialect that takes a letter in either case listens for both.
-      const isTwin = name !== name.toLowerCase() && events.includes(`accesskey(${name.toLowerCase()})`);
-      if (call === 'accesskey' && !isTwin) add('key', keyLabel(name), [{ key: name }]);
+      const isUpperCaseDuplicate = name !== name.toLowerCase() && events.includes(`accesskey(${name.toLowerCase()})`);
+      if (call === 'accesskey' && !isUpperCaseDuplicate) add('key', keyLabel(name), [{ key: name }]);
       if (call === 'typed')
         add(
           'key',

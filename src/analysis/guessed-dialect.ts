@@ -54,6 +54,6 @@ function describeGuess({ sign, location }: DialectGuess, difference: string): Di
   const message =
     `Because line ${location.line} has ${sign}, the playlist is taken to be written for signageOS. ` +
     `That changes what plays: ${difference}. ` +
-    'To choose, add <meta name="placard:dialect" content="signage"/> to <head>, or content="signageos" to keep it so.';
+    'If it was, add <meta name="placard:dialect" content="signageos"/> to <head>. If not, write content="signage".';
   return warning('guessed-dialect', message, location);
 }

@@ -1,4 +1,4 @@
-// What plays when, laid out as an editor's timeline has it: a lane for each region, and in it a clip for each showing.
+// Lays out what plays when as a video editor does: a lane for each region, and in it a clip for each showing.
 
 import { traitsOf } from '../shared/media-kinds.ts';
 import type { Document, Media, Region } from '../smil/document.ts';
@@ -9,19 +9,21 @@ import { nameOf } from './names.ts';
 
 export interface Lane {
   readonly name: string;
-  /** Clips that share a time lie in different rows. In a row, each clip begins and ends no sooner than the one before. */
+  /**
+   * Clips that share a time lie in different rows. In a row, each clip begins and ends no sooner than the one before.
+   */
   readonly rows: Clip[][];
 }
 
 /** One showing of a medium. Times are milliseconds since the start. */
 export interface Clip {
   readonly element: Media;
-  /** Its true begin, even where that is before the recording's. */
+  /** Its true begin, even where that is before the `LaneSet`'s own. */
   readonly beginMs: number;
   endMs: number;
-  /** The recording has not reached its end. */
+  /** It goes on past the end of the `LaneSet`, so `endMs` may still grow. */
   isOpen: boolean;
-  /** Where it does not play on. */
+  /** The stretches in which it is paused or frozen. */
   readonly standstills: Standstill[];
 }
 
@@ -33,61 +35,61 @@ export interface Standstill {
 
 type LaneKey = Region | 'default' | 'sound';
 
-/** The lanes of one stretch of time, which grows at its end. */
+/** The lanes for a stretch of time. Each `step` extends that stretch. */
 export class LaneSet {
   /** In the layout's order, for the regions that any medium names. */
   readonly lanes: readonly Lane[];
   readonly fromMs: number;
   untilMs: number;
-  /** The changes that it has followed, which is what it has cost. */
+  /** How many changes it has recorded, as a measure of the work done. */
   steps = 0;
-  private readonly rehearsal: Simulation;
-  private readonly byPlace: ReadonlyMap<LaneKey, Lane>;
+  private readonly simulation: Simulation;
+  private readonly byKey: ReadonlyMap<LaneKey, Lane>;
   private open = new Map<number, Clip>();
 
-  constructor(rehearsal: Simulation, fromMs: number) {
-    this.rehearsal = rehearsal;
-    this.byPlace = lanesOf(rehearsal.timeline.document);
-    this.lanes = [...this.byPlace.values()];
+  constructor(simulation: Simulation, fromMs: number) {
+    this.simulation = simulation;
+    this.byKey = lanesOf(simulation.timeline.document);
+    this.lanes = [...this.byKey.values()];
     this.fromMs = this.untilMs = fromMs;
   }
 
   /** Records up to the next change, or to a limit if that comes first. */
   step(limitMs: number): void {
-    const { rehearsal, untilMs: atMs } = this;
-    rehearsal.advanceTo(atMs);
-    const nextMs = Math.min(limitMs, rehearsal.nextChangeMs);
+    const { simulation, untilMs: atMs } = this;
+    simulation.advanceTo(atMs);
+    const nextMs = Math.min(limitMs, simulation.nextChangeMs);
     const before = this.open;
-    const arrivals: Clip[] = [];
+    const newClips: Clip[] = [];
     this.open = new Map();
 
-    for (const presence of rehearsal.timeline.showing()) {
+    for (const presence of simulation.timeline.showing()) {
       const { key, element, beganAtMs } = presence;
       const state = apparentStateOf(presence);
-      // A sound that has ended is held in silence.
+      // A sound that has ended may be frozen, but nothing of it is heard or seen.
       if (state === 'frozen' && !traitsOf(element).isVisual) continue;
       const beginMs = this.steps === 0 ? Math.min(atMs, beganAtMs) : atMs;
       const clip = before.get(key) ?? { element, beginMs, endMs: nextMs, isOpen: true, standstills: [] };
-      if (!before.delete(key)) arrivals.push(clip);
+      if (!before.delete(key)) newClips.push(clip);
       this.open.set(key, clip);
       clip.endMs = nextMs;
       if (state === 'playing') continue;
-      const rest = clip.standstills.at(-1);
-      if (rest?.state === state && rest.endMs === atMs) rest.endMs = nextMs;
+      const standstill = clip.standstills.at(-1);
+      if (standstill?.state === state && standstill.endMs === atMs) standstill.endMs = nextMs;
       else clip.standstills.push({ state, beginMs: atMs, endMs: nextMs });
     }
     for (const clip of before.values()) clip.isOpen = false;
-    this.lay(arrivals.sort((a, b) => a.beginMs - b.beginMs));
+    this.addToRows(newClips.sort((a, b) => a.beginMs - b.beginMs));
     this.untilMs = nextMs;
     this.steps++;
   }
 
-  private lay(arrivals: readonly Clip[]): void {
+  private addToRows(newClips: readonly Clip[]): void {
     const firstFree = new Map<Lane, number>();
-    for (const clip of arrivals) {
-      for (const lane of placesOf(clip.element).flatMap((place) => this.byPlace.get(place) ?? [])) {
+    for (const clip of newClips) {
+      for (const lane of laneKeysOf(clip.element).flatMap((laneKey) => this.byKey.get(laneKey) ?? [])) {
         let index = firstFree.get(lane) ?? 0;
-        while (!makesWay(lane.rows[index]?.at(-1), clip)) index++;
+        while (!leavesRoomFor(lane.rows[index]?.at(-1), clip)) index++;
         const row = lane.rows[index];
         if (row) row.push(clip);
         else lane.rows.push([clip]);
@@ -97,20 +99,20 @@ export class LaneSet {
   }
 }
 
-/** What is held within a container that is paused and hidden counts as paused, since it is not seen. */
+/** The state to show for an item. One that is hidden counts as paused, even if it is frozen. */
 export function apparentStateOf({ state, display }: Presence): Presence['state'] {
   return display === 'hide' ? 'paused' : state;
 }
 
-/** One that is only held for the next one's transition lies beneath that, in the same row. */
-function makesWay(last: Clip | undefined, next: Clip): boolean {
+/** Whether a clip can follow another in its row. A clip that is held only for the next one's transition shares it. */
+function leavesRoomFor(last: Clip | undefined, next: Clip): boolean {
   if (!last) return true;
   if (!last.isOpen) return last.endMs <= next.beginMs;
   const isHeld = last.standstills.at(-1)?.state === 'frozen' && last.element.timing.fill === 'transition';
   return isHeld && next.element.transIn !== undefined && last.beginMs <= next.beginMs;
 }
 
-/** How long its transitions run. As on the screen, one that does not fit is ignored, and the one in goes first. */
+/** How long a clip's transitions run. As on the screen, one that does not fit is ignored, and `transIn` comes first. */
 export function transitionsOf({ element, beginMs, endMs, isOpen }: Clip): { inMs: number; outMs: number } {
   const roomMs = isOpen ? Infinity : endMs - beginMs;
   const [wantedInMs = 0, wantedOutMs = 0] = [element.transIn?.durMs, element.transOut?.durMs];
@@ -129,13 +131,13 @@ export function firstAfter(row: readonly Clip[], ms: number): number {
   return low;
 }
 
-/** The upper one, where a transition lays one over another. */
+/** The clip of a row at a time. During a transition, it is the incoming one. */
 export function clipAt(row: readonly Clip[], ms: number): Clip | undefined {
   const index = firstAfter(row, ms);
   return [row[index + 1], row[index]].find((clip) => clip && clip.beginMs <= ms && ms < clip.endMs);
 }
 
-/** The nearest instant after a time, or before it, at which something comes on. */
+/** The nearest instant after a time, or before it, at which a clip begins. */
 export function nearestCutMs(lanes: readonly Lane[], ms: number, direction: 1 | -1): number | undefined {
   let nearestMs: number | undefined;
   for (const row of lanes.flatMap(({ rows }) => rows)) {
@@ -148,22 +150,24 @@ export function nearestCutMs(lanes: readonly Lane[], ms: number, direction: 1 | 
   return nearestMs;
 }
 
-function placesOf({ regions, kind }: Media): readonly LaneKey[] {
+function laneKeysOf({ regions, kind }: Media): readonly LaneKey[] {
   return regions.length > 0 ? regions : [traitsOf({ kind }).isVisual ? 'default' : 'sound'];
 }
 
 function lanesOf({ body, layout, hosts }: Document): Map<LaneKey, Lane> {
   const used = new Set<LaneKey>();
   walk(body, (element) => {
-    if (element.type === 'media') for (const place of placesOf(element)) used.add(place);
+    if (element.type === 'media') for (const laneKey of laneKeysOf(element)) used.add(laneKey);
   });
   const within = ({ regions }: Pick<Region, 'regions'>): Region[] => regions.flatMap((each) => [each, ...within(each)]);
   const written = [layout, ...layout.otherWindows].flatMap(within).filter((region) => used.has(region));
 
-  function nameOfPlace(place: LaneKey): string {
-    if (typeof place === 'string') return place === 'sound' ? 'sound' : 'whole screen';
-    const host = hosts?.get(place);
-    return [host && nameOf(host), place.id ?? place.regionName].filter(Boolean).join(' › ') || 'region';
+  function nameOfLane(laneKey: LaneKey): string {
+    if (typeof laneKey === 'string') return laneKey === 'sound' ? 'sound' : 'whole screen';
+    const host = hosts?.get(laneKey);
+    return [host && nameOf(host), laneKey.id ?? laneKey.regionName].filter(Boolean).join(' › ') || 'region';
   }
-  return new Map([...new Set([...written, ...used])].map((place) => [place, { name: nameOfPlace(place), rows: [] }]));
+  return new Map(
+    [...new Set([...written, ...used])].map((laneKey) => [laneKey, { name: nameOfLane(laneKey), rows: [] }]),
+  );
 }

@@ -22,8 +22,8 @@ interface TimeLimit {
 }
 
 /**
- * `mediaFacts` must give only the lengths that are known, and assume none. If there are too many expressions to examine,
- * `onUnchecked` is called with the first element that was left out.
+ * `mediaFacts` must give only the lengths that are known, and assume none. If there are too many expressions to
+ * examine, `onUnchecked` is called with the first element that was left out.
  */
 export function unplayedIn(
   document: Document,

@@ -1,4 +1,4 @@
-// A playlist's elements as a list, as they are written.
+// Lists a playlist's elements as the author wrote them, including those that do not play on this screen.
 
 import type { Document, TimedElement } from '../smil/document.ts';
 import { isContainer, isImplied } from '../smil/elements.ts';
@@ -6,7 +6,7 @@ import { isContainer, isImplied } from '../smil/elements.ts';
 export interface OutlineEntry {
   readonly element: TimedElement;
   readonly depth: number;
-  /** Finds it again after an edit elsewhere in the file. */
+  /** Identifies the element across edits elsewhere in the file. */
   readonly key: string;
   /** What has dropped it from the document: a `switch` or a test attribute, or a `seq` that cannot wait for it. */
   readonly leftOutBy: 'test' | 'seq' | undefined;
@@ -18,19 +18,19 @@ export class PlaylistOutline {
   private readonly byOrder: ReadonlyMap<number, OutlineEntry>;
   private readonly byKey: ReadonlyMap<string, OutlineEntry>;
 
-  /** `unabridged` is the same playlist with every branch kept. */
-  constructor(document: Document, unabridged?: Document) {
+  /** `withEveryBranch` is the same playlist, read with every branch of each `switch` kept. */
+  constructor(document: Document, withEveryBranch?: Document) {
     const found = new Map<number, Omit<OutlineEntry, 'key'>>();
     const visit = (element: TimedElement, depth: number, leftOutBy?: OutlineEntry['leftOutBy']): void => {
       const isWritten = !isImplied(element);
       if (isWritten && !found.has(element.order)) found.set(element.order, { element, depth, leftOutBy });
       for (const child of element.children) visit(child, depth + Number(isWritten), leftOutBy);
-      // Those of a nested playlist have that one's orders and lines.
+      // The skipped elements of a nested playlist still have its orders and lines, which mean nothing here.
       if (!isContainer(element) || !Number.isInteger(element.order)) return;
       for (const child of element.skipped ?? []) visit(child, depth + Number(isWritten), leftOutBy ?? 'seq');
     };
     visit(document.body, 0);
-    if (unabridged) visit(unabridged.body, 0, 'test');
+    if (withEveryBranch) visit(withEveryBranch.body, 0, 'test');
 
     const counts = new Map<string, number>();
     this.entries = [...found.values()]
@@ -53,7 +53,7 @@ export class PlaylistOutline {
     return this.byKey.get(key);
   }
 
-  /** The first that starts on a line, else the last that starts before it. */
+  /** The first entry that starts on a line, or else the last that starts before it. */
   atLine(line: number): OutlineEntry | undefined {
     const lineOf = ({ element }: OutlineEntry) => element.location.line;
     return (

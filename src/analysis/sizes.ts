@@ -1,4 +1,4 @@
-// Pictures against the room that the layout gives them.
+// Compares the size of each picture with the space that the layout gives it.
 
 import { type PlacedMedium, ResolvedLayout } from '../scene/regions.ts';
 import type { Size } from '../scene/types.ts';
@@ -8,12 +8,12 @@ import { isVisual, walk } from '../smil/elements.ts';
 import type { MediaFactsSource } from '../timing/types.ts';
 
 /** A picture made for a 4K screen is twice as wide as a full HD layout needs, and must pass. */
-const MOST_EXCESS = 2.5;
+const MAX_EXCESS = 2.5;
 /** A smaller picture costs too little to matter. */
-const LEAST_PIXELS = 1_000_000;
-const DRAWING = /\.svgz?($|\?)|^data:image\/svg/i;
+const MIN_PIXELS = 1_000_000;
+const SVG_URL = /\.svgz?($|\?)|^data:image\/svg/i;
 
-interface Use {
+interface ImageUse {
   readonly media: Media;
   readonly size: Size;
   readonly shown: Size;
@@ -27,12 +27,12 @@ export function sizeProblemsIn(document: Document, mediaFacts: MediaFactsSource,
   const areas = ResolvedLayout.largest(document, screen);
   const { width, height } = areas.root.box;
   const hasOwnSize = document.layout.widthPx !== undefined && document.layout.heightPx !== undefined;
-  // A small layout is scaled up, and one on its side hangs on a screen on its side.
+  // A small layout is scaled up, and a portrait layout is assumed to be on a portrait screen.
   const zoom = Math.max(1, Math.max(screen.width, screen.height) / Math.max(width, height));
 
   let isAnimated = false;
   const unseen = new Map<string | undefined, Media>();
-  const leastUses = new Map<string, Use>();
+  const largestUses = new Map<string, ImageUse>();
   const nested = new Set<TimedElement>();
   walk(document.body, (element, parent) => {
     isAnimated ||= element.type === 'effect' && element.animation !== undefined;
@@ -44,30 +44,32 @@ export function sizeProblemsIn(document: Document, mediaFacts: MediaFactsSource,
     if (isHidden && !unseen.has(element.region)) unseen.set(element.region, element);
 
     const { source } = element;
-    if (element.kind !== 'image' || !source || isHidden || DRAWING.test(source.url)) return;
+    if (element.kind !== 'image' || !source || isHidden || SVG_URL.test(source.url)) return;
     const { width = 0, height = 0 } = mediaFacts.factsOf(source);
-    for (const spot of width * height >= LEAST_PIXELS ? spots : []) {
+    for (const spot of width * height >= MIN_PIXELS ? spots : []) {
       const fit = element.placement.fit ?? spot.area.placement.fit ?? 'hidden';
       const use = useOf(element, { width, height }, spot, fit === 'hidden', fit === 'scroll' ? Infinity : zoom);
-      if (use.excess < (leastUses.get(source.url)?.excess ?? Infinity)) leastUses.set(source.url, use);
+      if (use.excess < (largestUses.get(source.url)?.excess ?? Infinity)) largestUses.set(source.url, use);
     }
   });
 
   // An animation may bring in what lies outside, or pan across a large picture.
-  const oversized = [...leastUses.values()].filter((use) => use.excess > MOST_EXCESS && !(use.isCropped && isAnimated));
+  const oversized = [...largestUses.values()].filter(
+    (use) => use.excess > MAX_EXCESS && !(use.isCropped && isAnimated),
+  );
   return [
-    ...oversized.map(describeUse),
+    ...oversized.map(describeOversized),
     ...(hasOwnSize && !isAnimated ? [...unseen.values()].map(describeUnseen) : []),
   ];
 }
 
-function useOf(media: Media, size: Size, { box, subregion }: PlacedMedium, isCropped: boolean, zoom: number): Use {
+function useOf(media: Media, size: Size, { box, subregion }: PlacedMedium, isCropped: boolean, zoom: number): ImageUse {
   const shown = isCropped ? subregion : box;
   const excess = Math.min(size.width / shown.width, size.height / shown.height) / (isCropped ? 1 : zoom);
   return { media, size, shown, excess, isCropped };
 }
 
-function describeUse({ media, size, shown, isCropped }: Use): Diagnostic {
+function describeOversized({ media, size, shown, isCropped }: ImageUse): Diagnostic {
   const pixels = ({ width, height }: Size) => `${Math.round(width)}×${Math.round(height)}`;
   const problem = isCropped
     ? `far larger than its region of ${pixels(shown)}, so only a part of it is shown. Add fit="meet", or scale it down`

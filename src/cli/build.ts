@@ -30,10 +30,10 @@ async function build(playlist: string | undefined, options: BuildOptions): Promi
   const missing = await writeSite(siteOf(options), local, options.output).catch((error: NodeJS.ErrnoException) => {
     throw error.syscall ? new CliError(`Cannot write ${options.output}: ${error.message}`, 2) : error;
   });
-  for (const file of missing) printMessage(`warning: ${file} is missing, and will be skipped`);
+  for (const file of missing) printMessage(`warning: ${file} is missing, and will be skipped.`);
   const [rootPath] = (await local?.content())?.rootFiles.keys() ?? [];
   if (rootPath !== undefined) {
-    printMessage(`warning: paths like "/${rootPath}" work only where this folder is the top of its site`);
+    printMessage(`warning: paths like "/${rootPath}" work only where this folder is the top of its site.`);
   }
   printMessage(`Wrote ${options.output}. To play offline, serve it over HTTPS or on localhost.`);
 }

@@ -1,4 +1,7 @@
-/** A user's mistake, printed without a stack. The status is 1 if the playlist cannot be played, and 2 for wrong arguments. */
+/**
+ * A user's mistake, printed without a stack. The status is 1 if the playlist cannot be played, and 2 for wrong
+ * arguments.
+ */
 export class CliError extends Error {
   readonly exitCode: 1 | 2;
 

@@ -1,6 +1,9 @@
 // Finds the loops in a listing, so that a week of slides can be read.
 
-/** A row can come up several times within one pass, so the distances to several of its later occurrences are tried as the period. */
+/**
+ * A row can come up several times within one pass, so the distances to several of its later occurrences are tried as
+ * the period.
+ */
 const MAX_PERIODS_TRIED = 50;
 /** Comparisons per row. This bounds the search through a listing that keeps nearly repeating. */
 const MAX_COMPARISONS = 200;

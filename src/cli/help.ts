@@ -64,7 +64,7 @@ const EXAMPLES: Readonly<Record<string, Examples>> = {
   mosquitto: [['fleet mosquitto /etc/mosquitto/conf.d', 'Let Mosquitto know the enrolled screens']],
 };
 
-/** Call it once every command has been added. */
+/** Adds the examples to the help of a command and its subcommands. Call it once they have all been added. */
 export function addExamples(command: Command): void {
   const paint = paintFor(process.stdout);
   command.configureHelp({ ...command.configureHelp(), styleTitle: (title) => paint('bold', title) });

@@ -8,6 +8,7 @@ import { unsupportedFormatOf } from '../probe/unsupported-formats.ts';
 import { isRemote } from '../server/address.ts';
 import { readBounded } from '../server/bytes.ts';
 import type { Clock } from '../shared/clock.ts';
+import { traitsOf } from '../shared/media-kinds.ts';
 import { type Diagnostic, type DiagnosticCode, warning } from '../smil/diagnostics.ts';
 import type { Document } from '../smil/document.ts';
 import { markerUsesOf, type SourceUse, sourcesOf } from '../smil/sources.ts';
@@ -19,8 +20,6 @@ import { ProgressLine } from './progress-line.ts';
 
 const PLAYLIST_TYPE = 'application/smil+xml';
 const FILES_AT_ONCE = 16;
-/** Any bytes will do for these. */
-const SHAPELESS = new Set<SourceUse['kind']>(['page', 'text', 'prefetch']);
 
 export interface InspectionOptions {
   /** By `src`. These files are not read. */
@@ -100,7 +99,7 @@ export class MediaInspector {
     try {
       if (isRemote(url) && isLive) return void (isThorough && (await this.#files.checkExists(url)));
       file = await this.#files.open(url);
-      return file && (isGuess || !SHAPELESS.has(kind)) ? await this.#examine(use, file) : undefined;
+      return file && (isGuess || !acceptsAnyBytes(kind)) ? await this.#examine(use, file) : undefined;
     } catch (error) {
       return ['missing-media', `cannot be read: ${causeOf(error)}.${this.#files.hintFor(source)}`];
     } finally {
@@ -115,11 +114,17 @@ export class MediaInspector {
       this.playlists.set(url, { url: file.url, bytes: await readBounded(blob.stream()) });
       return void this.facts.set(url, { state: 'ready', mimeType: PLAYLIST_TYPE });
     }
-    if (found.kind === 'unknown') return SHAPELESS.has(kind) ? undefined : whatIsWrongWith(blob);
+    if (found.kind === 'unknown') return acceptsAnyBytes(kind) ? undefined : whatIsWrongWith(blob);
     this.facts.set(url, { ...found, state: 'ready' });
     const hasTracks = found.kind === 'video' || found.kind === 'audio';
     return hasTracks && this.#options.isThorough ? checkCodecs(blob, kind) : undefined;
   }
+}
+
+/** True of a web page or plain text, for example, which have no format to check and no length to read. */
+function acceptsAnyBytes(kind: SourceUse['kind']): boolean {
+  const { expects, isContinuous } = traitsOf({ kind });
+  return !expects && !isContinuous;
 }
 
 async function whatIsWrongWith(blob: Blob): Promise<FileProblem> {

@@ -1,6 +1,9 @@
 import type { Clock } from '../shared/clock.ts';
 
-/** Nothing is printed for short work. A terminal then gets one line that is rewritten, and a log a new one now and then. */
+/**
+ * Nothing is printed for short work. A terminal then gets one line that is rewritten, and a log a new one now and
+ * then.
+ */
 const TERMINAL = { firstMs: 500, everyMs: 100 };
 const LOG = { firstMs: 3000, everyMs: 5000 };
 

@@ -59,7 +59,9 @@ export async function openLocal(given: string, options: SiteOptions, logFlags: L
   return playlist;
 }
 
-/** Does not contact the server, since a screen must be able to start offline. Diagnostics are printed as it is fetched. */
+/**
+ * Does not contact the server, since a screen must be able to start offline. Diagnostics are printed as it is fetched.
+ */
 export async function openRelay(
   address: string,
   { dialect, fallback }: SiteOptions,

@@ -1,3 +1,5 @@
+// Lays out text in columns for the terminal.
+
 import { printable, widthOf } from './terminal.ts';
 
 type Cells = readonly string[];

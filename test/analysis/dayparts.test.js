@@ -44,7 +44,10 @@ test('a gap that no clock time announces is found to the instant', async () => {
 });
 
 test('among many short slides, each pause of a minute or more is a gap, and no shorter one', async () => {
-  const stretches = fc.array(fc.tuple(fc.integer({ min: 1, max: 3000 }), fc.integer({ min: 50, max: 70 })), { minLength: 1, maxLength: 4 });
+  const stretches = fc.array(fc.tuple(fc.integer({ min: 1, max: 3000 }), fc.integer({ min: 50, max: 70 })), {
+    minLength: 1,
+    maxLength: 4,
+  });
   const property = fc.asyncProperty(stretches, async (lengths) => {
     const expected = [];
     let [body, seconds] = ['', 0];

@@ -7,20 +7,21 @@ const HEAD = `<layout><region id="top"/><region id="unused"/><region id="low"/><
   <transition id="fade" type="fade" dur="1s"/>`;
 
 async function lanesOf(body, fromSeconds, untilSeconds) {
-  const recording = new LaneSet(
-    new Simulation(await timelineOf(w3c(body, HEAD), { once: true })),
-    fromSeconds * SECOND,
-  );
+  const laneSet = new LaneSet(new Simulation(await timelineOf(w3c(body, HEAD), { once: true })), fromSeconds * SECOND);
   // In two goes, as the preview extends it.
   for (const limitMs of [(fromSeconds + 0.5) * SECOND, untilSeconds * SECOND]) {
-    while (recording.untilMs < limitMs) recording.step(limitMs);
+    while (laneSet.untilMs < limitMs) laneSet.step(limitMs);
   }
-  return recording.lanes;
+  return laneSet.lanes;
 }
 
 const span = ({ beginMs, endMs }) => `${beginMs / SECOND}-${endMs / SECOND}`;
 const clipText = (clip) =>
-  [clip.element.id, span(clip), ...clip.standstills.map((rest) => `${rest.state}:${span(rest)}`)].join(' ');
+  [
+    clip.element.id,
+    span(clip),
+    ...clip.standstills.map((standstill) => `${standstill.state}:${span(standstill)}`),
+  ].join(' ');
 const textOf = (lanes) => lanes.map(({ name, rows }) => [name, ...rows.map((row) => row.map(clipText).join(', '))]);
 
 const INTERRUPTED = `<par>

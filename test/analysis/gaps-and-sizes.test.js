@@ -60,8 +60,8 @@ describe('sizes', () => {
     const regions = `<region id="full" fit="meet"/><region id="logo" width="200" height="100" fit="meet"/>
       <region id="raw" width="200" height="100"/><region id="out" left="1920" width="100"/>`;
     const { document } = await read(w3c(body, `<layout><root-layout ${root}/>${regions}</layout>`));
-    const library = { factsOf: () => ({ state: 'ready', width, height }) };
-    return sizeProblemsIn(document, library, { width: 1920, height: 1080 }).map(({ message }) => message);
+    const mediaFacts = { factsOf: () => ({ state: 'ready', width, height }) };
+    return sizeProblemsIn(document, mediaFacts, { width: 1920, height: 1080 }).map(({ message }) => message);
   }
   const at = (region) => img('a', `region="${region}"`);
 
