@@ -70,7 +70,7 @@ describe('check', () => {
   });
 
   test('--strict holds the markup to the profile, and reports each fault once', async () => {
-    const playlist = bare(`<seq fit="meet">${img('a', 'dur="soon"')}</seq>`);
+    const playlist = bare(`<seq speed="2">${img('a', 'dur="soon"')}</seq>`);
     const [{ ok, diagnostics }] = await json('check', playlist, ['--strict']);
     expect([ok, ...diagnostics.map(({ code }) => code)]).toEqual([false, 'not-in-profile', 'bad-value']);
   });
@@ -306,7 +306,7 @@ describe('mistakes get a cause and no stack', () => {
     expect([status, stdout, stderr]).toEqual([
       1,
       '',
-      expect.stringMatching(/list\.smil:3:\d+: error: <body> from line 2/),
+      expect.stringMatching(/list\.smil:2:1: error: <body> from line 2/),
     ]);
   });
 });
