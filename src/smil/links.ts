@@ -103,8 +103,8 @@ export function readLink(attributes: Attributes, base: LinkBase): Link | undefin
 
 function readAccesskey(attributes: Attributes): string | undefined {
   const key = attributes.text('accesskey') ?? (attributes.element.attributes.get('accesskey') ? ' ' : undefined);
-  const slip = key && keyNameWarning(key);
-  if (slip) attributes.warn('unknown-event', slip, 'accesskey');
+  const mistake = key && keyNameWarning(key);
+  if (mistake) attributes.warn('unknown-event', mistake, 'accesskey');
   return key;
 }
 

@@ -111,7 +111,7 @@ export async function expressionReader(
     const key = `${baseUrl} ${source}`;
     try {
       const expression = compiled.get(key) ?? compile(source, baseUrl);
-      if (!compiled.has(key)) warnOfSlips(source, attributes);
+      if (!compiled.has(key)) warnOfMalformedDates(source, attributes);
       compiled.set(key, expression);
       return expression;
     } catch (error) {
@@ -123,12 +123,12 @@ export async function expressionReader(
 }
 
 /** The clock is compared as text, so a date or a time in another form gives a wrong result and no error. */
-function warnOfSlips(source: string, attributes: Attributes): void {
+function warnOfMalformedDates(source: string, attributes: Attributes): void {
   if (!/(date|time)\(/.test(source)) return;
   for (const [literal] of source.matchAll(/'[\d\s:./T-]+'|"[\d\s:./T-]+"/g)) {
-    const slip = describeNonIsoDate(literal) ?? (/^.\d:\d\d/.test(literal) ? 'has an hour of one digit' : undefined);
+    const mistake = describeNonIsoDate(literal) ?? (/^.\d:\d\d/.test(literal) ? 'has an hour of one digit' : undefined);
     const advice = 'It is compared as text, so write it like 2027-12-31T09:00:00, or a part of that';
-    if (slip) attributes.warn('bad-value', `${literal} ${slip}. ${advice}.`, 'expr');
+    if (mistake) attributes.warn('bad-value', `${literal} ${mistake}. ${advice}.`, 'expr');
   }
 }
 
