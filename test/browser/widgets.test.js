@@ -205,9 +205,10 @@ test('without the frame’s file a widget still plays, unless the page has a pol
   const bare = await newPage({ serviceWorkers: 'block' });
   await bare.clock.install();
   site.files['index.html'] = String(site.files['index.html']).replace(/<link rel="placard-frame"[^>]*>/, '');
+  const innerFrame = bare.waitForEvent('frameattached', (frame) => frame.parentFrame() !== bare.mainFrame());
   await bare.goto(site.url);
   // The widget has three seconds from its frame's load to send its handshake.
-  await expect.poll(() => inWidget(bare, 'document.readyState')).toBe('complete');
+  await innerFrame;
   await skipSeconds(bare, 3);
   await expectCentre(bare, 'green');
   const faults = await bare.evaluate(() => window.placard.status().faults);
