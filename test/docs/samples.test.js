@@ -40,7 +40,9 @@ test("the reference's JSON is what the commands print and take", async () => {
   const { text } = samplesIn('jsonc').find(({ page }) => page.endsWith('reference.md'));
   const [check, timeline, scene, inputs] = text.split('\n\n').map((part) => JSON.parse(part.replace(/^\/\/.*/gm, '')));
   const folder = folderWith({
-    'a.smil': smil('<video id="someId" src="v.mp4" region="main"/><img src="a.png" region="mian"/>'),
+    'a.smil': smil(
+      '<video id="someId" src="v.mp4" region="main"/><img src="a.png" region="mian" placard:days="mon-sun"/>',
+    ),
     'inputs.json': JSON.stringify(inputs),
   });
   async function printed(command, ...flags) {
