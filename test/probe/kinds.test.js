@@ -20,11 +20,16 @@ describe.each(['gif', 'png', 'webp'])('an animated %s', (format) => {
     expect([(await reelOf('lights')).plays, (await reelOf('blot')).plays]).toEqual([Infinity, 2]);
   });
 
-  test('comes apart into stills of the size of its patches', async () => {
+  test('comes apart into stills of the size of its frames', async () => {
     const { frames } = await reelOf('blot');
     expect(frames).toHaveLength(10);
-    for (const { still, width, height } of frames) {
-      expect(await probe(new Blob(still()))).toEqual({ kind: 'image', mimeType: `image/${format}`, width, height });
+    for (const { encodeAsStill, width, height } of frames) {
+      expect(await probe(new Blob(encodeAsStill()))).toEqual({
+        kind: 'image',
+        mimeType: `image/${format}`,
+        width,
+        height,
+      });
     }
   });
 
