@@ -71,7 +71,7 @@ export function arrange(timeline: Timeline, screen: ScreenGeometry): Arrangement
     let latest: Pick<Stack, 'beganAtMs' | 'order'> = { beganAtMs: -1, order: 0 };
     for (const stack of stacks) if (byBegin(stack, latest) > 0) latest = stack;
 
-    const isShown = latest.beganAtMs >= 0 || region.region.showBackground === 'always';
+    const isShown = latest.beganAtMs >= 0 || region.definition.showBackground === 'always';
     const parts = isShown ? backgroundOf(region, mediaFacts).concat(flattened(stacks)) : [];
     const { beganAtMs, order } = latest;
     const exclLevels = exclLevelsOf(stacks);

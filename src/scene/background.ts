@@ -20,7 +20,7 @@ export function backgroundOf(region: ResolvedRegion, mediaFacts: MediaFactsSourc
 
 /** The image has its own size, and begins at the top left. One that has no size, as an SVG may not, fills the region. */
 function tilesOf(
-  { region: { tiling }, box: region, clip, zoom }: ResolvedRegion,
+  { definition: { tiling }, box: regionBox, clip, zoom }: ResolvedRegion,
   mediaFacts: MediaFactsSource,
 ): TilesPart | undefined {
   if (!tiling?.image) return undefined;
@@ -28,11 +28,11 @@ function tilesOf(
   const { state, width, height } = mediaFacts.factsOf(source);
   if (state !== 'ready') return undefined;
 
-  const box = width && height ? { ...region, ...zoomedSize({ width, height }, zoom) } : region;
+  const box = width && height ? { ...regionBox, ...zoomedSize({ width, height }, zoom) } : regionBox;
   const covered = {
-    ...region,
-    width: tiling.repeat === 'repeat' || tiling.repeat === 'repeatX' ? region.width : box.width,
-    height: tiling.repeat === 'repeat' || tiling.repeat === 'repeatY' ? region.height : box.height,
+    ...regionBox,
+    width: tiling.repeat === 'repeat' || tiling.repeat === 'repeatX' ? regionBox.width : box.width,
+    height: tiling.repeat === 'repeat' || tiling.repeat === 'repeatY' ? regionBox.height : box.height,
   };
   return {
     type: 'tiles',

@@ -104,7 +104,7 @@ export function paintMedium(
     const { style, box, clip } = placed;
     const { opacity, shards } = paint;
     const { sensitivity = 0 } = presence.element;
-    const moves = (target: AnimationTarget) => target === presence.element || encloses(target, region.region);
+    const moves = (target: AnimationTarget) => target === presence.element || encloses(target, region.definition);
     const scroll = scrollAt(presence, placed, region);
     const isMoving = scroll.steadyForMs === 0 || (layout.moving.size > 0 && [...layout.moving].some(moves));
     const where = { box, clip, scrolled: scroll.offset, zoom: region.zoom, isMoving };

@@ -21,7 +21,7 @@ interface InheritedFromRegion {
 
 /** A region in the pixels of the root-layout. */
 export interface ResolvedRegion extends InheritedFromRegion {
-  readonly region: Region;
+  readonly definition: Region;
   /** The region's placement, as animated. */
   readonly placement: Placement;
   readonly children: readonly ResolvedRegion[];
@@ -217,7 +217,12 @@ export class ResolvedLayout {
       pan: placement.pan ?? parent.pan,
       zoom,
     };
-    const resolved = { region, placement, ...own, children: region.regions.map((child) => this.resolve(child, own)) };
+    const resolved = {
+      definition: region,
+      placement,
+      ...own,
+      children: region.regions.map((child) => this.resolve(child, own)),
+    };
     this.byRegion.set(region, resolved);
     if (regionNames) this.renamed.set(region, regionNames);
     return resolved;

@@ -19,7 +19,7 @@ class Departure {
   readonly interval: Interval;
   /** When it left, by its parent's time. */
   documentMs: number;
-  /** When a running screen sees it leave. That is later than `documentMs` inside a paused or joining container. */
+  /** When a running screen sees it leave. That is later than `documentMs` inside a paused, frozen or joining container. */
   seenAtMs: number;
   /** When the first of the windows around it closes. */
   readonly closesMs: number = Infinity;

@@ -1,4 +1,5 @@
 import type { Link } from '../smil/links.ts';
+import { WEEK_MS } from '../smil/values/clock.ts';
 import { ExclPass } from './containers/excl.ts';
 import { ParPass } from './containers/par.ts';
 import type { Pass } from './containers/pass.ts';
@@ -198,8 +199,8 @@ export class TimeGraph {
     if (!listeners || replay?.raisesEvents === false) return;
     for (const listener of listeners) {
       if (replay && !isWithin(listener.plan.parent, replay.scope)) continue;
-      const heard = adjustListener ? adjustListener(listener) : listener;
-      if (heard) this.listeningNode(heard)?.receiveEvent(heard, source);
+      const adjusted = adjustListener ? adjustListener(listener) : listener;
+      if (adjusted) this.listeningNode(adjusted)?.receiveEvent(adjusted, source);
     }
   }
 
@@ -257,9 +258,11 @@ export class TimeGraph {
    * leaves items on screen.
    */
   stopSkippingBeforePause(paused: Plan): void {
+    // What a loop left on screen over a week ago is not worth a replay at every pause of a long jump.
+    const mayStayOnScreen = this.context.plan.root.lingers && this.horizonMs - this.nowMs < WEEK_MS;
     for (const playback of [...this.skippedLoops]) {
       const { plan } = playback;
-      if ((plan.readsClock || this.context.plan.root.lingers) && !plan.restartsDaily && isWithin(plan, paused))
+      if ((plan.readsClock || mayStayOnScreen) && !plan.restartsDaily && isWithin(plan, paused))
         playback.stopSkipping();
     }
   }

@@ -34,9 +34,9 @@ export function beginInterval(interval: Interval): void {
     if (interval.endMs <= nowMs) return endInterval(interval, interval.endMs, 'missed');
   }
 
-  const verdict = parent.admit(node);
-  if (verdict !== 'play') {
-    if (verdict === 'never') {
+  const admission = parent.admit(node);
+  if (admission !== 'play') {
+    if (admission === 'never') {
       node.outcome = 'refused';
       withdrawBegin(node);
     } else defer(interval);
@@ -65,8 +65,8 @@ function isEligible(interval: Interval): boolean {
   const nowMs = Math.floor(parent.toDocument(parent.nowMs));
 
   const window = timing.window && context.wall.windowAt(timing.window, nowMs, documentBeginMs);
-  const verdict = expr && context.wall.exprResultAt(expr, nowMs);
-  const obstacle = window && !window.isOpen ? window : verdict && !verdict.holds ? verdict : undefined;
+  const exprResult = expr && context.wall.exprResultAt(expr, nowMs);
+  const obstacle = window && !window.isOpen ? window : exprResult && !exprResult.holds ? exprResult : undefined;
   if (obstacle) parent.retryAt(obstacle.untilMs);
   interval.closesInDocumentMs = window?.untilMs ?? Infinity;
   return !obstacle;

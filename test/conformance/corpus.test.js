@@ -32,10 +32,10 @@ describe.runIf(CORPUS)('the corpus', () => {
     expect(diagnostics.some(({ severity }) => severity === 'error')).toBe(BROKEN.has(basename(file)));
     if (!document) return;
 
-    const rehearsal = new Simulation(timelineFor(document));
-    for (const { beginMs, endMs } of rehearsal.spans(0, 2 * MINUTE)) expect(endMs).toBeGreaterThan(beginMs);
-    rehearsal.advanceTo(DAY / 24);
-    const { layers } = sceneOf(rehearsal.timeline, { width: 1920, height: 1080 });
+    const simulation = new Simulation(timelineFor(document));
+    for (const { beginMs, endMs } of simulation.spans(0, 2 * MINUTE)) expect(endMs).toBeGreaterThan(beginMs);
+    simulation.advanceTo(DAY / 24);
+    const { layers } = sceneOf(simulation.timeline, { width: 1920, height: 1080 });
     expect(layers.flatMap(({ box }) => Object.values(box)).every(Number.isFinite)).toBe(true);
   });
 

@@ -139,7 +139,7 @@ describe('fades', () => {
       .slice(0, 2)
       .map(({ name, opacity }) => `${name} ${opacity}`);
 
-  test('from and to a colour veil the medium', async () => {
+  test('from and to a colour lay it over the medium', async () => {
     expect(topOf(await coming('type="fade" subtype="fadeFromColor"'))).toEqual(['#000000 0.75', 'b 1']);
     expect(topOf(await going('type="fade" subtype="fadeToColor" fadeColor="white"'))).toEqual(['#ffffff 0.25', 'b 1']);
   });
@@ -188,7 +188,7 @@ describe('scope="screen"', () => {
     expect(across(await sceneAt(playlist, 21_000), 390, 590, 610)).toBe('a b d');
   });
 
-  test('leaves alone what was already there, and has one veil over everything', async () => {
+  test('leaves alone what was already there, and has one colour overlay over everything', async () => {
     const late = `<par>${img('a', 'region="left" begin="1s" dur="9s" transIn="t"')}${img('b', 'region="right" dur="9s"')}</par>`;
     expect(
       across(await sceneAt(w3c(late, LAYOUT + declare('type="barWipe" scope="screen"')), 2000), 100, 300, 700),

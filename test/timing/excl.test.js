@@ -195,6 +195,17 @@ describe('a deferred child without a numeric dur', () => {
     expect((await play(queued(child))).z).toBe(next);
   });
 
+  test('takes a length that is learnt while it is paused', async () => {
+    const media = { 'v.mp4': { durationMs: undefined } };
+    const children = `${video('v', 'begin="0s"')}${img('a', 'begin="1s" dur="5s"')}`;
+    const body = `<excl><priorityClass peers="pause">${children}</priorityClass></excl>${img('z', 'dur="1s"')}`;
+    const timeline = await timelineOf(w3c(body), { media });
+    timeline.advanceTo(3000);
+    media['v.mp4'].durationMs = 4000;
+    timeline.mediaChanged();
+    expect(at(timeline, 9500).z.beganAtMs).toBe(9000);
+  });
+
   test.each([4, 7])('takes a length that is learnt at %i s', async (seconds) => {
     const media = { 'v.mp4': { durationMs: undefined } };
     const timeline = await timelineOf(queued(video('v', 'begin="2s"')), { media });

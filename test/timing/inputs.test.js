@@ -64,7 +64,7 @@ describe('the timing DOM', () => {
   });
 });
 
-describe('a watcher', () => {
+describe('recording events', () => {
   const told = (timeline) =>
     timeline
       .takeEvents()
@@ -83,7 +83,7 @@ describe('a watcher', () => {
     );
   });
 
-  test('costs nothing until it watches, and little on a jump', async () => {
+  test('costs nothing until it is on, and little on a jump', async () => {
     const timeline = await timelineOf(w3c(video('v', 'repeatCount="indefinite"')));
     timeline.advanceTo(25 * SECOND);
     expect([timeline.nextChangeMs, told(timeline)]).toEqual([Infinity, []]);
@@ -101,7 +101,7 @@ describe('a watcher', () => {
   });
 });
 
-describe('prospects', () => {
+describe('arrivals on input', () => {
   const idsOf = (timeline) => timeline.arrivalsOnInput().map(({ presence }) => presence.element.id);
 
   test('are what each possible input would bring up, and change nothing', async () => {

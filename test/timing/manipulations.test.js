@@ -155,6 +155,12 @@ describe('accelerate and decelerate', () => {
     expect(await follower(begin, 'dur="2s" accelerate="1" repeatCount="2"')).toBe('2-2.5 4-4.5');
   });
 
+  test('cannot give a container a negative length', async () => {
+    const over = `<par begin="-20s">${img('a', 'dur="1s"')}</par>`;
+    const eased = `<par begin="-2s" accelerate="1" endsync="first">${over}${img('b', 'dur="9s"')}</par>`;
+    expect((await play(w3c(`<par>${eased}${after}</par>`))).z).toBe('0-1');
+  });
+
   test('do not move a child that waits for a time outside', async () => {
     const eased = `<par dur="10s" accelerate="1">${img('a', 'begin="k.end" dur="2.4s"')}</par>`;
     expect(await play(w3c(`<par>${img('k', 'dur="5s"')}${eased}</par>`))).toEqual({ k: '0-5', a: '5-7' });

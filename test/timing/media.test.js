@@ -1,4 +1,4 @@
-// What the library says about files, and what the engine asks to have loaded.
+// What is known about media files, and what the engine asks to have loaded.
 
 import { describe, expect, test } from 'vitest';
 import { at, bare, img, play, timelineOf, video, w3c } from '../support/engine.js';

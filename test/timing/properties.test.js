@@ -70,7 +70,7 @@ describe('for any playlist and inputs', { timeout: TIMEOUT_MS }, () => {
       }
     }));
 
-  test('looking ahead, and watching, change nothing', () =>
+  test('looking ahead, and recording events, change nothing', () =>
     holds([], (simulate) => {
       const [plain, observed] = [simulate(), simulate()];
       observed.timeline.recordEvents(true);

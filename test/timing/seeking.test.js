@@ -2,7 +2,7 @@
 
 import { expect, test } from 'vitest';
 import { Simulation } from '../../src/timing/simulation.ts';
-import { img, SECOND, signageos, timelineOf, video } from '../support/engine.js';
+import { img, play, SECOND, signageos, timelineOf, video } from '../support/engine.js';
 import { SETTINGS } from './generate.js';
 
 const HEAD = `<layout><region id="left"><region/><region/></region><region id="right"/></layout>
@@ -65,3 +65,10 @@ test.each(CASES.map(([name, body, inputs = []]) => ({ name, body, inputs })))(
     }
   },
 );
+
+test('an item still stays on after a link has gone back', async () => {
+  const zones = `<par><seq repeatCount="2">${video('a', 'dur="6s"')}${img('b', 'region="left"')}</seq></par><par id="top"/>`;
+  const events = [{ at: 15, link: 'top' }];
+  const { a } = await play(signageos(`<par>${zones}</par>`, HEAD), { events, from: 15, until: 26 });
+  expect(a).toBe('15-21 frozen:21-26');
+});

@@ -104,7 +104,7 @@ function Outlines({ size }: { size: Size }) {
     children.flatMap((child) => [child, ...within(child)]);
   // Regions in one place share an outline.
   const names = new Map<string, { box: Rect; names: string[] }>();
-  for (const { box, region } of showsOutlines.value ? within(layout.root) : []) {
+  for (const { box, definition: region } of showsOutlines.value ? within(layout.root) : []) {
     const [place, name] = [JSON.stringify(box), region.id ?? region.regionName];
     if (name) names.set(place, { box, names: [...(names.get(place)?.names ?? []), name] });
   }
@@ -116,7 +116,7 @@ function Outlines({ size }: { size: Size }) {
           <span>{names.join(', ')}</span>
         </div>
       ))}
-      {own.map(({ box, region }) => (
+      {own.map(({ box, definition: region }) => (
         <div key={region} class="outline selected" style={styleOf(viewport.rectOf(box))} />
       ))}
     </div>

@@ -33,7 +33,8 @@ export class ParPass extends Pass {
     for (const node of this.nodes) {
       const { current, plan } = node;
       if (!plan.element.timing.holdsParent) continue;
-      const endMs = current?.expectedEndMs ?? Infinity;
+      // A child whose begin lies before that of this pass may be forecast to end before it too.
+      const endMs = Math.max(0, current?.expectedEndMs ?? Infinity);
       if (typeof endsync === 'object' && endsync.id === plan.element.id) return endMs;
       firstMs = Math.min(firstMs, endMs);
       if (current) {

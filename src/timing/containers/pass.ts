@@ -100,7 +100,8 @@ export abstract class Pass {
     for (let pass: Pass | undefined = this; pass?.owner; pass = pass.outer) {
       if (pass.owner.isOutOfStep) inStep = pass.owner.interval.node.parent;
     }
-    return inStep.toDocument(inStep.nowMs);
+    // A link can shift a pass that it is about to undo into the future.
+    return Math.min(this.graph.nowMs, inStep.toDocument(inStep.nowMs));
   }
 
   get dueMs(): number {

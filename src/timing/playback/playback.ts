@@ -50,9 +50,9 @@ export class Playback {
     return this.stoppedAtMs !== undefined;
   }
 
-  /** Its simple time does not convert to its parent's present, as while it is paused. */
+  /** Its simple time does not convert to its parent's present, as while it is paused or frozen. */
   get isOutOfStep(): boolean {
-    return this.interval.isPaused;
+    return this.interval.isPaused || this.isStopped;
   }
 
   get nowMs(): number {
