@@ -45,7 +45,7 @@ describe.each(BROKERS)('on %s', (broker) => {
     await eventually(() => door.heard).toEqual([['placard/commands', 'last']]);
   });
 
-  it("does not let a screen throw another out by taking its client's id", async () => {
+  it("does not let a screen disconnect another by taking its client's id", async () => {
     const fleet = await fleetOf(NAMES, broker);
     const right = await fleet.connect('shop/right');
     await connect(fleet.brokerUrl, fleet.keys['shop/left'], { clientId: 'shop/right' }).catch(() => {});
@@ -111,7 +111,7 @@ describe.each(BROKERS)('on %s', (broker) => {
     expect((await collector.ask('fleet')).dropped.oversized).toBe(broker === 'aedes' ? 2 : 1);
   });
 
-  it('keeps a change of playlist for a screen that is away, until it has answered', async () => {
+  it('keeps a change of playlist for a screen that is offline, until it has answered', async () => {
     const { collector, ...fleet } = await fleetOf(NAMES, broker);
     const { id } = await collector.command('shop', 'playlist', { url: 'https://signs.example/b.smil' });
     await collector.command('shop', 'reload');

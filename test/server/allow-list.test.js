@@ -5,7 +5,7 @@ import { fakeClock } from '../support/fake-clock.js';
 
 const names = (kinds) => Object.entries(kinds).map(([url, kind]) => ({ url, kind }));
 
-test('a dropped stream and its segments are given out for ten more minutes, and other files for none', async () => {
+test('a dropped stream and its segments are served for ten more minutes, and other files for none', async () => {
   const clock = fakeClock();
   const allowList = new AllowList('main', clock);
   const known = () => ['image', 'live', '1.ts', '2.ts'].filter((url) => allowList.find(url));

@@ -26,7 +26,7 @@ async function relaying(files) {
   return { origin, command, get, statusesOf };
 }
 
-describe('what is given out', () => {
+describe('what is served', () => {
   test('is what the playlist names, on any server, and nothing else is even asked for', async () => {
     const other = await webServer({ 'b.png': 'b', 'secret.png': '' });
     const { origin, command, statusesOf } = await relaying({
@@ -60,7 +60,7 @@ describe('what is given out', () => {
     expect(await statusesOf(...paths)).toEqual([200, 200, 200, 200, 403]);
   });
 
-  test('is learnt from listings that only their bytes give away', async () => {
+  test('is learnt from listings that are recognised only by their bytes', async () => {
     const { statusesOf } = await relaying({
       'index.smil': playlistOf('get?id=1'),
       get: playlistOf('watch'),
