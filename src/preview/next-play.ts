@@ -1,5 +1,5 @@
 import { isShowing } from '../analysis/explain.ts';
-import type { Expression, TimedElement } from '../smil/document.ts';
+import type { TimedElement } from '../smil/document.ts';
 import { MINUTE_MS, WEEK_MS } from '../smil/values/clock.ts';
 import type { ElementState } from '../timing/element-states.ts';
 import type { Simulation } from '../timing/simulation.ts';
@@ -8,8 +8,6 @@ import type { WallClock } from '../timing/wall/wall-clock.ts';
 /** In changes of the timeline. A jump passes many, so it counts as `JUMP_COST`. */
 const MAX_COST = 50_000;
 const JUMP_COST = 25;
-/** A result that depends on the date lasts a day, so this many reach some years ahead. */
-const MAX_EXPR_RESULTS = 2000;
 /** The engine may have to play through all that a jump passes, and no step of the search should hold up the page. */
 const LONGEST_JUMP_MS = 10 * MINUTE_MS;
 
@@ -57,18 +55,7 @@ function ruledOutUntilMs(elementState: ElementState, wall: WallClock): number {
   const isByClock = element.timing.begin.every(({ type }) => type === 'wallclock');
   return Math.max(
     window && !window.isOpen && (isByClock || element.timing.window) ? window.untilMs : 0,
-    element.expr && exprResult?.holds === false ? falseUntilMs(element.expr, exprResult.untilMs, wall) : 0,
+    element.expr && exprResult?.holds === false ? wall.firstTurn(element.expr, true, exprResult.untilMs) : 0,
     isByClock && state === 'waiting' ? beginMs : 0,
   );
-}
-
-/** Follows an `expr` by the clock alone, which is far cheaper than playing through the same time. */
-function falseUntilMs(expr: Expression, fromMs: number, wall: WallClock): number {
-  let ms = fromMs;
-  for (let results = 0; results < MAX_EXPR_RESULTS && ms < Infinity; results++) {
-    const { holds, untilMs } = wall.exprResultAt(expr, ms);
-    if (holds) break;
-    ms = untilMs;
-  }
-  return ms;
 }
