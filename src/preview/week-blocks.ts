@@ -4,6 +4,7 @@ import type { Daypart } from '../analysis/dayparts.ts';
 import { nameOf } from '../analysis/names.ts';
 import { count, formatLength, type LocalTime } from '../analysis/wording.ts';
 import type { TimedElement } from '../smil/document.ts';
+import { describeSchedule } from '../smil/schedule/describe.ts';
 import { MINUTE_MS } from '../smil/values/clock.ts';
 import type { LocalCalendar } from './calendar.ts';
 
@@ -17,6 +18,8 @@ export interface WeekBlock {
   readonly kind: 'gap' | 'regular' | 'scheduled' | 'unchecked';
   /** The same for dayparts with the same schedules. */
   readonly title: string;
+  /** Each plain schedule that applies, in its author's words, such as `lunch: Daily 11:30–14:00`. */
+  readonly schedules?: readonly string[];
   /** The `order` of the first element that the title names. */
   readonly order?: number | undefined;
 }
@@ -48,10 +51,20 @@ function blockOf({ beginMs, endMs, isEmpty, schedules }: Daypart): WeekBlock {
   const elements = [...schedules].sort((a, b) => a.order - b.order);
   const names = elements.slice(0, NAMES_IN_A_TITLE).map(titleOf);
   const more = elements.length > names.length ? ` +${elements.length - names.length}` : '';
-  return { beginMs, endMs, kind: 'scheduled', title: names.join(', ') + more, order: elements[0]?.order };
+  const described = elements.flatMap((element) =>
+    element.timing.schedule ? `${labelOf(element)}: ${describeSchedule(element.timing.schedule)}` : [],
+  );
+  const title = names.join(', ') + more;
+  return { beginMs, endMs, kind: 'scheduled', title, schedules: described, order: elements[0]?.order };
 }
 
+/** A container without an id is best known by its schedule. */
 function titleOf(element: TimedElement): string {
+  const { schedule } = element.timing;
+  return schedule && nameOf(element).startsWith('<') ? describeSchedule(schedule) : labelOf(element);
+}
+
+function labelOf(element: TimedElement): string {
   const name = nameOf(element);
   return name.startsWith('<') ? `${name} line ${element.location.line}` : name;
 }

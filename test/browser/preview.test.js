@@ -18,9 +18,7 @@ const daily = (from, to) => `begin="wallclock(R/2030-01-01T${from}/P1D)" end="wa
 async function previewOf(address, ...args) {
   const { url } = await serving('preview', address, ...MONDAY_NOON, ...args);
   const page = await newPage({ viewport: { width: 1100, height: 700 } });
-  await page.goto(url);
-  await page.getByRole('button', { name: 'Pause' }).click();
-  await page.keyboard.press('Home');
+  await page.goto(`${url}?paused`);
 
   const expectText = (selector, text) =>
     expect.poll(() => page.locator(selector).allInnerTexts().then(String)).toContain(text);
@@ -133,6 +131,24 @@ test('it goes to a date and a zone, shows the week, and says why not', async () 
   await expectTime('Tue 2030-06-04 14:00:00');
   await expectText('.blank-note', 'Nothing plays');
 
+  await page.getByRole('tab', { name: 'Problems' }).click();
+  await expectText('.problems', 'from 22:00 to 08:00');
+  await expectText('.problems', 'from 14:00 to 17:00');
+  await expectText('.problems', '2030-06-03 to 2030-06-09, in Asia/Tokyo');
+
+  await expect.poll(() => page.url()).toContain('at=2030-06-04T14:00');
+  await page.reload();
+  await expectTime('Tue 2030-06-04 14:00:00.000');
+  expect(await page.getByLabel('Time zone').inputValue()).toBe('Asia/Tokyo');
+
+  // Typing the day 15 passes through the 1st, which is before the start.
+  await page.clock.install();
+  await page.getByLabel('Go to', { exact: true }).fill('2030-06-01T14:00');
+  await page.clock.runFor(1000);
+  await goTo('2030-06-15T14:00');
+  await expectTime('Sat 2030-06-15 14:00:00');
+  expect(await page.getByLabel('Screen started').inputValue()).toBe('2030-06-03T12:00');
+
   await goTo('2030-05-01T18:00');
   await expectColor('green');
   expect(await page.getByLabel('Screen started').inputValue()).toBe('2030-05-01T00:00');
@@ -159,6 +175,9 @@ test('a save keeps the position, the selection and the touches, and a mistake ke
   save(playlist('blue').slice(0, -9));
   await expectText('.notices', 'This is the last version that played.');
   await expectColor('blue');
+  save('<smil>\n<body>', 'inner.smil');
+  save(playlist('green').replace('<par>', '<par><ref src="inner.smil" region="main"/>'));
+  await expectText('.notices', 'inner.smil');
   save(playlist('green'));
   await expectColor('green');
 
@@ -166,7 +185,7 @@ test('a save keeps the position, the selection and the touches, and a mistake ke
   await expectColor('yellow');
   rmSync(join(folder, 'green.png'));
   await expectColor('red');
-  await expectText('.inspector', 'green.png is skipped');
+  await expectText('.inspector', "green.png is skipped: there is no such file in the playlist's folder.");
   await page.getByRole('tab', { name: 'Problems' }).click();
   await expectText('.problems', 'missing-media');
 });
@@ -206,6 +225,52 @@ test('it has buttons for keys and triggers, which stay at their time, and it tur
   await page.getByLabel('Screen size').selectOption('HD');
   await expectText('.centre .figures', '720 × 1280');
   await expectColor('red');
+  await page.getByLabel('Screen size').selectOption('As the layout');
+  await expectText('.centre .figures', '320 × 180');
+});
+
+test('the keyboard alone works links and keys, and a change of language keeps to its time', async () => {
+  const { page, press, button, expectColor, expectTime } = await preview(
+    smil(`<par>
+      <a href="placard:set?systemLanguage=de" alt="Deutsch">
+        <switch>${still('green', 'dur="1h" systemLanguage="de"')}${still('red', 'dur="1h"')}</switch>
+      </a>
+      ${still('blue', 'begin="accesskey(k)" dur="1s"')}
+    </par>`),
+  );
+  await expectColor('red');
+  await press('Shift+ArrowRight', 'p', 'Tab');
+  expect(await page.locator(':focus').getAttribute('aria-label')).toBe('Touch Deutsch');
+  await press('Enter');
+  await expectColor('green');
+  await press('ArrowLeft');
+  await expectColor('red');
+  await press('ArrowRight');
+  await expectColor('green');
+
+  // The page's own K would play.
+  await press('k');
+  await expectColor('blue');
+  await expectTime('12:00:01.000');
+  await button('Clear the inputs').press('Enter');
+  await expectColor('red');
+});
+
+test('beside an editor, nothing is cut off and the page does not scroll sideways', async () => {
+  const { page, press, expectColor } = await preview(smil(still('red', 'dur="1h"')));
+  await expectColor('red');
+  const cutOff = () =>
+    [document.documentElement, ...document.querySelectorAll('.timecode, .bar')]
+      .filter((element) => element.scrollWidth > element.clientWidth)
+      .map((element) => element.className || element.tagName);
+  for (const width of [1440, 1100, 960, 720]) {
+    await page.setViewportSize({ width, height: 800 });
+    for (const panel of ['timeline', 'week']) {
+      await page.locator(`.${panel}`).waitFor();
+      await expect.poll(() => page.evaluate(cutOff), { message: `${panel} at ${width} px` }).toEqual([]);
+      await press('w');
+    }
+  }
 });
 
 test('it follows a link to another playlist and comes back, on a web server', async () => {

@@ -38,6 +38,14 @@ describe('the calendar', () => {
       expect(hoursOf(day)).toEqual(['Nothing plays 0-6', 'a 6-18', 'Nothing plays 18-24']);
   });
 
+  test("a plain schedule is given in its author's words", async () => {
+    const mornings = `<par placard:days="mon-fri" placard:hours="07:00-11:00">${img('a', 'dur="indefinite"')}</par>`;
+    const { days } = await weekOf(bare(`<par>${mornings}${img('b', 'placard:hours="11:00-07:00"')}</par>`));
+    expect(labelsOf(days[1])).toEqual(['b 00:00–07:00', 'Mon–Fri 07:00–11:00 07:00–11:00', 'b 11:00–24:00']);
+    expect(days[1].parts[0].block.schedules).toEqual(['b: Daily 11:00–07:00']);
+    expect(labelsOf(days[5])[1]).toBe('Nothing plays 07:00–11:00');
+  });
+
   test('a skipped time moves forward, and weeks count from the first day', () => {
     const calendar = new LocalCalendar(SPRING);
     expect(calendar.msAt(Date.parse('2026-03-29T02:30Z'))).toBe(14.5 * HOUR);

@@ -10,20 +10,23 @@ import { drag, shareAt } from './drag.ts';
 import { percent } from './size.ts';
 
 const MAX_TICKS = 13;
+/** Room for a label such as `Mon 06-03`. */
+const TICK_PX = 72;
 const TICKS_MS = [
   ...[100, 200, 500],
   ...[SECOND_MS, MINUTE_MS].flatMap((unitMs) => [1, 2, 5, 10, 15, 30].map((units) => units * unitMs)),
-  HOUR_MS,
+  ...[1, 2, 3].map((hours) => hours * HOUR_MS),
 ];
 
 /** A scale that can be dragged to seek, with a mark for each input. */
-export function Ruler() {
+export function Ruler({ widthPx }: { widthPx: number }) {
   const { viewport, screenClock } = useSession();
   const { fromMs, spanMs } = viewport.view.value;
   const [local, calendar] = [screenClock.local.value, screenClock.calendar.value];
   const leftOf = (ms: number) => ({ left: percent((ms - fromMs) / spanMs) });
 
-  const tickMs = TICKS_MS.find((ms) => spanMs / ms <= MAX_TICKS) ?? 2 * HOUR_MS;
+  const maxTicks = Math.min(MAX_TICKS, widthPx / TICK_PX);
+  const tickMs = TICKS_MS.find((ms) => spanMs / ms <= maxTicks) ?? 6 * HOUR_MS;
   const firstMs = Math.floor(fromMs) - (calendar.localMsAt(Math.floor(fromMs)) % tickMs);
   const ticksMs = Array.from({ length: Math.ceil(spanMs / tickMs) + 1 }, (_, index) => firstMs + index * tickMs);
   function labelOf(ms: number): string {

@@ -5,6 +5,7 @@ import { apparentStateOf } from '../../analysis/lanes.ts';
 import { nameOf } from '../../analysis/names.ts';
 import type { OutlineEntry } from '../../analysis/outline.ts';
 import type { MediaKind, TimedElement } from '../../smil/document.ts';
+import { describeSchedule } from '../../smil/schedule/describe.ts';
 import { useSession } from './context.ts';
 import { Icon, type IconName, keepFocus, Tabs } from './controls.tsx';
 import { VirtualList } from './virtual-list.tsx';
@@ -100,6 +101,7 @@ function Items() {
           const entry = entries[index] as OutlineEntry;
           const { element, depth, leftOutBy } = entry;
           const state = states.get(element.order);
+          const schedule = element.timing.schedule && describeSchedule(element.timing.schedule);
           return (
             // biome-ignore lint/a11y/useFocusableInteractive: the list keeps the focus, and names its active option.
             <div
@@ -115,6 +117,11 @@ function Items() {
             >
               <Icon name={iconOf(element)} />
               <span class="clipped">{nameOf(element).replace(/^<(.*)>$/, '$1')}</span>
+              {schedule && (
+                <span class="schedule clipped dim" title={schedule}>
+                  {schedule}
+                </span>
+              )}
               {state && <i class={`dot ${state}`} title={state === 'frozen' ? 'held' : state} />}
             </div>
           );

@@ -100,7 +100,7 @@ export function Timeline() {
 
   return (
     <div class="timeline" onWheel={onWheel} aria-busy={laneBuilder.built.value?.state !== 'done'}>
-      <Ruler />
+      <Ruler widthPx={size.value.width} />
       <div
         class="lanes"
         onScroll={({ currentTarget }) => {

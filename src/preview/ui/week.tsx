@@ -65,6 +65,9 @@ function DayRow({ day }: { day: WeekDay }) {
   const date = local.date(day.beginMs);
   const isToday = day.beginMs <= nowMs && nowMs < day.endMs;
 
+  function tooltipOf({ title, beginMs, endMs, schedules = [] }: WeekBlock): string {
+    return [`${title}: ${screenClock.describe(beginMs)} to ${screenClock.describe(endMs)}`, ...schedules].join('\n');
+  }
   /** A click goes to the minute under the pointer, and a key to the block's first instant on this day. */
   function go(event: MouseEvent, block?: WeekBlock): void {
     const hours = (event.currentTarget as HTMLElement).closest('.hours') as HTMLElement;
@@ -97,7 +100,7 @@ function DayRow({ day }: { day: WeekDay }) {
             type="button"
             key={block.beginMs}
             class={`block ${block.kind}`}
-            title={`${block.title}: ${screenClock.describe(block.beginMs)} to ${screenClock.describe(block.endMs)}`}
+            title={tooltipOf(block)}
             style={{ left: percent(from), width: percent(to - from), '--hue': hueOf(block, week) }}
             onMouseDown={keepFocus}
             onClick={(event) => go(event, block)}
