@@ -62,7 +62,7 @@ export default async function benchPreview() {
     for (let save = 0; save < SAVES; save++) {
       const text = playlistWith(`saved${save}`);
       await page.waitForTimeout(1500);
-      // The dot comes from the monitor, and the name from the same edition.
+      // The dot comes from the picture, and the name from the same version of the playlist.
       const isShown = (id) => document.querySelector('[role=option]:has(.dot)')?.textContent === id;
       savesMs.push(await timed(() => writeFileSync(file, text) ?? until(isShown, `saved${save}`)));
     }

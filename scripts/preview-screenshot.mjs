@@ -5,11 +5,8 @@ import { withPreview } from './open-preview.mjs';
 const ARGS = ['playlists/cafe/index.smil', '--start', '2027-06-07T00:00', '--tz', 'Europe/Berlin'];
 
 await withPreview(ARGS, async (page, url) => {
-  await page.goto(url);
-  await page.getByRole('button', { name: 'Pause' }).click();
   // Friday, shortly before the menu changes.
-  await page.getByLabel('Go to', { exact: true }).fill('2027-06-11T11:29:35');
-  await page.keyboard.press('Enter');
+  await page.goto(`${url}?at=2027-06-11T11:29:35&paused`);
   await page.getByRole('option', { name: 'daytime' }).click();
   for (const done of ['.next b', '.strip i', '.timeline[aria-busy=false]']) await page.waitForSelector(done);
   // Nothing tells when the last thumbnail has been made.

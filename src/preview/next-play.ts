@@ -55,7 +55,7 @@ function ruledOutUntilMs(elementState: ElementState, wall: WallClock): number {
   const isByClock = element.timing.begin.every(({ type }) => type === 'wallclock');
   return Math.max(
     window && !window.isOpen && (isByClock || element.timing.window) ? window.untilMs : 0,
-    element.expr && exprResult?.holds === false ? wall.firstTurn(element.expr, true, exprResult.untilMs) : 0,
+    element.expr && exprResult?.holds === false ? wall.nextExprChange(element.expr, true, exprResult.untilMs) : 0,
     isByClock && state === 'waiting' ? beginMs : 0,
   );
 }

@@ -37,9 +37,11 @@ export interface WeekDay {
   }[];
 }
 
-/** Covers the whole range. Where the dayparts end early, the rest is one `unchecked` block. */
+/** Covers exactly the range. Where the dayparts end early, the rest is one `unchecked` block. */
 export function blocksOf(dayparts: Iterable<Daypart>, range: { fromMs: number; untilMs: number }): WeekBlock[] {
-  const blocks = Array.from(dayparts, blockOf);
+  const blocks = [...dayparts]
+    .filter(({ beginMs }) => beginMs < range.untilMs)
+    .map((daypart) => blockOf({ ...daypart, endMs: Math.min(daypart.endMs, range.untilMs) }));
   const beginMs = blocks.at(-1)?.endMs ?? range.fromMs;
   if (beginMs < range.untilMs) blocks.push({ beginMs, endMs: range.untilMs, kind: 'unchecked', title: 'Not checked' });
   return blocks;

@@ -12,10 +12,10 @@ const SETTLE_MS = 200;
 
 /** The dayparts, gaps and warnings of the week that the playhead is in. A worker works them out. */
 export class WeekModel {
-  /** The blocks are those of before the last change. */
-  readonly isWorking = signal(true);
   readonly blocks = signal<readonly WeekBlock[]>([]);
   readonly findings = signal<Findings>(undefined);
+  /** Meanwhile the blocks are those from before the last change. */
+  readonly isWorking = computed(() => this.findings.value === undefined);
   readonly beginMs;
   readonly days;
   /** Such as `2030-06-03 to 2030-06-09`. */
@@ -39,7 +39,6 @@ export class WeekModel {
     effect(() => {
       const [current, beginMs] = [scenarios.value, this.beginMs.value];
       const range = { fromMs: Math.max(0, beginMs), untilMs: calendar.value.midnightOf(beginMs, 7) };
-      this.isWorking.value = true;
       this.findings.value = undefined;
       if (current.length === 0) return undefined;
       let cancel = clock.after(SETTLE_MS, () => {
@@ -52,24 +51,16 @@ export class WeekModel {
   /** Returns a function that cancels the work. */
   #askWorker(request: Promise<WeekRequest>, range: WeekRequest['range']): () => void {
     const worker = new Worker(new URL('./week-worker.ts', import.meta.url), { type: 'module' });
-    worker.onmessage = ({ data }: MessageEvent<WeekAnswer>) => {
-      if ('blocks' in data) return this.#showBlocks(data.blocks);
-      this.findings.value = data.findings;
+    const show = (blocks: readonly WeekBlock[], findings: Findings) => {
       worker.terminate();
+      batch(() => {
+        this.blocks.value = blocks;
+        this.findings.value = findings;
+      });
     };
-    worker.onerror = () => {
-      if (this.isWorking.peek()) this.#showBlocks(blocksOf([], range));
-      this.findings.value = 'failed';
-      worker.terminate();
-    };
+    worker.onmessage = ({ data }: MessageEvent<WeekAnswer>) => show(data.blocks, data.findings);
+    worker.onerror = () => show(blocksOf([], range), 'failed');
     void request.then((data) => worker.postMessage(data));
     return () => worker.terminate();
-  }
-
-  #showBlocks(blocks: readonly WeekBlock[]): void {
-    batch(() => {
-      this.blocks.value = blocks;
-      this.isWorking.value = false;
-    });
   }
 }

@@ -5,7 +5,7 @@ import type { WeekRequest } from './week-request.ts';
 
 addEventListener('message', async ({ data }: MessageEvent<WeekRequest>) => {
   try {
-    for await (const answer of analyseWeek(data)) postMessage(answer);
+    postMessage(await analyseWeek(data));
   } catch (error) {
     // A rejected promise would not reach the page's `onerror`.
     reportError(error);

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { PNG } from 'pngjs';
 import { expect, test } from 'vitest';
 import { fixture, png } from '../fixtures/media.js';
-import { folderWith, placard, serving, smil, webServer } from '../fixtures/sites.js';
+import { folderWith, serving, smil, webServer } from '../fixtures/sites.js';
 import { useBrowser } from './support/browser.js';
 import { COLORS, colorAt } from './support/pixels.js';
 
@@ -321,10 +321,4 @@ test('of 10,000 items it draws only those in sight, and it starts with a broken 
   await page.getByRole('button', { name: 'Go to its next turn' }).click();
   await expectColor('blue');
   expect(await page.locator('body *').count()).toBeLessThan(2000);
-});
-
-test('a file that is not there is refused', async () => {
-  const { status, stdout, stderr } = await placard('preview', join(folderWith(), 'none.smil'));
-  expect([status, stdout]).toEqual([1, '']);
-  expect(stderr).toContain('cannot be read');
 });

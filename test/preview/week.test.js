@@ -8,18 +8,17 @@ import { bare, DAY, HOUR, img, MINUTE, w3c } from '../support/engine.js';
 import { daily, MONDAY_NOON, open, startAt } from './support.js';
 
 /** What the page gets for the week that begins so many days after the start. */
-async function weekOf(playlist, { start = MONDAY_NOON, daysLater = 0, inputs, files } = {}) {
+async function weekOf(playlist, { start = MONDAY_NOON, daysLater = 0, inputs } = {}) {
   const calendar = new LocalCalendar(start);
   const beginMs = calendar.midnightOf(0, daysLater);
   const range = { fromMs: Math.max(0, beginMs), untilMs: calendar.midnightOf(beginMs, 7) };
-  const { scenarios } = await open(playlist, { files });
+  const { scenarios } = await open(playlist);
   const request = structuredClone(await weekRequestOf(await scenarios({ start, inputs }), range));
-  const answers = {};
-  for await (const answer of analyseWeek(request)) Object.assign(answers, answer);
+  const { blocks, findings } = await analyseWeek(request);
   return {
-    days: daysOf(answers.blocks, beginMs, calendar),
-    summary: summaryOf(answers.blocks, new LocalTime(start)),
-    messages: answers.findings.map(({ message }) => message),
+    days: daysOf(blocks, beginMs, calendar),
+    summary: summaryOf(blocks, new LocalTime(start)),
+    messages: findings.map(({ message }) => message),
   };
 }
 
@@ -111,6 +110,15 @@ describe('the summary', () => {
       { level: 'bad', text: '1 gap, empty for 3d. Not checked from Thu 2030-06-06 12:00' },
       { level: 'warning', text: 'Not checked from Mon 2030-06-03 12:00' },
     ]);
+  });
+
+  test('a change of language counts from its own time', async () => {
+    const english = img('a', 'dur="indefinite" systemLanguage="en"');
+    const playlist = w3c(
+      `<par dur="indefinite"><a href="placard:set?systemLanguage=de" accesskey="d">${english}</a></par>`,
+    );
+    const { days } = await weekOf(playlist, { inputs: [{ atMs: HOUR, input: { key: 'd' } }] });
+    expect(labelsOf(days[0])).toEqual(['Regular content 12:00–13:00', 'Nothing plays 13:00–24:00']);
   });
 
   test('a missing file leaves a gap, as it does in the picture', async () => {
