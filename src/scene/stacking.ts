@@ -40,20 +40,25 @@ function sorted<T extends StackingKey>(keys: T[]): T[] {
 
   const result: T[] = [];
   while (keys.length > 0) {
-    const lowest = keys.findIndex(
-      (key) => key.zIndex === keys[0]?.zIndex && !keys.some((other) => mustCover(key, other)),
-    );
-    // Regions can each hold something that paused an item of the other. Then the begins decide.
-    result.push(...keys.splice(Math.max(0, lowest), 1));
+    // Two regions can each hold something that paused an item of the other. Then what plays counts, or else the begins.
+    const lowest = indexOfLowest(keys, 0) ?? indexOfLowest(keys, Infinity) ?? 0;
+    result.push(...keys.splice(lowest, 1));
   }
   return result;
 }
 
-function mustCover(upper: StackingKey, lower: StackingKey): boolean {
-  if (upper === lower || upper.zIndex !== lower.zIndex) return false;
-  return upper.exclLevels.some((own) =>
-    lower.exclLevels.some(({ excl, level }) => excl === own.excl && level < own.level),
-  );
+/** The first key of the lowest `z-index` that need not cover another. Its own levels count from `minLevel` up. */
+function indexOfLowest(keys: readonly StackingKey[], minLevel: number): number | undefined {
+  const peers = keys.filter(({ zIndex }) => zIndex === keys[0]?.zIndex);
+  const index = peers.findIndex((key) => {
+    const levels = key.exclLevels.filter(({ level }) => level >= minLevel);
+    return !peers.some((other) => other !== key && levels.some((own) => isAbove(own, other)));
+  });
+  return index < 0 ? undefined : index;
+}
+
+function isAbove(own: ExclLevel, { exclLevels }: StackingKey): boolean {
+  return exclLevels.some(({ excl, level }) => excl === own.excl && level < own.level);
 }
 
 function hasLevels({ exclLevels }: StackingKey): boolean {

@@ -110,6 +110,7 @@ export interface Presence {
 export interface ExclLevel {
   /** Identifies the `excl`. */
   readonly excl: number;
+  /** Paused children count up from 0, and the one that plays has `Infinity`. */
   readonly level: number;
 }
 

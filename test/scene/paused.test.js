@@ -44,6 +44,15 @@ test.each([
     'low late high',
   ],
   [
+    'its region also holds an item that was paused earlier',
+    `<par>${excl(
+      still('high', 'begin="2s" region="one"'),
+      still('mid', 'begin="1s" region="two"'),
+      still('low', 'begin="0s" region="one"'),
+    )}${still('late', 'begin="3s" region="two"')}</par>`,
+    'mid late low high',
+  ],
+  [
     'others begin at that instant too',
     `<par>${still('back', 'begin="4s"')}${excl(HIGH_AT_4, SLIDES)}${still('logo', 'begin="4s"')}</par>`,
     'back low high logo',

@@ -316,3 +316,9 @@ describe('what follows a link', () => {
     expect(played.undefined).toMatch(/^5-15/);
   });
 });
+
+test('a link passes an endless cycle of syncbases that lies before its target', async () => {
+  const cycle = `<par>${img('a', 'begin="0s;a.end" dur="1s"')}</par>`;
+  const played = await play(w3c(cycle + img('z', 'dur="2s"')), { events: [{ at: 3, link: 'z' }] });
+  expect(played.z).toBe('3-5');
+});

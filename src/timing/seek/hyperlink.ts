@@ -7,7 +7,7 @@ import type { TimeGraph } from '../graph.ts';
 import { isScheduled } from '../instance-times.ts';
 import type { Interval } from '../interval.ts';
 import { endInterval } from '../life-cycle.ts';
-import type { TimedNode } from '../node.ts';
+import { MAX_PAST_INTERVALS, type TimedNode } from '../node.ts';
 import { type Plan, pathTo } from '../plan.ts';
 import { Seek } from './seek.ts';
 
@@ -112,8 +112,13 @@ function endsByItself(interval: Interval): boolean {
   const awaited = [...pass.nodes].filter(
     (node) => node.current && (typeof endsync !== 'object' || node.plan.element.id === endsync.id),
   );
-  const comesToEnd = ({ active, plan: child }: TimedNode) =>
-    !isScheduled(child.begin) && (!active || active.isPaused || endsByItself(active));
+  const comesToEnd = ({ active, plan: child, past }: TimedNode) =>
+    !isScheduled(child.begin) && !seemsToCycle(child, past) && (!active || active.isPaused || endsByItself(active));
   const isMoving = pass.dueMs < Infinity && awaited.length > 0;
   return isMoving && (endsync === 'first' ? awaited.some(comesToEnd) : awaited.every(comesToEnd));
+}
+
+/** An element that syncbases have begun this often is probably in a cycle, which a seek would follow for ever. */
+function seemsToCycle({ begin }: Plan, past: TimedNode['past']): boolean {
+  return begin.arcs.length > 0 && past?.length === MAX_PAST_INTERVALS;
 }
