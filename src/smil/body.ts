@@ -147,14 +147,16 @@ function readTimed(xml: XmlElement, scope: Scope, context: BodyContext): TimedEl
       children,
     }),
     children,
-    expr: withSystemCache(context.readExpression(attributes, baseUrl), attributes, baseUrl),
+    expr: xml.isPlainMedium
+      ? undefined
+      : withSystemCache(context.readExpression(attributes, baseUrl), attributes, baseUrl),
     priorityClass: scope.priorityClass,
   };
 
   let element: TimedElement;
   if (media) {
     element = readMedia(attributes, timed, media, context);
-    if (attributes.hasAny(ACCESS_ATTRIBUTES)) Object.assign(element, readAccess(attributes));
+    if (!xml.isPlainMedium && attributes.hasAny(ACCESS_ATTRIBUTES)) Object.assign(element, readAccess(attributes));
   } else if (tag === 'prefetch') {
     element = { type: 'prefetch', source: readSource(attributes, baseUrl, context), ...timed };
   } else if (ANIMATION_TAGS.has(tag)) {

@@ -54,6 +54,7 @@ export function applyContentControl(
   let hasTests = false;
 
   function isAcceptable(element: XmlElement): boolean {
+    if (element.isPlainMedium) return true;
     if (element.name === 'layout' && !/^(text\/smil-basic-layout)?$/.test(element.attributes.get('type') ?? '')) {
       return false;
     }

@@ -127,7 +127,7 @@ function decodedKindBy(hint: string | undefined): KindOrWidget | undefined {
 
 /** A `data:` URL has a type in place of a name. */
 function nameOf(url: string): string {
-  if (!url.startsWith('data:')) return url.replace(/\?.*/, '');
+  if (!url.startsWith('data:')) return url.includes('?') ? url.slice(0, url.indexOf('?')) : url;
   return url
     .slice(5)
     .replace(/^(?=[,;])/, 'text/plain')

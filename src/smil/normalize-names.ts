@@ -15,6 +15,7 @@ import { looseName, PLACARD_NAMESPACE, type XmlElement } from './xml/tree.ts';
 
 const PLACARD_PREFIX = 'placard:';
 const HEAD_TAGS = new Set(['smil', 'head', 'layout', 'topLayout', 'region', 'customAttributes', 'paramGroup']);
+const EVERYDAY_ATTRIBUTES = new Set(['id', 'src', 'region', 'dur', 'fit']);
 const PLACARD_META_NAMES = ['placard:dialect', 'placard:dayStart'];
 
 const bySpelling = (names: Iterable<string>) => new Map(Array.from(names, (name) => [looseName(name), name]));
@@ -91,6 +92,8 @@ export function normalizeNames({ root, source }: XmlFile, warn: Warn): void {
   }
 
   function normalize(element: XmlElement): void {
+    element.isPlainMedium = isPlainMedium(element);
+    if (element.isPlainMedium) return;
     const name = isKnownTag(element.name) ? undefined : TAG_SPELLINGS.get(looseName(element.name));
     if (name) {
       warn('mended-xml', `<${element.name}> was read as <${name}>.`, source.locate(element.offset));
@@ -114,6 +117,12 @@ export function normalizeNames({ root, source }: XmlFile, warn: Warn): void {
   }
 
   normalize(root);
+}
+
+function isPlainMedium({ name, attributes, children }: XmlElement): boolean {
+  if ((name !== 'img' && name !== 'video') || children.length > 0) return false;
+  for (const key of attributes.keys()) if (!EVERYDAY_ATTRIBUTES.has(key)) return false;
+  return true;
 }
 
 function isSmil({ namespace }: XmlElement): boolean {

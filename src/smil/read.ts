@@ -11,8 +11,7 @@ import { applyDefaultRepeatCount, respellSignageOs, rewriteSignageOs } from './d
 import { timeUnseenStills } from './dialects/stills.ts';
 import { hasSyncedRegion } from './dialects/sync.ts';
 import { withoutLooseSubregions } from './dialects/w3c.ts';
-import type { Dialect, Document } from './document.ts';
-import { walk } from './elements.ts';
+import type { Dialect, Document, TimedElement } from './document.ts';
 import type { FactsOf } from './kinds.ts';
 import { indexRegions, readLayout, windowsOf } from './layout.ts';
 import { resolveUrl } from './media.ts';
@@ -137,7 +136,7 @@ async function readDocument(file: XmlFile, options: ReadOptions, warn: Warn): Pr
     readExpression: () => undefined,
     tracePath: () => [],
   };
-  const elements = allWithin(bodyXml);
+  const elements = allWithin(bodyXml).filter(({ isPlainMedium }) => !isPlainMedium);
   if (elements.some(({ attributes }) => attributes.has('path'))) {
     context.tracePath = (await import('./values/path.ts')).tracePath;
   }
@@ -161,11 +160,7 @@ async function readDocument(file: XmlFile, options: ReadOptions, warn: Warn): Pr
 
   checkTargets(body, layout, absentIds, warn);
 
-  let hasMedia = false;
-  walk(body, ({ type }) => {
-    hasMedia ||= type === 'media';
-  });
-  if (!hasMedia) warn('nothing-to-play', 'The playlist has no media to play.', body.location);
+  if (!hasMedia(body)) warn('nothing-to-play', 'The playlist has no media to play.', body.location);
   const dayStartMs = readDayStart(dayStart && attributesOf(dayStart));
   if (dayStart && dayStartMs === undefined && isSynced) {
     const message =
@@ -187,4 +182,8 @@ async function readDocument(file: XmlFile, options: ReadOptions, warn: Warn): Pr
     layout,
     body,
   };
+}
+
+function hasMedia({ type, children }: TimedElement): boolean {
+  return type === 'media' || children.some(hasMedia);
 }

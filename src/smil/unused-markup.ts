@@ -84,6 +84,7 @@ export function reportUnusedMarkup({ root, source }: XmlFile, dialect: Dialect, 
     if (objection) {
       return warn('unknown-element', `<${element.name}> has no effect: ${objection}.`, source.locate(element.offset));
     }
+    if (element.isPlainMedium) return;
     element.attributes.forEach((value, name) => {
       if (!usable.has(name) || CONDITIONAL.has(name)) checkAttribute(element, name, value, usable);
     });

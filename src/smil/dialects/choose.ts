@@ -9,7 +9,6 @@ import { allWithin, childNamed, type XmlElement } from '../xml/tree.ts';
 /** The element whose end, by convention, ends a loading screen. */
 export const LOADING_ID = '__prefetchEnd';
 
-const EVERYDAY_ATTRIBUTES = new Set(['id', 'src', 'region', 'dur', 'fit']);
 const SIGNAGEOS_TAG = /^(triggers|ticker|(EXPERIMENTAL_)?emitDynamic)$/;
 const SIGNAGEOS_ATTRIBUTE = /^(peer|playMode|pop[A-Z]\w*|isStream|transitionName)$/;
 const SIGNAGEOS_META_ATTRIBUTE =
@@ -45,7 +44,7 @@ export function chooseDialect(
     return isDefined;
   };
   for (const element of elements) {
-    const sign = signOfSignageOs(element, definesLoadingId);
+    const sign = !element.isPlainMedium && signOfSignageOs(element, definesLoadingId);
     if (!sign) continue;
     const location = source.locate(element.offset);
     return { dialect: 'signageos', reason: `line ${location.line} has ${sign}`, guess: { sign, location } };
@@ -56,7 +55,6 @@ export function chooseDialect(
 function signOfSignageOs({ name: tag, attributes }: XmlElement, definesLoadingId: () => boolean): string | undefined {
   if (SIGNAGEOS_TAG.test(tag)) return `<${tag}>`;
   for (const name of attributes.keys()) {
-    if (EVERYDAY_ATTRIBUTES.has(name)) continue;
     const value = attributes.get(name) ?? '';
     if (SIGNAGEOS_ATTRIBUTE.test(name) || (tag === 'meta' && SIGNAGEOS_META_ATTRIBUTE.test(name))) return `"${name}"`;
     if (name === 'expr' && SIGNAGEOS_EXPR.test(value)) return "an expr in signageOS's grammar";

@@ -4,26 +4,26 @@ import type { Warn } from '../diagnostics.ts';
 import type { Container, Dialect, TimedElement, TimeValue, WallclockTime } from '../document.ts';
 import { isWallclockTime, recursForever, walk, wallclocksOf } from '../elements.ts';
 import { DAY_MS, WEEK_MS } from '../values/clock.ts';
+import { AT_ONCE } from '../values/time-list.ts';
 import { describeTimeOfDay } from './describe.ts';
 import { isoDate } from './values.ts';
 
 /** Takes the body as it is written, before a dialect has rewritten it. */
 export function reportSchedulePitfalls(body: Container, dialect: Dialect, warn: Warn): void {
+  function report(message: string | undefined, { location }: TimedElement): void {
+    if (message) warn('doubtful-schedule', message, location);
+  }
+
   walk(body, (element, parent) => {
     const { begin, end } = element.timing;
-    const hasWallclock = begin.some(isWallclock) || end.some(isWallclock);
-    const messages = [
-      hasWallclock && timeWithoutDate(timesOf(begin), timesOf(end)),
-      hasWallclock && expiryThatNeverComes(timesOf(begin), timesOf(end), dialect),
-      element.expr && dateWithoutTime(element.expr.source),
-    ];
-    for (const message of messages) if (message) warn('doubtful-schedule', message, element.location);
+    if (begin !== AT_ONCE || end.length > 0) {
+      const [opens, closes] = [timesOf(begin), timesOf(end)];
+      report(timeWithoutDate(opens, closes), element);
+      report(expiryThatNeverComes(opens, closes, dialect), element);
+    }
+    if (element.expr) report(dateWithoutTime(element.expr.source), element);
     if (element.type === 'par' && parent?.type === 'seq') reportStalledSeq(element, parent, warn);
   });
-}
-
-function isWallclock({ type }: TimeValue): boolean {
-  return type === 'wallclock';
 }
 
 function timesOf(values: readonly TimeValue[]): WallclockTime[] {

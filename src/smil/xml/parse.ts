@@ -120,6 +120,7 @@ function buildTree(
       attributes,
       children: [],
       text: '',
+      isPlainMedium: false,
       offset,
     };
     open.at(-1)?.element.children.push(element);

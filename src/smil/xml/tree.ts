@@ -15,6 +15,11 @@ export interface XmlElement {
   attributes: Map<string, string>;
   children: XmlElement[];
   text: string;
+  /**
+   * Set by `normalizeNames` for a medium with no children, and no attributes but `id`, `src`, `region`, `dur` and `fit`.
+   * Long playlists are made of these, and the searches for unusual markup skip them.
+   */
+  isPlainMedium: boolean;
   /** Where its `<` stands in the text. */
   readonly offset: number;
 }
