@@ -8,7 +8,7 @@ const NUMBERS = words(
 );
 const ODD = [' ', '\t', '\n', '\\', 'é', '😀', '\u00a0', 'constructor', '__proto__', '$&'];
 
-export const PIECES = {
+const PIECES = {
   time: [
     ...NUMBERS,
     ...words(`: . , ; + - ( ) = s ms min h indefinite media a b a. b. .begin .end .repeat( endEvent activateEvent id(
@@ -47,7 +47,7 @@ function mutated(samples, pieces) {
     .map(([text, all]) => all.reduce(apply, text));
 }
 
-export const SAMPLES = {
+const SAMPLES = {
   time: words('5s 01:02:03.5 2.5min b.end+1s b.repeat(2)-1s 0;a.end id(b)(4s) accesskey(k)+1s smpte=00:00:05:12'),
   wallclock: words(`2026-06-01T12:00:01 12:00:02+01:00 R/2026-01-31T12:00/P1M R5/2026-06-01T11:59:58/PT2S
     R/2011-01-01+w1T12:00/P1W R/12:00/P1D R/2026-06-01T00:00:00Z/P1Y2M3DT4H5M6.5S`),
