@@ -7,7 +7,7 @@ const OFFSET = /[+-][\d:]+$/;
 /** The same limit as that of the page's date fields. */
 const LATEST_EPOCH_MS = Date.UTC(2200, 0, 2);
 
-export interface AddressState extends ScreenStart {
+interface AddressState extends ScreenStart {
   /** Since the start. */
   readonly positionMs: number;
   readonly isPlaying: boolean;

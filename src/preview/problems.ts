@@ -8,7 +8,7 @@ import { walk } from '../smil/elements.ts';
 import { sourcesOf } from '../smil/sources.ts';
 import type { PlayablePlaylist } from './playlist-versions.ts';
 
-export interface ListedProblem extends SourceLocation {
+interface ListedProblem extends SourceLocation {
   readonly severity: 'error' | 'warning';
   readonly code: string;
   readonly message: string;

@@ -4,7 +4,7 @@ import { TooManyChangesError } from '../timing/timeline.ts';
 /** Leaves most of each frame for drawing and for the author's input. */
 const SLICE_MS = 6;
 
-export interface SliceObserver<Result> {
+interface SliceObserver<Result> {
   onSlice?(): void;
   /** The result is undefined where the playlist changes too often for the engine. */
   onDone(result: Result | undefined): void;

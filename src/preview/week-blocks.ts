@@ -93,7 +93,7 @@ export function daysOf(blocks: readonly WeekBlock[], fromMs: number, calendar: L
   });
 }
 
-export interface WeekSummary {
+interface WeekSummary {
   readonly level: 'good' | 'warning' | 'bad';
   readonly text: string;
 }

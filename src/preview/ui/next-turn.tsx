@@ -30,7 +30,7 @@ export function NextTurn() {
   const { outcome, atMs } = next.value;
   const moment = screenClock.describe(atMs);
   if (outcome === 'gave-up') {
-    return <p class="next dim">The search for its next turn stopped at {moment}. It may play later.</p>;
+    return <p class="next dim">No turn was found up to {moment}, where the search stopped.</p>;
   }
   const isFound = outcome === 'found';
   return (
