@@ -5,7 +5,7 @@ import type { Timeline } from '../timing/timeline.ts';
 import { backgroundOf } from './background.ts';
 import { type Displacement, displaced, type Part, paintMedium, type Sound } from './parts.ts';
 import { ResolvedLayout, type ResolvedRegion } from './regions.ts';
-import { byBegin, exclLevelsOf, inStackingOrder, type StackingKey } from './stacking.ts';
+import { byBegin, exclLevelsOfMedium, exclLevelsOfRegion, inStackingOrder, type StackingKey } from './stacking.ts';
 import { type Appearance, appearancesOf } from './transitions.ts';
 import type { ScreenGeometry } from './types.ts';
 import { isOpenWhileIdle } from './window.ts';
@@ -48,7 +48,7 @@ export function arrange(timeline: Timeline, screen: ScreenGeometry): Arrangement
   }
 
   function stackMedium(appearance: Appearance, region: ResolvedRegion): Stack {
-    const { element, beganAtMs, exclLevels } = appearance.presence;
+    const { element, beganAtMs } = appearance.presence;
     const inner = element.layout && layout.of(element)[0] === region ? layout.within(element) : undefined;
     const painted = paintMedium(appearance, region, layout, mediaFacts, inner ? stackRegion(inner).parts : []);
     screenOverlay ??= painted.screenOverlay;
@@ -57,7 +57,7 @@ export function arrange(timeline: Timeline, screen: ScreenGeometry): Arrangement
       zIndex: painted.zIndex,
       beganAtMs,
       order: element.order,
-      exclLevels,
+      exclLevels: exclLevelsOfMedium(appearance.presence),
       parts: painted.parts,
       displacement: painted.displacement,
     };
@@ -74,7 +74,7 @@ export function arrange(timeline: Timeline, screen: ScreenGeometry): Arrangement
     const isShown = latest.beganAtMs >= 0 || region.definition.showBackground === 'always';
     const parts = isShown ? backgroundOf(region, mediaFacts).concat(flattened(stacks)) : [];
     const { beganAtMs, order } = latest;
-    const exclLevels = exclLevelsOf(stacks);
+    const exclLevels = exclLevelsOfRegion(stacks);
     return { zIndex: region.placement.zIndex ?? 0, beganAtMs, order, exclLevels, parts, displacement: undefined };
   }
 

@@ -1,6 +1,8 @@
 // The order in which the media and child regions of one region are drawn.
 
-import type { ExclLevel } from '../timing/types.ts';
+import type { ExclLevel, Presence } from '../timing/types.ts';
+
+type MediumLevel = ExclLevel & Pick<Presence, 'state'>;
 
 /** What decides the place of a medium or a region among its siblings. */
 export interface StackingKey {
@@ -9,10 +11,10 @@ export interface StackingKey {
   /** In the playlist. */
   readonly order: number;
   /** A region has those of all the media inside it. */
-  readonly exclLevels: readonly ExclLevel[];
+  readonly exclLevels: readonly MediumLevel[];
 }
 
-const NO_LEVELS: readonly ExclLevel[] = [];
+const NO_LEVELS: readonly MediumLevel[] = [];
 
 /**
  * Bottom to top. Child regions are in front of their parent's own media, except that a positive `z-index` ranks a
@@ -29,7 +31,11 @@ export function byBegin(a: Pick<StackingKey, 'beganAtMs' | 'order'>, b: typeof a
   return a.beganAtMs - b.beganAtMs || a.order - b.order;
 }
 
-export function exclLevelsOf(keys: readonly StackingKey[]): readonly ExclLevel[] {
+export function exclLevelsOfMedium({ exclLevels, state }: Presence): readonly MediumLevel[] {
+  return exclLevels.length > 0 ? exclLevels.map((level) => ({ ...level, state })) : NO_LEVELS;
+}
+
+export function exclLevelsOfRegion(keys: readonly StackingKey[]): readonly MediumLevel[] {
   return keys.some(hasLevels) ? keys.flatMap(({ exclLevels }) => exclLevels) : NO_LEVELS;
 }
 
@@ -41,24 +47,27 @@ function sorted<T extends StackingKey>(keys: T[]): T[] {
   const result: T[] = [];
   while (keys.length > 0) {
     // Two regions can each hold something that paused an item of the other. Then what plays counts, or else the begins.
-    const lowest = indexOfLowest(keys, 0) ?? indexOfLowest(keys, Infinity) ?? 0;
+    const lowest = indexOfLowest(keys, isAbove) ?? indexOfLowest(keys, playsAbove) ?? 0;
     result.push(...keys.splice(lowest, 1));
   }
   return result;
 }
 
-/** The first key of the lowest `z-index` that need not cover another. Its own levels count from `minLevel` up. */
-function indexOfLowest(keys: readonly StackingKey[], minLevel: number): number | undefined {
+/** The first key of the lowest `z-index` that need not cover another. */
+function indexOfLowest(keys: readonly StackingKey[], mustCover: typeof isAbove): number | undefined {
   const peers = keys.filter(({ zIndex }) => zIndex === keys[0]?.zIndex);
-  const index = peers.findIndex((key) => {
-    const levels = key.exclLevels.filter(({ level }) => level >= minLevel);
-    return !peers.some((other) => other !== key && levels.some((own) => isAbove(own, other)));
-  });
+  const covers = (upper: StackingKey, lower: StackingKey) =>
+    upper !== lower && upper.exclLevels.some((own) => lower.exclLevels.some((other) => mustCover(own, other)));
+  const index = peers.findIndex((key) => !peers.some((other) => covers(key, other)));
   return index < 0 ? undefined : index;
 }
 
-function isAbove(own: ExclLevel, { exclLevels }: StackingKey): boolean {
-  return exclLevels.some(({ excl, level }) => excl === own.excl && level < own.level);
+function isAbove(own: MediumLevel, other: MediumLevel): boolean {
+  return own.excl === other.excl && own.level > other.level;
+}
+
+function playsAbove(own: MediumLevel, other: MediumLevel): boolean {
+  return own.state === 'playing' && other.state === 'paused' && isAbove(own, other);
 }
 
 function hasLevels({ exclLevels }: StackingKey): boolean {

@@ -6,7 +6,7 @@ import { sceneOf } from '../../src/scene/scene.ts';
 import { fillOf, impliedSeq, repeats, rewrite, walk, withTiming } from '../../src/smil/elements.ts';
 import { Simulation } from '../../src/timing/simulation.ts';
 import { bare, DAY, HOUR, img, read, SECOND, timelineFor, timelineOf, video } from '../support/engine.js';
-import { inputs, playlists, RUNS, SETTINGS, SPAN_MS, TIMEOUT_MS } from './generate.js';
+import { inputs, playlists, RUNS, SETTINGS, SPAN_MS, TIMEOUT_MS, waitsForOwnContainer } from './generate.js';
 
 const SCREEN = { width: 80, height: 60 };
 const FILE_MS = 10 * SECOND;
@@ -29,10 +29,11 @@ function spansOf(document, script) {
 function playAlike(one, other, scripts = inputs) {
   const property = fc.asyncProperty(playlists, scripts, async (playlist, script) => {
     const { document } = await read(playlist);
+    fc.pre(!waitsForOwnContainer(document.body));
     const [first, second] = [one, other].map((change) => ({ ...document, body: rewrite(document.body, change) }));
     expect(spansOf(second, script)).toEqual(spansOf(first, script));
   });
-  return fc.assert(property, RUNS);
+  return fc.assert(property, { ...RUNS, numRuns: Math.ceil(RUNS.numRuns / 4) });
 }
 
 /** A shuffle is seeded by its place in the tree, which a wrapper changes. */

@@ -153,3 +153,11 @@ export const scheduledPlaylists = fc.tuple(scheduledElement(3, delay), scheduled
   let count = 0;
   return w3c(`<par>${zones.join('').replaceAll('id="?"', () => `id="e${count++}"`)}</par>`);
 });
+
+/** Whether a child has its own container as a syncbase. Each then defines the other's times, which is ambiguous. */
+export function waitsForOwnContainer({ id, timing, children }, outerIds = []) {
+  const waits = [...timing.begin, ...timing.end].some(
+    (value) => value.type === 'syncbase' && outerIds.includes(value.id),
+  );
+  return waits || children.some((child) => waitsForOwnContainer(child, [...outerIds, id]));
+}
