@@ -301,7 +301,7 @@ test("an item with a mistyped date is listed, and the inspector has its warning 
   ];
   const { page, expectText } = await preview(smil(items.join('')));
   await page.getByRole('option', { name: 'blue' }).click();
-  await expectText('.inspector', 'It is skipped');
+  await expectText('.inspector', 'Its begin has a mistake');
   await expectText('.inspector', 'could be 2031-03-04 or 2031-04-03');
   expect(await page.locator('.inspector').innerText()).not.toContain('2.5s');
 });
