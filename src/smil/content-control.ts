@@ -37,6 +37,10 @@ const PORTRAIT_UID = 'placard:portrait';
 const OVERRIDE = keywords('visible', 'hidden');
 const TEST_NAMES = new Set([...SYSTEM_TESTS.keys(), 'systemRequired', 'customTest']);
 
+export function isTestAttribute(name: string): boolean {
+  return TEST_NAMES.has(name);
+}
+
 /**
  * Removes elements whose tests fail, and replaces each `switch` with its first acceptable child. For `any`
  * environment, every branch is kept.
@@ -75,7 +79,7 @@ export function applyContentControl(
     const isChoice = name === 'switch' && environment !== 'any';
     const kept = isChoice ? firstPlayable(acceptable) : acceptable;
     if (kept.length < children.length) {
-      aliases.addAlternatives(parent, kept, (attribute) => TEST_NAMES.has(attribute));
+      aliases.addAlternatives(parent, kept, isTestAttribute);
       const isKept = new Set(kept);
       for (const child of children) if (!isKept.has(child)) leftOut.push(child);
     }

@@ -37,6 +37,8 @@ export interface Document extends Omit<ContentSelection, 'absentIds'> {
   /** When loops that vary start afresh each day, in milliseconds since local midnight. Undefined if they never do. */
   readonly dayStartMs: number | undefined;
   readonly title: string | undefined;
+  /** Only in a reading for `any` environment. It differs between two playlists that choose their branches differently. */
+  readonly conditions?: string | undefined;
   readonly refresh: Refresh;
   readonly subscriptions: readonly Subscription[];
   /** A region has signageOS's `sync="true"`, so its screens play in step even without an `anchor`. */

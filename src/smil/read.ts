@@ -3,6 +3,7 @@
 import { checkTargets } from './animation-targets.ts';
 import { Attributes, idOf } from './attributes.ts';
 import { type BodyContext, baseUrlOf, readBody } from './body.ts';
+import { conditionsOf } from './conditions.ts';
 import { applyContentControl, type Environment } from './content-control.ts';
 import { type Diagnostic, inSourceOrder, oncePerMessage, UnplayableError, type Warn, warning } from './diagnostics.ts';
 import { chooseDialect } from './dialects/choose.ts';
@@ -104,6 +105,7 @@ async function readDocument(file: XmlFile, options: ReadOptions, warn: Warn): Pr
 
   const { dialect, reason, guess } = chooseDialect(file, options.dialect, attributesOf);
   reportUnusedMarkup(file, dialect, warnOnce);
+  const conditions = options.environment === 'any' ? conditionsOf(root) : undefined;
   const { absentIds, ...choices } = applyContentControl(root, options.environment ?? {}, attributesOf);
   applyDefaultRepeatCount(root);
   const isSynced = hasSyncedRegion(root);
@@ -172,6 +174,7 @@ async function readDocument(file: XmlFile, options: ReadOptions, warn: Warn): Pr
   return {
     ...choices,
     ...group,
+    conditions,
     dialect,
     dialectReason: reason,
     dialectGuess: guess,
