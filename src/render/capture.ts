@@ -5,6 +5,8 @@ import { pointIn } from './viewport.ts';
 /** Web pages are painted in this colour, since a browser does not let their pixels be read. */
 const PAGE_COLOR = 'gray';
 
+type Context2d = CanvasRenderingContext2D | OffscreenCanvasRenderingContext2D;
+
 /** Paints a copy of the picture on a new canvas. The picture on the screen cannot be copied, as it includes planes. */
 export function captureOf(quads: readonly Quad[], { width, height }: Size, maxPx: number): HTMLCanvasElement {
   const scale = Math.min(1, maxPx / Math.max(width, height));
@@ -14,15 +16,19 @@ export function captureOf(quads: readonly Quad[], { width, height }: Size, maxPx
   if (!context) throw new Error('The browser could not create a canvas. It may be short of memory.');
   context.imageSmoothingQuality = 'high';
   context.scale(canvas.width / width, canvas.height / height);
+  paintQuads(context, quads);
+  return canvas;
+}
+
+export function paintQuads(context: Context2d, quads: readonly Quad[]): void {
   for (const quad of quads) {
     context.save();
     paint(context, quad);
     context.restore();
   }
-  return canvas;
 }
 
-function paint(context: CanvasRenderingContext2D, quad: Quad): void {
+function paint(context: Context2d, quad: Quad): void {
   const { rect, mask, opacity } = quad;
   context.globalAlpha = opacity;
   if (mask) {

@@ -7,6 +7,7 @@ import type { Backend, RendererName } from './backend.ts';
 import { captureOf } from './capture.ts';
 import { createBackend } from './create-backend.ts';
 import { damageOf } from './damage.ts';
+import { Flattener } from './flattener.ts';
 import { FocusRing } from './focus-ring.ts';
 import { FrameStats } from './frame-stats.ts';
 import { Planes } from './planes.ts';
@@ -35,6 +36,7 @@ export class Compositor {
   readonly #planes: Planes;
   readonly #blockers: PointerBlockers;
   readonly #focusRing: FocusRing;
+  readonly #flattener = new Flattener();
 
   /** Videos with a frame that has not been painted. */
   readonly #stale = new Set<Surface>();
@@ -150,7 +152,7 @@ export class Compositor {
 
   /** A copy of the picture, upright, and no larger than `maxPx` either way. */
   capture(maxPx: number): HTMLCanvasElement {
-    const quads = this.#frame ? quadsOf(this.#frame, this.#viewportOf(this.#frame.scene)) : [];
+    const quads = this.#frame ? this.#quadsOf(this.#frame) : [];
     return captureOf(uncovered(quads), this.#root.deviceSize, maxPx);
   }
 
@@ -158,11 +160,16 @@ export class Compositor {
     this.#cancelRepaint?.();
     this.#frame = undefined;
     this.#supervisor.destroy();
+    this.#flattener.destroy();
     this.#root.destroy();
   }
 
   #viewportOf(layout: Size): Viewport {
     return new Viewport(layout, this.#root.deviceSize, this.#options);
+  }
+
+  #quadsOf(frame: Frame): Quad[] {
+    return quadsOf(frame, this.#viewportOf(frame.scene), (quads) => this.#flattener.flatten(quads));
   }
 
   /** Requests a repaint. All videos, and any transition over them, share one in each frame of the screen. */
@@ -184,7 +191,7 @@ export class Compositor {
   #paint(): void {
     if (!this.#frame) return;
     const size = this.#root.deviceSize;
-    const allQuads = quadsOf(this.#frame, this.#viewportOf(this.#frame.scene));
+    const allQuads = this.#quadsOf(this.#frame);
     const quads = uncovered(this.#planes.place(allQuads, { withVideos: this.areVideosPlanes, atMs: this.#frameAtMs }));
     this.#blockers.place(allQuads);
 
@@ -195,5 +202,6 @@ export class Compositor {
     if (damage) this.#root.fit();
     const isPainted = !damage || this.#supervisor.use((renderer) => renderer.paint({ quads, size, damage }));
     this.#painted = isPainted ? { quads, size } : undefined;
+    this.#flattener.releaseUnused();
   }
 }

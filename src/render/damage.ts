@@ -64,7 +64,7 @@ function areInLine([first, ...others]: readonly Point[]): boolean {
 }
 
 /** The bounding box, in whole pixels. */
-function boundsOf(points: readonly Point[], marginPx: number): Rect | undefined {
+export function boundsOf(points: readonly Point[], marginPx: number): Rect | undefined {
   if (points.length === 0) return undefined;
   let [left, top, right, bottom] = [Infinity, Infinity, -Infinity, -Infinity];
   for (const { x, y } of points) {

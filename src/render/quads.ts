@@ -1,7 +1,7 @@
 // Flattens a scene into quads: the rectangles of colour or picture that the renderers paint.
 
 import type { ScrollingContent, Surface } from '../media/medium.ts';
-import type { Cue, Picture, Polygon, Rect, Scene, SceneLayer, Shard } from '../scene/types.ts';
+import type { Cue, FadeGroup, Picture, Polygon, Rect, Scene, SceneLayer, Shard } from '../scene/types.ts';
 import { blockRectsOf, tileBlockOf } from './tiles.ts';
 import { encloses, intersection, toPixel, toPixels, type Viewport } from './viewport.ts';
 
@@ -58,13 +58,47 @@ export interface Hole extends QuadBase {
   readonly type: 'hole';
 }
 
+/** Returns quads that look the same as these, but do not overlap, so that each can be faded by itself. */
+export type Flatten = (quads: readonly Quad[]) => readonly Quad[];
+
+/** Allows for floating-point error, where a group's opacity is divided out of a layer's. */
+const NEARLY_OPAQUE = 1 - 1e-9;
+
 /** Returns the quads from bottom to top, leaving out those that are transparent or off the screen. */
-export function quadsOf({ scene, surfaces }: Frame, viewport: Viewport): Quad[] {
+export function quadsOf({ scene, surfaces }: Frame, viewport: Viewport, flatten: Flatten = (quads) => quads): Quad[] {
   const layout = { x: 0, y: 0, width: scene.width, height: scene.height };
   const whole: Shard = { from: layout, to: layout, opacity: 1 };
 
-  function quadsOfShard(layer: SceneLayer, shard: Shard): Quad[] {
-    const opacity = layer.opacity * shard.opacity;
+  /** The quads of layers that share their first `depth` groups, as they are before those groups fade them. */
+  function quadsOfLayers(layers: readonly SceneLayer[], depth: number): Quad[] {
+    return runsOf(layers, depth).flatMap(({ group, members }) =>
+      group ? quadsOfGroup(group, members, depth) : members.flatMap(quadsOfLayer),
+    );
+  }
+
+  function quadsOfGroup(group: FadeGroup, members: readonly SceneLayer[], depth: number): Quad[] {
+    if (group.opacity === 0) return [];
+    const quads = flatten(quadsOfLayers(members, depth + 1));
+    return (group.shards ?? [whole]).flatMap((shard) => {
+      if (shard.mask?.length === 0) return [];
+      const [opacity, mask] = [group.opacity * shard.opacity, maskOf(shard)];
+      return quads.map((quad) => ({ ...quad, opacity: quad.opacity * opacity, mask: mask ?? quad.mask }));
+    });
+  }
+
+  function quadsOfLayer(layer: SceneLayer): Quad[] {
+    const { groups = [], shards } = layer;
+    const opacity = groups.reduce((own, group) => own / group.opacity, layer.opacity);
+    const ownShards = shards && !groups.some((group) => group.shards === shards) ? shards : [whole];
+    return ownShards.flatMap((shard) => quadsOfShard(layer, shard, opacity > NEARLY_OPAQUE ? 1 : opacity));
+  }
+
+  function maskOf({ to, mask }: Shard): Mask | undefined {
+    return mask && { frame: viewport.rectOf(to), polygons: mask };
+  }
+
+  function quadsOfShard(layer: SceneLayer, shard: Shard, layerOpacity: number): Quad[] {
+    const opacity = layerOpacity * shard.opacity;
     const box = transformed(layer.box, shard);
     const clip = layer.type === 'picture' ? transformed(layer.clip, shard) : box;
     const bounds = [shard.to, clip, layer.type === 'picture' && layer.isTiled ? clip : box];
@@ -74,8 +108,7 @@ export function quadsOf({ scene, surfaces }: Frame, viewport: Viewport): Quad[] 
     );
     if (!rect || opacity === 0 || shard.mask?.length === 0) return [];
 
-    const mask = shard.mask && { frame: viewport.rectOf(shard.to), polygons: shard.mask };
-    const area = { rect, opacity, mask, sensitivity: layer.sensitivity ?? Infinity };
+    const area = { rect, opacity, mask: maskOf(shard), sensitivity: layer.sensitivity ?? Infinity };
     if (layer.type === 'fill') return [{ type: 'color', ...area, rgb: layer.rgb }];
     const given = surfaces.get(layer);
     const surface = given?.replacement ?? given;
@@ -95,7 +128,18 @@ export function quadsOf({ scene, surfaces }: Frame, viewport: Viewport): Quad[] 
     return surface.scrolling ? [quad, ...piecesOf(surface.scrolling, quad, cue)] : [quad];
   }
 
-  return scene.layers.flatMap((layer) => (layer.shards ?? [whole]).flatMap((shard) => quadsOfShard(layer, shard)));
+  return quadsOfLayers(scene.layers, 0);
+}
+
+/** Splits layers into runs of neighbours that have the same group at this depth, or none. */
+function runsOf(layers: readonly SceneLayer[], depth: number) {
+  const runs: { group: FadeGroup | undefined; members: SceneLayer[] }[] = [];
+  for (const layer of layers) {
+    const [group, run] = [layer.groups?.[depth], runs.at(-1)];
+    if (run && run.group === group) run.members.push(layer);
+    else runs.push({ group, members: [layer] });
+  }
+  return runs;
 }
 
 function tiled(quad: PictureQuad, first: Rect): PictureQuad[] {

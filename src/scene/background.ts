@@ -44,7 +44,7 @@ function tilesOf(
   };
 }
 
-export function pictureOfTiles({ url, box, clip, opacity, shards, sensitivity }: TilesPart): Picture {
+export function pictureOfTiles({ url, box, clip, opacity, shards, groups, sensitivity }: TilesPart): Picture {
   const cue = stillOf(url);
   return {
     type: 'picture',
@@ -55,6 +55,7 @@ export function pictureOfTiles({ url, box, clip, opacity, shards, sensitivity }:
     isTiled: true,
     opacity,
     shards,
+    groups,
     sensitivity,
     item: undefined,
     cue,

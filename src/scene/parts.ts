@@ -8,7 +8,7 @@ import { intersect, type Zoom } from './geometry.ts';
 import type { PlacedMedium, ResolvedLayout, ResolvedRegion } from './regions.ts';
 import { type Scroll, scrollOf, UNSCROLLED } from './scroll.ts';
 import type { Appearance } from './transitions.ts';
-import type { Point, Rect, Shard } from './types.ts';
+import type { FadeGroup, Point, Rect, Shard } from './types.ts';
 import {
   isShift,
   NO_TRANSITION,
@@ -31,6 +31,7 @@ interface Painted {
   readonly box: Rect;
   readonly opacity: number;
   readonly shards?: readonly Shard[] | undefined;
+  readonly groups?: readonly FadeGroup[] | undefined;
   /** How opaque it must be at a point to take a touch there. Without this it lets all through. */
   readonly sensitivity?: number | undefined;
   /** For a background: the medium that it belongs to, which gets its touches. */
@@ -102,7 +103,6 @@ export function paintMedium(
   function partsOf(sound: Sound, placed: PlacedMedium, paint: Omit<Painted, 'box'>): Part[] {
     const { presence, soundLevel } = sound;
     const { style, box, clip } = placed;
-    const { opacity, shards } = paint;
     const { sensitivity = 0 } = presence.element;
     const moves = (target: AnimationTarget) => target === presence.element || encloses(target, region.definition);
     const scroll = scrollAt(presence, placed, region);
@@ -112,8 +112,7 @@ export function paintMedium(
       type: 'media',
       presence,
       soundLevel,
-      opacity,
-      shards,
+      ...paint,
       ...where,
       sensitivity,
       color: style.color,
@@ -130,8 +129,12 @@ export function paintMedium(
     );
   }
   const opacity = blend.opacity * (presence.display === 'disable' ? DISABLED_OPACITY : 1);
-  parts.push(...partsOf({ presence, soundLevel: soundLevelOf(transition) }, placed, { opacity, shards: blend.shards }));
-  for (const part of nested) parts.push(inHostTransition({ owner: presence, ...part }, blend, transition));
+  const groups = nested.length > 0 || placed.style.placement.backgroundColor ? groupsOf(blend) : undefined;
+  const paint = { opacity, shards: blend.shards, groups };
+  parts.push(...partsOf({ presence, soundLevel: soundLevelOf(transition) }, placed, paint));
+  for (const part of nested) {
+    parts.push(inHostTransition({ owner: presence, ...part }, { ...paint, opacity: blend.opacity }, transition));
+  }
   if (overlay && !spansScreen) parts.push(overlay);
   const { steadyForMs } = scrollAt(presence, placed, region);
   const screenOverlay = spansScreen ? overlay : undefined;
@@ -158,16 +161,23 @@ function scrollAt(presence: Presence, { style, box, subregion }: PlacedMedium, r
   return scrolls ? scrollOf(presence, box, subregion) : UNSCROLLED;
 }
 
+/** A medium's parts need a group only while its transition makes them translucent. */
+function groupsOf({ opacity, shards }: TransitionFrame): FadeGroup[] | undefined {
+  const hasSoftEdge = shards?.some((shard) => shard.opacity < 1);
+  return opacity < 1 || hasSoftEdge ? [{ opacity, shards: hasSoftEdge ? shards : undefined }] : undefined;
+}
+
 /** Applies the transition of the medium that plays a nested playlist to one of its parts, overriding the part's own. */
 function inHostTransition(
   part: Part,
-  { opacity, shards }: TransitionFrame,
+  { opacity, shards, groups = [] }: Omit<Painted, 'box'>,
   transition: TransitionState | undefined,
 ): Part {
   if (!transition) return part;
   const mustFade = part.type === 'media' && !canDrawShards(part.presence, shards);
   if (mustFade) return { ...part, opacity: part.opacity * visibleShareOf(transition) };
-  return { ...part, opacity: part.opacity * opacity, shards: shards ?? part.shards };
+  const ownGroups = part.groups?.filter((group) => !(shards && group.shards)) ?? [];
+  return { ...part, opacity: part.opacity * opacity, shards: shards ?? part.shards, groups: [...groups, ...ownGroups] };
 }
 
 /** A web page cannot be drawn more than once, so it cannot be broken up. */

@@ -87,10 +87,11 @@ function layerOf(part: Part, layout: ResolvedLayout, timeline: Timeline, screen:
       opacity: part.opacity * part.color.alpha,
       item: undefined,
       shards: part.shards,
+      groups: part.groups,
       sensitivity: part.sensitivity,
     };
   }
-  const { clip, opacity, shards, isMoving, presence, sensitivity } = part;
+  const { clip, opacity, shards, groups, isMoving, presence, sensitivity } = part;
   const box = drawnBoxOf(part);
   const item = itemOf(presence.element);
   const cue = cueOf({ presence: keptRunning(presence, timeline), soundLevel: part.soundLevel }, layout);
@@ -104,6 +105,7 @@ function layerOf(part: Part, layout: ResolvedLayout, timeline: Timeline, screen:
       isMoving,
       opacity,
       shards,
+      groups,
       sensitivity,
       item,
       cue,
@@ -111,7 +113,7 @@ function layerOf(part: Part, layout: ResolvedLayout, timeline: Timeline, screen:
     };
   }
   const { rgb, alpha } = part.color ?? TRANSPARENT;
-  return { type: 'fill', box: intersect(box, clip), rgb, opacity: opacity * alpha, shards, sensitivity, item };
+  return { type: 'fill', box: intersect(box, clip), rgb, opacity: opacity * alpha, shards, groups, sensitivity, item };
 }
 
 /** A ticker or an animated image without a duration is frozen from its begin, but its content must still move. */

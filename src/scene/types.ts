@@ -30,6 +30,18 @@ interface Drawn {
   readonly shards?: readonly Shard[] | undefined;
   /** How opaque it must be at a point to take a touch there. Without this it lets all through. */
   readonly sensitivity?: number | undefined;
+  /** The groups that it fades with, outermost first. Its `opacity` and `shards` already include theirs. */
+  readonly groups?: readonly FadeGroup[] | undefined;
+}
+
+/**
+ * Shared by neighbouring layers that fade as one picture, such as a medium and its background. If each faded by itself,
+ * the lower would show through the upper.
+ */
+export interface FadeGroup {
+  readonly opacity: number;
+  /** The steps of a wipe's soft edge. They do not move the picture. */
+  readonly shards: readonly Shard[] | undefined;
 }
 
 /** The part of a layer that lies in `from`, moved and stretched to lie in `to`. */
