@@ -104,13 +104,13 @@ describe('an animation that cannot work is reported and has no effect', () => {
     ['<animate attributeName="left" from="far" to="9" dur="2s"/>', 'bad-value'],
     ['<animate attributeName="left" to="far" by="9" dur="2s"/>', 'bad-value'],
     ['<set attributeName="left" to="0" durr="2s"/>', 'ignored-attribute'],
-    ['<set attributeName="left" by="9"/>', 'bad-value'],
+    ['<set attributeName="left" by="9"/>', 'bad-value', 'ignored-attribute'],
     ['<set attributeName="color" to="red"/>', 'bad-value'],
     ['<set targetElement="r" attributeName="coords" to="0,0,9,9"/>', 'bad-value'],
     ['<animateMotion path="go left" dur="2s"/>', 'bad-value'],
     ['<set targetElement="ghost" attributeName="left" to="9"/>', 'unknown-id'],
-  ])('%s', async (animation, code) => {
-    expect(await codesOf(w3c(picture(animation), LAYOUT))).toEqual([code]);
+  ])('%s', async (animation, ...codes) => {
+    expect(await codesOf(w3c(picture(animation), LAYOUT))).toEqual(codes);
     expect(corners((await sceneAt(picture(animation), 1)).layers[0].box)).toEqual([0, 0, 100, 50]);
   });
 });

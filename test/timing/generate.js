@@ -1,6 +1,7 @@
 // Arbitrary playlists: small, but with every feature that can interact with another.
 
 import fc from 'fast-check';
+import { referencedId } from '../../src/smil/elements.ts';
 import { SECOND, w3c } from '../support/engine.js';
 
 // PROPERTY_RUNS, PROPERTY_SEED and PROPERTY_DIALECT give a longer or a different search.
@@ -154,10 +155,10 @@ export const scheduledPlaylists = fc.tuple(scheduledElement(3, delay), scheduled
   return w3c(`<par>${zones.join('').replaceAll('id="?"', () => `id="e${count++}"`)}</par>`);
 });
 
-/** Whether a child has its own container as a syncbase. Each then defines the other's times, which is ambiguous. */
+/** Whether a child waits for its own container. Each may then define the other's times, which is ambiguous. */
 export function waitsForOwnContainer({ id, timing, children }, outerIds = []) {
   const waits = [...timing.begin, ...timing.end].some(
-    (value) => value.type === 'syncbase' && outerIds.includes(value.id),
+    (value) => referencedId(value) && outerIds.includes(referencedId(value)),
   );
   return waits || children.some((child) => waitsForOwnContainer(child, [...outerIds, id]));
 }
