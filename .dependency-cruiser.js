@@ -28,7 +28,7 @@ const MAY_IMPORT = {
   'fleet/dashboard': 'shared fleet/protocol',
   app: 'shared settings playback index fleet/agent',
   preview: 'shared smil timing scene analysis settings media render offline content playback input',
-  server: 'shared smil probe widget',
+  server: 'shared smil probe widget settings/identity',
   cli: 'shared smil timing scene analysis probe settings server fleet/protocol fleet/server',
 };
 

@@ -36,8 +36,7 @@ async function loadOptions(): Promise<PlayerOptions> {
   const playerId = options.playerId || (await keptPlayerId(systemClock));
   rotateOverlays(Number(options.rotate));
   new ServiceOverlay(player, settings.pin, systemClock, log);
-  if (settings.notifications)
-    listenForNotifications(settings.notifications, systemClock, (name) => player.notify(name));
+  if (settings.notifications) listenForNotifications(settings.notifications, systemClock, player);
   const chosen = { ...options, ...fleetOverrides(settings, options.playlist) };
   const playlist = chosen.playlist || (await playlistOfSetup());
   connectToFleet(player, settings, options.playlist, { clock: systemClock, log });

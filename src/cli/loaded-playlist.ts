@@ -10,8 +10,10 @@ import type { ReadResult } from '../smil/read.ts';
 import { isMisread, sourcesOf } from '../smil/sources.ts';
 import type { MediaFacts } from '../timing/types.ts';
 import { brokenLinksIn } from './broken-links.ts';
+import { addressFor, type IdentityFlags, identityOf } from './identity.ts';
 import { type InspectionOptions, MediaInspector } from './media-inspector.ts';
 import { loadPlaylist, type PlaylistFile, type PlaylistWithFile, type ReadingFlags, readFileAs } from './playlist.ts';
+import { RemoteClient } from './remote-client.ts';
 
 export interface LoadedPlaylist extends PlaylistWithFile {
   /** By URL. A file that could not be read has no entry. */
@@ -23,12 +25,14 @@ export interface LoadedPlaylist extends PlaylistWithFile {
 /** What is wrong with another playlist is reported at the place in this one that leads to it. */
 export async function loadWithMedia(
   path: string,
-  options: ReadingFlags & Omit<InspectionOptions, 'playlist'>,
+  options: ReadingFlags & IdentityFlags & Omit<InspectionOptions, 'playlist'>,
   clock: Clock,
 ): Promise<LoadedPlaylist> {
-  const inspector = new MediaInspector({ ...options, playlist: path }, clock);
+  const address = addressFor(path, options);
+  const client = new RemoteClient(address, identityOf(options).agent);
+  const inspector = new MediaInspector({ ...options, playlist: address }, client, clock);
   const factsOf = (url: string) => inspector.facts.get(url);
-  const { file, ...first } = await loadPlaylist(path, options, clock);
+  const { file, ...first } = await loadPlaylist(address, options, clock, client);
   const { facts } = inspector;
   if (!file) return { ...first, facts, readAs: async () => undefined };
 

@@ -10,6 +10,7 @@ import { isRemote } from '../server/address.ts';
 import { folderAboveWith } from '../server/local/content.ts';
 import type { Source } from '../smil/document.ts';
 import { nearest } from '../smil/spelling.ts';
+import { type RemoteClient, withPlainReason } from './remote-client.ts';
 
 /** Hints are limited, because each compares a name with all the others in its folder. */
 const MAX_HINTS = 30;
@@ -26,12 +27,14 @@ export class MediaFiles {
   /** How much has been downloaded so far. */
   receivedBytes = 0;
   readonly #playlist: string;
+  readonly #client: RemoteClient;
   readonly #onData: () => void;
   #hints = 0;
 
-  /** `playlist` is a path or a URL, whose credentials go to its own origin. */
-  constructor(playlist: string, onData: () => void) {
+  /** `playlist` is a path or a URL. */
+  constructor(playlist: string, client: RemoteClient, onData: () => void) {
     this.#playlist = playlist;
+    this.#client = client;
     this.#onData = onData;
   }
 
@@ -84,9 +87,8 @@ export class MediaFiles {
   }
 
   async #ask(url: string, isFailure: (status: number) => boolean) {
-    const { Upstream } = await import('../server/upstream.ts');
     try {
-      const answer = await new Upstream(isRemote(this.#playlist) ? this.#playlist : url).request(url);
+      const answer = await this.#client.request(url);
       if (!isFailure(answer.status)) return answer;
       answer.body.destroy();
       throw new Error(`the server answered ${answer.status}`);
@@ -94,11 +96,6 @@ export class MediaFiles {
       throw await withPlainReason(error);
     }
   }
-}
-
-async function withPlainReason(error: unknown): Promise<Error> {
-  const { reasonOf } = await import('../server/upstream.ts');
-  return new Error(reasonOf(error));
 }
 
 function hintAmong(names: readonly string[], missing: string, src: string): string {

@@ -17,6 +17,7 @@ import { causeOf } from './errors.ts';
 import { MediaFiles, type OpenFile } from './media-files.ts';
 import type { PlaylistFile } from './playlist.ts';
 import { ProgressLine } from './progress-line.ts';
+import type { RemoteClient } from './remote-client.ts';
 
 const PLAYLIST_TYPE = 'application/smil+xml';
 const FILES_AT_ONCE = 16;
@@ -47,10 +48,10 @@ export class MediaInspector {
   #total = 0;
   #done = 0;
 
-  constructor(options: InspectionOptions, clock: Clock) {
+  constructor(options: InspectionOptions, client: RemoteClient, clock: Clock) {
     this.#progress = new ProgressLine('Reading media', clock);
     this.#options = options;
-    this.#files = new MediaFiles(options.playlist, () => this.#report());
+    this.#files = new MediaFiles(options.playlist, client, () => this.#report());
   }
 
   /** Reads the files of the document at this URL, and says what is wrong with them. */

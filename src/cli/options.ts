@@ -7,6 +7,7 @@ import { parseClockOrDaysMs } from '../settings/value-types.ts';
 import type { Dialect } from '../smil/document.ts';
 import { DAY_MS } from '../smil/values/clock.ts';
 import { parseInstant } from '../timing/zone.ts';
+import type { IdentityFlags } from './identity.ts';
 
 /** What `scene` and `snapshot` assume, so that they agree, where nothing gives a size. */
 export const DEFAULT_SCREEN: Size = { width: 1920, height: 1080 };
@@ -14,7 +15,7 @@ export const DEFAULT_SCREEN: Size = { width: 1920, height: 1080 };
 /** A century: far beyond any screen's life, and well within exact arithmetic. */
 const MAX_DURATION_MS = 36_525 * DAY_MS;
 
-export interface PlaybackOptions {
+export interface PlaybackOptions extends IdentityFlags {
   start?: string;
   tz?: string;
   dialect?: Dialect;

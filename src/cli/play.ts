@@ -39,10 +39,11 @@ async function play(playlist: string | undefined, options: PlayOptions): Promise
     : await openLocal(path, options, { logLevel });
   const show = options.kiosk && (await openKiosk(options, systemClock, log));
 
+  const acceptsAnyPush = options.agent !== undefined;
   const { serve } = await import('../server/serve.ts');
   const url = await listenAt(
     options,
-    serve(siteOf(options), source, { port, host, hostNames, token, clock: systemClock, log }),
+    serve(siteOf(options), source, { port, host, hostNames, token, acceptsAnyPush, clock: systemClock, log }),
   );
   const name = withoutCredentials(playlist ?? 'the demo');
   console.log(url);

@@ -18,6 +18,7 @@ import { CliError, causeOf } from './errors.ts';
 import { playlistAt, slidesIn } from './folder.ts';
 import { formatDiagnostics } from './messages.ts';
 import type { PlaybackOptions } from './options.ts';
+import { RemoteClient, withPlainReason } from './remote-client.ts';
 import { paintFor, printMessage } from './terminal.ts';
 
 const FETCH_TIMEOUT_MS = 30_000;
@@ -35,8 +36,15 @@ export interface PlaylistWithFile extends ReadResult {
   readonly file?: PlaylistFile;
 }
 
-export function loadPlaylist(path: string, reading: ReadingFlags, clock: Clock): Promise<PlaylistWithFile> {
-  return isRemote(path) ? readOnceOpened(download(path, clock), path, reading) : loadLocalPlaylist(path, reading);
+export function loadPlaylist(
+  path: string,
+  reading: ReadingFlags,
+  clock: Clock,
+  client?: RemoteClient,
+): Promise<PlaylistWithFile> {
+  return isRemote(path)
+    ? readOnceOpened(download(path, clock, client), path, reading)
+    : loadLocalPlaylist(path, reading);
 }
 
 export function loadLocalPlaylist(path: string, reading: ReadingFlags): Promise<PlaylistWithFile> {
@@ -97,8 +105,7 @@ export function printDiagnostics(path: string, diagnostics: readonly Diagnostic[
   for (const block of formatDiagnostics(path, diagnostics, paintFor(process.stderr), bytes)) printMessage(block);
 }
 
-export async function download(url: string, clock: Clock): Promise<PlaylistFile> {
-  const { reasonOf, Upstream } = await import('../server/upstream.ts');
+export async function download(url: string, clock: Clock, client = new RemoteClient(url)): Promise<PlaylistFile> {
   // Not `timeoutSignal`, whose timer would keep the command running after its work is done.
   const timeout = new AbortController();
   const cancelTimeout = clock.after(FETCH_TIMEOUT_MS, () =>
@@ -106,12 +113,12 @@ export async function download(url: string, clock: Clock): Promise<PlaylistFile>
   );
   try {
     const { signal } = timeout;
-    const answer = await new Upstream(url).request(url, { signal });
+    const answer = await client.request(url, { signal });
     if (answer.status < 300) return { url: answer.url, bytes: await readBounded(answer.body) };
     answer.body.destroy();
     throw new Error(`the server answered ${answer.status}`);
   } catch (error) {
-    throw new Error(reasonOf(error));
+    throw await withPlainReason(error);
   } finally {
     cancelTimeout();
   }

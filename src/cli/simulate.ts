@@ -17,7 +17,7 @@ import { readInputs } from './inputs.ts';
 import { loadWithMedia } from './loaded-playlist.ts';
 import { type PlaybackOptions, type TimeArgument, withOptions } from './options.ts';
 import { requirePlayable } from './playlist.ts';
-import { settingFlags } from './settings.ts';
+import { settingFlag, settingFlags } from './settings.ts';
 import { printMessage } from './terminal.ts';
 
 export interface SimulationOptions extends PlaybackOptions {
@@ -27,7 +27,8 @@ export interface SimulationOptions extends PlaybackOptions {
 }
 
 export function withSimulationOptions(command: Command): Command {
-  return withOptions(command, settingFlags('playlist'))
+  const identityFlags = [settingFlag('playerId'), settingFlag('playerName'), settingFlag('agent')];
+  return withOptions(command, [...settingFlags('playlist'), ...identityFlags])
     .option('--inputs <file>', 'JSON with facts about the media, and keys, touches and notifications')
     .option('--online', 'also read media from the network')
     .option('--json', 'print JSON');
@@ -72,8 +73,9 @@ export function isoTimeAt(ms: number, { startEpochMs, timeZone }: TimelineOption
 }
 
 /** By default a playlist starts now, in this machine's zone. */
-export function playbackOf({ tz, start, once, seed }: PlaybackOptions, clock: Clock): TimelineOptions {
+export function playbackOf(options: PlaybackOptions, clock: Clock): TimelineOptions {
+  const { tz, start, once, seed, playerId, playerName } = options;
   const timeZone = tz ?? Intl.DateTimeFormat().resolvedOptions().timeZone ?? 'UTC';
   const startEpochMs = start ? parseInstant(start, timeZone) : Math.floor(clock.epochMs() / SECOND_MS) * SECOND_MS;
-  return { startEpochMs, timeZone, once, seed };
+  return { startEpochMs, timeZone, once, seed, playerId, playerName };
 }

@@ -12,6 +12,7 @@ import { withoutSecrets } from '../shared/log.ts';
 import type { Diagnostic } from '../smil/diagnostics.ts';
 import { CliError } from './errors.ts';
 import { playlistAt } from './folder.ts';
+import { identityOf } from './identity.ts';
 import { type LogFlags, stderrLog } from './log.ts';
 import { type PlaybackOptions, rootOption, withOptions } from './options.ts';
 import { loadLocalPlaylist, printDiagnostics, requirePlayable } from './playlist.ts';
@@ -62,19 +63,16 @@ export async function openLocal(given: string, options: SiteOptions, logFlags: L
 /**
  * Does not contact the server, since a screen must be able to start offline. Diagnostics are printed as it is fetched.
  */
-export async function openRelay(
-  address: string,
-  { dialect, fallback }: SiteOptions,
-  logFlags: LogFlags = {},
-): Promise<Relay> {
+export async function openRelay(address: string, options: SiteOptions, logFlags: LogFlags = {}): Promise<Relay> {
   const shown = withoutSecrets(address);
   if (!URL.canParse(address)) {
     throw new CliError(`${shown} is not a usable URL. In a password, write # / ? as %23 %2F %3F.`, 2);
   }
   const { Relay } = await import('../server/relay/relay.ts');
   return new Relay(address, {
-    dialect,
-    fallbackUrl: fallback,
+    dialect: options.dialect,
+    fallbackUrl: options.fallback,
+    identity: identityOf(options),
     onRead: (diagnostics) => printDiagnostics(shown, loggable(diagnostics, logFlags)),
     clock: systemClock,
     log: stderrLog(logFlags),

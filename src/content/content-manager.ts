@@ -51,6 +51,7 @@ interface RunningParts {
   readonly poller: PlaylistPoller;
   readonly switcher: ReleaseSwitcher;
   readonly updates: UpdateLoop;
+  readonly schedule: PollSchedule;
 }
 
 /**
@@ -103,6 +104,11 @@ export class ContentManager extends EventTarget {
     return sendServerRequest(this.#client, url, request);
   }
 
+  /** Fetches the playlist without waiting for its interval. */
+  pollNow(): void {
+    this.#parts?.schedule.request();
+  }
+
   /**
    * Supplies the screen with releases, and resolves when the signal aborts. Polling and updating are separate loops, so
    * that a long download never keeps a newer playlist from being noticed.
@@ -112,7 +118,9 @@ export class ContentManager extends EventTarget {
     const poller = new PlaylistPoller(this.#url, this.#client, screen, options);
     const switcher = new ReleaseSwitcher(screen, options);
     const updates = new UpdateLoop(poller, this.#storage, switcher, options);
-    this.#parts = { poller, switcher, updates };
+    // The screen is empty, and no first download is under way that would fill it.
+    const isStuck = () => switcher.isEmpty && (!poller.latest || switcher.release !== undefined);
+    this.#parts = { poller, switcher, updates, schedule: new PollSchedule(isStuck, options) };
     switcher.addEventListener('release', () => this.#noteRelease(switcher.release));
     updates.addEventListener('progress', this.#announce);
     try {
@@ -123,11 +131,8 @@ export class ContentManager extends EventTarget {
   }
 
   async #pollForever(parts: RunningParts): Promise<never> {
-    const { poller, switcher, updates } = parts;
+    const { poller, switcher, updates, schedule } = parts;
     const options = this.#options;
-    // The screen is empty, and no first download is under way that would fill it.
-    const isStuck = () => switcher.isEmpty && (!poller.latest || switcher.release !== undefined);
-    const schedule = new PollSchedule(isStuck, options);
     for (const type of ['release', 'playability']) switcher.addEventListener(type, () => schedule.reconsider());
 
     for (;;) {

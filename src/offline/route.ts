@@ -4,7 +4,9 @@ import { withoutCredentials } from '../shared/credentials.ts';
 
 /** The address to pass to `fetch` for a URL. The rest of the player uses the real URL. */
 export function routeOf(url: string, relayUrl: string | undefined): string {
-  if (relayUrl && /^https?:/.test(url)) return `${relayUrl}?url=${encodeURIComponent(url)}`;
+  if (relayUrl && /^https?:/.test(url)) {
+    return `${relayUrl}${relayUrl.includes('?') ? '&' : '?'}url=${encodeURIComponent(url)}`;
+  }
   return url.startsWith('http') ? withoutCredentials(url) : url;
 }
 

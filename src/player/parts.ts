@@ -82,12 +82,12 @@ export function createPlayerParts(
   }
 
   async function startContent(settings: Settings): Promise<void> {
-    const { playlistUrl, relayUrl, dialect, playback, view } = settings;
+    const { playlistUrl, relayUrl, dialect, identity, playback, view } = settings;
     if (!playlistUrl) return faults.report({ code: 'playlist/none', message: 'No playlist was given' });
 
     const isAnchored = playback.anchorEpochMs !== undefined;
     parts.content = new ContentManager({
-      settings: { playlistUrl, relayUrl, dialect, identity: playback, isAnchored },
+      settings: { playlistUrl, relayUrl, dialect, identity, isAnchored },
       clock: systemClock,
       timeOfDay: clock,
       faults,

@@ -62,6 +62,11 @@ export class Player extends EventTarget {
     return this.#parts.content?.subscriptions ?? [];
   }
 
+  /** @internal Fetches the playlist without waiting for its interval, for a server that says that it has changed. */
+  pollNow(): void {
+    this.#parts.content?.pollNow();
+  }
+
   /** @internal The files of the release. */
   holdings(): ReleaseFileInfo[] {
     return this.#parts.content?.files ?? [];

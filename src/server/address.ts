@@ -13,6 +13,10 @@ export function requestUrlOf(address: string, baseUrl?: string): string {
   return Object.assign(new URL(address, baseUrl), { username: '', password: '' }).href;
 }
 
+export function withoutFragment(address: string): string {
+  return Object.assign(new URL(address), { hash: '' }).href;
+}
+
 export function encodePath(path: string): string {
   return path.split('/').map(encodeURIComponent).join('/');
 }

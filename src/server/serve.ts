@@ -17,7 +17,7 @@ import {
 import { checkAccess } from './local/access.ts';
 import { LocalPlaylist } from './local/content.ts';
 import { slideshowOf } from './local/slideshow.ts';
-import { NOTIFICATIONS_PATH, notificationRoutes } from './notifications.ts';
+import { hasNotifications, NOTIFICATIONS_PATH, type NotificationOptions, notificationRoutes } from './notifications.ts';
 import type { Relay } from './relay/relay.ts';
 import { RELAY_PATH, relayRoutes } from './relay/routes.ts';
 import { pageFilesIn, SETTINGS_PATH, type Site } from './site.ts';
@@ -26,10 +26,7 @@ import { pageFilesIn, SETTINGS_PATH, type Site } from './site.ts';
 const FOLDER_REFRESH_SECONDS = 2;
 const FILES_PER_SECOND = 20;
 
-export interface ServeOptions extends ServerOptions {
-  /** The secret that a notification must come with. Without one, notifications are refused. */
-  readonly token?: string | undefined;
-}
+export type ServeOptions = ServerOptions & NotificationOptions;
 
 /** Serves the page, the playlist, the files that it names, and nothing else. Rejects if it cannot listen. */
 export async function serve(site: Site, playlist: LocalPlaylist | Relay, options: ServeOptions): Promise<Server> {
@@ -37,7 +34,10 @@ export async function serve(site: Site, playlist: LocalPlaylist | Relay, options
   const pageFiles = await pageFilesIn(site.pageFolder);
   const extraFiles = new Map(site.extraFiles);
 
-  app.route('/', notificationRoutes(options.token));
+  app.route(
+    '/',
+    notificationRoutes(options, async () => (await playlistSettingsOf(playlist)).playlist),
+  );
   if (!(playlist instanceof LocalPlaylist)) app.route('/', relayRoutes(playlist));
 
   app.use(allowMethods('GET', 'HEAD'));
@@ -54,7 +54,7 @@ export async function serve(site: Site, playlist: LocalPlaylist | Relay, options
       ...site.settings,
       fallback: fallbackSettingOf(site, playlist),
       defaultTimeSource: TIME_PATH,
-      notifications: options.token ? NOTIFICATIONS_PATH : undefined,
+      notifications: hasNotifications(options) ? NOTIFICATIONS_PATH : undefined,
     }),
   );
   if (playlist instanceof LocalPlaylist) app.get('*', localContent(playlist));
@@ -69,7 +69,7 @@ function fallbackSettingOf({ settings: { fallback } }: Site, playlist: LocalPlay
   return isRelayed ? `${RELAY_PATH}?url=${encodeURIComponent(fallback)}` : fallback;
 }
 
-async function playlistSettingsOf(playlist: LocalPlaylist | Relay): Promise<object> {
+async function playlistSettingsOf(playlist: LocalPlaylist | Relay): Promise<{ playlist: string; relay?: string }> {
   if (!(playlist instanceof LocalPlaylist)) return { playlist: playlist.playlistUrl, relay: RELAY_PATH };
   return { playlist: prefixOf(playlist) + encodePath((await playlist.content()).playlistPath) };
 }

@@ -1,13 +1,16 @@
-// Requests to other servers: through the environment's proxy, along redirects, and with credentials kept to their origin.
+// Requests to other servers: along redirects, with cookies, and with credentials kept to their origin.
 
 import { unescape as percentDecode } from 'node:querystring';
 import { pipeline, type Readable, type Transform } from 'node:stream';
 import { createBrotliDecompress, createUnzip } from 'node:zlib';
-import { type Dispatcher, EnvHttpProxyAgent, request } from 'undici';
+import { type Dispatcher, request } from 'undici';
 import { isRemote, requestUrlOf } from './address.ts';
+import { Cookies } from './cookies.ts';
+import { dispatcherChooser } from './proxy.ts';
 
 const MAX_REDIRECTS = 20;
-const IDLE_TIMEOUT_MS = 30_000;
+/** Compression is declined, so that lengths and ranges mean the same to the server and the page. */
+const OWN_HEADERS = { accept: '*/*', 'accept-encoding': 'identity', 'user-agent': 'Placard' };
 const REDIRECTS = new Set([301, 302, 303, 307, 308]);
 const DECODERS = new Map<string, () => Transform>([
   ['gzip', createUnzip],
@@ -32,14 +35,21 @@ export interface UpstreamResponse {
   readonly body: Readable;
 }
 
-let dispatcher: Dispatcher | undefined;
+let dispatcherFor: ((url: string) => Dispatcher) | undefined;
 
-/** An HTTP client for one playlist. Credentials in the playlist's address are sent to its own origin only. */
+/**
+ * An HTTP client for one screen and one playlist. Credentials in the playlist's address are sent to its own origin only.
+ * So is the screen's agent, but that follows redirects, as from HTTP to HTTPS.
+ */
 export class Upstream {
-  readonly #playlistUrl: URL;
+  readonly #playlistUrl: URL | undefined;
+  readonly #agent: string | undefined;
+  readonly #cookies = new Cookies();
 
-  constructor(playlistUrl: string) {
-    this.#playlistUrl = new URL(playlistUrl);
+  /** A local playlist has no URL. */
+  constructor(playlistUrl: string | undefined, agent?: string) {
+    this.#playlistUrl = playlistUrl === undefined ? undefined : new URL(playlistUrl);
+    this.#agent = agent;
   }
 
   /** Rejects if no server answers; `reasonOf` says why. */
@@ -47,23 +57,29 @@ export class Upstream {
     address: string,
     { method = 'GET', headers, body, signal }: UpstreamRequest = {},
   ): Promise<UpstreamResponse> {
-    dispatcher ??= createDispatcher();
+    dispatcherFor ??= dispatcherChooser();
     const first = new URL(address);
     let url = requestUrlOf(address);
     for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
       if (!isRemote(url)) throw new Error('it leads to an address that is not HTTP or HTTPS');
       const reply = await request(url, {
-        dispatcher,
+        dispatcher: dispatcherFor(url),
         method,
         body: body ?? null,
         signal: signal ?? null,
-        // Compression is declined, so that lengths and ranges mean the same to the server and the page.
-        headers: { ...headers, ...this.#authorization(url, first), ...OWN_HEADERS },
+        headers: {
+          ...headers,
+          ...OWN_HEADERS,
+          ...this.#agentHeaders(first),
+          ...this.#authorization(url, first),
+          ...(await this.#cookies.headersFor(url)),
+        },
       });
       // Destroying a body that nobody reads raises an error on it.
       reply.body.on('error', () => {});
-      const { location } = reply.headers;
-      if (body || !REDIRECTS.has(reply.statusCode) || typeof location !== 'string') return decoded(url, method, reply);
+      await this.#cookies.receive(url, reply.headers['set-cookie']);
+      const location = locationIn(reply.headers);
+      if (body || !REDIRECTS.has(reply.statusCode) || location === undefined) return decoded(url, method, reply);
       reply.body.destroy();
       if (!URL.canParse(location, url)) throw new Error('it redirects to an address that cannot be used');
       url = requestUrlOf(location, url);
@@ -71,10 +87,15 @@ export class Upstream {
     throw new Error('it redirects without end');
   }
 
+  #agentHeaders({ origin }: URL): Record<string, string> {
+    const agent = origin === this.#playlistUrl?.origin ? this.#agent : undefined;
+    return agent ? { 'user-agent': agent, 'x-signage-agent': agent } : {};
+  }
+
   #authorization(url: string, first: URL): Record<string, string> {
     const { origin } = new URL(url);
     const withCredentials = [first, this.#playlistUrl].find(
-      (each) => each.origin === origin && (each.username || each.password),
+      (each) => each?.origin === origin && (each.username || each.password),
     );
     if (!withCredentials) return {};
     const pair = Buffer.from(percentDecode(`${withCredentials.username}:${withCredentials.password}`));
@@ -82,23 +103,12 @@ export class Upstream {
   }
 }
 
-const OWN_HEADERS = { accept: '*/*', 'accept-encoding': 'identity', 'user-agent': 'Placard' };
-
-function createDispatcher(): Dispatcher {
-  const proxy = (name: string) => {
-    const address = process.env[name.toLowerCase()] || process.env[name] || '';
-    const url = !address || address.includes('://') ? address : `http://${address}`;
-    if (url && !(isRemote(url) && URL.canParse(url))) throw new Error(`${name} is not the address of an HTTP proxy`);
-    return url;
-  };
-  return new EnvHttpProxyAgent({
-    httpProxy: proxy('HTTP_PROXY'),
-    httpsProxy: proxy('HTTPS_PROXY'),
-    // Most proxies refuse a tunnel to any port but 443.
-    proxyTunnel: false,
-    headersTimeout: IDLE_TIMEOUT_MS,
-    bodyTimeout: IDLE_TIMEOUT_MS,
-  });
+/**
+ * The `Location` header. Servers put raw bytes in it, mostly UTF-8, which arrive here as one character each. They are
+ * escaped as a browser does it, so that the server gets back the bytes that it sent.
+ */
+export function locationIn({ location }: UpstreamResponse['headers']): string | undefined {
+  return [location].flat()[0]?.replace(/[\x80-\xff]/g, (byte) => `%${byte.charCodeAt(0).toString(16).toUpperCase()}`);
 }
 
 /** Decompresses a response, since some servers store a file compressed and send it so whatever was asked for. */

@@ -44,6 +44,8 @@ export interface PlayerOptions {
   readonly playerId?: string | undefined;
   /** Default: `Placard`. */
   readonly playerName?: string | undefined;
+  /** How it names itself to the playlist's server: `garlic`, `iadea`, or a text that may hold `{$player-id}`. */
+  readonly agent?: string | undefined;
   /** The least urgent entries to write to the browser's console. Default: `warn`. */
   readonly logLevel?: LogLevel | undefined;
   /** @internal The URL of the relay of `placard play`, through which every file is then fetched. */

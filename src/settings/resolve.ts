@@ -3,7 +3,7 @@
 import { parseCrop } from '../scene/screen.ts';
 import { parseInstant } from '../timing/zone.ts';
 import { readAllowedAddress } from './allow-list.ts';
-import { lastingPlayerId } from './identity.ts';
+import { agentOf, type Identity, lastingPlayerId } from './identity.ts';
 import type { PlayerOptions } from './options.ts';
 import { SETTING_LIST, type SETTINGS, type SettingName } from './table.ts';
 import { parseClockOrDaysMs, type ValueType } from './value-types.ts';
@@ -31,12 +31,15 @@ export function settingsOf(options: PlayerOptions, onBad: OnBadSetting) {
   const checked = check(options, onBad);
   const { timeSource, crop, anchor, idle } = checked;
   const timeZone = checked.tz ?? new Intl.DateTimeFormat().resolvedOptions().timeZone;
+  const { playerId = lastingPlayerId(), playerName, agent } = checked;
+  const identity: Identity = { playerId, playerName, agent };
   return {
+    identity,
     playlistUrl: absolute(checked.playlist),
     fallbackUrl: absolute(checked.fallback),
     timeSourceUrl: timeSource === 'off' ? undefined : absolute(timeSource),
     defaultTimeSourceUrl: options.timeSource ? undefined : absolute(checked.defaultTimeSource),
-    relayUrl: absolute(checked.relay),
+    relayUrl: relayUrlOf(checked.relay, identity),
     tests: checked.tests ?? {},
     dialect: checked.dialect,
     renderer: checked.renderer,
@@ -53,13 +56,19 @@ export function settingsOf(options: PlayerOptions, onBad: OnBadSetting) {
     },
     playback: {
       timeZone,
-      playerId: checked.playerId ?? lastingPlayerId(),
-      playerName: checked.playerName,
+      playerId,
+      playerName,
       once: checked.once,
       seed: checked.seed,
       anchorEpochMs: anchor === undefined ? undefined : parseInstant(anchor, timeZone),
     },
   };
+}
+
+/** The relay asks for the playlist itself after its restart, so every request tells it which screen to ask as. */
+function relayUrlOf(relay: string | undefined, identity: Identity): string | undefined {
+  const query = new URLSearchParams({ playerId: identity.playerId, agent: agentOf(identity) });
+  return relay && `${absolute(relay)}?${query}`;
 }
 
 function check(options: Partial<Record<SettingName, unknown>>, onBad: OnBadSetting): CheckedOptions {

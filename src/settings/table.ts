@@ -136,6 +136,12 @@ export const SETTINGS = {
     flag: '--player-name <name>',
     help: "the screen's name for the server",
   },
+  agent: {
+    group: 'player',
+    type: types.AGENT,
+    flag: '--agent <garlic|iadea|text>',
+    help: 'which player to pass for, with a server that refuses the ones it does not know',
+  },
   logLevel: {
     group: 'player',
     type: types.oneOf(LOG_LEVELS),

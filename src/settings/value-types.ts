@@ -38,6 +38,7 @@ export function parseClockOrDaysMs(text: string): number | undefined {
 export const TEXT = fromText('a text', (text) => text);
 export const SWITCH = fromText('true or false', (text) => text !== 'false' && text !== '0');
 export const DIGITS = textThatPasses('digits only', (text) => /^\d+$/.test(text));
+export const AGENT = textThatPasses('garlic, iadea or a line of plain ASCII', (text) => /^ *[!-~][ -~]*$/.test(text));
 export const TIME_ZONE = fromText('a time zone such as Europe/Berlin', checkTimeZone);
 export const ROTATION = fromText(`one of ${ROTATIONS.join(', ')}`, parseRotation);
 export const CROP = textThatPasses(CROP_FORM, parseCrop);

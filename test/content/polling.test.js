@@ -46,6 +46,17 @@ test('a playlist with nothing to play is polled as urgently, whatever its interv
   expect(pollSeconds(server)).toEqual([0, 1, 3, 7]);
 });
 
+test("a server's push cuts the wait short, but a flood of them makes one poll a second", async () => {
+  const { page, server, advance } = await playing(every(600));
+  await advance(5000);
+  for (let n = 0; n < 8; n++) {
+    page.content.pollNow();
+    await advance(250);
+  }
+  await advance(601_000);
+  expect(pollSeconds(server)).toEqual([0, 5, 6, 7, 607]);
+});
+
 test('the network coming back cuts the wait short', async () => {
   const { server, advance, goOnline } = await playing(every(600));
   await advance(5000);

@@ -6,6 +6,7 @@ import { pipeline } from 'node:stream';
 import { pathToFileURL } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
+import { png } from '../fixtures/media.js';
 import { folderWith, placard, smil, webServer } from '../fixtures/sites.js';
 import { privateAuthority } from './support/certificates.js';
 import { listening, rawRequest, running } from './support/running.js';
@@ -109,7 +110,7 @@ describe('what is served', () => {
 });
 
 describe('an exchange', () => {
-  test('keeps conditions, ranges, validators, the date and the agent, and drops cookies', async () => {
+  test("keeps conditions, ranges, validators, the date and the agent, and drops the page's cookies", async () => {
     const asked = { 'if-none-match': '"1"', 'if-range': '"2"', range: 'bytes=1-2', 'x-signage-agent': 'GAPI/1.0' };
     const date = 'Sat, 01 Jun 2030 12:00:00 GMT';
     const told = { date, etag: '"2"', 'last-modified': date, 'content-range': 'bytes 1-2/9', 'content-length': '2' };
@@ -157,6 +158,35 @@ describe('an exchange', () => {
     expect(await response.text()).toBe(playlistOf('a.png', 'loop'));
     expect(await statusesOf('v2/a.png', 'v2/list')).toEqual([200, 200]);
     expect(errorOf(await get('v2/loop'))).toEqual([502, 'it redirects without end']);
+  });
+
+  test.each([
+    ['UTF-8', Buffer.from('/été/日本.png?q=ü').toString('latin1'), '/%C3%A9t%C3%A9/%E6%97%A5%E6%9C%AC.png?q=%C3%BC'],
+    ['Latin-1', '/été.png', '/%E9t%E9.png'],
+    ['escapes', '/%C3%A9 t.png', '/%C3%A9%20t.png'],
+  ])('gives a server back the bytes of a Location in %s', async (_, location, path) => {
+    const server = createServer(({ url }, response) => {
+      if (url === '/index.smil') response.end(playlistOf('moved', 'check'));
+      else response.writeHead({ '/moved': 302, '/check': 204 }[url] ?? 200, { location }).end(Buffer.from(url));
+    });
+    const origin = `http://127.0.0.1:${await listening(server)}`;
+    const command = await running([`${origin}/index.smil`]);
+    expect(await (await command.relay(`${origin}/moved`)).text()).toBe(path);
+    expect((await command.relay(`${origin}/check`)).headers.get('location')).toBe(origin + path);
+  });
+
+  test("returns the server's cookies, from redirects too, after a restart and in the other commands", async () => {
+    const needing = (cookie, answer) => (response) =>
+      response.req.headers.cookie === cookie ? answer(response) : response.writeHead(403).end();
+    const { origin, statusesOf } = await relaying({
+      'index.smil': (response) => redirect('list')(response.setHeader('Set-Cookie', 'visit=1')),
+      list: needing('visit=1', (response) => response.setHeader('Set-Cookie', 'session=2').end(playlistOf('a.png'))),
+      'a.png': needing('visit=1; session=2', (response) => response.end(png([0, 0, 0]))),
+    });
+    expect(await statusesOf('a.png')).toEqual([200]);
+    const check = await placard('check', '--json', '--online', `${origin.url}index.smil`);
+    expect(JSON.parse(check.stdout)[0].diagnostics).toEqual([]);
+    expect(origin.log.at(-1)).toMatchObject({ path: 'a.png', status: 200 });
   });
 
   test('says why while the server is down, once, and goes on when it is back', async () => {
@@ -236,6 +266,15 @@ describe('a company network', () => {
     const command = await running([`${far.url}index.smil`], env);
     expect(await (await command.relay(`${near.url}a.png`)).text()).toBe('a');
     expect(proxy.asked).toEqual([`GET ${far.url}index.smil Basic YTpi`]);
+  });
+
+  test.each([
+    ['example.com, 127.0.0.0/8', 0],
+    ['10.0.0.0/8', 1],
+  ])('with NO_PROXY=%s the proxy gets %i requests', async (NO_PROXY, count) => {
+    const [proxy, origin] = [await proxyServer(), await webServer({ 'index.smil': playlistOf('a.png') })];
+    const command = await running([`${origin.url}index.smil`], { HTTP_PROXY: proxy.address, NO_PROXY });
+    expect([(await command.relay(`${origin.url}index.smil`)).status, proxy.asked.length]).toEqual([200, count]);
   });
 
   test('a private authority is trusted once it is named, directly and through HTTPS_PROXY', async () => {

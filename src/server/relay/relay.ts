@@ -1,234 +1,95 @@
-import { createHash } from 'node:crypto';
-import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
-import { buffer } from 'node:stream/consumers';
+import type { IncomingMessage } from 'node:http';
+import { fillInIdentity } from '../../settings/identity.ts';
 import type { Clock } from '../../shared/clock.ts';
-import { isLikelyBug, type Log } from '../../shared/log.ts';
+import type { Log } from '../../shared/log.ts';
 import type { Diagnostic } from '../../smil/diagnostics.ts';
 import type { Dialect } from '../../smil/document.ts';
-import type { Subscription } from '../../smil/subscriptions.ts';
-import { isRemote, requestUrlOf } from '../address.ts';
-import { readBounded } from '../bytes.ts';
-import { beginsListing, isListing, MAX_LISTINGS, readListing } from '../listing.ts';
+import { requestUrlOf, withoutFragment } from '../address.ts';
 import { throttled } from '../throttled-log.ts';
-import { reasonOf, Upstream, type UpstreamResponse } from '../upstream.ts';
-import { type AllowedUrl, AllowList } from './allow-list.ts';
-import { isSubscribed } from './endpoints.ts';
+import { failure, type RelayedResponse } from './response.ts';
+import { ScreenRelay, type ScreenRelayOptions } from './screen-relay.ts';
 
-const IDENTITY_HEADERS = ['x-signage-agent'];
-const REQUEST_HEADERS = [...IDENTITY_HEADERS, 'if-none-match', 'if-modified-since', 'if-range', 'range'];
-const RESPONSE_HEADERS =
-  'accept-ranges content-length content-range content-type date etag last-modified retry-after'.split(' ');
-/** Makes the caches on the way revalidate too. */
-const NO_CACHE = { 'cache-control': 'no-cache' };
-const MAX_PARALLEL_READS = 8;
-const MAX_REPORT_BYTES = 16 * 2 ** 20;
+/** Beyond this many, the screen that has been silent longest is forgotten, and starts afresh at its next request. */
+export const MAX_SCREENS = 64;
+
+/** How a screen names itself to the playlist's server. */
+export interface ScreenIdentity {
+  readonly playerId?: string | undefined;
+  /** The value of `User-Agent` and `X-Signage-Agent`. */
+  readonly agent?: string | undefined;
+}
 
 export interface RelayOptions {
   readonly dialect: Dialect | undefined;
   /** The screen's fallback image, which is relayed although no playlist names it. */
   readonly fallbackUrl?: string | undefined;
+  /** What the command's flags say of the screen. A request may say otherwise. */
+  readonly identity?: ScreenIdentity | undefined;
   readonly clock: Clock;
   readonly log: Log;
-  /** Called each time that the playlist has changed. */
+  /** Called each time that the playlist's diagnostics have changed. */
   onRead?(diagnostics: readonly Diagnostic[]): void;
 }
 
-interface RelayedResponse {
-  readonly status: number;
-  readonly headers: Readonly<Record<string, string>>;
-  readonly body: AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
-}
-
 /**
- * A proxy for the files of one remote playlist, so that their server need not allow CORS. It stores nothing. It learns
- * which URLs to allow from the listings that pass through, since a server may write different URLs into each copy.
+ * A proxy for the files of one remote playlist, so that their server need not allow CORS. A server may give each screen
+ * a playlist and cookies of its own, so each has a `ScreenRelay` of its own.
  */
 export class Relay {
-  /** It has no user name or password. */
+  /** It has no user name or password, and may hold `{$player-id}`. */
   readonly playlistUrl: string;
-  readonly #options: RelayOptions;
-  readonly #upstream: Upstream;
-  readonly #allowList: AllowList;
-  readonly #reading = new Map<string, Promise<void>>();
-  readonly #fileLog: Log;
-  #subscriptions: readonly Subscription[] = [];
-  #playlistDigest: string | undefined;
-  #playlistError: string | undefined;
+  readonly #address: string;
+  readonly #identity: ScreenIdentity;
+  readonly #screenOptions: ScreenRelayOptions;
+  /** From the least recently heard to the most. */
+  readonly #screens = new Map<string, ScreenRelay>();
+  #lastNamed: ScreenIdentity = {};
+  #lastDiagnostics: string | undefined;
 
-  constructor(address: string, options: RelayOptions) {
+  constructor(address: string, { identity = {}, onRead, ...options }: RelayOptions) {
     this.playlistUrl = withoutFragment(requestUrlOf(address));
-    this.#options = options;
-    this.#upstream = new Upstream(address);
-    this.#allowList = new AllowList(this.playlistUrl, options.clock, options.fallbackUrl);
-    this.#fileLog = throttled(options.log, options.clock);
-  }
-
-  /** Makes the page's request of the remote server, if the playlist names the address. `signal` aborts a download. */
-  async forward(address: string, request: IncomingMessage, signal: AbortSignal): Promise<RelayedResponse> {
-    if (!isRemote(address) || !URL.canParse(address)) return failure(403, 'it is not an HTTP or HTTPS address');
-    const url = withoutFragment(address);
-    const { method } = request;
-    const isReport = method === 'PUT' || method === 'POST';
-    const identity = pick(request.headers, IDENTITY_HEADERS);
-    const allowed = await this.#search(() => this.#find(isReport ? method : 'GET', url), identity);
-    if (!allowed) {
-      if (this.#allowList.hasRead(this.playlistUrl)) return failure(403, 'the playlist does not name it');
-      return failure(502, this.#playlistError ?? 'the playlist that names it cannot be read');
-    }
-
-    try {
-      return await (isReport ? this.#upload(url, method, request) : this.#download(url, allowed, request, signal));
-    } catch (error) {
-      if (!signal.aborted) this.#noteError(allowed.url, error);
-      return failure(502, reasonOf(error));
-    }
-  }
-
-  async #download(url: string, allowed: AllowedUrl, request: IncomingMessage, signal: AbortSignal) {
-    const method = request.method === 'HEAD' ? 'HEAD' : 'GET';
-    const requestHeaders = { ...NO_CACHE, ...pick(request.headers, REQUEST_HEADERS) };
-    const response = await this.#upstream.request(url, { method, headers: requestHeaders, signal });
-    const { status } = response;
-    this.#noteOutcome(allowed.url, status < 400 ? undefined : `the server answered ${status}`, status >= 500);
-    const location = locationOf(response);
-    for (const target of [response.url, location]) {
-      if (target && target !== url) this.#allowList.alias(target, allowed.url);
-    }
-
-    let body: RelayedResponse['body'] = response.body;
-    if (method === 'GET' && status === 200) {
-      const { first, all } = await peek(response.body);
-      body = isListing(allowed) || beginsListing(first) ? [await this.#learn(allowed.url, response.url, all)] : all;
-    }
-    const headers = {
-      ...pick(response.headers, RESPONSE_HEADERS),
-      // With the status of a redirect, the browser would follow it.
-      ...(location && status < 300 && { location }),
-      'X-Placard-Url': response.url,
+    this.#address = address;
+    this.#identity = identity;
+    this.#screenOptions = {
+      ...options,
+      fileLog: throttled(options.log, options.clock),
+      // Some servers write the playlist anew for each request, with the same mistakes each time.
+      onRead: (diagnostics) => {
+        const text = JSON.stringify(diagnostics);
+        if (text !== this.#lastDiagnostics) onRead?.(diagnostics);
+        this.#lastDiagnostics = text;
+      },
     };
-    return { status, headers, body };
   }
 
-  /** Passes a report on. Only the status of the answer goes back to the page. */
-  async #upload(url: string, method: 'PUT' | 'POST', request: IncomingMessage): Promise<RelayedResponse> {
-    if (!(Number(request.headers['content-length']) <= MAX_REPORT_BYTES)) {
-      return failure(413, `a report must state its length, of at most ${MAX_REPORT_BYTES} bytes`);
-    }
-    const headers = pick(request.headers, [...IDENTITY_HEADERS, 'content-type']);
-    const { status, body } = await this.#upstream.request(url, { method, headers, body: await buffer(request) });
-    body.destroy();
-    if (status < 300) return { status, headers: {}, body: [] };
-    this.#noteOutcome(url, `the server answered ${status}`, status >= 500);
-    return failure(status < 400 ? 502 : status, `the server answered ${status}`);
+  /** Makes a screen's request of the remote server. One that names no screen counts as from the last that was named. */
+  async forward(
+    address: string,
+    named: ScreenIdentity,
+    request: IncomingMessage,
+    signal: AbortSignal,
+  ): Promise<RelayedResponse> {
+    if (named.agent !== undefined && !/^[ -~]+$/.test(named.agent)) return failure(400, 'the agent is not plain ASCII');
+    const isNamed = named.playerId !== undefined || named.agent !== undefined;
+    const { playerId = this.#identity.playerId, agent = this.#identity.agent } = isNamed ? named : this.#lastNamed;
+
+    const playlistAddress = playerId === undefined ? this.#address : fillInIdentity(this.#address, { playerId });
+    // An id of dots would lead out of the playlist's folder, with its credentials.
+    const isUsable =
+      playlistAddress === this.#address || (URL.canParse(playlistAddress) && /[^.]/.test(playerId ?? ''));
+    if (!isUsable) return failure(400, "the screen's id cannot be part of the playlist's address");
+
+    if (isNamed) this.#lastNamed = named;
+    return this.#screenOf(playlistAddress, agent).forward(address, request, signal);
   }
 
-  #find(method: string, url: string): AllowedUrl | undefined {
-    const file = method === 'GET' ? this.#allowList.find(url) : undefined;
-    return file ?? (isSubscribed(this.#subscriptions, method, url) ? { url, kind: 'check' } : undefined);
+  #screenOf(playlistAddress: string, agent: string | undefined): ScreenRelay {
+    const key = JSON.stringify([playlistAddress, agent]);
+    const screen = this.#screens.get(key) ?? new ScreenRelay(playlistAddress, agent, this.#screenOptions);
+    this.#screens.delete(key);
+    this.#screens.set(key, screen);
+    const [oldest] = this.#screens.keys();
+    if (oldest !== undefined && this.#screens.size > MAX_SCREENS) this.#screens.delete(oldest);
+    return screen;
   }
-
-  /**
-   * Reads further listings until `find` succeeds. A page does not download again those that it has stored, so after a
-   * restart of this server they do not pass through by themselves.
-   */
-  async #search(find: () => AllowedUrl | undefined, identity: Record<string, string>) {
-    const tried = new Set<string>();
-    const pending = new Set<Promise<unknown>>();
-    for (;;) {
-      const allowed = find();
-      if (allowed) return allowed;
-      for (const listing of this.#allowList.unread()) {
-        if (pending.size >= MAX_PARALLEL_READS || tried.size >= MAX_LISTINGS) break;
-        if (tried.has(listing)) continue;
-        tried.add(listing);
-        const reading = this.#reading.get(listing) ?? this.#read(listing, identity);
-        this.#reading.set(listing, reading);
-        const done: Promise<unknown> = reading.then(() => pending.delete(done));
-        pending.add(done);
-      }
-      if (pending.size === 0) return undefined;
-      await Promise.race(pending);
-    }
-  }
-
-  async #read(url: string, identity: Record<string, string>): Promise<void> {
-    try {
-      const response = await this.#upstream.request(url, { headers: { ...NO_CACHE, ...identity } });
-      if (response.url !== url) this.#allowList.alias(response.url, url);
-      if (response.status === 200) await this.#learn(url, response.url, response.body);
-      else response.body.destroy();
-      const { status } = response;
-      this.#noteOutcome(url, status === 200 ? undefined : `the server answered ${status}`, status >= 500);
-    } catch (error) {
-      this.#noteError(url, error);
-    } finally {
-      this.#reading.delete(url);
-    }
-  }
-
-  /**
-   * Allows what a listing names, and returns its bytes. While it cannot be parsed, what it last named stays allowed.
-   */
-  async #learn(url: string, finalUrl: string, body: AsyncIterable<Uint8Array>): Promise<Uint8Array> {
-    const bytes = await readBounded(body);
-    const digest = url === this.playlistUrl && createHash('sha256').update(finalUrl).update(bytes).digest('hex');
-    if (digest === this.#playlistDigest) return bytes;
-
-    const { names, diagnostics, subscriptions } = await readListing(bytes, finalUrl, this.#options.dialect);
-    if (names) this.#allowList.learn(url, names);
-    if (digest) {
-      this.#playlistDigest = digest;
-      this.#subscriptions = subscriptions ?? this.#subscriptions;
-      this.#options.onRead?.(diagnostics);
-    }
-    return bytes;
-  }
-
-  #noteError(url: string, error: unknown): void {
-    if (isLikelyBug(error)) this.#fileLog.error(`Could not relay ${url}.`, error);
-    this.#noteOutcome(url, reasonOf(error), false);
-  }
-
-  /** Logs each change in whether the playlist can be downloaded, and a server's own errors for any other address. */
-  #noteOutcome(url: string, reason: string | undefined, isServerError: boolean): void {
-    if (url !== this.playlistUrl) {
-      if (reason) this.#fileLog[isServerError ? 'warn' : 'debug'](`The request for ${url} failed: ${reason}.`);
-    } else if (reason !== this.#playlistError) {
-      this.#playlistError = reason;
-      if (reason) this.#options.log.warn(`Could not download ${url}: ${reason}.`);
-      else this.#options.log.info(`${url} is back.`);
-    }
-  }
-}
-
-/** The page reads the reason from the header, and so tells the relay's own failure from the remote server's answer. */
-function failure(status: number, reason: string): RelayedResponse {
-  const headers = { 'Content-Type': 'text/plain; charset=utf-8', 'X-Placard-Error': encodeURIComponent(reason) };
-  return { status, headers, body: [Buffer.from(reason)] };
-}
-
-function withoutFragment(address: string): string {
-  return Object.assign(new URL(address), { hash: '' }).href;
-}
-
-/** signageOS's servers name a file's current version in the `Location` of an answer that is no redirect. */
-function locationOf({ url, headers: { location } }: UpstreamResponse): string | undefined {
-  if (typeof location !== 'string' || !URL.canParse(location, url)) return undefined;
-  return requestUrlOf(location, url);
-}
-
-function pick(headers: IncomingHttpHeaders, names: readonly string[]): Record<string, string> {
-  const entries = names.map((name) => [name, [headers[name]].flat()[0]]);
-  return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
-}
-
-/** Gives a body's first chunk, and the whole body including that chunk. */
-async function peek(body: AsyncIterable<Uint8Array>): Promise<{ first: Uint8Array; all: AsyncIterable<Uint8Array> }> {
-  const chunks = body[Symbol.asyncIterator]();
-  const { value: first = new Uint8Array() } = await chunks.next();
-  async function* all() {
-    yield first;
-    yield* { [Symbol.asyncIterator]: () => chunks };
-  }
-  return { first, all: all() };
 }

@@ -7,7 +7,10 @@ import type { Relay } from './relay.ts';
 
 export const RELAY_PATH = 'relay';
 
-/** `/relay?url=…`, through which the page reaches a remote playlist's files and report endpoints. */
+/**
+ * `/relay?url=…`, through which the page reaches a remote playlist's files and report endpoints. The page adds `playerId`
+ * and `agent` to the query, since a stream's requests can carry no header, and any request may be the first since a start.
+ */
 export function relayRoutes(relay: Relay): Hono<NodeEnv> {
   return new Hono<NodeEnv>().on(['GET', 'PUT', 'POST'], `/${RELAY_PATH}`, async (c) => {
     const { incoming, outgoing } = c.env;
@@ -19,8 +22,8 @@ export function relayRoutes(relay: Relay): Hono<NodeEnv> {
 
     const closed = new AbortController();
     outgoing.once('close', () => closed.abort());
-    const address = new URL(c.req.url).searchParams.get('url') ?? '';
-    const { status, headers, body } = await relay.forward(address, incoming, closed.signal);
+    const { url = '', playerId, agent = c.req.header('X-Signage-Agent') } = c.req.query();
+    const { status, headers, body } = await relay.forward(url, { playerId, agent }, incoming, closed.signal);
     // This is written directly, since the adapter would add a Content-Type to an answer that has none.
     // If either side breaks off, `pipeline` closes the other, which is how the page learns of it.
     await pipeline(body, outgoing.writeHead(status, headers)).catch(() => outgoing.destroy());
