@@ -1,4 +1,3 @@
-import { Workbox } from 'workbox-window';
 import type { Clock } from '../shared/clock.ts';
 import type { Log } from '../shared/log.ts';
 import { handoverLockOf } from './precache-lock.ts';
@@ -59,7 +58,9 @@ export async function precachePlayer(reloader: Reloader, clock: Clock, log: Log)
   addEventListener('online', checkForUpdate);
 
   try {
-    await register(watch);
+    const registration = await workers.register(SCRIPT);
+    watch(registration);
+    await whenActive(registration);
   } catch (error) {
     // This page will report for good that it is not stored. So when a worker does take over, the page reloads.
     isFirstWorker = false;
@@ -67,15 +68,15 @@ export async function precachePlayer(reloader: Reloader, clock: Clock, log: Log)
   }
 }
 
-/** A worker becomes active only once its precache is complete. */
-function register(onRegistered: (registration: ServiceWorkerRegistration) => void): Promise<unknown> {
-  const workbox = new Workbox(SCRIPT);
+/** A worker becomes active only once its precache is complete. Another tab may have begun to install it. */
+function whenActive(registration: ServiceWorkerRegistration): Promise<void> {
+  const worker = registration.active ?? registration.waiting ?? registration.installing;
   return new Promise((resolve, reject) => {
-    workbox.addEventListener('activated', resolve);
-    workbox.addEventListener('redundant', () => reject(new Error('some of its files could not be fetched')));
-    workbox.register().then((registration) => {
-      if (registration) onRegistered(registration);
-      if (registration?.active) resolve(undefined);
-    }, reject);
+    function check(): void {
+      if (registration.active) resolve();
+      else if (!worker || worker.state === 'redundant') reject(new Error('some of its files could not be fetched'));
+    }
+    worker?.addEventListener('statechange', check);
+    check();
   });
 }

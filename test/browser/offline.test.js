@@ -138,6 +138,19 @@ test('a first start shows its progress, and is not ready for offline until all i
   await expectStatus(page, { offlineReady: true });
 });
 
+test('a second tab that opens while the first is storing the player is ready for offline too', async () => {
+  const site = await siteWith({ 'index.smil': still('a.png'), 'a.png': png(red), 'licenses.md': heldBack('late') });
+  const first = await newPage();
+  await first.goto(site.url);
+  await expect.poll(() => site.requests).toContain('GET licenses.md');
+  const second = await first.context().newPage();
+  await second.goto(site.url);
+  await expectStatus(second, { state: 'playing', offlineReady: false });
+
+  site.files['licenses.md'].send();
+  for (const page of [first, second]) await expectStatus(page, { offlineReady: true, faults: [] });
+});
+
 test("a playlist's own loading screen plays while the rest downloads", async () => {
   const site = await siteWith({
     'index.smil': smil(`<par>
