@@ -69,6 +69,14 @@ export class LoadAttempt {
     return this.state === 'deferred' || (isStuck && this.#canBeDeferred);
   }
 
+  /**
+   * A page or stream finishes loading, or its failure would go unreported whenever its slot is shorter than that. In a
+   * hidden page it might never finish, and each pass of a loop would leave one more connection open.
+   */
+  get mustFinishLoading(): boolean {
+    return this.state === 'loading' && ['page', 'stream'].includes(this.plan.resource) && !globalThis.document?.hidden;
+  }
+
   get holdsDecoder(): boolean {
     const isOpen = this.state === 'loading' || this.medium?.playback !== undefined;
     return isOpen && (this.plan.resource === 'decoder' || this.plan.resource === 'stream');

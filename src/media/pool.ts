@@ -59,9 +59,7 @@ export class MediaPool {
     const requested = new Set(requests.map((request) => this.#attemptFor(request, { isPreload: true })));
     for (const [id, attempt] of this.#attempts) {
       const surface = attempt.medium?.surface;
-      // A page or stream finishes loading, or its failure would go unreported whenever its slot is shorter than that.
-      const mustFinish = attempt.state === 'loading' && ['page', 'stream'].includes(attempt.plan.resource);
-      if (requested.has(attempt) || (surface && onScreen.has(surface)) || mustFinish) continue;
+      if (requested.has(attempt) || (surface && onScreen.has(surface)) || attempt.mustFinishLoading) continue;
       attempt.release();
       this.#attempts.delete(id);
     }

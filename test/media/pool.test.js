@@ -9,7 +9,7 @@ const requestFor = (kind, url) => ({ cue: { kind, url, key: url }, box: SIZE, si
 /** A pool whose files all have these facts. `events` gets what it tells its observer. */
 function poolOf(facts, loadPage) {
   const [clock, log, events] = [fakeClock(), fakeLog(), []];
-  const files = { playableFactsOf: () => facts, open: async () => new Blob(), versionOf: (url) => url };
+  const files = { playableFactsOf: () => facts, open: async () => new Blob(), versionOf: String, routeOf: String };
   const pool = new MediaPool(
     { files, pages: { load: loadPage }, clock, log },
     {
@@ -65,4 +65,20 @@ test('a bug in a loader fails the medium, and is logged with its stack', async (
 
 test.each(['brush', 'blank', 'playlist'])('a %s has nothing to load', (kind) => {
   expect(poolOf({ kind: 'unknown' }).pool.isLoading(requestFor(kind, 'a'))).toBe(false);
+});
+
+test('in a hidden page, where no stream loads, a loop does not leave a connection open in each pass', async () => {
+  const connections = [];
+  vi.stubGlobal('document', { hidden: true });
+  vi.stubGlobal('fetch', (_url, { signal }) => new Promise(() => connections.push(signal)));
+  onTestFinished(() => vi.unstubAllGlobals());
+  const { pool, clock, events } = poolOf({ kind: 'stream' });
+
+  for (let key = 0; key < 20; key++) {
+    pool.keepOnly([{ ...requestFor('video'), cue: { kind: 'video', url: 'live', key } }]);
+    await clock.advance(10_000);
+  }
+  expect(connections).toHaveLength(20);
+  expect(connections.filter(({ aborted }) => !aborted)).toHaveLength(1);
+  expect(events).toEqual([]);
 });
