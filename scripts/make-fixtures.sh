@@ -29,6 +29,16 @@ make -f lavfi -i "color=0xff0000:size=80x90:rate=5:duration=2,format=yuva420p,pa
 make "${TONE[@]}" tone.ogg
 make -f lavfi -i sine=440:duration=1:sample_rate=8000 -b:a 8k tone.mp3
 
+# With timestamps that begin at 15 minutes: in fragments, behind an edit list, and in Matroska's clusters.
+mkdir -p late
+LATE=(-output_ts_offset 900)
+LATE_FILM=(-f lavfi -i "$(film 1 0xff0000 0x00ff00 0x0000ff)" -r 5 -t 3 "${LATE[@]}")
+make "${LATE_FILM[@]}" -c:v libx264 "${BT709[@]}" -bf 0 -avoid_negative_ts disabled -use_editlist 0 \
+  -movflags frag_keyframe+empty_moov+frag_discont+delay_moov late/fragments.mp4
+make "${LATE_FILM[@]}" -c:v libx264 "${BT709[@]}" late/edited.mp4
+make "${LATE_FILM[@]}" "${VP9[@]}" late/clusters.webm
+make -f lavfi -i sine=440:duration=3:sample_rate=16000 -b:a 6k "${LATE[@]}" late/tone.webm
+
 # Red on the left, blue on the right.
 for format in jpg gif webp avif bmp; do
   make -f lavfi -i 'color=0xff0000:size=16x16,pad=32:16:0:0:0x0000ff' -frames:v 1 "halves.$format"

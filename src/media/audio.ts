@@ -2,6 +2,7 @@ import type { Howl } from 'howler';
 import { decodeError } from './errors.ts';
 import { type FileLoadContext, type Medium, onRelease, urlOf } from './medium.ts';
 import { pannerOf } from './pan.ts';
+import { startMsOf } from './start-time.ts';
 import { MediaSynchroniser, type PlaySettings, type RealTimePlayer } from './synchroniser.ts';
 
 /** Howler needs a file extension, which a `blob:` URL lacks. These differ from the MIME subtype. */
@@ -21,12 +22,15 @@ export async function loadAudio(load: FileLoadContext): Promise<Medium> {
   pool.push(element);
 
   const subtype = load.facts.mimeType?.split('/')[1] ?? '';
+  // Howler plays only within this stretch of a sound. By default, that is from 0 to the length that the browser gives.
+  const stretch: [startMs: number, durationMs: number] = [0, load.facts.durationMs ?? 0];
   const howl = await new Promise<Howl>((resolve, reject) => {
     const loading: Howl = new Howl({
       src: urlOf(load),
       format: [FORMATS[subtype] ?? subtype],
       // This streams the file. Web Audio would decode the whole track into memory.
       html5: true,
+      ...(load.facts.startsLate && { sprite: { __default: stretch } }),
       onload: () => resolve(loading),
       onloaderror: (_id, code) => {
         const error = decodeError(`this browser cannot play it (media error ${code}). Convert it to MP3 or AAC`);
@@ -39,7 +43,9 @@ export async function loadAudio(load: FileLoadContext): Promise<Medium> {
       if (pool.includes(element)) pool.splice(pool.indexOf(element), 1);
     });
   });
-  return { playback: new MediaSynchroniser(new HowlPlayer(howl, element, load), load.clock, load.onError) };
+  stretch[0] = await startMsOf(element, load);
+  const player = new HowlPlayer(howl, element, stretch[0], load);
+  return { playback: new MediaSynchroniser(player, load.clock, load.onError) };
 }
 
 /**
@@ -49,6 +55,7 @@ export async function loadAudio(load: FileLoadContext): Promise<Medium> {
 class HowlPlayer implements RealTimePlayer {
   readonly durationMs: number;
   readonly #howl: Howl;
+  readonly #startMs: number;
   readonly #load: FileLoadContext;
   readonly #panTo: (pan: number) => void;
   #id: number | undefined;
@@ -57,8 +64,9 @@ class HowlPlayer implements RealTimePlayer {
   /** The position while it is not playing. */
   #pausedAtMs: number;
 
-  constructor(howl: Howl, element: HTMLAudioElement, load: FileLoadContext) {
+  constructor(howl: Howl, element: HTMLAudioElement, startMs: number, load: FileLoadContext) {
     this.#howl = howl;
+    this.#startMs = startMs;
     this.#load = load;
     // Howler can pan only sounds that it has decoded whole.
     this.#panTo = pannerOf(element, load.released);
@@ -82,7 +90,7 @@ class HowlPlayer implements RealTimePlayer {
   }
 
   get positionMs(): number {
-    return this.#state === 'playing' ? this.#howl.seek() * 1000 : this.#pausedAtMs;
+    return this.#state === 'playing' ? this.#howl.seek() * 1000 - this.#startMs : this.#pausedAtMs;
   }
 
   get isBusy(): boolean {
@@ -114,7 +122,7 @@ class HowlPlayer implements RealTimePlayer {
 
     this.#state = 'starting';
     this.#wantsPause = false;
-    howl.seek(this.#pausedAtMs / 1000);
+    howl.seek((this.#startMs + this.#pausedAtMs) / 1000);
     this.#id = howl.play(this.#id);
   }
 

@@ -11,6 +11,8 @@ export const UNLOAD_DELAY_MS = 100;
 export interface TrackInfo {
   /** `Infinity` if it is live. */
   readonly durationMs: number;
+  /** The element's `currentTime` at the first frame, if that is not 0. */
+  readonly startMs?: number;
   readonly hasSound: boolean;
   /** Its server does not allow this page to read it (CORS), so Web Audio would get only silence. */
   readonly isCrossOrigin?: boolean;
@@ -35,7 +37,7 @@ export function createVideoElement({ released, clock }: LoadContext): HTMLVideoE
 }
 
 export function nextEvent(
-  element: HTMLVideoElement,
+  element: HTMLMediaElement,
   type: 'loadeddata' | 'seeked',
   signal: AbortSignal,
 ): Promise<unknown> {
@@ -52,16 +54,17 @@ export async function playbackOf(
   context: LoadContext,
 ): Promise<MediaControls> {
   const { cue, clock, released, onError } = context;
+  const player = playerOf(element, track, context);
   if (cue.mediaTimeMs > 0 && track.durationMs < Infinity) {
-    element.currentTime = cue.mediaTimeMs / 1000;
+    player.seek(cue.mediaTimeMs);
     await nextEvent(element, 'seeked', released);
   }
   element.addEventListener('error', () => onError(errorOf(element)), { signal: released });
-  return new MediaSynchroniser(playerOf(element, track, context), clock, onError);
+  return new MediaSynchroniser(player, clock, onError);
 }
 
 function playerOf(element: HTMLVideoElement, track: TrackInfo, { sound, released }: LoadContext): RealTimePlayer {
-  const { durationMs, hasSound, isCrossOrigin, onStart } = track;
+  const { durationMs, startMs = 0, hasSound, isCrossOrigin, onStart } = track;
   const panTo = pannerOf(element, released);
 
   function play(): void {
@@ -77,7 +80,7 @@ function playerOf(element: HTMLVideoElement, track: TrackInfo, { sound, released
   return {
     durationMs,
     get positionMs() {
-      return element.ended && durationMs < Infinity ? durationMs : element.currentTime * 1000;
+      return element.ended && durationMs < Infinity ? durationMs : element.currentTime * 1000 - startMs;
     },
     get isBusy() {
       return element.seeking;
@@ -86,7 +89,7 @@ function playerOf(element: HTMLVideoElement, track: TrackInfo, { sound, released
       return element.paused;
     },
     seek(positionMs) {
-      element.currentTime = positionMs / 1000;
+      element.currentTime = (startMs + positionMs) / 1000;
     },
     play({ rate, loops, volume, pan }) {
       element.playbackRate = rate;
@@ -113,7 +116,7 @@ export function snapshotOf({ source, isOpaque }: Surface, released: AbortSignal)
   return { source: bitmap, isOpaque, released };
 }
 
-function errorOf({ error }: HTMLVideoElement): Error {
+function errorOf({ error }: HTMLMediaElement): Error {
   if (error?.message.includes('NO_SUPPORTED_STREAMS'))
     return decodeError('this browser lacks its codec. Convert it to H.264 in MP4, or VP9 in WebM');
   return decodeError(error?.message || 'the browser could not play it, and gave no reason');

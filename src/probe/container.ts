@@ -20,15 +20,18 @@ export async function probeContainer(blob: Blob): Promise<FileFacts | undefined>
 
     const format = await input.getFormat();
     const { mimeType } = format;
-    const durationMs = Math.round((await input.computeDuration()) * 1000);
+    // What comes before 0 only primes the decoder, and is not played.
+    const startSeconds = Math.max(0, await input.getFirstTimestamp());
+    const durationMs = Math.round(((await input.computeDuration()) - startSeconds) * 1000);
+    const time = { durationMs, ...(startSeconds > 0 && { startsLate: true }) };
     if (!(durationMs > 0)) return undefined;
     const statedSeconds = format === MP3 || format === FLAC ? await input.getDurationFromMetadata() : null;
     if (durationMs < (statedSeconds ?? 0) * 1000 * MIN_LENGTH_FRACTION) return undefined;
     // mediabunny ignores Theora tracks. Taken for a sound, such a video would play with no picture and no fault.
     if (await holdsTheora(blob)) {
-      return { kind: 'video', mimeType: 'video/ogg', durationMs, hasSound };
+      return { kind: 'video', mimeType: 'video/ogg', ...time, hasSound };
     }
-    if (!video) return { kind: 'audio', mimeType: mimeType.replace(/^\w+/, 'audio'), durationMs };
+    if (!video) return { kind: 'audio', mimeType: mimeType.replace(/^\w+/, 'audio'), ...time };
 
     const [width, height] = await Promise.all([video.getDisplayWidth(), video.getDisplayHeight()]);
     return {
@@ -36,7 +39,7 @@ export async function probeContainer(blob: Blob): Promise<FileFacts | undefined>
       mimeType,
       width,
       height,
-      durationMs,
+      ...time,
       hasSound,
       transparent: await video.canBeTransparent(),
     };

@@ -2,13 +2,12 @@ import { type ImageMeta, imageMeta } from 'image-meta';
 import { mayBeAnimated, readAnimation } from './animation/animation.ts';
 import { headOf } from './bytes.ts';
 import type { FileFacts } from './facts.ts';
+import { FIRST_SIDEWAYS_ORIENTATION, isAvifSideways, isPngSideways } from './orientation.ts';
 import { probeSvg } from './svg.ts';
 
 const HEAD_BYTES = 64 * 1024;
 /** Thumbnails, colour profiles and depth maps can put megabytes before a JPEG's size. */
 const JPEG_HEAD_BYTES = 8 * 1024 * 1024;
-/** EXIF orientations from this one on turn the picture on its side. */
-const FIRST_SIDEWAYS_ORIENTATION = 5;
 
 /** The formats that browsers decode. */
 const MIME_TYPES: Readonly<Record<string, string>> = {
@@ -29,7 +28,8 @@ export async function probeImage(blob: Blob): Promise<FileFacts | undefined> {
   if (!meta || meta.type === 'svg') return probeSvg(new TextDecoder().decode(head));
   const mimeType = MIME_TYPES[meta.type ?? ''];
   if (!mimeType || (meta.type === 'bmp' && !isBitmapHeader(head))) return undefined;
-  const facts: FileFacts = { kind: 'image', mimeType, ...displayedSize(meta) };
+  const [width, height] = (await isSideways(meta, head, blob)) ? [meta.height, meta.width] : [meta.width, meta.height];
+  const facts: FileFacts = { kind: 'image', mimeType, width, height };
   return mayBeAnimated(head, mimeType) ? withLength(facts, blob) : facts;
 }
 
@@ -61,6 +61,7 @@ function metaOf(head: Uint8Array): ImageMeta | undefined {
   }
 }
 
-function displayedSize({ width, height, orientation = 1 }: ImageMeta): { width: number; height: number } {
-  return orientation >= FIRST_SIDEWAYS_ORIENTATION ? { width: height, height: width } : { width, height };
+async function isSideways({ type, orientation = 1 }: ImageMeta, head: Uint8Array, blob: Blob): Promise<boolean> {
+  if (type === 'png') return isPngSideways(blob);
+  return type === 'avif' ? isAvifSideways(head) : orientation >= FIRST_SIDEWAYS_ORIENTATION;
 }

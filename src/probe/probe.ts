@@ -8,7 +8,7 @@ import { textOf } from './text.ts';
 export type { FileFacts } from './facts.ts';
 
 /** To be increased whenever `probe` learns to find more, so that stored files are probed again. */
-export const PROBE_VERSION = 3;
+export const PROBE_VERSION = 4;
 
 const HEAD_BYTES = 16 * 1024;
 /** Matches a `<smil` that is preceded only by a declaration, comments and a DOCTYPE. */

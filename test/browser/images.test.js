@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { claimingSize, fixture, png, withOrientation } from '../fixtures/media.js';
+import { claimingSize, fixture, png, pngWithOrientation, turnedAvif, withOrientation } from '../fixtures/media.js';
 import { smil } from '../fixtures/sites.js';
 import { ANCHOR, expectPlaying, expectStatus, stopClockAt, useBrowser } from './support/browser.js';
 import { COLORS, expectCentre, expectPixels } from './support/pixels.js';
@@ -34,6 +34,19 @@ describe.each(['canvas', 'webgl'])('on the %s renderer', (renderer) => {
       expected[`${left + 60},${top + 60}`] = 'white';
     });
     await expectPixels(await show(images.join(''), files), expected);
+  });
+
+  test('a PNG and an AVIF that say that they are turned are upright, and keep their shape', async () => {
+    // As stored, each is twice as wide as high: red on the left, and blue on the right.
+    const halves = png((x) => (x < 16 ? red : blue), 32, 16);
+    const files = [pngWithOrientation(halves, 6), turnedAvif(1), pngWithOrientation(halves, 6, halves.length - 12)];
+    const images = files.map((_, n) => `<img src="${n}" left="${n * 100}" width="80" height="80" fit="meet"/>`);
+    await expectPixels(await show(images.join(''), files), {
+      ...{ '36,4': 'red', '4,76': 'blue', '44,4': 'white' },
+      ...{ '136,4': 'blue', '104,76': 'red', '144,4': 'white' },
+      // An orientation that comes after the pixels does not count.
+      ...{ '204,36': 'red', '276,4': 'blue', '204,44': 'white' },
+    });
   });
 
   test('a tiny SVG keeps its shape, and is sharp at its size on screen', async () => {

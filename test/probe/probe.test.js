@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { probe } from '../../src/probe/probe.ts';
-import { fixture, png, withOrientation, withSegment } from '../fixtures/media.js';
+import { fixture, png, pngWithOrientation, turnedAvif, withOrientation, withSegment } from '../fixtures/media.js';
 
 const factsOf = (bytes) => probe(new Blob([bytes]));
 
@@ -23,6 +23,22 @@ describe('images', () => {
   test.each([1, 2, 3, 4, 5, 6, 7, 8])('a JPEG in EXIF orientation %i has its upright size', async (orientation) => {
     const size = orientation < 5 ? { width: 32, height: 16 } : { width: 16, height: 32 };
     expect(await factsOf(withOrientation(fixture('halves.jpg'), orientation))).toMatchObject(size);
+  });
+
+  test.each([1, 2, 3, 4, 5, 6, 7, 8])('a PNG in EXIF orientation %i has its upright size', async (orientation) => {
+    const size = orientation < 5 ? { width: 32, height: 18 } : { width: 18, height: 32 };
+    expect(await factsOf(pngWithOrientation(png([0, 0, 0]), orientation))).toMatchObject(size);
+  });
+
+  test('a PNG whose EXIF is damaged is not turned', async () => {
+    const image = pngWithOrientation(png([0, 0, 0]), 6);
+    image.writeUInt32BE(0xffffff, image.indexOf('eXIf') + 8);
+    expect(await factsOf(image)).toMatchObject({ width: 32, height: 18 });
+  });
+
+  test.each([0, 1, 2, 3])('an AVIF that is turned by %i quarters has its upright size', async (quarterTurns) => {
+    const size = quarterTurns % 2 ? { width: 16, height: 32 } : { width: 32, height: 16 };
+    expect(await factsOf(turnedAvif(quarterTurns))).toMatchObject(size);
   });
 
   test('a JPEG whose size comes after long metadata', async () => {
@@ -60,6 +76,14 @@ describe('video and sound', () => {
       ...facts,
     });
   });
+
+  test.each(['fragments.mp4', 'edited.mp4', 'clusters.webm', 'tone.webm'])(
+    '%s, whose timestamps begin at 15 minutes, lasts 3 s',
+    async (name) => {
+      const { durationMs, startsLate } = await factsOf(fixture(`late/${name}`));
+      expect({ seconds: durationMs / 1000, startsLate }).toEqual({ seconds: expect.closeTo(3, 0), startsLate: true });
+    },
+  );
 
   test('a video with sound', async () => {
     expect(await factsOf(fixture('with-sound.webm'))).toMatchObject({ kind: 'video', hasSound: true });
