@@ -1,8 +1,8 @@
 // How punctual and how clean the player's cuts are. `CUTS` sets how many are filmed.
 
 import { PNG } from 'pngjs';
+import { inBrowser, medianOf, openPlayer, percentileOf, playlistOf, printTable, serve } from './support/harness.mjs';
 import { makeMedia } from './support/media.mjs';
-import { inBrowser, medianOf, openPlayer, percentileOf, playlistOf, printTable, serve } from './support/stage.mjs';
 
 const { CUTS = 500, RENDERER = 'auto' } = process.env;
 const SETTLE_MS = 3000;

@@ -8,18 +8,18 @@ const MEMORY = { heap: 'heapBytes', processes: 'processBytes' };
 
 export default async function run() {
   const changes = Number(process.env.CHANGES ?? 100_000);
-  const stocks = [];
-  for await (const stock of soak({ changes, laps: LAPS, renderer: process.env.RENDERER ?? 'canvas' })) {
-    stocks.push(stock);
-    const counts = ['changes', 'updates', ...COUNTS].map((name) => `${stock[name]} ${name}`);
-    const sizes = Object.entries(MEMORY).map(([name, key]) => `${name} ${(stock[key] / 1e6).toFixed(1)} MB`);
+  const samples = [];
+  for await (const sample of soak({ changes, laps: LAPS, renderer: process.env.RENDERER ?? 'canvas' })) {
+    samples.push(sample);
+    const counts = ['changes', 'updates', ...COUNTS].map((name) => `${sample[name]} ${name}`);
+    const sizes = Object.entries(MEMORY).map(([name, key]) => `${name} ${(sample[key] / 1e6).toFixed(1)} MB`);
     console.log([...counts, ...sizes].join(', '));
   }
 
-  const findings = findingsOf(stocks);
+  const findings = findingsOf(samples);
   // The first lap is the warm-up.
   for (const [name, key] of Object.entries(MEMORY)) {
-    const growth = stocks.at(-1)[key] / stocks[0][key] - 1;
+    const growth = samples.at(-1)[key] / samples[0][key] - 1;
     if (Number.isFinite(growth)) console.log(`Growth of the ${name}: ${(growth * 100).toFixed(1)}%`);
     if (growth >= MAX_GROWTH) findings.push(`The ${name} grew by more than ${MAX_GROWTH * 100}%`);
   }

@@ -8,8 +8,8 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { setClockWrong } from '../test/browser/support/wrong-clock.js';
+import { inBrowser, medianOf, openPlayer, percentileOf, playlistOf, printTable } from './support/harness.mjs';
 import { MEDIA, makeMedia } from './support/media.mjs';
-import { inBrowser, medianOf, openPlayer, percentileOf, playlistOf, printTable } from './support/stage.mjs';
 
 const CLI = fileURLToPath(new URL('../dist/cli/main.js', import.meta.url));
 const WRONG_BY_MS = [0, 0, 7300];

@@ -1,7 +1,7 @@
 // Each scene twice: as a playlist, and as the plain page that a skilled author would write. The pages run no script, and
 // animate only what the compositor can animate by itself wherever the effect allows it.
 
-import { playlistOf } from './support/stage.mjs';
+import { playlistOf } from './support/harness.mjs';
 
 const pageOf = (body, style = '') => `<!doctype html><style>
   body { margin: 0; overflow: hidden; background: #000 }

@@ -1,8 +1,8 @@
 // The player against a plain page, scene by scene. `RUNS`, `SCENES` (a pattern) and `RENDERER` narrow it.
 
+import { inBrowser, medianOf, openPlayer, printTable, serve } from './support/harness.mjs';
 import { makeMedia } from './support/media.mjs';
 import { measure } from './support/meter.mjs';
-import { inBrowser, medianOf, openPlayer, printTable, serve } from './support/stage.mjs';
 import { SCENES } from './versus-scenes.mjs';
 
 const { RUNS = 3, RENDERER = 'auto' } = process.env;

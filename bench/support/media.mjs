@@ -11,7 +11,7 @@ export const MEDIA = fileURLToPath(new URL('../../node_modules/.cache/placard-be
 const photo = (size, hue) => ['-i', `testsrc2=s=${size},hue=h=${hue},noise=alls=12`, '-frames:v', '1', '-q:v', '4'];
 const h264 = (source) => ['-i', source, '-c:v', 'libx264', '-preset', 'veryfast', '-pix_fmt', 'yuv420p', '-g', '60'];
 
-const RECIPES = {
+const FFMPEG_ARGS = {
   'a.jpg': photo('1920x1080', 0),
   'b.jpg': photo('1920x1080', 120),
   'side-a.jpg': photo('640x960', 0),
@@ -31,11 +31,11 @@ const RECIPES = {
 
 export function makeMedia() {
   mkdirSync(MEDIA, { recursive: true });
-  for (const [name, recipe] of Object.entries(RECIPES)) {
+  for (const [name, args] of Object.entries(FFMPEG_ARGS)) {
     if (existsSync(join(MEDIA, name))) continue;
     const draft = join(MEDIA, `draft-${name}`);
     try {
-      execFileSync('ffmpeg', ['-y', '-loglevel', 'error', '-f', 'lavfi', ...recipe, draft], { stdio: 'inherit' });
+      execFileSync('ffmpeg', ['-y', '-loglevel', 'error', '-f', 'lavfi', ...args, draft], { stdio: 'inherit' });
     } catch (error) {
       throw error.code === 'ENOENT' ? new Error('This benchmark needs ffmpeg, to make its media.') : error;
     }

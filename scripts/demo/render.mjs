@@ -50,13 +50,13 @@ function which(command) {
   return found;
 }
 
-async function openStage(browser) {
+async function openBlankPage(browser) {
   const page = await browser.newPage();
   await page.route(
     (url) => !['file:', 'data:'].includes(url.protocol),
     (route) => route.abort(),
   );
-  await page.goto(new URL('stage.html', import.meta.url).href);
+  await page.goto(new URL('blank.html', import.meta.url).href);
   const palette = Object.entries(ink).map(([name, colour]) => `--${name}: ${colour};`);
   await page.addStyleTag({ content: `:root { ${palette.join(' ')} }` });
   // Loaded up front so that no frame is captured in a fallback font.
@@ -93,7 +93,7 @@ mkdirSync(MEDIA, { recursive: true });
 // Subpixel antialiasing would bake one panel's pixel order into the text.
 const browser = await chromium.launch({ executablePath: which('chromium'), args: [...QUIET, '--disable-lcd-text'] });
 try {
-  const page = await openStage(browser);
+  const page = await openBlankPage(browser);
   for (const [name, still] of chosen(stills)) {
     await encode(`${name}.webp`, WEBP, capture(page, still, [still.html]));
   }

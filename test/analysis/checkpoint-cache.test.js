@@ -21,14 +21,14 @@ test('in whatever order times are asked for, each is as it would be from the sta
   const { document } = await read(PLAYLIST);
   fc.assert(
     fc.property(fc.array(fc.nat((2 * DAY) / MINUTE), { minLength: 20, maxLength: 20 }), (minutes) => {
-      const shuttle = new CheckpointCache(timelineFor(document), INPUTS);
+      const cache = new CheckpointCache(timelineFor(document), INPUTS);
       for (const ms of minutes.map((minute) => minute * MINUTE)) {
-        const [straight, shuttled] = [new Simulation(timelineFor(document), INPUTS), shuttle.simulationAt(ms)];
+        const [straight, cached] = [new Simulation(timelineFor(document), INPUTS), cache.simulationAt(ms)];
         straight.advanceTo(ms);
-        expect(seenIn(shuttled)).toEqual(seenIn(straight));
+        expect(seenIn(cached)).toEqual(seenIn(straight));
         // What the caller does with it must not reach the next one.
-        shuttled.timeline.input({ notify: 'fire' });
-        shuttled.advanceTo(ms + HOUR);
+        cached.timeline.input({ notify: 'fire' });
+        cached.advanceTo(ms + HOUR);
       }
     }),
     { seed: 1, numRuns: 10 },

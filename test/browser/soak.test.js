@@ -2,9 +2,9 @@ import { expect, test } from 'vitest';
 import { soak } from './support/soak.js';
 
 test('after quick changes of every kind of media, with updates in between, nothing of them is left', async () => {
-  const stocks = [];
-  for await (const stock of soak({ changes: 600, laps: 3, renderer: 'canvas' })) stocks.push(stock);
-  const [first, , last] = stocks;
+  const samples = [];
+  for await (const sample of soak({ changes: 600, laps: 3, renderer: 'canvas' })) samples.push(sample);
+  const [first, , last] = samples;
   expect(last).toMatchObject({
     troubles: [],
     bitmaps: 0,

@@ -6,8 +6,8 @@ const textsOf = (message) =>
   new TickerLayout([message], 1, widthPxOf).between(0, message.length).map(({ text }) => text);
 
 test('messages follow each other with a gap, and come round again', () => {
-  const tape = new TickerLayout(['one', 'three'], 10, widthPxOf);
-  const placed = (fromPx, toPx) => tape.between(fromPx, toPx).map(({ text, leftPx }) => `${text} ${leftPx}`);
+  const layout = new TickerLayout(['one', 'three'], 10, widthPxOf);
+  const placed = (fromPx, toPx) => layout.between(fromPx, toPx).map(({ text, leftPx }) => `${text} ${leftPx}`);
   expect(placed(-100, 0)).toEqual([]);
   expect(placed(-100, 30)).toEqual(['one 0', 'three 13', 'one 28']);
   expect(placed(28e6 + 3, 28e6 + 20)).toEqual([`three ${28e6 + 13}`]);

@@ -2,7 +2,7 @@
 
 import { setTimeout as sleep } from 'node:timers/promises';
 import { png } from '../../fixtures/media.js';
-import { Station } from './station.js';
+import { TestDevice } from './test-device.js';
 
 const STRIPES = 6;
 const SCREEN = { width: 300, height: 100 };
@@ -47,41 +47,41 @@ export async function* cutPower(cuts, seed) {
     state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
     return state / 2 ** 32;
   };
-  const station = new Station();
+  const device = new TestDevice();
   try {
-    station.files = releaseOf(0);
-    await station.plugIn();
-    await station.switchOn(SCREEN);
-    await station.browser.waitFor(() => window.placard.status().offlineReady);
-    await station.browser.shutDown();
-    await station.unplug();
-    await versionsOn(await station.switchOn(SCREEN));
+    device.files = releaseOf(0);
+    await device.startServer();
+    await device.startBrowser(SCREEN);
+    await device.browser.waitFor(() => window.placard.status().offlineReady);
+    await device.browser.shutDown();
+    await device.stopServer();
+    await versionsOn(await device.startBrowser(SCREEN));
 
     for (let cut = 0, old = 0; cut < cuts; cut++) {
       // Every other cut is aimed at the write.
       const [filesBefore, delayMs] = [cut % 2 ? Infinity : Math.floor(random() * 6), random() ** 2 * 300];
       const asked = new Set();
-      station.files = releaseOf(old + 1);
+      device.files = releaseOf(old + 1);
       await new Promise((resolve) => {
-        station.onRequest = (name) => {
+        device.onRequest = (name) => {
           if (name.endsWith('.png')) asked.add(name);
           if (asked.size >= filesBefore || (name === 'index.smil' && asked.size === STRIPES - 1)) resolve();
         };
         // As a network that comes back does, which cuts the back-off short.
-        void station
-          .plugIn()
-          .then(() => station.browser.evaluate(() => dispatchEvent(new Event('online'))).catch(() => {}));
+        void device
+          .startServer()
+          .then(() => device.browser.evaluate(() => dispatchEvent(new Event('online'))).catch(() => {}));
       });
       await sleep(delayMs);
-      await station.browser.kill();
-      await station.unplug();
+      await device.browser.kill();
+      await device.stopServer();
 
-      const versions = await versionsOn(await station.switchOn(SCREEN));
+      const versions = await versionsOn(await device.startBrowser(SCREEN));
       const shows = (version) => versions.every((each) => each === version);
       yield shows(old) ? 'old' : shows(old + 1) ? 'new' : `${versions.join(' ')} in place of ${old} or ${old + 1}`;
       if (shows(old + 1)) old++;
     }
   } finally {
-    await station.dismantle();
+    await device.destroy();
   }
 }

@@ -1,10 +1,10 @@
-// Plays quick changes of every kind of media, with updates in between, and takes stock of what the page holds.
+// Plays quick changes of every kind of media, with updates in between, and measures what the page holds.
 
 import { existsSync, readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fixture, png } from '../../fixtures/media.js';
 import { zip } from '../../widget/zip.js';
-import { Station } from './station.js';
+import { TestDevice } from './test-device.js';
 
 const SCREEN = { width: 320, height: 160 };
 const CELL_PX = 40;
@@ -27,7 +27,7 @@ export const COUNTS = [...Object.keys(CLASSES), 'listeners', 'object URLs', 'sto
 
 const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
 
-/** Lanes of items side by side, which the element `rest` stops, so that stock is always taken in the same state. */
+/** Lanes of items side by side, which the element `rest` stops, so that each sample is taken in the same state. */
 function playlistOf(edition) {
   const still = (lane, at) =>
     `<img src="${(2 * at + (lane % 2)) % STILLS}.png" dur="125ms" ${lane < 2 ? `transIn="t${at % 2}"` : ''}/>`;
@@ -131,8 +131,8 @@ async function processBytes(browser) {
   return kilobytes.reduce((sum, each) => sum + each * 1024, 0) || undefined;
 }
 
-async function takeStock(station) {
-  const { browser } = station;
+async function takeSample(device) {
+  const { browser } = device;
   await browser.waitFor(() => {
     if (
       window.placard
@@ -146,12 +146,12 @@ async function takeStock(station) {
   // By the third poll from now the last update is in, and the files that it replaced have been deleted.
   let polls = 0;
   await new Promise((resolve) => {
-    station.onRequest = (name) => name === 'index.smil' && ++polls === 3 && resolve();
+    device.onRequest = (name) => name === 'index.smil' && ++polls === 3 && resolve();
   });
   await browser.send('HeapProfiler.collectGarbage');
-  const stock = {};
-  for (const [name, className] of Object.entries(CLASSES)) stock[name] = await countInstances(browser, className);
-  stock.listeners = await countListeners(browser);
+  const sample = {};
+  for (const [name, className] of Object.entries(CLASSES)) sample[name] = await countInstances(browser, className);
+  sample.listeners = await countListeners(browser);
   const { usedSize, embedderHeapUsedSize, backingStorageSize } = await browser.send('Runtime.getHeapUsage');
   const inPage = await browser.evaluate(async () => ({
     changes: window.tally.changes,
@@ -160,29 +160,29 @@ async function takeStock(station) {
     troubles: [...window.tally.errors, ...window.placard.faultHistory().map(({ message }) => message)],
   }));
   const heapBytes = usedSize + embedderHeapUsedSize + backingStorageSize;
-  return { ...inPage, ...stock, heapBytes, processBytes: await processBytes(browser) };
+  return { ...inPage, ...sample, heapBytes, processBytes: await processBytes(browser) };
 }
 
 /**
- * Yields the stock after each of `laps` equal shares of the changes. Every update replaces a still and a video. In the
+ * Yields a sample after each of `laps` equal shares of the changes. Every update replaces a still and a video. In the
  * first half it replaces the playlist too, but not later, or whatever a playlist gathers would never show.
  */
 export async function* soak({ changes, laps, renderer }) {
-  const station = new Station();
+  const device = new TestDevice();
   try {
-    station.files = firstFiles();
-    await station.plugIn();
-    const browser = await station.switchOn({ ...SCREEN, query: `renderer=${renderer}`, script: keepTally });
+    device.files = firstFiles();
+    await device.startServer();
+    const browser = await device.startBrowser({ ...SCREEN, query: `renderer=${renderer}`, script: keepTally });
     await browser.waitFor(() => window.placard.status().offlineReady);
 
     let updates = 0;
     for (let lap = 1, done = 0; lap <= laps; lap++) {
       while (done < (changes * lap) / laps) {
         updates++;
-        station.files[`${updates % STILLS}.png`] = png([updates % 256, 255, 0]);
-        station.files['short.webm'] = fixture(updates % 2 ? 'minute.webm' : 'short.webm');
-        if (done < changes / 2) station.files['index.smil'] = playlistOf(updates);
-        const edition = /id="e\d+-/.exec(station.files['index.smil'])[0].slice(4);
+        device.files[`${updates % STILLS}.png`] = png([updates % 256, 255, 0]);
+        device.files['short.webm'] = fixture(updates % 2 ? 'minute.webm' : 'short.webm');
+        if (done < changes / 2) device.files['index.smil'] = playlistOf(updates);
+        const edition = /id="e\d+-/.exec(device.files['index.smil'])[0].slice(4);
         await browser.waitFor(
           (start) => window.placard.status().playing.some(({ id }) => id.startsWith(start)),
           edition,
@@ -191,17 +191,17 @@ export async function* soak({ changes, laps, renderer }) {
         await browser.waitFor((count) => window.tally.changes >= count, goal);
         done = await browser.evaluate(() => window.tally.changes);
       }
-      yield { updates, ...(await takeStock(station)) };
+      yield { updates, ...(await takeSample(device)) };
       await browser.evaluate(() => window.placard.beginElement('lanes'));
     }
   } finally {
-    await station.dismantle();
+    await device.destroy();
   }
 }
 
 /** What went wrong, and the counts that ended above all of the first half's. */
-export function findingsOf(stocks) {
-  const [early, last] = [stocks.slice(0, Math.ceil(stocks.length / 2)), stocks.at(-1)];
-  const risen = COUNTS.filter((name) => early.every((stock) => last[name] > stock[name]));
-  return [...last.troubles, ...risen.map((name) => `${name} rose: ${stocks.map((stock) => stock[name])}`)];
+export function findingsOf(samples) {
+  const [early, last] = [samples.slice(0, Math.ceil(samples.length / 2)), samples.at(-1)];
+  const risen = COUNTS.filter((name) => early.every((sample) => last[name] > sample[name]));
+  return [...last.troubles, ...risen.map((name) => `${name} rose: ${samples.map((sample) => sample[name])}`)];
 }

@@ -11,7 +11,7 @@ import { BareBrowser } from './bare-browser.js';
 const PAGE = new URL('../../../dist/page/', import.meta.url);
 const TYPES = { '.html': 'text/html', '.js': 'text/javascript', '.css': 'text/css', '.svg': 'image/svg+xml' };
 
-export class Station {
+export class TestDevice {
   /** Served beside the built page, which plays `index.smil` from among them. */
   files = {};
   /** Told the name of each of `files` that is asked for. */
@@ -32,23 +32,23 @@ export class Station {
     }
   });
 
-  async plugIn() {
+  async startServer() {
     await once(this.#server.listen(this.#port, '127.0.0.1'), 'listening');
     this.#port = this.#server.address().port;
   }
 
-  unplug() {
+  stopServer() {
     return new Promise((resolve) => this.#server.close(resolve).closeAllConnections());
   }
 
-  async switchOn({ query = '', ...options }) {
+  async startBrowser({ query = '', ...options }) {
     this.browser = await BareBrowser.open(this.#profile, `http://127.0.0.1:${this.#port}/?${query}`, options);
     return this.browser;
   }
 
-  async dismantle() {
+  async destroy() {
     await this.browser?.kill();
-    await this.unplug();
+    await this.stopServer();
     rmSync(this.#profile, { recursive: true, force: true, maxRetries: 5 });
   }
 }
