@@ -13,7 +13,7 @@ import { Reloader } from './reload.ts';
 import { ServiceOverlay } from './service/overlay.ts';
 import { prepareSetup } from './setup.ts';
 import { loadSiteSettings } from './site-settings.ts';
-import { keptPlayerId, recallPlaylist, rememberPlaylist } from './storage.ts';
+import { recallPlaylist, rememberPlaylist, storedPlayerId } from './storage.ts';
 
 declare global {
   interface Window {
@@ -33,7 +33,7 @@ async function loadOptions(): Promise<PlayerOptions> {
   // The player reports a failure of this promise, but gets it only after the waits below. Until then it must not count
   // as unhandled.
   pageStored.catch(() => {});
-  const playerId = options.playerId || (await keptPlayerId(systemClock));
+  const playerId = options.playerId || (await storedPlayerId(systemClock));
   rotateOverlays(Number(options.rotate));
   new ServiceOverlay(player, settings.pin, systemClock, log);
   if (settings.notifications) listenForNotifications(settings.notifications, systemClock, player);

@@ -1,7 +1,7 @@
 import type { Clock } from '../shared/clock.ts';
 import type { Log } from '../shared/log.ts';
-import { handoverLockOf } from './precache-lock.ts';
 import type { Reloader } from './reload.ts';
+import { takeoverLockNameOf } from './takeover-lock.ts';
 
 const UPDATE_CHECK_INTERVAL_MS = 60_000;
 /**
@@ -18,7 +18,7 @@ const SCRIPT = 'service-worker.js';
 export async function precachePlayer(reloader: Reloader, clock: Clock, log: Log): Promise<void> {
   const workers = navigator.serviceWorker;
   if (!workers) throw new Error('browsers give service workers only to HTTPS and localhost. Serve the page over HTTPS');
-  void navigator.locks?.request(handoverLockOf(document.baseURI), { mode: 'shared' }, () => new Promise(() => {}));
+  void navigator.locks?.request(takeoverLockNameOf(document.baseURI), { mode: 'shared' }, () => new Promise(() => {}));
 
   let isFirstWorker = workers.controller === null;
   let askedAtMs = -Infinity;
@@ -62,7 +62,7 @@ export async function precachePlayer(reloader: Reloader, clock: Clock, log: Log)
     watch(registration);
     await whenActive(registration);
   } catch (error) {
-    // This page will report for good that it is not stored. So when a worker does take over, the page reloads.
+    // Until it reloads, this page reports that it is not stored. So when a worker does take over, the page reloads.
     isFirstWorker = false;
     throw error;
   }

@@ -4,7 +4,7 @@
 import manifest from 'virtual:precache-manifest';
 import { addPlugins, precacheAndRoute } from 'workbox-precaching';
 import { isPlausibleResponse } from './precache-check.ts';
-import { handoverLockOf } from './precache-lock.ts';
+import { takeoverLockNameOf } from './takeover-lock.ts';
 
 declare const self: EventTarget & { skipWaiting(): Promise<void>; clients: { claim(): Promise<void> } };
 
@@ -52,7 +52,7 @@ function patternOf(path: string): string {
 // moment.
 self.addEventListener('install', async () => {
   const locks = await navigator.locks?.query();
-  if (!locks?.held?.some(({ name }) => name === handoverLockOf(location.href))) await self.skipWaiting();
+  if (!locks?.held?.some(({ name }) => name === takeoverLockNameOf(location.href))) await self.skipWaiting();
 });
 self.addEventListener('message', (event) => {
   if ((event as MessageEvent).data?.type === 'SKIP_WAITING') void self.skipWaiting();

@@ -1,7 +1,7 @@
 // What the screen's page itself remembers, apart from the player's releases.
 
 import { createStore, get, set } from 'idb-keyval';
-import { lastingPlayerId } from '../settings/identity.ts';
+import { localStoragePlayerId } from '../settings/identity.ts';
 import { type Clock, delay } from '../shared/clock.ts';
 
 const PLAYER_ID_KEY = 'player id';
@@ -26,12 +26,12 @@ export async function remember(key: string, value: unknown): Promise<void> {
 }
 
 /**
- * The player's id, under which unsent plays are kept. It has a copy here because browsers write `localStorage` to disk
- * only after a while, and IndexedDB at once.
+ * The player's id, under which unsent plays are kept. It lives in `localStorage`, with a copy in IndexedDB, because
+ * browsers write IndexedDB to disk at once and `localStorage` only after a while.
  */
-export async function keptPlayerId(clock: Clock): Promise<string> {
+export async function storedPlayerId(clock: Clock): Promise<string> {
   const copy = await Promise.race([recall<string>(PLAYER_ID_KEY), delay(clock, PLAYER_ID_WAIT_MS)]);
-  const id = lastingPlayerId(copy);
+  const id = localStoragePlayerId(copy);
   if (id !== copy) remember(PLAYER_ID_KEY, id).catch(() => {});
   return id;
 }
@@ -45,7 +45,7 @@ export function rememberPlaylist(url: string): Promise<void> {
   return remember(playlistKey(), url);
 }
 
-/** Players under different paths of one server each have their own. */
+/** The key includes the page's folder, so that players under different paths of one server do not share a playlist. */
 function playlistKey(): string {
   return `playlist of ${new URL('.', document.baseURI)}`;
 }

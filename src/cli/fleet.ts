@@ -90,7 +90,7 @@ async function run(database: Database, options: FleetFlags): Promise<void> {
     // The password is made only once the server listens, since it is shown just this once.
     const password = hasPassword(database) ? undefined : choosePassword(database);
     console.log(url);
-    // The password is no entry of the log, and is printed at every level.
+    // The password bypasses the log, so that it is printed whatever the level.
     if (password)
       console.error(`Open that address, and sign in with this password, which is shown only now: ${password}`);
     else log.info('Open that address and sign in. `placard fleet password` replaces a lost password.');

@@ -65,6 +65,6 @@ async function draft(folder: string, { template, dur }: InitOptions): Promise<{ 
 
 function asSeconds(text: string): number {
   const ms = parseDurationMs(text);
-  if (ms < 1) throw new InvalidArgumentError('It must be more than nothing.');
+  if (ms < 1) throw new InvalidArgumentError('It must be longer than zero.');
   return ms / SECOND_MS;
 }

@@ -25,7 +25,7 @@ export function withListenOptions(command: Command, defaultPort: number): Comman
 /** Waits for a server to listen, and returns the address to open. */
 export async function listenAt(options: ListenOptions, starting: Promise<Server>): Promise<string> {
   const server = await starting.catch((error) => {
-    throw explained(error, options);
+    throw asListenError(error, options);
   });
   return addressToOpen(server.address() as AddressInfo);
 }
@@ -36,7 +36,7 @@ export function parsePort(text: string): number {
 }
 
 /** Turns a failure to listen into a message for the user. Any other error is returned as it is. */
-export function explained(error: NodeJS.ErrnoException, { host, port }: ListenOptions): Error {
+export function asListenError(error: NodeJS.ErrnoException, { host, port }: ListenOptions): Error {
   if (error.code === 'EADDRINUSE') {
     return new CliError(`Port ${port} is taken. Stop what is using it, or choose another with --port.`, 2);
   }

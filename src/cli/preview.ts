@@ -14,7 +14,7 @@ import { type Clock, systemClock } from '../shared/clock.ts';
 import { withoutCredentials } from '../shared/credentials.ts';
 import { playlistAt } from './folder.ts';
 import { readInputs } from './inputs.ts';
-import { addressToOpen, explained, parsePort } from './listen.ts';
+import { addressToOpen, asListenError, parsePort } from './listen.ts';
 import { stderrLog } from './log.ts';
 import { rootOption, withOptions } from './options.ts';
 import { download, loadLocalPlaylist, requirePlayable } from './playlist.ts';
@@ -66,7 +66,7 @@ async function preview(path: string, options: PreviewOptions): Promise<void> {
   const { port = USUAL_PORT } = options;
   const server = await listen(port).catch((error) => {
     if (error.code === 'EADDRINUSE' && options.port === undefined) return listen(0);
-    throw explained(error, { host: HOST, port });
+    throw asListenError(error, { host: HOST, port });
   });
   console.log(addressToOpen(server.address() as AddressInfo));
   console.error(`Open that address in a browser to preview ${name}. It follows each save. Ctrl+C stops the server.`);

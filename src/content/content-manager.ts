@@ -1,4 +1,4 @@
-// The face of content/, and the loop that begins every update. An update passes through these files in order:
+// The entry to content/, and the loop that begins every update. An update passes through these files in order:
 //
 //   playlist-poller   fetches and parses the playlist, when poll-schedule says so
 //   update-loop       runs one update at a time, in the store that storage-selector chooses

@@ -7,7 +7,10 @@ const PAGE_COLOR = 'gray';
 
 type Context2d = CanvasRenderingContext2D | OffscreenCanvasRenderingContext2D;
 
-/** Paints a copy of the picture on a new canvas. The picture on the screen cannot be copied, as it includes planes. */
+/**
+ * Paints a screenshot on a new canvas. Copying the screen's own canvas would miss the planes: the videos, tickers and
+ * web pages that are shown as separate elements.
+ */
 export function captureOf(quads: readonly Quad[], { width, height }: Size, maxPx: number): HTMLCanvasElement {
   const scale = Math.min(1, maxPx / Math.max(width, height));
   const canvas = document.createElement('canvas');

@@ -11,6 +11,7 @@ import type { ScreenGeometry } from './types.ts';
 import { isOpenWhileIdle } from './window.ts';
 import { soundLevelOf } from './wipes/transition-frame.ts';
 
+/** All that is drawn and heard at one instant. Scenes and hit tests are made from it. */
 export interface Arrangement {
   readonly layout: ResolvedLayout;
   /** Bottom to top. */

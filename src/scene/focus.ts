@@ -4,12 +4,12 @@ import type { Media } from '../smil/document.ts';
 import type { Timeline } from '../timing/timeline.ts';
 import { fractionsOf, pointIn } from './geometry.ts';
 import { isLive, type Touchable, touchablePartsOf } from './hit.ts';
-import { type Part, seenOf } from './parts.ts';
+import { type Part, visibleBoxOf } from './parts.ts';
 import { hotspotsOf, type ShapeOutline } from './shapes.ts';
 import type { Point, Rect, ScreenGeometry, Shard } from './types.ts';
 import { cornersOf, cut } from './wipes/polygon.ts';
 
-export interface Outlined extends Touchable {
+export interface OutlinedTouchable extends Touchable {
   /** The outline of its visible part. */
   readonly outline: ShapeOutline;
   /** Something over it takes every touch. */
@@ -17,17 +17,19 @@ export interface Outlined extends Touchable {
 }
 
 /** Each medium that can be seen and is not disabled, followed by its areas; from the bottom up. */
-export function outlinesOf(timeline: Timeline, screen: ScreenGeometry): Outlined[] {
+export function outlinesOf(timeline: Timeline, screen: ScreenGeometry): OutlinedTouchable[] {
   const parts = touchablePartsOf(timeline, screen);
   return parts.flatMap((part, index) => {
     if (!isLive(part)) return [];
     const { element } = part.presence;
     const covers = parts.slice(index + 1).filter((other) => isSolid(other) && !isNestedIn(other, element, timeline));
-    return [{ area: undefined, outline: cornersOf(seenOf(part)) }, ...hotspotsOf(part, timeline)].flatMap((placed) => {
-      const outline = asDrawn(clipped(placed.outline, seenOf(part)), part.shards);
-      const isCovered = covers.some((cover) => outline.every((corner) => touches(seenOf(cover), corner)));
-      return outline.length > 2 ? { element, area: placed.area, outline, isCovered } : [];
-    });
+    return [{ area: undefined, outline: cornersOf(visibleBoxOf(part)) }, ...hotspotsOf(part, timeline)].flatMap(
+      (placed) => {
+        const outline = asDrawn(clipped(placed.outline, visibleBoxOf(part)), part.shards);
+        const isCovered = covers.some((cover) => outline.every((corner) => touches(visibleBoxOf(cover), corner)));
+        return outline.length > 2 ? { element, area: placed.area, outline, isCovered } : [];
+      },
+    );
   });
 }
 

@@ -6,7 +6,7 @@ import type { Timeline } from '../timing/timeline.ts';
 import { arrange } from './arrangement.ts';
 import { keyOfTiles } from './background.ts';
 import { fractionsOf, pointIn } from './geometry.ts';
-import { blanksScreen, drawnBoxOf, type MediaPart, type Part, seenOf } from './parts.ts';
+import { blanksScreen, drawnBoxOf, type MediaPart, type Part, visibleBoxOf } from './parts.ts';
 import { encloses, hotspotsOf } from './shapes.ts';
 import type { Picture, Point, ScreenGeometry } from './types.ts';
 import { cornersOf } from './wipes/polygon.ts';
@@ -56,7 +56,7 @@ export function touchablePartsOf(timeline: Timeline, screen: ScreenGeometry): re
   const { parts } = arrange(timeline, screen);
   if (parts.some((part) => part.type === 'media' && blanksScreen(part.presence))) return [];
   return parts.filter((part) => {
-    const { width, height } = seenOf(part);
+    const { width, height } = visibleBoxOf(part);
     return width > 0 && height > 0 && (part.type !== 'media' || part.presence.element.kind !== 'blank');
   });
 }
@@ -70,7 +70,7 @@ interface PartHit {
 }
 
 function hitOnPart(part: Part, point: Point): PartHit | undefined {
-  const seen = cornersOf(seenOf(part));
+  const seen = cornersOf(visibleBoxOf(part));
   if (!part.shards)
     return part.opacity > 0 && encloses(seen, point) ? { part, point, opacity: part.opacity } : undefined;
 

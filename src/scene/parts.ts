@@ -21,37 +21,37 @@ import {
 
 export interface Sound {
   readonly presence: Presence;
-  /** What an audio transition leaves of its level. */
+  /** The factor by which an audio transition multiplies its volume. */
   readonly soundLevel: number;
 }
 
 export type Part = ColorPart | TilesPart | MediaPart;
 
-interface Painted {
+interface PartBase {
   readonly box: Rect;
   readonly opacity: number;
   readonly shards?: readonly Shard[] | undefined;
   readonly groups?: readonly FadeGroup[] | undefined;
-  /** How opaque it must be at a point to take a touch there. Without this it lets all through. */
+  /** How opaque it must be at a point to take a touch there. If undefined, it takes no touches. */
   readonly sensitivity?: number | undefined;
   /** For a background: the medium that it belongs to, which gets its touches. */
   readonly owner?: Presence | undefined;
 }
 
 /** A background colour, or a transition's colour overlay. */
-interface ColorPart extends Painted {
+interface ColorPart extends PartBase {
   readonly type: 'color';
   readonly color: Color;
 }
 
 /** A background image. `box` is its first tile. */
-export interface TilesPart extends Painted {
+export interface TilesPart extends PartBase {
   readonly type: 'tiles';
   readonly url: string;
   readonly clip: Rect;
 }
 
-export interface MediaPart extends Painted, Sound {
+export interface MediaPart extends PartBase, Sound {
   readonly type: 'media';
   readonly clip: Rect;
   /** How far `fit="scroll"` has moved the picture from `box`. */
@@ -100,7 +100,7 @@ export function paintMedium(
   const displacement = blend.shardsBeneath && { frame, shards: blend.shardsBeneath };
   const overlay: Part | undefined = blend.overlay && { type: 'color', ...blend.overlay };
 
-  function partsOf(sound: Sound, placed: PlacedMedium, paint: Omit<Painted, 'box'>): Part[] {
+  function partsOf(sound: Sound, placed: PlacedMedium, paint: Omit<PartBase, 'box'>): Part[] {
     const { presence, soundLevel } = sound;
     const { style, box, clip } = placed;
     const { sensitivity = 0 } = presence.element;
@@ -142,7 +142,7 @@ export function paintMedium(
 }
 
 /** The visible box of a part after clipping, before any transition moves or masks it. */
-export function seenOf(part: Part): Rect {
+export function visibleBoxOf(part: Part): Rect {
   if (part.type === 'color') return part.box;
   return part.type === 'tiles' ? part.clip : intersect(drawnBoxOf(part), part.clip);
 }
@@ -170,7 +170,7 @@ function groupsOf({ opacity, shards }: TransitionFrame): FadeGroup[] | undefined
 /** Applies the transition of the medium that plays a nested playlist to one of its parts, overriding the part's own. */
 function inHostTransition(
   part: Part,
-  { opacity, shards, groups = [] }: Omit<Painted, 'box'>,
+  { opacity, shards, groups = [] }: Omit<PartBase, 'box'>,
   transition: TransitionState | undefined,
 ): Part {
   if (!transition) return part;
@@ -196,7 +196,7 @@ export function displaced(parts: readonly Part[], displacement: Displacement | u
   return parts.map((part) => {
     if (!displacement || part.shards) return part;
     if (part.type === 'media' && !canDrawShards(part.presence, displacement.shards)) return part;
-    const seen = seenOf(part);
+    const seen = visibleBoxOf(part);
     const inFrame = intersect(seen, displacement.frame);
     const isWithin = seen.width - inFrame.width < 1 && seen.height - inFrame.height < 1;
     return isWithin ? { ...part, shards: displacement.shards } : part;

@@ -25,10 +25,10 @@ export interface Scene {
 
 export type SceneLayer = Fill | Picture;
 
-interface Drawn {
+interface LayerBase {
   /** Where a transition has broken the layer up, these are drawn in its place. */
   readonly shards?: readonly Shard[] | undefined;
-  /** How opaque it must be at a point to take a touch there. Without this it lets all through. */
+  /** How opaque it must be at a point to take a touch there. If undefined, it takes no touches. */
   readonly sensitivity?: number | undefined;
   /** The groups that it fades with, outermost first. Its `opacity` and `shards` already include theirs. */
   readonly groups?: readonly FadeGroup[] | undefined;
@@ -55,7 +55,7 @@ export interface Shard {
 }
 
 /** A background, a `brush`, or a transition's colour. */
-export interface Fill extends Drawn {
+export interface Fill extends LayerBase {
   readonly type: 'fill';
   /** Already clipped. */
   readonly box: Rect;
@@ -66,7 +66,7 @@ export interface Fill extends Drawn {
   readonly item: Item | undefined;
 }
 
-export interface Picture extends Drawn {
+export interface Picture extends LayerBase {
   readonly type: 'picture';
   /** The whole picture after fit and alignment, before `clip` cuts it. */
   readonly box: Rect;

@@ -41,7 +41,7 @@ export function createApp(options: ServerOptions, headers: Readonly<Record<strin
     outgoing.setHeader('X-Content-Type-Options', 'nosniff');
     // The query is left out, since it may hold a token.
     outgoing.once('close', () => options.log.debug(`${c.req.method} ${c.req.path} ${outgoing.statusCode}`));
-    if (!incoming.url?.startsWith('/')) refuse(400, 'This server is no proxy.');
+    if (!incoming.url?.startsWith('/')) refuse(400, 'This server is not a proxy.');
     await next();
   });
   // Any page may ask for the time, since screens set their clocks by it.

@@ -23,6 +23,7 @@ export interface FileReference {
   readonly location: SourceLocation;
 }
 
+/** What the server needs to know of a playlist or an HLS manifest. */
 export interface Listing {
   /** The files that it names. Undefined if it cannot be parsed. */
   readonly names: readonly FileReference[] | undefined;

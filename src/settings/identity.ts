@@ -28,7 +28,7 @@ const OTHER_AGENTS = new Map([
  * A UUID that is made once and kept in `localStorage`. Where storage is forbidden, it lasts as long as the page. A
  * browser that is killed within seconds loses it, unless the caller has kept a `copy` elsewhere.
  */
-export function lastingPlayerId(copy?: string): string {
+export function localStoragePlayerId(copy?: string): string {
   try {
     const id = localStorage.getItem(ID_KEY) || copy || newUuid();
     localStorage.setItem(ID_KEY, id);

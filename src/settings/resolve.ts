@@ -3,7 +3,7 @@
 import { parseCrop } from '../scene/screen.ts';
 import { parseInstant } from '../timing/zone.ts';
 import { readAllowedAddress } from './allow-list.ts';
-import { agentOf, type Identity, lastingPlayerId } from './identity.ts';
+import { agentOf, type Identity, localStoragePlayerId } from './identity.ts';
 import type { PlayerOptions } from './options.ts';
 import { SETTING_LIST, type SETTINGS, type SettingName } from './table.ts';
 import { parseClockOrDaysMs, type ValueType } from './value-types.ts';
@@ -31,7 +31,7 @@ export function settingsOf(options: PlayerOptions, onBad: OnBadSetting) {
   const checked = check(options, onBad);
   const { timeSource, crop, anchor, idle } = checked;
   const timeZone = checked.tz ?? new Intl.DateTimeFormat().resolvedOptions().timeZone;
-  const { playerId = lastingPlayerId(), playerName, agent } = checked;
+  const { playerId = localStoragePlayerId(), playerName, agent } = checked;
   const identity: Identity = { playerId, playerName, agent };
   return {
     identity,

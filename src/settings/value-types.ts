@@ -55,12 +55,12 @@ export const WHOLE_NUMBER = fromText('a whole number', (text) =>
   text.trim() && Number.isInteger(Number(text)) ? Number(text) : undefined,
 );
 
-export const DURATION = fromText('a time such as 90s, and more than nothing', (text) => {
+export const DURATION = fromText('a time longer than zero, such as 90s', (text) => {
   const ms = parseClockOrDaysMs(text);
   return ms ? `${ms / 1000}s` : undefined;
 });
 
-/** By the name of a test attribute, such as `systemLanguage`, or the id of a `customTest`. Null gives one up. */
+/** By the name of a test attribute, such as `systemLanguage`, or the id of a `customTest`. Null removes an override. */
 export type Tests = Readonly<Record<string, string | number | boolean | null | undefined>>;
 
 export const TEST_VALUES: ValueType<Tests> = {

@@ -35,6 +35,7 @@ function inDocument({ parent, plan }: TimedNode, ms: number): number {
   return isScheduled(plan.begin) ? Math.round(parent.toDocument(ms)) : 0;
 }
 
+/** Whether a list has times that follow the wall clock. */
 export function isScheduled({ wallclocks, turns }: Conditions): boolean {
   return wallclocks.length > 0 || turns !== undefined;
 }
@@ -67,7 +68,7 @@ export function firstBegin(node: TimedNode, bound: Bound): number {
   return Math.min(localMs, parent.fromDocument(firstMs));
 }
 
-/** Beside an offset, a plain schedule begins its element only at the openings after that offset. In document time. */
+/** An element with both an offset and a plain schedule ignores the schedule's openings before this document time. */
 function firstOpeningFromMs({ parent, plan, syncbaseMs }: TimedNode): number {
   const { offsetsMs } = plan.begin;
   if (!plan.element.timing.schedule || offsetsMs.length === 0) return -Infinity;
@@ -97,6 +98,7 @@ export function endFor(interval: Interval, bound: Bound): number | undefined {
   return Math.min(endMs, closesMs);
 }
 
+/** The first of a list's times that do not follow the wall clock: offsets, events and syncbases. */
 function firstLocal(node: TimedNode, list: Conditions, eventMs: number, fromMs: number, isExclusive: boolean): number {
   const { parent } = node;
   let firstMs = Infinity;

@@ -4,12 +4,14 @@ import type { SyncbaseValue, TimedElement, TimeValue, TopLayout, Wallclock } fro
 import type { fillOf } from '../smil/elements.ts';
 import type { ElementIndex } from './input/element-index.ts';
 
-/** One `begin` or `end` list, sorted by the kind of its values. */
+/** One `begin` or `end` list, grouped by the kind of its values. */
 export interface Conditions {
   readonly offsetsMs: readonly number[];
   readonly arcs: readonly Arc[];
   readonly wallclocks: readonly Wallclock[];
+  /** Gives a time whenever an `expr` turns true, or false. */
   readonly turns: Extract<TimeValue, { type: 'turns' }> | undefined;
+  /** The list waits for the whole release to be stored. */
   readonly stored: boolean;
   /** The list holds an event or "indefinite", so another instance time may always come. */
   readonly isOpenEnded: boolean;

@@ -35,7 +35,7 @@ test('a remote fallback is relayed, even while the playlist is not to be had', a
 test.each([
   ['--rotate', '45', '0, 90, 180, 270'],
   ['--crop', '1,2,3', 'x,y,width,height'],
-  ['--idle', '0', 'more than nothing'],
+  ['--idle', '0', 'longer than zero'],
   ['--allow', 'javascript:1', 'whole address'],
   ['--fallback', 'no-such.png', 'no such file'],
   ['--fallback', 'http://a:secret@a.test/', 'without credentials'],

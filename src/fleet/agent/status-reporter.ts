@@ -85,7 +85,7 @@ export class StatusReporter {
     // IndexedDB sometimes never answers, and the status must still be sent then.
     const timeout = delay(this.#clock, STORAGE_TIMEOUT_MS);
     const { waiting = null, lost = 0 } = (await Promise.race([this.#uploader.backlog(), timeout])) ?? {};
-    const overflow = `${lost} plays were dropped for want of room before the fleet had them`;
+    const overflow = `${lost} plays were dropped before the fleet had them, because the queue was full`;
     this.#player.setFault('reports/overflow', 'fleet', lost > 0 ? overflow : undefined);
     const status = statusMessageOf(this.#player.status(), waiting, this.#clock);
     this.#connection.send('status', JSON.stringify(status), { retain: true });

@@ -9,7 +9,9 @@ import { check, jsonIn, MAX_MESSAGE_BYTES } from '../protocol/messages.ts';
 const limit = bodyLimit({ maxSize: MAX_MESSAGE_BYTES, onError: () => refuse(413, 'The request is too long.') });
 
 export const limitBody: MiddlewareHandler = (c, next) =>
-  c.req.header('Content-Length') === undefined ? refuse(411, 'Say how long the request is.') : limit(c, next);
+  c.req.header('Content-Length') === undefined
+    ? refuse(411, 'The request needs a Content-Length header.')
+    : limit(c, next);
 
 export function queryOf<Schema extends v.GenericSchema>(c: Context, schema: Schema): v.InferOutput<Schema> {
   return validated(schema, Object.fromEntries(new URL(c.req.url).searchParams));

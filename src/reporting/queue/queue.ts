@@ -15,7 +15,7 @@ export interface RecordBatch<T> {
 
 export interface Backlog {
   readonly waiting: number;
-  /** How many were dropped for want of room before this destination had them, ever. */
+  /** How many, in all, were dropped from the full queue before this destination had them. */
   readonly lost: number;
   /** The destination has lost records, and has not caught up since. */
   readonly isOverflowing: boolean;

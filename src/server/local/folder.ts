@@ -10,7 +10,7 @@ const PICTURE = /\.(a?png|jpe?g|jfif|gif|webp|avif|bmp|svg)$/i;
 const VIDEO = /\.(mp4|m4v|mov|webm|mkv|ogv)$/i;
 /** Pictures, videos and documents that a browser cannot show. */
 const UNSUPPORTED = /\.(hei[cf]|tiff?|psd|dng|cr[23]|nef|arw|avi|wmv|flv|mpe?g|m2?ts|3gp|pdf|pptx?|odp)$/i;
-/** Such as the `._a.jpg` that a Mac leaves on a stick, and the lock files of office programs. */
+/** Such as the `._a.jpg` that a Mac leaves on a USB drive, and the lock files of office programs. */
 const HIDDEN = /^(\.|~\$)/;
 
 /** The language is fixed, so that every screen has the same order. */

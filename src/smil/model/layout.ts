@@ -12,7 +12,7 @@ export interface Layout extends TopLayout {
 /** A window: a `topLayout`, or the `root-layout`. */
 export interface TopLayout {
   readonly id: string | undefined;
-  /** Undefined takes the screen's. */
+  /** Where the width or the height is undefined, the screen's is used. */
   readonly widthPx: number | undefined;
   readonly heightPx: number | undefined;
   readonly backgroundColor: Color | undefined;
@@ -22,6 +22,7 @@ export interface TopLayout {
   readonly regions: readonly Region[];
 }
 
+/** `backgroundImage` and `backgroundRepeat`. */
 export interface Tiling {
   readonly image: BackgroundImage | undefined;
   readonly repeat: 'repeat' | 'repeatX' | 'repeatY' | 'noRepeat';
@@ -32,7 +33,7 @@ export interface BackgroundImage {
   readonly location: SourceLocation;
 }
 
-/** By id. */
+/** The layout's `regPoint` elements, by id. */
 export type RegPoints = ReadonlyMap<string, Pick<Placement, 'regPoint' | 'regAlign'>>;
 
 export interface Region {

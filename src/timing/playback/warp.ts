@@ -3,6 +3,7 @@
 
 import type { Timing } from '../../smil/document.ts';
 
+/** What is needed to apply an element's time manipulations. */
 export interface Warp {
   readonly timing: Timing;
   /** Without the doubling of `autoReverse`. */

@@ -15,6 +15,7 @@ const MAX_CACHED_DAYS = 64;
 
 type Edge = ScheduleEdge['edge'];
 
+/** One stretch of time for which a schedule is open. */
 interface Opening {
   readonly beginEpochMs: number;
   readonly endEpochMs: number;
