@@ -95,8 +95,8 @@ export class ContentManager extends EventTarget {
 
   /** The media files of the release that is playing. */
   get files(): ReleaseFileInfo[] {
-    const { poller, switcher } = this.#parts ?? {};
-    return switcher?.release ? describeFiles(switcher.release, poller?.latest?.document) : [];
+    const switcher = this.#parts?.switcher;
+    return switcher?.release ? describeFiles(switcher.release, switcher.document) : [];
   }
 
   /** Sends a request the way the playlist is fetched: through the relay, and with its credentials and agent. */
@@ -116,7 +116,7 @@ export class ContentManager extends EventTarget {
   async run(screen: ReleaseScreen): Promise<void> {
     const options = this.#options;
     const poller = new PlaylistPoller(this.#url, this.#client, screen, options);
-    const switcher = new ReleaseSwitcher(screen, options);
+    const switcher = new ReleaseSwitcher(screen, { ...options, addresses: this.#client.addresses });
     const updates = new UpdateLoop(poller, this.#storage, switcher, options);
     // The screen is empty, and no first download is under way that would fill it.
     const isStuck = () => switcher.isEmpty && (!poller.latest || switcher.release !== undefined);

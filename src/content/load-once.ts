@@ -31,11 +31,10 @@ export async function loadOnce(
 
   const updater = new ReleaseUpdater(memoryStore(clock), client, clock);
   const { release, withheld } = await updater.run({ playlist, document, signal, isUrgent: true });
-  const files = new PlayableFiles(
-    document,
-    ReleaseContents.of(updater.store, { ...release?.files, ...withheld }),
-    options,
-  );
+  const files = new PlayableFiles(document, ReleaseContents.of(updater.store, { ...release?.files, ...withheld }), {
+    ...options,
+    signal,
+  });
   const nested = await new ReleasePlaylists(playlist, files).documentOf(playlist.url, reading, document);
   return { document: nested ?? document, files };
 }

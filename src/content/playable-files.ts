@@ -1,6 +1,7 @@
 import { MediumError } from '../media/errors.ts';
 import type { MediaFileSource } from '../media/load-plan.ts';
 import type { StreamFacts } from '../media/medium.ts';
+import type { NewestAddresses } from '../offline/newest-addresses.ts';
 import { type FailedFile, isStored } from '../offline/release.ts';
 import { routeOf } from '../offline/route.ts';
 import type { FileFacts } from '../probe/probe.ts';
@@ -34,7 +35,10 @@ const STREAM: FileFacts = { kind: 'stream' };
 
 interface PlayableFilesOptions {
   readonly clock: Clock;
+  /** Ends the retries of files that have failed. */
+  readonly signal?: AbortSignal | undefined;
   readonly relayUrl?: string | undefined;
+  readonly addresses?: NewestAddresses | undefined;
   /** A failed file takes its usual time where that is known, so that screens stay in step. */
   readonly keepsSlots?: boolean;
 }
@@ -61,7 +65,7 @@ export class PlayableFiles extends EventTarget implements MediaFactsSource, Medi
     super();
     this.contents = contents;
     this.#options = options;
-    this.#skipped = new SkippedFiles(this.faults, options.clock, () => this.#changed());
+    this.#skipped = new SkippedFiles(this.faults, options, () => this.#changed());
     this.#inventory = this.#register(document);
     this.setDocument(document);
     contents.addEventListener('file', (event) => {
@@ -148,6 +152,10 @@ export class PlayableFiles extends EventTarget implements MediaFactsSource, Medi
 
   versionOf(url: string | undefined): string | undefined {
     return url === undefined ? undefined : this.contents.versionOf(url);
+  }
+
+  newestAddressOf(url: string): string {
+    return this.#options.addresses?.of(url) ?? url;
   }
 
   routeOf(url: string): string {

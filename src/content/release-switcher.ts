@@ -1,3 +1,4 @@
+import type { NewestAddresses } from '../offline/newest-addresses.ts';
 import {
   type FailedFile,
   isStored,
@@ -18,7 +19,9 @@ import type { DownloadObserver } from './update/check-round.ts';
 import { isPlaylist, type ParsedPlaylist } from './update/needed-files.ts';
 import { isSamePlaylist } from './update/sameness.ts';
 
-type ReleaseSwitcherOptions = Pick<ContentOptions, 'settings' | 'clock' | 'log'>;
+type ReleaseSwitcherOptions = Pick<ContentOptions, 'settings' | 'clock' | 'log' | 'signal'> & {
+  readonly addresses: NewestAddresses;
+};
 
 /** A release's files, and the store that has their bodies. */
 interface FileSet {
@@ -42,6 +45,8 @@ interface ShownPlaylist extends ParsedPlaylist {
 export class ReleaseSwitcher extends EventTarget {
   /** The release that is playing, or about to. */
   release: Release | undefined;
+  /** Its playlist, as it was read. */
+  document: Document | undefined;
 
   readonly #screen: ReleaseScreen;
   readonly #options: ReleaseSwitcherOptions;
@@ -91,6 +96,7 @@ export class ReleaseSwitcher extends EventTarget {
   /** Resolves once the release is on the screen, or has been overtaken. The `withheld` files are skipped. */
   async show(release: Release, document: Document, store: Store, withheld: ReleaseFiles = {}): Promise<void> {
     this.release = release;
+    this.document = document;
     const fileSet = { store, files: { ...release.files, ...withheld } };
     const onScreen = this.#takeOver({ playlist: release.playlist, document }, fileSet);
     this.dispatchEvent(new Event('release'));
@@ -179,9 +185,13 @@ export class ReleaseSwitcher extends EventTarget {
   }
 
   #prepare({ playlist, document }: ParsedPlaylist, fileSet: FileSet, contents: ReleaseContents): ShownPlaylist {
-    const { clock, settings } = this.#options;
+    const { settings } = this.#options;
     const keepsSlots = this.#followsClock(document);
-    const playable = new PlayableFiles(document, contents, { clock, keepsSlots, relayUrl: settings.relayUrl });
+    const playable = new PlayableFiles(document, contents, {
+      ...this.#options,
+      keepsSlots,
+      relayUrl: settings.relayUrl,
+    });
     playable.addEventListener('change', () => {
       if (playable === this.#shown?.playable) this.dispatchEvent(new Event('playability'));
     });

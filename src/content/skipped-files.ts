@@ -8,20 +8,26 @@ interface SkippedFile {
   isSkipped: boolean;
   /** How often this version of the file has failed to play. */
   failures: number;
-  cancelRetry?: CancelTimer;
+  cancelRetry?: CancelTimer | undefined;
+}
+
+interface RetryTiming {
+  readonly clock: Clock;
+  /** Cancels every retry. */
+  readonly signal?: AbortSignal | undefined;
 }
 
 /** The files that are left out of playback, each with its fault and its next try. It owns those faults. */
 export class SkippedFiles {
   readonly #faults: FaultList;
-  readonly #clock: Clock;
+  readonly #timing: RetryTiming;
   readonly #onRetry: () => void;
   readonly #files = new Map<string, SkippedFile>();
 
   /** `onRetry` is called when a file's wait is over. */
-  constructor(faults: FaultList, clock: Clock, onRetry: () => void) {
+  constructor(faults: FaultList, timing: RetryTiming, onRetry: () => void) {
     this.#faults = faults;
-    this.#clock = clock;
+    this.#timing = timing;
     this.#onRetry = onRetry;
   }
 
@@ -46,7 +52,7 @@ export class SkippedFiles {
     file.isSkipped = true;
     file.fault = fault;
     if (retry) {
-      file.cancelRetry = this.#clock.after(backoffMs(retry, ++file.failures), () => {
+      file.cancelRetry = this.#after(backoffMs(retry, ++file.failures), () => {
         file.isSkipped = false;
         this.#onRetry();
       });
@@ -67,6 +73,22 @@ export class SkippedFiles {
     this.#files.delete(url);
     file.cancelRetry?.();
     this.#clearFault(file);
+  }
+
+  /** The signal outlives many releases, so it is listened to only while a timer runs. */
+  #after(delayMs: number, callback: () => void): CancelTimer | undefined {
+    const { clock, signal } = this.#timing;
+    if (signal?.aborted) return undefined;
+    const cancelTimer = clock.after(delayMs, () => {
+      cancel();
+      callback();
+    });
+    function cancel(): void {
+      cancelTimer();
+      signal?.removeEventListener('abort', cancel);
+    }
+    signal?.addEventListener('abort', cancel);
+    return cancel;
   }
 
   #clearFault(file: SkippedFile): void {

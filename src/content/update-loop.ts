@@ -1,7 +1,5 @@
-import type { FailedFile } from '../offline/release.ts';
 import { StorageError, type Store } from '../offline/store.ts';
 import { sleep } from '../shared/clock.ts';
-import type { FaultCode } from '../shared/faults.ts';
 import type { PlaylistPoller } from './playlist-poller.ts';
 import type { ContentOptions } from './ports.ts';
 import type { ReleaseSwitcher } from './release-switcher.ts';
@@ -9,18 +7,18 @@ import type { StorageSelector } from './storage-selector.ts';
 import { survivingBugs } from './survive-bugs.ts';
 import type { ParsedPlaylist } from './update/needed-files.ts';
 import type { DownloadProgress } from './update/progress.ts';
-import type { UpdateJob, UpdateOutcome } from './update/release-updater.ts';
+import type { UpdateJob } from './update/release-updater.ts';
 import { isSamePlaylist } from './update/sameness.ts';
+import { UpdateFaults } from './update-faults.ts';
 
 /** Without this limit, a server that never gives the same playlist twice would let no download finish. */
 const MAX_INTERRUPTIONS = 3;
 
-type PlaylistProvider = Pick<PlaylistPoller, 'latest' | 'confirm'>;
+type PlaylistProvider = Pick<PlaylistPoller, 'latest' | 'checkedAtMs' | 'confirm'>;
 
 /**
  * Runs one update at a time for the latest playlist, and hands each release to the switcher. An update runs after each
- * poll, when a file is due sooner than that, and when a stored file would not play. Fires `progress`. Owns the faults
- * that say why an update is waiting: `playlist/held-back` and `storage/full`.
+ * poll, when a file is due sooner than that, and when a stored file would not play. Fires `progress`.
  */
 export class UpdateLoop extends EventTarget {
   /** The progress of the download that the screen is waiting for, if there is one. */
@@ -30,13 +28,12 @@ export class UpdateLoop extends EventTarget {
   readonly #storage: StorageSelector;
   readonly #switcher: ReleaseSwitcher;
   readonly #options: ContentOptions;
+  readonly #faults: UpdateFaults;
   readonly #wakeOn = { target: new EventTarget(), type: 'wake' };
   #isRequested = false;
   #running: { readonly parsed: ParsedPlaylist; readonly stop: AbortController } | undefined;
   #interruptions = 0;
   #suspectUrls = new Set<string>();
-  /** The code of each fault that it has reported, by the file's URL. */
-  #faultCodes = new Map<string, FaultCode>();
 
   constructor(poller: PlaylistProvider, storage: StorageSelector, switcher: ReleaseSwitcher, options: ContentOptions) {
     super();
@@ -44,6 +41,7 @@ export class UpdateLoop extends EventTarget {
     this.#storage = storage;
     this.#switcher = switcher;
     this.#options = options;
+    this.#faults = new UpdateFaults(options.faults);
     switcher.addEventListener('playability', () => this.#recheckNewSuspects());
     options.signal.addEventListener('abort', () => this.#running?.stop.abort());
   }
@@ -77,11 +75,13 @@ export class UpdateLoop extends EventTarget {
     try {
       const { outcome, store } = await this.#updateWorkingStore(parsed, stop.signal);
       this.#interruptions = 0;
-      this.#reportObstacles(outcome, parsed);
+      this.#faults.show(outcome, parsed, this.#switcher.release);
       const { release, withheld, againAtMs } = outcome;
       // The next update need not wait for the end of the item that is on the screen.
       if (release) {
-        const show = () => this.#switcher.show(release, parsed.document, store, withheld);
+        const isAsPolled = isSamePlaylist(release.playlist, parsed.playlist);
+        const document = (!isAsPolled && this.#switcher.document) || parsed.document;
+        const show = () => this.#switcher.show(release, document, store, withheld);
         void survivingBugs(this.#options, 'switching to a release', show);
       }
       return againAtMs;
@@ -122,25 +122,9 @@ export class UpdateLoop extends EventTarget {
       isUrgent: switcher.isEmpty,
       observer: switcher.release ? undefined : { ...switcher.observeFirstDownload(parsed, store), onProgress },
       nowEpochMs: () => this.#options.timeOfDay.trustedEpochMs,
+      isUnconfirmed: this.#poller.checkedAtMs === undefined,
       pollAgain: () => this.#poller.confirm(parsed),
     };
-  }
-
-  #reportObstacles({ obstacles, release }: UpdateOutcome, { playlist }: ParsedPlaylist): void {
-    const { faults } = this.#options;
-    const playing = this.#switcher.release;
-    const isSameAsPlaying = playing !== undefined && obstacles.size > 0 && isSamePlaylist(playing.playlist, playlist);
-    // A file that has gone from the release that is playing has a fault of its own.
-    const hasOwnFault = (url: string) => isSameAsPlaying && playing.files[url] !== undefined;
-    const reported = [...obstacles].filter(([url, { failure }]) => failure === 'no-room' || !hasOwnFault(url));
-
-    const codes = new Map(reported.map(([url, file]) => [url, faultCodeOf(file)]));
-    for (const [url, code] of this.#faultCodes) if (codes.get(url) !== code) faults.withdraw(code, url);
-    this.#faultCodes = codes;
-    for (const [url, file] of reported) {
-      const effect = release ? `${url} is not updated` : `The new playlist waits for ${url}`;
-      faults.report({ code: faultCodeOf(file), message: `${effect}: ${file.reason}` }, url);
-    }
   }
 
   /** A stored file that would not play may be damaged, and the server may have a good copy. */
@@ -165,8 +149,4 @@ export class UpdateLoop extends EventTarget {
     this.progress = progress;
     this.dispatchEvent(new Event('progress'));
   }
-}
-
-function faultCodeOf({ failure }: FailedFile): FaultCode {
-  return failure === 'no-room' ? 'storage/full' : 'playlist/held-back';
 }

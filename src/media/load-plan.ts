@@ -35,6 +35,8 @@ export interface MediaFileSource {
   versionOf(url: string | undefined): string | undefined;
   /** The address from which to fetch a URL that is not stored: itself, or a relay's. */
   routeOf(url: string): string;
+  /** The address with its newest signature, where a playlist's server signs its addresses anew in each answer. */
+  newestAddressOf?(url: string): string;
 }
 
 /** How to load the medium for one request. */
@@ -138,7 +140,11 @@ function planDecoder({ cue, files }: PlanInput, source: PlayableSource, loader: 
 }
 
 function planStream({ cue, size, files }: PlanInput, { url }: PlayableSource): LoadPlan {
-  const request = { url, isVisible: size !== undefined, routeOf: (target: string) => files.routeOf(target) };
+  const request = {
+    url: files.newestAddressOf?.(url) ?? url,
+    isVisible: size !== undefined,
+    routeOf: (target: string) => files.routeOf(target),
+  };
   return { id: `${cue.key} ${url}`, resource: 'stream', load: (context) => loadStream(request, context) };
 }
 
@@ -149,7 +155,10 @@ function planPage({ cue, box, size, files, pages }: PlanInput, { url, facts }: P
     resource: 'page',
     async load({ released }) {
       const archive = facts.kind === 'archive' ? await files.open(url) : undefined;
-      return pages.load({ url, params: cue.params, box, archive }, released);
+      return pages.load(
+        { url: archive ? url : (files.newestAddressOf?.(url) ?? url), params: cue.params, box, archive },
+        released,
+      );
     },
   };
 }

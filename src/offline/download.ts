@@ -23,6 +23,8 @@ interface DownloadSpec {
   readonly partials: PartialDownloads;
   /** The copy that is stored already. */
   readonly held: StoredFile | undefined;
+  /** Where none is held, the file of a former address that may have the same bytes. */
+  readonly twin: StoredFile | undefined;
   /** The request is unconditional, although a copy is held. */
   readonly isForced: boolean;
   /** Only this much is wanted for now. */
@@ -36,7 +38,7 @@ interface DownloadSpec {
 type DownloadResult =
   /** The server has nothing new, only the wanted portion is stored, or the reply was a web page. */
   | { readonly outcome: 'unchanged' | 'portion' | 'page' }
-  /** The server sent the same bytes as the held copy, under this version. */
+  /** The server sent the same bytes as the held copy or the twin, under this version. */
   | { readonly outcome: 'same'; readonly version: RemoteVersion }
   | { readonly outcome: 'new'; readonly partial: PartialDownload };
 
@@ -103,7 +105,8 @@ async function storeReply({ url, headers, body }: HttpReply, spec: DownloadSpec)
   const contentType = headers.get('Content-Type') ?? '';
   if (spec.skipsPages && /html/i.test(contentType)) return { outcome: 'page' };
 
-  const copy = held && (await store.bodies.read(held.key));
+  const known = held ?? spec.twin;
+  const copy = known && (await store.bodies.read(known.key));
   const freshBody = copy ? await bodyIfDifferent(body, copy) : body;
   if (!freshBody) return { outcome: 'same', version: { validators, url } };
 

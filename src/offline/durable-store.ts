@@ -2,7 +2,7 @@ import type { CancelTimer, Clock } from '../shared/clock.ts';
 import { BodyStore } from './body-store.ts';
 import { IndexedDbTable } from './indexed-db-table.ts';
 import { isRelease, type Release } from './release.ts';
-import { type NoteName, StorageError, StorageFullError, type Store } from './store.ts';
+import { NOTE_NAMES, type NoteName, StorageError, StorageFullError, type Store } from './store.ts';
 
 const CACHE_PREFIX = 'placard ';
 const SPARES_CACHE = 'placard-spares';
@@ -121,7 +121,7 @@ async function playlistsOtherThan(ownUrl: string): ReturnType<Store['otherPlayli
 async function erase(url: string): Promise<boolean> {
   await releases.delete(url);
   await (await caches.open(SPARES_CACHE)).delete(spareKey(url));
-  await Promise.all([notes.delete(noteKey('played', url)), notes.delete(noteKey('drafts', url))]);
+  await Promise.all(NOTE_NAMES.map((note) => notes.delete(noteKey(note, url))));
   // Deleting an entry frees its space at once, but deleting a cache does so only when nothing refers to it any more.
   const cache = await caches.open(CACHE_PREFIX + url);
   for (const key of await cache.keys()) await cache.delete(key);

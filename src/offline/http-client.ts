@@ -1,5 +1,6 @@
 import type { Clock } from '../shared/clock.ts';
 import { withoutCredentials } from '../shared/credentials.ts';
+import { NewestAddresses } from './newest-addresses.ts';
 import { authorizationOf, relayErrorOf, routeOf } from './route.ts';
 
 /** After this long, a header that a server refused is sent to it again. */
@@ -36,6 +37,9 @@ type OptionalHeader = 'conditions' | 'agent';
  * client tries again with fewer headers, and remembers what worked.
  */
 export class HttpClient {
+  /** A request goes to the newest signed form of its URL. */
+  readonly addresses = new NewestAddresses();
+
   readonly #options: HttpClientOptions;
   readonly #playlistUrl: URL;
   readonly #directClient: HttpClient | undefined;
@@ -106,7 +110,8 @@ export class HttpClient {
     const credentials = authorization ? 'omit' : 'same-origin';
     // A redirect may drop the body, and a hotspot's login page would then pass for a receipt.
     const redirect = body ? 'manual' : 'follow';
-    return fetch(routeOf(url, relayUrl), { method, headers, body: body?.text, cache, credentials, redirect, signal });
+    const route = routeOf(this.addresses.of(url), relayUrl);
+    return fetch(route, { method, headers, body: body?.text, cache, credentials, redirect, signal });
   }
 
   #authorizationFor(url: string): string | undefined {

@@ -39,11 +39,22 @@ export class PartialDownloads {
     if (this.#isLoaded) return;
     this.#isLoaded = true;
     const note = await this.#store.readNote('drafts');
+    const heldKeys = new Set(releases.flatMap(({ files }) => Object.values(files).map(keyOf)));
     for (const [url, download] of note instanceof Map ? note : []) {
       const isWellFormed = typeof download?.key === 'string' && download.validators instanceof Object;
-      if (isWellFormed && !releases.some(({ files }) => keyOf(files[url]) === download.key))
-        this.#unfinished.set(url, download);
+      if (isWellFormed && !heldKeys.has(download.key)) this.#unfinished.set(url, download);
     }
+  }
+
+  get urls(): string[] {
+    return [...this.#unfinished.keys()];
+  }
+
+  /** The file has a new address. */
+  move(formerUrl: string, url: string): void {
+    const download = this.#unfinished.get(formerUrl);
+    this.#unfinished.delete(formerUrl);
+    if (download) this.#unfinished.set(url, download);
   }
 
   get(url: string): PartialDownload | undefined {

@@ -29,8 +29,12 @@ export interface ReadableStore extends Pick<Store, 'isDurable'> {
   readonly bodies: Pick<BodyStore, 'read'>;
 }
 
-/** `drafts` lists the partial downloads, and `played` is when the playlist was last played. */
-export type NoteName = 'drafts' | 'played';
+/**
+ * `drafts` lists the partial downloads, `played` is when the playlist was last played, and `waited` is how long an
+ * incomplete release has been held back.
+ */
+export const NOTE_NAMES = ['drafts', 'played', 'waited'] as const;
+export type NoteName = (typeof NOTE_NAMES)[number];
 
 /** The browser would not read or write its storage. */
 export class StorageError extends Error {}

@@ -16,6 +16,7 @@ export type FaultCode =
   | 'playlist/too-complex'
   | 'media/unreachable'
   | 'media/missing'
+  | 'media/gone'
   | 'media/withheld'
   | 'media/decode-failed'
   | 'media/too-large'

@@ -1,7 +1,7 @@
 // Downloads: breaking off and going on, space, and damage.
 
 import { expect, test, vi } from 'vitest';
-import { HOLD_BACK_MS } from '../../src/content/update/hold-back.ts';
+import { HOLD_BACK_INCOMPLETE_MS } from '../../src/content/update/hold-back.ts';
 import { playTheSame } from '../../src/content/update/sameness.ts';
 import { StorageFullError } from '../../src/offline/store.ts';
 import { answering, served, serveFile } from '../fixtures/serve-file.js';
@@ -131,8 +131,8 @@ test('what does not fit is named with its size, is not asked for again, and come
   expect([...obstacles.values()]).toEqual([
     { failure: 'no-room', reason: 'its 1 MB do not fit in storage, where 0.5 MB are free' },
   ]);
-  expect(fileOf(await check(HOLD_BACK_MS), 'big.png').failure).toBe('no-room');
-  expect(exchanges('big.png')).toHaveLength(1);
+  expect(fileOf(await check(HOLD_BACK_INCOMPLETE_MS), 'big.png').failure).toBe('no-room');
+  expect(exchanges('big.png')).toHaveLength(2);
 
   expect(fileOf(await check(), 'big.png').sizeBytes).toBe(BIG.length);
 });

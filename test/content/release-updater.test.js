@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { HOLD_BACK_MS, HOLD_BACK_UNPLAYABLE_MS } from '../../src/content/update/hold-back.ts';
 import { MAX_PLAYLIST_DEPTH } from '../../src/content/update/needed-files.ts';
-import { isSamePlaylist, playTheSame } from '../../src/content/update/sameness.ts';
+import { newSignaturesIn, playTheSame } from '../../src/content/update/sameness.ts';
 import { isRelease } from '../../src/offline/release.ts';
 import { answering, served } from '../fixtures/serve-file.js';
 import { smil } from '../fixtures/sites.js';
@@ -183,11 +183,13 @@ test('relative URLs follow a redirected playlist', async () => {
   expect(fileOf(await check(), 'new/a.png').facts.width).toBe(8);
 });
 
-test('a playlist is the same whatever its comments say, but not whatever its text does', () => {
+test('a playlist is the same whatever its comments say, but not whatever its text does', async () => {
   const of = (text) => ({ url: 'http://127.0.0.1/', bytes: new TextEncoder().encode(text) });
-  expect(isSamePlaylist(of('<!-- 12:00 --><smil/>'), of('<!-- 12:01 --><smil/>'))).toBe(true);
-  expect(isSamePlaylist(of('<![CDATA[<!-- a -->]]>'), of('<![CDATA[<!-- b -->]]>'))).toBe(false);
-  expect(isSamePlaylist(of('<smil/><!-- a'), of('<smil/>'))).toBe(false);
+  const isSame = async (a, b) => (await newSignaturesIn(of(a), of(b))) !== undefined;
+  const ticker = (text) => smil(`<ticker dur="5s"><text><![CDATA[<!-- ${text} -->]]></text></ticker>`);
+  expect(await isSame('<!-- 12:00 --><smil/>', '<!-- 12:01 --><smil/>')).toBe(true);
+  expect(await isSame(ticker('a'), ticker('b'))).toBe(false);
+  expect(await isSame('<smil><!-- a', '<smil/>')).toBe(false);
 });
 
 test('a record that is damaged or of another format is no release', async () => {

@@ -11,7 +11,8 @@ import { contradict, NO_VALIDATORS } from '../../offline/validators.ts';
 import { PROBE_VERSION, probe } from '../../probe/probe.ts';
 import type { Clock } from '../../shared/clock.ts';
 import { evictAbandonedRelease } from './eviction.ts';
-import type { NeededFile } from './needed-files.ts';
+import { asPlaylist, isPlaylist, type NeededFile } from './needed-files.ts';
+import { newSignaturesIn } from './sameness.ts';
 import { runUpdateCheck } from './signageos-checks.ts';
 import { whyUnusable } from './verify.ts';
 
@@ -42,6 +43,8 @@ export interface DownloadContext {
 interface FileHistory {
   /** The copy that is stored already. */
   readonly held: StoredFile | undefined;
+  /** Where none is held, the file of a former address that may have the same bytes. */
+  readonly twin: StoredFile | undefined;
   /** The held copy would not play, so its bytes are to be compared with the server's. */
   readonly isSuspect: boolean;
   /** How many tries in a row have failed. */
@@ -69,7 +72,7 @@ export class FileFetcher {
     options: RequestOptions,
   ): Promise<StoredFile | FailedFile | undefined> {
     const { use, caching, refresh } = needed;
-    const { held, isSuspect } = history;
+    const { held, twin, isSuspect } = history;
     const { store, partials, clock } = this.#context;
 
     const { withheld, mark, isForced } = await runUpdateCheck(needed, { ...options, timeoutMs: refresh.timeoutMs });
@@ -87,6 +90,7 @@ export class FileFetcher {
         store,
         partials,
         held,
+        twin,
         isForced: isForced || hasNewMark || isSuspect,
         portion: prefetchedPortionOf(needed),
         skipsPages: use.kind === 'page',
@@ -102,7 +106,7 @@ export class FileFetcher {
       case 'portion':
         return PREFETCHED_PART;
       case 'same': {
-        if (!held) return undefined;
+        if (!held) return twin && { ...twin, ...this.#versionFieldsOf(result.version), mark };
         // The validators failed to show that the file is unchanged, so only its length is worth comparing.
         const { contentLength } = result.version.validators;
         this.#throttleAfter(held.sizeBytes, { ...NO_VALIDATORS, contentLength });
@@ -121,7 +125,7 @@ export class FileFetcher {
   async #accept(
     finished: PartialDownload,
     { use }: NeededFile,
-    { held, failures }: FileHistory,
+    { held, twin, failures }: FileHistory,
     mark: string | undefined,
   ): Promise<StoredFile | FailedFile> {
     const { store, partials } = this.#context;
@@ -139,6 +143,13 @@ export class FileFetcher {
       return isLive ? held : reason ? { failure: 'not-media', reason } : WEB_PAGE;
     }
 
+    const earlier = held ?? twin;
+    if (earlier && isPlaylist(earlier, use.kind) && (await this.#playsTheSame(earlier, blob, finished.url))) {
+      await partials.discard(this.#remote.url);
+      // The old validators stay with the old bytes, so that after a restart the server sends its signatures again.
+      return { ...earlier, mark };
+    }
+
     const fingerprint = await fingerprintOf(blob);
     partials.finish(this.#remote.url);
     const version = this.#versionFieldsOf(finished);
@@ -151,6 +162,16 @@ export class FileFetcher {
       fingerprint,
       mark,
     };
+  }
+
+  /** Whether a nested playlist differs from its stored copy only in stamps and signatures. Learns the signatures. */
+  async #playsTheSame(stored: StoredFile, blob: Blob, url: string): Promise<boolean> {
+    const { store, client } = this.#context;
+    const storedBlob = await store.bodies.read(stored.key);
+    const older = storedBlob && (await asPlaylist(storedBlob, stored.finalUrl ?? this.#remote.url));
+    const signatures = older && (await newSignaturesIn(await asPlaylist(blob, url), older));
+    client.addresses.renew(stored.key, signatures);
+    return signatures !== undefined;
   }
 
   #throttleAfter(wastedBytes: number, validators: Validators): void {

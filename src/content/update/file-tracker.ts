@@ -1,6 +1,7 @@
 import { NoRoomError } from '../../offline/download.ts';
 import { type FailedFile, isStored, type StoredFile } from '../../offline/release.ts';
 import { EndlessBodyError, RequestError, type RequestOptions } from '../../offline/request.ts';
+import { isSameFile } from '../../smil/signatures.ts';
 import { type DownloadContext, FileFetcher } from './file-fetcher.ts';
 import type { NeededFile } from './needed-files.ts';
 import { pollDelayMs, urgentRetryDelayMs } from './retry-delays.ts';
@@ -32,6 +33,8 @@ interface CheckResult {
 export class FileTracker {
   /** The newest good copy. A failed check never removes it. */
   copy: StoredFile | undefined;
+  /** While there is no copy, the file of a former address. It becomes the copy if the server sends the same bytes. */
+  twin: StoredFile | undefined;
   /** What went wrong with the last check. */
   failure: FailedFile | undefined;
   failingSinceMs = 0;
@@ -43,9 +46,12 @@ export class FileTracker {
   /** The size of the last download that did not fit. */
   neededBytes = 0;
 
-  readonly #url: string;
   readonly #context: DownloadContext;
-  readonly #fetcher: FileFetcher;
+  #url: string;
+  #fetcher: FileFetcher;
+  /** The address that the last check went to, with its signature. */
+  #checkedUrl: string | undefined;
+  #isEndless = false;
   #failures = 0;
   /** The key of the copy that was last found undamaged, and of the one last compared with the server's bytes. */
   #verifiedKey: string | undefined;
@@ -74,8 +80,27 @@ export class FileTracker {
     return this.waitMs >= LONG_WAIT_MS && this.failure !== undefined;
   }
 
+  /** The last check failed for a reason that may pass: a 5xx, silence or a lack of room. */
+  get isFailurePassing(): boolean {
+    const kind = this.failure?.failure;
+    return kind === 'no-room' || (kind === 'unreachable' && !this.#isEndless);
+  }
+
+  /** A file that is checked only along with a changed playlist is checked when its signature changes, too. */
   isDue(nowMs: number): boolean {
+    if (this.waitMs === Infinity && this.#checkedUrl !== this.#context.client.addresses.of(this.#url)) return true;
     return nowMs + DUE_SLACK_MS >= this.dueAtMs;
+  }
+
+  /** The file has a new address. Unless only the signature is new, its bytes have to show that it is the same file. */
+  moveTo(url: string): void {
+    if (!isSameFile(this.#url, url)) {
+      this.twin = this.copy ?? this.twin;
+      this.copy = undefined;
+      this.makeDue();
+    }
+    this.#url = url;
+    this.#fetcher = new FileFetcher(url, this.#context);
   }
 
   makeDue(): void {
@@ -106,6 +131,8 @@ export class FileTracker {
     const { client, clock } = this.#context;
     const { caching, refresh } = needed;
     this.isUnanswered = false;
+    this.#isEndless = false;
+    this.#checkedUrl = client.addresses.of(this.#url);
     const { failure, waitMs } = await this.#fetch(needed, options).catch((error) => this.#classify(error, needed));
 
     if (failure && !this.failure) this.failingSinceMs = clock.monotonicMs();
@@ -126,11 +153,13 @@ export class FileTracker {
     if (badUrl) return { failure: { failure: 'missing', reason: badUrl }, waitMs: Infinity };
     if (isServerDown && this.copy) throw new RequestError('the server does not answer', true);
 
-    const history = { held: this.copy, isSuspect: this.#isSuspect, failures: this.#failures, isInCurrentRelease };
+    const { copy: held, twin } = this;
+    const history = { held, twin, isSuspect: this.#isSuspect, failures: this.#failures, isInCurrentRelease };
     const file = await this.#fetcher.fetch(needed, history, { client, clock, signal, bitsPerSecond, onProgress });
     this.#isSuspect = false;
     if (isStored(file)) {
       this.copy = file;
+      this.twin = undefined;
       this.#verifiedKey = file.key;
       if (history.isSuspect) this.#comparedKey = file.key;
       return { failure: undefined };
@@ -151,9 +180,10 @@ export class FileTracker {
     const kind = use.kind === 'page' ? 'unneeded' : error.isTransient ? 'unreachable' : 'missing';
     const failure = { failure: kind, reason: error.message } as const;
     this.isUnanswered = error.status === undefined && kind === 'unreachable';
+    this.#isEndless = error instanceof EndlessBodyError;
     // Most web pages refuse a script's request, and always will.
     if (kind === 'unneeded' && !this.copy && this.#failures > 1) return { failure, waitMs: LONG_WAIT_MS };
-    return { failure, waitMs: error instanceof EndlessBodyError && !error.isTransient ? DAY_MS : undefined };
+    return { failure, waitMs: this.#isEndless && !error.isTransient ? DAY_MS : undefined };
   }
 
   #usualWaitMs({ use, caching, refresh }: NeededFile): number {

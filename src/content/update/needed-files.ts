@@ -32,6 +32,7 @@ export class NeededFiles {
   readonly playlist: Playlist;
   readonly #document: Document;
   #own: NeededFile[] | undefined;
+  #unplayed: ReadonlySet<string> | undefined;
   /** By the key of a nested playlist's body. */
   #nested = new Map<string, NeededFile[]>();
 
@@ -64,16 +65,17 @@ export class NeededFiles {
     this.#nested = nested;
   }
 
-  /** The URLs that would be played if they were stored. A prefetch, or a branch that is not taken, does not count. */
-  missingAmong(files: ReleaseFiles): string[] {
-    const missing = Object.entries(files).flatMap(([url, file]) =>
-      isStored(file) || file.failure === 'unneeded' || file.failure === 'withheld' ? [] : [url],
-    );
-    if (missing.length === 0) return [];
-
-    const unplayed = new Set(this.#own?.map(({ use }) => use.source.url));
-    for (const { source, kind } of sourcesOf(this.#document)) if (kind !== 'prefetch') unplayed.delete(source.url);
-    return missing.filter((url) => !unplayed.has(url));
+  /** The URLs of the files that are played if they are stored. A prefetch, or a branch that is not taken, is not. */
+  playedAmong(files: ReleaseFiles): string[] {
+    if (!this.#unplayed) {
+      const unplayed = new Set(this.#own?.map(({ use }) => use.source.url));
+      for (const { source, kind } of sourcesOf(this.#document)) if (kind !== 'prefetch') unplayed.delete(source.url);
+      this.#unplayed = unplayed;
+    }
+    return Object.entries(files).flatMap(([url, file]) => {
+      const isWanted = isStored(file) || (file.failure !== 'unneeded' && file.failure !== 'withheld');
+      return isWanted && !this.#unplayed?.has(url) ? url : [];
+    });
   }
 
   /** Whether anything would be seen or heard with only these files. */
@@ -89,7 +91,7 @@ export class NeededFiles {
 
   async #filesOfStored(url: string, file: StoredFile, store: ReadableStore): Promise<NeededFile[]> {
     const blob = await store.bodies.read(file.key);
-    return blob ? this.#filesOf({ url: file.finalUrl ?? url, bytes: new Uint8Array(await blob.arrayBuffer()) }) : [];
+    return blob ? this.#filesOf(await asPlaylist(blob, file.finalUrl ?? url)) : [];
   }
 
   async #filesOf({ url, bytes }: Playlist, dialect?: Dialect): Promise<NeededFile[]> {
@@ -100,6 +102,10 @@ export class NeededFiles {
       .filter((use) => isFile(use) || (use.kind === 'page' && use.isGuess && use.source.url.startsWith('http')))
       .map((use) => ({ use, refresh, caching: document.refresh.files.get(use.source.url) ?? {} }));
   }
+}
+
+export async function asPlaylist(blob: Blob, url: string): Promise<Playlist> {
+  return { url, bytes: new Uint8Array(await blob.arrayBuffer()) };
 }
 
 export function isPlaylist({ facts }: StoredFile, kind?: SourceUse['kind']): boolean {

@@ -1,9 +1,11 @@
-import { keyOf, RELEASE_FORMAT, type Release, type ReleaseFiles } from '../../offline/release.ts';
+import { isStored, keyOf, RELEASE_FORMAT, type Release, type ReleaseFiles } from '../../offline/release.ts';
+import { isSameFile } from '../../smil/signatures.ts';
 import { loadingScreenOf } from '../../smil/sources.ts';
 import { CheckRound, type CheckRoundJob, type StoredState } from './check-round.ts';
 import type { DownloadContext } from './file-fetcher.ts';
 import { FileTracker } from './file-tracker.ts';
-import { NeededFiles, type ParsedPlaylist } from './needed-files.ts';
+import { formerAddressesOf } from './former-addresses.ts';
+import { type NeededFile, NeededFiles, type ParsedPlaylist } from './needed-files.ts';
 import { isSamePlaylist } from './sameness.ts';
 
 /** A release that has been downloaded as far as possible, and has not been made current. */
@@ -11,7 +13,8 @@ export interface CandidateRelease {
   readonly release: Release;
   /** By URL, the state of each of its files. */
   readonly trackers: ReadonlyMap<string, FileTracker>;
-  /** The files that it would play, but lacks. */
+  /** How many files it would play, and those of them that it lacks. */
+  readonly playedCount: number;
   readonly missingUrls: readonly string[];
   /** Without those files, nothing of it can be seen or heard. */
   readonly hasNothingToPlay: boolean;
@@ -37,10 +40,12 @@ export class ReleaseBuilder {
     const files = await this.#checkAll(needed, job, stored);
     for (const url of this.#trackers.keys()) if (!files[url]) this.#trackers.delete(url);
 
-    const missingUrls = needed.missingAmong(files);
+    const playedUrls = needed.playedAmong(files);
+    const missingUrls = playedUrls.filter((url) => !isStored(files[url]));
     return {
       release: { format: RELEASE_FORMAT, playlist: job.playlist, files },
       trackers: this.#trackers,
+      playedCount: playedUrls.length,
       missingUrls,
       hasNothingToPlay: missingUrls.length > 0 && !needed.canPlayWith(files),
     };
@@ -76,18 +81,50 @@ export class ReleaseBuilder {
     stored: StoredState,
   ): Promise<ReleaseFiles> {
     const { store, clock } = this.#context;
-    const round = new CheckRound(job, stored, (url) => this.#trackerOf(url), clock.monotonicMs());
+    const currentFiles = { ...stored.currentFiles };
+    const round = new CheckRound(job, { ...stored, currentFiles }, (url) => this.#trackerOf(url), clock.monotonicMs());
     const loadingScreen = job.observer?.onLoadingScreen ? loadingScreenOf(job.document) : [];
     const loadingScreenUrls = new Set(loadingScreen.map(({ url }) => url));
-    for await (const level of needed.levels(store, round.files)) await round.add(level, loadingScreenUrls);
+    const urls: string[] = [];
+    const add = (level: readonly NeededFile[], firstUrls?: ReadonlySet<string>) => {
+      for (const { use } of level) urls.push(use.source.url);
+      Object.assign(currentFiles, this.#followAddresses(urls, stored.currentFiles));
+      return round.add(level, firstUrls);
+    };
+    for await (const level of needed.levels(store, round.files)) await add(level, loadingScreenUrls);
 
     // A nested playlist that the second check found replaced may name more files.
     if (await round.recheckUnchanged()) {
       for await (const level of needed.levels(store, round.files)) {
-        await round.add(level.filter(({ use }) => !round.files[use.source.url]));
+        await add(level.filter(({ use }) => !round.files[use.source.url]));
       }
     }
-    return round.files;
+    // The playlist's own order is kept, since addresses are paired by it.
+    return Object.fromEntries(urls.map((url) => [url, this.#trackerOf(url).file]));
+  }
+
+  /**
+   * Hands what is known of each file on from its former address to its new one. Returns the stored files that have only
+   * been signed anew, under their new addresses.
+   */
+  #followAddresses(urls: readonly string[], storedFiles: ReleaseFiles): ReleaseFiles {
+    const { partials } = this.#context;
+    for (const [url, former] of formerAddressesOf(urls, this.#trackers.keys())) {
+      const tracker = this.#trackerOf(former);
+      tracker.moveTo(url);
+      this.#trackers.delete(former);
+      this.#trackers.set(url, tracker);
+    }
+    for (const [url, former] of formerAddressesOf(urls, partials.urls)) {
+      if (isSameFile(former, url)) partials.move(former, url);
+    }
+    const signedAnew: Record<string, ReleaseFiles[string]> = {};
+    for (const [url, former] of formerAddressesOf(urls, Object.keys(storedFiles))) {
+      const file = storedFiles[former];
+      if (file && isSameFile(former, url)) signedAnew[url] = file;
+      else if (isStored(file)) this.#trackerOf(url).twin ??= file;
+    }
+    return signedAnew;
   }
 
   #trackerOf(url: string): FileTracker {

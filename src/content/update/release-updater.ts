@@ -3,29 +3,33 @@ import { PartialDownloads } from '../../offline/partial-downloads.ts';
 import type { FailedFile, Release, ReleaseFiles } from '../../offline/release.ts';
 import type { Store } from '../../offline/store.ts';
 import type { Clock } from '../../shared/clock.ts';
+import { isSameFile } from '../../smil/signatures.ts';
 import type { CheckRoundJob } from './check-round.ts';
-import { type HoldBack, HoldBackPolicy, type PollResult } from './hold-back.ts';
+import { type HoldBack, type HoldBackJob, HoldBackPolicy } from './hold-back.ts';
 import type { ParsedPlaylist } from './needed-files.ts';
 import { type CandidateRelease, ReleaseBuilder } from './release-builder.ts';
 import { ReleaseWriter } from './release-writer.ts';
-import { isSamePlaylist, playTheSame } from './sameness.ts';
+import { harmlessChangesIn, isSamePlaylist, playTheSame, underOlderAddresses } from './sameness.ts';
 
-export interface UpdateJob extends ParsedPlaylist, CheckRoundJob {
+export interface UpdateJob extends ParsedPlaylist, CheckRoundJob, HoldBackJob {
   /** The release on the screen. Default: the store's current one. */
   readonly playing?: Release | undefined;
   /** Files that are being played, whose bodies must not be deleted. */
   readonly inUse?: readonly ReleaseFiles[];
   /** The time to record in a new release. */
   nowEpochMs?(): number | undefined;
-  /** Asks for the playlist once more, just before one release replaces another. */
-  pollAgain?(): Promise<PollResult>;
 }
 
 export interface UpdateOutcome {
-  /** The release that is now current. Undefined if it was held back, and the old one stands. */
+  /**
+   * The release that is now current. Undefined if it was held back, and the old one stands. It has the playlist of the
+   * `playing` release if the job's own has turned out to play the same.
+   */
   readonly release: Release | undefined;
   /** By URL, the files that hold the release back, and the replacements that did not fit. */
   readonly obstacles: ReadonlyMap<string, FailedFile>;
+  /** By URL, the files that play from their stored copies although the server no longer has them. */
+  readonly gone: ReadonlyMap<string, FailedFile>;
   /** By URL, the files that the playlist's own checks forbid for now. */
   readonly withheld: ReleaseFiles;
   /** If nothing can play for lack of room, the size of the files that did not fit. */
@@ -37,6 +41,7 @@ export interface UpdateOutcome {
 /** Keeps the release in one store up to date. */
 export class ReleaseUpdater {
   readonly store: Store;
+  readonly #client: HttpClient;
   readonly #builder: ReleaseBuilder;
   readonly #holdBack: HoldBackPolicy;
   readonly #writer: ReleaseWriter;
@@ -44,8 +49,9 @@ export class ReleaseUpdater {
   constructor(store: Store, client: HttpClient, clock: Clock) {
     const context = { store, client, clock, partials: new PartialDownloads(store) };
     this.store = store;
+    this.#client = client;
     this.#builder = new ReleaseBuilder(context);
-    this.#holdBack = new HoldBackPolicy(clock);
+    this.#holdBack = new HoldBackPolicy(clock, store);
     this.#writer = new ReleaseWriter(context);
   }
 
@@ -60,18 +66,37 @@ export class ReleaseUpdater {
       const { saved, presentKeys } = await this.#cleanUp(job.inUse ?? []);
       // If the record's playlist is damaged, the spare copy is the one that matches.
       const current = saved.find(({ playlist }) => isSamePlaylist(playlist, job.playlist)) ?? saved[0];
-      const candidate = await this.#builder.build(job, { currentFiles: current?.files ?? {}, presentKeys });
+      const built = await this.#builder.build(job, { currentFiles: current?.files ?? {}, presentKeys });
+      const { candidate, withheld } = await this.#keepPlayingPlaylist(built, job);
 
       // The candidate must beat what is playing, which the store may have lost or never held.
       const outgoing = job.isUrgent ? undefined : (job.playing ?? current);
-      const holdBack = await this.#holdBack.judge(candidate, outgoing, job.pollAgain);
-      if (holdBack) return { ...outcomeOf(candidate, job, holdBack), release: undefined };
+      const holdBack = await this.#holdBack.judge(candidate, outgoing, job);
+      if (holdBack) return { ...outcomeOf(candidate, job, holdBack), withheld, release: undefined };
 
       const isUnchanged = current && playTheSame(current, candidate.release);
       const release = { ...candidate.release, storedAtMs: isUnchanged ? current.storedAtMs : job.nowEpochMs?.() };
       await this.#writer.commit(release, saved);
-      return { ...outcomeOf(candidate, job), release };
+      return { ...outcomeOf(candidate, job), withheld, release };
     }, job.signal);
+  }
+
+  /** If the candidate plays the same as the playlist on the screen, gives it that playlist, so that nothing changes. */
+  async #keepPlayingPlaylist(candidate: CandidateRelease, { playing, document }: UpdateJob) {
+    const { release, trackers } = candidate;
+    const withheld: Record<string, FailedFile> = {};
+    for (const [url, tracker] of trackers) if (tracker.withheld) withheld[url] = tracker.withheld;
+
+    const isOther = playing && !isSamePlaylist(playing.playlist, release.playlist);
+    const changes = isOther && (await harmlessChangesIn(release, playing, document.dialect));
+    if (!changes) return { candidate, withheld };
+    // Its streams and web pages are opened with the new signatures.
+    this.#client.addresses.renew('playing', new Map([...changes].filter(([was, is]) => isSameFile(was, is))));
+    const files = underOlderAddresses(release.files, changes);
+    return {
+      candidate: { ...candidate, release: { ...release, playlist: playing.playlist, files } },
+      withheld: underOlderAddresses(withheld, changes),
+    };
   }
 
   /**
@@ -93,10 +118,10 @@ function outcomeOf(
   { trackers, hasNothingToPlay }: CandidateRelease,
   { document }: ParsedPlaylist,
   holdBack?: HoldBack,
-): Omit<UpdateOutcome, 'release'> {
+): Omit<UpdateOutcome, 'release' | 'withheld'> {
   const awaitedUrls = new Set(holdBack?.awaitedUrls);
   const obstacles = new Map<string, FailedFile>();
-  const withheld: Record<string, FailedFile> = {};
+  const gone = new Map<string, FailedFile>();
   let shortOfBytes: number | undefined;
   let againAtMs = holdBack?.reviewAtMs ?? Infinity;
 
@@ -105,8 +130,8 @@ function outcomeOf(
     const lacksRoom = failure?.failure === 'no-room';
     if (failure && (awaitedUrls.has(url) || (lacksRoom && copy))) obstacles.set(url, failure);
     if (lacksRoom && hasNothingToPlay) shortOfBytes = (shortOfBytes ?? 0) + tracker.neededBytes;
-    if (tracker.withheld) withheld[url] = tracker.withheld;
+    if (copy && (failure?.failure === 'missing' || failure?.failure === 'not-media')) gone.set(url, failure);
     if (tracker.waitMs < document.refresh.playlistMs) againAtMs = Math.min(againAtMs, tracker.dueAtMs);
   }
-  return { obstacles, withheld, shortOfBytes, againAtMs };
+  return { obstacles, gone, shortOfBytes, againAtMs };
 }

@@ -111,7 +111,8 @@ function patientClock() {
   let activity = 0;
 
   function after(delayMs, callback) {
-    const timer = { dueMs: inner.monotonicMs() + Math.max(0, delayMs) };
+    // The fake timers put a timer of no length 1 ms later if it is set while they are being advanced.
+    const timer = { dueMs: inner.monotonicMs() + Math.max(1, delayMs) };
     const forget = () => {
       activity++;
       timers.delete(timer);

@@ -12,6 +12,7 @@ export function fakeServer(origin, files, clock) {
     files,
     log: [],
     isDown: false,
+    refuses: (_url) => false,
     requestsFor: (name) => server.log.filter((entry) => entry.name === name),
     /** The requests for a file that were not answered with 304. */
     downloadsOf: (name) => server.requestsFor(name).filter(({ status }) => status !== 304),
@@ -19,11 +20,17 @@ export function fakeServer(origin, files, clock) {
     async fetch(url, { signal, method, headers, body }) {
       signal.throwIfAborted();
       const request = new Request(url, { method, headers, body });
-      const entry = { name: url.slice(server.url.length), headers: request.headers, atMs: clock.monotonicMs() };
+      const { search: query } = new URL(url);
+      const entry = {
+        name: url.slice(server.url.length).split('?')[0],
+        query,
+        headers: request.headers,
+        atMs: clock.monotonicMs(),
+      };
       server.log.push(entry);
       if (server.isDown) throw new TypeError('Failed to fetch');
 
-      const file = files[entry.name] ?? answering(404);
+      const file = server.refuses(new URL(url)) ? answering(403) : (files[entry.name] ?? answering(404));
       const aborted = new Promise((_, reject) => signal.addEventListener('abort', () => reject(signal.reason)));
       const response = await Promise.race([(typeof file === 'function' ? file : served(file))(request), aborted]);
       entry.status = response.status;
