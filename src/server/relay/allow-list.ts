@@ -1,22 +1,12 @@
 import type { Clock } from '../../shared/clock.ts';
+import { withoutSignature } from '../../smil/signatures.ts';
 import { type FileReference, isListing, MAX_LISTINGS } from '../listing.ts';
+import { NamedFiles } from './named-files.ts';
 
-/**
- * How long a stream's files stay allowed after their listing has dropped them. A stream plays on while the next release
- * is downloaded, and a player lags behind a live manifest.
- */
-const STREAM_GRACE_MS = 10 * 60_000;
-const STREAM_KINDS = new Set<FileReference['kind']>(['stream', 'manifest', 'segment']);
 const MAX_ALIASES = 10_000;
 
-interface AllowListEntry {
-  readonly kind: FileReference['kind'];
-  /** When it stops being allowed. Set once its listing has dropped it. */
-  readonly untilMs?: number;
-}
-
 export interface AllowedUrl {
-  /** The URL as its listing names it, even if it was asked for by the target of its redirect. */
+  /** The URL as its listing names it, even if it was asked for by the target of its redirect, or with an older signature. */
   readonly url: string;
   readonly kind: FileReference['kind'];
 }
@@ -26,7 +16,7 @@ export class AllowList {
   readonly #playlistUrl: string;
   readonly #fallbackUrl: string | undefined;
   readonly #clock: Clock;
-  readonly #listings = new Map<string, ReadonlyMap<string, AllowListEntry>>();
+  readonly #listings = new Map<string, NamedFiles>();
   /** From the target of a redirect to the allowed URL that led there, oldest first. */
   readonly #aliases = new Map<string, string>();
 
@@ -39,7 +29,7 @@ export class AllowList {
   find(url: string): AllowedUrl | undefined {
     // Low-latency HLS adds these to a manifest's URL.
     const plain = url.replace(/[?&]_HLS_(msn|part|skip)=\w*(?=&_HLS_|$)/g, '');
-    const named = this.#findExactly(url) ?? this.#findExactly(this.#aliases.get(url));
+    const named = this.#findNamed(url) ?? this.#findNamed(this.#aliases.get(url));
     if (named || plain === url) return named;
     const manifest = this.find(plain);
     return manifest && this.hasRead(manifest.url) ? manifest : undefined;
@@ -52,21 +42,23 @@ export class AllowList {
   /** Listings that are named and have not been read. */
   *unread(): Generator<string> {
     if (!this.hasRead(this.#playlistUrl)) yield this.#playlistUrl;
-    for (const entries of this.#listings.values()) {
-      for (const [url, entry] of entries) if (isListing(entry) && !this.hasRead(url)) yield url;
+    for (const files of this.#listings.values()) {
+      for (const file of files.all()) if (isListing(file) && !file.grace && !this.hasRead(file.url)) yield file.url;
     }
   }
 
   /** Replaces what a listing names. */
   learn(url: string, names: readonly FileReference[]): void {
     if (!this.hasRead(url) && this.#listings.size >= MAX_LISTINGS) return;
-    const nowMs = this.#clock.monotonicMs();
-    const entries = new Map<string, AllowListEntry>();
-    for (const [dropped, { kind, untilMs = nowMs + STREAM_GRACE_MS }] of this.#listings.get(url) ?? []) {
-      if (STREAM_KINDS.has(kind) && untilMs > nowMs) entries.set(dropped, { kind, untilMs });
+    const earlier = this.#listings.get(url);
+    const files = new NamedFiles(names, earlier, this.#clock.monotonicMs());
+    this.#listings.set(url, files);
+    // A listing that has been signed anew names what it did before, until it is read again.
+    for (const { url: oldUrl } of earlier?.all() ?? []) {
+      const named = this.#listings.get(oldUrl);
+      const newUrl = named && files.find(oldUrl)?.url;
+      if (newUrl && !this.hasRead(newUrl)) this.#listings.set(newUrl, named);
     }
-    for (const name of names) entries.set(name.url, { kind: name.kind });
-    this.#listings.set(url, entries);
     this.#forgetOrphans();
   }
 
@@ -78,16 +70,17 @@ export class AllowList {
     if (oldest !== undefined && this.#aliases.size > MAX_ALIASES) this.#aliases.delete(oldest);
   }
 
-  #findExactly(url: string | undefined): AllowedUrl | undefined {
+  #findNamed(url: string | undefined): AllowedUrl | undefined {
     if (url === undefined) return undefined;
     if (url === this.#playlistUrl) return { url, kind: 'playlist' };
     if (url === this.#fallbackUrl) return { url, kind: 'image' };
     let found: AllowedUrl | undefined;
-    for (const entries of this.#listings.values()) {
-      const entry = entries.get(url);
-      if (!entry || (entry.untilMs ?? Infinity) <= this.#clock.monotonicMs()) continue;
+    const unsignedUrl = withoutSignature(url);
+    for (const files of this.#listings.values()) {
+      const file = files.find(url, unsignedUrl);
+      if (!file || (file.grace?.untilMs ?? Infinity) <= this.#clock.monotonicMs()) continue;
       // One playlist may merely prefetch a file that another plays as a listing, and the listing must win.
-      if (!found || isListing(entry)) found = { url, kind: entry.kind };
+      if (!found || isListing(file)) found = { url: file.url, kind: file.kind };
     }
     return found;
   }
@@ -98,10 +91,11 @@ export class AllowList {
     const reached = [this.#playlistUrl];
     orphans.delete(this.#playlistUrl);
     for (const url of reached) {
-      const entries = this.#listings.get(url) ?? new Map<string, AllowListEntry>();
+      const files = this.#listings.get(url);
+      if (!files) continue;
       // Either may have thousands, so the smaller is walked.
-      const candidates = entries.size < orphans.size ? entries.keys() : orphans;
-      for (const each of candidates) if (entries.has(each) && orphans.delete(each)) reached.push(each);
+      const candidates = files.size < orphans.size ? files.urls() : orphans;
+      for (const each of candidates) if (files.has(each) && orphans.delete(each)) reached.push(each);
     }
     for (const url of orphans) this.#listings.delete(url);
   }
