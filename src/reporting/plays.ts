@@ -24,8 +24,13 @@ export interface PlayedItem {
   readonly region: string | null;
   /** Its `logContentId` parameter. */
   readonly contentId: string | null;
-  /** Its `pop` attributes, if it has any, and where its file came from after redirects. */
-  readonly pop?: Pop & { readonly url: string | undefined };
+  /** Its `pop` attributes, if it has a `popName`. */
+  readonly pop?: Pop & {
+    /** Where its file came from, after redirects. */
+    readonly url: string | undefined;
+    /** The item stays on the screen, and this play has ended only because it has lasted an hour. */
+    readonly goesOn?: true;
+  };
 }
 
 /** One showing of one item. Each repeat is a play of its own, and what was never seen or heard has none. */
@@ -127,7 +132,8 @@ export class PlayBuilder {
       next.advance(overMs, at);
     } else {
       run.advance(sinceMs, at);
-      if (!goesOn || run.isUntimedAndShownFor(MAX_UNTIMED_PLAY_MS)) this.#end(run);
+      if (!goesOn) this.#end(run);
+      else if (run.isUntimedAndShownFor(MAX_UNTIMED_PLAY_MS)) this.#endHour(run);
     }
   }
 
@@ -148,6 +154,12 @@ export class PlayBuilder {
     this.#runs.delete(run.sample.key);
     const play = run.playOf(cause);
     if (play) this.#options.onEnd(play);
+  }
+
+  #endHour(run: ItemRun): void {
+    const { item } = run.sample;
+    if (item.pop) run.setSample({ ...run.sample, item: { ...item, pop: { ...item.pop, goesOn: true } } });
+    this.#end(run);
   }
 }
 

@@ -31,7 +31,7 @@ const ATTRIBUTE_LISTS: Readonly<Record<string, string>> = {
   'head metadata customAttributes paramGroup switch state data triggers sensors': '',
   meta: `name content http-equiv defaultTransition defaultRepeatCount contentRefresh smilFileRefresh onlySmilUpdate
     timeOut fallbackToPreviousPlaylist updateMechanism skipContentOnHttpStatus updateContentOnHttpStatus
-    skipPlaybackOnHttpStatus log endpoint reportFileLimit`,
+    skipPlaybackOnHttpStatus log type endpoint reportFileLimit`,
   customTest: 'uid override defaultState',
   param: 'name value valuetype type',
   layout: 'type',

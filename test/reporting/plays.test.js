@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { PlayBuilder } from '../../src/reporting/plays.ts';
+import { recordOfPlay } from '../../src/reporting/vendors/signageos.ts';
 
 const EPOCH_MS = 1_800_000_000_000;
 
@@ -100,6 +101,15 @@ test('a logo is accounted for every hour', () => {
     'a 0-3600000 3600000 complete',
     'a 3600000-7200000 3600000 complete',
   ]);
+});
+
+test('signageOS is told of a logo once, when it leaves, and not of what was showing when the player stopped', () => {
+  const item = (customId) => ({ item: { pop: { customId, tags: [] } }, lengthMs: undefined });
+  const { log, ended } = watch(7_400_000, (ms) => (ms < 7_300_000 ? { a: item('left') } : { b: item('stopped') }));
+  log.stop();
+  expect(ended).toHaveLength(4);
+  const records = ended.flatMap((play) => recordOfPlay(play, EPOCH_MS) ?? []);
+  expect(records).toMatchObject([{ customId: 'left', status: 200, time: EPOCH_MS / 1000 + 7300 }]);
 });
 
 test('whatever is seen, each play begins and ends once, and exactly the time in sight is claimed', () => {

@@ -12,7 +12,7 @@ async function relayed() {
     SystemReport: `${mock.url}system`,
     TaskSchedule: `${mock.url}tasks`,
   };
-  const head = `${subscribing(actions)}<meta log="true" endpoint="${mock.url}pop"/>`;
+  const head = `${subscribing(actions)}<meta log="true" type="manual" endpoint="${mock.url}pop"/>`;
   const origin = await webServer({ 'index.smil': smil(`<img src="${mock.url}a.png" dur="5s"/>`, { head }) });
   const command = await running([`${origin.url}index.smil`]);
   const ask = (method, path, headers) =>

@@ -28,15 +28,25 @@ test.each([
   [subscribing({ SystemReport: 'ftp://localhost/s' }), 'bad-url'],
   ['<meta log="true" endpoint="javascript:1"/>', 'bad-url'],
   ['<meta log="true"/>', 'unsupported'],
+  ['<meta log="true" endpoint="/pop"/>', 'unsupported'],
+  ['<meta log="true" type="standard" endpoint="/pop"/>', 'unsupported'],
 ])('%s is warned of and ignored', async (head, code) => {
   expect(await codesOf(withHead(head))).toEqual([code]);
   expect(await subscriptionsIn(head)).toEqual([]);
 });
 
 test("signageOS's endpoint holds even with log off", async () => {
-  expect(await subscriptionsIn('<meta log="false" type="manual" endpoint="/pop" reportFileLimit="50"/>')).toMatchObject(
-    [{ type: 'ProofOfPlay', url: 'http://localhost/pop', method: 'POST', batchSize: 50 }],
-  );
+  const meta = '<meta log="false" type="standard, manual" endpoint="/pop" reportFileLimit="50"/>';
+  expect(await codesOf(withHead(meta))).toEqual([]);
+  expect(await subscriptionsIn(meta)).toMatchObject([
+    { type: 'ProofOfPlay', url: 'http://localhost/pop', method: 'POST', batchSize: 50 },
+  ]);
+});
+
+test('an item without popName is not reported, and its author is told', async () => {
+  const playlist = bare(`<par>${img('a', 'dur="5s" popCustomId="7" reportMode="batch"')}</par>`);
+  expect(await codesOf(playlist)).toEqual(['unsupported']);
+  expect((await timelineOf(playlist)).presences()[0].element.pop).toBeUndefined();
 });
 
 test('pop attributes stay with their medium', async () => {

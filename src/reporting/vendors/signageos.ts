@@ -31,10 +31,14 @@ interface PopOccurrence extends Pick<ScreenEvent, 'id' | 'atMs' | 'url' | 'pop'>
   readonly failure?: { readonly status: number; readonly message: string } | undefined;
 }
 
-/** Undefined for an item without `pop` attributes. */
+/**
+ * Undefined for a play that signageOS's player would not count. It reports an item once, when that leaves the screen, so
+ * it has no record for each hour of a logo, nor for what was showing when the player stopped.
+ */
 export function recordOfPlay({ id, pop, endedAtMs, fault }: Play, nowEpochMs: number): PopRecord | undefined {
+  if (!pop || pop.goesOn || fault === 'play/stopped') return undefined;
   const failure = fault === null ? undefined : { status: 500, message: fault };
-  return pop && recordOf({ id, name: 'media-playback', url: pop.url, atMs: endedAtMs, pop, failure }, nowEpochMs);
+  return recordOf({ id, name: 'media-playback', url: pop.url, atMs: endedAtMs, pop, failure }, nowEpochMs);
 }
 
 export function recordOfEvent(event: ScreenEvent, nowEpochMs: number): PopRecord | undefined {
