@@ -1,6 +1,7 @@
 import type { PlaybackController } from '../playback/playback-controller.ts';
 import type { Playhead } from '../playback/playhead.ts';
 import type { TimelineDriver } from '../playback/timeline-driver.ts';
+import { Emitter } from '../shared/emitter.ts';
 import type { Timeline } from '../timing/timeline.ts';
 import type { Input } from '../timing/types.ts';
 
@@ -16,6 +17,8 @@ type DeliverInput<Driver> = (playhead: Driver, input: Input) => boolean;
 
 /** Every input passes through here on its way to the playlist on the screen: touches, keys and notifications. */
 export class InputRouter<Driver extends TimelineDriver = Playhead> implements InputTarget {
+  /** Emits the name of each notification, before it is delivered. */
+  readonly notifications = new Emitter<string>();
   readonly #playback: Pick<PlaybackController<Driver>, 'current'>;
   #deliver: DeliverInput<Driver> | undefined;
 
@@ -28,6 +31,7 @@ export class InputRouter<Driver extends TimelineDriver = Playhead> implements In
   }
 
   send(input: Input): boolean {
+    if ('notify' in input) this.notifications.emit(input.notify);
     return this.#playback.current?.input(input, this.#deliver) ?? false;
   }
 

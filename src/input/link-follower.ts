@@ -48,13 +48,13 @@ export class LinkFollower {
     const place = { src: url, ...link.location };
     if (!isAllowed(url, allowances)) {
       const message = `${url} is not opened: the setting "allow" does not name it`;
-      return faults.report({ code: 'link/refused', message, ...place });
+      return faults.reportPassing({ code: 'link/refused', message, ...place });
     }
     try {
       await externalPage.open(url, link, source);
       faults.withdraw('link/failed', url);
     } catch (error) {
-      faults.report({ code: 'link/failed', message: `${url} cannot be opened: ${messageOf(error)}`, ...place });
+      faults.reportPassing({ code: 'link/failed', message: `${url} cannot be opened: ${messageOf(error)}`, ...place });
     }
   }
 }

@@ -2,6 +2,7 @@ import type { Timeline } from '../timing/timeline.ts';
 import type { Input } from '../timing/types.ts';
 
 const MAX_INPUTS = 2048;
+const SAME_INPUT_MS = 1000;
 
 /** An input as the screens of a group send it to each other. */
 export interface SharedTrigger {
@@ -19,6 +20,8 @@ export interface ScheduledInput {
   readonly input: Input;
   /** Present if the input is shared with a group. */
   readonly trigger?: SharedTrigger | undefined;
+  /** It comes from a stored notification, and so has been acted on before. */
+  readonly isRecalled?: boolean;
 }
 
 /** The inputs of one timeline: those that it has had, kept so that they can be replayed, and those still to come. */
@@ -45,7 +48,8 @@ export class InputSchedule {
     for (let next = this.#next; next && next.atMs <= untilMs; next = this.#next) {
       this.#nextIndex++;
       timeline.advanceTo(next.atMs);
-      timeline.input(next.input);
+      if (next.isRecalled) timeline.repeatInput(next.input);
+      else timeline.input(next.input);
     }
     timeline.advanceTo(untilMs);
   }
@@ -53,6 +57,12 @@ export class InputSchedule {
   /** Records an input that the timeline has just had. */
   record(input: ScheduledInput): void {
     this.#keepLatest(this.#inputs.toSpliced(this.#nextIndex++, 0, input));
+  }
+
+  /** Whether it has this input at about this time. A group may have moved it a little. */
+  has({ atMs, input }: ScheduledInput): boolean {
+    const near = this.#inputs.filter((other) => Math.abs(other.atMs - atMs) <= SAME_INPUT_MS);
+    return near.some((other) => JSON.stringify(other.input) === JSON.stringify(input));
   }
 
   /** Adds and withdraws inputs. Returns true if that changes the time before `nowMs`, which must then be replayed. */

@@ -4,17 +4,23 @@ import { Timeline } from '../timing/timeline.ts';
 import type { Input, TimelineOptions } from '../timing/types.ts';
 import { dayStartsAround } from '../timing/wall/wall-clock.ts';
 import { InputSchedule, type ScheduledInput, type SharedTrigger } from './input-schedule.ts';
+import { anchoredInputs, joiningInputs, type NotificationFact } from './notification-recall.ts';
 import type { TimelineDriver } from './timeline-driver.ts';
 
 /** When the wall clock and the monotonic clock part by more than this, the clock was set or the device has slept. */
 export const CLOCK_JUMP_MS = 400;
+/** After a larger jump the clock was plainly wrong, and so was whatever the playlist chose by it. */
+const LARGEST_ADJUSTMENT_MS = 2 * 3_600_000;
+const MAX_ADJUSTMENTS = 32;
+/** A playlist that is too complex joins no more than this of what a notification began. */
+const LONGEST_SAFE_JOIN_MS = 3_600_000;
 
 export interface PlayheadClock extends Pick<Clock, 'epochMs' | 'monotonicMs'> {
   /** How fast `epochMs()` runs against real time while it is being corrected. Default: 1. */
   readonly rate?: number;
 }
 
-export interface PlayheadOptions extends Omit<TimelineOptions, 'startEpochMs' | 'recordsEvents'> {
+export interface PlayheadOptions extends Omit<TimelineOptions, 'startEpochMs' | 'earlierStarts' | 'recordsEvents'> {
   /**
    * The instant at which the document counts as begun. Without one, it begins at `start()`; or if it `isSynced` and
    * repeats, every day at the day's start.
@@ -22,6 +28,8 @@ export interface PlayheadOptions extends Omit<TimelineOptions, 'startEpochMs' | 
   readonly anchorEpochMs?: number | undefined;
   /** Whether each new timeline should record its begins, ends and repeats. */
   readonly recordsEvents?: () => boolean;
+  /** The notifications that the screen has had, oldest first. */
+  readonly notifications?: () => readonly NotificationFact[];
 }
 
 type PauseEnd = 'until resumed' | 'until an input' | 'until started';
@@ -39,6 +47,9 @@ export class Playhead implements TimelineDriver {
   /** When a daily anchor next moves. */
   #nextAnchorEpochMs = Infinity;
   #startEpochMs: number;
+  #earlierStarts: NonNullable<TimelineOptions['earlierStarts']> = [];
+  /** The wall time at which the present was too far to reach, so that the document began afresh. */
+  #gaveUpAtEpochMs: number | undefined;
   /** The monotonic time of the document's begin. Undefined until it has begun, and with an anchor. */
   #startMonotonicMs: number | undefined;
   #pause: { readonly atMs: number; readonly end: PauseEnd } | undefined;
@@ -54,16 +65,19 @@ export class Playhead implements TimelineDriver {
     this.#options = options;
     this.#anchorEpochMs = options.anchorEpochMs;
     this.#startEpochMs = options.anchorEpochMs ?? clock.epochMs();
-    if (document.isSynced && options.anchorEpochMs === undefined && !options.once) this.#anchorForToday();
+    if (this.#hasDailyAnchor) this.#anchorForToday();
     if (predecessor) {
       this.#nextAnchorEpochMs = predecessor.#nextAnchorEpochMs;
       this.#anchorEpochMs = predecessor.#anchorEpochMs;
       this.#startEpochMs = predecessor.#startEpochMs;
       this.#startMonotonicMs = predecessor.#startMonotonicMs;
+      this.#earlierStarts = predecessor.#earlierStarts;
+      this.#gaveUpAtEpochMs = predecessor.#gaveUpAtEpochMs;
       this.#pause = predecessor.#pause;
       this.#predecessor = predecessor;
     }
     this.#timeline = this.#replay(predecessor?.timeline.nowMs ?? 0, predecessor?.inputs);
+    this.recallNotifications();
   }
 
   /** A timeline cannot go back, so it is replaced after a seek or a jump of the clock. */
@@ -98,6 +112,11 @@ export class Playhead implements TimelineDriver {
     return this.#pause !== undefined;
   }
 
+  /** It has begun afresh because the present was too far to reach, and has not found its place again. */
+  get hasGivenUp(): boolean {
+    return this.#gaveUpAtEpochMs !== undefined;
+  }
+
   /** When the next scheduled input is due, or the daily anchor moves. */
   get nextInputMs(): number {
     return Math.min(this.#schedule.nextAtMs, this.#nextAnchorEpochMs - this.#startEpochMs);
@@ -121,9 +140,12 @@ export class Playhead implements TimelineDriver {
     if (predecessor && predecessor.inputs !== this.inputs) {
       this.#timeline = this.#replay(predecessor.timeline.nowMs, predecessor.inputs);
     }
+    // Its notifications have aged while it waited at its first instant.
+    if (!this.isRunning) this.#schedule = new InputSchedule(this.inputs.filter(({ isRecalled }) => !isRecalled));
     const isPauseOver = this.#pause?.end === 'until resumed' && predecessor?.isPaused === false;
     if (isPauseOver || this.#pause?.end === 'until started') this.resume();
     else if (!this.isRunning) this.seek(this.clockMs);
+    this.recallNotifications();
   }
 
   pause(end: PauseEnd = 'until resumed'): void {
@@ -134,33 +156,50 @@ export class Playhead implements TimelineDriver {
   resume(): void {
     const atMs = this.#pause?.atMs;
     this.#pause = undefined;
-    if (atMs !== undefined) this.seek(atMs);
+    if (atMs === undefined) return;
+    const wasRunning = this.isRunning;
+    this.#setAge(atMs);
+    this.#realignWithWallClock(atMs);
+    // The first instant has been played again, but its links and events were acted on before the pause.
+    if (wasRunning) this.#dropOutput();
   }
 
   /** Makes this the document's age, and forgets the inputs after it. Schedules keep to the wall clock. */
   seek(toMs: number): void {
     this.#pause &&= { ...this.#pause, atMs: toMs };
-    if (this.#anchorEpochMs === undefined) this.#startMonotonicMs = this.#clock.monotonicMs() - toMs;
-    else this.#anchorEpochMs = this.#clock.epochMs() - toMs;
-    this.#nextAnchorEpochMs = Infinity;
+    this.#setAge(toMs);
+    this.#earlierStarts = [];
+    this.#startEpochMs = this.#clock.epochMs() - toMs;
     const earlierInputs = this.inputs.filter(({ atMs }) => atMs <= toMs);
-    this.#realignWithWallClock(toMs, earlierInputs);
+    this.#timeline = this.#replay(toMs, earlierInputs);
   }
 
-  /** Begins the document afresh, without its anchor or its inputs. */
+  /** Begins the document afresh, without its anchor or its inputs. It joins what notifications have begun. */
   restart(): void {
     this.#anchorEpochMs = undefined;
     this.#schedule = new InputSchedule();
+    this.#gaveUpAtEpochMs = this.#clock.epochMs();
     this.seek(0);
+    this.recallNotifications(LONGEST_SAFE_JOIN_MS);
+  }
+
+  /** Schedules the screen's notifications for the next `advance()`. It is harmless if it has had them already. */
+  recallNotifications(maxAgeMs = Infinity): void {
+    const facts = this.#options.notifications?.().filter(({ name }) => this.#timeline.listensFor(name)) ?? [];
+    const epochMs = this.#clock.epochMs();
+    const isTrueAnchor = this.#anchorEpochMs === this.#options.anchorEpochMs || this.#nextAnchorEpochMs < Infinity;
+    if (this.#anchorEpochMs !== undefined && isTrueAnchor && !this.isPaused) {
+      const inputs = anchoredInputs(facts, this.#anchorEpochMs, Math.max(epochMs, this.#anchorEpochMs));
+      this.schedule(inputs.filter((input) => !this.#schedule.has(input)));
+    } else {
+      this.schedule(joiningInputs(facts, { epochMs, atMs: Math.max(this.clockMs, this.#timeline.nowMs) }, maxAgeMs));
+    }
   }
 
   /** Brings the timeline up to the present. */
   advance(): void {
-    if (this.isPaused) return;
-    if (this.#hasLeftItsDay) {
-      this.#anchorForToday();
-      this.#timeline = this.#replay(0, []);
-    }
+    if (this.isPaused || !this.isRunning) return this.#schedule.play(this.#timeline, this.#timeline.nowMs);
+    if (this.#hasLeftItsDay || this.#mayRegainAnchor) this.#returnToAnchor();
     const clockMs = Math.max(0, this.clockMs);
     // A timeline cannot go back, so it waits for a clock that is only a little behind it.
     const nowMs = Math.max(clockMs, this.#timeline.nowMs);
@@ -170,7 +209,9 @@ export class Playhead implements TimelineDriver {
       // The clock was set back. The group's inputs keep their instants, and this screen's later ones are dropped.
       const kept = this.inputs.filter(({ atMs, trigger }) => atMs <= clockMs || trigger);
       this.#timeline = this.#replay(clockMs, kept);
-    } else if (this.isRunning) {
+      this.recallNotifications();
+      this.#schedule.play(this.#timeline, Math.max(clockMs, this.clockMs));
+    } else {
       const hasJumped = Math.abs(this.#clock.epochMs() - nowMs - this.#startEpochMs) > CLOCK_JUMP_MS;
       if (hasJumped) this.#realignWithWallClock(nowMs);
       else this.#schedule.play(this.#timeline, nowMs);
@@ -205,6 +246,26 @@ export class Playhead implements TimelineDriver {
     return this.#clock.epochMs() >= this.#nextAnchorEpochMs || this.clockMs < -CLOCK_JUMP_MS;
   }
 
+  get #hasDailyAnchor(): boolean {
+    return this.#document.isSynced && this.#options.anchorEpochMs === undefined && !this.#options.once;
+  }
+
+  /** The clock has been set far back since the anchor was given up, so the present may be within reach again. */
+  get #mayRegainAnchor(): boolean {
+    const hasAnchor = this.#options.anchorEpochMs !== undefined || this.#hasDailyAnchor;
+    return hasAnchor && this.#clock.epochMs() < (this.#gaveUpAtEpochMs ?? -Infinity) - LARGEST_ADJUSTMENT_MS;
+  }
+
+  #returnToAnchor(): void {
+    const { anchorEpochMs } = this.#options;
+    if (anchorEpochMs === undefined) this.#anchorForToday();
+    else this.#anchorEpochMs = this.#startEpochMs = anchorEpochMs;
+    this.#startMonotonicMs = this.#gaveUpAtEpochMs = undefined;
+    this.#earlierStarts = [];
+    this.#timeline = this.#replay(0, []);
+    this.recallNotifications();
+  }
+
   /** A daily anchor bounds the cost of joining, and the day's start is when loops start afresh in any case. */
   #anchorForToday(): void {
     const nowEpochMs = this.#clock.epochMs();
@@ -214,10 +275,24 @@ export class Playhead implements TimelineDriver {
     this.#nextAnchorEpochMs = endEpochMs;
   }
 
-  /** Takes the document to have begun `ageMs` ago by the wall clock. */
-  #realignWithWallClock(ageMs: number, inputs = this.inputs): void {
+  #setAge(ageMs: number): void {
+    if (this.#anchorEpochMs === undefined) this.#startMonotonicMs = this.#clock.monotonicMs() - ageMs;
+    else this.#anchorEpochMs = this.#clock.epochMs() - ageMs;
+    this.#nextAnchorEpochMs = Infinity;
+  }
+
+  /** Takes the document to have begun `ageMs` ago by the wall clock. After a small change, its loops keep their place. */
+  #realignWithWallClock(ageMs: number): void {
+    const earlier = { startEpochMs: this.#startEpochMs, untilMs: ageMs };
     this.#startEpochMs = this.#clock.epochMs() - ageMs;
-    this.#timeline = this.#replay(ageMs, inputs);
+    const isSmall = ageMs > 0 && Math.abs(this.#startEpochMs - earlier.startEpochMs) < LARGEST_ADJUSTMENT_MS;
+    this.#earlierStarts = isSmall ? [...this.#earlierStarts, earlier].slice(-MAX_ADJUSTMENTS) : [];
+    this.#timeline = this.#replay(ageMs);
+  }
+
+  #dropOutput(): void {
+    this.#timeline.takeLinks();
+    this.#timeline.takeEvents();
   }
 
   /** Plays a new timeline up to a time. It gets the inputs too, so that setting the clock does not end an alarm. */
@@ -225,7 +300,8 @@ export class Playhead implements TimelineDriver {
     // The events and links that a replay passes were either acted on already or never seen, so they are dropped.
     const isStart = untilMs === 0;
     const recordsEvents = this.#options.recordsEvents?.() ?? false;
-    const options = { ...this.#options, startEpochMs: this.#startEpochMs, recordsEvents: recordsEvents && isStart };
+    const times = { startEpochMs: this.#startEpochMs, earlierStarts: this.#earlierStarts };
+    const options = { ...this.#options, ...times, recordsEvents: recordsEvents && isStart };
     const timeline = new Timeline(this.#document, options);
     this.#schedule = new InputSchedule(inputs);
     this.#schedule.play(timeline, untilMs);

@@ -9,7 +9,7 @@ import { sceneOf } from '../scene/scene.ts';
 import type { Cue, Picture, Scene } from '../scene/types.ts';
 import type { Clock } from '../shared/clock.ts';
 import { Emitter } from '../shared/emitter.ts';
-import type { FaultList } from '../shared/faults.ts';
+import type { Fault, FaultList } from '../shared/faults.ts';
 import type { Log } from '../shared/log.ts';
 import { traitsOf } from '../shared/media-kinds.ts';
 import { TooManyChangesError } from '../timing/timeline.ts';
@@ -29,6 +29,11 @@ const LONGEST_SLEEP_MS = 500;
 const LONGEST_WAIT_FOR_CUT_MS = 9000;
 /** A shorter pause between two items is part of the playlist, and does not bring up the fallback. */
 const SHORTEST_GAP_MS = 1000;
+
+export const TOO_COMPLEX: Fault = {
+  code: 'playlist/too-complex',
+  message: `Started again from the top: ${new TooManyChangesError().message}`,
+};
 
 /** What a presentation plays. */
 export interface PresentationSource<Driver extends TimelineDriver = Playhead> {
@@ -178,8 +183,7 @@ export class Presentation<Driver extends TimelineDriver = Playhead> {
       return work();
     } catch (error) {
       if (error instanceof TooManyChangesError) {
-        const message = `Started again from the top: ${error.message}`;
-        this.#services.faults.report({ code: 'playlist/too-complex', message });
+        this.#services.faults.report(TOO_COMPLEX);
         this.playhead.restart();
       } else {
         reportBug(error, this.#services);

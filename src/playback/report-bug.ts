@@ -7,5 +7,5 @@ export function reportBug(error: unknown, { faults, log }: { readonly faults: Fa
   const message = withoutCredentials(messageOf(error));
   const isListed = faults.all.some((fault) => fault.code === 'player/error' && fault.message === message);
   if (!isListed) log.error('The player met an unexpected error.', error);
-  faults.report({ code: 'player/error', message });
+  faults.reportPassing({ code: 'player/error', message });
 }

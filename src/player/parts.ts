@@ -1,6 +1,8 @@
 // Builds the parts of a player and wires them together.
 
 import { ContentManager } from '../content/content-manager.ts';
+import { NotificationMemory } from '../input/notification-memory.ts';
+import { IndexedDbTable } from '../offline/indexed-db-table.ts';
 import { reportBug } from '../playback/report-bug.ts';
 import { TestValues } from '../playback/test-values.ts';
 import type { PlayerOptions } from '../settings/options.ts';
@@ -22,6 +24,7 @@ export interface PlayerParts {
   readonly faultHistory: FaultHistory;
   readonly clock: CorrectedClock;
   readonly tests: TestValues;
+  readonly notificationMemory: NotificationMemory;
   settings?: Settings;
   content?: ContentManager;
   screen?: ScreenParts | undefined;
@@ -40,11 +43,15 @@ export function createPlayerParts(
   let log = createPageLog('warn');
   const faultChanges = new Emitter();
   const faults = new FaultList(coalesced(() => signal.aborted || faultChanges.emit()));
-  const faultHistory = new FaultHistory(systemClock, ({ code, message }) => log.warn(`${message} (${code})`));
+  const faultHistory = new FaultHistory(systemClock, ({ code, message }) => {
+    // A bug is logged where it is caught, with its stack.
+    if (code !== 'player/error') log.warn(`${message} (${code})`);
+  });
   const clock = new CorrectedClock(systemClock, faults);
   const tests = new TestValues(container, { clock, faults, signal });
+  const notificationMemory = new NotificationMemory(clock, faults);
   const joinGroup = (peers: Peers) => void screenReady.then((screen) => screen.joinGroup(peers)).catch(onError);
-  const parts: PlayerParts = { faults, faultHistory, clock, tests, isPageStored: false, joinGroup };
+  const parts: PlayerParts = { faults, faultHistory, clock, tests, notificationMemory, isPageStored: false, joinGroup };
 
   const statusMayHaveChanged = statusEventsOf(parts, events, signal);
   faults.recordIn(faultHistory);
@@ -62,13 +69,22 @@ export function createPlayerParts(
     parts.settings = settings;
     log = createPageLog(settings.logLevel);
     tests.applySettings(settings.tests, settings.view.rotate);
+    clock.noteAnchor(settings.playback.anchorEpochMs);
     followTimeSource(settings, settings.playback.anchorEpochMs !== undefined);
+    openNotifications(settings, given);
     return settings;
+  }
+
+  /** A page that is a screen keeps its notifications whatever it plays. Players within one page must not share theirs. */
+  function openNotifications({ playlistUrl, playback }: Settings, { pageStored, playerId = '' }: PlayerOptions): void {
+    const key = pageStored ? `${new URL('.', document.baseURI)} ${playback.playerId}` : `${playlistUrl} ${playerId}`;
+    const table = new IndexedDbTable('placard-notifications', 'facts');
+    void notificationMemory.open({ read: () => table.get(key), write: (facts) => table.set(key, facts) });
   }
 
   async function startScreen(settings: Settings): Promise<ScreenParts> {
     const { createScreenParts } = await import('./screen-parts.ts');
-    const context = { settings, clock, log, faults, faultChanges, tests, events, signal };
+    const context = { settings, clock, log, faults, faultChanges, tests, notificationMemory, events, signal };
     const screen = await createScreenParts(container, context);
     signal.throwIfAborted();
     parts.screen = screen;

@@ -102,9 +102,18 @@ export class Player extends EventTarget {
     return new Promise((resolve) => (screen ? screen.playback.betweenItems(resolve) : resolve()));
   }
 
-  /** Raises the event that `begin="notify(name)"` waits for, and fires the trigger of that name. */
+  /**
+   * Raises the event that `begin="notify(name)"` waits for, and fires the trigger of that name. What it begins outlasts
+   * updates and reloads.
+   */
   notify(name: string): void {
-    this.#send({ notify: name });
+    if (this.#parts.screen) this.#send({ notify: name });
+    else this.#parts.notificationMemory.raise(name);
+  }
+
+  /** Ends whatever one of `status().notifications` has begun, on this screen. Returns false if it is not up. */
+  clearNotification(name: string): boolean {
+    return this.#parts.screen?.notifications.clear(name) ?? false;
   }
 
   /** Shares its triggers with these screens while it is in step with them, and plays its part in their failover. */

@@ -6,6 +6,8 @@ import { IdleTimer } from '../input/idle-timer.ts';
 import { blockable, InputRouter } from '../input/input-router.ts';
 import { listenToKeys } from '../input/keyboard.ts';
 import { LinkFollower } from '../input/link-follower.ts';
+import type { NotificationMemory } from '../input/notification-memory.ts';
+import { NotificationTracker } from '../input/notification-tracker.ts';
 import { PlaylistNavigator } from '../input/playlist-navigator.ts';
 import { PointerInput } from '../input/pointer.ts';
 import { PageHost } from '../media/page-host.ts';
@@ -13,6 +15,7 @@ import { MediaPool } from '../media/pool.ts';
 import { SoundPolicy } from '../media/sound-policy.ts';
 import { FallbackImage } from '../playback/fallback-image.ts';
 import { PlaybackController } from '../playback/playback-controller.ts';
+import { PlaybackFaults } from '../playback/playback-faults.ts';
 import { reportBug } from '../playback/report-bug.ts';
 import { ScreenReaderOutput } from '../playback/screen-reader-output.ts';
 import type { TestValues } from '../playback/test-values.ts';
@@ -36,6 +39,7 @@ interface PlayerContext {
   readonly faults: FaultList;
   readonly faultChanges: Emitter;
   readonly tests: TestValues;
+  readonly notificationMemory: NotificationMemory;
   readonly events: EventDispatcher;
   readonly signal: AbortSignal;
 }
@@ -45,6 +49,7 @@ export interface ScreenParts {
   readonly playback: PlaybackController;
   readonly navigator: PlaylistNavigator;
   readonly inputs: InputRouter;
+  readonly notifications: NotificationTracker;
   readonly idleTimer: IdleTimer;
   readonly fallback: FallbackImage;
   readonly playTracker: PlayTracker;
@@ -52,7 +57,7 @@ export interface ScreenParts {
 }
 
 export async function createScreenParts(container: HTMLElement, context: PlayerContext): Promise<ScreenParts> {
-  const { settings, clock, log, faults, faultChanges, tests, events, signal } = context;
+  const { settings, clock, log, faults, faultChanges, tests, notificationMemory, events, signal } = context;
   const { renderer, view, kiosk, dialect, fallbackUrl, relayUrl } = settings;
   // Only what follows the playlist's schedules goes by the corrected clock.
   const { device } = clock;
@@ -93,7 +98,11 @@ export async function createScreenParts(container: HTMLElement, context: PlayerC
   const navigator = new PlaylistNavigator({
     playback,
     clock,
-    playheadOptions: { ...settings.playback, recordsEvents: () => events.areTimingEventsWanted },
+    playheadOptions: {
+      ...settings.playback,
+      recordsEvents: () => events.areTimingEventsWanted,
+      notifications: () => notificationMemory.facts,
+    },
     readingOptions: () => ({ dialect, environment: tests.environment }),
     onError: (error) => reportBug(error, context),
   });
@@ -105,6 +114,9 @@ export async function createScreenParts(container: HTMLElement, context: PlayerC
 
   // Input.
   const inputs = new InputRouter(playback);
+  const notifications = new NotificationTracker(notificationMemory, playback);
+  inputs.notifications.subscribe((name) => notificationMemory.raise(name));
+  notifications.restartsNeeded.subscribe(() => void navigator.restart());
   const externalPage = new ExternalPage(compositor.pageParent, pages, kiosk.allowances);
   const target = blockable(inputs, () => externalPage.isOpen);
   const focus = new KeyboardFocus(compositor, target);
@@ -122,6 +134,7 @@ export async function createScreenParts(container: HTMLElement, context: PlayerC
     externalPage.close();
     focus.clear();
     tests.forgetVisitor();
+    notifications.forgetVisitor();
     const [detail] = await Promise.all([pages.forgetVisitor(), navigator.restart()]);
     resets.emit(detail);
   });
@@ -137,6 +150,9 @@ export async function createScreenParts(container: HTMLElement, context: PlayerC
     signal,
   });
   const playTracker = new PlayTracker({ crop: view.crop, clock, onEvent: events.dispatch });
+  const playbackFaults = new PlaybackFaults(faults, device);
+  playback.frames.subscribe(({ playhead }) => playbackFaults.update(playhead));
+  playback.frames.subscribe(() => notifications.update());
   playback.frames.subscribe(updateFallback);
   playback.frames.subscribe((presentation) => externalPage.holdBack(presentation));
   playback.frames.subscribe((presentation) => links.followLinksOf(presentation));
@@ -157,7 +173,7 @@ export async function createScreenParts(container: HTMLElement, context: PlayerC
     playback.destroy();
     compositor.destroy();
   });
-  return { compositor, playback, navigator, inputs, idleTimer, fallback, playTracker, joinGroup };
+  return { compositor, playback, navigator, inputs, notifications, idleTimer, fallback, playTracker, joinGroup };
 
   function updateFallback(): void {
     fallback.setWanted(hasNothingToPlay(playback.current, faults) || playback.current?.isInGap === true);
@@ -182,6 +198,7 @@ export async function createScreenParts(container: HTMLElement, context: PlayerC
     if (signal.aborted) return;
     const triggers = startGroupMember(peers, playback, clock, signal);
     inputs.deliverThrough((playhead, input) => triggers.deliver(playhead, input));
+    triggers.notifications.subscribe(({ name, epochMs }) => notificationMemory.raiseAt(name, epochMs));
     triggers.remoteActivity.subscribe(idleTimer.noteActivity);
     resets.subscribe(() => triggers.forgetVisitor());
   }

@@ -2,6 +2,7 @@
 
 import type { ContentManager } from '../content/content-manager.ts';
 import { NO_CONTENT } from '../content/content-manager.ts';
+import type { NotificationTracker } from '../input/notification-tracker.ts';
 import type { FallbackImage } from '../playback/fallback-image.ts';
 import type { PlaybackController } from '../playback/playback-controller.ts';
 import type { Presentation } from '../playback/presentation.ts';
@@ -31,7 +32,12 @@ interface StatusSources {
   readonly settings?: Settings;
   readonly content?: Pick<ContentManager, 'status'>;
   readonly screen?:
-    | { readonly compositor: Compositor; readonly playback: PlaybackController; readonly fallback: FallbackImage }
+    | {
+        readonly compositor: Compositor;
+        readonly playback: PlaybackController;
+        readonly fallback: FallbackImage;
+        readonly notifications: NotificationTracker;
+      }
     | undefined;
 }
 
@@ -47,6 +53,8 @@ export function statusOf({ faults, clock, isPageStored, settings, content, scree
     offlineReady: isPageStored && files?.isDurable === true && !screen?.fallback.isPending,
     renderer: screen?.compositor.rendererName ?? null,
     playing: items.map((item) => ({ ...item, src: item.src && withoutCredentials(item.src) })),
+    notifications:
+      screen?.notifications.up.map(({ name, epochMs }) => ({ name, at: new Date(epochMs).toJSON() })) ?? [],
     faults: [...faults.all, ...(files?.faults.all ?? [])],
     ...(content?.status ?? NO_CONTENT),
     playerId: settings?.playback.playerId ?? null,
@@ -63,6 +71,7 @@ export function isBlank({ screen }: StatusSources): boolean {
 
 /** Nothing can be played, and nothing is on its way. */
 export function hasNothingToPlay(presentation: Presentation | undefined, faults: FaultList): boolean {
+  if (faults.all.some(({ code }) => code === 'clock/before-anchor')) return true;
   return presentation?.files.hasNothingToPlay ?? faults.all.some(({ code }) => BLOCKING_FAULTS.includes(code));
 }
 

@@ -14,6 +14,8 @@ export interface Status extends ContentStatus {
   readonly renderer: 'webgl' | 'canvas' | null;
   /** What can be seen or heard now. */
   readonly playing: readonly Item[];
+  /** The notifications that have begun something that has not ended, and when each came, in ISO 8601. */
+  readonly notifications: readonly { readonly name: string; readonly at: string }[];
   /** What is wrong now. */
   readonly faults: readonly Fault[];
   readonly playerId: string | null;

@@ -32,6 +32,7 @@ export type FaultCode =
   | 'sound/blocked'
   | 'clock/wrong'
   | 'clock/no-source'
+  | 'clock/before-anchor'
   | 'reports/unstored'
   | 'reports/unsent'
   | 'reports/overflow'
@@ -86,6 +87,8 @@ export class FaultHistory {
 /** The latest fault of each code and subject, such as a file, and never too many. */
 export class FaultList {
   readonly #faults = new Map<string, Fault>();
+  /** The keys of the passing faults, and whether each has happened since the last sweep. */
+  readonly #passing = new Map<string, boolean>();
   readonly #onChange: () => void;
   #history: FaultHistory | undefined;
 
@@ -106,6 +109,20 @@ export class FaultList {
     dropOldest(this.#faults, MAX_FAULTS);
     this.#history?.record(fault);
     this.#onChange();
+  }
+
+  /** Reports something that happened and is not a lasting state. `sweep` withdraws it once it stops happening. */
+  reportPassing(fault: Fault): void {
+    this.#passing.set(keyOf(fault.code, fault.src), true);
+    this.report(fault);
+  }
+
+  /** Withdraws the passing faults that have not happened since the last sweep. */
+  sweep(): void {
+    for (const [key, isRecent] of this.#passing) {
+      if (isRecent) this.#passing.set(key, false);
+      else if (this.#passing.delete(key) && this.#faults.delete(key)) this.#onChange();
+    }
   }
 
   /** Writes what is wrong now into a history, and whatever is reported from now on. */

@@ -35,6 +35,7 @@ export class CorrectedClock implements Clock {
   #storedOriginMs: number | undefined;
   #releaseStoredAtMs = -Infinity;
   #correctionMs = 0;
+  #anchorEpochMs = -Infinity;
   #hasTimeSource = false;
   #timeSource: TimeSourceClient | undefined;
 
@@ -51,7 +52,7 @@ export class CorrectedClock implements Clock {
   epochMs(): number {
     const deviceMs = this.device.epochMs();
     return (
-      this.#timeSource?.clock?.epochMs ?? (deviceMs < PLAUSIBLE_FROM_MS ? deviceMs + this.#correctionMs : deviceMs)
+      this.#timeSource?.clock?.epochMs ?? (this.#isImplausible(deviceMs) ? deviceMs + this.#correctionMs : deviceMs)
     );
   }
 
@@ -72,7 +73,12 @@ export class CorrectedClock implements Clock {
   get trustedEpochMs(): number | undefined {
     if (this.#serverOriginMs !== undefined) return Math.round(this.#serverOriginMs + this.monotonicMs());
     const deviceMs = this.device.epochMs();
-    return deviceMs < PLAUSIBLE_FROM_MS ? undefined : deviceMs;
+    return deviceMs < Math.max(PLAUSIBLE_FROM_MS, this.#anchorEpochMs) ? undefined : deviceMs;
+  }
+
+  /** A device's clock that is before the playlist's anchor is not believed, if a later time is known. */
+  noteAnchor(anchorEpochMs: number | undefined): void {
+    this.#anchorEpochMs = anchorEpochMs ?? -Infinity;
   }
 
   /**
@@ -122,6 +128,11 @@ export class CorrectedClock implements Clock {
     else this.#faults.withdraw('clock/wrong');
   }
 
+  #isImplausible(deviceMs: number): boolean {
+    const isBehind = this.#correctionMs > DATE_HEADER_PRECISION_MS;
+    return deviceMs < PLAUSIBLE_FROM_MS || (deviceMs < this.#anchorEpochMs && isBehind);
+  }
+
   /** How far a clock with this origin is ahead of the device's. */
   #offsetOf(originMs: number): number {
     return originMs + this.monotonicMs() - this.device.epochMs();
@@ -131,8 +142,9 @@ export class CorrectedClock implements Clock {
     if (this.#timeSource?.clock) return undefined;
     const { offsetMs } = this;
     const deviceMs = this.device.epochMs();
-    if (deviceMs < PLAUSIBLE_FROM_MS) {
-      const says = `The clock says that it is ${new Date(deviceMs).getUTCFullYear()}`;
+    if (this.#isImplausible(deviceMs)) {
+      const year = new Date(deviceMs).getUTCFullYear();
+      const says = `The clock ${deviceMs < PLAUSIBLE_FROM_MS ? `says that it is ${year}` : 'is set to before the anchor'}`;
       if (offsetMs !== undefined) return `${says}, so schedules go by the server's`;
       if (this.#storedOriginMs !== undefined) return `${says}, so schedules go on from the last time that is known`;
       return `${says}, and no server has given the time`;

@@ -2,6 +2,7 @@ import type { ScheduledInput, SharedTrigger } from '../playback/input-schedule.t
 import type { Playhead } from '../playback/playhead.ts';
 import type { Clock } from '../shared/clock.ts';
 import { Emitter } from '../shared/emitter.ts';
+import { ALL_BACK } from '../smil/dialects/sync.ts';
 import { walk } from '../smil/elements.ts';
 import type { Input } from '../timing/types.ts';
 import type { GroupMessenger } from './group-messenger.ts';
@@ -19,6 +20,8 @@ const FURTHEST_AHEAD_MS = 2000;
 export class SharedTriggers {
   /** Emits when a visitor has touched another screen of the group, or pressed a key on it. */
   readonly remoteActivity = new Emitter();
+  /** Emits each notification that is shared, with the instant that the group has given it. */
+  readonly notifications = new Emitter<{ readonly name: string; readonly epochMs: number }>();
   readonly #messenger: GroupMessenger;
   readonly #playback: SyncedPlayback;
   readonly #clock: Clock;
@@ -65,7 +68,9 @@ export class SharedTriggers {
       // The instants always rise, so that two notifications in one millisecond keep their order on every screen.
       this.#lastNotifyEpochMs = Math.max(epochMs, this.#lastNotifyEpochMs + 1);
       const trigger = { input: shared, epochMs: this.#lastNotifyEpochMs, from };
-      if (scheduleNew(playhead, [trigger]).length > 0) this.#send(playhead, [trigger]);
+      const added = scheduleNew(playhead, [trigger]);
+      this.#send(playhead, added);
+      this.#announce(playhead, added);
       return true;
     }
     // A visitor is answered at once. The other screens replay from that instant when they learn of it.
@@ -88,7 +93,19 @@ export class SharedTriggers {
       const recent = triggers.filter(({ epochMs }) => epochMs > this.#ignoredUntilEpochMs);
       const added = scheduleNew(playhead, recent, this.#clock.epochMs());
       if (added.some(({ input }) => !('notify' in input))) this.remoteActivity.emit();
+      this.#announce(playhead, added);
     });
+  }
+
+  #announce({ timeline }: Playhead, triggers: readonly SharedTrigger[]): void {
+    for (const { input, epochMs } of triggers) {
+      if (!('notify' in input)) continue;
+      // Who is missing is found out anew after a restart.
+      const isFailover = timeline.notificationStateOf(input.notify)?.endedBy.includes(ALL_BACK);
+      const isTooFarAhead = epochMs > this.#clock.epochMs() + FURTHEST_AHEAD_MS;
+      if (isFailover || input.notify === ALL_BACK) continue;
+      this.notifications.emit({ name: input.notify, epochMs: isTooFarAhead ? this.#clock.epochMs() : epochMs });
+    }
   }
 }
 
@@ -114,7 +131,7 @@ function scheduleNew(playhead: Playhead, triggers: readonly SharedTrigger[], now
   const added = triggers.filter((trigger) => {
     const duplicates = known.filter((other) => other.trigger && isSameEvent(other.trigger, trigger));
     if (duplicates.some((other) => (other.trigger?.epochMs ?? 0) <= trigger.epochMs)) return false;
-    withdrawn.push(...duplicates);
+    withdrawn.push(...duplicates, ...recalledAs(trigger, playhead));
     return true;
   });
   const inputs = added.map((trigger) => {
@@ -123,6 +140,14 @@ function scheduleNew(playhead: Playhead, triggers: readonly SharedTrigger[], now
   });
   playhead.schedule(inputs, withdrawn);
   return added;
+}
+
+/** The inputs that stand for this trigger because the screen had stored it. */
+function recalledAs({ input, epochMs }: SharedTrigger, playhead: Playhead): ScheduledInput[] {
+  const atMs = playhead.msAt(epochMs);
+  return playhead.inputs
+    .filter((other) => other.isRecalled && Math.abs(other.atMs - atMs) <= SAME_EVENT_MS)
+    .filter((other) => JSON.stringify(other.input) === JSON.stringify(input));
 }
 
 function isSameEvent(a: SharedTrigger, b: SharedTrigger): boolean {

@@ -5,6 +5,8 @@ import { ParPass } from './containers/par.ts';
 import type { Pass } from './containers/pass.ts';
 import { SeqPass } from './containers/seq.ts';
 import { KeySequenceMatcher } from './input/key-sequences.ts';
+import { carryNotificationsOver } from './input/notifications.ts';
+import { PastNotifications } from './input/past-notifications.ts';
 import type { Interval } from './interval.ts';
 import { readMediaAgain } from './media-change.ts';
 import type { TimedNode } from './node.ts';
@@ -55,6 +57,7 @@ export class TimeGraph {
   readonly slots = new RegionSlots();
   readonly outbox: Outbox;
   readonly keySequences = new KeySequenceMatcher();
+  readonly pastNotifications = new PastNotifications();
   /** Holds the document's loop. Its simple time is document time. */
   readonly top: Pass;
   /** The target of the present advance. A pass that ends before it is never seen, and may be skipped. */
@@ -148,6 +151,10 @@ export class TimeGraph {
     return node?.parent.isRunning ? node : undefined;
   }
 
+  listeningNodes(): TimedNode[] {
+    return [...this.dependents.values()].filter(({ parent }) => parent.isRunning);
+  }
+
   follow(link: Link): void {
     const { destination } = link;
     const { elementIndex, screenListeners } = this.context.plan;
@@ -217,6 +224,7 @@ export class TimeGraph {
 
   register(node: TimedNode): void {
     if (node.plan.isDependent) this.dependents.set(node.plan, node);
+    if (node.plan.isDependent && node.parent.isRunning) this.pastNotifications.handTo([node]);
     this.invalidate(node);
   }
 
@@ -292,7 +300,10 @@ export class TimeGraph {
 
   private restartForNewDay(): void {
     // Outer loops come first, and closing their passes removes the inner loops from the set.
-    for (const playback of this.dailyLoops) playback.abandonPass();
+    for (const playback of this.dailyLoops) {
+      carryNotificationsOver(this, playback.plan);
+      playback.abandonPass();
+    }
     for (const plan of this.visits.keys()) {
       let loop: Plan | undefined = plan;
       while (loop && !loop.restartsDaily) loop = loop.parent;

@@ -80,7 +80,8 @@ export function endFor(interval: Interval, bound: Bound): number | undefined {
   const { node, scheduledMs } = interval;
   const { parent, plan } = node;
   const closesMs = interval.closesInDocumentMs < Infinity ? parent.fromDocument(interval.closesInDocumentMs) : Infinity;
-  if (plan.element.timing.end.length === 0) return Math.min(closesMs, node.endEventMs);
+  const recalledMs = node.recalled ? Math.min(...node.recalled.endsMs.filter((ms) => ms > scheduledMs)) : Infinity;
+  if (plan.element.timing.end.length === 0) return Math.min(closesMs, recalledMs, node.endEventMs);
 
   // The end that closed the last interval cannot close the next one too.
   let endMs = firstLocal(node, plan.end, node.endEventMs, scheduledMs, scheduledMs === bound.ms);
@@ -95,7 +96,7 @@ export function endFor(interval: Interval, bound: Bound): number | undefined {
     endMs = Math.min(endMs, parent.fromDocument(firstMs));
   }
   if (endMs === Infinity && !mayStillEnd(node)) return undefined;
-  return Math.min(endMs, closesMs);
+  return Math.min(endMs, closesMs, recalledMs);
 }
 
 /** The first of a list's times that do not follow the wall clock: offsets, events and syncbases. */

@@ -1,6 +1,7 @@
 // The state changes of an interval (begin, end, freeze, defer, pause) and their side effects.
 
 import { SECOND_MS } from '../smil/values/clock.ts';
+import { isRecalledBegin, raiseInPast, unlessJoining } from './input/past-notifications.ts';
 import { boundAtBegin, boundAtEnd } from './instance-times.ts';
 import { Interval } from './interval.ts';
 import type { TimedNode } from './node.ts';
@@ -52,7 +53,9 @@ export function beginInterval(interval: Interval): void {
   graph.regionHandover.enter(interval);
   graph.slots.enter(interval);
   graph.invalidate(node);
-  graph.raise(plan, 'beginEvent');
+  const isRecalled = isRecalledBegin(node, interval.beginMs);
+  if (isRecalled) raiseInPast(node, 'beginEvent', interval.beginMs);
+  graph.raise(plan, 'beginEvent', isRecalled ? (listener) => unlessJoining(graph, listener) : undefined);
   if (isLate) interval.playback.announceJoin();
 }
 
@@ -93,7 +96,9 @@ export function endInterval(interval: Interval, endMs: number, ending: Ending): 
   const { node } = interval;
   const { parent, plan } = node;
   const isReplaced = ending === 'restart' || ending === 'failed' || (ending === 'missed' && plan.element.priorityClass);
-  const freezes = plan.fill !== 'remove' && !isReplaced && !(ending === 'missed' && endMs <= 0 && interval.beginMs < 0);
+  const isRecalled = ending === 'missed' && isRecalledBegin(node, interval.beginMs);
+  const isBeforeParent = ending === 'missed' && endMs <= 0 && interval.beginMs < 0 && !isRecalled;
+  const freezes = plan.fill !== 'remove' && !isReplaced && !isBeforeParent;
   interval.wasCutOff = ending !== 'end' || endMs >= interval.endInstanceMs;
 
   if (ending === 'failed') noteMissingMedium(node, plan);
@@ -107,6 +112,10 @@ export function endInterval(interval: Interval, endMs: number, ending: Ending): 
   parent.childEnded(node, interval, ending);
   parent.graph.invalidate(node);
   if (ending !== 'missed') parent.graph.raise(plan, 'endEvent');
+  if (isRecalled) {
+    raiseInPast(node, 'beginEvent', interval.beginMs);
+    raiseInPast(node, 'endEvent', endMs);
+  }
 }
 
 function noteMissingMedium(node: TimedNode, medium: Plan): void {

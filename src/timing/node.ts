@@ -1,4 +1,5 @@
 import type { Pass } from './containers/pass.ts';
+import { isRecalledBegin, type NotifiedBegin, type RecalledTimes } from './input/past-notifications.ts';
 import { type Bound, boundAtBegin, boundAtEnd, endFor, firstBegin, isScheduled, NO_BOUND } from './instance-times.ts';
 import { Interval } from './interval.ts';
 import { beginInterval, type Ending, endInterval, prune, skipTurn, unfreeze, withdrawBegin } from './life-cycle.ts';
@@ -41,6 +42,9 @@ export class TimedNode {
   /** The instance times from events. Every begin clears them, so only the earliest of each list can matter. */
   beginEventMs = Infinity;
   endEventMs = Infinity;
+  /** The last begin that a notification gave it. */
+  notified: NotifiedBegin | undefined;
+  recalled: RecalledTimes | undefined;
   /** Its first interval and the latest ones, for a link to go back to. */
   past: PastInterval[] | undefined;
   /** The begins of the intervals that a link has undone. */
@@ -103,6 +107,7 @@ export class TimedNode {
     const { bound, current, parent } = this;
     this.beginEventMs += ms;
     this.endEventMs += ms;
+    this.notified &&= { ...this.notified, ms: this.notified.ms + ms };
     const hasCome = current !== undefined && current.state !== 'waiting';
     if (hasCome) current.moveBy(ms);
     // What lay before the parent's begin must not come to lie after it.
@@ -218,6 +223,8 @@ export class TimedNode {
       const isForecast =
         this.plan.isPredicted && this.plan.children.length > 0 && this.plan.element.timing.dur === undefined;
       if (this.hasPlayed || beginMs >= 0 || (isForecast ? endMs : interval.endMs) > 0) return interval;
+      // Other elements may begin at its end, even if that is long past.
+      if (isRecalledBegin(this, beginMs)) return interval;
       // As in browsers, an interval that ended before the parent began uses up `restart="never"`, unless it is
       // scheduled.
       if (playsOnce && !isScheduled(this.plan.begin)) return undefined;

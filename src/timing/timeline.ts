@@ -5,6 +5,7 @@ import { type ElementState, elementStatesOf } from './element-states.ts';
 import { TimeGraph, type TimingContext } from './graph.ts';
 import { applyInput } from './input/apply.ts';
 import { arrivalsOnInput } from './input/arrivals.ts';
+import { notificationStateOf } from './input/notifications.ts';
 import { hasFocusListener, linkOf, responds } from './input/targets.ts';
 import { Lookahead } from './lookahead.ts';
 import { planDocument } from './planning/plan-document.ts';
@@ -15,12 +16,13 @@ import type {
   Input,
   LeavingLink,
   MediaFactsSource,
+  NotificationState,
   Presence,
   TimelineOptions,
   TimingEvent,
   UpcomingPresence,
 } from './types.ts';
-import { WallClock } from './wall/wall-clock.ts';
+import { wallClockOf } from './wall/adjusted-wall-clock.ts';
 
 export { TooManyChangesError } from './graph.ts';
 
@@ -121,6 +123,24 @@ export class Timeline {
     return this.rewindingOnError(() => applyInput(this.graph, input));
   }
 
+  /** As `input`, for one that was acted on before: the links out of the document that it follows are dropped. */
+  repeatInput(input: Input): void {
+    const earlierLinks = this.takeLinks();
+    this.input(input);
+    this.takeLinks();
+    for (const link of earlierLinks) this.graph.outbox.noteLink(link);
+  }
+
+  /** Whether the notification of this name begins or ends anything in this document. */
+  listensFor(name: string): boolean {
+    return this.context.plan.screenListeners.has(`notify(${name})`);
+  }
+
+  /** Undefined if the notification of this name begins nothing in this document. */
+  notificationStateOf(name: string): NotificationState | undefined {
+    return notificationStateOf(this.graph, name);
+  }
+
   /** The present state of an element and of each container around it, outermost first. */
   statesOf(element: TimedElement): ElementState[] {
     return elementStatesOf(this.graph, element);
@@ -199,7 +219,7 @@ export function timingContextOf(document: Document, options: TimelineOptions): T
   const { mediaFacts = ALL_READY, once = false, seed = 0 } = options;
   return {
     plan: planDocument(document, once, seed),
-    wall: new WallClock(options, mediaFacts, document.dayStartMs),
+    wall: wallClockOf(options, mediaFacts, document.dayStartMs),
     mediaFacts,
     seed,
   };

@@ -6,6 +6,8 @@ import type { Link } from '../smil/links.ts';
 export interface TimelineOptions {
   /** The instant at which the document begins. */
   readonly startEpochMs: number;
+  /** If the wall clock has been set since: what `startEpochMs` was until each such time, earliest first. */
+  readonly earlierStarts?: readonly { readonly startEpochMs: number; readonly untilMs: number }[] | undefined;
   /** An IANA name such as `Europe/Berlin`, which `checkTimeZone` accepts. */
   readonly timeZone: string;
   /** Do not start a finished document again. */
@@ -54,11 +56,36 @@ export type Input =
   /** A character, or a name such as `ArrowLeft`. */
   | { readonly key: string }
   | { readonly notify: string }
+  /** Notifications that came before this timeline could hear them, oldest first. */
+  | { readonly recall: readonly PastNotification[] }
+  /** Ends what the notification of this name has begun: all of it, or one element. */
+  | { readonly dismiss: string; readonly elementKey?: string }
   /** The timing DOM's `beginElement()` and `endElement()`. */
   | { readonly begin: ElementName }
   | { readonly end: ElementName }
   /** Follows a link to this element. */
   | { readonly link: ElementName };
+
+export interface PastNotification {
+  readonly name: string;
+  readonly agoMs: number;
+  /** All that it began has ended, so it counts only for what it ends. */
+  readonly isOver: boolean;
+  /** How long ago some of the elements that it began have ended, by their keys. */
+  readonly endedAgoMs: ReadonlyMap<string, number>;
+}
+
+/** What has become of the elements that one notification begins. */
+export interface NotificationState {
+  /** Names those that are playing because of it, or waiting to. A key stays the same through edits elsewhere. */
+  readonly elementKeys: readonly string[];
+  /** One of them has not had its chance: its parent has yet to begin, or its file is missing. */
+  readonly isHeldUp: boolean;
+  /** The notifications that end them. */
+  readonly endedBy: readonly string[];
+  /** It also ends elements that it does not begin. */
+  readonly endsOthers: boolean;
+}
 
 /** A followed link that leads out of the document. The timeline's owner must show its destination. */
 export interface LeavingLink {

@@ -37,6 +37,25 @@ test('a device in 1970 goes on from what is stored, then by the server, and by i
   expect(messages()).toEqual([]);
 });
 
+test('a device that is before the anchor goes by what is stored, then by the server, and by itself once it is set', () => {
+  const { device, clock, messages } = clockAt(NOON - 900 * DAY);
+  clock.noteAnchor(NOON - 30 * DAY);
+  expect(clock.trustedEpochMs).toBeUndefined();
+  clock.noteStoredTimes(NOON - DAY, NOON - HOUR);
+  expect([clock.epochMs(), messages()]).toEqual([NOON - HOUR, [expect.stringMatching(/anchor.*last time/)]]);
+  clock.noteServerDate(dated(NOON));
+  expect([clock.epochMs(), messages()]).toEqual([NOON + 500, [expect.stringMatching(/anchor.*server's/)]]);
+  device.setWallClock(NOON + 7000);
+  expect(clock.epochMs()).toBe(NOON + 7000);
+});
+
+test.each([0, DAY])('a device %d ms ahead of the server is believed when the anchor lies further ahead', (aheadMs) => {
+  const { clock, messages } = clockAt(NOON + aheadMs);
+  clock.noteAnchor(NOON + 30 * DAY);
+  clock.noteServerDate(dated(NOON));
+  expect([clock.epochMs(), messages()]).toEqual([NOON + aheadMs, []]);
+});
+
 test.each([
   [-4 * MINUTE, []],
   [-3 * HOUR, ["The clock is 3 hours behind the server's"]],

@@ -1,4 +1,5 @@
 import type { TimeGraph } from '../graph.ts';
+import { isRecalledBegin } from '../input/past-notifications.ts';
 import type { Interval } from '../interval.ts';
 import { type Ending, retire } from '../life-cycle.ts';
 import { MilestoneQueue } from '../milestone-queue.ts';
@@ -125,7 +126,8 @@ export abstract class Pass {
 
   keyOf({ key, node, beginMs, rewinds }: Interval): number {
     if (key !== undefined) return key;
-    const first = mix(mix(node.parent.key, node.plan.serial), beginMs);
+    // A recalled begin moves while the first picture loads, and must not make that picture load again.
+    const first = mix(mix(node.parent.key, node.plan.serial), isRecalledBegin(node, beginMs) ? -1 : beginMs);
     return rewinds === 0 ? first : mix(first, rewinds);
   }
 
@@ -142,6 +144,7 @@ export abstract class Pass {
 
   start(): void {
     this.isRunning = true;
+    if (this.graph.pastNotifications.handTo(this.nodes)) this.graph.flush();
   }
 
   /** Handles the first milestone. */

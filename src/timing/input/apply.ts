@@ -8,6 +8,7 @@ import type { TimeGraph } from '../graph.ts';
 import { type Plan, pathTo } from '../plan.ts';
 import { seekToElement } from '../seek/hyperlink.ts';
 import type { ElementName, Input } from '../types.ts';
+import { dismiss, notify, recall } from './notifications.ts';
 import { activationListenersOf, linkOf, sensitiveIn } from './targets.ts';
 
 /** Returns whether the input may have changed anything. */
@@ -20,12 +21,14 @@ export function applyInput(graph: TimeGraph, input: Input): boolean {
 }
 
 function dispatch(graph: TimeGraph, input: Input): boolean {
-  const { elementIndex, screenListeners } = graph.context.plan;
+  const { elementIndex } = graph.context.plan;
   const forEach = (name: ElementName, act: (plan: Plan) => boolean) => elementIndex.find(name).map(act).includes(true);
 
   if ('activate' in input) return activate(graph, input.activate);
   if ('key' in input) return press(graph, input.key);
-  if ('notify' in input) return graph.deliver(screenListeners.get(`notify(${input.notify})`));
+  if ('notify' in input) return notify(graph, input.notify);
+  if ('recall' in input) return recall(graph, input.recall);
+  if ('dismiss' in input) return dismiss(graph, input.dismiss, input.elementKey);
   if ('event' in input) return forEach(input.on, ({ listeners }) => graph.deliver(listeners?.get(input.event)));
   if ('begin' in input) return forEach(input.begin, (plan) => beginElement(graph, plan));
   if ('end' in input) return forEach(input.end, (plan) => endElement(graph, plan));

@@ -9,7 +9,16 @@ import { FakeElement, stubBrowser } from './fake-dom.js';
 import { world } from './fake-parts.js';
 
 const systemClock = vi.hoisted(() => ({}));
+const tableRows = vi.hoisted(() => new Map());
+/** What the screens of one test have stored, by key. */
+export const storedNotifications = tableRows;
 
+vi.mock('../../../src/offline/indexed-db-table.ts', () => ({
+  IndexedDbTable: class {
+    get = async (key) => structuredClone(tableRows.get(key));
+    set = async (key, value) => void tableRows.set(key, value);
+  },
+}));
 vi.mock('../../../src/shared/clock.ts', async (original) => ({ ...(await original()), systemClock }));
 vi.mock('../../../src/render/compositor.ts', async () => ({
   Compositor: (await import('./fake-parts.js')).FakeCompositor,
@@ -47,6 +56,7 @@ export async function emptyScreen({ at = '2030-06-01T12:00:00Z', ...options } = 
   setMaxListeners(0, player.signal);
   onTestFinished(() => {
     player.destroy();
+    tableRows.clear();
     vi.restoreAllMocks();
     vi.unstubAllGlobals();
   });
