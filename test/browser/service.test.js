@@ -6,9 +6,9 @@ import { onlineSiteWith } from './support/shortcuts.js';
 const newPage = useBrowser();
 const BODY = '<img src="gone.png" dur="5s"/><brush id="green" color="lime" dur="1h"/>';
 
-async function open(settings, query = '') {
+async function open(settings, query = '', body = BODY) {
   const site = await onlineSiteWith({
-    'index.smil': smil(BODY),
+    'index.smil': smil(body),
     'settings.json': JSON.stringify({ playlist: 'index.smil', ...settings }),
   });
   const page = await newPage({ viewport: { width: 800, height: 480 }, hasTouch: true });
@@ -91,4 +91,20 @@ test('the page keeps the screen awake, hides a resting cursor, and keeps the bro
   const session = await page.context().newCDPSession(page);
   await session.send('Input.synthesizePinchGesture', { x: 400, y: 240, scaleFactor: 2, gestureSourceType: 'touch' });
   expect(await page.evaluate('visualViewport.scale')).toBe(1);
+});
+
+test('an alarm outlasts a reload, and the overlay shows it above the fold with the faults, and clears it', async () => {
+  const alarm = '<brush id="alarm" color="red" begin="notify(fire)" end="notify(clear)"/>';
+  const { page, overlay } = await open({}, '', `<par><seq>${BODY}</seq>${alarm}</par>`);
+  await page.evaluate(() => window.placard.notify('fire'));
+  await expectPlaying(page, 'green', 'alarm');
+  await page.reload();
+  await expectPlaying(page, 'green', 'alarm');
+
+  await page.keyboard.press('Control+Alt+KeyS');
+  const { y, height } = await overlay.getByText('gone.png is skipped').first().boundingBox();
+  expect(y + height).toBeLessThan(440);
+  await overlay.getByRole('button', { name: 'Clear fire' }).tap();
+  await expectPlaying(page, 'green');
+  expect(await overlay.locator('.notifications').isVisible()).toBe(false);
 });
