@@ -45,7 +45,7 @@ interface TimeOfDay {
 export interface ReleaseScreen {
   /** What test attributes are compared with now. */
   environment(): Environment;
-  /** Plays a release from its top. Resolves once it is on the screen, or a later one has been asked for. */
+  /** Plays a release in place of the last. Resolves once it is on the screen, or a later one has been asked for. */
   play(playlists: ReleasePlaylists, document: Document): Promise<void>;
   /** Calls back when an item has ended, before the next is painted. */
   betweenItems(callback: () => void): void;

@@ -53,6 +53,14 @@ export class ReleaseContents extends EventTarget {
     if (this.#isComplete) this.dispatchEvent(new Event('update'));
   }
 
+  /** Adds those of an earlier release's files that this one lacks, because they are still fading out. Fires nothing. */
+  keepOutgoing(earlier: ReleaseContents, urls: readonly string[]): void {
+    for (const url of urls) {
+      const file = earlier.fileAt(url);
+      if (file && !this.#files.has(url)) this.#files.set(url, file);
+    }
+  }
+
   complete(): void {
     this.#isComplete = true;
     this.dispatchEvent(new Event('update'));

@@ -37,8 +37,8 @@ interface ShownPlaylist extends ParsedPlaylist {
 }
 
 /**
- * Decides how a release takes over the screen. A new playlist starts from its top. New files for the same playlist are
- * swapped in while it plays, all at once and between two items.
+ * Decides how a release takes over the screen. A new playlist is handed to the screen. New files for the same playlist
+ * are swapped in while it plays, all at once and between two items.
  *
  * Fires `release` when it is given one, and `playability` when what can be played of the current one changes.
  */
@@ -107,7 +107,7 @@ export class ReleaseSwitcher extends EventTarget {
   #takeOver(parsed: ParsedPlaylist, fileSet: FileSet): Promise<void> | undefined {
     const [shown, loading] = [this.#shown, this.#loading];
     if (loading) return this.#finishLoading(loading.shown, fileSet, loading.onScreen);
-    if (!shown || !isSamePlaylist(shown.playlist, parsed.playlist)) return this.#startFromTop(parsed, fileSet);
+    if (!shown || !isSamePlaylist(shown.playlist, parsed.playlist)) return this.#replacePlaylist(parsed, fileSet);
 
     const lastSent = this.#inUse.at(-1);
     if (lastSent?.store === fileSet.store && changedUrls(lastSent, fileSet).length === 0) return undefined;
@@ -115,11 +115,15 @@ export class ReleaseSwitcher extends EventTarget {
     const replacedUrls = changedUrls(shown.fileSet, fileSet).filter(
       (url) => keyOf(shown.fileSet.files[url]) !== keyOf(fileSet.files[url]),
     );
-    const mustRestart = replacedUrls.length > 0 && this.#mustRestart(shown, fileSet, replacedUrls);
-    return mustRestart ? this.#startFromTop(parsed, fileSet) : this.#swapFiles(shown, fileSet, replacedUrls);
+    const needsNewPlaylist = replacedUrls.length > 0 && this.#needsNewPlaylist(shown, fileSet, replacedUrls);
+    return needsNewPlaylist ? this.#replacePlaylist(parsed, fileSet) : this.#swapFiles(shown, fileSet, replacedUrls);
   }
 
-  #mustRestart({ playable, document }: ShownPlaylist, { files }: FileSet, replacedUrls: readonly string[]): boolean {
+  #needsNewPlaylist(
+    { playable, document }: ShownPlaylist,
+    { files }: FileSet,
+    replacedUrls: readonly string[],
+  ): boolean {
     // A playlist that follows the clock loses nothing by it, and so finds the place where other screens are.
     if (this.#followsClock(document) || playable.hasNothingToPlay) return true;
     const kinds = new Map(sourcesOf(document).map(({ source, kind }) => [source.url, kind]));
@@ -135,7 +139,7 @@ export class ReleaseSwitcher extends EventTarget {
     return onScreen;
   }
 
-  #startFromTop(parsed: ParsedPlaylist, fileSet: FileSet): Promise<void> {
+  #replacePlaylist(parsed: ParsedPlaylist, fileSet: FileSet): Promise<void> {
     this.#options.log.info(`Playing a release of ${parsed.playlist.url}.`);
     this.#shown = this.#prepare(parsed, fileSet, ReleaseContents.of(fileSet.store, fileSet.files));
     return this.#play(this.#shown);

@@ -23,6 +23,8 @@ interface NavigationOptions {
   readonly document?: Document;
   /** The playhead whose place to go on from. Without one, the playlist starts from its top. */
   readonly from?: Playhead | undefined;
+  /** The playlist has been edited, and goes on from the place of the version that is on the screen. */
+  readonly isUpdate?: boolean;
   /** Sets up the new playhead, or returns false to cancel the navigation. */
   readonly prepare?: (playhead: Playhead) => boolean | undefined;
 }
@@ -53,6 +55,8 @@ export class PlaylistNavigator {
   /** The presentation from which a link, or the way back, is being followed. */
   #leaving: Presentation | undefined;
   #navigatedAtMs = -Infinity;
+  /** Those that play a version of the main playlist. */
+  readonly #mainPlayheads = new WeakSet<Playhead>();
 
   constructor(options: PlaylistNavigatorOptions) {
     this.#options = options;
@@ -62,7 +66,7 @@ export class PlaylistNavigator {
     return this.#history.length > 1;
   }
 
-  /** Plays a release from its top. Resolves once it has the screen, or has been overtaken. */
+  /** Plays a release from the place of the last. Resolves once it has the screen, or has been overtaken. */
   async open(playlists: ReleasePlaylists, document: Document): Promise<void> {
     playlists.files.contents.addEventListener('update', () => {
       const playhead = this.#history.at(-1)?.playhead;
@@ -72,7 +76,7 @@ export class PlaylistNavigator {
     });
     await this.#enqueue(() => {
       this.#playlists = playlists;
-      return this.#navigate([], { url: playlists.mainUrl }, { when: 'between items', document });
+      return this.#navigate([], { url: playlists.mainUrl }, { when: 'between items', document, isUpdate: true });
     });
   }
 
@@ -91,6 +95,8 @@ export class PlaylistNavigator {
       if (!playing) return undefined;
       const { selection } = playing.playhead.timeline.document;
       const prepare = ({ timeline }: Playhead) => when === 'always' || timeline.document.selection !== selection;
+      if (playing.playhead.keepsPlace)
+        return this.#navigate([], playing, { when: 'between items', isUpdate: true, prepare });
       return this.#navigate(this.#history.slice(0, -1), playing, { from: playing.playhead, prepare });
     });
   }
@@ -149,7 +155,7 @@ export class PlaylistNavigator {
   async #navigate(
     earlier: readonly HistoryEntry[],
     destination: Omit<HistoryEntry, 'playhead'> | undefined,
-    { when = 'now', document: known, from, prepare }: NavigationOptions = {},
+    { when = 'now', document: known, from, isUpdate, prepare }: NavigationOptions = {},
   ): Promise<StartedNavigation | undefined> {
     const { playback, clock, playheadOptions, readingOptions } = this.#options;
     const playlists = this.#playlists;
@@ -162,6 +168,9 @@ export class PlaylistNavigator {
     const options = link ? { ...playheadOptions, once: true, anchorEpochMs: undefined } : playheadOptions;
     const playhead = new Playhead(document, clock, { ...options, mediaFacts: files }, from);
     if (prepare?.(playhead) === false) return undefined;
+    const onScreen = playback.current?.playhead;
+    if (isUpdate && onScreen && this.#mainPlayheads.has(onScreen)) playhead.keepPlaceOf(onScreen);
+    if (!link) this.#mainPlayheads.add(playhead);
 
     this.#history = [...earlier, { ...destination, playhead }];
     this.#navigatedAtMs = clock.monotonicMs();

@@ -45,7 +45,7 @@ export class LoadAttempt {
   medium: Medium | undefined;
   /** This is the retry of a preload that failed or hung. Idle decoders are closed to make room for it. */
   readonly isExclusiveRetry: boolean;
-  readonly #options: Omit<AttemptOptions, 'previous'>;
+  #options: Omit<AttemptOptions, 'previous'>;
   readonly #url: string | undefined;
   readonly #openedAtMs: number;
   /** How many attempts in a row broke before this one. */
@@ -94,6 +94,12 @@ export class LoadAttempt {
     this.medium = snapshot && { surface: snapshot };
   }
 
+  /** Another pool has taken it over. Only a stream has to be reported again, since it alone knows its size. */
+  reportTo(observer: PoolObserver): void {
+    this.#options = { ...this.#options, observer };
+    if (this.medium?.streamFacts) this.#reportLoad(this.medium);
+  }
+
   release(): void {
     this.#lifetime.abort();
   }
@@ -107,7 +113,7 @@ export class LoadAttempt {
   }
 
   async #load(cue: Cue): Promise<void> {
-    const { sound, clock, observer } = this.#options;
+    const { sound, clock } = this.#options;
     const released = this.#lifetime.signal;
     const onError = (error: Error) => released.aborted || this.#fail(error);
     let isQueued = false;
@@ -129,7 +135,7 @@ export class LoadAttempt {
         clock,
         released,
         isReopening: this.#reopenings > 0,
-        onChange: () => observer.onChange(),
+        onChange: () => this.#options.observer.onChange(),
         onQueue(isNowQueued) {
           isQueued = isNowQueued;
         },
@@ -138,14 +144,19 @@ export class LoadAttempt {
       if (released.aborted) return;
       this.medium = medium;
       this.state = 'ready';
-      if (this.plan.fontUrl) observer.onLoad(this.plan.fontUrl, {});
-      observer.onLoad(this.#url, medium);
+      this.#reportLoad(medium);
     } catch (error) {
       onError(asError(error));
     } finally {
       stopCounting();
       released.removeEventListener('abort', stopCounting);
     }
+  }
+
+  #reportLoad(medium: Medium): void {
+    const { observer } = this.#options;
+    if (this.plan.fontUrl) observer.onLoad(this.plan.fontUrl, {});
+    observer.onLoad(this.#url, medium);
   }
 
   #fail(error: Error): void {

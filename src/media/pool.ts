@@ -21,6 +21,7 @@ export class MediaPool {
   readonly #options: MediaPoolOptions;
   readonly #observer: PoolObserver;
   #detachedCount = 0;
+  #lender: MediaPool | undefined;
 
   constructor(options: MediaPoolOptions, observer: PoolObserver) {
     this.#options = options;
@@ -65,6 +66,26 @@ export class MediaPool {
     }
   }
 
+  /** Until `takeBorrowed`, what the other pool holds counts as loaded here too, and stays under its control. */
+  borrowFrom(lender: MediaPool): void {
+    this.#lender = lender;
+  }
+
+  /** Takes all of the lender's media as they are, so that a video among them plays on. */
+  takeBorrowed(): void {
+    const lender = this.#lender;
+    this.#lender = undefined;
+    if (!lender) return;
+    for (const [id, attempt] of lender.#attempts) {
+      if (attempt.state !== 'ready' && (attempt.state !== 'loading' || this.#attempts.has(id))) continue;
+      this.#attempts.get(id)?.release();
+      this.#attempts.set(id, attempt);
+      lender.#attempts.delete(id);
+      attempt.reportTo(this.#observer);
+    }
+    this.#detachedCount += lender.#detachedCount;
+  }
+
   releaseAll(): void {
     for (const attempt of this.#attempts.values()) attempt.release();
     this.#attempts.clear();
@@ -85,6 +106,8 @@ export class MediaPool {
   #attemptFor(request: MediaRequest, { isPreload = false } = {}): LoadAttempt | undefined {
     const plan = this.#planFor(request);
     if (!plan) return undefined;
+    const borrowed = this.#lender ? this.#lender.#attempts.get(plan.id) : undefined;
+    if (borrowed?.state === 'ready') return borrowed;
     const previous = this.#attempts.get(plan.id) ?? this.#takeSpare(request, plan.id);
     if (previous && previous.state !== 'broken' && (isPreload || !previous.needsExclusiveRetry)) return previous;
     if (isPreload && plan.resource === 'decoder' && this.#isRetryingExclusively) return undefined;

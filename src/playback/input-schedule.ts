@@ -28,10 +28,12 @@ export interface ScheduledInput {
 export class InputSchedule {
   #inputs: readonly ScheduledInput[];
   /** The index of the first input that the timeline has not had yet. */
-  #nextIndex = 0;
+  #nextIndex: number;
 
-  constructor(inputs: readonly ScheduledInput[] = []) {
+  /** The timeline has had the inputs up to `hadUntilMs` already. */
+  constructor(inputs: readonly ScheduledInput[] = [], hadUntilMs = -Infinity) {
     this.#inputs = inputs;
+    this.#nextIndex = inputs.findLastIndex(({ atMs }) => atMs <= hadUntilMs) + 1;
   }
 
   /** Earliest first. Each change makes a new array, so two readings can be compared by identity. */

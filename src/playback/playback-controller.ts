@@ -31,12 +31,16 @@ export class PlaybackController<Driver extends TimelineDriver = Playhead> {
   present(source: PresentationSource<Driver>, when: HandoverTime): Promise<void> {
     if (this.#isDestroyed) return Promise.resolve();
     this.#dropNext();
-    const presentation = new Presentation(source, this.#services);
+    const presentation = new Presentation(
+      source,
+      this.#services,
+      source.playhead.keepsPlace ? this.#current : undefined,
+    );
     presentation.steps.subscribe(this.#emitFrame);
     presentation.phases.subscribe((phase) => {
       if (phase === 'on screen') this.#promoteNext();
       else if (phase === 'ready' && when === 'now') presentation.takeScreen();
-      else if (phase === 'ready') this.betweenItems(() => presentation.takeScreen());
+      else if (phase === 'ready') this.#handOverAtCut(presentation);
     });
     return new Promise((resolve) => {
       this.#next = { presentation, resolve };
@@ -63,6 +67,12 @@ export class PlaybackController<Driver extends TimelineDriver = Playhead> {
   }
 
   readonly #emitFrame = coalesced(() => this.#current && this.frames.emit(this.#current));
+
+  #handOverAtCut(presentation: Presentation<Driver>): void {
+    if (!this.#current) return presentation.takeScreen();
+    const atMs = this.#current.atNextCut(() => presentation.takeScreen());
+    presentation.control((playhead) => playhead.prepareForCut?.(atMs));
+  }
 
   #promoteNext(): void {
     this.#current?.destroy();

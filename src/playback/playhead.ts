@@ -5,6 +5,7 @@ import type { Input, TimelineOptions } from '../timing/types.ts';
 import { dayStartsAround } from '../timing/wall/wall-clock.ts';
 import { InputSchedule, type ScheduledInput, type SharedTrigger } from './input-schedule.ts';
 import { anchoredInputs, joiningInputs, type NotificationFact } from './notification-recall.ts';
+import { PendingUpdate } from './pending-update.ts';
 import type { TimelineDriver } from './timeline-driver.ts';
 
 /** When the wall clock and the monotonic clock part by more than this, the clock was set or the device has slept. */
@@ -55,6 +56,10 @@ export class Playhead implements TimelineDriver {
   #pause: { readonly atMs: number; readonly end: PauseEnd } | undefined;
   /** The playhead that stays on the screen, and takes the inputs, until this one starts. */
   #predecessor: Playhead | undefined;
+  /** Set while it waits to go on from the place of the playlist's previous version. */
+  #update: PendingUpdate<Playhead> | undefined;
+  /** The timeline as the last update left it. The place after that does not follow from the time, so replays start here. */
+  #origin: Timeline | undefined;
   #schedule = new InputSchedule();
   #timeline: Timeline;
 
@@ -74,6 +79,7 @@ export class Playhead implements TimelineDriver {
       this.#earlierStarts = predecessor.#earlierStarts;
       this.#gaveUpAtEpochMs = predecessor.#gaveUpAtEpochMs;
       this.#pause = predecessor.#pause;
+      this.#origin = predecessor.#origin;
       this.#predecessor = predecessor;
     }
     this.#timeline = this.#replay(predecessor?.timeline.nowMs ?? 0, predecessor?.inputs);
@@ -127,6 +133,27 @@ export class Playhead implements TimelineDriver {
     return this.#schedule.all;
   }
 
+  get keepsPlace(): boolean {
+    return this.#update !== undefined;
+  }
+
+  /** Will start from the place that the playlist's previous version has then. With an anchor the clock decides. */
+  keepPlaceOf(playing: Playhead): void {
+    if (this.isInStep || playing.isInStep) return;
+    this.#update = new PendingUpdate(playing);
+    this.prepareForCut(playing.clockMs);
+  }
+
+  prepareForCut(atMs: number): void {
+    const update = this.#update;
+    if (!update) return;
+    update.cutMs = atMs;
+    const options = { ...this.#options, startEpochMs: update.playing.#startEpochMs, recordsEvents: false };
+    const timeline = update.timelineOf(this.#document, options);
+    if (!timeline) this.#update = undefined;
+    this.#timeline = timeline ?? this.#replay(0);
+  }
+
   /** Converts an instant of the wall clock to the time since the document's begin. */
   msAt(epochMs: number): number {
     return epochMs - (this.#anchorEpochMs ?? this.#clock.epochMs() - this.clockMs);
@@ -134,6 +161,7 @@ export class Playhead implements TimelineDriver {
 
   /** Until this is called, a document without an anchor waits at its first instant. */
   start(): void {
+    if (this.#update) this.#takePlace(this.#update);
     const predecessor = this.#predecessor;
     this.#predecessor = undefined;
     // The predecessor may have had further inputs, or have been resumed, while this one's pictures loaded.
@@ -166,6 +194,7 @@ export class Playhead implements TimelineDriver {
 
   /** Makes this the document's age, and forgets the inputs after it. Schedules keep to the wall clock. */
   seek(toMs: number): void {
+    if (toMs !== this.#timeline.nowMs) this.#origin = undefined;
     this.#pause &&= { ...this.#pause, atMs: toMs };
     this.#setAge(toMs);
     this.#earlierStarts = [];
@@ -176,7 +205,7 @@ export class Playhead implements TimelineDriver {
 
   /** Begins the document afresh, without its anchor or its inputs. It joins what notifications have begun. */
   restart(): void {
-    this.#anchorEpochMs = undefined;
+    this.#anchorEpochMs = this.#origin = this.#update = undefined;
     this.#schedule = new InputSchedule();
     this.#gaveUpAtEpochMs = this.#clock.epochMs();
     this.seek(0);
@@ -237,7 +266,25 @@ export class Playhead implements TimelineDriver {
   schedule(added: readonly ScheduledInput[], withdrawn: readonly ScheduledInput[] = []): void {
     if (added.length + withdrawn.length === 0) return;
     const { nowMs } = this.#timeline;
+    const originMs = this.#origin?.nowMs ?? 0;
+    if ([...added, ...withdrawn].some(({ atMs }) => atMs >= 0 && atMs < originMs)) this.#origin = undefined;
     if (this.#schedule.change(added, withdrawn, nowMs)) this.#timeline = this.#replay(nowMs);
+  }
+
+  #takePlace({ playing, cutMs }: PendingUpdate<Playhead>): void {
+    // The old version may have had inputs since the cut was foreseen.
+    this.prepareForCut(Math.min(cutMs, playing.clockMs));
+    if (!this.#update) return;
+    this.#update = undefined;
+    this.#startEpochMs = playing.#startEpochMs;
+    this.#startMonotonicMs = playing.#startMonotonicMs;
+    // An element's number means nothing in another version.
+    const inputs = playing.inputs.filter(({ input }) => !Object.values(input).some((name) => typeof name === 'number'));
+    this.#schedule = new InputSchedule(inputs, this.#timeline.nowMs);
+    this.#origin = this.#timeline.copy();
+    this.#origin.recordEvents(false);
+    this.#origin.takeEvents();
+    if (playing.isPaused) this.seek(this.#timeline.nowMs);
   }
 
   /** The wall clock has passed the next daily anchor, or has been set to before the present one. */
@@ -302,8 +349,9 @@ export class Playhead implements TimelineDriver {
     const recordsEvents = this.#options.recordsEvents?.() ?? false;
     const times = { startEpochMs: this.#startEpochMs, earlierStarts: this.#earlierStarts };
     const options = { ...this.#options, ...times, recordsEvents: recordsEvents && isStart };
-    const timeline = new Timeline(this.#document, options);
-    this.#schedule = new InputSchedule(inputs);
+    const continued = this.#origin?.continuedIn(this.#document, options);
+    const timeline = continued ?? new Timeline(this.#document, options);
+    this.#schedule = new InputSchedule(inputs, continued?.nowMs);
     this.#schedule.play(timeline, untilMs);
     if (!isStart) timeline.takeLinks();
     timeline.recordEvents(recordsEvents);

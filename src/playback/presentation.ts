@@ -15,6 +15,7 @@ import { traitsOf } from '../shared/media-kinds.ts';
 import { TooManyChangesError } from '../timing/timeline.ts';
 import type { Input, Presence } from '../timing/types.ts';
 import { mediaRequestOf } from './media-requests.ts';
+import { LONGEST_WAIT_FOR_CUT_MS } from './pending-update.ts';
 import type { Playhead } from './playhead.ts';
 import { Preloader } from './preloader.ts';
 import type { PresentedFrame } from './presented-frame.ts';
@@ -25,8 +26,6 @@ import { WakeTimer } from './wake-timer.ts';
 
 /** Short enough to notice within a second that the clock has jumped. An unchanged picture is not painted again. */
 const LONGEST_SLEEP_MS = 500;
-/** This leaves a second to fetch and decode, so that withdrawn content is gone within 10 s. */
-const LONGEST_WAIT_FOR_CUT_MS = 9000;
 /** A shorter pause between two items is part of the playlist, and does not bring up the fallback. */
 const SHORTEST_GAP_MS = 1000;
 
@@ -77,13 +76,19 @@ export class Presentation<Driver extends TimelineDriver = Playhead> {
   readonly #wakeTimer: WakeTimer;
   readonly #lifetime = new AbortController();
   #phase: PresentationPhase = 'loading';
+  /** The presentation whose place and media it will take over. */
+  #predecessor: Presentation<Driver> | undefined;
   #lastFrame: PresentedFrame | undefined;
   /** The next cut, if anyone waits for it: its time in the document, and the monotonic time at which they give up. */
   #cut: { readonly atMs: number; readonly deadlineMs: number; readonly callbacks: (() => void)[] } | undefined;
   #haveFilesChanged = false;
   #isInGap = false;
 
-  constructor({ playhead, files, soundLevel, onEnd }: PresentationSource<Driver>, services: PlaybackServices) {
+  constructor(
+    { playhead, files, soundLevel, onEnd }: PresentationSource<Driver>,
+    services: PlaybackServices,
+    predecessor?: Presentation<Driver>,
+  ) {
     this.playhead = playhead;
     this.files = files;
     this.soundLevel = soundLevel;
@@ -100,6 +105,8 @@ export class Presentation<Driver extends TimelineDriver = Playhead> {
       onChange: this.#wakeTimer.soon,
       onFailure: (url, error) => (url ? files.reject(url, error) : reportBug(error, services)),
     });
+    this.#predecessor = predecessor;
+    if (predecessor) this.#pool.borrowFrom(predecessor.#pool);
     const onFilesChange = () => {
       this.#haveFilesChanged = true;
       this.refresh();
@@ -125,8 +132,11 @@ export class Presentation<Driver extends TimelineDriver = Playhead> {
     this.#wake();
   }
 
-  /** Calls back when an item has ended and before the next is drawn, or when the presentation is destroyed. */
-  atNextCut(callback: () => void): void {
+  /**
+   * Calls back when an item has ended and before the next is drawn, or when the presentation is destroyed. Returns the
+   * document's time at which that is expected.
+   */
+  atNextCut(callback: () => void): number {
     const { compositor, clock } = this.#services;
     const atMs = this.#guarded(() => {
       this.playhead.advance();
@@ -135,6 +145,7 @@ export class Presentation<Driver extends TimelineDriver = Playhead> {
     this.#cut ??= { atMs: atMs ?? 0, deadlineMs: clock.monotonicMs() + LONGEST_WAIT_FOR_CUT_MS, callbacks: [] };
     this.#cut.callbacks.push(callback);
     this.#wakeTimer.soon();
+    return this.#cut.atMs;
   }
 
   /** Gives an input to the playhead, or has `deliver` do so. Returns whether it had any effect. */
@@ -251,20 +262,32 @@ export class Presentation<Driver extends TimelineDriver = Playhead> {
   #loadFirstPicture(due: readonly MediaRequest[], scene: Scene): void {
     const { playhead } = this;
     // A clock that is already running may have reached the next item by the time that the screen is free.
-    const looksAhead = this.#phase !== 'loading' && playhead.isRunning;
+    const looksAhead = this.#phase !== 'loading' && (playhead.isRunning || playhead.keepsPlace);
     this.#pool.keepOnly([...due, ...(looksAhead ? this.#preloader.requestsFor(playhead.timeline, scene) : [])]);
     // A slow web page or stream must not hold up the rest of the screen.
     const stored = due.filter(({ cue }) => traitsOf(cue).origin !== 'live' && !this.files.isStream(cue.url ?? ''));
-    if ((stored.length > 0 ? stored : due).some((request) => this.#pool.isLoading(request))) return;
+    const isLate = (stored.length > 0 ? stored : due).some((request) => this.#pool.isLoading(request));
+    // After the cut the old playlist would show its own next item, so the outgoing picture stands in for a late one.
+    if (isLate && !(this.#phase === 'starting' && playhead.keepsPlace)) return;
 
     if (this.#phase === 'loading') {
       this.#enter('ready');
     } else if (this.#phase === 'starting') {
       // The clock starts only now, so that the first item gets all of its time.
       playhead.start();
+      if (this.#predecessor) this.#takeOverFrom(this.#predecessor);
       this.#enter('on screen');
       this.#step();
     }
+  }
+
+  /** What plays on is not loaded again, and what has been removed can still be drawn beneath a transition. */
+  #takeOverFrom(predecessor: Presentation<Driver>): void {
+    this.#predecessor = undefined;
+    this.#lastFrame = predecessor.#lastFrame;
+    const urls = [...(this.#lastFrame?.frame.surfaces.keys() ?? [])].flatMap(({ cue }) => cue.url ?? []);
+    this.files.contents.keepOutgoing(predecessor.files.contents, urls);
+    this.#pool.takeBorrowed();
   }
 
   #draw(

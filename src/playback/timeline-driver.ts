@@ -15,6 +15,10 @@ export interface TimelineDriver {
   readonly isInStep?: boolean;
   /** When the next scheduled input is due. */
   readonly nextInputMs?: number;
+  /** It has not started, and will go on from the place of the presentation that is on the screen. */
+  readonly keepsPlace?: boolean;
+  /** Says when it will start, in that presentation's time, so that its timeline shows what will be due then. */
+  prepareForCut?(atMs: number): void;
   /** Called when the first picture goes on the screen. */
   start(): void;
   advance(): void;

@@ -7,6 +7,7 @@ import { withoutCredentials } from '../shared/credentials.ts';
 import { traitsOf } from '../shared/media-kinds.ts';
 import type { Media } from '../smil/document.ts';
 import { repeats } from '../smil/elements.ts';
+import { withoutSignature } from '../smil/signatures.ts';
 import type { Presence } from '../timing/types.ts';
 import { type ItemSample, type Play, PlayBuilder, type PlayedItem, type PlayFault } from './plays.ts';
 
@@ -105,7 +106,7 @@ function sampleOf(
   const fileFault = () => (source && !files.playableFactsOf(source.url) ? faultOf(source.src, files) : undefined);
   const speed = Math.abs(timing.speed);
   return {
-    key: `${key} ${source?.url} ${files.versionOf(source?.url)}`,
+    key: `${key} ${files.versionOf(source?.url) ?? withoutSignature(source?.url ?? '')}`,
     item: itemOf(element, files),
     lengthMs: isTimed ? simpleMs * (timing.autoReverse ? 2 : 1) : undefined,
     repeats: isRepeated,

@@ -65,14 +65,16 @@ export class TimeGraph {
   replay: Replay | undefined;
   /** True while a link is being followed. No events are raised meanwhile. */
   isSeeking = false;
+  /** True while it is being carried over to a new version of its document. */
+  isUpdating = false;
   /** How much work one advance or one input may take. */
   maxSteps = MAX_STEPS;
   /** The loops whose passes the present jump is skipping. */
   skippedLoops = new Set<ContainerPlayback>();
   /** The running loops that restart at the start of each day. */
   readonly dailyLoops = new Set<ContainerPlayback>();
-  /** How often each `seq` that picks its children in a kept order has been visited. */
-  readonly visits = new Map<Plan, number>();
+  /** How many children each `seq` that picks them in a kept order has picked so far. */
+  readonly pickedCounts = new Map<Plan, number>();
   /** When the document last began. */
   documentBeginMs = 0;
   /** When the first download of all files finished, or `Infinity` until then. */
@@ -304,10 +306,10 @@ export class TimeGraph {
       carryNotificationsOver(this, playback.plan);
       playback.abandonPass();
     }
-    for (const plan of this.visits.keys()) {
+    for (const plan of this.pickedCounts.keys()) {
       let loop: Plan | undefined = plan;
       while (loop && !loop.restartsDaily) loop = loop.parent;
-      if (loop) this.visits.delete(plan);
+      if (loop) this.pickedCounts.delete(plan);
     }
     for (const playback of [...this.dailyLoops]) playback.restartForNewDay();
     this.flush();

@@ -20,7 +20,7 @@ export const MAX_PAST_INTERVALS = 8;
 export class TimedNode {
   readonly plan: Plan;
   readonly parent: Pass;
-  readonly position: number;
+  position: number;
   /** The interval that is waiting, deferred or active. */
   current: Interval | undefined;
   /** The last interval, while its `fill` keeps it on screen. */

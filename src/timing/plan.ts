@@ -43,6 +43,8 @@ export interface Plan {
   readonly depth: number;
   /** Unique, and rising in document order. */
   readonly serial: number;
+  /** What its intervals' keys are made from. It is the serial, until an update hands it on from the last version. */
+  identity: number;
   children: readonly Plan[];
   /** Of a `seq`: its children in the order of a pass, each as often as its weight says. */
   lineup: readonly Plan[];

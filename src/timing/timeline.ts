@@ -22,6 +22,7 @@ import type {
   TimingEvent,
   UpcomingPresence,
 } from './types.ts';
+import { updatedGraph } from './update/graph-update.ts';
 import { wallClockOf } from './wall/adjusted-wall-clock.ts';
 
 export { TooManyChangesError } from './graph.ts';
@@ -193,6 +194,19 @@ export class Timeline {
       graph: cloneGraph(this.graph),
       lookahead: undefined,
     });
+  }
+
+  /**
+   * A timeline that plays a new version of the document from this one's time and place. Undefined if there is no place
+   * to keep. An item that the new version gives another follower is cut short at `deadlineMs`.
+   */
+  continuedIn(document: Document, options: TimelineOptions, deadlineMs = Infinity): Timeline | undefined {
+    const next = new Timeline(document, options);
+    const versions = { older: this.document, newer: document, context: next.context };
+    const graph = updatedGraph(this.graph, versions, deadlineMs);
+    if (!graph) return undefined;
+    next.graph = graph;
+    return next;
   }
 
   private scan(withinMs: number): ReturnType<Lookahead['scan']> {

@@ -27,6 +27,8 @@ export interface MediaFactsSource {
   factsOf(source: Source): MediaFacts;
   /** False while a first download is still under way. */
   isComplete(): boolean;
+  /** Equal for addresses that hold the same bytes, so that an update knows an item whose address has changed. */
+  versionOf?(url: string | undefined): string | undefined;
 }
 
 export interface MediaFacts {

@@ -81,6 +81,9 @@ export class ExclPass extends ParPass {
   /** A window that is open at the start wins over what begins at 0, as it would have on a screen left running. */
   private peersRule(arriving: TimedNode, playingInterval: Interval): PriorityClass['peers'] {
     const { peers } = classOf(playingInterval.node);
+    // A loop that an update has replaced begins anew, and must not end the alarm or the page that had interrupted it.
+    const { offsetsMs, wallclocks } = arriving.plan.begin;
+    if (this.graph.isUpdating && offsetsMs.length > 0 && wallclocks.length === 0) return 'defer';
     const isOpenWindow = playingInterval.beginMs < 0 && playingInterval.node.plan.begin.wallclocks.length > 0;
     const comesFirst = isOpenWindow && this.nowMs === 0 && arriving.plan.begin.offsetsMs.includes(0);
     if (!comesFirst) return peers;

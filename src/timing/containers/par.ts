@@ -73,6 +73,12 @@ export class ParPass extends Pass {
     this.markDone(node);
   }
 
+  override removeNode(node: TimedNode): void {
+    super.removeNode(node);
+    this.busy.delete(node);
+    this.done.delete(node);
+  }
+
   private markDone(node: TimedNode): void {
     this.done.add(node);
     this.hasEndedNamedChild ||= this.isNamed(node);

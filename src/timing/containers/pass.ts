@@ -1,7 +1,7 @@
 import type { TimeGraph } from '../graph.ts';
 import { isRecalledBegin } from '../input/past-notifications.ts';
 import type { Interval } from '../interval.ts';
-import { type Ending, retire } from '../life-cycle.ts';
+import { type Ending, retire, takeBack } from '../life-cycle.ts';
 import { MilestoneQueue } from '../milestone-queue.ts';
 import { TimedNode } from '../node.ts';
 import type { Plan } from '../plan.ts';
@@ -127,7 +127,7 @@ export abstract class Pass {
   keyOf({ key, node, beginMs, rewinds }: Interval): number {
     if (key !== undefined) return key;
     // A recalled begin moves while the first picture loads, and must not make that picture load again.
-    const first = mix(mix(node.parent.key, node.plan.serial), isRecalledBegin(node, beginMs) ? -1 : beginMs);
+    const first = mix(mix(node.parent.key, node.plan.identity), isRecalledBegin(node, beginMs) ? -1 : beginMs);
     return rewinds === 0 ? first : mix(first, rewinds);
   }
 
@@ -222,11 +222,26 @@ export abstract class Pass {
     return this.fromPass(this.graph.top, documentMs);
   }
 
-  protected addNode(plan: Plan, position: number): TimedNode {
+  addNode(plan: Plan, position: number): TimedNode {
     const node = new TimedNode(plan, this, position);
     this.nodes.add(node);
     this.graph.register(node);
     return node;
+  }
+
+  /** Takes a child out at once, whatever its `fill`, because an update has removed or replaced it. */
+  removeNode(node: TimedNode): void {
+    // A loop that has stopped lets the next item outside it cover its last picture.
+    node.current?.playback.stop(false);
+    takeBack(node);
+    this.drop(node);
+  }
+
+  protected drop(node: TimedNode): void {
+    node.isRetired = true;
+    node.reschedule();
+    this.nodes.delete(node);
+    this.graph.unregister(node);
   }
 
   /** In a `seq` or an `excl`, a frozen child goes when the next one plays. */

@@ -13,6 +13,12 @@ interface TurnRecord {
   readonly before: TurnRecord | undefined;
 }
 
+/** The children that a pass plays, and the position of the one whose turn it is. */
+export interface PlayOrder {
+  readonly children: readonly Plan[];
+  readonly turn: number;
+}
+
 /** A pass of a `seq`. Nodes are made as their turn comes and dropped after it, so its length costs nothing. */
 export class SeqPass extends Pass {
   /** The children that this pass plays. The list is wrapped, so that a clone of the graph shares it. */
@@ -29,6 +35,22 @@ export class SeqPass extends Pass {
 
   get inTurn(): TimedNode | undefined {
     return this.ahead.get(this.turn);
+  }
+
+  get order(): PlayOrder {
+    return { children: this.playOrder.children, turn: this.turn };
+  }
+
+  /** Goes on in another order, after an update. The node whose turn it is either plays on in its new place, or goes. */
+  reorder({ children, turn }: PlayOrder, playsOn: boolean): void {
+    const kept = playsOn ? this.inTurn : undefined;
+    for (const node of this.ahead.values()) if (node !== kept) this.removeNode(node);
+    this.ahead.clear();
+    for (const node of this.nodes) node.position = node === kept ? turn : -1;
+    if (kept) this.ahead.set(turn, kept);
+    this.playOrder = { children };
+    this.lastTurn = undefined;
+    this.openAt(turn, kept?.syncbaseMs ?? this.nowMs);
   }
 
   /** Whether a child has its turn now or will get it. */
@@ -77,7 +99,8 @@ export class SeqPass extends Pass {
   override start(): void {
     super.start();
     const { graph, plan } = this;
-    if (plan.element.type === 'seq' && plan.element.picking) graph.visits.set(plan, (graph.visits.get(plan) ?? 0) + 1);
+    if (plan.element.type !== 'seq' || !plan.element.picking) return;
+    graph.pickedCounts.set(plan, (graph.pickedCounts.get(plan) ?? 0) + this.playOrder.children.length);
   }
 
   get isFinished(): boolean {
@@ -120,6 +143,7 @@ export class SeqPass extends Pass {
     // With weights, a pass has more turns than the `seq` has children.
     const turnsAhead = this.plan.childrenAhead === this.plan.children.length ? Infinity : this.plan.childrenAhead;
     for (const [index, child] of this.playOrder.children.slice(turn, turnsAhead).entries()) {
+      if (this.ahead.has(turn + index)) continue;
       const node = this.addNode(child, turn + index);
       node.turn = 'later';
       node.syncbaseMs = Infinity;
@@ -164,13 +188,6 @@ export class SeqPass extends Pass {
     this.graph.register(node);
   }
 
-  private drop(node: TimedNode): void {
-    node.isRetired = true;
-    node.reschedule();
-    this.nodes.delete(node);
-    this.graph.unregister(node);
-  }
-
   private pick(): readonly Plan[] {
     const { element, children, lineup } = this.plan;
     if (element.type !== 'seq') return children;
@@ -182,7 +199,7 @@ export class SeqPass extends Pass {
       return count === 1 ? oneOf(lineup, this.key) : spreadByWeight(shuffled(children, this.key), weightOf);
     }
 
-    const first = ((this.graph.visits.get(this.plan) ?? 0) * count) % lineup.length;
+    const first = (this.graph.pickedCounts.get(this.plan) ?? 0) % lineup.length;
     const picked = lineup.slice(first, first + count);
     return [...picked, ...lineup.slice(0, count - picked.length)];
   }

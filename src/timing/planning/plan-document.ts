@@ -74,6 +74,7 @@ function createPlan(element: TimedElement, parent: Plan | undefined, all: Plan[]
     parent,
     depth: parent ? parent.depth + 1 : 0,
     serial: all.length,
+    identity: all.length,
     children: [],
     lineup: [],
     fill: fillOf(element.timing),

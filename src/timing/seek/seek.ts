@@ -139,7 +139,7 @@ function inScope(interval: Interval, activeMs: number): { scope: Interval; activ
 }
 
 /** The active and frozen intervals within a pass, parents first. */
-function showingIn(pass: Pass | undefined, found: Interval[] = []): Interval[] {
+export function showingIn(pass: Pass | undefined, found: Interval[] = []): Interval[] {
   for (const { active, frozen } of pass?.showing ?? []) {
     const interval = active ?? frozen;
     if (!interval) continue;

@@ -67,13 +67,24 @@ export class FakeMediaPool {
     }
   }
 
+  borrowFrom(lender) {
+    this.lender = lender;
+  }
+
+  takeBorrowed() {
+    for (const [key, medium] of this.lender.media) if (medium.surface) this.media.set(key, medium);
+    this.lender = undefined;
+  }
+
   releaseAll() {
     this.media.clear();
   }
 
   #mediumFor({ cue: { key, url } }) {
+    if (this.lender?.media.get(key)?.surface) return this.lender.media.get(key);
     if (!this.media.has(key)) {
       const medium = { name: nameOf(url) };
+      world.loads.push(medium.name);
       this.media.set(key, medium);
       Promise.resolve(world.slowLoads.get(medium.name)).then(
         () => this.observer.onLoad(url, Object.assign(medium, { surface: {} })),

@@ -49,7 +49,7 @@ export async function emptyScreen({ at = '2030-06-01T12:00:00Z', ...options } = 
   for (const level of ['error', 'warn']) {
     vi.spyOn(console, level).mockImplementation((text) => logged.push(`${level}: ${text}`));
   }
-  Object.assign(world, { pools: [], slowLoads: new Map(), cues: [] });
+  Object.assign(world, { pools: [], loads: [], slowLoads: new Map(), cues: [] });
 
   const container = new FakeElement();
   const player = new Player(container, { playlist: 'index.smil', playerId: 'test', tz: 'UTC', ...options });
@@ -91,6 +91,8 @@ export async function emptyScreen({ at = '2030-06-01T12:00:00Z', ...options } = 
     film: () => compositor.shown.filter((ids, index, all) => ids !== all[index - 1]),
     /** The names of the files that are loading or loaded. */
     loaded: () => world.pools.flatMap(({ media }) => [...media.values()].map(({ name }) => name)).sort(),
+    /** The name of each file that has been loaded, as often as it was. */
+    loads: () => world.loads,
     /** The cues that the media pool was last told to follow. */
     cues: () => world.cues,
     faultCodes: () => player.status().faults.map(({ code }) => code),
