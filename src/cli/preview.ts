@@ -62,14 +62,15 @@ async function preview(path: string, options: PreviewOptions): Promise<void> {
   };
 
   const { serve } = await import('../server/serve.ts');
-  const listen = (port: number) => serve(site, source, { port, host: HOST, clock: systemClock, log: stderrLog() });
+  const log = stderrLog();
+  const listen = (port: number) => serve(site, source, { port, host: HOST, clock: systemClock, log });
   const { port = USUAL_PORT } = options;
   const server = await listen(port).catch((error) => {
     if (error.code === 'EADDRINUSE' && options.port === undefined) return listen(0);
     throw asListenError(error, { host: HOST, port });
   });
   console.log(addressToOpen(server.address() as AddressInfo));
-  console.error(`Open that address in a browser to preview ${name}. It follows each save. Ctrl+C stops the server.`);
+  log.info(`Open that address in a browser to preview ${name}. It follows each save. Ctrl+C stops the server.`);
 }
 
 /** A file with mistakes is what the page is for, so only one that cannot be opened is refused. */

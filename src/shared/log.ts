@@ -8,9 +8,12 @@ export type LogLevel = (typeof LOG_LEVELS)[number];
 /** A method for each level. Give the error that caused an entry where it may be a bug, and its stack is kept. */
 export type Log = Readonly<Record<LogLevel, (message: string, cause?: unknown) => void>>;
 
-/** A signed URL keeps its secret in its query, and a screen's address may have its key there or in its fragment. */
+/**
+ * A signed URL keeps its secret in its query, and a screen's address may have its key there or in its fragment.
+ * Punctuation at the end belongs to the sentence around the URL.
+ */
 const SECRET_PARAMETER =
-  /([?&#;](?:[\w-]*(?:key|token|secret|password|signature|credential|auth)[\w-]*|sig|pass|pin|policy)=)[^\s&#"']+/gi;
+  /([?&#;](?:[\w-]*(?:key|token|secret|password|signature|credential|auth)[\w-]*|sig|pass|pin|policy)=)[^\s&#"']*[^\s&#"'.,:]/gi;
 
 /** Makes a log that hands each entry to `write`, without passwords, keys or signatures. */
 export function createLog(level: LogLevel, write: (level: LogLevel, text: string) => void): Log {

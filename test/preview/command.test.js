@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { folderWith, placard, serving, smil } from '../fixtures/sites.js';
+import { folderWith, placard, serving, smil, webServer } from '../fixtures/sites.js';
 
 test('a file that is not there is refused', async () => {
   const { status, stdout, stderr } = await placard('preview', join(folderWith(), 'none.smil'));
@@ -15,4 +15,11 @@ test('two tabs both get what check finds', async () => {
   expect(await ask('settings.json')).toMatchObject({ isLocal: true });
   const report = { diagnostics: [{ code: 'missing-media' }] };
   expect(await Promise.all([ask('check.json'), ask('check.json')])).toMatchObject([report, report]);
+});
+
+test('the token in a playlist’s address is not printed', async () => {
+  const server = await webServer({ 'index.smil': smil('<brush color="red" region="main" dur="5s"/>') });
+  const { stderr } = await serving('preview', `${server.url}index.smil?token=hunter2`);
+  await expect.poll(stderr).toContain('index.smil?token=…');
+  expect(stderr()).not.toContain('hunter2');
 });

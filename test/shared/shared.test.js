@@ -78,3 +78,9 @@ test.each([
   expect(log.entries[0]).toContain('a.test');
   expect(log.entries[0]).not.toContain('hunter2');
 });
+
+test('a log keeps the punctuation after a secret', () => {
+  const log = fakeLog();
+  log.warn('Could not download a.png?token=x.y:z: no answer. See b.png?key=x.');
+  expect(log.entries).toEqual(['warn: Could not download a.png?token=…: no answer. See b.png?key=….']);
+});
