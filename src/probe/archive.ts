@@ -9,6 +9,6 @@ export async function probeArchive(blob: Blob): Promise<FileFacts | undefined> {
   return isWhole ? { kind: 'archive', mimeType: 'application/zip' } : undefined;
 }
 
-export async function beginsAsZip(blob: Blob): Promise<boolean> {
+async function beginsAsZip(blob: Blob): Promise<boolean> {
   return (await blob.slice(0, 4).text()) === 'PK\x03\x04';
 }
