@@ -1,20 +1,44 @@
 // The playlists of the manual and the demo do what is said of them.
 
 import { readFileSync } from 'node:fs';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { at, HOUR, MINUTE, play, SECOND, timelineOf } from '../support/engine.js';
 
 const text = (path) => readFileSync(new URL(`../../${path}`, import.meta.url), 'utf8');
 const playlistsIn = (path) => Array.from(text(path).matchAll(/```xml\n(<smil.*?)```/gs), ([, playlist]) => playlist);
 
-test('the schedule does what its page says', async () => {
-  const [playlist] = playlistsIn('docs/schedules.md');
-  const monday = { start: '2027-03-01T06:00', tz: 'Europe/Berlin', unit: MINUTE };
-  const events = [{ at: 350, notify: 'fire' }];
-  expect(await play(playlist, { ...monday, from: 331, until: 352, events })).toMatchObject({
-    lunch: '331-345 paused:345-345.333 345.333-350 paused:350-352',
-    promotion: '345-345.333',
-    alert: '350-352',
+describe('the page on schedules', () => {
+  const [shop, weighted, priorities] = playlistsIn('docs/schedules.md');
+  const idsAt = async (start) => Object.keys(await play(shop, { start, tz: 'Europe/Berlin', until: 30 }));
+
+  test('has an offer in March alone', async () => {
+    expect(await idsAt('2027-02-28T23:59')).toEqual(['one', 'two']);
+    expect(await idsAt('2027-03-01T00:00')).toEqual(['one', 'two', 'offer']);
+    expect(await idsAt('2027-03-31T23:59')).toEqual(['one', 'two', 'offer']);
+    expect(await idsAt('2027-04-01T00:00')).toEqual(['one', 'two']);
+  });
+
+  test('has a lunch that pauses the loop on weekdays', async () => {
+    const monday = { start: '2027-03-29T11:29:35', tz: 'Europe/Berlin' };
+    expect(await play(shop, monday)).toEqual({
+      one: '0-10',
+      two: '10-20',
+      offer: '20-25 paused:25-60',
+      lunch: '25-60',
+    });
+    expect(await idsAt('2027-03-27T12:00')).not.toContain('lunch');
+  });
+
+  test('spreads a weighted offer evenly', async () => {
+    expect(await play(weighted)).toEqual({ offer: '0-10 20-30 40-50', one: '10-20', two: '30-40', three: '50-60' });
+  });
+
+  test('has an alert above a promotion that comes each quarter of an hour from nine', async () => {
+    const morning = { start: '2027-03-01T08:40', tz: 'Europe/Berlin', unit: MINUTE };
+    expect(await play(priorities, { ...morning, until: 45, events: [{ at: 40, notify: 'fire' }] })).toMatchObject({
+      promotion: '20-20.333 35-35.333',
+      alert: '40-45',
+    });
   });
 });
 
