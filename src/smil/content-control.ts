@@ -4,6 +4,7 @@ import { ElementAliases } from './aliases.ts';
 import { type Attributes, BOOLEAN, idOf, keywords } from './attributes.ts';
 import { type Environment, isPortrait, SYSTEM_TESTS } from './environment.ts';
 import { mayBePlayable } from './kinds.ts';
+import { WINDOW_ATTRIBUTES } from './schedule/read.ts';
 import { isKnownTag, supportsNamespace } from './vocabulary.ts';
 import { allWithin, childNamed, type XmlElement } from './xml/tree.ts';
 
@@ -79,6 +80,7 @@ export function applyContentControl(
     const isChoice = name === 'switch' && environment !== 'any';
     const kept = isChoice ? firstPlayable(acceptable) : acceptable;
     if (kept.length < children.length) {
+      if (isChoice && acceptable.length > 1 && kept[0]) warnOfScheduledChoice(attributesOf(kept[0]));
       aliases.addAlternatives(parent, kept, isTestAttribute);
       const isKept = new Set(kept);
       for (const child of children) if (!isKept.has(child)) leftOut.push(child);
@@ -110,6 +112,14 @@ export function applyContentControl(
     aliases: aliases.resolved(),
     absentIds: new Set(absent.flatMap((element) => idOf(element) ?? [])),
   };
+}
+
+/** An author may expect the next alternative to play while the chosen one's window is closed. */
+function warnOfScheduledChoice(chosen: Attributes): void {
+  const name = WINDOW_ATTRIBUTES.find((each) => chosen.text(each) !== undefined);
+  if (!name) return;
+  const message = `A <switch> does not choose by ${name}, so the alternatives after this one never play. To have one play in its place, use an <excl> with a <priorityClass> for each.`;
+  chosen.warn('doubtful-schedule', message, name);
 }
 
 /** If none can be played, the first is kept all the same, so that its fault is reported. */

@@ -88,6 +88,8 @@ describe('a schedule that is seldom meant', () => {
     [compared('&lt; 1'), 'Write placard:until="2027-03-15"'],
     [compared('= 0'), 'placard:from="2027-03-15" placard:until="2027-03-15"'],
     [compared('> 0'), 'placard:from'],
+    [`expr="0 >= adapi-compare(adapi-date(), '2027-03-15')"`, 'Write placard:until="2027-03-15"'],
+    [`expr="not(adapi-compare(adapi-date(), '2027-03-15') > 0)"`, 'Write placard:until="2027-03-15"'],
     [`expr="adapi-compare('2027-03-15', adapi-date()) >= 0"`, 'Write placard:until="2027-03-15"'],
     [`expr="adapi-date() &lt;= '2027-03-15'"`, 'placard:until'],
   ])('%s is a warning that names %s', async (attributes, advice) => {
@@ -101,10 +103,19 @@ describe('a schedule that is seldom meant', () => {
     `${begin} end="wallclock(2027-03-15T17:00)"`,
     compared('>= 0'),
     compared('&lt; 0'),
+    `expr="0 > adapi-compare(adapi-date(), '2027-03-15')"`,
     `expr="adapi-compare(substring-before(adapi-date(), 'T'), '2027-03-15') &lt;= 0"`,
     `expr="adapi-compare(adapi-date(), '2027-03-15T23:59:59') &lt;= 0"`,
   ])('%s is none', async (attributes) => {
     expect(await warningsOn(attributes)).toEqual([]);
+  });
+
+  test('includes a window that a switch is expected to choose by', async () => {
+    const [monday, other] = [img('a', 'placard:days="mon"'), img('b')];
+    expect(await messagesOf(bare(`<switch>${monday}${other}</switch>`))).toEqual([
+      expect.stringContaining('does not choose by placard:days'),
+    ]);
+    expect(await messagesOf(bare(`<switch>${img('b', 'systemLanguage="xx"')}${monday}</switch>`))).toEqual([]);
   });
 
   test('includes a window that makes a loop wait', async () => {

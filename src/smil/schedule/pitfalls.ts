@@ -70,8 +70,9 @@ function localMsOf({ dateLocalMs = 0, timeOfDayMs }: WallclockTime): number {
 const NOW = String.raw`(?:adapi-)?(?:gm)?date\(\s*\)`;
 const BARE_DATE = String.raw`['"](\d{4}-\d\d-\d\d)['"]`;
 const OPERATOR = '([<>!]=|[<>=])';
+const COMPARE = String.raw`(?:adapi-)?compare\(\s*(?:${NOW}\s*,\s*${BARE_DATE}|${BARE_DATE}\s*,\s*${NOW})\s*\)`;
 const COMPARED = new RegExp(
-  String.raw`compare\(\s*(?:${NOW}\s*,\s*${BARE_DATE}|${BARE_DATE}\s*,\s*${NOW})\s*\)\s*${OPERATOR}\s*(-?\d+)`,
+  String.raw`(not\(\s*)?(?:(-?\d+)\s*${OPERATOR}\s*)?${COMPARE}(?:\s*${OPERATOR}\s*(-?\d+))?`,
   'g',
 );
 const COMPARED_DIRECTLY = new RegExp(
@@ -82,9 +83,15 @@ const COMPARED_DIRECTLY = new RegExp(
 function dateWithoutTime(expr: string): string | undefined {
   if (!expr.includes('date(')) return undefined;
   const cause = (date: string) => `adapi-date() gives the time too, so it is never equal to '${date}'`;
-  for (const [, dateSecond, dateFirst, operator = '', operand] of expr.matchAll(COMPARED)) {
+  for (const [, not, left, leftOperator, dateSecond, dateFirst, rightOperator, right] of expr.matchAll(COMPARED)) {
+    const operator = leftOperator ?? rightOperator;
+    if (!operator) continue;
     const date = dateSecond ?? dateFirst ?? '';
-    const holdsFor = (order: number) => holds(dateSecond ? order : -order, operator, Number(operand));
+    const holdsFor = (order: number) => {
+      const compared = dateSecond ? order : -order;
+      const result = left ? holds(Number(left), operator, compared) : holds(compared, operator, Number(right));
+      return not ? !result : result;
+    };
     if (holdsFor(0) === holdsFor(1)) continue;
     if (holdsFor(1)) {
       return `${cause(date)}, and this expr is true on that day too. Write placard:from with the first day to play, or placard:except="${date}".`;

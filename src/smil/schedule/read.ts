@@ -12,9 +12,8 @@ import {
   UnreadableValueError,
 } from './values.ts';
 
-export const SCHEDULE_ATTRIBUTES: ReadonlySet<string> = new Set(
-  ['days', 'hours', 'from', 'until', 'except', 'weight'].map((name) => `placard:${name}`),
-);
+export const WINDOW_ATTRIBUTES = ['days', 'hours', 'from', 'until', 'except'].map((name) => `placard:${name}`);
+export const SCHEDULE_ATTRIBUTES: ReadonlySet<string> = new Set([...WINDOW_ATTRIBUTES, 'placard:weight']);
 
 export const DEFAULT_DAY_START_MS = 4 * HOUR_MS;
 
