@@ -78,11 +78,10 @@ function describeGroup([first, ...others]: readonly Daypart[], local: LocalTime,
   if (!first) return '';
   const { beginMs, endMs } = first;
   if (others.length > 0) {
-    const days = new Set(
-      [first, ...others].map((gap) =>
-        local.weekday(gap.endMs === checked.untilMs ? gap.beginMs : gap.endMs - (endMs - beginMs)),
-      ),
-    );
+    // A gap at the period's begin may have begun the day before.
+    const uncutBeginMs = (gap: Daypart) =>
+      gap.beginMs === checked.fromMs ? gap.endMs - (endMs - beginMs) : gap.beginMs;
+    const days = new Set([first, ...others].map((gap) => local.weekday(uncutBeginMs(gap))));
     const hours = `from ${local.shortTime(beginMs)} to ${local.shortTime(endMs)}`;
     return days.size === 7 ? `${hours} every day` : `${hours} on ${[...days].join(', ')}`;
   }

@@ -2,7 +2,7 @@
 
 import { DAY_MS, HOUR_MS, MINUTE_MS, SECOND_MS } from '../smil/values/clock.ts';
 import type { TimelineOptions } from '../timing/types.ts';
-import { Zone } from '../timing/zone.ts';
+import { formatInstant, Zone } from '../timing/zone.ts';
 
 const WEEKDAYS = ['Sunday', 'Monday', 'Tuesday', 'Wednesday', 'Thursday', 'Friday', 'Saturday'];
 const UNITS = Object.entries({ d: DAY_MS, h: HOUR_MS, min: MINUTE_MS, s: SECOND_MS });
@@ -65,9 +65,9 @@ export class LocalTime {
     return this.time(ms).slice(0, 8).replace(/:00$/, '');
   }
 
-  /** Such as `Mon 2026-06-01 09:00`. */
-  moment(ms: number): string {
-    return `${this.weekday(ms)} ${this.date(ms)} ${this.shortTime(ms)}`;
+  /** Such as `Mon 2026-06-01 09:00`. By default, a time that the clock shows twice is followed by its offset from UTC. */
+  moment(ms: number, zoneSuffix = this.offsetIfDoubled(ms)): string {
+    return `${this.weekday(ms)} ${this.date(ms)} ${this.shortTime(ms)}${zoneSuffix}`;
   }
 
   /** A time to come, such as `today at 11:00`, `on Monday at 07:00` or `on Monday 2027-03-01 at 07:00`. */
@@ -76,6 +76,12 @@ export class LocalTime {
     const daysAhead = dayOf(ms) - dayOf(nowMs);
     const day = daysAhead === 0 ? 'today' : `on ${this.fullWeekday(ms)}${daysAhead < 7 ? '' : ` ${this.date(ms)}`}`;
     return `${day} at ${this.shortTime(ms)}`;
+  }
+
+  /** Such as `+02:00`, or empty. */
+  private offsetIfDoubled(ms: number): string {
+    const epochMs = this.startEpochMs + ms;
+    return this.zone.doubledSinceEpochMs(epochMs) === undefined ? '' : formatInstant(epochMs, this.timeZone).slice(-6);
   }
 
   private fullWeekday(ms: number): string {

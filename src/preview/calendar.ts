@@ -1,12 +1,9 @@
-import { DAY_MS, HOUR_MS } from '../smil/values/clock.ts';
+import { DAY_MS } from '../smil/values/clock.ts';
 import type { TimelineOptions } from '../timing/types.ts';
 import { Zone } from '../timing/zone.ts';
 
 /** When and where the simulated screen started. */
 export type ScreenStart = Pick<TimelineOptions, 'startEpochMs' | 'timeZone'>;
-
-/** No zone puts its clocks back by more than this. */
-const LONGEST_SHIFT_MS = 3 * HOUR_MS;
 
 /**
  * Converts between the time since the start (`ms`) and what the screen's clock shows (`localMs`, which is that date
@@ -51,7 +48,7 @@ export class LocalCalendar {
    * hour share that hour's width, so a later time is never drawn further left.
    */
   positionInDay(ms: number): number {
-    const doubledFromMs = this.#doubledHourAround(ms)?.beginMs;
+    const doubledFromMs = this.#doubledSinceMs(ms);
     const localMs =
       doubledFromMs === undefined ? this.localMsAt(ms) : this.localMsAt(doubledFromMs) + (ms - doubledFromMs) / 2;
     return localMs / DAY_MS - this.#dayOf(ms);
@@ -60,12 +57,12 @@ export class LocalCalendar {
   /** The inverse of `positionInDay`, on the day of `dayMs`. */
   msAtPosition(dayMs: number, position: number): number {
     const ms = this.msAt(Math.round((this.#dayOf(dayMs) + position) * DAY_MS));
-    return ms + (ms - (this.#doubledHourAround(ms)?.beginMs ?? ms));
+    return ms + (ms - (this.#doubledSinceMs(ms) ?? ms));
   }
 
   /** Such as ` CEST`, to follow a time that the clock shows twice. Empty for any other time. */
   zoneSuffixAt(ms: number): string {
-    if (!this.#doubledHourAround(ms)) return '';
+    if (this.#doubledSinceMs(ms) === undefined) return '';
     const { startEpochMs, timeZone } = this.#start;
     const parts = new Intl.DateTimeFormat('en-GB', { timeZone, timeZoneName: 'short' }).formatToParts(
       startEpochMs + ms,
@@ -78,11 +75,9 @@ export class LocalCalendar {
   }
 
   /** Defined for a time in either pass of an hour that the clock shows twice. */
-  #doubledHourAround(ms: number): { beginMs: number } | undefined {
+  #doubledSinceMs(ms: number): number | undefined {
     const { startEpochMs } = this.#start;
-    const changeMs = this.#zone.nextTransitionAfter(startEpochMs + ms - LONGEST_SHIFT_MS) - startEpochMs;
-    if (changeMs > ms + LONGEST_SHIFT_MS) return undefined;
-    const shiftMs = this.localMsAt(changeMs - 1) + 1 - this.localMsAt(changeMs);
-    return changeMs - shiftMs <= ms && ms < changeMs + shiftMs ? { beginMs: changeMs - shiftMs } : undefined;
+    const sinceEpochMs = this.#zone.doubledSinceEpochMs(startEpochMs + ms);
+    return sinceEpochMs === undefined ? undefined : sinceEpochMs - startEpochMs;
   }
 }

@@ -114,7 +114,7 @@ export class ScreenClock {
 
   /** Such as `Mon 2026-06-01 09:00`. The zone follows a time that the clock shows twice. */
   describe(ms: number): string {
-    return this.local.value.moment(ms) + this.calendar.value.zoneSuffixAt(ms);
+    return this.local.value.moment(ms, this.calendar.value.zoneSuffixAt(ms));
   }
 
   #set(ms: number, change?: () => void): void {

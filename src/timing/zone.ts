@@ -40,6 +40,16 @@ export class Zone {
     return epochMs + previousOffsetMs < beginEpochMs + offsetMs ? epochMs + previousOffsetMs : undefined;
   }
 
+  /** For an instant in either pass of an hour that the clock shows twice: when the first began. Otherwise undefined. */
+  doubledSinceEpochMs(epochMs: number): number | undefined {
+    const { beginEpochMs, endEpochMs, offsetMs, previousOffsetMs } = this.periodAt(epochMs);
+    const shiftMs = previousOffsetMs - offsetMs;
+    if (epochMs < beginEpochMs + shiftMs) return beginEpochMs - shiftMs;
+    if (endEpochMs === Infinity) return undefined;
+    const firstPassEpochMs = endEpochMs - (offsetMs - this.periodAt(endEpochMs).offsetMs);
+    return epochMs >= firstPassEpochMs ? firstPassEpochMs : undefined;
+  }
+
   nextTransitionAfter(epochMs: number): number {
     return this.periodAt(epochMs).endEpochMs;
   }

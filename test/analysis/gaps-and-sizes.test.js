@@ -27,6 +27,24 @@ describe('the coming week', () => {
     },
   );
 
+  test.each([
+    '2027-10-27T09:00',
+    '2027-10-31T01:00',
+    '2027-03-24T09:00',
+    '2027-03-28T01:00',
+    '2027-03-21T01:00',
+    '2027-10-24T05:00',
+  ])('the night on which the clocks change is one of the nights, from %s', async (start) => {
+    expect(await gaps(open(daily('06:00'), daily('23:00')), { start })).toEqual(['from 23:00 to 06:00 every day.']);
+  });
+
+  test('a time in the doubled hour has its offset', async () => {
+    const playlist = open('0; wallclock(2027-10-31T02:15+01:00)', 'wallclock(2027-10-31T02:45+02:00); indefinite');
+    expect(await gaps(playlist, { start: '2027-10-27T09:00' })).toEqual([
+      'from Sun 2027-10-31 02:45+02:00 to Sun 2027-10-31 02:15+01:00, for 30min.',
+    ]);
+  });
+
   test('a weekend is told apart from the nights', async () => {
     expect(await gaps(open(weekly([1, 2, 3, 4, 5], '09:00'), daily('17:00')))).toEqual([
       'from 17:00 to 09:00 on Mon, Tue, Wed, Thu.',
