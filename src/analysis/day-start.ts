@@ -3,6 +3,7 @@
 import { warning } from '../smil/diagnostics.ts';
 import type { Document, Media, TimedElement } from '../smil/document.ts';
 import { isContinuous, loneOffsetMs, repeats, walk } from '../smil/elements.ts';
+import { SKIPPED } from '../smil/nesting.ts';
 import { describeTimeOfDay } from '../smil/schedule/describe.ts';
 import { HOUR_MS, MINUTE_MS } from '../smil/values/clock.ts';
 import type { Plan } from '../timing/plan.ts';
@@ -95,7 +96,7 @@ function mediaInLongLoops(document: Document, playback: PlaybackWithFacts): Set<
   function visit({ element, children, restartsDaily }: Plan): void {
     if (!restartsDaily) return children.forEach(visit);
     const media: Media[] = [];
-    walk(element, (each) => void (each.type === 'media' && media.push(each)));
+    walk(element, (each) => void (each.type === 'media' && each.expr !== SKIPPED && media.push(each)));
     const isLong = longestPassMs(element, playback.mediaFacts) >= LONG_PASS_MS;
     for (const each of media) if (isLong || isLongFilm(each, playback)) found.add(each);
   }
@@ -131,7 +132,8 @@ function longestPassMs(loop: TimedElement, mediaFacts: MediaFactsSource): number
     if (picking) visits *= Math.ceil(element.children.length / picking.count);
   });
   const turnMs = (element: TimedElement): number => {
-    const { timing, children } = element;
+    const { timing, children, expr } = element;
+    if (expr === SKIPPED) return 0;
     const addsUp = children.length > 0 && timing.dur === undefined && timing.min === 0 && timing.speed === 1;
     const ownMs = addsUp && !repeats(timing) ? sumOfTurnsMs(element) : longestMs(element, mediaFacts);
     return timing.weight * ((loneOffsetMs(timing.begin) ?? Infinity) + ownMs);

@@ -1,6 +1,5 @@
-import { traitsOf } from '../shared/media-kinds.ts';
-import type { Document, Media } from '../smil/document.ts';
-import { isVisual, walk } from '../smil/elements.ts';
+import type { Document, Media, TimedElement } from '../smil/document.ts';
+import { isVisual, nestedBodyOf, walk } from '../smil/elements.ts';
 import { MINUTE_MS, SECOND_MS } from '../smil/values/clock.ts';
 import { TooManyChangesError } from '../timing/timeline.ts';
 import type { Presence } from '../timing/types.ts';
@@ -21,8 +20,8 @@ export class GapScanner {
   constructor(document: Document, simulation: BoundedSimulation) {
     this.simulation = simulation;
     this.fillsGap = hasVisualMedia(document)
-      ? ({ element, display }) => traitsOf(element).isVisual === true && display !== 'hide'
-      : ({ state }) => state === 'playing';
+      ? ({ element, display }) => isVisualContent(element) && display !== 'hide'
+      : ({ element, state }) => state === 'playing' && !nestedBodyOf(element);
   }
 
   /** What is on screen now; or what sounds, if the playlist has only sound. */
@@ -69,7 +68,11 @@ export class GapScanner {
 export function hasVisualMedia({ body }: Document): boolean {
   let found = false;
   walk(body, (element) => {
-    found ||= isVisual(element);
+    found ||= isVisualContent(element);
   });
   return found;
+}
+
+function isVisualContent(element: TimedElement): boolean {
+  return isVisual(element) && !nestedBodyOf(element);
 }

@@ -1,7 +1,7 @@
 // Bounds on how long an element is active, from its markup and what is known of its files.
 
 import type { ClipTime, Media, TimedElement, TimeValue, Timing } from '../smil/document.ts';
-import { isContainer, isContinuous, loneOffsetMs, recursForever, repeats } from '../smil/elements.ts';
+import { isContainer, isContinuous, loneOffsetMs, nestedBodyOf, recursForever, repeats } from '../smil/elements.ts';
 import { isWarped } from '../timing/plan.ts';
 import type { MediaFactsSource } from '../timing/types.ts';
 
@@ -27,9 +27,16 @@ export function takesTime(element: TimedElement): boolean {
   const { begin, end, dur, endsync } = element.timing;
   if ((loneOffsetMs(begin) ?? -1) < 0 || end.length > 0 || isWarped(element)) return false;
   if (typeof dur === 'number') return dur > 0;
+  const nested = nestedBodyOf(element);
+  if (nested) return endsWith(element, nested) && takesTime(nested);
   if (endsync === 'first' || typeof endsync === 'object') return false;
   if (element.type === 'excl') return permanentChildOf(element) !== undefined;
   return isContinuous(element) || element.children.some(takesTime);
+}
+
+/** Whether the parent's `endsync` names the child. */
+export function endsWith({ timing: { endsync } }: TimedElement, child: TimedElement): boolean {
+  return typeof endsync === 'object' && endsync.id === child.id;
 }
 
 /** A lower bound on the time from the element's turn in a `seq` to its end. 0 wherever that is in doubt. */

@@ -1,9 +1,9 @@
 // The markup of most playlists proves that the screen is never empty, which saves playing through their week.
 
 import type { TimedElement } from '../smil/document.ts';
-import { isVisual, loneOffsetMs, repeats } from '../smil/elements.ts';
+import { isVisual, loneOffsetMs, nestedBodyOf, repeats } from '../smil/elements.ts';
 import { isWarped } from '../timing/plan.ts';
-import { beginsAtOnce, neverEnds, permanentChildOf, takesTime } from './lengths.ts';
+import { beginsAtOnce, endsWith, neverEnds, permanentChildOf, takesTime } from './lengths.ts';
 
 /** True only where the markup proves it. */
 export function alwaysShowsSomething(body: TimedElement): boolean {
@@ -14,8 +14,13 @@ export function alwaysShowsSomething(body: TimedElement): boolean {
 function showsWhileActive(element: TimedElement): boolean {
   const { children, timing } = element;
   if (isWarped(element) || timing.min !== 0) return false;
-  if (isVisual(element)) return !element.givesWay;
   const lastsWithChildren = timing.dur === undefined && (timing.end.length === 0 || repeats(timing));
+  const nested = nestedBodyOf(element);
+  if (nested) {
+    const lastsWithNested = lastsWithChildren && endsWith(element, nested);
+    if (!beginsAtOnce(nested) || !(lastsWithNested || neverEnds(nested)) || !showsWhileActive(nested)) return false;
+  }
+  if (isVisual(element)) return !element.givesWay;
 
   if (element.type === 'excl') {
     const permanent = permanentChildOf(element);

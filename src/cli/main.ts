@@ -20,7 +20,7 @@ try {
     printMessage(`error: ${error.message}`);
     process.exitCode = error.exitCode;
   } else if (error instanceof TooManyChangesError) {
-    printMessage(`error: ${error.message} Ask for less with --from, --at or --for, or set --start nearer.`);
+    printMessage(`error: ${error.message} The flags are --at or --from, and --start.`);
     process.exitCode = 2;
   } else throw error;
 }

@@ -3,6 +3,7 @@
 import type { AirTime, ItemAirTime } from '../analysis/air-time.ts';
 import { count, formatLength, type LocalTime, weekdayOf } from '../analysis/wording.ts';
 import type { Media } from '../smil/document.ts';
+import { nestedBodyOf } from '../smil/elements.ts';
 import { SECOND_MS } from '../smil/values/clock.ts';
 import type { PresenceSpan } from '../timing/simulation.ts';
 import { foldRepeats } from './fold-repeats.ts';
@@ -39,7 +40,8 @@ function withGaps({ spans, fromMs, untilMs }: TimelineReport): ListingRow[] {
   for (const span of spans) {
     if (span.beginMs - filledMs >= SECOND_MS) rows.push({ beginMs: filledMs, endMs: span.beginMs });
     rows.push(span);
-    filledMs = Math.max(filledMs, span.endMs);
+    // A nested playlist fills the screen only with its own items, which follow.
+    filledMs = Math.max(filledMs, nestedBodyOf(span.element) ? span.beginMs : span.endMs);
   }
   return untilMs - filledMs >= SECOND_MS ? [...rows, { beginMs: filledMs, endMs: untilMs }] : rows;
 }

@@ -49,6 +49,11 @@ export function isVisual(element: TimedElement): element is Media {
   return element.type === 'media' && traitsOf(element).isVisual === true;
 }
 
+/** The body of the playlist that an element nests, if it does. The element itself shows only a background. */
+export function nestedBodyOf(element: TimedElement): TimedElement | undefined {
+  return element.type === 'media' && element.layout ? element.children.at(-1) : undefined;
+}
+
 /** A picture, text or page that says nothing of how long it lasts. */
 export function isUntimedStill(element: TimedElement): boolean {
   const { dur, end } = element.timing;

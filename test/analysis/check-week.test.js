@@ -3,17 +3,21 @@
 import { describe, expect, test } from 'vitest';
 import { checkWeek } from '../../src/analysis/check-week.ts';
 import { summarizeSchedules } from '../../src/analysis/plain-schedules.ts';
+import { nestPlaylists } from '../../src/smil/nesting.ts';
 import { parseInstant } from '../../src/timing/zone.ts';
 import { bare, DAY, HOUR, img, MINUTE, read, video } from '../support/engine.js';
 
 /** A Saturday. */
 const SATURDAY = { startEpochMs: parseInstant('2027-01-02T09:00', 'Europe/Berlin'), timeZone: 'Europe/Berlin' };
 
-async function findingsOf(playlist, { lengthsMs = {}, ...period } = {}) {
+async function findingsOf(playlist, { lengthsMs = {}, inner, ...period } = {}) {
   const bytes = new TextEncoder().encode(playlist);
   const readAs = async (dialect) => (await read(bytes, { dialect })).document;
   const mediaFacts = { factsOf: ({ src }) => ({ state: 'ready', durationMs: lengthsMs[src] }), isComplete: () => true };
-  return checkWeek({ ...(await read(bytes)), bytes, readAs }, { ...SATURDAY, mediaFacts }, period);
+  const { document: outer, diagnostics } = await read(bytes);
+  const readInner = (url) => (url.endsWith('/inner.smil') ? read(inner) : undefined);
+  const { document } = await nestPlaylists(outer, 'http://localhost/index.smil', readInner);
+  return checkWeek({ document, diagnostics, bytes, readAs }, { ...SATURDAY, mediaFacts }, period);
 }
 
 const linesOf = async (playlist, options) =>
@@ -36,6 +40,30 @@ describe('gaps', () => {
     expect(await linesOf(bare(body), { untilMs: 8 * HOUR })).toEqual([
       '1 empty-screen: Nothing is on screen from Sat 2027-01-02 14:10 to Sat 2027-01-02 14:11, for 1min.',
     ]);
+  });
+
+  test('are found within a nested playlist', async () => {
+    const inner = bare(`<par>${img('a', 'placard:hours="06:00-22:00"')}</par>`);
+    expect(await linesOf(bare('<ref src="inner.smil"/>'), { inner })).toEqual([
+      '1 empty-screen: Nothing is on screen from 22:00 to 06:00 every day.',
+    ]);
+  });
+
+  test('are found where a nested playlist ends before its dur', async () => {
+    const inner = bare(img('a', 'dur="1h"'));
+    expect(await linesOf(bare('<ref src="inner.smil" dur="3h"/>'), { inner, untilMs: 4 * HOUR })).toEqual([
+      '1 empty-screen: Nothing is on screen from Sat 2027-01-02 10:00 to Sat 2027-01-02 12:00, for 2h.',
+    ]);
+  });
+
+  test('need no playing through in a short loop of nested playlists, even if one is missing', async () => {
+    const [playlist, inner] = ['<ref src="inner.smil"/><ref src="gone.smil"/>', img('a', 'dur="2s"')].map((body) =>
+      bare(body),
+    );
+    expect(await findingsOf(playlist, { inner, maxWork: 1 })).toMatchObject({
+      checkedUntilMs: 7 * DAY,
+      diagnostics: [],
+    });
   });
 
   test('that could not be looked for are a warning that says how far the check came', async () => {

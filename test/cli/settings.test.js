@@ -72,6 +72,22 @@ test('timeline plays nested playlists, and check reports their faults where they
   });
 });
 
+test('timeline lists the time in which a nested playlist shows nothing', async () => {
+  const folder = folderWith({
+    'index.smil': smil('<ref src="a.smil"/>'),
+    'a.smil': smil('<brush begin="5s" dur="2s"/>'),
+  });
+  const { stdout } = await placard(
+    'timeline',
+    join(folder, 'index.smil'),
+    '--start',
+    '2027-03-01T09:00',
+    '--for',
+    '7s',
+  );
+  expect(stdout).toMatch(/09:00:00 +5s +\(nothing\)/);
+});
+
 test('--test chooses the branch of a switch, and tells of a name or a value that cannot be', async () => {
   const branches = '<brush id="sale" customTest="s" dur="1s"/><brush id="de" systemLanguage="de" dur="1s"/>';
   const head = '<customAttributes><customTest id="s" override="visible"/></customAttributes>';
