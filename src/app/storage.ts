@@ -1,20 +1,20 @@
 // What the screen's page itself remembers, apart from the player's releases.
 
-import { createStore, get, set } from 'idb-keyval';
 import { localStoragePlayerId } from '../settings/identity.ts';
 import { type Clock, delay } from '../shared/clock.ts';
+import { IndexedDbTable } from '../shared/indexed-db-table.ts';
 
 const PLAYER_ID_KEY = 'player id';
 /** IndexedDB has been known never to answer, so no read is waited for longer than this. */
 const PLAYER_ID_WAIT_MS = 200;
 const PLAYLIST_WAIT_MS = 10_000;
 
-const store = createStore('placard-page', 'settings');
+const store = new IndexedDbTable('placard-page', 'settings');
 
 /** Undefined on a first start, and where the browser has no storage. */
 export async function recall<T>(key: string): Promise<T | undefined> {
   try {
-    return await get(key, store);
+    return await store.get<T>(key);
   } catch {
     return undefined;
   }
@@ -22,7 +22,7 @@ export async function recall<T>(key: string): Promise<T | undefined> {
 
 /** Rejects where storage is forbidden. */
 export async function remember(key: string, value: unknown): Promise<void> {
-  await set(key, value, store);
+  await store.set(key, value);
 }
 
 /**

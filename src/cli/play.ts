@@ -1,3 +1,4 @@
+import { homedir } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { type Command, Option } from 'commander';
 import { isRemote } from '../server/address.ts';
@@ -40,10 +41,21 @@ async function play(playlist: string | undefined, options: PlayOptions): Promise
   const show = options.kiosk && (await openKiosk(options, systemClock, log));
 
   const acceptsAnyPush = options.agent !== undefined;
+  // Browsers keep their profiles in the home folder, and so does a kiosk unless it is told otherwise.
+  const profileFolder = options.profile ?? homedir();
   const { serve } = await import('../server/serve.ts');
   const url = await listenAt(
     options,
-    serve(siteOf(options), source, { port, host, hostNames, token, acceptsAnyPush, clock: systemClock, log }),
+    serve(siteOf(options), source, {
+      port,
+      host,
+      hostNames,
+      token,
+      acceptsAnyPush,
+      profileFolder,
+      clock: systemClock,
+      log,
+    }),
   );
   const name = withoutCredentials(playlist ?? 'the demo');
   console.log(url);

@@ -115,7 +115,11 @@ export class ContentManager extends EventTarget {
    */
   async run(screen: ReleaseScreen): Promise<void> {
     const options = this.#options;
-    const poller = new PlaylistPoller(this.#url, this.#client, screen, options);
+    const onHeaders = (headers: Headers) => {
+      options.timeOfDay.noteServerDate(headers);
+      this.#storage.noteDisk(headers);
+    };
+    const poller = new PlaylistPoller(this.#url, this.#client, screen, { ...options, onHeaders });
     const switcher = new ReleaseSwitcher(screen, { ...options, addresses: this.#client.addresses });
     const updates = new UpdateLoop(poller, this.#storage, switcher, options);
     // The screen is empty, and no first download is under way that would fill it.

@@ -10,6 +10,11 @@ import { isSamePlaylist, newSignaturesIn } from './update/sameness.ts';
 
 const TIME_REQUEST_TIMEOUT_MS = 2000;
 
+interface PlaylistPollerOptions extends ContentOptions {
+  /** Sees the headers of every answer. */
+  onHeaders(headers: Headers): void;
+}
+
 /** Fetches and parses the playlist. Owns the faults `playlist/unreachable` and `playlist/unreadable`. */
 export class PlaylistPoller {
   /** The newest playlist that could be read. Neither a bad answer nor one that plays the same replaces it. */
@@ -29,11 +34,16 @@ export class PlaylistPoller {
   /** How many regular polls there have been since `confirm` was last called. */
   #pollsSinceConfirm = Infinity;
 
-  constructor(url: string, client: HttpClient, screen: Pick<ReleaseScreen, 'environment'>, options: ContentOptions) {
-    const { clock, timeOfDay, signal } = options;
+  constructor(
+    url: string,
+    client: HttpClient,
+    screen: Pick<ReleaseScreen, 'environment'>,
+    options: PlaylistPollerOptions,
+  ) {
+    const { clock, signal, onHeaders } = options;
     this.#url = url;
     this.#remote = new RemotePlaylist(url);
-    this.#requestOptions = { client, clock, signal, onHeaders: (headers) => timeOfDay.noteServerDate(headers) };
+    this.#requestOptions = { client, clock, signal, onHeaders };
     this.#screen = screen;
     this.#options = options;
   }

@@ -1,3 +1,4 @@
+import { type Disk, diskOf } from '../offline/disk.ts';
 import { durableStore } from '../offline/durable-store.ts';
 import type { HttpClient } from '../offline/http-client.ts';
 import { isStored, type Release } from '../offline/release.ts';
@@ -12,9 +13,17 @@ const NOTE_PLAYED_EVERY_MS = 3_600_000;
 /** Files that do not fit in storage are downloaded into memory instead only if they add up to no more than this. */
 const MAX_MEMORY_BYTES = 512 * 1024 * 1024;
 
+/** Chromium gives its quota as what is used and this much, whatever the disk has. */
+const NOMINAL_FREE_BYTES = 10 * 2 ** 30;
+/** The status follows a disk in steps of this share of it, since its figure changes all the time. */
+const DISK_STEP = 0.01;
+
 export interface StorageStatus {
+  /** Under `placard play` on the screen's own machine these are the whole disk's, and elsewhere the browser's. */
   readonly usageBytes: number;
   readonly quotaBytes: number;
+  /** The browser has made the quota up, so it does not tell how full the storage is. */
+  readonly isQuotaNominal: boolean;
   /** The browser has promised not to evict it when the disk runs short. */
   readonly isPersistent: boolean;
 }
@@ -33,6 +42,7 @@ export class StorageSelector extends EventTarget {
   readonly #options: StorageSelectorOptions;
   readonly #durable: ReleaseUpdater;
   #inMemory: ReleaseUpdater | undefined;
+  #disk: Disk | undefined;
   #failures = 0;
   /** These two are on the monotonic clock. */
   #retryDurableAtMs = 0;
@@ -100,6 +110,14 @@ export class StorageSelector extends EventTarget {
     void this.measure();
   }
 
+  /** Learns the disk's figures from an answer of `placard play`. */
+  noteDisk(headers: Headers): void {
+    const disk = diskOf(headers);
+    if (!disk || Math.abs(disk.freeBytes - (this.#disk?.freeBytes ?? Infinity)) < disk.totalBytes * DISK_STEP) return;
+    this.#disk = disk;
+    void this.measure();
+  }
+
   /** Brings `status` up to date. The first call also asks the browser to make the storage persistent. */
   async measure(): Promise<void> {
     const { log } = this.#options;
@@ -114,7 +132,15 @@ export class StorageSelector extends EventTarget {
         );
       }
       const [{ usage = 0, quota = 0 }, isPersistent] = await Promise.all([storage.estimate(), storage.persisted()]);
-      this.status = { usageBytes: usage, quotaBytes: quota, isPersistent };
+      const disk = this.#disk;
+      this.status = disk
+        ? {
+            usageBytes: disk.totalBytes - disk.freeBytes,
+            quotaBytes: disk.totalBytes,
+            isQuotaNominal: false,
+            isPersistent,
+          }
+        : { usageBytes: usage, quotaBytes: quota, isQuotaNominal: quota - usage === NOMINAL_FREE_BYTES, isPersistent };
     } catch (error) {
       log.debug('The browser does not say how much storage is used.', error);
       this.status = undefined;

@@ -1,3 +1,4 @@
+import type { ReleaseFiles } from '../offline/release.ts';
 import { StorageError, type Store } from '../offline/store.ts';
 import { sleep } from '../shared/clock.ts';
 import type { PlaylistPoller } from './playlist-poller.ts';
@@ -33,6 +34,7 @@ export class UpdateLoop extends EventTarget {
   #isRequested = false;
   #running: { readonly parsed: ParsedPlaylist; readonly stop: AbortController } | undefined;
   #interruptions = 0;
+  #withheld: ReleaseFiles = {};
   #suspectUrls = new Set<string>();
 
   constructor(poller: PlaylistProvider, storage: StorageSelector, switcher: ReleaseSwitcher, options: ContentOptions) {
@@ -81,7 +83,11 @@ export class UpdateLoop extends EventTarget {
       if (release) {
         const isAsPolled = isSamePlaylist(release.playlist, parsed.playlist);
         const document = (!isAsPolled && this.#switcher.document) || parsed.document;
-        const show = () => this.#switcher.show(release, document, store, withheld);
+        this.#withheld = withheld;
+        const show = async () => {
+          await this.#switcher.show(release, document, store, withheld);
+          if (outcome.mayFreeRoom) this.#wake();
+        };
         void survivingBugs(this.#options, 'switching to a release', show);
       }
       return againAtMs;
@@ -122,6 +128,7 @@ export class UpdateLoop extends EventTarget {
       isUrgent: switcher.isEmpty,
       observer: switcher.release ? undefined : { ...switcher.observeFirstDownload(parsed, store), onProgress },
       nowEpochMs: () => this.#options.timeOfDay.trustedEpochMs,
+      showRemains: (remains) => switcher.show(remains, switcher.document ?? parsed.document, store, this.#withheld),
       isUnconfirmed: this.#poller.checkedAtMs === undefined,
       pollAgain: () => this.#poller.confirm(parsed),
     };

@@ -51,7 +51,7 @@ export class LinkFollower {
       return faults.reportPassing({ code: 'link/refused', message, ...place });
     }
     try {
-      await externalPage.open(url, link, source);
+      await externalPage.open(source.files.newestAddressOf(url), link, source);
       faults.withdraw('link/failed', url);
     } catch (error) {
       faults.reportPassing({ code: 'link/failed', message: `${url} cannot be opened: ${messageOf(error)}`, ...place });

@@ -1,7 +1,7 @@
 // Stores each widget's `localStorage` between showings, in a database separate from the player's.
 
-import { createStore, del, get, set, update } from 'idb-keyval';
 import type { Clock } from '../shared/clock.ts';
+import { IndexedDbTable } from '../shared/indexed-db-table.ts';
 import type { Log } from '../shared/log.ts';
 import { StorageItems } from '../widget/storage.ts';
 
@@ -10,7 +10,7 @@ const MAX_WIDGETS = 32;
 const READ_TIMEOUT_MS = 2000;
 const RECENT_URLS_KEY = 'recent';
 
-const store = createStore('placard-widgets', 'storage');
+const store = new IndexedDbTable('placard-widgets', 'storage');
 
 /**
  * By URL, the most recently used last. All showings of a widget share its entry, so it works even without IndexedDB.
@@ -51,22 +51,22 @@ export class WidgetStorage {
 
   async #write(): Promise<void> {
     this.#isWriteDue = false;
-    await set(this.#url, [...this.items], store);
+    await store.set(this.#url, [...this.items]);
     let evicted: string[] = [];
     const withThisLast = (urls: string[] = []) => {
       const all = [...urls.filter((url) => url !== this.#url), this.#url];
       evicted = all.slice(0, -MAX_WIDGETS);
       return all.slice(-MAX_WIDGETS);
     };
-    await update(RECENT_URLS_KEY, withThisLast, store);
-    for (const url of evicted) await del(url, store);
+    await store.update(RECENT_URLS_KEY, withThisLast);
+    for (const url of evicted) await store.delete(url);
   }
 }
 
 async function read(url: string, clock: Clock, log: Log): Promise<StorageItems> {
   try {
     const timeout = new Promise<undefined>((resolve) => clock.after(READ_TIMEOUT_MS, () => resolve(undefined)));
-    return new StorageItems(await Promise.race([get(url, store), timeout]));
+    return new StorageItems(await Promise.race([store.get<[string, string][]>(url), timeout]));
   } catch (error) {
     log.warn(`Could not read the storage of the widget ${url}, so it starts empty.`, error);
     return new StorageItems();

@@ -1,10 +1,11 @@
 import type { Clock } from '../shared/clock.ts';
-import type { Body } from './request.ts';
+import { type Body, firstBytes } from './request.ts';
 
 /** An interrupted write stores nothing, so this is the most that a download can lose to a power cut. */
 const PART_BYTES = 32 * 1024 * 1024;
 /** On a slow connection, the first part is closed after this long, the second after twice as long, and so on. */
 const PART_STEP_MS = 2000;
+const FILLER_BYTES = 1024 * 1024;
 
 /** Named blobs, each written whole or not at all. */
 interface BlobStorage {
@@ -61,6 +62,21 @@ export class BodyStore {
     if (readFailure) throw readFailure.error;
   }
 
+  /** Finds out by writing that much and deleting it again. Any failure to write counts as a lack of room. */
+  async hasRoomFor(sizeBytes: number, signal: AbortSignal): Promise<boolean> {
+    const key = this.newKey();
+    const filler: Body = new ReadableStream({
+      pull: (stream) => (signal.aborted ? stream.error(signal.reason) : stream.enqueue(new Uint8Array(FILLER_BYTES))),
+    });
+    const isWritten = await this.append(key, firstBytes(filler, sizeBytes)).then(
+      () => true,
+      () => false,
+    );
+    await this.delete(key);
+    signal.throwIfAborted();
+    return isWritten;
+  }
+
   async read(key: string): Promise<Blob | undefined> {
     const parts = await this.#partsOf(key);
     return parts.length > 1 ? new Blob(parts) : (parts[0] ?? this.#blobs.get(key));
@@ -79,6 +95,7 @@ export class BodyStore {
 
   async delete(key: string): Promise<void> {
     for (let index = 0; await this.#blobs.delete(`${key}?${index}`); index++);
+    await this.#blobs.delete(key);
   }
 
   async #partsOf(key: string): Promise<Blob[]> {

@@ -3,6 +3,7 @@
 import { sleep } from '../shared/clock.ts';
 import type { PrefetchAmount } from '../smil/caching.ts';
 import { bodyIfDifferent } from './compare-bytes.ts';
+import { diskOf } from './disk.ts';
 import { isResumable, type PartialDownload, type PartialDownloads } from './partial-downloads.ts';
 import type { StoredFile } from './release.ts';
 import type { RemoteFile, RemoteVersion } from './remote-file.ts';
@@ -12,10 +13,8 @@ import { areSameVersion, validatorsOf } from './validators.ts';
 
 /** Left free for the release's record, and for the player itself. */
 const RESERVE_BYTES = 256 * 1024;
-/** Asking the browser for its free space takes longer than storing less than this. */
-const MEASURED_FROM_BYTES = 64 * 1024;
 /** The browser's count of its space lags behind a deletion. */
-const FREED_ROOM_LAG_MS = 3000;
+export const FREED_ROOM_LAG_MS = 3000;
 
 interface DownloadSpec {
   readonly remote: RemoteFile;
@@ -42,15 +41,18 @@ type DownloadResult =
   | { readonly outcome: 'same'; readonly version: RemoteVersion }
   | { readonly outcome: 'new'; readonly partial: PartialDownload };
 
-/** A file does not fit, and no more room can be freed. */
+/** A file does not fit. */
 export class NoRoomError extends StorageFullError {
   /** Undefined where the server does not state the length. */
   readonly neededBytes: number | undefined;
+  /** Known only where the disk's own figure refused the file. */
+  readonly freeBytes: number | undefined;
 
   constructor(neededBytes: number | undefined, freeBytes?: number) {
     const needs = neededBytes ? `its ${megabytes(neededBytes)} do not` : 'it does not';
     super(`${needs} fit in storage${freeBytes === undefined ? '' : `, where ${megabytes(freeBytes)} are free`}`);
     this.neededBytes = neededBytes;
+    this.freeBytes = freeBytes;
   }
 }
 
@@ -74,14 +76,13 @@ export async function download(spec: DownloadSpec, options: RequestOptions): Pro
       const isInterruption = error instanceof RequestError && error.isTransient;
       if (!partial || !isResumable(partial) || !(isInterruption || options.signal.aborted)) await partials.discard(url);
 
-      if (error instanceof StorageFullError && !(error instanceof NoRoomError)) {
-        // The write failed although there seemed to be room: browsers overstate their free space.
+      if (error instanceof StorageFullError) {
         if (await spec.freeRoom()) hasJustFreedRoom = true;
-        else if (!hasJustFreedRoom) throw new NoRoomError(Number(partial?.validators.contentLength) || undefined);
-        else {
+        else if (hasJustFreedRoom) {
           hasJustFreedRoom = false;
           await sleep(options.clock, FREED_ROOM_LAG_MS, options.signal);
-        }
+        } else if (error instanceof NoRoomError) throw error;
+        else throw new NoRoomError(Number(partial?.validators.contentLength) || undefined);
         storedBytes = 0;
       } else {
         const reachedBytes = isInterruption ? await sizeOf(partials.get(url), store) : 0;
@@ -113,7 +114,7 @@ async function storeReply({ url, headers, body }: HttpReply, spec: DownloadSpec)
   const lengthBytes = Number(validators.contentLength) || Infinity;
   const wantedBytes = !portion || held ? Infinity : 'count' in portion ? portion.count : portion.fraction * lengthBytes;
   await partials.discard(remote.url);
-  await makeRoom(spec, Math.min(lengthBytes, wantedBytes));
+  assertFitsOnDisk(Math.min(lengthBytes, wantedBytes), headers, store);
   const partial = await partials.begin(remote.url, { url, validators, contentType });
   await store.bodies.append(partial.key, wantedBytes < lengthBytes ? firstBytes(freshBody, wantedBytes) : freshBody);
   const isCutShort = wantedBytes < lengthBytes && (await sizeOf(partial, store)) >= wantedBytes;
@@ -144,7 +145,7 @@ async function resume(partial: PartialDownload, storedBytes: number, spec: Downl
     if (!isTheRest || !areSameVersion(partial.validators, { ...current, contentLength })) return undefined;
 
     if (storedBytes < lengthBytes) {
-      await makeRoom(spec, lengthBytes - storedBytes);
+      assertFitsOnDisk(lengthBytes - storedBytes, reply.headers, store);
       await store.bodies.append(partial.key, reply.body);
     }
     if ((await sizeOf(partial, store)) < lengthBytes) throw new RequestError('the download broke off', true);
@@ -157,13 +158,11 @@ async function resume(partial: PartialDownload, storedBytes: number, spec: Downl
   });
 }
 
-async function makeRoom({ store, freeRoom }: DownloadSpec, neededBytes: number): Promise<void> {
-  if (neededBytes < MEASURED_FROM_BYTES || neededBytes === Infinity) return;
-  for (;;) {
-    const freeBytes = await store.freeBytes();
-    if (freeBytes === undefined || neededBytes + RESERVE_BYTES <= freeBytes) return;
-    if (!(await freeRoom())) throw new NoRoomError(neededBytes, Math.max(0, freeBytes - RESERVE_BYTES));
-  }
+/** The browser's quota is never asked, since Chromium's is made up. Without the disk's figure, the write decides. */
+function assertFitsOnDisk(neededBytes: number, headers: Headers, { isDurable }: Store): void {
+  const disk = isDurable && neededBytes < Infinity ? diskOf(headers) : undefined;
+  const freeBytes = Math.max(0, (disk?.freeBytes ?? Infinity) - RESERVE_BYTES);
+  if (neededBytes > freeBytes) throw new NoRoomError(neededBytes, freeBytes);
 }
 
 async function sizeOf(partial: PartialDownload | undefined, store: Store): Promise<number> {

@@ -1,6 +1,6 @@
 import type { CancelTimer, Clock } from '../shared/clock.ts';
+import { IndexedDbTable } from '../shared/indexed-db-table.ts';
 import { BodyStore } from './body-store.ts';
-import { IndexedDbTable } from './indexed-db-table.ts';
 import { isRelease, type Release } from './release.ts';
 import { NOTE_NAMES, type NoteName, StorageError, StorageFullError, type Store } from './store.ts';
 
@@ -49,17 +49,14 @@ export function durableStore(playlistUrl: string, clock: Clock): Store {
     },
     async commit(release) {
       await guarded(() => releases.set(playlistUrl, release));
-      await guarded(() => writeSpare(playlistUrl, release)).catch(() => {});
+      // A copy that could not be replaced, as in a full store, would keep the files of its old release for ever.
+      await guarded(() => writeSpare(playlistUrl, release).catch(() => deleteSpare(playlistUrl))).catch(() => {});
     },
 
     readNote: (note) => guarded(() => notes.get(noteKey(note, playlistUrl)), SHORT_TIMEOUT_MS).catch(() => undefined),
     writeNote: (note, value) =>
       guarded(() => notes.set(noteKey(note, playlistUrl), value), SHORT_TIMEOUT_MS).catch(() => {}),
 
-    async freeBytes() {
-      const { quota, usage = 0 } = await guarded(() => navigator.storage.estimate()).catch((): StorageEstimate => ({}));
-      return quota === undefined ? undefined : Math.max(0, quota - usage);
-    },
     otherPlaylists: () => guarded(() => playlistsOtherThan(playlistUrl)),
     erase: (url) => guarded(() => erase(url)),
 
@@ -83,6 +80,10 @@ async function writeSpare(playlistUrl: string, release: Release): Promise<void> 
   const { bytes, ...playlist } = release.playlist;
   const content = new Blob([JSON.stringify({ ...release, playlist }), '\n', bytes]);
   await (await caches.open(SPARES_CACHE)).put(spareKey(playlistUrl), new Response(content));
+}
+
+async function deleteSpare(playlistUrl: string): Promise<void> {
+  await (await caches.open(SPARES_CACHE)).delete(spareKey(playlistUrl));
 }
 
 async function readSpare(playlistUrl: string): Promise<unknown> {
@@ -120,7 +121,7 @@ async function playlistsOtherThan(ownUrl: string): ReturnType<Store['otherPlayli
 
 async function erase(url: string): Promise<boolean> {
   await releases.delete(url);
-  await (await caches.open(SPARES_CACHE)).delete(spareKey(url));
+  await deleteSpare(url);
   await Promise.all(NOTE_NAMES.map((note) => notes.delete(noteKey(note, url))));
   // Deleting an entry frees its space at once, but deleting a cache does so only when nothing refers to it any more.
   const cache = await caches.open(CACHE_PREFIX + url);

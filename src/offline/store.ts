@@ -14,8 +14,6 @@ export interface Store {
   /** Notes are small values that may be lost. Neither method rejects. */
   readNote(name: NoteName): Promise<unknown>;
   writeNote(name: NoteName, value: unknown): Promise<void>;
-  /** Undefined where the browser does not say. */
-  freeBytes(): Promise<number | undefined>;
   /** The other playlists whose releases share this store's space. `playedAtMs` is 0 where it is not known. */
   otherPlaylists(): Promise<{ readonly url: string; readonly playedAtMs: number }[]>;
   /** Deletes all that is stored for one of them. False if there was nothing. */
@@ -71,7 +69,6 @@ export function memoryStore(clock: Clock): Store {
     async writeNote(name, value) {
       notes.set(name, value);
     },
-    freeBytes: async () => undefined,
     otherPlaylists: async () => [],
     erase: async () => false,
     exclusively: (work) => work(),

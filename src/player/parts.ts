@@ -2,7 +2,6 @@
 
 import { ContentManager } from '../content/content-manager.ts';
 import { NotificationMemory } from '../input/notification-memory.ts';
-import { IndexedDbTable } from '../offline/indexed-db-table.ts';
 import { reportBug } from '../playback/report-bug.ts';
 import { TestValues } from '../playback/test-values.ts';
 import type { PlayerOptions } from '../settings/options.ts';
@@ -10,6 +9,7 @@ import { type Settings, settingsOf } from '../settings/resolve.ts';
 import { systemClock } from '../shared/clock.ts';
 import { coalesced, Emitter } from '../shared/emitter.ts';
 import { FaultHistory, FaultList, messageOf } from '../shared/faults.ts';
+import { IndexedDbTable } from '../shared/indexed-db-table.ts';
 import { createPageLog } from '../shared/log.ts';
 import { unknownWindowMessage } from '../smil/layout.ts';
 import { CorrectedClock } from '../sync/corrected-clock.ts';

@@ -1,6 +1,6 @@
 // Protects a local server from other web sites that are open in a browser which can reach it (CSRF, DNS rebinding).
 
-import type { IncomingHttpHeaders } from 'node:http';
+import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
 import { isIP } from 'node:net';
 import { hostname as ownName } from 'node:os';
 
@@ -36,6 +36,14 @@ export function refusalOf(headers: IncomingHttpHeaders, options: HostOptions): s
 /** An image or a script is requested without `Origin`, but browsers still say whose page wants it. */
 export function isFromAnotherSite(headers: IncomingHttpHeaders): boolean {
   return /-site$/.test(String(headers['sec-fetch-site']));
+}
+
+/** A proxy on this machine connects from loopback too, but it passes on a host's name or says whom it acts for. */
+export function isFromThisMachine({ socket, headers }: IncomingMessage): boolean {
+  const isProxied = 'forwarded' in headers || 'x-forwarded-for' in headers;
+  return (
+    !isProxied && isLoopback(socket.remoteAddress?.replace(/^::ffff:/, '') ?? '') && isLoopback(hostnameOf(headers))
+  );
 }
 
 function isOwnHostname(hostname: string, { host, hostNames = [] }: HostOptions): boolean {

@@ -4,6 +4,7 @@ import { createHash } from 'node:crypto';
 import type { Server } from 'node:http';
 import type { Context, Handler } from 'hono';
 import { decodePath, encodePath, isRemote } from './address.ts';
+import { diskHeader } from './disk.ts';
 import {
   allowMethods,
   createApp,
@@ -26,7 +27,10 @@ import { pageFilesIn, SETTINGS_PATH, type Site } from './site.ts';
 const FOLDER_REFRESH_SECONDS = 2;
 const FILES_PER_SECOND = 20;
 
-export type ServeOptions = ServerOptions & NotificationOptions;
+export interface ServeOptions extends ServerOptions, NotificationOptions {
+  /** A folder on the disk where a browser on this machine keeps its storage. */
+  readonly profileFolder?: string | undefined;
+}
 
 /** Serves the page, the playlist, the files that it names, and nothing else. Rejects if it cannot listen. */
 export async function serve(site: Site, playlist: LocalPlaylist | Relay, options: ServeOptions): Promise<Server> {
@@ -34,6 +38,7 @@ export async function serve(site: Site, playlist: LocalPlaylist | Relay, options
   const pageFiles = await pageFilesIn(site.pageFolder);
   const extraFiles = new Map(site.extraFiles);
 
+  if (options.profileFolder) app.use(diskHeader(options.profileFolder));
   app.route(
     '/',
     notificationRoutes(options, async () => (await playlistSettingsOf(playlist)).playlist),

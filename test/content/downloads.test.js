@@ -122,18 +122,25 @@ test('a slow file of unstated length arrives at the second try', async () => {
   expect(fileOf(await check(), 'a.png')).toMatchObject({ facts: { width: 8 } });
 });
 
-test('what does not fit is named with its size, is not asked for again, and comes once there is room', async () => {
-  const { server, store, run, check, fileOf, exchanges } = await updaterFor({ 'big.png': BIG, 'b.png': LARGE });
-  const { key } = fileOf(await check(), 'a.png');
-  store.freeBytes = async () => ((await store.bodies.read(key)) ? 762_144 : 5e6);
+test('what does not fit on the disk is named with its size, is not asked for again, and comes once there is room', async () => {
+  let freeBytes = 762_144;
+  const { server, store, clock, run, check, fileOf, exchanges } = await updaterFor({
+    'b.png': LARGE,
+    'big.png': (response) => serveFile(response.setHeader('X-Placard-Disk', `free=${freeBytes}, total=9000000`), BIG),
+  });
+  store.isDurable = true;
+  skipWaitsOf(clock, 3000);
+  await check();
   server.files['index.smil'] = playlistOf('b.png', 'big.png');
   const { obstacles } = await run();
   expect([...obstacles.values()]).toEqual([
     { failure: 'no-room', reason: 'its 1 MB do not fit in storage, where 0.5 MB are free' },
   ]);
+  expect(await check()).toBeUndefined();
+  expect(exchanges('big.png')).toHaveLength(1);
   expect(fileOf(await check(HOLD_BACK_INCOMPLETE_MS), 'big.png').failure).toBe('no-room');
-  expect(exchanges('big.png')).toHaveLength(2);
 
+  freeBytes = 5e6;
   expect(fileOf(await check(), 'big.png').sizeBytes).toBe(BIG.length);
 });
 

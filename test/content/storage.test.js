@@ -90,7 +90,7 @@ test('an update that does not fit is named, and is tried again only after 30 min
   });
   storage.quotaBytes = 1e6;
   server.files['index.smil'] = polled(picturesOf('big.png'), 'content="60"');
-  await advance(60_000);
+  await advance(63_000);
   expect(page.faults()).toMatchObject([{ code: 'storage/full', message: expect.stringMatching(/big\.png.*2 MB/) }]);
   storage.quotaBytes = Infinity;
   await advance(29 * 60_000);
@@ -105,7 +105,7 @@ test('room is made by evicting a playlist that has not been played for 7 days, a
     'recent.smil': looping('green.png'),
     'green.png': padded(green, 1),
     'big.png': padded(blue, 1),
-    'huge.png': padded(green, 1),
+    'huge.png': padded(green, 2),
   });
   const storedLists = () =>
     ['old', 'recent'].filter((name) => storage.contents.has(`placard ${server.url}${name}.smil`));
@@ -120,7 +120,7 @@ test('room is made by evicting a playlist that has not been played for 7 days, a
   await advance(1500);
   expect([page.film, page.faults(), storedLists()]).toEqual([['red', 'blue'], [], ['recent']]);
   server.files['index.smil'] = looping('huge.png');
-  await advance(1500);
+  await advance(4500);
   expect([codesOf(page), storedLists()]).toEqual([['storage/full'], ['recent']]);
 });
 

@@ -111,7 +111,7 @@ it('searches, filters and orders screens', async () => {
     'shop-10/a': { clockOffsetMs: -90_000 },
     'shop-2/a': { faults: [{ code: 'media/missing', message: 'Soup.png is missing' }] },
     'shop-2/b': { storage: { usageBytes: 95, quotaBytes: 100 }, clockOffsetMs: null, sentEpochMs: Date.now() - 3.6e6 },
-    'shop-3/a': {},
+    'shop-3/a': { storage: { usageBytes: 95, quotaBytes: 100, isQuotaNominal: true } },
   };
   const { collector, ...fleet } = await fleetOf([...Object.keys(statuses), 'shop-4/new']);
   for (const [name, changes] of Object.entries(statuses))

@@ -20,6 +20,13 @@ test.each([
   expect(refusalOf({ host }, { host: listened }) === undefined).toBe(isAnswered);
 });
 
+test('placard play tells of its disk only to a page on its own machine', async () => {
+  const { url } = await running([]);
+  const diskFor = async (headers) => (await fetch(`${url}settings.json`, { headers })).headers.get('X-Placard-Disk');
+  expect(await diskFor({})).toMatch(/^free=\d+, total=[1-9]\d*$/);
+  expect(await diskFor({ 'X-Forwarded-For': '192.0.2.1' })).toBeNull();
+});
+
 test('placard play answers only to its own names and its own page', async () => {
   const { url } = await running(['--allow-host', 'signs.test']);
   const ask = (headers) => rawRequest(`${url}settings.json`, { headers });

@@ -52,7 +52,12 @@ function storageRows({ offlineReady, release, storage }: Status): StatusRow[] {
   return [
     ['Offline', offlineReady ? 'Ready to restart' : 'Not ready', offlineReady ? 'good' : 'bad'],
     ['Files', release ? `${release.files} (${sizeOf(release.bytes)})` : 'None'],
-    ['Used', storage ? `${sizeOf(storage.usageBytes)} of ${sizeOf(storage.quotaBytes)}` : 'Unknown'],
+    [
+      'Used',
+      storage
+        ? sizeOf(storage.usageBytes) + (storage.isQuotaNominal ? '' : ` of ${sizeOf(storage.quotaBytes)}`)
+        : 'Unknown',
+    ],
     ['Kept', storage ? (storage.isPersistent ? 'For good' : 'Until the disk runs short') : 'Unknown'],
     ['Network', navigator.onLine ? 'Connected' : 'Disconnected', navigator.onLine ? '' : 'bad'],
   ];

@@ -4,7 +4,7 @@ import type { HttpClient } from '../../offline/http-client.ts';
 import type { PartialDownload, PartialDownloads } from '../../offline/partial-downloads.ts';
 import type { FailedFile, StoredFile, Validators } from '../../offline/release.ts';
 import { RemoteFile, type RemoteVersion, SMALL_BODY_BYTES } from '../../offline/remote-file.ts';
-import type { RequestOptions, UnknownLengthLimit } from '../../offline/request.ts';
+import { type RequestOptions, request, type UnknownLengthLimit } from '../../offline/request.ts';
 import { areSameWithoutQuery } from '../../offline/route.ts';
 import { StorageError, type Store } from '../../offline/store.ts';
 import { contradict, NO_VALIDATORS } from '../../offline/validators.ts';
@@ -115,6 +115,24 @@ export class FileFetcher {
       case 'new':
         return this.#accept(result.partial, needed, history, mark);
     }
+  }
+
+  /** The file's size on the server. Where that does not state it, the file is read through. Rejects with a `RequestError`. */
+  async measure(options: RequestOptions): Promise<number> {
+    const statedBytes = Number((await this.#remote.head(options))?.validators.contentLength);
+    if (statedBytes) return statedBytes;
+    return request(this.#remote.url, { ...options, unknownLengthLimit: LAST_TRY_LIMIT }, async ({ headers, body }) => {
+      let sizeBytes = Number(headers.get('Content-Length'));
+      if (!sizeBytes)
+        await body.pipeTo(
+          new WritableStream({
+            write(chunk) {
+              sizeBytes += chunk.length;
+            },
+          }),
+        );
+      return sizeBytes;
+    });
   }
 
   endThrottle(): void {

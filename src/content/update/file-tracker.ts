@@ -43,8 +43,8 @@ export class FileTracker {
   waitMs = 0;
   /** In the last check, the server gave no answer at all. */
   isUnanswered = false;
-  /** The size of the last download that did not fit. */
-  neededBytes = 0;
+  /** Set if the last download did not fit. */
+  lack: Pick<NoRoomError, 'neededBytes' | 'freeBytes'> | undefined;
 
   readonly #context: DownloadContext;
   #url: string;
@@ -52,6 +52,7 @@ export class FileTracker {
   /** The address that the last check went to, with its signature. */
   #checkedUrl: string | undefined;
   #isEndless = false;
+  #needed: NeededFile | undefined;
   #failures = 0;
   /** The key of the copy that was last found undamaged, and of the one last compared with the server's bytes. */
   #verifiedKey: string | undefined;
@@ -131,6 +132,8 @@ export class FileTracker {
     const { client, clock } = this.#context;
     const { caching, refresh } = needed;
     this.isUnanswered = false;
+    this.lack = undefined;
+    this.#needed = needed;
     this.#isEndless = false;
     this.#checkedUrl = client.addresses.of(this.#url);
     const { failure, waitMs } = await this.#fetch(needed, options).catch((error) => this.#classify(error, needed));
@@ -144,6 +147,26 @@ export class FileTracker {
       : await runPlayCheck(needed, { client, clock, signal: options.signal, timeoutMs: refresh.timeoutMs });
     this.waitMs = waitMs ?? this.#usualWaitMs(needed);
     this.dueAtMs = options.roundStartedMs + this.waitMs;
+  }
+
+  /** Repeats the last check now. */
+  async checkAgain(signal: AbortSignal): Promise<void> {
+    const roundStartedMs = this.#context.clock.monotonicMs();
+    const options = { signal, roundStartedMs, isInCurrentRelease: true, isServerDown: false };
+    if (this.#needed) await this.check(this.#needed, options);
+  }
+
+  /** Brings the size in `lack` up to date. Resolves to false if the server does not answer for the file. */
+  async askForSize(signal: AbortSignal): Promise<boolean> {
+    const { client, clock } = this.#context;
+    try {
+      const neededBytes = await this.#fetcher.measure({ client, clock, signal });
+      this.lack = { neededBytes, freeBytes: this.lack?.freeBytes };
+      return true;
+    } catch (error) {
+      if (!(error instanceof RequestError)) throw error;
+      return false;
+    }
   }
 
   async #fetch(needed: NeededFile, options: FileCheckOptions): Promise<CheckResult> {
@@ -172,7 +195,7 @@ export class FileTracker {
   /** Turns an error that concerns only this file into a failure, and rethrows any other. */
   #classify(error: unknown, { use }: NeededFile): CheckResult {
     if (error instanceof NoRoomError) {
-      this.neededBytes = error.neededBytes ?? 0;
+      this.lack = error;
       return { failure: { failure: 'no-room', reason: error.message }, waitMs: LONG_WAIT_MS };
     }
     if (!(error instanceof RequestError)) throw error;

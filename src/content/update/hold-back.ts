@@ -91,7 +91,10 @@ export class HoldBackPolicy {
 }
 
 /** The candidate's missing files. One that the outgoing release lacks too is no loss, unless nothing could play. */
-function urlsLostBy({ missingUrls, hasNothingToPlay, trackers }: CandidateRelease, { files }: Release): string[] {
+export function urlsLostBy(
+  { missingUrls, hasNothingToPlay, trackers }: CandidateRelease,
+  { files }: Release,
+): string[] {
   const formerUrls = formerAddressesOf([...trackers.keys()], Object.keys(files));
   return missingUrls.filter((url) => {
     const before = files[formerUrls.get(url) ?? url];

@@ -61,8 +61,11 @@ export class ReleaseBuilder {
     this.#trackers.clear();
   }
 
-  retryFilesThatDidNotFit(): void {
-    for (const tracker of this.#trackers.values()) if (tracker.failure?.failure === 'no-room') tracker.makeDue();
+  /** Returns whether there are any. */
+  retryFilesThatDidNotFit(): boolean {
+    const unfit = [...this.#trackers.values()].filter(({ lack }) => lack);
+    for (const tracker of unfit) tracker.makeDue();
+    return unfit.length > 0;
   }
 
   /** When the playlist has changed, its files become due whatever their intervals. */

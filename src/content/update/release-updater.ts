@@ -1,14 +1,16 @@
+import { FREED_ROOM_LAG_MS } from '../../offline/download.ts';
 import type { HttpClient } from '../../offline/http-client.ts';
 import { PartialDownloads } from '../../offline/partial-downloads.ts';
 import type { FailedFile, Release, ReleaseFiles } from '../../offline/release.ts';
 import type { Store } from '../../offline/store.ts';
-import type { Clock } from '../../shared/clock.ts';
+import { type Clock, sleep } from '../../shared/clock.ts';
 import { isSameFile } from '../../smil/signatures.ts';
 import type { CheckRoundJob } from './check-round.ts';
 import { type HoldBack, type HoldBackJob, HoldBackPolicy } from './hold-back.ts';
 import type { ParsedPlaylist } from './needed-files.ts';
 import { type CandidateRelease, ReleaseBuilder } from './release-builder.ts';
 import { ReleaseWriter } from './release-writer.ts';
+import { RoomMaker } from './room-maker.ts';
 import { harmlessChangesIn, isSamePlaylist, playTheSame, underOlderAddresses } from './sameness.ts';
 
 export interface UpdateJob extends ParsedPlaylist, CheckRoundJob, HoldBackJob {
@@ -18,6 +20,8 @@ export interface UpdateJob extends ParsedPlaylist, CheckRoundJob, HoldBackJob {
   readonly inUse?: readonly ReleaseFiles[];
   /** The time to record in a new release. */
   nowEpochMs?(): number | undefined;
+  /** Resolves once the screen plays only what remains of its release. Without it, none of that release is freed. */
+  readonly showRemains?: (remains: Release) => Promise<void>;
 }
 
 export interface UpdateOutcome {
@@ -34,14 +38,25 @@ export interface UpdateOutcome {
   readonly withheld: ReleaseFiles;
   /** If nothing can play for lack of room, the size of the files that did not fit. */
   readonly shortOfBytes: number | undefined;
+  /** Files did not fit, and may do so once the outgoing release has left the screen. */
+  readonly mayFreeRoom: boolean;
   /** When to run again, on the monotonic clock, if no poll has caused a run by then. */
   readonly againAtMs: number;
+}
+
+interface DownloadedUpdate extends Pick<UpdateOutcome, 'withheld'> {
+  /** The store's records, and the one among them that is taken to be current. */
+  readonly saved: readonly Release[];
+  readonly current: Release | undefined;
+  readonly candidate: CandidateRelease;
 }
 
 /** Keeps the release in one store up to date. */
 export class ReleaseUpdater {
   readonly store: Store;
   readonly #client: HttpClient;
+  readonly #clock: Clock;
+  readonly #roomMaker: RoomMaker;
   readonly #builder: ReleaseBuilder;
   readonly #holdBack: HoldBackPolicy;
   readonly #writer: ReleaseWriter;
@@ -50,6 +65,8 @@ export class ReleaseUpdater {
     const context = { store, client, clock, partials: new PartialDownloads(store) };
     this.store = store;
     this.#client = client;
+    this.#clock = clock;
+    this.#roomMaker = new RoomMaker(context);
     this.#builder = new ReleaseBuilder(context);
     this.#holdBack = new HoldBackPolicy(clock, store);
     this.#writer = new ReleaseWriter(context);
@@ -60,25 +77,43 @@ export class ReleaseUpdater {
     this.#builder.suspect(url);
   }
 
-  /** Cleans up, downloads a candidate beside the current release, judges it, and commits it. */
+  /** Cleans up, downloads a candidate beside the current release or else in its place, judges it, and commits it. */
   run(job: UpdateJob): Promise<UpdateOutcome> {
     return this.store.exclusively(async () => {
-      const { saved, presentKeys } = await this.#cleanUp(job.inUse ?? []);
-      // If the record's playlist is damaged, the spare copy is the one that matches.
-      const current = saved.find(({ playlist }) => isSamePlaylist(playlist, job.playlist)) ?? saved[0];
-      const built = await this.#builder.build(job, { currentFiles: current?.files ?? {}, presentKeys });
-      const { candidate, withheld } = await this.#keepPlayingPlaylist(built, job);
+      const first = await this.#download(job);
+      const room = await this.#makeRoom(first, job);
+      const playing = room?.remains ?? job.playing;
+      const { saved, current, candidate, withheld } = room ? await this.#download({ ...job, playing }) : first;
 
       // The candidate must beat what is playing, which the store may have lost or never held.
-      const outgoing = job.isUrgent ? undefined : (job.playing ?? current);
+      const outgoing = job.isUrgent || room?.mustTakeOver ? undefined : (playing ?? current);
       const holdBack = await this.#holdBack.judge(candidate, outgoing, job);
-      if (holdBack) return { ...outcomeOf(candidate, job, holdBack), withheld, release: undefined };
+      const outcome = { ...outcomeOf(candidate, job, holdBack), withheld };
+      if (holdBack) return { ...outcome, release: undefined, mayFreeRoom: false };
 
       const isUnchanged = current && playTheSame(current, candidate.release);
       const release = { ...candidate.release, storedAtMs: isUnchanged ? current.storedAtMs : job.nowEpochMs?.() };
       await this.#writer.commit(release, saved);
-      return { ...outcomeOf(candidate, job), withheld, release };
+      const lacksRoom = [...candidate.trackers.values()].some(({ lack }) => lack);
+      return { ...outcome, release, mayFreeRoom: lacksRoom && isUnchanged === false };
     }, job.signal);
+  }
+
+  async #download(job: UpdateJob): Promise<DownloadedUpdate> {
+    const { saved, presentKeys } = await this.#cleanUp(job);
+    // If the record's playlist is damaged, the spare copy is the one that matches.
+    const current = saved.find(({ playlist }) => isSamePlaylist(playlist, job.playlist)) ?? saved[0];
+    const candidate = await this.#builder.build(job, { currentFiles: current?.files ?? {}, presentKeys });
+    return { saved, current, ...(await this.#keepPlayingPlaylist(candidate, job)) };
+  }
+
+  async #makeRoom({ candidate, current }: DownloadedUpdate, { playing, showRemains, signal }: UpdateJob) {
+    if (!showRemains || !playing || !current || !playTheSame(playing, current)) return undefined;
+    const makeCurrent = async (remains: Release) => {
+      await showRemains(remains);
+      await this.#writer.write(remains);
+    };
+    return this.#roomMaker.run(candidate, playing, { signal, makeCurrent });
   }
 
   /** If the candidate plays the same as the playlist on the screen, gives it that playlist, so that nothing changes. */
@@ -103,13 +138,13 @@ export class ReleaseUpdater {
    * Deletes what earlier releases and interrupted updates have left. This comes before an update rather than after it,
    * because just after one the outgoing release is still on the screen.
    */
-  async #cleanUp(inUse: readonly ReleaseFiles[]) {
+  async #cleanUp({ inUse = [], signal }: UpdateJob) {
     const { saved, isFromAnotherTab } = await this.#writer.read();
     // The other tab's copies are as good as ours, and using them saves a download.
     if (isFromAnotherTab) this.#builder.forgetFiles();
     const wanted = [...saved.map(({ files }) => files), ...inUse];
     const { presentKeys, hasFreedRoom } = await this.#writer.deleteAllBut(wanted, this.#builder.heldKeys);
-    if (hasFreedRoom) this.#builder.retryFilesThatDidNotFit();
+    if (hasFreedRoom && this.#builder.retryFilesThatDidNotFit()) await sleep(this.#clock, FREED_ROOM_LAG_MS, signal);
     return { saved, presentKeys };
   }
 }
@@ -118,7 +153,7 @@ function outcomeOf(
   { trackers, hasNothingToPlay }: CandidateRelease,
   { document }: ParsedPlaylist,
   holdBack?: HoldBack,
-): Omit<UpdateOutcome, 'release' | 'withheld'> {
+): Omit<UpdateOutcome, 'release' | 'withheld' | 'mayFreeRoom'> {
   const awaitedUrls = new Set(holdBack?.awaitedUrls);
   const obstacles = new Map<string, FailedFile>();
   const gone = new Map<string, FailedFile>();
@@ -129,7 +164,7 @@ function outcomeOf(
     const { failure, copy } = tracker;
     const lacksRoom = failure?.failure === 'no-room';
     if (failure && (awaitedUrls.has(url) || (lacksRoom && copy))) obstacles.set(url, failure);
-    if (lacksRoom && hasNothingToPlay) shortOfBytes = (shortOfBytes ?? 0) + tracker.neededBytes;
+    if (lacksRoom && hasNothingToPlay) shortOfBytes = (shortOfBytes ?? 0) + (tracker.lack?.neededBytes ?? 0);
     if (copy && (failure?.failure === 'missing' || failure?.failure === 'not-media')) gone.set(url, failure);
     if (tracker.waitMs < document.refresh.playlistMs) againAtMs = Math.min(againAtMs, tracker.dueAtMs);
   }

@@ -44,16 +44,22 @@ export class ReleaseWriter {
 
   /** Makes the release current, in one write. Nothing is written if what is `saved` will do. */
   async commit(release: Release, saved: readonly Release[]): Promise<void> {
-    const { store, partials, clock } = this.#context;
+    const { partials, clock } = this.#context;
     const isSavedTwice = saved.length > 1 && saved.every((record) => playTheSame(record, release));
     const mayRewrite = clock.monotonicMs() - this.#writtenAtMs > REWRITE_AFTER_MS;
     if (!isSavedTwice || (mayRewrite && differInDetails(release, saved[0]))) {
-      await store.commit(release);
-      this.#writtenAtMs = clock.monotonicMs();
+      await this.write(release);
     }
     this.#lastSeen = release;
     this.#lastKeys = new Set([...this.#lastKeys, ...keysOf(release.files)]);
     await partials.prune(release.files);
+  }
+
+  /** Replaces the record, and leaves the downloads that are under way alone. */
+  async write(release: Release): Promise<void> {
+    await this.#context.store.commit(release);
+    this.#lastSeen = release;
+    this.#writtenAtMs = this.#context.clock.monotonicMs();
   }
 }
 

@@ -129,7 +129,11 @@ function statusMessageOf(status: Status, queuedPlays: number | null, clock: Cloc
     faults: faults.slice(0, MAX_LISTED).map(({ code, message }) => ({ code, message: clip(message) })),
     playlist: clip(playlist),
     release,
-    storage: storage && { usageBytes: storage.usageBytes, quotaBytes: storage.quotaBytes },
+    storage: storage && {
+      usageBytes: storage.usageBytes,
+      quotaBytes: storage.quotaBytes,
+      isQuotaNominal: storage.isQuotaNominal,
+    },
     clockOffsetMs,
     timeZone,
     renderer,

@@ -76,7 +76,9 @@ function StatusDetails({ status }: { status: StatusMessage }) {
       release &&
       `${formatDateTime(release.storedAt)}, ${formatCount(release.files)} files, ${formatBytes(release.bytes)}`,
     Offline: status.offlineReady ? 'Ready to restart' : 'Not ready',
-    Storage: storage && `${formatBytes(storage.usageBytes)} of ${formatBytes(storage.quotaBytes)}`,
+    Storage:
+      storage &&
+      `${formatBytes(storage.usageBytes)} ${storage.isQuotaNominal ? 'used' : `of ${formatBytes(storage.quotaBytes)}`}`,
     Clock: `${describeClock(status)}, ${status.timeZone ?? 'zone unknown'}`,
     'Plays to send': queuedPlays === null ? null : formatCount(queuedPlays),
     'Up for': uptimeMs === null ? null : formatDuration(uptimeMs),

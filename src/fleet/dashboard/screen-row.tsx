@@ -50,7 +50,8 @@ function StatusCells({ screen: { filters }, status }: { screen: ScreenView; stat
         <small class={offlineReady ? '' : 'warn'}>{offlineReady ? 'Ready for offline' : 'Not ready for offline'}</small>
       </td>
       <td>
-        {storage && (
+        {storage?.isQuotaNominal && <small>{formatBytes(storage.usageBytes)} used</small>}
+        {storage && !storage.isQuotaNominal && (
           <>
             <progress
               class={filters.includes('storage') ? 'warn' : ''}

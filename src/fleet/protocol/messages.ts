@@ -41,7 +41,7 @@ export const StatusMessage = v.object({
   faults: listOf(v.object({ code: Text, message: Text }), MAX_LISTED),
   playlist: orNull(Text),
   release: orNull(v.object({ storedAt: orNull(Text), files: Amount, bytes: Amount })),
-  storage: orNull(v.object({ usageBytes: Amount, quotaBytes: Amount })),
+  storage: orNull(v.object({ usageBytes: Amount, quotaBytes: Amount, isQuotaNominal: v.optional(v.boolean()) })),
   clockOffsetMs: orNull(Amount),
   timeZone: orNull(Text),
   renderer: orNull(Text),

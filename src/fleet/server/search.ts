@@ -26,8 +26,13 @@ export interface ScreenSearch {
 type OnlineTest = (screen: ScreenRecord) => boolean;
 
 const clockErrorMsOf = ({ status }: ScreenRecord) => Math.abs(status?.clockOffsetMs ?? 0);
-const fullnessOf = ({ status }: ScreenRecord) =>
-  (status?.storage?.usageBytes ?? 0) / (status?.storage?.quotaBytes || Infinity);
+
+/** A file that did not fit shows that the storage is full, whatever the browser says. A made-up quota shows nothing. */
+function fullnessOf({ status }: ScreenRecord): number {
+  if (status?.faults.some(({ code }) => code === 'storage/full')) return 1;
+  const storage = status?.storage;
+  return storage && !storage.isQuotaNominal ? storage.usageBytes / (storage.quotaBytes || Infinity) : 0;
+}
 
 const TROUBLES = ['offline', 'faults', 'clock', 'storage'] as const;
 

@@ -55,7 +55,7 @@ type QueueTransaction = IDBPTransaction<QueueSchema, typeof STORES, 'readwrite'>
 export class DurableQueue<T> {
   readonly #name: string;
   readonly #capacity: number;
-  #database: Promise<IDBPDatabase<QueueSchema>> | undefined;
+  #database: IDBPDatabase<QueueSchema> | undefined;
 
   constructor(name: string, capacity: number) {
     this.#name = name;
@@ -178,19 +178,23 @@ export class DurableQueue<T> {
     }
   }
 
-  #open(): Promise<IDBPDatabase<QueueSchema>> {
-    this.#database ??= openDB<QueueSchema>(this.#name, FORMAT, {
+  /** An `open` may never answer, so later calls do not wait for an earlier one's. */
+  async #open(): Promise<IDBPDatabase<QueueSchema>> {
+    if (this.#database) return this.#database;
+    const opened = await openDB<QueueSchema>(this.#name, FORMAT, {
       upgrade(database) {
         for (const name of STORES) database.createObjectStore(name, { autoIncrement: name === 'recent' });
       },
       blocking: () => this.#close(),
       terminated: () => this.#close(),
     });
+    this.#database ??= opened;
+    if (this.#database !== opened) opened.close();
     return this.#database;
   }
 
   #close(): void {
-    this.#database?.then((database) => database.close()).catch(() => undefined);
+    this.#database?.close();
     this.#database = undefined;
   }
 }

@@ -96,6 +96,8 @@ function openPage(settings, clock, settle) {
     film: screen.film,
     faults: () => [...faults.all, ...(screen.files?.faults.all ?? [])],
     isOfflineReady: () => screen.files?.isDurable ?? false,
+    /** Stops it without waiting for what is under way. */
+    crash: () => lifetime.abort(),
     async close() {
       lifetime.abort();
       await running;

@@ -13,7 +13,7 @@ const tableRows = vi.hoisted(() => new Map());
 /** What the screens of one test have stored, by key. */
 export const storedNotifications = tableRows;
 
-vi.mock('../../../src/offline/indexed-db-table.ts', () => ({
+vi.mock('../../../src/shared/indexed-db-table.ts', () => ({
   IndexedDbTable: class {
     get = async (key) => structuredClone(tableRows.get(key));
     set = async (key, value) => void tableRows.set(key, value);
