@@ -67,8 +67,9 @@ export function settingsOf(options: PlayerOptions, onBad: OnBadSetting) {
 
 /** The relay asks for the playlist itself after its restart, so every request tells it which screen to ask as. */
 function relayUrlOf(relay: string | undefined, identity: Identity): string | undefined {
+  if (relay === undefined) return undefined;
   const query = new URLSearchParams({ playerId: identity.playerId, agent: agentOf(identity) });
-  return relay && `${absolute(relay)}?${query}`;
+  return `${absolute(relay)}?${query}`;
 }
 
 function check(options: Partial<Record<SettingName, unknown>>, onBad: OnBadSetting): CheckedOptions {

@@ -13,7 +13,7 @@ const STREAM_KINDS = new Set<FileReference['kind']>(['stream', 'manifest', 'segm
  */
 const STAMPED_ANSWERS = 20;
 
-export interface NamedFile {
+interface AllowListEntry {
   readonly url: string;
   readonly kind: FileReference['kind'];
   /** Set once its listing has dropped it: when it stops being allowed, and how many more answers it outlasts. */
@@ -22,8 +22,8 @@ export interface NamedFile {
 
 /** The files that one copy of a listing names, and those of earlier copies that a page may still be using. */
 export class NamedFiles {
-  readonly #byUrl = new Map<string, NamedFile>();
-  readonly #byUnsignedUrl = new Map<string, NamedFile>();
+  readonly #byUrl = new Map<string, AllowListEntry>();
+  readonly #byUnsignedUrl = new Map<string, AllowListEntry>();
 
   constructor(names: readonly FileReference[], earlier: NamedFiles | undefined, nowMs: number) {
     for (const { url, kind } of names) {
@@ -44,7 +44,7 @@ export class NamedFiles {
     return this.#byUrl.size;
   }
 
-  all(): Iterable<NamedFile> {
+  all(): Iterable<AllowListEntry> {
     return this.#byUrl.values();
   }
 
@@ -57,7 +57,7 @@ export class NamedFiles {
   }
 
   /** A file that is signed is found whatever its signature, since a server may make a new one for each answer. */
-  find(url: string, unsignedUrl = withoutSignature(url)): NamedFile | undefined {
+  find(url: string, unsignedUrl = withoutSignature(url)): AllowListEntry | undefined {
     const exact = this.#byUrl.get(url);
     if (exact || unsignedUrl === url) return exact;
     const signed = this.#byUnsignedUrl.get(unsignedUrl);
@@ -65,7 +65,7 @@ export class NamedFiles {
   }
 }
 
-function answersOutlasted({ url, kind }: NamedFile, namedPaths: ReadonlySet<string>): number {
+function answersOutlasted({ url, kind }: AllowListEntry, namedPaths: ReadonlySet<string>): number {
   if (STREAM_KINDS.has(kind)) return Infinity;
   return namedPaths.has(withoutQuery(url)) ? STAMPED_ANSWERS : 0;
 }
