@@ -6,11 +6,11 @@ const QUICK_IN_BROWSER = ['test/browser/{examples,picture,offline,input,element,
 /** These install the package, or start other programs. */
 const SLOW_IN_NODE = ['test/package/install.test.js', 'test/fleet/brokers.test.js'];
 
-const IN_NODE = { testTimeout: 60_000, hookTimeout: 120_000 };
+const IN_NODE = { maxWorkers: '100%', testTimeout: 60_000, hookTimeout: 120_000 };
 
-/** One file at a time, after the others: real playback needs the processor to itself. The files share a browser. */
+/** These run after the others, since real playback needs the processor. The files of one worker share a browser. */
 const IN_BROWSER = {
-  fileParallelism: false,
+  maxWorkers: 2,
   isolate: false,
   sequence: { groupOrder: 1 },
   testTimeout: 90_000,

@@ -31,8 +31,8 @@ export function settingFlags(...groups: SettingGroup[]): Option[] {
 
 /** The default is only told, so that `settings.json` holds no more than was asked for. */
 export function settingFlag(name: SettingName): Option {
-  const { flag = '', help, variable, type, default: usual }: Setting = SETTINGS[name];
-  const option = new Option(flag, usual ? `${help} (default: ${usual})` : help);
+  const { flag = '', help = '', variable, type, default: usual }: Setting = SETTINGS[name];
+  const option = new Option(flag, usual && !help.includes('(default:') ? `${help} (default: ${usual})` : help);
   if (variable) option.env(variable);
   if (type.choices) return option.choices(type.choices);
   return option.required ? option.argParser((PARSERS[name] ?? parserOf(type)) as (text: string) => unknown) : option;

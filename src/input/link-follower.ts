@@ -1,10 +1,10 @@
+import type { PlaylistNavigator } from '../playback/playlist-navigator.ts';
 import type { Presentation } from '../playback/presentation.ts';
 import type { TestValues } from '../playback/test-values.ts';
 import { isAllowed } from '../settings/allow-list.ts';
 import { type FaultList, messageOf } from '../shared/faults.ts';
 import type { Link } from '../smil/links.ts';
 import type { ExternalPage } from './external-page.ts';
-import type { PlaylistNavigator } from './playlist-navigator.ts';
 
 export interface LinkFollowerOptions {
   readonly navigator: Pick<PlaylistNavigator, 'follow' | 'canGoBack' | 'back'>;

@@ -1,3 +1,4 @@
+import { MEDIA_KINDS } from '../shared/media-kinds.ts';
 import type { Presence } from '../timing/types.ts';
 
 const OUT_OF_SIGHT = `position: absolute; left: 0; top: 0; width: 1px; height: 1px; overflow: hidden;
@@ -32,7 +33,7 @@ export class ScreenReaderOutput {
         const name = description?.alt ?? description?.title;
         if (name === undefined) return [];
         const entry = Object.assign(document.createElement('div'), { ariaLabel: name, textContent: name });
-        entry.role = kind === 'audio' || kind === 'text' ? 'note' : 'img';
+        entry.role = MEDIA_KINDS[kind].isVisual && !MEDIA_KINDS[kind].isText ? 'img' : 'note';
         if (description?.alt && description.title) entry.title = description.title;
         return entry;
       });

@@ -147,7 +147,7 @@ export const SETTINGS = {
     type: types.oneOf(LOG_LEVELS),
     default: 'warn',
     flag: '--log-level <level>',
-    help: 'the least urgent entries to log',
+    help: 'the least urgent entries to log (default: info, and in the page warn)',
   },
 
   reports: {

@@ -175,7 +175,7 @@ test('a kind that cannot be drawn yet keeps its time', async () => {
 test('an unreadable playlist shows its line and cause, and plays once it is mended', async () => {
   const { page, site } = await open({ 'index.smil': '<smil>\n<body>\n<seq></par>\n</body></smil>' });
   await expectStatus(page, { state: 'fallback', faults: [{ code: 'playlist/unreadable', line: 3 }] });
-  await expectNotice(page, /cannot be read\s+Line 3, column \d+: <seq>/);
+  await expectNotice(page, /cannot be read\s+Line 3, column \d+: <\/par> has no start tag, and <seq>/);
 
   site.files['index.smil'] = smil(GOOD);
   await expectStatus(page, { state: 'playing', faults: [] });

@@ -1,10 +1,10 @@
 import type { ReadingOptions, ReleasePlaylists } from '../content/release-playlists.ts';
-import type { HandoverTime, PlaybackController } from '../playback/playback-controller.ts';
-import { Playhead, type PlayheadClock, type PlayheadOptions } from '../playback/playhead.ts';
-import type { Presentation } from '../playback/presentation.ts';
 import { type Clock, delay } from '../shared/clock.ts';
 import type { Document } from '../smil/document.ts';
 import type { Link } from '../smil/links.ts';
+import type { HandoverTime, PlaybackController } from './playback-controller.ts';
+import { Playhead, type PlayheadClock, type PlayheadOptions } from './playhead.ts';
+import type { Presentation } from './presentation.ts';
 
 /** Keeps two playlists that open each other as they load from doing so in a tight loop. */
 const SHORTEST_STAY_MS = 1000;
