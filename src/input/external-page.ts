@@ -89,6 +89,7 @@ function restoreSourceState({ source, link: { sourcePlaystate }, soundLevel }: C
   source.control((playhead) => {
     if (sourcePlaystate === 'stop') playhead.seek(0);
     if (sourcePlaystate !== 'play') playhead.resume();
+    if (sourcePlaystate === 'stop') playhead.recallNotifications();
   });
 }
 

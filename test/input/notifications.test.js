@@ -76,12 +76,24 @@ describe.each([
     expect(await notify(screen, 'on')).toEqual(['menu', 'x']);
   });
 
-  test('a siren that was silenced stays so, while its alarm goes on', async () => {
-    const text = playlist(beside(ALARM + brush('siren', 'begin="notify(fire)" end="accesskey(m); notify(clear)"')));
-    const screen = await screenPlaying(text, options);
-    await notify(screen, 'fire');
-    await screen.press('m');
-    expect((await restarted(screen, text, options)).playing()).toEqual(['menu', 'alarm']);
+  const SIREN = brush('siren', 'end="accesskey(m); notify(mute); notify(clear)"');
+  describe.each([
+    ['beside', ALARM + SIREN.replace('end=', 'begin="notify(fire)" end=')],
+    ['within', `<par begin="notify(fire)" end="notify(clear)">${brush('alarm')}${SIREN}</par>`],
+  ])('a siren %s an alarm', (_place, items) => {
+    test.each([
+      ['a key', (screen) => screen.press('m')],
+      ['a notification', (screen) => notify(screen, 'mute')],
+    ])('stays silent once %s has ended it, until the next firing', async (_cause, silence) => {
+      const text = playlist(beside(items));
+      let screen = await screenPlaying(text, options);
+      await notify(screen, 'fire');
+      await silence(screen);
+      screen = await restarted(screen, text, options);
+      expect(screen.film()).toEqual(['menu alarm']);
+      await notify(screen, 'fire');
+      expect((await restarted(screen, text, options)).playing()).toEqual(['menu', 'alarm', 'siren']);
+    });
   });
 
   test.each(['flash.end', 'flash.endEvent', 'flash.beginEvent'])('what begins at %s is joined too', async (begin) => {
@@ -157,6 +169,17 @@ test('an alarm is raised or cleared on the way back from a linked playlist', asy
     expect(await notify(screen, name)).toEqual(['more']);
     expect((await screen.playingAfter(MINUTE)).includes('alarm')).toBe(name === 'fire');
   }
+});
+
+test('an alarm outlasts an outside page that stops the playlist', async () => {
+  const link = `<a href="http://shop.test/" accesskey="s" show="new" sourcePlaystate="stop">${brush('link', 'dur="1h"')}</a>`;
+  const screen = await screenPlaying(playlist(beside(link + ALARM)), { allow: ['http://shop.test/'] });
+  await screen.playingAfter(1000);
+  await notify(screen, 'fire');
+  await screen.press('s');
+  await screen.press('Escape');
+  expect(await screen.playingAfter(1000)).toContain('alarm');
+  expect(screen.player.currentTimeMs).toBe(1000);
 });
 
 test('being told again follows no link', async () => {

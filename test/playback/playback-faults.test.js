@@ -25,7 +25,7 @@ test('a refused link is a fault for half a minute at least, and a minute at most
 });
 
 test.each(['pause', 'stop'])('a page that opens at 0 ms and fails is tried once (%s)', async (state) => {
-  const text = linked('http://broken.test/', `actuate="onLoad" sourcePlaystate="${state}"`);
+  const text = linked('http://broken.test/', `actuate="onLoad" show="new" sourcePlaystate="${state}"`);
   const screen = await screenPlaying(text, { allow: ['http://broken.test/'] });
   expect(await screen.playingAfter(5000)).toEqual(['a']);
   expect([screen.player.currentTimeMs, screen.faultCodes()]).toEqual([5000, ['link/failed']]);

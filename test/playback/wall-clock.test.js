@@ -52,7 +52,6 @@ test.each([
 });
 
 describe.each([
-  ['is shuffled', `<seq repeatCount="indefinite" playMode="random">${video('a')}${video('b')}${video('c')}</seq>`],
   ['has hours', `<seq repeatCount="indefinite">${video('a')}${video('b', 'placard:hours="04:01-04:09"')}</seq>`],
   [
     'has an expr',

@@ -146,6 +146,25 @@ describe("a group's triggers", () => {
     expect(shownOn(left, late)).toEqual(['b 7000', 'b 7000']);
   });
 
+  test('that a screen has stored are not sent again, and count once when the group tells of them too', async () => {
+    const toggle = w3c(
+      `<par dur="indefinite">${img('a', 'begin="notify(on)" end="notify(on)" restart="whenNotActive"')}</par>`,
+    );
+    const [left, right, switchOn] = await wall(toggle);
+    const facts = [];
+    right.triggers.notifications.subscribe((fact) => facts.push(fact));
+    left.input({ notify: 'on' });
+    await after(1250);
+    expect(facts).toEqual([{ name: 'on', epochMs: NOON + 1250 }]);
+
+    const restarted = await switchOn('right', toggle, { ...ANCHORED, notifications: () => facts });
+    const publish = vi.spyOn(restarted.peers, 'publish');
+    expect(restarted.shown()).toBe('a 1000');
+    await after(1000);
+    expect(shownOn(left, restarted)).toEqual(['a 2000', 'a 2000']);
+    expect(publish.mock.calls.map(([channel]) => channel)).toEqual(['hello']);
+  });
+
   test('are not brought back to a screen that has gone idle', async () => {
     const [left, , switchOn] = await wall(interrupted('accesskey(n)'));
     left.input({ key: 'n' });

@@ -1,10 +1,11 @@
 // What notifications do to the time graph, and what is still playing because of them.
 
 import type { TimedElement } from '../../smil/document.ts';
+import { repeats } from '../../smil/elements.ts';
 import type { TimeGraph } from '../graph.ts';
 import { unfreeze, withdrawBegin } from '../life-cycle.ts';
 import type { TimedNode } from '../node.ts';
-import { isWithin, type Plan, type TimingListener } from '../plan.ts';
+import { isTimingEvent, isWithin, type Plan, type TimingListener } from '../plan.ts';
 import { snap } from '../time.ts';
 import type { NotificationState, PastNotification } from '../types.ts';
 
@@ -48,7 +49,8 @@ export function dismiss(graph: TimeGraph, name: string, elementKey?: string): bo
   if (elementKey === undefined) graph.pastNotifications.withdrawBegins(name);
   let round = 0;
   for (; round < MAX_DISMISS_ROUNDS; round++) {
-    const nodes = nodesUpFor(graph, name).filter(({ plan }) => !elementKey || keyOf(plan.element) === elementKey);
+    const up = nodesUpFor(graph, name);
+    const nodes = elementKey ? withParts(graph, up).filter(({ plan }) => keyOf(plan.element) === elementKey) : up;
     if (nodes.length === 0) break;
     for (const node of nodes) stop(node);
     graph.settle();
@@ -66,7 +68,7 @@ export function notificationStateOf(graph: TimeGraph, name: string): Notificatio
   };
   const ends = plans.flatMap(({ element }) => element.timing.end);
   return {
-    elementKeys: nodesUpFor(graph, name).map(({ plan }) => keyOf(plan.element)),
+    elementKeys: withParts(graph, nodesUpFor(graph, name)).map(({ plan }) => keyOf(plan.element)),
     isHeldUp: plans.some(isHeldUp),
     endedBy: ends.flatMap((value) => (value.type === 'event' && nameOf(value.event)) || []),
     endsOthers: listenersOf(graph, name).some(({ plan }) => !plans.includes(plan)),
@@ -94,8 +96,11 @@ function addPastTimes(graph: TimeGraph, { name, agoMs, isOver, endedAgoMs }: Pas
     else if (mayJoin(plan)) pastNotifications.add(plan, { begin: { name, ms: atMs + beginOffsetMs } });
   }
   for (const plan of plansBegunBy(graph, name).filter(mayJoin)) {
-    const endAgoMs = endedAgoMs.get(keyOf(plan.element));
-    pastNotifications.add(plan, { joins: true, endsMs: endAgoMs === undefined ? [] : [nowMs - snap(endAgoMs)] });
+    pastNotifications.add(plan, { joins: true });
+    for (const each of [plan, ...partsOf(plan)]) {
+      const endAgoMs = endedAgoMs.get(keyOf(each.element));
+      if (endAgoMs !== undefined) pastNotifications.add(each, { endsMs: [nowMs - snap(endAgoMs)] });
+    }
   }
 }
 
@@ -125,6 +130,21 @@ function nodesUpFor(graph: TimeGraph, name: string): TimedNode[] {
     const isOwn = node.notified?.name === name && isNotified(node);
     const isFollowing = (!direct.includes(plan) || node.hasPlayed) && !hasOwnBegin(plan) && followsAnother(plan);
     return isOwn || (isFollowing && (node.current ?? node.frozen)) ? [node] : [];
+  });
+}
+
+/** Adds the parts of these nodes that are playing. */
+function withParts(graph: TimeGraph, nodes: readonly TimedNode[]): TimedNode[] {
+  const parts = nodes.flatMap(({ plan }) => partsOf(plan)).flatMap((plan) => graph.listeningNode({ plan }) ?? []);
+  return [...nodes, ...parts.filter(({ active }) => active)];
+}
+
+/** The descendants that an input can end by themselves, such as an alarm's siren. In a loop they come back anyway. */
+function partsOf({ element, children }: Plan): Plan[] {
+  if (repeats(element.timing)) return [];
+  return children.flatMap((child) => {
+    const isEndable = child.element.timing.end.some((value) => value.type === 'event' && !isTimingEvent(value.event));
+    return isEndable ? [child, ...partsOf(child)] : partsOf(child);
   });
 }
 
