@@ -24,7 +24,7 @@ export interface PlayedItem {
   readonly region: string | null;
   /** Its `logContentId` parameter. */
   readonly contentId: string | null;
-  /** Its `pop` attributes, if it has a `popName`. */
+  /** Its `pop` attributes, if it has any. */
   readonly pop?: Pop & {
     /** Where its file came from, after redirects. */
     readonly url: string | undefined;

@@ -101,17 +101,9 @@ function readEndpoint(meta: Attributes, context: SubscriptionContext): Subscript
     }
     return undefined;
   }
-  if (
-    !meta
-      .text('type')
-      ?.split(',')
-      .some((type) => type.trim() === 'manual')
-  ) {
-    meta.warn(
-      'unsupported',
-      'Nothing is sent to the endpoint: signageOS posts to it only with type="manual".',
-      'endpoint',
-    );
+  if (!/\bmanual\b/.test(meta.text('type') ?? '')) {
+    const message = 'Nothing is sent to the endpoint: signageOS posts to it only with type="manual".';
+    meta.warn('unsupported', message, 'endpoint');
     return undefined;
   }
   const batchSize = meta.read('reportFileLimit', BATCH_SIZE) ?? DEFAULT_BATCH_SIZE;
@@ -133,10 +125,6 @@ const REPORT_MODE = keywords('immediate', 'batch');
 
 export function readPop(attributes: Attributes): Pop | undefined {
   if (!attributes.hasAny(POP_ATTRIBUTES)) return undefined;
-  if (attributes.text('popName') === undefined) {
-    attributes.warn('unsupported', "This item's plays are not sent to the endpoint. Give it a popName.");
-    return undefined;
-  }
   return {
     customId: attributes.text('popCustomId'),
     type: attributes.text('popType'),

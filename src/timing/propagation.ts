@@ -4,9 +4,9 @@ import type { Plan } from './plan.ts';
 /** How often a change may go round a cycle. It needs more than one round to settle an end. */
 const MAX_ROUNDS = 3;
 
-interface PendingUpdate {
+interface QueuedUpdate {
   readonly node: TimedNode;
-  readonly cause: PendingUpdate | undefined;
+  readonly cause: QueuedUpdate | undefined;
   /** Only the end may move, because the update comes from a child or has come round a cycle. */
   keepsBegin: boolean;
   /** Whether the node had an interval after this update. */
@@ -18,13 +18,13 @@ interface PendingUpdate {
  * A queue takes the place of the specification's recursion, so that no chain is too long.
  */
 export class Propagation {
-  private readonly updates: PendingUpdate[] = [];
-  private readonly pending = new Map<TimedNode, PendingUpdate>();
+  private readonly updates: QueuedUpdate[] = [];
+  private readonly pending = new Map<TimedNode, QueuedUpdate>();
   /** How often this flush has updated each element that could be in a cycle. */
   private readonly visits = new Map<Plan, number>();
   /** The elements that have passed a change on. A change can come back only to one of these. */
   private readonly causes = new Set<Plan>();
-  private current: PendingUpdate | undefined;
+  private current: QueuedUpdate | undefined;
 
   add(node: TimedNode, keepsBegin = false): void {
     const known = this.pending.get(node);
@@ -38,7 +38,7 @@ export class Propagation {
 
   /** For a change that comes along a syncbase arc, and so may have come round a cycle. */
   addDependent(node: TimedNode): void {
-    const rounds: PendingUpdate[] = [];
+    const rounds: QueuedUpdate[] = [];
     const visits = this.visits.get(node.plan) ?? 0;
     // Updates of one node merge and keep one cause, which can hide a cycle. No path without a cycle is this long.
     if (visits > this.visits.size + MAX_ROUNDS) return;

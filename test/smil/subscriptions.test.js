@@ -43,10 +43,10 @@ test("signageOS's endpoint holds even with log off", async () => {
   ]);
 });
 
-test('an item without popName is not reported, and its author is told', async () => {
+test('popName may be left out, as in later releases of signageOS', async () => {
   const playlist = bare(`<par>${img('a', 'dur="5s" popCustomId="7" reportMode="batch"')}</par>`);
-  expect(await codesOf(playlist)).toEqual(['unsupported']);
-  expect((await timelineOf(playlist)).presences()[0].element.pop).toBeUndefined();
+  expect(await codesOf(playlist)).toEqual([]);
+  expect((await timelineOf(playlist)).presences()[0].element.pop).toMatchObject({ customId: '7', isBatched: true });
 });
 
 test('pop attributes stay with their medium', async () => {
