@@ -109,7 +109,7 @@ export class PlayableFiles extends EventTarget implements MediaFactsSource, Medi
 
   /** A stored file, a stream or a web page has failed to play. It is skipped for a while, and then tried again. */
   reject(url: string, error: Error): void {
-    if (this.#skipped.has(url)) return;
+    if (this.#skipped.has(url) || this.contents.isOutgoing(url)) return;
     this.#skip(url, faultCodeOf(error), error.message, this.isStream(url) ? STREAM_RETRY : FILE_RETRY);
     this.#changed();
   }

@@ -26,6 +26,7 @@ export class ReleaseContents extends EventTarget {
   /** Holds the bodies. It changes when the player moves between the browser's storage and memory. */
   store: ReadableStore;
   readonly #files = new Map<string, StoredFile | FailedFile>();
+  readonly #outgoingUrls = new Set<string>();
   #isComplete = false;
 
   /** Starts empty, for a release that is still being downloaded. */
@@ -49,6 +50,7 @@ export class ReleaseContents extends EventTarget {
 
   set(url: string, file: StoredFile | FailedFile): void {
     this.#files.set(url, file);
+    this.#outgoingUrls.delete(url);
     this.dispatchEvent(new CustomEvent('file', { detail: url }));
     if (this.#isComplete) this.dispatchEvent(new Event('update'));
   }
@@ -57,8 +59,15 @@ export class ReleaseContents extends EventTarget {
   keepOutgoing(earlier: ReleaseContents, urls: readonly string[]): void {
     for (const url of urls) {
       const file = earlier.fileAt(url);
-      if (file && !this.#files.has(url)) this.#files.set(url, file);
+      if (!file || this.#files.has(url)) continue;
+      this.#files.set(url, file);
+      this.#outgoingUrls.add(url);
     }
+  }
+
+  /** The file is no part of this release, and its body may be deleted at any moment. */
+  isOutgoing(url: string): boolean {
+    return this.#outgoingUrls.has(url);
   }
 
   complete(): void {

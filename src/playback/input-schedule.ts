@@ -30,10 +30,11 @@ export class InputSchedule {
   /** The index of the first input that the timeline has not had yet. */
   #nextIndex: number;
 
-  /** The timeline has had the inputs up to `hadUntilMs` already. */
+  /** The timeline has had the inputs up to `hadUntilMs` already, but perhaps not those recalled at that instant. */
   constructor(inputs: readonly ScheduledInput[] = [], hadUntilMs = -Infinity) {
     this.#inputs = inputs;
-    this.#nextIndex = inputs.findLastIndex(({ atMs }) => atMs <= hadUntilMs) + 1;
+    this.#nextIndex =
+      inputs.findLastIndex(({ atMs, isRecalled }) => (isRecalled ? atMs < hadUntilMs : atMs <= hadUntilMs)) + 1;
   }
 
   /** Earliest first. Each change makes a new array, so two readings can be compared by identity. */

@@ -5,7 +5,7 @@ import type { Input, TimelineOptions } from '../timing/types.ts';
 import { dayStartsAround } from '../timing/wall/wall-clock.ts';
 import { InputSchedule, type ScheduledInput, type SharedTrigger } from './input-schedule.ts';
 import { anchoredInputs, joiningInputs, type NotificationFact } from './notification-recall.ts';
-import { PendingUpdate } from './pending-update.ts';
+import { PendingHandover } from './pending-handover.ts';
 import type { TimelineDriver } from './timeline-driver.ts';
 
 /** When the wall clock and the monotonic clock part by more than this, the clock was set or the device has slept. */
@@ -57,7 +57,7 @@ export class Playhead implements TimelineDriver {
   /** The playhead that stays on the screen, and takes the inputs, until this one starts. */
   #predecessor: Playhead | undefined;
   /** Set while it waits to go on from the place of the playlist's previous version. */
-  #update: PendingUpdate<Playhead> | undefined;
+  #update: PendingHandover<Playhead> | undefined;
   /** The timeline as the last update left it. The place after that does not follow from the time, so replays start here. */
   #origin: Timeline | undefined;
   #schedule = new InputSchedule();
@@ -140,7 +140,7 @@ export class Playhead implements TimelineDriver {
   /** Will start from the place that the playlist's previous version has then. With an anchor the clock decides. */
   keepPlaceOf(playing: Playhead): void {
     if (this.isInStep || playing.isInStep) return;
-    this.#update = new PendingUpdate(playing);
+    this.#update = new PendingHandover(playing);
     this.prepareForCut(playing.clockMs);
   }
 
@@ -148,10 +148,13 @@ export class Playhead implements TimelineDriver {
     const update = this.#update;
     if (!update) return;
     update.cutMs = atMs;
-    const options = { ...this.#options, startEpochMs: update.playing.#startEpochMs, recordsEvents: false };
-    const timeline = update.timelineOf(this.#document, options);
-    if (!timeline) this.#update = undefined;
+    const times = { startEpochMs: update.playing.#startEpochMs, earlierStarts: update.playing.#earlierStarts };
+    const timeline = update.timelineOf(this.#document, { ...this.#options, ...times, recordsEvents: false });
+    this.#schedule = new InputSchedule();
     this.#timeline = timeline ?? this.#replay(0);
+    if (timeline) return;
+    this.#update = undefined;
+    this.recallNotifications();
   }
 
   /** Converts an instant of the wall clock to the time since the document's begin. */
@@ -194,7 +197,7 @@ export class Playhead implements TimelineDriver {
 
   /** Makes this the document's age, and forgets the inputs after it. Schedules keep to the wall clock. */
   seek(toMs: number): void {
-    if (toMs !== this.#timeline.nowMs) this.#origin = undefined;
+    this.#origin = undefined;
     this.#pause &&= { ...this.#pause, atMs: toMs };
     this.#setAge(toMs);
     this.#earlierStarts = [];
@@ -205,7 +208,7 @@ export class Playhead implements TimelineDriver {
 
   /** Begins the document afresh, without its anchor or its inputs. It joins what notifications have begun. */
   restart(): void {
-    this.#anchorEpochMs = this.#origin = this.#update = undefined;
+    this.#anchorEpochMs = this.#update = undefined;
     this.#schedule = new InputSchedule();
     this.#gaveUpAtEpochMs = this.#clock.epochMs();
     this.seek(0);
@@ -271,20 +274,21 @@ export class Playhead implements TimelineDriver {
     if (this.#schedule.change(added, withdrawn, nowMs)) this.#timeline = this.#replay(nowMs);
   }
 
-  #takePlace({ playing, cutMs }: PendingUpdate<Playhead>): void {
+  #takePlace({ playing, cutMs }: PendingHandover<Playhead>): void {
     // The old version may have had inputs since the cut was foreseen.
     this.prepareForCut(Math.min(cutMs, playing.clockMs));
     if (!this.#update) return;
     this.#update = undefined;
     this.#startEpochMs = playing.#startEpochMs;
     this.#startMonotonicMs = playing.#startMonotonicMs;
+    this.#earlierStarts = playing.#earlierStarts;
     // An element's number means nothing in another version.
     const inputs = playing.inputs.filter(({ input }) => !Object.values(input).some((name) => typeof name === 'number'));
     this.#schedule = new InputSchedule(inputs, this.#timeline.nowMs);
     this.#origin = this.#timeline.copy();
     this.#origin.recordEvents(false);
     this.#origin.takeEvents();
-    if (playing.isPaused) this.seek(this.#timeline.nowMs);
+    if (playing.isPaused) this.#pause = { atMs: this.#timeline.nowMs, end: 'until started' };
   }
 
   /** The wall clock has passed the next daily anchor, or has been set to before the present one. */
@@ -334,6 +338,7 @@ export class Playhead implements TimelineDriver {
     this.#startEpochMs = this.#clock.epochMs() - ageMs;
     const isSmall = ageMs > 0 && Math.abs(this.#startEpochMs - earlier.startEpochMs) < LARGEST_ADJUSTMENT_MS;
     this.#earlierStarts = isSmall ? [...this.#earlierStarts, earlier].slice(-MAX_ADJUSTMENTS) : [];
+    if (!isSmall && this.#timeline.readsClock) this.#origin = undefined;
     this.#timeline = this.#replay(ageMs);
   }
 

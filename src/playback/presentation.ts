@@ -15,7 +15,7 @@ import { traitsOf } from '../shared/media-kinds.ts';
 import { TooManyChangesError } from '../timing/timeline.ts';
 import type { Input, Presence } from '../timing/types.ts';
 import { mediaRequestOf } from './media-requests.ts';
-import { LONGEST_WAIT_FOR_CUT_MS } from './pending-update.ts';
+import { LONGEST_WAIT_FOR_CUT_MS } from './pending-handover.ts';
 import type { Playhead } from './playhead.ts';
 import { Preloader } from './preloader.ts';
 import type { PresentedFrame } from './presented-frame.ts';

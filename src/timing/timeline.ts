@@ -57,6 +57,11 @@ export class Timeline {
     return this.graph.nextChangeMs;
   }
 
+  /** Whether what plays depends on the date or the time of day. */
+  get readsClock(): boolean {
+    return this.context.plan.root.readsClock;
+  }
+
   /**
    * Moves to any time; the result does not depend on the steps taken to it. Going back plays again from the start
    * and forgets all inputs. After a `TooManyChangesError` the timeline is back at its start.

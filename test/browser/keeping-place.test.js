@@ -43,7 +43,7 @@ test('an update that removes the playing photo fades from it to the next, while 
   site.files['index.smil'] = slideshow(['red', 'yellow', 'blue']);
   await expect.poll(() => film.at(-1), { timeout: 20_000 }).toBe('blue');
 
-  expect(film.filter((color) => color in COLORS)).toEqual(['red', 'green', 'yellow', 'blue']);
+  expect(film.filter((color) => PHOTOS.includes(color))).toEqual(['red', 'green', 'yellow', 'blue']);
   // Green and yellow both have all of the green channel, so a dip to black would take some away.
   const mixtures = film.slice(film.indexOf('green') + 1, film.indexOf('yellow')).map((rgb) => rgb.split(','));
   expect(mixtures.length).toBeGreaterThan(0);

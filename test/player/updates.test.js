@@ -81,6 +81,39 @@ describe('an update', () => {
     expect(filmOf(frames)).toEqual(['c', 'cn', 'n']);
   });
 
+  test('leaves an edited alarm up, and the loop beneath it where it was paused', async () => {
+    const withAlarm = (alarm, names) =>
+      playlist(
+        `<excl><priorityClass><img src="${alarm}.png" region="main" begin="notify(fire)" end="notify(clear)"/></priorityClass>
+        <priorityClass higher="pause" pauseDisplay="hide"><seq begin="0" repeatCount="indefinite">${[...names].map(photo).join('')}</seq></priorityClass></excl>`,
+        FADE,
+      );
+    const screen = await screenPlaying(withAlarm('X', 'abc'));
+    await screen.clock.advance(2500);
+    screen.player.notify('fire');
+    const frames = watch(screen);
+    await screen.playingAfter(1000);
+    await screen.publish(withAlarm('Y', 'mabnc'));
+    await screen.playingAfter(30_000);
+    expect(screen.player.status().notifications).toMatchObject([{ name: 'fire' }]);
+    screen.player.notify('clear');
+    await screen.playingAfter(2000);
+    expect(filmOf(frames)).toEqual(['b', 'X', 'Y', 'b', 'bn', 'n']);
+  });
+
+  test('keeps its place within a nested playlist', async () => {
+    const release = (names) => ({
+      'index.smil': playlist('<ref src="photos.smil" region="left"/>'),
+      'photos.smil': playlist(loop([...names].map(photo).join('')), FADE),
+    });
+    const screen = await screenPlaying(release('abc'));
+    await screen.playingAfter(2500);
+    const frames = watch(screen);
+    await screen.publish(release('nac'));
+    await screen.playingAfter(4000);
+    expect(filmOf(frames)).toEqual(['b', 'bc', 'c', 'cn', 'n']);
+  });
+
   test('leaves the place to the clock when there is an anchor', async () => {
     const screen = await screenPlaying(slideshow('abc'), { anchor: '2030-06-01T12:00:00Z' });
     await screen.clock.advance(2500);

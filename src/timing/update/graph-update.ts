@@ -109,10 +109,11 @@ class GraphUpdate {
   private updatePar(pass: Pass): void {
     const kept = [...pass.nodes].filter((node) => this.canPlayOn(node));
     const keptByPlan = new Map(kept.map((node) => [node.plan, node]));
-    const triggeredAtMs = new Map<Plan | undefined, number>();
+    const replaced = new Map<Plan | undefined, { readonly beginMs: number; readonly node: TimedNode }>();
     for (const node of [...pass.nodes]) {
       if (keptByPlan.has(node.plan)) continue;
-      if (node.active) triggeredAtMs.set(this.matching.matchOf(this.oldPlanOf(node.plan)), node.active.scheduledMs);
+      const match = this.matching.matchOf(this.oldPlanOf(node.plan));
+      if (node.active) replaced.set(match, { beginMs: node.active.scheduledMs, node });
       pass.removeNode(node);
     }
 
@@ -123,9 +124,13 @@ class GraphUpdate {
       const node = keptByPlan.get(plan) ?? pass.addNode(plan, position);
       node.position = position;
       if (keptByPlan.has(plan)) return;
-      // An alarm that has been edited is still up.
-      if (awaitsInput(plan)) node.beginEventMs = triggeredAtMs.get(plan) ?? Infinity;
-      else node.syncbaseMs = syncbaseMs;
+      const old = replaced.get(plan);
+      if (!awaitsInput(plan)) node.syncbaseMs = syncbaseMs;
+      else if (old) {
+        // An alarm that has been edited is still up.
+        node.beginEventMs = old.beginMs;
+        node.notified = old.node.notified;
+      }
     });
     this.updateInside(kept);
   }

@@ -9,7 +9,7 @@ export const LONGEST_WAIT_FOR_CUT_MS = 9000;
 const INSTANT_MS = 1 / 1024;
 
 /** A new version of a playlist that is waiting to go on from where the old one is at a cut. */
-export class PendingUpdate<Driver extends TimelineDriver> {
+export class PendingHandover<Driver extends TimelineDriver> {
   /** Plays the old version, and stays on the screen until the cut. */
   readonly playing: Driver;
   /** In the document's time. */
