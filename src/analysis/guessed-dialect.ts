@@ -54,6 +54,7 @@ function describeGuess({ sign, location }: DialectGuess, difference: string): Di
   const message =
     `Because line ${location.line} has ${sign}, the playlist is taken to be written for signageOS. ` +
     `That changes what plays: ${difference}. ` +
-    'If it was, add <meta name="placard:dialect" content="signageos"/> to <head>. If not, write content="signage".';
+    'If signageOS is meant, add <meta name="placard:dialect" content="signageos"/> to <head>. ' +
+    'If not, write content="signage".';
   return warning('guessed-dialect', message, location);
 }
