@@ -82,7 +82,7 @@ function readChildren(parent: XmlElement, scope: Scope, context: BodyContext, fo
   parent.children.forEach((child, index) => {
     const { name } = child;
     if (TIMED_TAGS.has(name)) found.push(readTimed(child, scope, context));
-    else if (name === 'a') readLinkElement(child, scope, context, found);
+    else if (name === 'a') for (const each of readLinkElement(child, parent, scope, context)) found.push(each);
     else if (name === 'priorityClass') {
       const attributes = context.attributesOf(child);
       const isClass = parent.name === 'excl';
@@ -99,23 +99,26 @@ function readChildren(parent: XmlElement, scope: Scope, context: BodyContext, fo
 }
 
 /** An `a` leaves the timing of its children alone. One that is empty, or follows itself at a set time, is an element. */
-function readLinkElement(a: XmlElement, scope: Scope, context: BodyContext, found: TimedElement[]): void {
+function readLinkElement(a: XmlElement, parent: XmlElement, scope: Scope, context: BodyContext): TimedElement[] {
   const attributes = context.attributesOf(a);
   const baseUrl = baseUrlOf(attributes, scope.baseUrl);
   const link = scope.targets.resolve(readLink(attributes, { baseUrl, url: context.url }), attributes);
   const isAutomatic = link?.actuate === 'onLoad';
   const isTimed = attributes.hasAny(LINK_TIMING);
   const inherited = link && !isAutomatic && !isTimed ? link : scope.link;
-  let children = readChildren(a, { ...scope, baseUrl, link: inherited }, context);
-  const [first] = children;
+  const children = readChildren(a, { ...scope, baseUrl, link: inherited }, context);
+  if (!link) return children;
+  const [first, ...rest] = children;
   const readAlone = (within: Scope) => readTimed({ ...a, children: [] }, within, context);
+  const readOwnTiming = () => readAlone({ ...scope, priorityClass: undefined }).timing;
 
-  if (link && (!first || (isAutomatic && isTimed))) found.push({ ...readAlone(scope), link });
-  else if (first && isAutomatic) children[0] = { ...first, link };
-  else if (link && isTimed) {
-    children = withTimedLink(children, link, readAlone({ ...scope, priorityClass: undefined }).timing);
+  if (first && !isTimed) return isAutomatic ? [{ ...first, link }, ...rest] : children;
+  if (first && !isAutomatic) return withTimedLink(children, link, readOwnTiming());
+  // As a sibling in a `seq`, the link would delay what it holds.
+  if (first?.type === 'media' && (parent.name === 'seq' || parent.name === 'body')) {
+    return [...withTimedLink([first], link, readOwnTiming()), ...rest];
   }
-  for (const child of children) found.push(child);
+  return [{ ...readAlone(scope), link }, ...children];
 }
 
 function readTimed(xml: XmlElement, scope: Scope, context: BodyContext): TimedElement {

@@ -291,6 +291,11 @@ describe('what follows a link', () => {
     expect(await play(w3c(spin))).toEqual({ a: '0-2' });
   });
 
+  test('an a that follows itself later does not delay the medium that it holds', async () => {
+    const link = '<a href="#c" begin="3s" actuate="onLoad"><brush id="a" dur="10s"/></a>';
+    expect(await play(w3c(`${link}<brush id="b" dur="2s"/><brush id="c" dur="1s"/>`))).toEqual({ a: '0-3', c: '3-4' });
+  });
+
   test('a link that leaves is told to the owner, once', async () => {
     const body = `<par><a href="other.smil#x">${page('a')}</a><a href="placard:set?systemLanguage=de" actuate="onLoad" begin="3s"/></par>`;
     const timeline = await timelineOf(w3c(body));
