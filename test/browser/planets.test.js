@@ -7,7 +7,7 @@ import { expectShown, expectStatus, restartOffline, statusOf, switchOn, useBrows
 
 const PLANETS = fileURLToPath(new URL('../../playlists/planets/index.smil', import.meta.url));
 /** The middles of the buttons, in the layout's pixels. */
-const LYING = { german: [390, 100], english: [200, 100], mars: [180, 880], saturn: [560, 880] };
+const LYING = { german: [390, 100], english: [200, 100], home: [760, 100], mars: [180, 880], saturn: [560, 880] };
 const STANDING = { german: [390, 100], neptune: [878, 1720] };
 
 const newPage = useBrowser();
@@ -40,12 +40,27 @@ test('a visitor browses offline by touch and by a remote control, in both langua
   // The focus is where the last touch was.
   for (const key of ['ArrowRight', 'Enter']) await page.keyboard.press(key);
   await expectShown(page, ['neptune-de'], ['jupiter-picture']);
-  for (const key of ['Tab', 'Enter']) await page.keyboard.press(key);
+  for (const key of ['Tab', 'Tab', 'Enter']) await page.keyboard.press(key);
   await expectShown(page, ['neptune-en'], ['neptune-de']);
 
   await page.evaluate(() => window.placard.seek(window.placard.currentTimeMs + 60_000));
   await expectShown(page, ['welcome-en'], ['neptune-picture']);
   await expectStatus(page, { faults: [{ code: 'playlist/unreachable' }] });
+});
+
+test("a page's home button leads back to the welcome each time", async () => {
+  const page = await newPage();
+  const press = ([x, y]) => touch(page, [x / 6, y / 6]);
+  await page.goto((await play(PLANETS)).url);
+  for (const goHome of [() => press(LYING.home), () => page.keyboard.press('0'), () => press(LYING.home)]) {
+    await expectShown(page, ['welcome-en'], ['mars-en', 'saturn-en']);
+    await press(LYING.mars);
+    await expectShown(page, ['mars-en']);
+    await press(LYING.saturn);
+    await expectShown(page, ['saturn-en']);
+    await goHome();
+  }
+  await expectShown(page, ['welcome-en'], ['mars-en', 'saturn-en']);
 });
 
 test('on a screen that hangs on its side it takes the standing layout, and touches turn with it', async () => {
