@@ -1,20 +1,17 @@
 // The notice that covers the screen while there is nothing to play.
 
-import type { FaultCode, Status } from '../index.ts';
-
-const MAX_CAUSES = 4;
+import type { Status } from '../index.ts';
+import { explanationOf } from './explanation.ts';
 
 interface NoticeContent {
   readonly headline: string;
   readonly advice: string;
   readonly fraction?: number;
   readonly causes?: readonly string[];
-  /** Whether a different playlist address might solve it, in which case the set-up form may be shown. */
-  readonly isAboutAddress?: boolean;
 }
 
 /**
- * When the set-up form is shown: `never` if the site names a playlist, `if needed` when the typed one fails, or `now`.
+ * When the set-up form is shown: `never` if the site names a playlist, `if needed` when the typed one has nothing to play, or `now`.
  */
 export type Setup = 'never' | 'if needed' | 'now';
 
@@ -22,7 +19,6 @@ const STARTING: NoticeContent = { headline: 'Getting this screen ready', advice:
 const SETUP: NoticeContent = {
   headline: 'Set up this screen',
   advice: 'This screen remembers the address. To change it later, add ?setup to this page’s address.',
-  isAboutAddress: true,
 };
 
 /** Shows the download's progress or what is wrong, or hides the notice if something is playing. */
@@ -41,7 +37,7 @@ export function showNotice(status: Status, setup: Setup): void {
   );
   element('causes').replaceChildren(...items);
   // This comes last, since the field can take the focus only once it is visible.
-  showForm(setup !== 'never' && notice.isAboutAddress === true);
+  showForm(setup === 'now' || (setup === 'if needed' && status.state !== 'loading'));
 }
 
 function showForm(isWanted: boolean): void {
@@ -58,29 +54,7 @@ function noticeOf({ state, fallbackShown, progress, faults }: Status): NoticeCon
     const advice = `${progress.doneFiles} of ${progress.totalFiles} files downloaded`;
     return { ...STARTING, advice, fraction: progress.fraction };
   }
-
-  const has = (code: FaultCode) => faults.some((fault) => fault.code === code);
-  const causes = faults.slice(-MAX_CAUSES).map(({ message }) => message);
-  if (has('playlist/unreachable')) {
-    return {
-      headline: 'Waiting for the playlist',
-      causes,
-      advice: 'Check the playlist’s address and the network. This screen keeps trying, and starts by itself.',
-      isAboutAddress: true,
-    };
-  }
-  if (has('playlist/unreadable')) {
-    return {
-      headline: 'This playlist cannot be read',
-      causes,
-      advice: 'Correct the playlist; “placard check” lists its errors. This screen then starts by itself.',
-      isAboutAddress: true,
-    };
-  }
-  const advice = has('player/error')
-    ? 'Reload the page.'
-    : 'Once the problems above are fixed, this screen starts by itself.';
-  return { headline: 'Nothing can be played', causes, advice, isAboutAddress: has('playlist/empty') };
+  return explanationOf(faults);
 }
 
 /** Rotates the notice and the service overlay as the `rotate` setting rotates the picture. */

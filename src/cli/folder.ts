@@ -11,8 +11,8 @@ export function playlistAt(path: string): string {
 
 /** Lists a folder's pictures and videos, and warns of the other files that someone may have expected to see. */
 export async function slidesIn(folder: string): Promise<readonly Slide[]> {
-  const { slides, foreign, playlists } = await listFolder(folder);
-  for (const name of foreign) {
+  const { slides, leftOut, playlists } = await listFolder(folder);
+  for (const name of leftOut) {
     printMessage(`warning: ${join(folder, name)} is left out: browsers cannot show it. Save it as JPEG, PNG or MP4.`);
   }
   const [playlist] = playlists;

@@ -6,7 +6,8 @@ import { tmpdir } from 'node:os';
 import { basename, dirname, join, parse, resolve } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { fileURLToPath } from 'node:url';
-import { isRemote } from '../server/address.ts';
+import { decodePath, isRemote } from '../server/address.ts';
+import { onDisk } from '../server/file-names.ts';
 import { folderAboveWith } from '../server/local/content.ts';
 import type { Source } from '../smil/document.ts';
 import { nearest } from '../smil/spelling.ts';
@@ -43,9 +44,10 @@ export class MediaFiles {
     if (isRemote(url)) return this.#download(url);
     if (url.startsWith('data:')) return { url, blob: await (await fetch(url)).blob() };
     if (!url.startsWith('file:')) return undefined;
-    const named = fileURLToPath(url);
+    const named = pathOf(url);
     // `/media/a.jpg` starts from the top of a site, not of the disk.
-    const path = existsSync(named) ? named : join(folderAboveWith(dirname(resolve(this.#playlist)), named), named);
+    const top = existsSync(onDisk(named)) ? '' : folderAboveWith(dirname(resolve(this.#playlist)), named);
+    const path = onDisk(join(top, named));
     if (!(await stat(path)).isFile()) throw new Error('it is not a file');
     return { url, blob: await openAsBlob(path) };
   }
@@ -96,6 +98,11 @@ export class MediaFiles {
       throw await withPlainReason(error);
     }
   }
+}
+
+/** `fileURLToPath` throws for an escape that is not UTF-8, so those above ASCII are decoded afterwards. */
+function pathOf(fileUrl: string): string {
+  return decodePath(fileURLToPath(fileUrl.replace(/%(?=25|[89a-f][\da-f])/gi, '%25')));
 }
 
 function hintAmong(names: readonly string[], missing: string, src: string): string {

@@ -3,12 +3,14 @@
 import type { FileFacts } from '../probe/probe.ts';
 import type { Fault } from '../shared/faults.ts';
 import { MEDIA_KINDS, traitsOf } from '../shared/media-kinds.ts';
-import type { Document, Media, Source, TimedElement } from '../smil/document.ts';
+import type { Document, Media, PlayedFolder, Source, TimedElement } from '../smil/document.ts';
 import { hasEndlessPass, isContinuous, walk } from '../smil/elements.ts';
 import type { SourceUse } from '../smil/sources.ts';
 
 /** A browser decodes a whole image, at four bytes a pixel, before it scales it down: this is half a gigabyte. */
 const MAX_IMAGE_MEGAPIXELS = 128;
+/** A folder may hold a thousand photos from a phone, whose faults would crowd out all others. */
+const MAX_LEFT_OUT_NAMED = 10;
 
 export interface MediaInventory {
   readonly document: Document;
@@ -25,7 +27,7 @@ export interface MediaInventory {
 }
 
 export function inventoryOf(document: Document): MediaInventory {
-  const { body } = document;
+  const { body, folder } = document;
   const media: Media[] = [];
   const endless = new Set<Media>();
   walk(body, (element, parent) => {
@@ -37,8 +39,13 @@ export function inventoryOf(document: Document): MediaInventory {
   const needsNoFile = media.some((element) => traitsOf(element).origin === 'markup');
   const faults = media.filter((element) => element.unsupported).map(unsupportedFault);
   if (!needsNoFile && faults.length === 0 && !media.some(({ source }) => source)) {
-    faults.push({ code: 'playlist/empty', message: 'The playlist names nothing to play', ...body.location });
+    faults.push(
+      folder
+        ? { code: 'playlist/empty', message: `The folder ${folder.name} has no pictures or videos`, src: folder.name }
+        : { code: 'playlist/empty', message: 'The playlist names nothing to play', ...body.location },
+    );
   }
+  if (folder) faults.push(...leftOutFaults(folder));
   const sourcesWhere = (test: (element: Media) => boolean) => media.filter(test).flatMap(({ source }) => source ?? []);
   return {
     document,
@@ -84,6 +91,15 @@ function unsupportedFault({ tag, unsupported, source, location }: Media): Fault 
   const src = source?.src ?? tag;
   const message = `${src} is left blank: this player does not draw ${unsupported}`;
   return { code: 'media/unsupported', message, src, ...location };
+}
+
+function leftOutFaults({ name, leftOut }: PlayedFolder): Fault[] {
+  const code = 'media/unsupported';
+  const faults = leftOut.slice(0, MAX_LEFT_OUT_NAMED).map((src): Fault => {
+    return { code, message: `${src} is left out: browsers cannot show it. Save it as JPEG, PNG or MP4`, src };
+  });
+  const total = `In all, ${leftOut.length} files of the folder ${name} are left out, since browsers cannot show them`;
+  return leftOut.length > faults.length ? [...faults, { code, message: total, src: name }] : faults;
 }
 
 /** Why an undamaged file does not suit this use, or undefined if it does. */

@@ -1,6 +1,6 @@
 // Small helpers for the paths and URLs that playlists and commands are given.
 
-import { unescape as percentDecode } from 'node:querystring';
+import { bytesOf, nameOf } from './file-names.ts';
 
 export const isRemote = (address: string): boolean => /^https?:\/\//i.test(address);
 
@@ -18,10 +18,10 @@ export function withoutFragment(address: string): string {
 }
 
 export function encodePath(path: string): string {
-  return path.split('/').map(encodeURIComponent).join('/');
+  return path.replace(/[^/\w.!~*'()-]+/g, (text) => bytesOf(text).toString('hex').toUpperCase().replace(/../g, '%$&'));
 }
 
 /** It never throws: in a file name such as `100%.jpg`, the `%` stands for itself. */
 export function decodePath(path: string): string {
-  return percentDecode(path);
+  return path.replace(/(%[\da-f]{2})+/gi, (escapes) => nameOf(Buffer.from(escapes.replaceAll('%', ''), 'hex')));
 }

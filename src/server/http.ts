@@ -1,6 +1,7 @@
 // What the player's server and the fleet's have in common: the Hono app's outer layer, and sending files.
 
 import { once } from 'node:events';
+import { open } from 'node:fs/promises';
 import { createServer, type Server, STATUS_CODES } from 'node:http';
 import { basename, dirname } from 'node:path';
 import { getRequestListener, type HttpBindings } from '@hono/node-server';
@@ -8,9 +9,11 @@ import { RESPONSE_ALREADY_SENT } from '@hono/node-server/utils/response';
 import { type Context, Hono, type MiddlewareHandler } from 'hono';
 import { HTTPException } from 'hono/http-exception';
 import type { ContentfulStatusCode } from 'hono/utils/http-status';
+import { getMimeType } from 'hono/utils/mime';
 import send from 'send';
 import type { Clock } from '../shared/clock.ts';
 import type { Log } from '../shared/log.ts';
+import { onDisk } from './file-names.ts';
 import { type HostOptions, refusalOf } from './guard.ts';
 import { throttled } from './throttled-log.ts';
 
@@ -99,8 +102,17 @@ export function allowMethods(...methods: string[]): MiddlewareHandler<NodeEnv> {
   };
 }
 
+export async function sendFile(c: Context<NodeEnv>, file: string): Promise<Response> {
+  const path = onDisk(file);
+  if (typeof path === 'string') return sendByName(c, path);
+  // `send` takes only names in UTF-8. Every system that allows others also names an open file by its descriptor.
+  const handle = await open(path).catch(() => refuse(404));
+  c.env.outgoing.setHeader('Content-Type', getMimeType(file.toLowerCase()) ?? 'application/octet-stream');
+  return sendByName(c, `/dev/fd/${handle.fd}`).finally(() => handle.close());
+}
+
 /** Uses `send`, since Hono's `serveStatic` knows neither ETags nor `If-Range`, which resuming a download needs. */
-export function sendFile({ env }: Context<NodeEnv>, file: string): Promise<Response> {
+function sendByName({ env }: Context<NodeEnv>, file: string): Promise<Response> {
   const { incoming, outgoing } = env;
   return new Promise((resolve, reject) => {
     outgoing.once('close', () => resolve(RESPONSE_ALREADY_SENT));

@@ -2,6 +2,7 @@
 
 import { createHash } from 'node:crypto';
 import type { Server } from 'node:http';
+import { basename, dirname } from 'node:path';
 import type { Context, Handler } from 'hono';
 import { decodePath, encodePath, isRemote } from './address.ts';
 import { diskHeader } from './disk.ts';
@@ -89,10 +90,12 @@ function localContent(playlist: LocalPlaylist): Handler<NodeEnv> {
   const prefix = prefixOf(playlist);
   return async (c) => {
     const path = filePathOf(c);
-    const { files, rootFiles, playlistPath, slides } = await playlist.content();
-    if (slides && path === prefix + playlistPath) {
+    const { files, rootFiles, playlistPath, folder } = await playlist.content();
+    if (folder && path === prefix + playlistPath) {
+      const { slides, leftOut } = folder;
+      const name = basename(dirname(playlist.file));
       const refreshSeconds = Math.max(FOLDER_REFRESH_SECONDS, Math.ceil(slides.length / FILES_PER_SECOND));
-      return sendPlaylist(sandboxed(c), slideshowOf(slides, { refreshSeconds }));
+      return sendPlaylist(sandboxed(c), slideshowOf(slides, { refreshSeconds, folder: { name, leftOut } }));
     }
     const file = path.startsWith(prefix) ? files.get(path.slice(prefix.length)) : rootFiles.get(path);
     // Access is checked at each request, since a file can be replaced by a symbolic link.

@@ -1,6 +1,7 @@
 import { copyFile, mkdir, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { encodePath } from './address.ts';
+import { onDisk } from './file-names.ts';
 import { checkAccess } from './local/access.ts';
 import type { LocalPlaylist } from './local/content.ts';
 import { slideshowOf } from './local/slideshow.ts';
@@ -14,18 +15,18 @@ const CONTENT_PREFIX = 'content/';
  */
 export async function writeSite(site: Site, playlist: LocalPlaylist | undefined, folder: string): Promise<string[]> {
   const prepareTarget = async (path: string) => {
-    await mkdir(dirname(join(folder, path)), { recursive: true });
-    return join(folder, path);
+    await mkdir(onDisk(dirname(join(folder, path))), { recursive: true });
+    return onDisk(join(folder, path));
   };
-  const copy = async (file: string, path: string) => copyFile(file, await prepareTarget(path));
+  const copy = async (file: string, path: string) => copyFile(onDisk(file), await prepareTarget(path));
 
   const content = await playlist?.content();
   const named = [...(content?.files ?? [])].map(([path, file]) => [CONTENT_PREFIX + path, file] as const);
   const missing: string[] = [];
   // A playlist is written after its files, since a screen may poll while the folder is being written.
   for (const [path, file] of [...(content?.rootFiles ?? []), ...named.reverse()]) {
-    if (content?.slides && file.path === playlist?.file) {
-      await writeFile(await prepareTarget(path), slideshowOf(content.slides));
+    if (content?.folder && file.path === playlist?.file) {
+      await writeFile(await prepareTarget(path), slideshowOf(content.folder.slides));
       continue;
     }
     const access = await checkAccess(file, playlist?.root ?? '');

@@ -37,6 +37,8 @@ export interface Document extends Omit<ContentSelection, 'absentIds'> {
   /** When loops that vary start afresh each day, in milliseconds since local midnight. Undefined if they never do. */
   readonly dayStartMs: number | undefined;
   readonly title: string | undefined;
+  /** Present in the playlist that `placard play` writes for a folder. */
+  readonly folder?: PlayedFolder | undefined;
   /** Only in a reading for `any` environment. It differs between two playlists that choose their branches differently. */
   readonly conditions?: string | undefined;
   readonly refresh: Refresh;
@@ -50,6 +52,12 @@ export interface Document extends Omit<ContentSelection, 'absentIds'> {
   readonly body: Container;
   /** For each region of a nested playlist, the medium that plays that playlist. */
   readonly hosts?: ReadonlyMap<Region, Media> | undefined;
+}
+
+export interface PlayedFolder {
+  readonly name: string;
+  /** Its pictures, videos and documents that a browser cannot show. */
+  readonly leftOut: readonly string[];
 }
 
 // Timed elements

@@ -17,11 +17,13 @@ const PLACARD_PREFIX = 'placard:';
 const HEAD_TAGS = new Set(['smil', 'head', 'layout', 'topLayout', 'region', 'customAttributes', 'paramGroup']);
 const EVERYDAY_ATTRIBUTES = new Set(['id', 'src', 'region', 'dur', 'fit']);
 const PLACARD_META_NAMES = ['placard:dialect', 'placard:dayStart'];
+/** Placard writes these itself, so they are not suggested to authors. */
+const FOLDER_META_NAMES = ['placard:folder', 'placard:leftOut'];
 
 const bySpelling = (names: Iterable<string>) => new Map(Array.from(names, (name) => [looseName(name), name]));
 const TAG_SPELLINGS = bySpelling(ATTRIBUTES_BY_TAG.keys());
 const ATTRIBUTE_SPELLINGS = bySpelling(KNOWN_ATTRIBUTES);
-const META_SPELLINGS = bySpelling(PLACARD_META_NAMES);
+const META_SPELLINGS = bySpelling([...PLACARD_META_NAMES, ...FOLDER_META_NAMES]);
 
 /**
  * Works in place. Afterwards SMIL's attributes have no prefix, Placard's have `placard:`, and elements of other

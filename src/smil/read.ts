@@ -12,7 +12,7 @@ import { applyDefaultRepeatCount, respellSignageOs, rewriteSignageOs } from './d
 import { timeUnseenStills } from './dialects/stills.ts';
 import { hasSyncedRegion } from './dialects/sync.ts';
 import { withoutLooseSubregions } from './dialects/w3c.ts';
-import type { Dialect, Document, TimedElement } from './document.ts';
+import type { Dialect, Document, PlayedFolder, TimedElement } from './document.ts';
 import type { FactsOf } from './kinds.ts';
 import { indexRegions, readLayout, windowsOf } from './layout.ts';
 import { resolveUrl } from './media.ts';
@@ -179,6 +179,7 @@ async function readDocument(file: XmlFile, options: ReadOptions, warn: Warn): Pr
     dialectReason: reason,
     dialectGuess: guess,
     dayStartMs,
+    folder: playedFolderOf(head),
     title: meta('title'),
     refresh,
     subscriptions,
@@ -189,4 +190,13 @@ async function readDocument(file: XmlFile, options: ReadOptions, warn: Warn): Pr
 
 function hasMedia({ type, children }: TimedElement): boolean {
   return type === 'media' || children.some(hasMedia);
+}
+
+function playedFolderOf(head: XmlElement | undefined): PlayedFolder | undefined {
+  const contentsOf = (name: string) =>
+    (head?.children ?? [])
+      .filter(({ attributes }) => attributes.get('name') === name)
+      .flatMap(({ attributes }) => attributes.get('content') ?? []);
+  const [name] = contentsOf('placard:folder');
+  return name === undefined ? undefined : { name, leftOut: contentsOf('placard:leftOut') };
 }

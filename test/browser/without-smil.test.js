@@ -2,7 +2,7 @@ import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { PNG } from 'pngjs';
 import { expect, test } from 'vitest';
-import { png } from '../fixtures/media.js';
+import { fixture, png } from '../fixtures/media.js';
 import { filesIn, folderWith, placard, smil, webServer } from '../fixtures/sites.js';
 import { running } from '../server/support/running.js';
 import { expectPlaying, expectStatus, restartOffline, switchOn, useBrowser } from './support/browser.js';
@@ -16,11 +16,29 @@ test('a folder that starts empty plays what is put into it', async () => {
   const page = await newPage();
   await page.goto((await running([folder])).url);
   await expectStatus(page, { state: 'fallback' });
+  await page.getByText('Put pictures here').waitFor();
   writeFileSync(join(folder, 'a.png'), png([255, 0, 0]));
   await expectStatus(page, { state: 'playing', playing: [{ src: 'a.png' }] });
   writeFileSync(join(folder, 'b.png'), png([0, 255, 0]));
   rmSync(join(folder, 'a.png'));
   await expectStatus(page, { playing: [{ src: 'b.png' }], faults: [] });
+});
+
+test('what a folder leaves out is a fault for as long as it is there', async () => {
+  const folder = folderWith({ 'a.mp4': fixture('codecs/hevc.mp4') });
+  writeFileSync(Buffer.from(join(folder, 'caf\xe9.png'), 'latin1'), png([255, 0, 0]));
+  const page = await newPage();
+  await page.goto((await running([folder])).url);
+  const hasHevc = await page.evaluate(() => new Audio().canPlayType('video/mp4; codecs="hvc1.1.6.L30.90"'));
+  const hevc = hasHevc ? [] : [{ src: 'a.mp4', message: expect.stringContaining('H.264') }];
+  const photo = expect.arrayContaining([expect.objectContaining({ src: 'caf%E9.png' })]);
+  await expectStatus(page, { playing: photo, faults: hevc });
+
+  writeFileSync(join(folder, 'R&D.HEIC'), 'a photo');
+  const heic = expect.objectContaining({ code: 'media/unsupported', src: 'R&D.HEIC' });
+  await expectStatus(page, { faults: expect.arrayContaining([heic]) });
+  rmSync(join(folder, 'R&D.HEIC'));
+  await expectStatus(page, { faults: expect.not.arrayContaining([heic]) });
 });
 
 test("a folder's last picture fades into its first, and into the bars beside a narrower one", async () => {
@@ -37,7 +55,11 @@ test('a player without a playlist asks for one until it works, and remembers it'
   const [output, profile] = [folderWith(), folderWith()];
   await placard('build', '-o', output);
   const lists = Object.fromEntries(['a', 'b'].map((id) => [`${id}.smil`, smil(`<brush id="${id}" dur="1h"/>`)]));
-  const site = await webServer({ ...filesIn(output, 'player/'), ...lists });
+  const site = await webServer({
+    ...filesIn(output, 'player/'),
+    ...lists,
+    'bare.smil': smil('<img src="gone.png" dur="1h"/>'),
+  });
   let page = await switchOn(profile);
   const answer = async (address) => {
     await page.getByLabel('address of its playlist').fill(address);
@@ -50,6 +72,8 @@ test('a player without a playlist asks for one until it works, and remembers it'
   await page.getByText('Give a web address').waitFor();
   await answer(`${site.url}wrong.smil`);
   await page.getByText('404').waitFor();
+  await answer(`${site.url}bare.smil`);
+  await page.getByText('its files are not').waitFor();
   await answer(`${site.url}a.smil`);
   await expectPlaying(page, 'a');
   expect(await page.locator('#notice').isVisible()).toBe(false);

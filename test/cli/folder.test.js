@@ -1,4 +1,4 @@
-import { mkdirSync, readFileSync, renameSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { png } from '../fixtures/media.js';
@@ -43,6 +43,34 @@ describe('a folder', () => {
     expect(srcsIn(content['index.smil'])).toEqual(srcs);
     expect(Object.keys(filesIn(folder))).toHaveLength(names.length);
   });
+
+  test.runIf(process.platform === 'linux')(
+    'plays a file whose name is not UTF-8, in check, play and build',
+    async () => {
+      const [folder, output] = [folderWith(), folderWith()];
+      // Both would read as the same name if their bytes were replaced. The second also has a real "é".
+      const names = ['caf\xe8.png', 'caf\xe9.png', '\xc3\xa9\xe9.png'];
+      for (const name of names) writeFileSync(Buffer.from(join(folder, name), 'latin1'), PICTURE);
+      const [report] = JSON.parse((await placard('check', folder, '--strict', '--json')).stdout);
+      expect(report).toMatchObject({ ok: true, diagnostics: [] });
+
+      const command = await running([folder]);
+      const url = command.url + (await command.settings()).playlist;
+      const srcs = srcsIn(await (await fetch(url)).text());
+      expect(srcs).toEqual(['caf%E8.png', 'caf%E9.png', 'é%E9.png']);
+      for (const src of srcs) {
+        const answer = await fetch(new URL(src, url), { headers: { range: 'bytes=1-3' } });
+        expect([answer.status, answer.headers.get('content-type'), await answer.text()]).toEqual([
+          206,
+          'image/png',
+          'PNG',
+        ]);
+      }
+
+      expect((await placard('build', folder, '-o', output)).stderr).not.toContain('warning');
+      expect(readdirSync(join(output, 'content'), 'latin1').sort()).toEqual([...names, 'index.smil'].sort());
+    },
+  );
 
   test('is followed from empty, through changes and an absence, to a playlist of its own', async () => {
     const folder = join(folderWith(pictures('secret.png')), 'shown');

@@ -4,6 +4,7 @@ import { openAsBlob } from 'node:fs';
 import { realpath, stat } from 'node:fs/promises';
 import { isAbsolute, relative, sep } from 'node:path';
 import { probe } from '../../probe/probe.ts';
+import { nameOf, onDisk } from '../file-names.ts';
 import { type FileReference, traitsOfKind } from '../listing.ts';
 
 /** Content whose first bytes do not tell its type. */
@@ -24,19 +25,23 @@ export type FileAccess = { readonly realPath: string } | { readonly refusal: str
  * path to it, no symbolic link leads further, and it really is media or other content.
  */
 export async function checkAccess({ path, from, kind }: LocalFile, root: string): Promise<FileAccess> {
-  const realPath = await realpath(path).catch(() => undefined);
-  if (realPath === undefined || !(await stat(realPath)).isFile()) return { isMissing: true };
-  if (kind === undefined || isWithin(realPath, await realpath(root))) return { realPath };
+  const realPath = await realPathOf(path).catch(() => undefined);
+  if (realPath === undefined || !(await stat(onDisk(realPath))).isFile()) return { isMissing: true };
+  if (kind === undefined || isWithin(realPath, await realPathOf(root))) return { realPath };
 
-  if (isWithin(path, root) || !isWithin(realPath, await realpath(from))) {
+  if (isWithin(path, root) || !isWithin(realPath, await realPathOf(from))) {
     return { refusal: "a symbolic link leads out of the playlist's folder" };
   }
   // What is named as a picture, a video or a sound must prove that by its bytes.
   const mustBeProbed = traitsOfKind(kind)?.expects?.kinds.includes('image');
   const isContent =
     (!mustBeProbed && KNOWN_BY_EXTENSION.test(realPath)) ||
-    (await probe(await openAsBlob(realPath))).kind !== 'unknown';
+    (await probe(await openAsBlob(onDisk(realPath)))).kind !== 'unknown';
   return isContent ? { realPath } : { refusal: "it is outside the playlist's folder, and is not media" };
+}
+
+async function realPathOf(path: string): Promise<string> {
+  return nameOf(await realpath(onDisk(path), 'buffer'));
 }
 
 function isWithin(path: string, folder: string): boolean {

@@ -6,6 +6,7 @@ import { type Diagnostic, type SourceLocation, warning } from '../../smil/diagno
 import type { Dialect } from '../../smil/document.ts';
 import { decodePath, isCss, isHtml } from '../address.ts';
 import { readBounded } from '../bytes.ts';
+import { onDisk } from '../file-names.ts';
 import {
   beginsListing,
   type FileReference,
@@ -16,7 +17,7 @@ import {
   traitsOfKind,
 } from '../listing.ts';
 import { checkAccess, type LocalFile } from './access.ts';
-import { INDEX, isFolder, type Slide } from './folder.ts';
+import { type FolderListing, INDEX, isFolder, type Slide } from './folder.ts';
 import { FolderWatch } from './folder-watch.ts';
 import { slideshowOf } from './slideshow.ts';
 
@@ -39,7 +40,7 @@ export interface LocalContent {
   /** The files that are named from the top of the site, like `/media/a.jpg`, by their path from there. */
   readonly rootFiles: ReadonlyMap<string, NamedFile>;
   /** Set for a folder that has no playlist of its own. `playlistPath` is then generated, and no file. */
-  readonly slides: readonly Slide[] | undefined;
+  readonly folder: FolderListing | undefined;
   /** Warnings about addresses that a page could never reach. */
   readonly warnings: readonly FileWarning[];
 }
@@ -98,10 +99,10 @@ export class LocalPlaylist {
   async content(): Promise<LocalContent> {
     const known = this.#content;
     const last = await known?.catch(() => {});
-    const slides = await this.#folderWatch?.slides();
+    const folder = await this.#folderWatch?.files();
     const changes = [...this.#listings].map(async ([path, { version }]) => version !== (await versionOf(path)));
-    const isStale = slides !== last?.slides || (await Promise.all(changes)).includes(true);
-    if (!this.#content || (isStale && this.#content === known)) this.#content = this.#scan(slides);
+    const isStale = folder !== last?.folder || (await Promise.all(changes)).includes(true);
+    if (!this.#content || (isStale && this.#content === known)) this.#content = this.#scan(folder);
     return this.#content;
   }
 
@@ -117,7 +118,7 @@ export class LocalPlaylist {
     return [...warnings, ...(await Promise.all(refusals)).flat()];
   }
 
-  async #scan(slides: LocalContent['slides']): Promise<LocalContent> {
+  async #scan(folder: FolderListing | undefined): Promise<LocalContent> {
     const name = basename(this.file);
     const location = { line: 1, column: 1 };
     const file = { path: this.file, from: this.root, kind: undefined, src: name, namedIn: this.file, location };
@@ -129,7 +130,9 @@ export class LocalPlaylist {
 
     for (const { url, file } of queue) {
       if (listings.has(file.path) || listings.size >= MAX_LISTINGS) continue;
-      const listing = await (slides && file.path === this.file ? this.#list(slides, url) : this.#read(file, url));
+      const listing = await (folder && file.path === this.file
+        ? this.#list(folder.slides, url)
+        : this.#read(file, url));
       listings.set(file.path, listing);
       for (const name of listing.names) {
         const entry = this.#layoutEntryOf(name, file.path);
@@ -144,7 +147,7 @@ export class LocalPlaylist {
       }
     }
     this.#listings = listings;
-    return { ...this.#layOut(entries), slides, warnings };
+    return { ...this.#layOut(entries), folder, warnings };
   }
 
   async #list(slides: readonly Slide[], url: string): Promise<CachedListing> {
@@ -158,7 +161,7 @@ export class LocalPlaylist {
     if (last && last.version === version) return last;
     try {
       const access = await checkAccess(file, this.root);
-      const bytes = 'realPath' in access && (await readBounded(createReadStream(access.realPath)));
+      const bytes = 'realPath' in access && (await readBounded(createReadStream(onDisk(access.realPath))));
       if (bytes && isPageText(file.kind, url)) {
         // The HTML parser is slow to load, and few playlists need it.
         const { referencesInPage } = await import('../page-references.ts');
@@ -194,7 +197,7 @@ export class LocalPlaylist {
   }
 
   /** The layout's top is the highest folder that any URL climbs to, so `../images/a.jpg` stays inside it. */
-  #layOut(entries: readonly LayoutEntry[]): Omit<LocalContent, 'slides' | 'warnings'> {
+  #layOut(entries: readonly LayoutEntry[]): Omit<LocalContent, 'folder' | 'warnings'> {
     const depth = this.#folders.length;
     const top =
       depth - entries.reduce((highest, { climb }) => (climb === 'top' ? highest : Math.max(highest, climb)), 0);
@@ -218,10 +221,10 @@ function isPageText(kind: LocalFile['kind'], url: string): boolean {
 /** Whether a file is an HLS manifest or a playlist, although its name does not say so. */
 async function isDisguisedListing({ path, kind }: LocalFile): Promise<boolean> {
   if (traitsOfKind(kind)?.loadedAs !== 'decoder' && kind !== 'page') return false;
-  const stats = await stat(path).catch(() => undefined);
+  const stats = await stat(onDisk(path)).catch(() => undefined);
   return (
     stats?.isFile() === true &&
-    openAsBlob(path)
+    openAsBlob(onDisk(path))
       .then(startOf)
       .then(beginsListing, () => false)
   );
@@ -229,14 +232,14 @@ async function isDisguisedListing({ path, kind }: LocalFile): Promise<boolean> {
 
 /** A token that changes whenever the file does. Undefined if the file is missing. */
 export async function versionOf(path: string): Promise<string | undefined> {
-  const stats = await stat(path).catch(() => undefined);
+  const stats = await stat(onDisk(path)).catch(() => undefined);
   return stats && `${stats.ino} ${stats.ctimeMs} ${stats.size}`;
 }
 
 /** Guesses where a path like `/media/a.jpg` starts from: the nearest folder, from `start` upwards, that has it. */
 export function folderAboveWith(start: string, path: string): string {
   for (let folder = start; ; folder = dirname(folder)) {
-    if (existsSync(join(folder, path))) return folder;
+    if (existsSync(onDisk(join(folder, path)))) return folder;
     if (folder === dirname(folder)) return start;
   }
 }

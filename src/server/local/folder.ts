@@ -3,6 +3,7 @@
 import { existsSync, statSync } from 'node:fs';
 import { readdir } from 'node:fs/promises';
 import { join, parse } from 'node:path';
+import { nameOf } from '../file-names.ts';
 
 export const INDEX = 'index.smil';
 
@@ -25,7 +26,7 @@ export interface FolderListing {
   /** In natural order. */
   readonly slides: readonly Slide[];
   /** The pictures, videos and documents that a browser cannot show. */
-  readonly foreign: readonly string[];
+  readonly leftOut: readonly string[];
   readonly playlists: readonly string[];
 }
 
@@ -43,10 +44,12 @@ export function hasIndex(folder: string): boolean {
 
 /** Sorts a folder's files by what they are. Subfolders are ignored. */
 export async function listFolder(folder: string): Promise<FolderListing> {
-  const entries = await readdir(folder, { withFileTypes: true });
+  const entries = await readdir(folder, { withFileTypes: true, encoding: 'buffer' });
   const names = entries
-    .filter((entry) => (entry.isFile() || entry.isSymbolicLink()) && !HIDDEN.test(entry.name))
-    .map(({ name }) => ({ name, stem: parse(name).name }))
+    .filter((entry) => entry.isFile() || entry.isSymbolicLink())
+    .map(({ name }) => nameOf(name))
+    .filter((name) => !HIDDEN.test(name))
+    .map((name) => ({ name, stem: parse(name).name }))
     // By the stem first, so that `menu.png` comes before `menu 2.png`.
     .sort((a, b) => NATURAL.compare(a.stem, b.stem) || (a.name < b.name ? -1 : 1))
     .map(({ name }) => name);
@@ -55,7 +58,7 @@ export async function listFolder(folder: string): Promise<FolderListing> {
       if (PICTURE.test(name)) return [{ name, tag: 'img' }];
       return VIDEO.test(name) ? [{ name, tag: 'video' }] : [];
     }),
-    foreign: names.filter((name) => UNSUPPORTED.test(name)),
+    leftOut: names.filter((name) => UNSUPPORTED.test(name)),
     playlists: names.filter((name) => /\.smil?$/i.test(name)),
   };
 }
