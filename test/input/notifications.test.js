@@ -44,6 +44,22 @@ describe.each([
     expect((await restarted(screen, second, options)).film()).toEqual(['a']);
   });
 
+  test.each([
+    ['renamed', over(ALARM.replace('"alarm"', '"exit"'))],
+    ['moved', beside(`<par begin="notify(fire)" end="notify(clear)">${brush('exit')}</par>`)],
+  ])('an alarm that an update has %s stays up, and does not come back once cleared', async (_change, body) => {
+    const screen = await screenPlaying(playlist(over(ALARM)), options);
+    await screen.playingAfter(2000);
+    await notify(screen, 'fire');
+    await screen.publish(playlist(body));
+    expect([(await screen.playingAfter(20_000)).at(-1), upOn(screen)]).toEqual(['exit', ['fire']]);
+    expect(screen.film().slice(1)).toEqual(['alarm', expect.stringContaining('exit')]);
+    await notify(screen, 'clear');
+    await screen.publish(playlist(over(ALARM)));
+    await screen.playingAfter(20_000);
+    expect(screen.film().filter((ids) => ids.includes('alarm'))).toHaveLength(1);
+  });
+
   test('a greeting is joined at its true time, and does not come back once that is over', async () => {
     const text = playlist(beside(video('hello', 'begin="notify(door)" dur="8s"')));
     let screen = await screenPlaying(text, options);
