@@ -9,6 +9,12 @@ import { readPlaylist } from '../../smil/read.ts';
 import { isSameFile } from '../../smil/signatures.ts';
 import { fileNameOf } from './former-addresses.ts';
 
+/**
+ * The last comparison of each playlist with an older one, since a release that is held back is compared at every poll.
+ * The older one is held weakly, or each playlist would keep all those before it.
+ */
+const comparisons = new WeakMap<Uint8Array, { olderBytes: WeakRef<Uint8Array>; changes: AddressChanges | undefined }>();
+
 /** Whether two releases have the same playlist and the same stored files. Their validators may differ. */
 export function playTheSame(a: Release, b: Release): boolean {
   return (
@@ -68,8 +74,12 @@ function contentOf(files: ReleaseFiles, url: string): string | undefined {
 
 async function changedAddressesIn(newer: Playlist, older: Playlist, dialect: Dialect | undefined) {
   if (isSamePlaylist(older, newer)) return new Map<string, string>();
+  const known = comparisons.get(newer.bytes);
+  if (known?.olderBytes.deref() === older.bytes) return known.changes;
   const [was, is] = [await withEveryBranch(older, dialect), await withEveryBranch(newer, dialect)];
-  return was && is && addressChangesBetween(was, is);
+  const changes = was && is && addressChangesBetween(was, is);
+  comparisons.set(newer.bytes, { olderBytes: new WeakRef(older.bytes), changes });
+  return changes;
 }
 
 /** A branch that is not taken counts too, since it is taken when the screen is turned or its language is changed. */
