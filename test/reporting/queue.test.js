@@ -167,3 +167,12 @@ test('a page of plays takes under 30 bytes for each', async () => {
   const { length } = await pack(plays);
   expect(length).toBeLessThan(30_000);
 });
+
+test('an open that never answers holds up no later call', async () => {
+  const queue = new DurableQueue('q', 10_000);
+  const unanswered = Object.assign(Object.create(IDBOpenDBRequest.prototype), { addEventListener() {} });
+  vi.spyOn(indexedDB, 'open').mockReturnValueOnce(unanswered);
+  void queue.add([1]);
+  await queue.add([2]);
+  expect(await rowCounts()).toEqual({ recent: 1, pages: 0 });
+});
