@@ -4,7 +4,7 @@ import type { Fault, FaultCode } from '../index.ts';
 
 const MAX_CAUSES = 4;
 
-export interface Explanation {
+interface FaultExplanation {
   readonly headline: string;
   readonly causes: readonly string[];
   readonly advice: string;
@@ -42,7 +42,7 @@ const REMEDIES: readonly (readonly [code: FaultCode, headline: string, advice: s
   ['media/decode-failed', NOTHING, `Save pictures as JPEG or PNG, and videos as H.264 in MP4. ${STARTS_ITSELF}`],
 ];
 
-export function explanationOf(faults: readonly Fault[]): Explanation {
+export function explanationOf(faults: readonly Fault[]): FaultExplanation {
   const emptyFolder = faults.find(({ code, src }) => code === 'playlist/empty' && src);
   if (emptyFolder) {
     return {
