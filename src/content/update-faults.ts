@@ -1,5 +1,6 @@
 import type { Release } from '../offline/release.ts';
 import type { Fault, FaultList } from '../shared/faults.ts';
+import { withoutSignature } from '../smil/signatures.ts';
 import { sourcesOf } from '../smil/sources.ts';
 import type { ParsedPlaylist } from './update/needed-files.ts';
 import type { UpdateOutcome } from './update/release-updater.ts';
@@ -29,7 +30,7 @@ function goneFaults({ gone }: UpdateOutcome, { document }: ParsedPlaylist): [str
   return [...gone].map(([url, { reason }]) => {
     const use = uses.get(url);
     const src = use?.source.src ?? url;
-    const message = `${src} plays from its stored copy, but the server no longer gives it: ${reason}`;
+    const message = `${withoutSignature(src)} plays from its stored copy, but the server no longer gives it: ${reason}`;
     return [url, { code: 'media/gone', message, src, ...use?.location }];
   });
 }
@@ -45,7 +46,8 @@ function obstacleFaults(
   return [...obstacles]
     .filter(([url, { failure }]) => failure === 'no-room' || !hasOwnFault(url))
     .map(([url, { failure, reason }]) => {
-      const effect = release ? `${url} is not updated` : `The new playlist waits for ${url}`;
+      const name = withoutSignature(url);
+      const effect = release ? `${name} is not updated` : `The new playlist waits for ${name}`;
       return [
         url,
         { code: failure === 'no-room' ? 'storage/full' : 'playlist/held-back', message: `${effect}: ${reason}` },

@@ -106,3 +106,15 @@ test('a file that has failed to play leaves no timer once the player is stopped'
   page.screen.files.reject(`${server.url}b.png`, new Error('it would not decode'));
   expect(clock.timerCount()).toBe(0);
 });
+
+test('these faults name a file without its signature', async () => {
+  const { page, server, advance } = await playing({ 'index.smil': polled(picturesOf('a.png?token=secret')) });
+  const messages = () => page.faults().map(({ message }) => message);
+  delete server.files['a.png'];
+  await advance(5000);
+  expect(messages()).toEqual([expect.stringMatching(/^a\.png plays from its stored copy/)]);
+  server.files['index.smil'] = polled(picturesOf('b.png?size=2&amp;token=secret'));
+  server.files['b.png'] = answering(503);
+  await advance(5000);
+  expect(messages()).toEqual([expect.stringMatching(/b\.png\?size=2: the server answered 503$/)]);
+});
