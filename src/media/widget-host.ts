@@ -3,14 +3,8 @@
 import runtime from 'virtual:widget-runtime';
 import type { Clock } from '../shared/clock.ts';
 import type { Log } from '../shared/log.ts';
-import {
-  argumentsOf,
-  frameUrlOf,
-  HANDSHAKE,
-  queryOf,
-  type StartMessage,
-  type WidgetMessage,
-} from '../widget/protocol.ts';
+import { argumentsOf } from '../shared/params.ts';
+import { frameUrlOf, HANDSHAKE, queryOf, type StartMessage, type WidgetMessage } from '../widget/protocol.ts';
 import { decodeError, MediumError } from './errors.ts';
 import type { PageFrame } from './page-frame.ts';
 import { storageFor, type WidgetStorage } from './widget-storage.ts';

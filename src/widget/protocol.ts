@@ -59,14 +59,6 @@ function percentEncoded(character: string): string {
   return `%${character.charCodeAt(0).toString(16).toUpperCase()}`;
 }
 
-/** garlic-player uses these `param`s itself, and does not pass them to the widget. */
-const PLAYER_PARAMS = ['cacheControl', 'filename', 'logContentId'];
-
-/** The `param`s that are meant for the widget. */
-export function argumentsOf(params: ReadonlyMap<string, string>): Map<string, string> {
-  return new Map([...params].filter(([name]) => name !== '' && !PLAYER_PARAMS.includes(name)));
-}
-
 /**
  * The widget's query string. signageOS passes on the query of `src`, and garlic-player builds one from the `param`s.
  * This merges both, and a `param` wins.

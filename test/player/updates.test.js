@@ -56,6 +56,22 @@ describe('an update', () => {
     expect(logged).toEqual(['a true', 'a true', 'b true', 'c true', 'clip.mp4 true', 'n true']);
   });
 
+  test.each([
+    ['title', (n) => `title="Spot ${n}">`],
+    ['popCustomId', (n) => `popCustomId="${n}">`],
+    ['logContentId', (n) => `><param name="logContentId" value="${n}"/>`],
+  ])('cuts no item short when each answer gives it another %s', async (_, label) => {
+    const spot = (name, n) => `<img src="${name}.png" dur="30s" region="main" ${label(n)}</img>`;
+    const answer = (n) => playlist(loop(spot('a', n) + spot('b', n)));
+    const screen = await screenPlaying(answer(0));
+    const plays = screen.listen('playend');
+    for (let n = 1; n <= 13; n++) {
+      await screen.clock.advance(5000);
+      await screen.publish(answer(n));
+    }
+    expect(plays.map(({ src, completed }) => `${nameOf(src)} ${completed}`)).toEqual(['a true', 'b true']);
+  });
+
   test('holds the outgoing photo while the next is late', async () => {
     const screen = await screenPlaying(slideshow('abc'));
     await screen.clock.advance(2500);

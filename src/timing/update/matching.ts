@@ -1,5 +1,6 @@
 // Finds each element of a playlist again in its next version.
 
+import { argumentsOf } from '../../shared/params.ts';
 import { playAlike } from '../../smil/compare.ts';
 import type { TimedElement } from '../../smil/document.ts';
 import { withoutSignature } from '../../smil/signatures.ts';
@@ -149,7 +150,9 @@ function essentialsOf(element: TimedElement): object {
   const naming = { id: null, source: null, priorityClass: null };
   const looks = { regions: null, layout: null, transIn: null, transOut: null };
   const content = { children: element.children.length > 0, picking: null, skipped: null };
-  return { ...element, timing, ...naming, ...looks, ...content };
+  // Some servers give an item a new id for its reports in each answer.
+  const labels = { description: null, pop: null, params: 'params' in element && argumentsOf(element.params) };
+  return { ...element, timing, ...naming, ...looks, ...content, ...labels };
 }
 
 function urlOf(element: TimedElement): string | undefined {
