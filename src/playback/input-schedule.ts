@@ -22,6 +22,8 @@ export interface ScheduledInput {
   readonly trigger?: SharedTrigger | undefined;
   /** It comes from a stored notification, and so has been acted on before. */
   readonly isRecalled?: boolean;
+  /** The stored instant of a recalled notification. It differs from `atMs` if the clock has been set back since. */
+  readonly firedEpochMs?: number;
 }
 
 /** The inputs of one timeline: those that it has had, kept so that they can be replayed, and those still to come. */
@@ -62,9 +64,10 @@ export class InputSchedule {
     this.#keepLatest(this.#inputs.toSpliced(this.#nextIndex++, 0, input));
   }
 
-  /** Whether it has this input at about this time. A group may have moved it a little. */
-  has({ atMs, input }: ScheduledInput): boolean {
-    const near = this.#inputs.filter((other) => Math.abs(other.atMs - atMs) <= SAME_INPUT_MS);
+  /** Whether it has this input from the same firing, or at about this time. A group may have moved it a little. */
+  has({ atMs, input, firedEpochMs }: ScheduledInput): boolean {
+    const isSameFiring = (other: ScheduledInput) => firedEpochMs !== undefined && other.firedEpochMs === firedEpochMs;
+    const near = this.#inputs.filter((other) => isSameFiring(other) || Math.abs(other.atMs - atMs) <= SAME_INPUT_MS);
     return near.some((other) => JSON.stringify(other.input) === JSON.stringify(input));
   }
 

@@ -13,6 +13,9 @@ export interface NotificationFact {
   readonly elementEnds?: readonly (readonly [key: string, epochMs: number])[] | undefined;
 }
 
+/** A fact whose `epochMs` has been moved into order. `firedEpochMs` is the instant that is stored. */
+type OrderedFact = NotificationFact & { readonly firedEpochMs: number };
+
 /** An instant, by the wall clock and by the document's time. */
 interface Instant {
   readonly epochMs: number;
@@ -42,8 +45,8 @@ export function anchoredInputs(
     .map((fact) => pastNotificationOf(asKnownAt(fact, anchorEpochMs), anchorEpochMs));
   return [
     ...(recall.length > 0 ? [{ atMs: 0, input: { recall }, isRecalled: true }] : []),
-    ...ordered.flatMap(({ name, epochMs, endEpochMs, elementEnds = [] }) => [
-      ...at(epochMs, { notify: name }),
+    ...ordered.flatMap(({ name, epochMs, firedEpochMs, endEpochMs, elementEnds = [] }) => [
+      ...at(epochMs, { notify: name }).map((input) => ({ ...input, firedEpochMs })),
       ...elementEnds.flatMap(([elementKey, endMs]) => at(Math.max(epochMs + 1, endMs), { dismiss: name, elementKey })),
       ...(endEpochMs === undefined ? [] : at(Math.max(epochMs + 1, endEpochMs), { dismiss: name })),
     ]),
@@ -51,11 +54,11 @@ export function anchoredInputs(
 }
 
 /** The facts come in the order in which they were raised. Their instants are made to agree, whatever the clock did. */
-function inOrder(facts: readonly NotificationFact[], nowEpochMs: number, maxAgeMs = Infinity): NotificationFact[] {
+function inOrder(facts: readonly NotificationFact[], nowEpochMs: number, maxAgeMs = Infinity): OrderedFact[] {
   let nextEpochMs = nowEpochMs + 1;
   const latestFirst = facts.toReversed().map((fact) => {
     nextEpochMs = Math.min(Math.max(fact.epochMs, nowEpochMs - maxAgeMs), nextEpochMs - 1);
-    return { ...fact, epochMs: nextEpochMs };
+    return { ...fact, epochMs: nextEpochMs, firedEpochMs: fact.epochMs };
   });
   return latestFirst.reverse();
 }
