@@ -5,7 +5,14 @@ import type { Timeline } from '../timing/timeline.ts';
 import { backgroundOf } from './background.ts';
 import { type Displacement, displaced, type Part, paintMedium, type Sound } from './parts.ts';
 import { ResolvedLayout, type ResolvedRegion } from './regions.ts';
-import { byBegin, exclLevelsOfMedium, exclLevelsOfRegion, inStackingOrder, type StackingKey } from './stacking.ts';
+import {
+  byBegin,
+  exclLevelsOfMedium,
+  exclLevelsOfRegion,
+  inStackingOrder,
+  type Recency,
+  type StackingKey,
+} from './stacking.ts';
 import { type Appearance, appearancesOf } from './transitions.ts';
 import type { ScreenGeometry } from './types.ts';
 import { isOpenWhileIdle } from './window.ts';
@@ -49,7 +56,7 @@ export function arrange(timeline: Timeline, screen: ScreenGeometry): Arrangement
   }
 
   function stackMedium(appearance: Appearance, region: ResolvedRegion): Stack {
-    const { element, beganAtMs } = appearance.presence;
+    const { element, beganAtMs, joinedBeginMs } = appearance.presence;
     const inner = element.layout && layout.of(element)[0] === region ? layout.within(element) : undefined;
     const painted = paintMedium(appearance, region, layout, mediaFacts, inner ? stackRegion(inner).parts : []);
     screenOverlay ??= painted.screenOverlay;
@@ -57,6 +64,7 @@ export function arrange(timeline: Timeline, screen: ScreenGeometry): Arrangement
     return {
       zIndex: painted.zIndex,
       beganAtMs,
+      joinedBeginMs,
       order: element.order,
       exclLevels: exclLevelsOfMedium(appearance.presence),
       parts: painted.parts,
@@ -69,14 +77,22 @@ export function arrange(timeline: Timeline, screen: ScreenGeometry): Arrangement
     const stacks = inStackingOrder(media, region.children.map(stackRegion));
 
     // A region is as recent as the latest thing that began in it. An idle one is older than any.
-    let latest: Pick<Stack, 'beganAtMs' | 'order'> = { beganAtMs: -1, order: 0 };
+    let latest: Recency = { beganAtMs: -1, order: 0 };
     for (const stack of stacks) if (byBegin(stack, latest) > 0) latest = stack;
 
     const isShown = latest.beganAtMs >= 0 || region.definition.showBackground === 'always';
     const parts = isShown ? backgroundOf(region, mediaFacts).concat(flattened(stacks)) : [];
-    const { beganAtMs, order } = latest;
+    const { beganAtMs, joinedBeginMs, order } = latest;
     const exclLevels = exclLevelsOfRegion(stacks);
-    return { zIndex: region.placement.zIndex ?? 0, beganAtMs, order, exclLevels, parts, displacement: undefined };
+    return {
+      zIndex: region.placement.zIndex ?? 0,
+      beganAtMs,
+      joinedBeginMs,
+      order,
+      exclLevels,
+      parts,
+      displacement: undefined,
+    };
   }
 
   const isOpen = occupants.size > 0 || isOpenWhileIdle(layout.window, timeline);

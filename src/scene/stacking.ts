@@ -4,12 +4,15 @@ import type { ExclLevel, Presence } from '../timing/types.ts';
 
 type MediumLevel = ExclLevel & Pick<Presence, 'state'>;
 
-/** What decides the place of a medium or a region among its siblings. */
-export interface StackingKey {
-  readonly zIndex: number;
-  readonly beganAtMs: number;
+/** What decides between two that have the same `z-index`. */
+export interface Recency extends Pick<Presence, 'beganAtMs' | 'joinedBeginMs'> {
   /** In the playlist. */
   readonly order: number;
+}
+
+/** What decides the place of a medium or a region among its siblings. */
+export interface StackingKey extends Recency {
+  readonly zIndex: number;
   /** A region has those of all the media inside it. */
   readonly exclLevels: readonly MediumLevel[];
 }
@@ -26,9 +29,10 @@ export function inStackingOrder<T extends StackingKey>(media: T[], regions: T[])
   return sorted(media.filter(({ zIndex }) => zIndex <= 0)).concat(sorted(regions.concat(lifted)));
 }
 
-/** The later begin is on top, and then the later in the playlist. */
-export function byBegin(a: Pick<StackingKey, 'beganAtMs' | 'order'>, b: typeof a): number {
-  return a.beganAtMs - b.beganAtMs || a.order - b.order;
+/** The later begin is on top, then what a past notification began, and then the later in the playlist. */
+export function byBegin(a: Recency, b: Recency): number {
+  const joinedMs = ({ joinedBeginMs = Number.MIN_SAFE_INTEGER }: Recency) => joinedBeginMs;
+  return a.beganAtMs - b.beganAtMs || joinedMs(a) - joinedMs(b) || a.order - b.order;
 }
 
 export function exclLevelsOfMedium({ exclLevels, state }: Presence): readonly MediumLevel[] {

@@ -8,7 +8,7 @@ import type { Interval } from './interval.ts';
 import type { EffectPresence, Presence } from './types.ts';
 
 /** What a container's children inherit from it. */
-type Inherited = Pick<Presence, 'state' | 'display' | 'beganAtMs' | 'exclLevels' | 'rate'>;
+type Inherited = Pick<Presence, 'state' | 'display' | 'beganAtMs' | 'joinedBeginMs' | 'exclLevels' | 'rate'>;
 
 const DOCUMENT: Inherited = { state: 'playing', display: 'show', beganAtMs: 0, exclLevels: [], rate: 1 };
 const DEPARTED: Inherited = { ...DOCUMENT, state: 'frozen', rate: 0 };
@@ -70,11 +70,14 @@ function visitShowing(pass: Pass, inherited: Inherited, visit: (interval: Interv
         : inherited.state;
     const pauseDisplay = isPaused ? element.priorityClass?.pauseDisplay : undefined;
     const level = pass.levelOf(interval);
+    const beganAtMs = Math.max(inherited.beganAtMs, pass.toDocument(Math.max(0, interval.beginMs)));
+    const parentsJoinMs = beganAtMs === inherited.beganAtMs ? inherited.joinedBeginMs : undefined;
     const own: Inherited = {
       state,
       display:
         inherited.display === 'hide' || !pauseDisplay || pauseDisplay === 'show' ? inherited.display : pauseDisplay,
-      beganAtMs: Math.max(inherited.beganAtMs, pass.toDocument(Math.max(0, interval.beginMs))),
+      beganAtMs,
+      joinedBeginMs: node.recalled?.joins && interval.beginMs <= 0 ? pass.toDocument(interval.beginMs) : parentsJoinMs,
       exclLevels:
         level === undefined ? inherited.exclLevels : [...inherited.exclLevels, { excl: pass.plan.serial, level }],
       rate: state === 'playing' ? inherited.rate * Math.abs(element.timing.speed) * playback.position.rate : 0,
@@ -103,6 +106,7 @@ function presenceOf(interval: Interval, element: Media, inherited: Inherited): P
     state: inherited.state,
     display: inherited.display,
     beganAtMs: inherited.beganAtMs,
+    joinedBeginMs: inherited.joinedBeginMs,
     exclLevels: inherited.exclLevels,
     elapsedMs,
     simpleMs,

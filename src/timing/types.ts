@@ -113,6 +113,8 @@ export interface Presence {
   readonly display: 'show' | 'hide' | 'disable';
   /** Later begins are stacked over earlier ones. */
   readonly beganAtMs: number;
+  /** Its true begin, if a notification began it before its parent did. It is stacked over what began with the parent. */
+  readonly joinedBeginMs?: number | undefined;
   /** One for each `excl` around it in which one child has paused another. */
   readonly exclLevels: readonly ExclLevel[];
   /** The time played since its begin, across repeats and without pauses. */

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { brush, emptyScreen, playlist, screenPlaying, storedNotifications } from '../player/support/fake-screen.js';
-import { HOUR, MINUTE, video } from '../support/engine.js';
+import { HOUR, img, MINUTE, video } from '../support/engine.js';
 
 const LOOP = `<seq begin="0" repeatCount="indefinite">${brush('a', 'dur="10s"')}${brush('b', 'dur="10s"')}</seq>`;
 const ALARM = brush('alarm', 'begin="notify(fire)" end="notify(clear)"');
@@ -136,6 +136,49 @@ describe.each([
     expect((await restarted(screen, text, options)).playing()).toEqual(['alarm']);
   });
 
+  test('a clock that is set back twice does not count as a second firing', async () => {
+    const text = playlist(beside(brush('x', 'begin="notify(on)" end="notify(on)" restart="whenNotActive"')));
+    const screen = await screenPlaying(text, options);
+    await notify(screen, 'on');
+    for (const time of ['11:00', '11:00:30']) {
+      screen.clock.setWallClock(`2030-06-01T${time}Z`);
+      expect(await screen.playingAfter(MINUTE)).toEqual(['menu', 'x']);
+    }
+  });
+
+  test('a greeting that is over does not come back when the clock is set back, or as it catches up', async () => {
+    const text = playlist(beside(brush('hello', 'begin="notify(door)" dur="20s"')));
+    let screen = await screenPlaying(text, options);
+    await notify(screen, 'door', MINUTE);
+    screen.clock.setWallClock('2030-06-01T11:59Z');
+    await screen.playingAfter(10_000);
+    expect(screen.film()).toEqual(['menu', 'menu hello', 'menu']);
+    screen = await restarted(screen, text, options);
+    await screen.playingAfter(2 * MINUTE);
+    expect(screen.film()).toEqual(['menu']);
+  });
+
+  test('being told again logs no play twice', async () => {
+    const items = img('alarm', 'begin="notify(fire)" end="notify(clear)"') + img('hi', 'begin="notify(door)" dur="5s"');
+    const [first, second] = [playlist(beside(items)), playlist(beside(items + brush('new')))];
+    const playsOf = (heard) => heard.filter(({ itemId }) => /alarm|hi/.test(itemId)).map(({ itemId }) => itemId);
+    const screen = await screenPlaying(first, options);
+    const before = screen.listen('playbegin');
+    await screen.playingAfter(1000);
+    await notify(screen, 'door', 10_000);
+    await notify(screen, 'fire');
+    await screen.publish(second);
+    expect(await screen.playingAfter(20_000)).toEqual(['menu', 'alarm', 'new']);
+    expect(playsOf(before)).toEqual(['hi', 'alarm']);
+
+    screen.player.destroy();
+    const next = await emptyScreen({ ...options, at: screen.clock.epochMs() + 3000 });
+    const after = next.listen('playbegin');
+    await next.publish(second);
+    await next.playingAfter(20_000);
+    expect(playsOf(after)).toEqual(['alarm']);
+  });
+
   test('a playlist that is the first to listen joins the alarm, unless it has been cleared', async () => {
     const screen = await screenPlaying(playlist(beside('')), options);
     for (const name of ['fire', 'flood', 'dry']) await notify(screen, name);
@@ -154,6 +197,21 @@ test.each([
   screen.freezeUntil('2030-06-04T05:00Z');
   expect([await screen.playingAfter(1000), upOn(screen)]).toEqual([['alarm'], ['fire']]);
   expect(await notify(screen, 'clear')).not.toContain('alarm');
+});
+
+test.each([
+  ['a restart', 'id="main"', (screen, text) => restarted(screen, text)],
+  ["the day's start", 'id="main" sync="true"', (screen) => screen.playingAfter(2 * MINUTE).then(() => screen)],
+])('after %s an alarm still covers what it covered', async (_name, region, goOn) => {
+  const alarm = `<par begin="notify(fire)" end="notify(clear)">${brush('alarm')}</par>`;
+  const others = brush('hello', 'begin="notify(door)" dur="1h"') + brush('menu');
+  const text = playlist(`<par dur="indefinite">${alarm}${others}</par>`).replace('id="main"', region);
+  const screen = await screenPlaying(text, { at: '2030-06-01T03:59:00Z' });
+  await screen.playingAfter(1000);
+  await notify(screen, 'door');
+  await notify(screen, 'fire');
+  expect(screen.drawn()).toBe('menu hello alarm');
+  expect((await goOn(screen, text)).drawn()).toBe('menu hello alarm');
 });
 
 test('an alarm that comes before the playlist is joined when its parent begins', async () => {
