@@ -1,3 +1,4 @@
+import { Workbox } from 'workbox-window';
 import type { Clock } from '../shared/clock.ts';
 import type { Log } from '../shared/log.ts';
 import type { Reloader } from './reload.ts';
@@ -58,7 +59,9 @@ export async function precachePlayer(reloader: Reloader, clock: Clock, log: Log)
   addEventListener('online', checkForUpdate);
 
   try {
-    const registration = await workers.register(SCRIPT);
+    // Workbox waits for the page's own load first, so that the precache does not compete with it.
+    const registration = await new Workbox(SCRIPT).register();
+    if (!registration) throw new Error('the browser did not register its service worker');
     watch(registration);
     await whenActive(registration);
   } catch (error) {
@@ -68,7 +71,10 @@ export async function precachePlayer(reloader: Reloader, clock: Clock, log: Log)
   }
 }
 
-/** A worker becomes active only once its precache is complete. Another tab may have begun to install it. */
+/**
+ * A worker becomes active only once its precache is complete. Workbox's events are not used for this, since they leave
+ * out a worker that another tab has begun to install.
+ */
 function whenActive(registration: ServiceWorkerRegistration): Promise<void> {
   const worker = registration.active ?? registration.waiting ?? registration.installing;
   return new Promise((resolve, reject) => {
