@@ -1,13 +1,13 @@
 // What each folder of src/ may import. docs/architecture.md says what each one does.
 
-/** The rest of shared/ holds the clock and the log, which the pure folders must not use. */
+/** The pure folders may import only single files of shared/, which also holds the clock and the log. */
 const KINDS = 'shared/media-kinds';
 
 /** A name stands for a folder or a file in src/. With `types:` before it, only its types may be imported. */
 const MAY_IMPORT = {
   shared: '',
   smil: KINDS,
-  timing: `${KINDS} smil`,
+  timing: `${KINDS} shared/params smil`,
   scene: `${KINDS} smil timing`,
   analysis: `${KINDS} smil timing scene`,
   probe: KINDS,

@@ -112,7 +112,7 @@ function checker(path: string, { start, tz, dialect, once, seed, inputs, test = 
   async function run(signal: AbortSignal): Promise<object> {
     const command = [COMMAND, 'check', '--json', ...flags, '--', path];
     const check = promisify(execFile)(process.execPath, command, { signal, maxBuffer: Infinity });
-    if (check.child.pid) setPriority(check.child.pid, constants.priority.PRIORITY_LOW);
+    if (check.child.pid) setPriority(check.child.pid, constants.priority.PRIORITY_BELOW_NORMAL);
     // For a playlist that cannot be played it exits with 1, but still prints its report.
     const { stdout } = await check.catch((error) => (error.name === 'AbortError' ? {} : error));
     if (!signal.aborted) running = undefined;
