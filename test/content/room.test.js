@@ -81,6 +81,15 @@ test('nothing is freed for a release that could not fit anyway', async () => {
   expect([page.film, storedOf(page), bodies().size, codesOf(page)]).toEqual([['red'], OLD, 6, ['storage/full']]);
 });
 
+test('what was downloaded of a withdrawn playlist does not keep the next one out', async () => {
+  const { page, advance, publish } = await playingWithRoom(0.35 * MB);
+  const unfinished = served(padded(green, 0.34), { stallAfter: 0.3 * MB });
+  await publish({ 'index.smil': playlistOf(['withdrawn.png']), 'withdrawn.png': unfinished });
+  await publish({ 'index.smil': playlistOf(NEW), ...filesOf(NEW, padded(green, 0.14)) });
+  await advance(200_000);
+  expect([page.film, storedOf(page), page.faults()]).toEqual([['red', 'green'], NEW, []]);
+});
+
 test('old files go one at a time, and a restart meanwhile plays what remains and then finishes', async () => {
   const { page, server, open, advance, publish } = await playingWithRoom(0.01 * MB);
   await publish({ 'index.smil': playlistOf(NEW) });

@@ -39,6 +39,7 @@ export class RoomMaker {
     const { signal } = job;
     const unfit = [...candidate.trackers.values()].filter(({ lack }) => lack);
     if (unfit.length === 0) return undefined;
+    await this.#discardWithdrawnDownloads(candidate);
     const doomed = filesOutdatedBy(candidate, old);
     const isOnlyRoomLacking = urlsLostBy(candidate, old).every((url) => candidate.trackers.get(url)?.lack);
     const attempt = unfit.map(({ dueAtMs }) => dueAtMs).join();
@@ -51,6 +52,12 @@ export class RoomMaker {
     }
     for (const tracker of unfit) if (!(await tracker.askForSize(signal))) return undefined;
     return this.#exchange(candidate, old, doomed, job);
+  }
+
+  /** What was begun for a playlist that never played would otherwise stay until a release goes ahead. */
+  async #discardWithdrawnDownloads({ trackers }: CandidateRelease): Promise<void> {
+    const { partials } = this.#context;
+    for (const url of partials.urls) if (!trackers.has(url)) await partials.discard(url);
   }
 
   /** Browsers overstate their free space, so unless the disk's is known, it is measured by a trial write. */
