@@ -36,6 +36,8 @@ export class NotificationTracker {
     if (playhead !== this.#playhead) this.#elementKeys.clear();
     this.#playhead = playhead;
     if (!playhead || playhead.clockMs < 0) return;
+    // A timeline that has just been begun afresh has not joined the notifications yet, and they have not ended.
+    if (playhead.nextInputMs <= playhead.clockMs) return;
     for (const { name, endEpochMs } of this.#memory.facts) {
       const state = endEpochMs === undefined ? playhead.timeline.notificationStateOf(name) : undefined;
       if (state && !isStillToCome(name, playhead)) this.#follow(name, state);

@@ -96,6 +96,7 @@ test('an anchor that was lost to a clock years ahead is back when the clock is, 
     advanceTo.call(this, ms);
   });
   screen.player.notify('fire');
+  expect(await screen.playingAfter(1000)).toEqual(['a', 'alarm']);
   screen.clock.setWallClock('2036-06-01T12:00Z');
   expect(await screen.playingAfter(2000)).toEqual(['a', 'alarm']);
   expect([screen.player.status().anchor, screen.faultCodes()]).toEqual([null, ['playlist/too-complex']]);
