@@ -1,7 +1,7 @@
 // Turns spans, scenes and air times into the plain data that `--json` prints and the package returns.
 
 import { arrange } from '../scene/arrangement.ts';
-import { itemOf } from '../scene/scene.ts';
+import { itemOf } from '../scene/item.ts';
 import type { Item, Rect, ScreenGeometry, Size } from '../scene/types.ts';
 import type { PresenceSpan } from '../timing/simulation.ts';
 import type { Timeline } from '../timing/timeline.ts';

@@ -1,5 +1,5 @@
 import type { PlayableFiles } from '../content/playable-files.ts';
-import { itemOf } from '../scene/scene.ts';
+import { itemOf } from '../scene/item.ts';
 import type { Item } from '../scene/types.ts';
 import { traitsOf } from '../shared/media-kinds.ts';
 import type { Presence } from '../timing/types.ts';

@@ -7,6 +7,7 @@ import { arrange } from './arrangement.ts';
 import { backgroundNeedsOf, pictureOfTiles } from './background.ts';
 import { intersect } from './geometry.ts';
 import { inputClaimsOn } from './hit.ts';
+import { itemOf } from './item.ts';
 import { blanksScreen, drawnBoxOf, type Part, type Sound } from './parts.ts';
 import { ResolvedLayout } from './regions.ts';
 import type { Cue, Item, MediaNeed, Scene, SceneLayer, ScreenGeometry, Size } from './types.ts';
@@ -71,10 +72,6 @@ function largestSizeOf(element: Media, { document, mediaFacts }: Timeline, scree
     size.height = Math.max(size.height, height);
   }
   return size;
-}
-
-export function itemOf({ id, source, region }: Media): Item {
-  return { id: id ?? null, src: source?.src ?? null, region: region ?? null };
 }
 
 function layerOf(part: Part, layout: ResolvedLayout, timeline: Timeline, screen: ScreenGeometry): SceneLayer {
