@@ -39,7 +39,8 @@ export function anchoredInputs(
 ): ScheduledInput[] {
   const at = (epochMs: number, input: ScheduledInput['input']): ScheduledInput[] =>
     epochMs < anchorEpochMs ? [] : [{ atMs: Math.min(epochMs, nowEpochMs) - anchorEpochMs, input, isRecalled: true }];
-  const ordered = inOrder(facts, nowEpochMs);
+  // An end counts only if it comes after its begin, so the last millisecond is kept for ends.
+  const ordered = inOrder(facts, nowEpochMs - 1);
   const recall = ordered
     .filter(({ epochMs }) => epochMs < anchorEpochMs)
     .map((fact) => pastNotificationOf(asKnownAt(fact, anchorEpochMs), anchorEpochMs));

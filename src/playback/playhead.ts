@@ -224,7 +224,12 @@ export class Playhead implements TimelineDriver {
       const inputs = anchoredInputs(facts, this.#anchorEpochMs, Math.max(epochMs, this.#anchorEpochMs));
       this.schedule(inputs.filter((input) => !this.#schedule.has(input)));
     } else {
-      this.schedule(joiningInputs(facts, { epochMs, atMs: Math.max(this.clockMs, this.#timeline.nowMs) }, maxAgeMs));
+      // An update is told before its cut, since a greeting that ends at the cut would otherwise be joined again.
+      const { nowMs } = this.#timeline;
+      const lagMs = Math.max(0, this.clockMs - nowMs);
+      const now =
+        this.#origin?.nowMs === nowMs ? { epochMs: epochMs - lagMs, atMs: nowMs } : { epochMs, atMs: nowMs + lagMs };
+      this.schedule(joiningInputs(facts, now, maxAgeMs));
     }
   }
 

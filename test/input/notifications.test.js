@@ -158,6 +158,27 @@ describe.each([
     expect(screen.film()).toEqual(['menu']);
   });
 
+  test('an alarm that was raised twice and cleared stays away when the clock is set back to between the two', async () => {
+    const screen = await screenPlaying(playlist(beside(ALARM)), options);
+    await notify(screen, 'fire', 3 * MINUTE);
+    await notify(screen, 'fire');
+    screen.player.clearNotification('fire');
+    await screen.playingAfter(1000);
+    screen.clock.setWallClock('2030-06-01T12:01Z');
+    await screen.playingAfter(5 * MINUTE);
+    expect(screen.film()).toEqual(['menu', 'menu alarm', 'menu']);
+  });
+
+  test('an update that waits for the end of a greeting does not play it again', async () => {
+    const hello = brush('hello', 'begin="notify(door)" dur="20s"');
+    const screen = await screenPlaying(playlist(beside(hello)), options);
+    await screen.playingAfter(1000);
+    await notify(screen, 'door', 15_000);
+    await screen.publish(playlist(beside(hello + ALARM)));
+    expect(await screen.playingAfter(4999)).toEqual(['menu', 'hello']);
+    expect([await screen.playingAfter(1000), upOn(screen)]).toEqual([['menu'], []]);
+  });
+
   test('being told again logs no play twice', async () => {
     const items = img('alarm', 'begin="notify(fire)" end="notify(clear)"') + img('hi', 'begin="notify(door)" dur="5s"');
     const [first, second] = [playlist(beside(items)), playlist(beside(items + brush('new')))];
