@@ -3,8 +3,8 @@ import { defineConfig } from 'vitest/config';
 /** The main paths through the product, which `npm test` follows in a browser. `npm run test:slow` has the others. */
 const QUICK_IN_BROWSER = ['test/browser/{examples,picture,offline,input,element,stored-format}.test.js'];
 
-/** These install the package, or start other programs. */
-const SLOW_IN_NODE = ['test/package/install.test.js', 'test/fleet/brokers.test.js'];
+/** These install the package, start real brokers, or try the engine's laws on thousands of playlists. */
+const SLOW_IN_NODE = ['test/package/install.test.js', 'test/fleet/brokers.test.js', 'test/timing/properties.test.js'];
 
 const IN_NODE = { maxWorkers: '100%', testTimeout: 60_000, hookTimeout: 120_000 };
 

@@ -13,7 +13,7 @@ import { findProgram } from '../support/programs.js';
 import { PAGES, ROOT, SAMPLES, samplesIn } from './manual.js';
 
 const CLI = join(ROOT, 'dist/cli/main.js');
-/** With time to install a program. */
+/** A page may have many commands. */
 const SLOW = { timeout: 300_000 };
 /** What opens a browser, listens beyond loopback, needs a fleet, or has a whole path. */
 const ONLY_PARSED = /--kiosk|--host|--broker|^placard fleet| \//;
@@ -77,7 +77,8 @@ test.each(PAGES.filter(({ path }) => callsOn(path).length > 0))(
   SLOW,
   async ({ path }) => {
     const folder = folderOf(path);
-    const server = await webServer({ 'lobby.smil': smil('<brush color="red" dur="5s"/>') });
+    const playlist = smil('<brush color="red" dur="5s"/>');
+    const server = await webServer({ 'lobby.smil': playlist, 'smil-index': playlist });
     for (const call of callsOn(path)) {
       const output = await run(folder, argsOf(call.replace(/https?:\/\/[^/\s]+\/?/g, server.url)));
       expect(output, call).not.toContain('warning');
