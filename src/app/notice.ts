@@ -51,7 +51,7 @@ function noticeOf({ state, fallbackShown, progress, faults }: Status): NoticeCon
   if (state === 'playing' || fallbackShown) return undefined;
   if (state === 'loading') {
     if (!progress) return STARTING;
-    const advice = `${progress.doneFiles} of ${progress.totalFiles} files downloaded`;
+    const advice = `Downloading: ${progress.doneFiles} of ${progress.totalFiles} files`;
     return { ...STARTING, advice, fraction: progress.fraction };
   }
   return explanationOf(faults);

@@ -5,6 +5,7 @@ import { fileURLToPath } from 'node:url';
 import type { Command } from 'commander';
 import { encodePath, isRemote } from '../server/address.ts';
 import { LocalPlaylist } from '../server/local/content.ts';
+import { isFolder } from '../server/local/folder.ts';
 import type { Relay } from '../server/relay/relay.ts';
 import type { Site } from '../server/site.ts';
 import { systemClock } from '../shared/clock.ts';
@@ -49,10 +50,9 @@ export function siteOf(options: SiteOptions): Site {
 export async function openLocal(given: string, options: SiteOptions, logFlags: LogFlags = {}): Promise<LocalPlaylist> {
   const path = playlistAt(given);
   const loaded = await loadLocalPlaylist(path, options);
-  chosenWindow(
-    requirePlayable(path, { ...loaded, diagnostics: loggable(loaded.diagnostics, logFlags) }).layout,
-    options,
-  );
+  // A folder's playlist is generated, so warnings about its lines would mean nothing to the user.
+  const diagnostics = loaded.diagnostics.filter(({ severity }) => severity === 'error' || !isFolder(path));
+  chosenWindow(requirePlayable(path, { ...loaded, diagnostics: loggable(diagnostics, logFlags) }).layout, options);
   const playlist = new LocalPlaylist(given, options, systemClock);
   for (const { file, diagnostic } of await playlist.warnings()) {
     printDiagnostics(file === playlist.file ? path : relative('', file), loggable([diagnostic], logFlags));

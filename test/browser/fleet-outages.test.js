@@ -46,11 +46,14 @@ it.runIf(BROKERS.includes('Mosquitto'))(
 
     /** What was shown is judged by the pixels, and not by the player's word. */
     const shown = [];
+    async function expectShown(spot) {
+      await eventually(async () => (await browser.screenshot()).data[0]).toBe(redOf(spot));
+      shown.push(spot);
+    }
     async function show(...spots) {
       for (const spot of spots) {
         await browser.evaluate((name) => window.placard.notify(name), spot);
-        await eventually(async () => (await browser.screenshot()).data[0]).toBe(redOf(spot));
-        shown.push(spot);
+        await expectShown(spot);
       }
     }
     const stored = () => collector.select('SELECT item_id FROM plays ORDER BY rowid').map((row) => row.item_id);
@@ -97,6 +100,8 @@ it.runIf(BROKERS.includes('Mosquitto'))(
     await eventually(stored).toContain('g');
     const sentBefore = timesSent('g');
     await switchOn();
+    // What a notification began comes back after a restart, and that is another showing.
+    await expectShown('h');
     await show('i', 'j');
 
     await hurry(async () => [stored(), (await collector.screen(NAME)).status.queuedPlays]).toEqual([
@@ -107,6 +112,6 @@ it.runIf(BROKERS.includes('Mosquitto'))(
     expect(collector.select('SELECT item_id, fault FROM plays WHERE NOT completed')).toEqual([
       { item_id: 'h', fault: 'play/stopped' },
     ]);
-    expect(collector.select("SELECT sum(plays) AS sum FROM totals WHERE scope = ''")).toEqual([{ sum: 9 }]);
+    expect(collector.select("SELECT sum(plays) AS sum FROM totals WHERE scope = ''")).toEqual([{ sum: 10 }]);
   },
 );

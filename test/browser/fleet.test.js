@@ -59,7 +59,8 @@ describe('a screen in a fleet', () => {
       window.placard.betweenItems = async () => {};
     });
     await expectReload(page, () => sendCommand(collector, '', 'reload'));
-    await expectPlaying(page, 'menu');
+    // An alarm lasts through a reload.
+    await expectPlaying(page, 'menu', 'alarm');
   });
 
   it('changes its playlist, keeps it when its cache is cleared, and goes back', async () => {

@@ -40,21 +40,32 @@ async function kioskWith(playlist, ...flags) {
     { DISPLAY: display.name, WAYLAND_DISPLAY: '', CHROME_PATH: findChromium() },
   );
   const expectFilled = (color) => expect.poll(display.corners, SLOW).toEqual([color, color]);
-  return { command, profile, expectFilled, switches: () => readFileSync(switched, 'utf8').trim() };
+  return {
+    command,
+    profile,
+    corners: () => display.corners(),
+    expectFilled,
+    switches: () => readFileSync(switched, 'utf8').trim(),
+  };
 }
 
 describe.runIf(findXvfb())('under Xvfb', () => {
   test('the screen comes back after its browser is killed or its page crashes, and stops cleanly', async () => {
-    const blank = '<ref src="adapi:blankScreen" begin="notify(night)" dur="indefinite"/>';
+    const blank = '<ref src="adapi:blankScreen" begin="notify(night)" end="notify(day)" dur="indefinite"/>';
     const body = `<par><img src="a.png" dur="indefinite"/>${blank}</par>`;
     const folder = folderWith({ 'index.smil': smil(body), 'a.png': png(RED) });
-    const { command, profile, expectFilled, switches } = await kioskWith(join(folder, 'index.smil'), '--token', 't');
+    const { command, profile, corners, expectFilled, switches } = await kioskWith(
+      join(folder, 'index.smil'),
+      '--token',
+      't',
+    );
+    const post = async (name) =>
+      (await fetch(`${command.url}notify?name=${name}&access_token=t`, { method: 'POST' })).status;
     const night = async () => {
-      const post = async () =>
-        (await fetch(`${command.url}notify?name=night&access_token=t`, { method: 'POST' })).status;
-      await expectFilled(RED);
+      // The night before lasts through a restart, and the new page may not be listening yet.
+      await expect.poll(() => post('day').then(corners), SLOW).toEqual([RED, RED]);
       await expect.poll(switches).toMatch(/on$/);
-      await expect.poll(post).toBe(200);
+      await expect.poll(() => post('night')).toBe(200);
       await expectFilled(BLACK);
       await expect.poll(switches).toMatch(/off$/);
     };
@@ -69,7 +80,7 @@ describe.runIf(findXvfb())('under Xvfb', () => {
     const pid = browserPidOf(profile);
     expect(await command.stop('SIGINT')).toEqual([0, null]);
     expect(() => process.kill(pid, 0)).toThrow('ESRCH');
-    expect(switches()).toBe('on off on off on off on');
+    expect(switches()).toMatch(/^on( off on){3,}$/);
     expect(command.log()).toMatch(/again in 0.5 s, because it was ended by SIGKILL.*lost the page in a crash/s);
   }, 240_000);
 

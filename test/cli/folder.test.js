@@ -76,7 +76,8 @@ describe('a folder', () => {
     const folder = join(folderWith(pictures('secret.png')), 'shown');
     mkdirSync(folder);
     const command = await running([folder]);
-    await expect.poll(command.log).toContain('has no pictures or videos');
+    await expect.poll(command.log).toContain('Open that address');
+    expect(command.log().match(/warning: .*/g)).toEqual([expect.stringContaining('has no pictures or videos')]);
     const url = command.url + (await command.settings()).playlist;
     const listed = async () => srcsIn(await (await fetch(url)).text());
     const statusOf = async (src, headers) => (await fetch(new URL(src, url), { headers })).status;
