@@ -54,27 +54,26 @@ describe.runIf(findXvfb())('under Xvfb', () => {
     const blank = '<ref src="adapi:blankScreen" begin="notify(night)" end="notify(day)" dur="indefinite"/>';
     const body = `<par><img src="a.png" dur="indefinite"/>${blank}</par>`;
     const folder = folderWith({ 'index.smil': smil(body), 'a.png': png(RED) });
-    const { command, profile, corners, expectFilled, switches } = await kioskWith(
-      join(folder, 'index.smil'),
-      '--token',
-      't',
-    );
+    const { command, profile, corners, switches } = await kioskWith(join(folder, 'index.smil'), '--token', 't');
     const post = async (name) =>
       (await fetch(`${command.url}notify?name=${name}&access_token=t`, { method: 'POST' })).status;
+    /** It repeats the notification, since a page that has just started may not be listening yet. */
+    const expectAfter = (name, color, power) =>
+      expect
+        .poll(async () => [await post(name), await corners(), switches().split(' ').at(-1)], SLOW)
+        .toEqual([200, [color, color], power]);
     const night = async () => {
-      // The night before lasts through a restart, and the new page may not be listening yet.
-      await expect.poll(() => post('day').then(corners), SLOW).toEqual([RED, RED]);
-      await expect.poll(switches).toMatch(/on$/);
-      await expect.poll(() => post('night')).toBe(200);
-      await expectFilled(BLACK);
-      await expect.poll(switches).toMatch(/off$/);
+      await expectAfter('day', RED, 'on');
+      await expectAfter('night', BLACK, 'off');
     };
 
     await night();
     process.kill(browserPidOf(profile), 'SIGKILL');
+    await expect.poll(command.log).toContain('SIGKILL');
     await night();
     const page = await playerPageOf(profile);
     (await page.context().newCDPSession(page)).send('Page.crash').catch(() => {});
+    await expect.poll(command.log, SLOW).toContain('in a crash');
     await night();
 
     const pid = browserPidOf(profile);

@@ -26,10 +26,10 @@ async function open(body, fault, files) {
 }
 
 /** Moves the clock a little at each look, so that what takes real time gets it. */
-function runUntil(page, look) {
+function runUntil(page, look, stepMs = 250) {
   return expect.poll(
     async () => {
-      await page.clock.runFor(250);
+      await page.clock.runFor(stepMs);
       return look();
     },
     { timeout: 60_000 },
@@ -62,7 +62,8 @@ test('a video that stalls once goes on in a new decoder, with no blank and no fa
   await expect.poll(() => mediaOf(page)).toHaveLength(1);
   await page.evaluate(() => Object.defineProperty(window.played[0], 'currentTime', { get: () => 1, set() {} }));
 
-  await runUntil(page, () => mediaOf(page)).toMatchObject([{ isLoaded: false }, { paused: false }]);
+  // No faster than real time, or the old video would be unloaded before the browser has painted its stand-in.
+  await runUntil(page, () => mediaOf(page), 50).toMatchObject([{ isLoaded: false }, { paused: false }]);
   expect((await mediaOf(page))[1].currentTime).toBeGreaterThan(5);
   await expectStatus(page, { playing: [{ id: 'film' }], faults: [] });
   expect(colors.filter((color) => color !== 'red')).toEqual([]);
