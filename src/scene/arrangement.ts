@@ -46,10 +46,11 @@ export function arrange(timeline: Timeline, screen: ScreenGeometry): Arrangement
     const { element } = presence;
     if (!layout.includes(element)) continue;
     steadyForMs = layout.moving.has(element) ? 0 : Math.min(steadyForMs, presence.steadyForMs);
-    if (traitsOf(element).isVisual ? presence.display === 'hide' : presence.state === 'frozen') continue;
+    const { isVisual } = traitsOf(element);
+    if (isVisual ? presence.display === 'hide' : presence.state === 'frozen') continue;
 
     steadyForMs = Math.min(steadyForMs, appearance.steadyForMs);
-    if (!traitsOf(element).isVisual) sounds.push({ presence, soundLevel: soundLevelOf(transition) });
+    if (!isVisual) sounds.push({ presence, soundLevel: soundLevelOf(transition) });
     else
       for (const region of layout.of(element))
         occupants.get(region)?.push(appearance) ?? occupants.set(region, [appearance]);
@@ -77,7 +78,7 @@ export function arrange(timeline: Timeline, screen: ScreenGeometry): Arrangement
     const stacks = inStackingOrder(media, region.children.map(stackRegion));
 
     // A region is as recent as the latest thing that began in it. An idle one is older than any.
-    let latest: Recency = { beganAtMs: -1, order: 0 };
+    let latest: Recency = { beganAtMs: -1, joinedBeginMs: undefined, order: 0 };
     for (const stack of stacks) if (byBegin(stack, latest) > 0) latest = stack;
 
     const isShown = latest.beganAtMs >= 0 || region.definition.showBackground === 'always';

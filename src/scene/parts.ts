@@ -107,13 +107,19 @@ export function paintMedium(
     const moves = (target: AnimationTarget) => target === presence.element || encloses(target, region.definition);
     const scroll = scrollAt(presence, placed, region);
     const isMoving = scroll.steadyForMs === 0 || (layout.moving.size > 0 && [...layout.moving].some(moves));
-    const where = { box, clip, scrolled: scroll.offset, zoom: region.zoom, isMoving };
+    // Spelled out, because this runs for each medium in every frame, and a spread is slow.
     const media: Part = {
       type: 'media',
       presence,
       soundLevel,
-      ...paint,
-      ...where,
+      opacity: paint.opacity,
+      shards: paint.shards,
+      groups: paint.groups,
+      box,
+      clip,
+      scrolled: scroll.offset,
+      zoom: region.zoom,
+      isMoving,
       sensitivity,
       color: style.color,
     };

@@ -31,8 +31,9 @@ export function inStackingOrder<T extends StackingKey>(media: T[], regions: T[])
 
 /** The later begin is on top, then what a past notification began, and then the later in the playlist. */
 export function byBegin(a: Recency, b: Recency): number {
-  const joinedMs = ({ joinedBeginMs = Number.MIN_SAFE_INTEGER }: Recency) => joinedBeginMs;
-  return a.beganAtMs - b.beganAtMs || joinedMs(a) - joinedMs(b) || a.order - b.order;
+  if (a.beganAtMs !== b.beganAtMs) return a.beganAtMs - b.beganAtMs;
+  if (a.joinedBeginMs === b.joinedBeginMs) return a.order - b.order;
+  return (a.joinedBeginMs ?? -Infinity) - (b.joinedBeginMs ?? -Infinity);
 }
 
 export function exclLevelsOfMedium({ exclLevels, state }: Presence): readonly MediumLevel[] {
@@ -45,8 +46,9 @@ export function exclLevelsOfRegion(keys: readonly StackingKey[]): readonly Mediu
 
 /** Sorts by `z-index` and begin, and then lifts whatever has paused something to just above it. */
 function sorted<T extends StackingKey>(keys: T[]): T[] {
+  if (keys.length < 2) return keys;
   keys.sort((a, b) => a.zIndex - b.zIndex || byBegin(a, b));
-  if (keys.length < 2 || !keys.some(hasLevels)) return keys;
+  if (!keys.some(hasLevels)) return keys;
 
   const result: T[] = [];
   while (keys.length > 0) {
